@@ -1,0 +1,119 @@
+use core::convert::identity;
+
+use bytes::Bytes;
+
+use crate::dissection::Dissection;
+use crate::error::DecodeError;
+use crate::message::{InSet, MessageSet};
+use crate::observer::{Carried, Observer, Strict};
+use crate::owned::IntoOwned;
+use crate::walk::unknown_type;
+
+/// Reads a message. The derives implement it for messages and sets; a struct expects its own type octet.
+pub trait Decode<'a>: IntoOwned {
+    /// The one walk over the octets. `wrap` lets a set's variant be built in place.
+    #[doc(hidden)]
+    fn __walk<O: Observer, R>(
+        input: &'a [u8],
+        observer: O,
+        wrap: impl FnOnce(Self) -> R,
+    ) -> Result<R, DecodeError>;
+
+    /// Reads `input`, which is one whole message. [`Octets`](crate::Octets) borrow from it.
+    ///
+    /// # Errors
+    /// The first fault, with its field and offset.
+    #[inline]
+    fn decode(input: &'a [u8]) -> Result<Self, DecodeError> {
+        Self::__walk(input, Strict, identity)
+    }
+
+    /// Reads a `'static` message that shares `input` and so keeps all of it alive.
+    ///
+    /// # Errors
+    /// As for [`decode`](Self::decode).
+    fn decode_shared(input: &Bytes) -> Result<Self::Owned, DecodeError>;
+
+    /// Reads up to the first tagged IE that is cut off or of a wrong length, so that a damaged
+    /// location does not hide an emergency alert.
+    ///
+    /// # Errors
+    /// A fault in the imperative part, a reserved or invalid value, or an IE that must or must not be present.
+    fn decode_lenient(input: &'a [u8]) -> Result<Lenient<Self>, DecodeError> {
+        let mut fault = None;
+        let message = Self::__walk(input, &mut fault, identity)?;
+        Ok(Lenient { message, fault })
+    }
+
+    /// Lists each IE and its octets, up to the fault that [`decode`](Self::decode) would report.
+    fn dissect(input: &'a [u8]) -> Dissection<'a> {
+        Dissection::record(input, |recorder| Self::__walk(input, recorder, drop))
+    }
+
+    /// Reads a UDP payload: the set's carrier octet, if it has one, then the message.
+    ///
+    /// # Errors
+    /// As for [`decode`](Self::decode); offsets count the carrier. Another service's datagram is
+    /// `UnknownMessageType` at offset 0.
+    #[inline]
+    fn from_datagram<S: MessageSet>(input: &'a [u8]) -> Result<Self, DecodeError>
+    where
+        Self: InSet<S>,
+    {
+        walk_datagram::<Self, S, _, _>(input, Strict, identity)
+    }
+
+    /// [`decode_lenient`](Self::decode_lenient) for a UDP payload.
+    ///
+    /// # Errors
+    /// As for that call and [`from_datagram`](Self::from_datagram).
+    fn from_datagram_lenient<S: MessageSet>(input: &'a [u8]) -> Result<Lenient<Self>, DecodeError>
+    where
+        Self: InSet<S>,
+    {
+        let mut fault = None;
+        let message = walk_datagram::<Self, S, _, _>(input, &mut fault, identity)?;
+        Ok(Lenient { message, fault })
+    }
+
+    /// [`dissect`](Self::dissect) for a UDP payload.
+    fn dissect_datagram<S: MessageSet>(input: &'a [u8]) -> Dissection<'a>
+    where
+        Self: InSet<S>,
+    {
+        Dissection::record(input, |recorder| walk_datagram::<Self, S, _, _>(input, recorder, drop))
+    }
+}
+
+/// Walks a message of set `S` behind that set's carrier octet.
+///
+/// # Errors
+/// The first fault that `observer` does not excuse.
+#[inline]
+pub fn walk_datagram<'a, M: Decode<'a>, S: MessageSet, O: Observer, R>(
+    input: &'a [u8],
+    observer: O,
+    wrap: impl FnOnce(M) -> R,
+) -> Result<R, DecodeError> {
+    // `const` keeps the walks that a set cannot take from being compiled.
+    if const { S::CARRIER.is_some() }
+        && let [first, message @ ..] = input
+        && S::CARRIER == Some(*first)
+    {
+        M::__walk(message, Carried::new(observer), wrap)
+    } else if const { S::CARRIER.is_none() || S::ACCEPTS_BARE } {
+        M::__walk(input, observer, wrap)
+    } else {
+        Err(unknown_type::<O>(input))
+    }
+}
+
+/// What [`Decode::decode_lenient`] read.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Lenient<M> {
+    /// The message, with the IEs before the fault.
+    pub message: M,
+    /// What strict decoding would have failed with.
+    pub fault: Option<DecodeError>,
+}

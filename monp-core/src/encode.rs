@@ -1,0 +1,96 @@
+use alloc::vec;
+
+use bytes::{BufMut, Bytes};
+
+use crate::error::{EncodeError, EncodeErrorKind, Violation};
+use crate::message::{InSet, MessageSet};
+use crate::writer::Writer;
+
+/// Writes a message, with its IEs in table order. The derives implement it for messages and sets.
+///
+/// Every call checks the whole message first, so an error leaves the output untouched.
+pub trait Encode {
+    /// Checks every field and rule.
+    #[doc(hidden)]
+    fn __check(&self) -> Result<(), EncodeError>;
+
+    /// Writes a message that passed the check.
+    #[doc(hidden)]
+    fn __write(&self, writer: &mut Writer<'_>);
+
+    /// The exact length of the message, without a carrier octet.
+    fn encoded_len(&self) -> usize;
+
+    /// Writes the message at the start of `buffer`, without allocating, and returns its length.
+    ///
+    /// # Errors
+    /// A value that does not fit, a broken rule, or too small a buffer.
+    #[inline]
+    fn encode_to_slice(&self, buffer: &mut [u8]) -> Result<usize, EncodeError> {
+        self.__check()?;
+        let (needed, available) = (self.encoded_len(), buffer.len());
+        let room = buffer.get_mut(..needed).ok_or_else(|| too_small(needed, available))?;
+        fill(self, room)?;
+        Ok(needed)
+    }
+
+    /// Appends the message to `buffer`, and returns its length.
+    ///
+    /// # Errors
+    /// A value that does not fit, a broken rule, or too small a buffer.
+    fn encode(&self, buffer: &mut impl BufMut) -> Result<usize, EncodeError>
+    where
+        Self: Sized,
+    {
+        let octets = self.to_bytes()?;
+        if octets.len() > buffer.remaining_mut() {
+            return Err(too_small(octets.len(), buffer.remaining_mut()));
+        }
+        buffer.put_slice(&octets);
+        Ok(octets.len())
+    }
+
+    /// The message alone. To send it over UDP, use [`to_datagram`](Self::to_datagram).
+    ///
+    /// # Errors
+    /// A value that does not fit, or a broken rule.
+    fn to_bytes(&self) -> Result<Bytes, EncodeError> {
+        with_prefix(&[], self)
+    }
+
+    /// A UDP payload: the set's carrier octet, if it has one, then the message.
+    ///
+    /// # Errors
+    /// A value that does not fit, or a broken rule.
+    fn to_datagram<S: MessageSet>(&self) -> Result<Bytes, EncodeError>
+    where
+        Self: InSet<S> + Sized,
+    {
+        with_prefix(S::CARRIER.as_slice(), self)
+    }
+}
+
+fn with_prefix<M: Encode + ?Sized>(prefix: &[u8], message: &M) -> Result<Bytes, EncodeError> {
+    message.__check()?;
+    let mut octets = vec![0; prefix.len() + message.encoded_len()];
+    let (head, room) = octets.split_at_mut(prefix.len());
+    head.copy_from_slice(prefix);
+    fill(message, room)?;
+    Ok(octets.into())
+}
+
+#[inline(always)]
+fn fill<M: Encode + ?Sized>(message: &M, room: &mut [u8]) -> Result<(), EncodeError> {
+    let mut writer = Writer::new(room);
+    message.__write(&mut writer);
+    if writer.is_exactly_full() {
+        return Ok(());
+    }
+    let bug = Violation::invalid("a hand-written `write` disagrees with its `encoded_len`");
+    Err(EncodeError::without_place(bug.into()))
+}
+
+#[inline]
+fn too_small(needed: usize, available: usize) -> EncodeError {
+    EncodeError::without_place(EncodeErrorKind::BufferTooSmall { needed, available })
+}

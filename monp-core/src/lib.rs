@@ -1,0 +1,94 @@
+//! The coding rules of the MCPTT Off-Network Protocol (3GPP TS 24.379 Annex I), and derives
+//! that turn a struct into a message.
+//!
+//! Depend on this crate to annotate messages of your own. The standard's messages are in
+//! `monp-mcptt`, `monp-mcvideo` and `monp-mcdata`.
+//!
+//! ```
+//! use monp_core::ie::{GroupId, UserLocation};
+//! use monp_core::{Decode, Encode, Message};
+//!
+//! #[derive(Debug, PartialEq, Message)]
+//! #[message(type = 0x30)]
+//! struct CheckIn<'a> {
+//!     #[ie(format = "LV-E", length = "3-x")]
+//!     group_id: GroupId<'a>,
+//!     #[ie(format = "LV-E", iei = 0x78, optional)]
+//!     location: Option<UserLocation<'a>>,
+//! }
+//!
+//! let message = CheckIn { group_id: "g".into(), location: Some("here".into()) };
+//! let wire = message.to_bytes()?;
+//! assert_eq!(wire, b"\x30\x00\x01g\x78\x00\x04here"[..]);
+//! assert_eq!(CheckIn::decode(&wire)?, message);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! The keys are listed on each derive: [`Message`](macro@Message), [`IeValue`](macro@IeValue)
+//! and [`MessageSet`](macro@MessageSet).
+//!
+//! | feature | adds |
+//! | --- | --- |
+//! | `std` (default) | Conversions between times and `SystemTime`. Without it the crate is `no_std` with `alloc` |
+//! | `serde` | `Serialize` and `Deserialize` for [`Octets`] and the types in [`ie`] |
+//! | `location` | The `location` module: coordinates for the User location IE |
+//! | `uuid` | `uuid::Uuid` as a field type |
+
+#![no_std]
+
+extern crate alloc;
+// Lets the derives' default path resolve inside this crate too.
+extern crate self as monp_core;
+#[cfg(feature = "std")]
+extern crate std;
+
+mod coordinates;
+mod decode;
+mod dissection;
+mod encode;
+mod error;
+mod escape;
+mod extension_group;
+pub mod framed;
+pub mod ie;
+#[cfg(feature = "location")]
+pub mod location;
+mod message;
+mod observer;
+mod octets;
+#[cfg(feature = "serde")]
+mod octets_serde;
+mod owned;
+mod primitives;
+mod reader;
+pub mod table;
+mod value;
+mod walk;
+mod writer;
+
+#[doc(hidden)]
+#[path = "private/mod.rs"]
+pub mod __private;
+
+pub use bytes::{BufMut, Bytes};
+pub use monp_derive::{IeValue, Message, MessageSet};
+
+pub use decode::{Decode, Lenient};
+pub use dissection::{Dissection, Element, Role};
+pub use encode::Encode;
+pub use error::{
+    DecodeError, DecodeErrorKind, EncodeError, EncodeErrorKind, RangeError, Violation,
+};
+pub use extension_group::ExtensionGroup;
+pub use message::{Condition, InSet, Message, MessageSet};
+pub use octets::Octets;
+pub use owned::IntoOwned;
+pub use reader::Reader;
+pub use value::IeValue;
+pub use writer::Writer;
+
+/// The UDP port that messages are sent to (TS 24.379 10.2.1.1.1 and 11.2.1.1.1).
+pub const PORT: u16 = 8809;
+
+/// The IPv4 time to live, or IPv6 hop limit, that messages are sent with.
+pub const TTL: u32 = 255;

@@ -1,0 +1,106 @@
+//! What makes a walk strict, lenient or a dissection.
+
+use core::fmt::{self, Formatter};
+use core::ops::Range;
+
+use crate::error::DecodeError;
+use crate::table::{Row, Table};
+
+/// Writes a value's meaning.
+pub(crate) type Describe<T> = fn(&T, &mut Formatter<'_>) -> fmt::Result;
+
+/// Hears what a walk finds. The defaults are strict decoding.
+pub trait Observer {
+    /// How many octets of the input come before the type octet.
+    const BASE: usize = 0;
+
+    /// The input starts with a carrier octet.
+    #[inline(always)]
+    fn carrier(&mut self) {}
+
+    /// The type octet is that of `table`.
+    #[inline(always)]
+    fn message(&mut self, _table: &'static Table, _at: Range<usize>) {}
+
+    /// An IE was read.
+    #[inline(always)]
+    fn ie<T>(&mut self, _row: &'static Row, _at: Range<usize>, _value: &T, _: Describe<T>) {}
+
+    /// An IE was passed over: a second one of `row`, or an unknown one.
+    #[inline(always)]
+    fn skipped(&mut self, _row: Option<&'static Row>, _at: Range<usize>) {}
+
+    /// A tagged IE is damaged. `Ok` ends the message there.
+    ///
+    /// # Errors
+    /// The fault, to fail the message.
+    #[inline(always)]
+    fn damaged(&mut self, fault: DecodeError) -> Result<(), DecodeError> {
+        Err(fault)
+    }
+
+    /// The fault that ended the message, if one did.
+    #[inline(always)]
+    fn fault(&self) -> Option<&DecodeError> {
+        None
+    }
+}
+
+/// Strict decoding.
+#[derive(Debug)]
+pub(crate) struct Strict;
+
+impl Observer for Strict {}
+
+/// Lenient decoding: keeps the fault.
+impl Observer for &mut Option<DecodeError> {
+    fn damaged(&mut self, fault: DecodeError) -> Result<(), DecodeError> {
+        **self = Some(fault);
+        Ok(())
+    }
+
+    fn fault(&self) -> Option<&DecodeError> {
+        self.as_ref()
+    }
+}
+
+/// Watches the message behind a carrier octet, so that offsets count that octet.
+#[derive(Debug)]
+pub(crate) struct Carried<O>(O);
+
+impl<O: Observer> Carried<O> {
+    /// Tells `observer` of the carrier octet.
+    pub(crate) fn new(mut observer: O) -> Self {
+        observer.carrier();
+        Self(observer)
+    }
+}
+
+impl<O: Observer> Observer for Carried<O> {
+    const BASE: usize = O::BASE + 1;
+
+    #[inline(always)]
+    fn message(&mut self, table: &'static Table, at: Range<usize>) {
+        self.0.message(table, at);
+    }
+
+    #[inline(always)]
+    fn ie<T>(&mut self, row: &'static Row, at: Range<usize>, value: &T, describe: Describe<T>) {
+        self.0.ie(row, at, value, describe);
+    }
+
+    #[inline(always)]
+    fn skipped(&mut self, row: Option<&'static Row>, at: Range<usize>) {
+        self.0.skipped(row, at);
+    }
+
+    #[inline(always)]
+    fn damaged(&mut self, fault: DecodeError) -> Result<(), DecodeError> {
+        self.0.damaged(fault)
+    }
+
+    #[inline(always)]
+    fn fault(&self) -> Option<&DecodeError> {
+        self.0.fault()
+    }
+}

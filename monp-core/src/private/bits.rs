@@ -1,0 +1,95 @@
+//! Bit fields of a structure.
+
+use core::fmt::{self, Formatter};
+
+use crate::error::{DecodeErrorKind, EncodeErrorKind};
+use crate::table::Kind;
+
+/// A type that can take part of an octet, or an odd number of octets.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` cannot be a bit field",
+    note = "use `bool`, an unsigned integer, or an enum with `#[derive(IeValue)]`"
+)]
+pub trait BitField: Sized {
+    /// The fewest bits that hold every value which the type must hold.
+    const MIN_BITS: u32;
+    /// The most bits whose values the type can hold or refuse.
+    const MAX_BITS: u32;
+    /// What the bits mean.
+    const KIND: Kind;
+
+    /// Reads the low bits of `bits`.
+    fn from_bits(bits: u64) -> Result<Self, DecodeErrorKind>;
+
+    /// The value as a number.
+    fn to_bits(&self) -> u64;
+}
+
+impl BitField for bool {
+    const MIN_BITS: u32 = 1;
+    const MAX_BITS: u32 = 1;
+    const KIND: Kind = Kind::Flag;
+
+    #[inline]
+    fn from_bits(bits: u64) -> Result<Self, DecodeErrorKind> {
+        Ok(bits != 0)
+    }
+
+    #[inline]
+    fn to_bits(&self) -> u64 {
+        (*self).into()
+    }
+}
+
+macro_rules! integers {
+    ($($type:ty),*) => {$(
+        impl BitField for $type {
+            const MIN_BITS: u32 = 1;
+            const MAX_BITS: u32 = Self::BITS;
+            const KIND: Kind = Kind::Uint;
+
+            #[inline]
+            fn from_bits(bits: u64) -> Result<Self, DecodeErrorKind> {
+                Self::try_from(bits).or(Err(DecodeErrorKind::ReservedValue { value: bits }))
+            }
+
+            #[inline]
+            fn to_bits(&self) -> u64 {
+                (*self).into()
+            }
+        }
+    )*};
+}
+
+integers!(u8, u16, u32, u64);
+
+#[inline]
+const fn largest(bits: u32) -> u64 {
+    u64::MAX >> (u64::BITS - bits)
+}
+
+/// Reads `bits` bits that lie `shift` bits above the lowest of `group`.
+#[inline]
+pub fn get_bits<T: BitField>(group: u64, shift: u32, bits: u32) -> Result<T, DecodeErrorKind> {
+    T::from_bits((group >> shift) & largest(bits))
+}
+
+/// Says whether `value` fits in `bits` bits.
+#[inline]
+pub fn check_bits<T: BitField>(value: &T, bits: u32) -> Result<(), EncodeErrorKind> {
+    let (value, max) = (value.to_bits(), largest(bits));
+    if value > max { Err(EncodeErrorKind::OutOfRange { value, max }) } else { Ok(()) }
+}
+
+/// Writes a bit field's meaning.
+pub fn describe_bits<T: BitField>(value: &T, f: &mut Formatter<'_>) -> fmt::Result {
+    let bits = value.to_bits();
+    match T::KIND {
+        Kind::Flag => write!(f, "{}", bits != 0),
+        Kind::Enumeration(values) => {
+            let named = values.iter().find(|(value, _)| u64::from(*value) == bits);
+            f.write_str(named.map_or("", |(_, name)| name))
+        }
+        _ => write!(f, "{bits}"),
+    }
+}

@@ -1,0 +1,68 @@
+//! The steps of encoding that need the message's table or two fields.
+
+use crate::error::{EncodeError, EncodeErrorKind, Violation};
+use crate::framed::only_octet;
+use crate::message::Condition;
+use crate::table::Table;
+use crate::value::IeValue;
+use crate::walk::cold_path;
+use crate::writer::Writer;
+
+/// Names the field of row `index` in the outcome of its check.
+#[inline(always)]
+pub fn check_ie(
+    table: &Table,
+    index: usize,
+    outcome: Result<(), EncodeErrorKind>,
+) -> Result<(), EncodeError> {
+    outcome.map_err(|kind| {
+        cold_path();
+        EncodeError { kind, message: Some(table.name), field: Some(table.rows[index].field) }
+    })
+}
+
+/// Names the message in the outcome of its `check` function.
+#[inline]
+pub fn check_rule(table: &Table, outcome: Result<(), Violation>) -> Result<(), EncodeError> {
+    outcome.map_err(|violation| EncodeError {
+        kind: violation.into(),
+        message: Some(table.name),
+        field: violation.field,
+    })
+}
+
+/// Holds a conditional IE to its condition.
+#[inline]
+pub fn check_condition(condition: Condition, present: bool) -> Result<(), EncodeErrorKind> {
+    match (condition, present) {
+        (Condition::Required, false) => Err(EncodeErrorKind::MissingConditional),
+        (Condition::Forbidden, true) => Err(EncodeErrorKind::UnexpectedConditional),
+        _ => Ok(()),
+    }
+}
+
+/// Refuses a mandatory format T IE that is `false`.
+#[inline]
+pub fn require_flag(present: bool) -> Result<(), EncodeErrorKind> {
+    if present { Ok(()) } else { Err(EncodeErrorKind::MissingMandatory) }
+}
+
+/// Refuses a type octet outside the message's range.
+#[inline]
+pub fn check_type_octet<'a>(
+    table: &Table,
+    value: &impl IeValue<'a>,
+) -> Result<(), EncodeErrorKind> {
+    let code = only_octet(value);
+    if table.has_code(code) {
+        Ok(())
+    } else {
+        Err(EncodeErrorKind::ReservedValue { value: code.into() })
+    }
+}
+
+/// Writes a pair of half-octet IEs.
+#[inline]
+pub fn write_halves<'a>(low: &impl IeValue<'a>, high: &impl IeValue<'a>, writer: &mut Writer<'_>) {
+    writer.u8(only_octet(high) * 0x10 + only_octet(low));
+}

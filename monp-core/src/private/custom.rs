@@ -1,0 +1,39 @@
+//! Lets a `with` field have any type. Inherent items win over a trait's, so `Custom::<T>::KIND` is
+//! that of `IeValue` where `T` has it, and the trait's default elsewhere.
+
+use core::fmt::{self, Formatter};
+use core::marker::PhantomData;
+
+use crate::table::{Kind, Length};
+use crate::value::IeValue;
+
+/// The type of a `with` field.
+#[derive(Debug)]
+pub struct Custom<T>(PhantomData<T>);
+
+impl<'a, T: IeValue<'a>> Custom<T> {
+    /// The value's own length.
+    pub const LENGTH: Length = T::LENGTH;
+    /// The value's own kind.
+    pub const KIND: Kind = T::KIND;
+
+    /// The value's own meaning.
+    pub fn describe(value: &T, f: &mut Formatter<'_>) -> fmt::Result {
+        value.describe(f)
+    }
+}
+
+/// The defaults for a type of which nothing is known.
+pub trait NotAnIeValue<T> {
+    /// Any length.
+    const LENGTH: Length = Length::AtLeast(0);
+    /// Read by hand.
+    const KIND: Kind = Kind::Custom;
+
+    /// No meaning.
+    fn describe(_: &T, _: &mut Formatter<'_>) -> fmt::Result {
+        Ok(())
+    }
+}
+
+impl<T> NotAnIeValue<T> for Custom<T> {}

@@ -1,0 +1,154 @@
+//! Builds table metadata, and answers the questions about it that only the compiler can put.
+
+use crate::table::{Format, Iei, Kind, Length, Presence, Row, Table};
+
+/// A row as its attribute and type state it.
+#[derive(Debug)]
+#[expect(missing_docs, reason = "the fields are those of `Row`")]
+pub struct RowSpec {
+    pub field: &'static str,
+    pub name: &'static str,
+    pub value_type: &'static str,
+    pub kind: Kind,
+    pub iei: Option<Iei>,
+    pub presence: Presence,
+    pub repeated: bool,
+    pub format: Format,
+    /// The `length` key.
+    pub length: Option<Length>,
+    /// The lengths that the value's type can have.
+    pub type_length: Length,
+}
+
+impl RowSpec {
+    /// Works out the lengths.
+    pub const fn build(self) -> Row {
+        let Self {
+            field,
+            name,
+            value_type,
+            kind,
+            iei,
+            presence,
+            repeated,
+            format,
+            type_length,
+            ..
+        } = self;
+        let header = format.header_len();
+        let length = match (self.length, iei) {
+            (Some(length), _) => length,
+            (None, Some(Iei::Half(_))) => Length::Exactly(1),
+            (None, _) if type_length.max() >= format.capacity() => {
+                Length::AtLeast(header + type_length.min())
+            }
+            (None, _) => {
+                Length::from_bounds(header + type_length.min(), header + type_length.max())
+            }
+        };
+        let (min_value_len, max_value_len) = match (length, iei) {
+            (Length::Half, _) | (_, Some(Iei::Half(_))) => (1, 1),
+            (Length::AtLeast(min), _) => {
+                (min - header, smaller(format.capacity(), type_length.max()))
+            }
+            _ => (length.min() - header, length.max() - header),
+        };
+        Row {
+            field,
+            name,
+            value_type,
+            kind,
+            iei,
+            presence,
+            repeated,
+            format,
+            length,
+            min_value_len,
+            max_value_len,
+        }
+    }
+}
+
+const fn smaller(a: usize, b: usize) -> usize {
+    if a < b { a } else { b }
+}
+
+/// The row of a bit field, or of spare bits.
+pub const fn bit_row(field: &'static str, value_type: &'static str, kind: Kind, bits: u32) -> Row {
+    Row {
+        field,
+        name: field,
+        value_type,
+        kind,
+        iei: None,
+        presence: Presence::Mandatory,
+        repeated: false,
+        format: Format::V,
+        length: Length::Bits(bits),
+        min_value_len: 0,
+        max_value_len: 0,
+    }
+}
+
+/// A message's table.
+pub const fn table(
+    [name, type_name, summary]: [&'static str; 3],
+    [spec, clause]: [Option<&'static str>; 2],
+    (code, last_code): (u8, Option<u8>),
+    rows: &'static [Row],
+) -> Table {
+    Table { name, type_name, summary, spec, clause, code, last_code, rows }
+}
+
+/// The lengths of a structure with these fields.
+pub const fn structure_length(mut rows: &[Row]) -> Length {
+    let (mut min, mut max, mut bits) = (0, 0_usize, 0);
+    while let [row, rest @ ..] = rows {
+        if let Length::Bits(count) = row.length {
+            bits += count as usize;
+        }
+        min += row.format.header_len() + row.min_value_len;
+        max = max.saturating_add(row.format.header_len()).saturating_add(row.max_value_len);
+        rows = rest;
+    }
+    Length::from_bounds(min + bits / 8, max.saturating_add(bits / 8))
+}
+
+/// Whether a type can have the row's lengths. A structure's own minimum may exceed the table's
+/// open range, as that of Video information does.
+pub const fn fits_row(row: &Row, type_length: Length) -> bool {
+    let (min, max) = (row.min_value_len, row.max_value_len);
+    let open = matches!(row.length, Length::AtLeast(_));
+    if open && type_length.min() == type_length.max() && !row.kind.is_structured() {
+        return false;
+    }
+    min <= max
+        && type_length.min() <= max
+        && max <= type_length.max()
+        && (open || type_length.min() <= min)
+}
+
+/// Whether a type is one octet whose named values fit in four bits.
+pub const fn fits_half_octet(kind: Kind, type_length: Length) -> bool {
+    if let Kind::Enumeration(mut values) = kind {
+        while let [(value, _), rest @ ..] = values {
+            if *value > 0x0f {
+                return false;
+            }
+            values = rest;
+        }
+    }
+    matches!(type_length, Length::Exactly(1))
+}
+
+/// Whether no table before `index` has the same type octet.
+pub const fn is_unique(tables: &[&Table], index: usize) -> bool {
+    let (mut earlier, _) = tables.split_at(index);
+    while let [table, rest @ ..] = earlier {
+        if table.code == tables[index].code {
+            return false;
+        }
+        earlier = rest;
+    }
+    true
+}

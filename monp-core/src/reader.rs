@@ -1,0 +1,92 @@
+use crate::error::DecodeErrorKind;
+
+/// A cursor over octets that never reads past their end. Integers are big-endian.
+///
+/// Running out is [`DecodeErrorKind::Truncated`]. Inside an IE's value, the caller reports that as
+/// [`DecodeErrorKind::BadLength`], since the IE itself is whole.
+#[derive(Clone, Debug)]
+pub struct Reader<'a> {
+    rest: &'a [u8],
+}
+
+impl<'a> Reader<'a> {
+    /// Starts at the first of `octets`.
+    #[inline]
+    pub const fn new(octets: &'a [u8]) -> Self {
+        Self { rest: octets }
+    }
+
+    /// The unread octets, which stay unread.
+    #[inline]
+    pub const fn remaining(&self) -> &'a [u8] {
+        self.rest
+    }
+
+    /// Whether every octet has been read.
+    #[inline]
+    pub const fn is_empty(&self) -> bool {
+        self.rest.is_empty()
+    }
+
+    /// Reads all that is left.
+    #[inline]
+    pub fn take_rest(&mut self) -> &'a [u8] {
+        core::mem::take(&mut self.rest)
+    }
+
+    /// Reads `count` octets.
+    ///
+    /// # Errors
+    /// `Truncated` if fewer are left.
+    #[inline]
+    pub fn take(&mut self, count: usize) -> Result<&'a [u8], DecodeErrorKind> {
+        let (taken, rest) = self.rest.split_at_checked(count).ok_or(self.truncated(count))?;
+        self.rest = rest;
+        Ok(taken)
+    }
+
+    /// Reads `N` octets.
+    ///
+    /// # Errors
+    /// `Truncated` if fewer are left.
+    #[inline]
+    pub fn array<const N: usize>(&mut self) -> Result<[u8; N], DecodeErrorKind> {
+        let (taken, rest) = self.rest.split_first_chunk().ok_or(self.truncated(N))?;
+        self.rest = rest;
+        Ok(*taken)
+    }
+
+    /// Reads one octet.
+    ///
+    /// # Errors
+    /// `Truncated` if none is left.
+    #[inline]
+    pub fn u8(&mut self) -> Result<u8, DecodeErrorKind> {
+        self.array().map(u8::from_be_bytes)
+    }
+
+    /// Reads two octets.
+    ///
+    /// # Errors
+    /// `Truncated` if fewer are left.
+    #[inline]
+    pub fn u16(&mut self) -> Result<u16, DecodeErrorKind> {
+        self.array().map(u16::from_be_bytes)
+    }
+
+    /// Reads an integer of `N` octets. More than 8 does not compile.
+    ///
+    /// # Errors
+    /// `Truncated` if fewer are left.
+    #[inline]
+    pub fn uint<const N: usize>(&mut self) -> Result<u64, DecodeErrorKind> {
+        let mut padded = [0; 8];
+        padded[const { 8 - N }..].copy_from_slice(&self.array::<N>()?);
+        Ok(u64::from_be_bytes(padded))
+    }
+
+    #[inline]
+    const fn truncated(&self, needed: usize) -> DecodeErrorKind {
+        DecodeErrorKind::Truncated { needed, present: self.rest.len() }
+    }
+}

@@ -1,0 +1,91 @@
+use alloc::format;
+use alloc::string::ToString;
+use core::fmt::{self, Display, Formatter};
+
+use super::columns::{Format, Iei, Length, Presence};
+
+/// One IE of a message, or one field of a structure.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub struct Row {
+    /// The field's name in Rust and JSON.
+    pub field: &'static str,
+    /// The standard's name for the IE.
+    pub name: &'static str,
+    /// The name of the value's Rust type, such as `GroupId`.
+    pub value_type: &'static str,
+    /// What the value means.
+    pub kind: Kind,
+    /// The IEI; none in the imperative part.
+    pub iei: Option<Iei>,
+    /// The Presence column.
+    pub presence: Presence,
+    /// Whether every occurrence counts, and not only the first.
+    pub repeated: bool,
+    /// The Format column.
+    pub format: Format,
+    /// The Length column: the whole IE, with its IEI and length octets.
+    pub length: Length,
+    /// The fewest octets of the value alone.
+    pub min_value_len: usize,
+    /// The most octets of the value alone; `usize::MAX` if it takes the rest of the message.
+    pub max_value_len: usize,
+}
+
+impl Row {
+    /// Whether the value is four bits, beside another value or a half-octet IEI.
+    #[inline]
+    pub const fn is_half_octet(&self) -> bool {
+        matches!(self.length, Length::Half) || matches!(self.iei, Some(Iei::Half(_)))
+    }
+}
+
+impl Display for Row {
+    // The widths are fixed so that a new row changes no other line of a snapshot.
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        let Self { field, name, value_type, presence, format, length, .. } = self;
+        let iei = self.iei.map(|iei| iei.to_string()).unwrap_or_default();
+        let presence = format!("{presence}{}", if self.repeated { "*" } else { "" });
+        write!(f, "{iei:2}  {field:31}  {presence:2} {format:5}  {length:5} {value_type}: {name}")
+    }
+}
+
+/// What a value means, for tools that work from the tables.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Kind {
+    /// True or false: a format T IE, or one bit.
+    Flag,
+    /// A big-endian unsigned integer.
+    Uint,
+    /// An integer whose 0 is reserved.
+    Count,
+    /// Seconds since 1970 UTC.
+    Time,
+    /// A UUID.
+    Uuid,
+    /// A string of octets.
+    Octets,
+    /// Octets that hold a session description.
+    Sdp,
+    /// Octets that hold a user's location.
+    Location,
+    /// These values and their names. All others are reserved.
+    Enumeration(&'static [(u8, &'static str)]),
+    /// These fields, in order. Octets after them are ignored (TS 24.379 I.2.2.5 g).
+    Structure(&'static [Row]),
+    /// Bits that are written as 0 and ignored.
+    Spare,
+    /// Octets chained by their extension bits (TS 24.379 I.2.2.5 c).
+    ExtensionGroup,
+    /// A structure that hand-written code reads. Octets after it are ignored.
+    Custom,
+}
+
+impl Kind {
+    /// Whether later releases may add octets at the end.
+    #[inline]
+    pub(crate) const fn is_structured(&self) -> bool {
+        matches!(self, Self::Structure(_) | Self::ExtensionGroup | Self::Custom)
+    }
+}

@@ -1,0 +1,80 @@
+use core::fmt::{self, Formatter};
+
+use crate::error::{DecodeErrorKind, EncodeErrorKind};
+use crate::reader::Reader;
+use crate::table::{Kind, Length};
+use crate::writer::Writer;
+
+/// The value part of an IE. The IEI and the length octets are the message's business.
+///
+/// [Derive](macro@crate::IeValue) it where you can. Write it by hand for optional octets and
+/// branching structures (TS 24.379 I.2.2.5 d and f):
+///
+/// ```
+/// use monp_core::table::Length;
+/// use monp_core::{DecodeErrorKind, IeValue, Reader, Writer};
+///
+/// /// A channel, then a power level if the sender has one.
+/// struct Channel {
+///     number: u8,
+///     power: Option<u8>,
+/// }
+///
+/// impl IeValue<'_> for Channel {
+///     const LENGTH: Length = Length::Between(1, 2);
+///
+///     fn read(reader: &mut Reader<'_>) -> Result<Self, DecodeErrorKind> {
+///         Ok(Self { number: reader.u8()?, power: reader.u8().ok() })
+///     }
+///
+///     fn encoded_len(&self) -> usize {
+///         1 + usize::from(self.power.is_some())
+///     }
+///
+///     fn write(&self, writer: &mut Writer<'_>) {
+///         writer.u8(self.number);
+///         writer.octets(self.power.as_slice());
+///     }
+/// }
+/// ```
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` cannot be the value of an IE",
+    label = "this type does not implement `IeValue`",
+    note = "add `#[derive(IeValue)]` to it, or use an unsigned integer, `[u8; N]`, `Octets<'a>`, `Bytes`, `Vec<u8>` or `String`"
+)]
+pub trait IeValue<'a>: Sized {
+    /// How many octets the value can take. A table's `length` is checked against this when it compiles.
+    const LENGTH: Length;
+
+    /// What the value means, for tools that work from the tables.
+    const KIND: Kind = Kind::Custom;
+
+    /// Reads the value. `reader` ends where the IE does.
+    ///
+    /// # Errors
+    /// If the octets run out, or hold a reserved or contradictory value.
+    fn read(reader: &mut Reader<'a>) -> Result<Self, DecodeErrorKind>;
+
+    /// Exactly how many octets [`write`](Self::write) writes.
+    fn encoded_len(&self) -> usize;
+
+    /// Says whether the value can be written. It runs before any octet of the message is.
+    ///
+    /// # Errors
+    /// If the value is reserved or does not fit.
+    #[inline]
+    fn check(&self) -> Result<(), EncodeErrorKind> {
+        Ok(())
+    }
+
+    /// Writes a value that passed [`check`](Self::check).
+    fn write(&self, writer: &mut Writer<'_>);
+
+    /// Writes the meaning, on one line, for a [`Dissection`](crate::Dissection). The default is nothing.
+    ///
+    /// # Errors
+    /// Only those of the formatter.
+    fn describe(&self, _f: &mut Formatter<'_>) -> fmt::Result {
+        Ok(())
+    }
+}

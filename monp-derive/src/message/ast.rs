@@ -1,0 +1,63 @@
+use syn::parse::ParseStream;
+use syn::{Data, DeriveInput, Fields, Path, Token};
+
+use super::field::Field;
+use crate::errors::Errors;
+use crate::item::{Item, wire_fields};
+use crate::keys::{Keys, octet};
+
+const KEYS: &[&str] = &["type", "name", "spec", "clause", "check", "crate"];
+
+pub(super) struct Message<'i> {
+    pub(super) item: Item,
+    pub(super) code: u8,
+    pub(super) last_code: Option<u8>,
+    pub(super) name: Option<String>,
+    pub(super) spec: Option<String>,
+    pub(super) clause: Option<String>,
+    pub(super) check: Option<Path>,
+    pub(super) declared: &'i Fields,
+    /// The fields that are on the wire and make sense, in table order.
+    pub(super) fields: Vec<Field>,
+}
+
+impl<'i> Message<'i> {
+    pub(super) fn parse(input: &'i DeriveInput, errors: &Errors) -> Option<Self> {
+        let declared = match &input.data {
+            Data::Struct(data) if !matches!(data.fields, Fields::Unnamed(_)) => &data.fields,
+            _ => {
+                let message = "a message is a struct with named fields; for an enum of messages, derive `MessageSet`";
+                return errors.fail(&input.ident, message);
+            }
+        };
+        let keys = Keys::parse(&input.attrs, "message", KEYS, errors);
+        if keys.key("type").is_none() {
+            errors.at(&input.ident, "the type octet is missing; add `#[message(type = 0x..)]`");
+        }
+        let codes =
+            keys.value("type", "an octet such as `0x11`, or a range such as `0x40..=0xff`", codes);
+        let (code, last_code) = codes.map_or((0, None), |codes| codes.value);
+        let fields =
+            wire_fields(declared).filter_map(|(field, member)| Field::parse(field, member, errors));
+        Some(Self {
+            code,
+            last_code,
+            name: keys.text("name"),
+            spec: keys.text("spec"),
+            clause: keys.text("clause"),
+            check: keys.path("check"),
+            declared,
+            fields: fields.collect(),
+            item: Item::new(input, &keys, errors)?,
+        })
+    }
+}
+
+fn codes(input: ParseStream<'_>) -> syn::Result<Option<(u8, Option<u8>)>> {
+    let first = octet(input)?;
+    if input.parse::<Option<Token![..=]>>()?.is_none() {
+        return Ok(Some((first, None)));
+    }
+    let last = octet(input)?;
+    Ok((first <= last).then_some((first, Some(last))))
+}

@@ -1,0 +1,96 @@
+//! The body of a message's walk.
+
+use proc_macro2::{Ident, TokenStream};
+use quote::{format_ident, quote};
+
+use super::ast::Message;
+use super::field::{Field, Holder};
+use crate::item::construct;
+use crate::row::Presence;
+
+fn local(index: usize) -> Ident {
+    format_ident!("__field{index}")
+}
+
+pub(super) fn walk(message: &Message<'_>) -> TokenStream {
+    let fields = &message.fields;
+    let has_rules = message.check.is_some() || fields.iter().any(|field| field.condition.is_some());
+    let offsets_kept = if has_rules { fields.len() } else { 0 };
+    let imperative = imperative_part(fields);
+    let tagged = tagged_part(fields);
+    let construct = construct(message.declared, fields.iter().enumerate().map(final_value));
+    let conditions = fields.iter().enumerate().filter_map(|(index, field)| {
+        let (condition, present) =
+            (field.condition.as_ref()?, field.is_present(&quote!(__message)));
+        Some(quote!(__walk.condition(#index, #condition(&__message), #present)?;))
+    });
+    let check = message.check.iter();
+    quote! {
+        let mut __walk = __p::Walk::<__O, #offsets_kept>::begin(__TABLE, __input, __observer)?;
+        #imperative
+        #tagged
+        let __message = #construct;
+        #(#conditions)*
+        #(__walk.check(&__message, #check)?;)*
+        __p::Ok(__wrap(__message))
+    }
+}
+
+/// The functions that read and describe a field's value.
+fn handlers(field: &Field) -> TokenStream {
+    let (read, value) = (field.row.function(quote!(read)), field.row.value_items());
+    quote!(#read, #value::describe)
+}
+
+fn imperative_part(fields: &[Field]) -> TokenStream {
+    let mut steps = TokenStream::new();
+    let mut untagged = fields.iter().enumerate().filter(|(_, field)| field.row.iei.is_none());
+    while let Some((index, field)) = untagged.next() {
+        let (value, handlers) = (local(index), handlers(field));
+        steps.extend(if field.row.is_half_of_a_pair() {
+            let high = untagged.next().map(|(index, _)| local(index));
+            quote!(let (#value, #high) = __walk.halves(#index)?;)
+        } else {
+            quote!(let #value = __walk.ie(#index, #handlers)?;)
+        });
+    }
+    steps
+}
+
+fn tagged_part(fields: &[Field]) -> TokenStream {
+    let (mut slots, mut arms) = (TokenStream::new(), TokenStream::new());
+    for (index, field) in fields.iter().enumerate() {
+        let Some(iei) = &field.row.iei else { continue };
+        let (first, last) = iei.value.octets().into_inner();
+        let (slot, handlers) = (local(index), handlers(field));
+        let (empty, step) = match field.holder {
+            Holder::Vec => (
+                quote!(__p::Vec::new()),
+                quote!(__walk.ie(#index, #handlers).map(|__value| #slot.push(__value))),
+            ),
+            _ => (quote!(__p::None), quote!(__walk.once(#index, &mut #slot, #handlers))),
+        };
+        slots.extend(quote!(let mut #slot = #empty;));
+        arms.extend(quote!(#first..=#last => #step,));
+    }
+    quote! {
+        #slots
+        while let __p::Some(__iei) = __walk.next_iei() {
+            if let __p::Err(__fault) = match __iei { #arms _ => __walk.skip_unknown() } {
+                __walk.excuse(__fault)?;
+            }
+        }
+    }
+}
+
+fn final_value((index, field): (usize, &Field)) -> TokenStream {
+    let slot = local(index);
+    match field.holder {
+        Holder::Plain if field.row.iei.is_some() => quote!(__walk.require(#index, #slot)?),
+        Holder::Bool if field.row.presence == Presence::Mandatory => {
+            quote!(__walk.require(#index, #slot).map(|()| true)?)
+        }
+        Holder::Bool => quote!(#slot.is_some()),
+        Holder::Plain | Holder::Option | Holder::Vec => quote!(#slot),
+    }
+}

@@ -1,0 +1,106 @@
+//! A message's `Encode`.
+
+use proc_macro2::TokenStream;
+use quote::quote;
+
+use super::ast::Message;
+use super::field::{Field, Holder};
+use crate::errors::Errors;
+use crate::item::Item;
+use crate::row::Presence;
+
+pub(super) fn impl_encode(message: &Message<'_>, errors: &Errors) -> TokenStream {
+    let Item { ty, generics, .. } = &message.item;
+    let check = errors.body(|| check(message));
+    let len = errors.body(|| encoded_len(message));
+    let write = errors.body(|| write(message));
+    quote! {
+        #[automatically_derived]
+        impl #generics __p::Encode for #ty {
+            #[inline]
+            fn __check(&self) -> __p::Result<(), __p::EncodeError> {
+                #check
+            }
+
+            #[inline]
+            fn encoded_len(&self) -> __p::usize {
+                #len
+            }
+
+            #[inline]
+            fn __write(&self, __writer: &mut __p::Writer<'_>) {
+                #write
+            }
+        }
+    }
+}
+
+/// Runs `step` with each of the field's values as `__value`.
+fn for_each_value(field: &Field, step: &TokenStream) -> TokenStream {
+    let member = &field.row.member;
+    match field.holder {
+        Holder::Plain => quote!({ let __value = &self.#member; #step }),
+        Holder::Bool => quote!(if self.#member { let __value = &(); #step }),
+        Holder::Option => quote!(if let __p::Some(__value) = &self.#member { #step }),
+        Holder::Vec => quote!(for __value in &self.#member { #step }),
+    }
+}
+
+fn check(message: &Message<'_>) -> TokenStream {
+    let mut steps = TokenStream::new();
+    for (index, field) in message.fields.iter().enumerate() {
+        let blame = |outcome: TokenStream| quote!(__p::check_ie(__TABLE, #index, #outcome)?;);
+        let (check, present) = (field.row.function(quote!(check)), field.is_present(&quote!(self)));
+        steps.extend(for_each_value(field, &blame(quote!(#check(__value, &__ROWS[#index])))));
+        if let Some(condition) = &field.condition {
+            steps.extend(blame(quote!(__p::check_condition(#condition(self), #present))));
+        } else if field.holder == Holder::Bool && field.row.presence == Presence::Mandatory {
+            steps.extend(blame(quote!(__p::require_flag(#present))));
+        } else if index == 0 && message.last_code.is_some() {
+            steps.extend(for_each_value(
+                field,
+                &blame(quote!(__p::check_type_octet(__TABLE, __value))),
+            ));
+        }
+    }
+    let rule = message.check.iter();
+    quote! {
+        #steps
+        #(__p::check_rule(__TABLE, #rule(self))?;)*
+        __p::Ok(())
+    }
+}
+
+fn encoded_len(message: &Message<'_>) -> TokenStream {
+    let type_octet = usize::from(message.last_code.is_none());
+    let halves = message.fields.iter().filter(|field| field.row.is_half_of_a_pair()).count();
+    let fixed = type_octet + halves / 2;
+    let whole =
+        message.fields.iter().enumerate().filter(|(_, field)| !field.row.is_half_of_a_pair());
+    let steps = whole.map(|(index, field)| {
+        let len = field.row.function(quote!(encoded_len));
+        for_each_value(field, &quote!(__len += #len(__value, &__ROWS[#index]);))
+    });
+    quote! {
+        let mut __len = #fixed;
+        #(#steps)*
+        __len
+    }
+}
+
+fn write(message: &Message<'_>) -> TokenStream {
+    let code = message.code;
+    let mut steps =
+        if message.last_code.is_none() { quote!(__writer.u8(#code);) } else { quote!() };
+    let mut fields = message.fields.iter().enumerate();
+    while let Some((index, field)) = fields.next() {
+        steps.extend(if field.row.is_half_of_a_pair() {
+            let (low, high) = (&field.row.member, fields.next().map(|(_, high)| &high.row.member));
+            quote!(__p::write_halves(&self.#low, &self.#high, __writer);)
+        } else {
+            let write = field.row.function(quote!(write));
+            for_each_value(field, &quote!(#write(__value, &__ROWS[#index], __writer);))
+        });
+    }
+    steps
+}

@@ -1,0 +1,126 @@
+//! The fields of a structure, with neighbouring bit fields gathered into whole octets.
+
+use syn::{Fields, LitInt, Member, Type};
+
+use crate::columns::{Format, Length};
+use crate::errors::Errors;
+use crate::item::wire_fields;
+use crate::keys::{Keys, Located};
+use crate::row::{Presence, Row};
+use crate::syntax::is_named;
+
+const KEYS: &[&str] = &["bits", "spare_before", "spare_after", "format", "length"];
+
+pub(super) enum Part {
+    /// A field whose own type says where it ends.
+    Plain(Row),
+    /// A field with length octets or a stated length.
+    Framed(Row),
+    /// Bit fields that fill 1 to 8 octets.
+    Bits(Vec<BitField>),
+}
+
+pub(super) struct BitField {
+    pub(super) member: Member,
+    pub(super) ty: Type,
+    pub(super) spare_before: u32,
+    pub(super) bits: Located<u32>,
+    pub(super) spare_after: u32,
+}
+
+/// The bits that these fields and their spare bits take.
+pub(super) fn width(fields: &[BitField]) -> u32 {
+    fields.iter().map(|field| field.spare_before + field.bits.value + field.spare_after).sum()
+}
+
+pub(super) fn parts(fields: &Fields, errors: &Errors) -> Vec<Part> {
+    let before = errors.count();
+    let mut parts = Vec::new();
+    for (field, member) in wire_fields(fields) {
+        match (parts.last_mut(), part(field, member, errors)) {
+            (Some(Part::Bits(open)), Some(Part::Bits(next))) if !width(open).is_multiple_of(8) => {
+                open.extend(next)
+            }
+            (_, part) => parts.extend(part),
+        }
+    }
+    // A field that was refused leaves a gap, which is not a second mistake.
+    if errors.count() == before {
+        parts.iter().for_each(|part| check_width(part, errors));
+    }
+    parts
+}
+
+fn check_width(part: &Part, errors: &Errors) {
+    let Part::Bits(group) = part else { return };
+    let (width, last) = (width(group), group.last().map(|field| &field.bits.tokens));
+    if !width.is_multiple_of(8) {
+        let missing = 8 - width % 8;
+        let fix =
+            format!("add {missing} more, as `spare_before` or `spare_after` if they are spare");
+        errors.at(
+            last,
+            format!("these bit fields take {width} bits, which is not whole octets; {fix}"),
+        );
+    } else if width > u64::BITS {
+        errors.at(last, "bit fields must reach the end of an octet within 64 bits; split one");
+    }
+}
+
+fn part(field: &syn::Field, member: Member, errors: &Errors) -> Option<Part> {
+    let before = errors.count();
+    let keys = Keys::parse(&field.attrs, "ie", KEYS, errors);
+    let ty = field.ty.clone();
+    if keys.key("bits").is_some() {
+        for key in ["format", "length"].iter().filter_map(|key| keys.key(key)) {
+            errors.at(key, format!("`bits` already sizes this field; remove `{key}`"));
+        }
+        let spare = |key| bit_count(&keys, key).map_or(0, |count| count.value);
+        let (spare_before, spare_after) = (spare("spare_before"), spare("spare_after"));
+        let bits = bit_count(&keys, "bits")?;
+        return Some(Part::Bits(vec![BitField { member, ty, spare_before, bits, spare_after }]));
+    }
+
+    for key in ["spare_before", "spare_after"].iter().filter_map(|key| keys.key(key)) {
+        errors.at(key, "spare bits go beside a bit field; add `bits = ..`");
+    }
+    if is_named(&ty, "Option") {
+        errors.at(
+            &ty,
+            "the derive cannot tell when optional octets are present; implement `IeValue` by hand",
+        );
+    }
+    let (stated, length) = (Format::from_keys(&keys), Length::from_keys(&keys));
+    let format = stated.as_ref().map_or(Format::V, |format| format.value);
+    if let Some(stated) = stated.filter(|_| format.has_iei()) {
+        errors.at(stated.tokens, r#"a field of a structure has no IEI; use "V", "LV" or "LV-E""#);
+    }
+    match &length {
+        Some(Located { value: Length::Half, tokens }) => {
+            errors.at(tokens, "inside a structure, write `bits = 4`")
+        }
+        Some(length) => length.check(format, None, errors),
+        None => {}
+    }
+    let wrap = if format == Format::V && length.is_none() { Part::Plain } else { Part::Framed };
+    let presence = Presence::Mandatory;
+    let row = Row {
+        member,
+        name: None,
+        ty,
+        format,
+        iei: None,
+        length,
+        presence,
+        repeated: false,
+        with: None,
+    };
+    (errors.count() == before).then(|| wrap(row))
+}
+
+fn bit_count(keys: &Keys<'_>, key: &str) -> Option<Located<u32>> {
+    keys.value(key, "a number from 1 to 64", |input| {
+        Ok(Some(input.parse::<LitInt>()?.base10_parse()?)
+            .filter(|bits| (1..=u64::BITS).contains(bits)))
+    })
+}

@@ -1,0 +1,17 @@
+use proc_macro2::TokenStream;
+
+/// The pieces of an `IeValue` impl that depend on the type's shape.
+pub(super) struct Code {
+    /// Items that the other pieces use.
+    pub(super) support: TokenStream,
+    pub(super) length: TokenStream,
+    pub(super) kind: TokenStream,
+    /// An expression of type `Self`.
+    pub(super) read: TokenStream,
+    pub(super) encoded_len: TokenStream,
+    /// Statements that return early on a fault.
+    pub(super) check: TokenStream,
+    pub(super) write: TokenStream,
+    pub(super) describe: TokenStream,
+    pub(super) share: TokenStream,
+}

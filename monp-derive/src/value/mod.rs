@@ -1,0 +1,77 @@
+//! `#[derive(IeValue)]`.
+
+mod ast;
+mod code;
+mod enumeration;
+mod structure;
+
+use proc_macro2::TokenStream;
+use quote::{ToTokens, quote};
+use syn::{Data, DeriveInput};
+
+use crate::errors::Errors;
+use crate::item::Item;
+use crate::keys::Keys;
+use code::Code;
+
+pub(crate) fn derive(input: &DeriveInput, errors: &Errors) -> Option<TokenStream> {
+    let keys = Keys::parse(&input.attrs, "ie", &["check", "describe", "kind", "crate"], errors);
+    let item = Item::new(input, &keys, errors)?;
+    let (rule, own_describe, own_kind) =
+        (keys.path("check"), keys.path("describe"), keys.path("kind"));
+    let Code { support, length, kind, read, encoded_len, check, write, describe, share } =
+        match &input.data {
+            Data::Struct(data) => {
+                structure::code(&item, &data.fields, &ast::parts(&data.fields, errors))
+            }
+            Data::Enum(data) => enumeration::code(&item, data, errors),
+            Data::Union(data) => {
+                return errors.fail(data.union_token, "an IE's value is a struct or an enum");
+            }
+        };
+
+    let rule: Vec<_> = rule.into_iter().collect();
+    let kind = own_kind.map_or(kind, ToTokens::into_token_stream);
+    let read =
+        errors.body(|| quote!(let __value = { #read }; #(#rule(&__value)?;)* __p::Ok(__value)));
+    let check = errors.body(|| quote!(#check #(#rule(self)?;)* __p::Ok(())));
+    let describe = own_describe.map_or(describe, |path| quote!(#path(self, __f)));
+    let [encoded_len, write, describe, share] =
+        [encoded_len, write, describe, share].map(|body| errors.body(|| body));
+    let into_owned = item.impl_into_owned(&share);
+    let Item { ty, input, .. } = &item;
+    Some(item.scope(&quote! {
+        #support
+        #into_owned
+
+        #[automatically_derived]
+        impl<#input> __p::IeValue<#input> for #ty {
+            const LENGTH: __p::Length = #length;
+            const KIND: __p::Kind = #kind;
+
+            #[inline]
+            fn read(__reader: &mut __p::Reader<#input>) -> __p::Result<Self, __p::DecodeErrorKind> {
+                #read
+            }
+
+            #[inline]
+            fn encoded_len(&self) -> __p::usize {
+                #encoded_len
+            }
+
+            #[inline]
+            fn check(&self) -> __p::Result<(), __p::EncodeErrorKind> {
+                #check
+            }
+
+            #[inline]
+            fn write(&self, __writer: &mut __p::Writer<'_>) {
+                #write
+            }
+
+            fn describe(&self, __f: &mut __p::Formatter<'_>) -> __p::FmtResult {
+                #describe
+            }
+        }
+    }))
+}
