@@ -18,7 +18,7 @@ pub trait Encode {
     #[doc(hidden)]
     fn __write(&self, writer: &mut Writer<'_>);
 
-    /// The exact length of the message, without a carrier octet.
+    /// Exactly how many octets [`to_bytes`](Self::to_bytes) gives.
     fn encoded_len(&self) -> usize;
 
     /// Writes the message at the start of `buffer`, without allocating, and returns its length.

@@ -24,8 +24,10 @@ impl Set {
         let data = match &input.data {
             Data::Enum(data) if !data.variants.is_empty() => data,
             _ => {
-                return errors
-                    .fail(&input.ident, "a message set is an enum with a variant for each message");
+                return errors.fail(
+                    &input.ident,
+                    "a message set is an enum with a variant for each message",
+                );
             }
         };
         let keys =

@@ -1,0 +1,89 @@
+use std::fmt::{self, Display, Formatter};
+
+use monp_core::MessageSet;
+use monp_core::table::Table;
+use monp_mcptt::McpttMessage;
+use monp_mcvideo::McvideoMessage;
+
+/// A mission critical service. `Display` spells it as the standard does.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[non_exhaustive]
+pub enum Service {
+    /// Push to talk.
+    Mcptt,
+    /// Video.
+    Mcvideo,
+}
+
+struct Facts {
+    name: &'static str,
+    title: &'static str,
+    tables: &'static [&'static Table],
+    fallback: Option<&'static Table>,
+    carrier: Option<u8>,
+    accepts_bare: bool,
+}
+
+impl Facts {
+    const fn of<S: MessageSet>(name: &'static str, title: &'static str) -> Self {
+        Self {
+            name,
+            title,
+            tables: S::TABLES,
+            fallback: S::FALLBACK,
+            carrier: S::CARRIER,
+            accepts_bare: S::ACCEPTS_BARE,
+        }
+    }
+}
+
+impl Service {
+    /// Every service.
+    pub const ALL: &'static [Self] = &[Self::Mcptt, Self::Mcvideo];
+
+    const fn facts(self) -> Facts {
+        match self {
+            Self::Mcptt => Facts::of::<McpttMessage<'_>>("mcptt", "MCPTT"),
+            Self::Mcvideo => Facts::of::<McvideoMessage<'_>>("mcvideo", "MCVideo"),
+        }
+    }
+
+    /// The service that a UDP payload claims by its first octet. The rest may still be bad.
+    pub fn of_datagram(payload: &[u8]) -> Option<Self> {
+        let first = *payload.first()?;
+        let services = || Self::ALL.iter().copied();
+        let has_bare_type = |service: &Self| {
+            let Facts { tables, carrier, accepts_bare, .. } = service.facts();
+            (carrier.is_none() || accepts_bare) && tables.iter().any(|table| table.has_code(first))
+        };
+        services()
+            .find(|service| service.carrier() == Some(first))
+            .or_else(|| services().find(has_bare_type))
+    }
+
+    /// The name in JSON and on the command line, such as `mcptt`.
+    pub const fn name(self) -> &'static str {
+        self.facts().name
+    }
+
+    /// The tables of the service's messages, in the standard's order.
+    pub const fn tables(self) -> &'static [&'static Table] {
+        self.facts().tables
+    }
+
+    /// The table of the message that takes a range of type octets, if the service has one.
+    pub const fn fallback(self) -> Option<&'static Table> {
+        self.facts().fallback
+    }
+
+    /// The octet that goes before the service's messages in a datagram.
+    pub const fn carrier(self) -> Option<u8> {
+        self.facts().carrier
+    }
+}
+
+impl Display for Service {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        f.pad(self.facts().title)
+    }
+}
