@@ -37,11 +37,6 @@ use crate::writer::Writer;
 ///     }
 /// }
 /// ```
-#[diagnostic::on_unimplemented(
-    message = "`{Self}` cannot be the value of an IE",
-    label = "this type does not implement `IeValue`",
-    note = "add `#[derive(IeValue)]` to it, or use an unsigned integer, `[u8; N]`, `Octets<'a>`, `Bytes`, `Vec<u8>` or `String`"
-)]
 pub trait IeValue<'a>: Sized {
     /// How many octets the value can take. A table's `length` is checked against this when it compiles.
     const LENGTH: Length;

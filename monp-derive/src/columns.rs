@@ -161,7 +161,7 @@ impl Located<Length> {
                 if max > longest =>
             {
                 format!(
-                    "an IE of this format has at most {longest} octets; lower `length`, or use an -E format"
+                    "an IE of this format has at most {longest} octets; correct `length` or `format`"
                 )
             }
             _ => return,

@@ -1,7 +1,7 @@
 //! One table row, of a message or of a structure: its metadata and the checks of its type.
 
-use proc_macro2::TokenStream;
-use quote::{ToTokens, quote};
+use proc_macro2::{Ident, Span, TokenStream};
+use quote::{ToTokens, quote, quote_spanned};
 use syn::spanned::Spanned;
 use syn::{Member, Path, Type};
 
@@ -27,6 +27,8 @@ pub(crate) struct Row {
     pub(crate) presence: Presence,
     pub(crate) repeated: bool,
     pub(crate) with: Option<Path>,
+    /// Whether its keys had a mistake. Checking its type too would report that mistake twice.
+    pub(crate) is_faulty: bool,
 }
 
 impl Row {
@@ -35,21 +37,26 @@ impl Row {
     }
 
     /// The path of `read`, `encoded_len`, `check` or `write` for this row.
-    pub(crate) fn function(&self, name: TokenStream) -> TokenStream {
-        let ty = &self.ty;
+    pub(crate) fn function(&self, name: &str) -> TokenStream {
+        let (ty, name) = (&self.ty, Ident::new(name, self.ty.span()));
         match &self.with {
             Some(module) => quote!(#module::#name),
-            None => quote!(__p::framed::#name::<#ty>),
+            None => quote_spanned!(ty.span()=> <#ty as __p::Field>::#name),
         }
     }
 
     /// What has the value's `LENGTH`, `KIND` and `describe`.
-    pub(crate) fn value_items(&self) -> TokenStream {
+    fn value_items(&self) -> TokenStream {
         let ty = &self.ty;
         match &self.with {
             Some(_) => quote!(<__p::Custom<#ty>>),
-            None => quote!(<#ty as __p::IeValue>),
+            None => quote_spanned!(ty.span()=> <#ty as __p::Field>),
         }
+    }
+
+    pub(crate) fn describe(&self) -> TokenStream {
+        let value = self.value_items();
+        quote_spanned!(self.ty.span()=> #value::describe)
     }
 
     /// A constant `Row`.
@@ -84,7 +91,7 @@ impl Row {
 
     /// Asserts that the type suits the row at `index` of `__ROWS`.
     pub(crate) fn assert_type_fits(&self, index: usize) -> TokenStream {
-        if self.with.is_some() {
+        if self.with.is_some() || self.is_faulty {
             return TokenStream::new();
         }
         let (value, name) = (static_type(self.value_items()), type_name(&self.ty));
@@ -130,7 +137,7 @@ impl Row {
         compile_time_assert(self.length_span(), &condition, message)
     }
 
-    fn length_span(&self) -> proc_macro2::Span {
+    fn length_span(&self) -> Span {
         self.length
             .as_ref()
             .map_or(self.ty.to_token_stream(), |length| length.tokens.clone())

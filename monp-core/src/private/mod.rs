@@ -3,6 +3,7 @@
 mod bits;
 mod checks;
 mod custom;
+mod field;
 mod tables;
 
 pub use alloc::vec::Vec;
@@ -20,13 +21,13 @@ pub use checks::{
     check_condition, check_ie, check_rule, check_type_octet, require_flag, write_halves,
 };
 pub use custom::{Custom, NotAnIeValue};
+pub use field::Field;
 pub use tables::{RowSpec, bit_row, fits_half_octet, fits_row, is_unique, structure_length, table};
 
 pub use crate::coordinates::{Degrees, check_coordinates};
 pub use crate::decode::{Decode, walk_datagram};
 pub use crate::encode::Encode;
 pub use crate::error::{DecodeError, DecodeErrorKind, EncodeError, EncodeErrorKind};
-pub use crate::framed;
 pub use crate::message::{InSet, Message, MessageSet};
 pub use crate::observer::Observer;
 pub use crate::octets::Octets;

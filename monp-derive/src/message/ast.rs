@@ -2,9 +2,11 @@ use syn::parse::ParseStream;
 use syn::{Data, DeriveInput, Fields, Path, Token};
 
 use super::field::Field;
+use crate::columns::Format;
 use crate::errors::Errors;
 use crate::item::{Item, wire_fields};
 use crate::keys::{Keys, octet};
+use crate::row::Row;
 
 const KEYS: &[&str] = &["type", "name", "spec", "clause", "check", "crate"];
 
@@ -50,6 +52,12 @@ impl<'i> Message<'i> {
             fields: fields.collect(),
             item: Item::new(input, &keys, errors)?,
         })
+    }
+
+    /// The row that holds the type octet of a message with a range of them.
+    pub(super) fn type_octet_row(&self) -> Option<&Row> {
+        let first = self.last_code.and(self.fields.first()).map(|field| &field.row);
+        first.filter(|row| row.format == Format::V && row.with.is_none())
     }
 }
 

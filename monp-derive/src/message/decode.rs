@@ -38,8 +38,9 @@ pub(super) fn walk(message: &Message<'_>) -> TokenStream {
 
 /// The functions that read and describe a field's value.
 fn handlers(field: &Field) -> TokenStream {
-    let (read, value) = (field.row.function(quote!(read)), field.row.value_items());
-    quote!(#read, #value::describe)
+    let (read, describe) = (field.row.function("read"), field.row.describe());
+    // Passed by name, `read` would repeat the error of a type that is no `IeValue`.
+    quote!(|__reader, __row| #read(__reader, __row), #describe)
 }
 
 fn imperative_part(fields: &[Field]) -> TokenStream {

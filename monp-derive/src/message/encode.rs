@@ -50,7 +50,7 @@ fn check(message: &Message<'_>) -> TokenStream {
     let mut steps = TokenStream::new();
     for (index, field) in message.fields.iter().enumerate() {
         let blame = |outcome: TokenStream| quote!(__p::check_ie(__TABLE, #index, #outcome)?;);
-        let (check, present) = (field.row.function(quote!(check)), field.is_present(&quote!(self)));
+        let (check, present) = (field.row.function("check"), field.is_present(&quote!(self)));
         steps.extend(for_each_value(field, &blame(quote!(#check(__value, &__ROWS[#index])))));
         if let Some(condition) = &field.condition {
             steps.extend(blame(quote!(__p::check_condition(#condition(self), #present))));
@@ -78,7 +78,7 @@ fn encoded_len(message: &Message<'_>) -> TokenStream {
     let whole =
         message.fields.iter().enumerate().filter(|(_, field)| !field.row.is_half_of_a_pair());
     let steps = whole.map(|(index, field)| {
-        let len = field.row.function(quote!(encoded_len));
+        let len = field.row.function("encoded_len");
         for_each_value(field, &quote!(__len += #len(__value, &__ROWS[#index]);))
     });
     quote! {
@@ -98,7 +98,7 @@ fn write(message: &Message<'_>) -> TokenStream {
             let (low, high) = (&field.row.member, fields.next().map(|(_, high)| &high.row.member));
             quote!(__p::write_halves(&self.#low, &self.#high, __writer);)
         } else {
-            let write = field.row.function(quote!(write));
+            let write = field.row.function("write");
             for_each_value(field, &quote!(#write(__value, &__ROWS[#index], __writer);))
         });
     }

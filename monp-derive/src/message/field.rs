@@ -49,8 +49,10 @@ impl Field {
             errors.count() == before
         });
         // A mistyped key may be the one that the type needs, so the type is not blamed as well.
-        let (holder, ty) = holder(&field.ty, format, &keys, errors.count() == before, errors)?;
-        let row = Row { member, name, ty, format, iei, length, presence, repeated, with };
+        let is_faulty = errors.count() != before;
+        let (holder, ty) = holder(&field.ty, format, &keys, !is_faulty, errors)?;
+        let row =
+            Row { member, name, ty, format, iei, length, presence, repeated, with, is_faulty };
         if let Some(with) =
             row.with.as_ref().filter(|_| format == Format::T || row.is_half_of_a_pair())
         {

@@ -59,17 +59,17 @@ fn asserts(message: &Message<'_>) -> TokenStream {
     for (index, field) in message.fields.iter().enumerate() {
         let row = &field.row;
         asserts.extend(row.assert_type_fits(index));
-        if row.format == Format::V && row.with.is_none() && index + 1 < message.fields.len() {
+        if row.format == Format::V
+            && row.with.is_none()
+            && !row.is_faulty
+            && index + 1 < message.fields.len()
+        {
             asserts.extend(row.assert_not_greedy(index, false));
         }
     }
-    if let (Some(_), Some(first)) = (message.last_code, message.fields.first()) {
+    if let Some(row) = message.type_octet_row() {
         let condition = quote!(::core::matches!(__ROWS[0].length, __p::Length::Exactly(1)));
-        asserts.extend(compile_time_assert(
-            first.row.ty.span(),
-            &condition,
-            valid::TYPE_OCTET_FIELD,
-        ));
+        asserts.extend(compile_time_assert(row.ty.span(), &condition, valid::TYPE_OCTET_FIELD));
     }
     asserts
 }

@@ -1,7 +1,6 @@
 //! The rules that hold between the rows of a table.
 
 use super::ast::Message;
-use crate::columns::Format;
 use crate::errors::Errors;
 use crate::row::Row;
 use crate::syntax::member_name;
@@ -13,8 +12,7 @@ pub(super) fn check(message: &Message<'_>, errors: &Errors) {
     check_order(&rows, errors);
     check_ieis(&rows, errors);
     check_halves(&rows, errors);
-    let holds_type_octet = |row: &&Row| row.format == Format::V && row.with.is_none();
-    if message.last_code.is_some() && !rows.first().is_some_and(holds_type_octet) {
+    if message.last_code.is_some() && message.type_octet_row().is_none() {
         errors.at(&message.item.name, TYPE_OCTET_FIELD);
     }
 }

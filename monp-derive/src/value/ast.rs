@@ -114,6 +114,7 @@ fn part(field: &syn::Field, member: Member, errors: &Errors) -> Option<Part> {
         presence,
         repeated: false,
         with: None,
+        is_faulty: false,
     };
     (errors.count() == before).then(|| wrap(row))
 }

@@ -74,16 +74,21 @@ impl Steps {
     }
 
     fn add_field(&mut self, row: &Row, framed: bool, is_last: bool) {
-        let (index, member, value) = (self.rows.len(), &row.member, row.value_items());
+        let (index, Row { member, ty, .. }) = (self.rows.len(), row);
         self.rows.push(row.metadata());
         self.asserts.extend(row.assert_type_fits(index));
         if row.format == Format::V && !is_last {
             self.asserts.extend(row.assert_not_greedy(index, !framed));
         }
-        let local = self.declare(member, &quote!(#value::describe));
-        let [read, len, check, write] =
-            [quote!(read), quote!(encoded_len), quote!(check), quote!(write)]
-                .map(|name| if framed { row.function(name) } else { quote!(#value::#name) });
+        let local = self.declare(member, &row.describe());
+        let [read, len, check, write] = ["read", "encoded_len", "check", "write"].map(|name| {
+            if framed {
+                row.function(name)
+            } else {
+                let name = format_ident!("{name}");
+                quote!(<#ty as __p::IeValue>::#name)
+            }
+        });
         let row = framed.then(|| quote!(&__ROWS[#index],));
         self.read.extend(quote!(let #local = #read(__reader, #row)?;));
         self.lens.push(quote!(#len(&self.#member, #row)));
