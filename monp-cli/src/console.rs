@@ -1,0 +1,125 @@
+//! The standard streams and the exit status.
+
+use std::cell::{Cell, RefCell, RefMut};
+use std::fmt::Display;
+use std::io::{self, BufWriter, ErrorKind, IsTerminal, Read, Write};
+
+use anstream::{AutoStream, ColorChoice};
+use monp_core::Octets;
+
+/// The exit status. The worst that happened wins.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Status {
+    Good = 0,
+    BadMessage = 1,
+    Unreadable = 2,
+}
+
+/// What ends the work on an input, or on the whole command.
+#[derive(Debug)]
+pub(crate) enum Failure {
+    /// Nobody is reading the results any more.
+    ClosedPipe,
+    /// The results cannot be written.
+    Output(String),
+    /// Wrong usage, or input that cannot be read.
+    Input(String),
+}
+
+pub(crate) type Outcome<T = ()> = Result<T, Failure>;
+
+impl Failure {
+    pub(crate) fn reading(name: impl Display, error: &io::Error) -> Self {
+        Self::unless_closed(error, Self::Input(format!("{name}: {error}")))
+    }
+
+    pub(crate) fn writing(name: impl Display, error: &io::Error) -> Self {
+        Self::unless_closed(error, Self::Output(format!("cannot write {name}: {error}")))
+    }
+
+    fn unless_closed(error: &io::Error, failure: Self) -> Self {
+        if error.kind() == ErrorKind::BrokenPipe { Self::ClosedPipe } else { failure }
+    }
+}
+
+/// A bare `?` is for writes to standard output; reads name their input with [`Failure::reading`].
+impl From<io::Error> for Failure {
+    fn from(error: io::Error) -> Self {
+        Self::writing("the output", &error)
+    }
+}
+
+pub(crate) struct Console<'s> {
+    stdin: RefCell<Box<dyn Read + 's>>,
+    out: RefCell<BufWriter<Box<dyn Write + 's>>>,
+    err: RefCell<Box<dyn Write + 's>>,
+    status: Cell<Status>,
+    pub(crate) colour: bool,
+    pub(crate) stdin_is_terminal: bool,
+}
+
+impl<'s> Console<'s> {
+    pub(crate) fn new(
+        stdin: Box<dyn Read + 's>,
+        out: Box<dyn Write + 's>,
+        err: Box<dyn Write + 's>,
+    ) -> Self {
+        Self {
+            stdin: stdin.into(),
+            out: BufWriter::with_capacity(1 << 16, out).into(),
+            err: err.into(),
+            status: Status::Good.into(),
+            colour: false,
+            stdin_is_terminal: false,
+        }
+    }
+
+    pub(crate) fn standard() -> Self {
+        let (stdin, stdout) = (io::stdin(), io::stdout());
+        let stdin_is_terminal = stdin.is_terminal();
+        let colour = stdout.is_terminal() && AutoStream::choice(&stdout) != ColorChoice::Never;
+        let out: Box<dyn Write> =
+            if colour { Box::new(AutoStream::always(stdout)) } else { Box::new(stdout) };
+        Self {
+            colour,
+            stdin_is_terminal,
+            ..Self::new(Box::new(stdin), out, Box::new(io::stderr()))
+        }
+    }
+
+    /// Standard input, which is empty the second time.
+    pub(crate) fn take_stdin(&self) -> Box<dyn Read + 's> {
+        self.stdin.replace(Box::new(io::empty()))
+    }
+
+    pub(crate) fn out(&self) -> RefMut<'_, BufWriter<Box<dyn Write + 's>>> {
+        self.out.borrow_mut()
+    }
+
+    /// Writes a line to standard error, after the results so far.
+    pub(crate) fn say(&self, line: impl Display) {
+        // A failure to write the results shows again at the next result, or at the end.
+        let _ = self.out().flush();
+        let line = format!("{}\n", Octets::from(line.to_string()));
+        let _ = self.err.borrow_mut().write_all(line.as_bytes());
+    }
+
+    pub(crate) fn complain(&self, status: Status, complaint: impl Display) {
+        self.raise(status);
+        self.say(format_args!("monp: {complaint}"));
+    }
+
+    pub(crate) fn raise(&self, status: Status) {
+        self.status.set(self.status.get().max(status));
+    }
+
+    pub(crate) fn finish(self, outcome: Outcome) -> u8 {
+        match outcome.and_then(|()| Ok(self.out().flush()?)) {
+            Ok(()) | Err(Failure::ClosedPipe) => {}
+            Err(Failure::Input(why) | Failure::Output(why)) => {
+                self.complain(Status::Unreadable, why)
+            }
+        }
+        self.status.get() as u8
+    }
+}

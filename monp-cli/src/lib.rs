@@ -1,0 +1,45 @@
+//! The `monp` command. Its interface is the command line; this library is not API.
+//!
+//! It names no single message: it works from the table metadata and serde.
+
+mod args;
+mod catalogue;
+mod commands;
+mod console;
+mod example;
+mod input;
+mod json;
+mod limits;
+mod origin;
+mod output;
+mod reading;
+
+use std::process::ExitCode;
+
+use clap::Parser;
+
+use crate::args::Args;
+use crate::console::Console;
+
+/// Runs the command on the process's own arguments and streams.
+#[doc(hidden)]
+pub fn main() -> ExitCode {
+    let console = Console::standard();
+    let outcome = commands::run(Args::parse().command, &console);
+    console.finish(outcome).into()
+}
+
+/// Runs the command in this process, for tests and fuzz targets. Gives the exit status, standard
+/// output and standard error.
+#[doc(hidden)]
+pub fn run(args: &[&str], stdin: &[u8]) -> (u8, Vec<u8>, String) {
+    let args = match Args::try_parse_from(["monp"].iter().chain(args)) {
+        Ok(args) => args,
+        Err(error) => return (2, Vec::new(), error.to_string()),
+    };
+    let (mut out, mut err) = (Vec::new(), Vec::new());
+    let console = Console::new(Box::new(stdin), Box::new(&mut out), Box::new(&mut err));
+    let outcome = commands::run(args.command, &console);
+    let status = console.finish(outcome);
+    (status, out, String::from_utf8_lossy(&err).into_owned())
+}

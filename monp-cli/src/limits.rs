@@ -1,0 +1,23 @@
+//! What keeps any input within bounded memory and time. `docs/cli.md` lists these for users.
+
+const MIB: usize = 1 << 20;
+
+/// A line of text, or one message's literal. The largest datagram as `0x..,` takes 0.4 MiB.
+pub(crate) const LINE: usize = 4 * MIB;
+
+/// One message, from `--raw` or a dump. A datagram has under 64 KiB; a SIP body may have more.
+pub(crate) const MESSAGE: usize = MIB;
+
+/// One message's JSON.
+pub(crate) const JSON_SIZE: usize = 4 * MIB;
+
+/// The nesting of one message's JSON. Real messages reach 4.
+pub(crate) const JSON_DEPTH: usize = 16;
+
+/// How much text is passed over in search of the next message, so that endless junk ends.
+pub(crate) const RESYNC: usize = 64 * MIB;
+
+/// A limit in words.
+pub(crate) fn mebibytes(limit: usize) -> String {
+    format!("the limit of {} MiB", limit / MIB)
+}

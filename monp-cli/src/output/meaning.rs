@@ -1,0 +1,40 @@
+//! Words an IE for a person, where the dissection's one line is not the best form.
+
+use jiff::Timestamp;
+use monp_core::table::{Kind, Row};
+use monp_core::{Element, Octets, Role};
+
+/// The lines that say what `element` of `input` means.
+pub(super) fn lines(element: &Element, input: &[u8]) -> Vec<String> {
+    let octets = &input[element.range.clone()];
+    let better = match element.role {
+        Role::Ie(row) => by_kind(row, octets.get(row.format.header_len()..).unwrap_or_default()),
+        _ => None,
+    };
+    better.unwrap_or_else(|| vec![element.meaning.clone()])
+}
+
+fn by_kind(row: &Row, value: &[u8]) -> Option<Vec<String>> {
+    match row.kind {
+        Kind::Time => {
+            let seconds = value
+                .iter()
+                .try_fold(0_i64, |sum, &octet| sum.checked_mul(256)?.checked_add(octet.into()))?;
+            Some(vec![date(seconds)])
+        }
+        Kind::Sdp => {
+            let lines = str::from_utf8(value).ok()?.lines();
+            Some(lines.map(|line| Octets::from(line).to_string()).collect())
+        }
+        _ => None,
+    }
+}
+
+fn date(seconds: i64) -> String {
+    // A `Timestamp` ends a day before the year 9999 does; a civil date reaches its end.
+    let epoch = jiff::tz::Offset::UTC.to_datetime(Timestamp::UNIX_EPOCH);
+    match epoch.checked_add(jiff::SignedDuration::from_secs(seconds)) {
+        Ok(time) => format!("{time}Z"),
+        Err(_) => format!("{seconds} seconds"),
+    }
+}
