@@ -1,0 +1,12 @@
+//! One test binary, because each would link the whole workspace again.
+
+mod arbitrary;
+mod cli;
+mod conversions;
+mod derive;
+mod errors;
+mod octets;
+mod properties;
+mod snapshots;
+mod specimens;
+mod vectors;
