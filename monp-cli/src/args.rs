@@ -79,6 +79,9 @@ pub(crate) struct DecodeArgs {
     pub(crate) inputs: Vec<OsString>,
     #[command(flatten)]
     pub(crate) show: ShowArgs,
+    /// The input is bare MCData, as in a SIP body
+    #[arg(long)]
+    pub(crate) mcdata: bool,
     /// Each file is one binary message
     #[arg(long)]
     pub(crate) raw: bool,

@@ -1,4 +1,5 @@
 use monp_core::{Decode, DecodeError, Dissection};
+use monp_net::mcdata::McdataMessage;
 use monp_net::{Datagram, Service};
 
 /// One message's octets, decoded as the flags ask.
@@ -7,20 +8,30 @@ pub(crate) struct Reading<'a> {
     pub(crate) datagram: Result<Datagram<'a>, DecodeError>,
     /// The fault that `--lenient` passed over.
     pub(crate) warning: Option<DecodeError>,
+    is_bare_mcdata: bool,
 }
 
 impl<'a> Reading<'a> {
-    pub(crate) fn new(octets: &'a [u8], lenient: bool) -> Self {
-        let (datagram, warning) = decode(octets, lenient);
-        Self { octets, datagram, warning }
+    pub(crate) fn new(octets: &'a [u8], lenient: bool, is_bare_mcdata: bool) -> Self {
+        let (datagram, warning) = if is_bare_mcdata {
+            let (message, warning) = decode(octets, lenient);
+            (message.map(|message| Datagram::Mcdata { bare: true, message }), warning)
+        } else {
+            decode(octets, lenient)
+        };
+        Self { octets, datagram, warning, is_bare_mcdata }
     }
 
     pub(crate) fn dissect(&self) -> Dissection<'a> {
-        Datagram::dissect(self.octets)
+        if self.is_bare_mcdata {
+            McdataMessage::dissect(self.octets)
+        } else {
+            Datagram::dissect(self.octets)
+        }
     }
 
     pub(crate) fn service(&self) -> Option<Service> {
-        Service::of_datagram(self.octets)
+        if self.is_bare_mcdata { Some(Service::Mcdata) } else { Service::of_datagram(self.octets) }
     }
 }
 

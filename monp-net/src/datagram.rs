@@ -1,6 +1,7 @@
 use monp_core::__private::{Observer, decode_shared, walk_datagram};
 use monp_core::table::Table;
 use monp_core::{Bytes, Decode, DecodeError, Encode, EncodeError, InSet, IntoOwned, Writer};
+use monp_mcdata::McdataMessage;
 use monp_mcptt::McpttMessage;
 use monp_mcvideo::McvideoMessage;
 
@@ -39,6 +40,16 @@ pub enum Datagram<'a> {
         #[cfg_attr(feature = "serde", serde(flatten))]
         message: McvideoMessage<'a>,
     },
+    /// An MCData message.
+    Mcdata {
+        /// Whether it has no carrier, as in a SIP body. Decoding never sets this, because the bare
+        /// type octets are MCPTT's too: read such a body with `McdataMessage::decode`.
+        #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "std::ops::Not::not"))]
+        bare: bool,
+        /// The message.
+        #[cfg_attr(feature = "serde", serde(flatten))]
+        message: McdataMessage<'a>,
+    },
 }
 
 impl Datagram<'_> {
@@ -47,6 +58,7 @@ impl Datagram<'_> {
         match self {
             Self::Mcptt(_) => Service::Mcptt,
             Self::Mcvideo { .. } => Service::Mcvideo,
+            Self::Mcdata { .. } => Service::Mcdata,
         }
     }
 
@@ -55,12 +67,13 @@ impl Datagram<'_> {
         match self {
             Self::Mcptt(message) => message.table(),
             Self::Mcvideo { message, .. } => message.table(),
+            Self::Mcdata { message, .. } => message.table(),
         }
     }
 
     /// Whether the message goes without the carrier that its service has.
     pub const fn is_bare(&self) -> bool {
-        matches!(self, Self::Mcvideo { bare: true, .. })
+        matches!(self, Self::Mcvideo { bare: true, .. } | Self::Mcdata { bare: true, .. })
     }
 
     /// Copies the borrowed octets, so that the datagram can be kept or sent to another thread.
@@ -72,6 +85,7 @@ impl Datagram<'_> {
         match self {
             Self::Mcptt(message) => message,
             Self::Mcvideo { message, .. } => message,
+            Self::Mcdata { message, .. } => message,
         }
     }
 
@@ -92,6 +106,12 @@ impl<'a> From<McvideoMessage<'a>> for Datagram<'a> {
     }
 }
 
+impl<'a> From<McdataMessage<'a>> for Datagram<'a> {
+    fn from(message: McdataMessage<'a>) -> Self {
+        Self::Mcdata { bare: false, message }
+    }
+}
+
 /// With its carrier a datagram is an MCPTT message, so `to_datagram` adds no second one.
 impl InSet<McpttMessage<'static>> for Datagram<'_> {}
 
@@ -101,6 +121,9 @@ impl IntoOwned for Datagram<'_> {
     fn into_shared(self, source: &Bytes) -> Datagram<'static> {
         match self {
             Self::Mcptt(message) => Datagram::Mcptt(message.into_shared(source)),
+            Self::Mcdata { bare, message } => {
+                Datagram::Mcdata { bare, message: message.into_shared(source) }
+            }
             Self::Mcvideo { bare, message } => {
                 Datagram::Mcvideo { bare, message: message.into_shared(source) }
             }
@@ -119,6 +142,10 @@ impl<'a> Decode<'a> for Datagram<'a> {
                 let bare = input.first().copied() != service.carrier();
                 let wrap = |message| wrap(Self::Mcvideo { bare, message });
                 walk_datagram::<_, McvideoMessage<'_>, _, _>(input, observer, wrap)
+            }
+            Some(Service::Mcdata) => {
+                let wrap = |message| wrap(Self::Mcdata { bare: false, message });
+                walk_datagram::<_, McdataMessage<'_>, _, _>(input, observer, wrap)
             }
             Some(Service::Mcptt) | None => {
                 McpttMessage::__walk(input, observer, |message| wrap(Self::Mcptt(message)))

@@ -2,6 +2,7 @@ use std::fmt::{self, Display, Formatter};
 
 use monp_core::MessageSet;
 use monp_core::table::Table;
+use monp_mcdata::McdataMessage;
 use monp_mcptt::McpttMessage;
 use monp_mcvideo::McvideoMessage;
 
@@ -13,6 +14,8 @@ pub enum Service {
     Mcptt,
     /// Video.
     Mcvideo,
+    /// Short data and files.
+    Mcdata,
 }
 
 struct Facts {
@@ -39,12 +42,13 @@ impl Facts {
 
 impl Service {
     /// Every service.
-    pub const ALL: &'static [Self] = &[Self::Mcptt, Self::Mcvideo];
+    pub const ALL: &'static [Self] = &[Self::Mcptt, Self::Mcvideo, Self::Mcdata];
 
     const fn facts(self) -> Facts {
         match self {
             Self::Mcptt => Facts::of::<McpttMessage<'_>>("mcptt", "MCPTT"),
             Self::Mcvideo => Facts::of::<McvideoMessage<'_>>("mcvideo", "MCVideo"),
+            Self::Mcdata => Facts::of::<McdataMessage<'_>>("mcdata", "MCData"),
         }
     }
 

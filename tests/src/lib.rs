@@ -32,8 +32,7 @@ pub struct Vector {
 pub fn vectors(file: &str) -> Vec<Vector> {
     let text =
         fs::read_to_string(repository(&format!("tests/vectors/{file}.jsonl"))).expect("vectors");
-    let all = text.lines().map(|line| serde_json::from_str::<Vector>(line).expect("a vector"));
-    all.filter(|vector| vector.flags != ["--mcdata"] && !vector.hex.starts_with("15")).collect()
+    text.lines().map(|line| serde_json::from_str(line).expect("a vector")).collect()
 }
 
 /// Every case.

@@ -55,7 +55,7 @@ fn value(row: &'static Row) -> BoxedStrategy<Value> {
         Kind::Enumeration(values) => {
             prop::sample::select(values).prop_map(|(_, name)| json!(name)).boxed()
         }
-        Kind::Structure(parts) => fields(parts).prop_map(Value::from).boxed(),
+        Kind::Structure(parts) => fields(parts).prop_map(with_room_for_a_location).boxed(),
         _ => {
             let length =
                 |extra: usize| row.min_value_len..=row.max_value_len.min(row.min_value_len + extra);
@@ -64,4 +64,15 @@ fn value(row: &'static Row) -> BoxedStrategy<Value> {
             octets.prop_map(|octets| json!(Octets::from(octets))).boxed()
         }
     }
+}
+
+fn with_room_for_a_location(mut structure: Map<String, Value>) -> Value {
+    if matches!(
+        structure.get("content_type").and_then(Value::as_str),
+        Some("location" | "location_altitude")
+    ) {
+        let data: Octets = serde_json::from_value(structure["data"].take()).unwrap();
+        structure["data"] = json!(Octets::from([&data[..], &[0; 6]].concat()));
+    }
+    structure.into()
 }

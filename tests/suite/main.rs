@@ -5,6 +5,8 @@ mod cli;
 mod conversions;
 mod derive;
 mod errors;
+mod location;
+mod mcdata;
 mod octets;
 mod properties;
 mod snapshots;

@@ -1,4 +1,5 @@
 use monp_core::{Bytes, DecodeErrorKind, EncodeErrorKind, Role};
+use monp_mcdata::DataPayload;
 use monp_mcptt::{McpttMessage, McvideoMessageCarrier};
 use monp_net::{Datagram, Decode, Encode};
 use monp_tests::{all_vectors, hex};
@@ -64,6 +65,9 @@ fn a_prefix_decodes_only_where_a_tagged_ie_could_begin() {
             match Datagram::decode(&octets[..cut]).map_err(|error| error.kind) {
                 Ok(_) => assert!(may_end_here, "{cut}"),
                 Err(DecodeErrorKind::Truncated { .. }) => assert!(!may_end_here, "{cut}"),
+                Err(DecodeErrorKind::Invalid { .. }) => {
+                    assert!(may_end_here && message.table() == DataPayload::TABLE)
+                }
                 Err(other) => panic!("{other} at {cut}"),
             }
         }

@@ -20,7 +20,25 @@ pub fn datagram(
 ) -> Datagram<'static> {
     fields.insert("service".into(), service.name().into());
     fields.insert("type".into(), table.type_name.into());
+    keep_mcdata_rules(table, &mut fields);
     serde_json::from_value(fields.into()).unwrap()
+}
+
+/// The rules that are `check` functions, which a table does not show.
+fn keep_mcdata_rules(table: &Table, fields: &mut Map<String, Value>) {
+    let count =
+        |fields: &Map<_, _>, key| fields.get(key).and_then(Value::as_array).map_or(0, Vec::len);
+    match table.type_name {
+        "secured" => fields["message_type"] = json!(0x47),
+        "data_payload" => {
+            if count(fields, "payloads") == 0 {
+                fields.insert("payloads".into(), json!([{"content_type": "text", "data": ""}]));
+            }
+            fields["number_of_payloads"] =
+                json!(count(fields, "payloads") + count(fields, "protected_payloads"));
+        }
+        _ => {}
+    }
 }
 
 pub fn smallest(service: Service, table: &Table) -> Datagram<'static> {
@@ -49,7 +67,7 @@ fn full(row: &Row) -> Value {
     match row.kind {
         Kind::Flag => json!(true),
         Kind::Uint | Kind::Time => json!(0x0102_0304_0506_0708_u64 >> (64 - 8 * row.max_value_len)),
-        Kind::Count => json!(2),
+        Kind::Count => json!(4),
         Kind::Uuid => json!("00112233-4455-6677-8899-aabbccddeeff"),
         Kind::Enumeration(values) => json!(values.last().unwrap().1),
         Kind::Structure(parts) => parts.iter().map(|part| (part.field, full(part))).collect(),

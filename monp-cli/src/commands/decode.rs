@@ -11,7 +11,7 @@ use crate::reading::Reading;
 pub(super) fn run(args: &DecodeArgs, console: &Console<'_>) -> Outcome {
     let mut printer = Printer::new(args.show.json, console);
     let mut show = |origin: &Origin, octets: &[u8]| {
-        printer.print(origin, &Reading::new(octets, args.show.lenient))
+        printer.print(origin, &Reading::new(octets, args.show.lenient, args.mcdata))
     };
     let stdin = [OsString::from("-")];
     let inputs = if args.inputs.is_empty() { &stdin[..] } else { &args.inputs };

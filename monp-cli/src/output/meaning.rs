@@ -1,6 +1,7 @@
 //! Words an IE for a person, where the dissection's one line is not the best form.
 
 use jiff::Timestamp;
+use monp_core::ie::UserLocation;
 use monp_core::table::{Kind, Row};
 use monp_core::{Element, Octets, Role};
 
@@ -26,6 +27,7 @@ fn by_kind(row: &Row, value: &[u8]) -> Option<Vec<String>> {
             let lines = str::from_utf8(value).ok()?.lines();
             Some(lines.map(|line| Octets::from(line).to_string()).collect())
         }
+        Kind::Location => Some(vec![UserLocation::from(value).info().ok()?.to_string()]),
         _ => None,
     }
 }
