@@ -5,6 +5,7 @@ use std::fmt::Display;
 use std::io::{self, BufWriter, ErrorKind, IsTerminal, Read, Write};
 
 use anstream::{AutoStream, ColorChoice};
+use indicatif::{ProgressBar, ProgressStyle};
 use monp_core::Octets;
 
 /// The exit status. The worst that happened wins.
@@ -49,13 +50,27 @@ impl From<io::Error> for Failure {
     }
 }
 
+/// The size from which reading takes long enough to notice.
+const LONG_INPUT: u64 = 8 << 20;
+
+/// Clears the progress bar when dropped.
+pub(crate) struct Progress(ProgressBar);
+
+impl Drop for Progress {
+    fn drop(&mut self) {
+        self.0.finish_and_clear();
+    }
+}
+
 pub(crate) struct Console<'s> {
     stdin: RefCell<Box<dyn Read + 's>>,
     out: RefCell<BufWriter<Box<dyn Write + 's>>>,
     err: RefCell<Box<dyn Write + 's>>,
     status: Cell<Status>,
+    progress: RefCell<ProgressBar>,
     pub(crate) colour: bool,
     pub(crate) stdin_is_terminal: bool,
+    pub(crate) stdout_is_terminal: bool,
 }
 
 impl<'s> Console<'s> {
@@ -69,20 +84,23 @@ impl<'s> Console<'s> {
             out: BufWriter::with_capacity(1 << 16, out).into(),
             err: err.into(),
             status: Status::Good.into(),
+            progress: ProgressBar::hidden().into(),
             colour: false,
             stdin_is_terminal: false,
+            stdout_is_terminal: false,
         }
     }
 
     pub(crate) fn standard() -> Self {
         let (stdin, stdout) = (io::stdin(), io::stdout());
-        let stdin_is_terminal = stdin.is_terminal();
-        let colour = stdout.is_terminal() && AutoStream::choice(&stdout) != ColorChoice::Never;
+        let (stdin_is_terminal, stdout_is_terminal) = (stdin.is_terminal(), stdout.is_terminal());
+        let colour = stdout_is_terminal && AutoStream::choice(&stdout) != ColorChoice::Never;
         let out: Box<dyn Write> =
             if colour { Box::new(AutoStream::always(stdout)) } else { Box::new(stdout) };
         Self {
             colour,
             stdin_is_terminal,
+            stdout_is_terminal,
             ..Self::new(Box::new(stdin), out, Box::new(io::stderr()))
         }
     }
@@ -101,7 +119,7 @@ impl<'s> Console<'s> {
         // A failure to write the results shows again at the next result, or at the end.
         let _ = self.out().flush();
         let line = format!("{}\n", Octets::from(line.to_string()));
-        let _ = self.err.borrow_mut().write_all(line.as_bytes());
+        let _ = self.progress.borrow().suspend(|| self.err.borrow_mut().write_all(line.as_bytes()));
     }
 
     pub(crate) fn complain(&self, status: Status, complaint: impl Display) {
@@ -111,6 +129,25 @@ impl<'s> Console<'s> {
 
     pub(crate) fn raise(&self, status: Status) {
         self.status.set(self.status.get().max(status));
+    }
+
+    pub(crate) fn all_is_good(&self) -> bool {
+        self.status.get() == Status::Good
+    }
+
+    /// Shows a bar for a long input, if standard error is a terminal, until the guard is dropped.
+    pub(crate) fn show_progress(&self, size: u64) -> Progress {
+        let style = ProgressStyle::with_template("{wide_bar} {bytes} of {total_bytes}, {eta} left");
+        let bar = match style {
+            Ok(style) if size >= LONG_INPUT => ProgressBar::new(size).with_style(style),
+            _ => ProgressBar::hidden(),
+        };
+        self.progress.replace(bar.clone());
+        Progress(bar)
+    }
+
+    pub(crate) fn advance_progress(&self, octets: usize) {
+        self.progress.borrow().inc(octets as u64);
     }
 
     pub(crate) fn finish(self, outcome: Outcome) -> u8 {

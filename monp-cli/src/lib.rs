@@ -3,6 +3,7 @@
 //! It names no single message: it works from the table metadata and serde.
 
 mod args;
+mod capture;
 mod catalogue;
 mod commands;
 mod console;

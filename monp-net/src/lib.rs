@@ -1,7 +1,38 @@
-//! The MCPTT Off-Network Protocol on the wire: [`Datagram`] is a message of any service.
+//! The MCPTT Off-Network Protocol on the wire (3GPP TS 24.379 10.2.1.1.1 and 11.2.1.1.1).
+//!
+//! [`Datagram`] is a message of any service, and [`Socket`] sends and receives them over UDP. The
+//! three service crates are re-exported, so this can be your only dependency.
+//!
+//! ```
+//! use monp_net::mcvideo::GroupCallProbe;
+//! use monp_net::{Service, Socket};
+//!
+//! let mut socket = Socket::bind(([127, 0, 0, 1], 0))?;
+//! socket.set_timeout(Some(std::time::Duration::from_secs(5)))?;
+//! socket.send_to(&GroupCallProbe { group_id: "g".into() }, socket.local_addr())?;
+//!
+//! let received = socket.recv()?;
+//! assert_eq!(received.octets, b"\x16\x81\x00\x01g"[..]);
+//! assert_eq!(received.datagram?.service(), Service::Mcvideo);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! | feature | adds |
+//! | --- | --- |
+//! | `tokio` | `tokio::Socket`, with the same calls as `async` functions |
+//! | `serde` | `Serialize` and `Deserialize`, in the JSON form of the `monp` command |
+//! | `location`, `random` | The service crates' features of those names |
 
 mod datagram;
+mod endpoint;
+mod interface;
+mod receive;
+mod send;
 mod service;
+mod setup;
+mod socket;
+#[cfg(feature = "tokio")]
+pub mod tokio;
 
 pub use monp_core::{Bytes, Decode, DecodeError, Encode, EncodeError, PORT, TTL};
 pub use monp_mcdata as mcdata;
@@ -9,4 +40,15 @@ pub use monp_mcptt as mcptt;
 pub use monp_mcvideo as mcvideo;
 
 pub use datagram::Datagram;
+pub use endpoint::Endpoint;
+pub use interface::Interface;
+pub use receive::Received;
+pub use send::SendError;
 pub use service::Service;
+pub use socket::Socket;
+
+/// What `monp-cli` shares with this crate. It is not API.
+#[doc(hidden)]
+pub mod __private {
+    pub use crate::send::check_size;
+}

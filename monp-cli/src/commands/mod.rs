@@ -3,6 +3,8 @@
 mod decode;
 mod describe;
 mod encode;
+mod listen;
+mod send;
 
 use std::io::Write;
 
@@ -21,6 +23,8 @@ pub(crate) fn run(command: Command, console: &Console<'_>) -> Outcome {
     match command {
         Command::Decode(args) => decode::run(&args, console),
         Command::Encode(args) => encode::run(&args, console),
+        Command::Send(args) => send::run(&args, console),
+        Command::Listen(args) => listen::run(&args, console),
         Command::Describe { service: None, .. } => describe::list(monp_net::Service::ALL, console),
         Command::Describe { service: Some(name), message: None } => {
             describe::list(&[service(&name)?], console)

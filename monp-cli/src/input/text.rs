@@ -5,7 +5,7 @@ use std::fmt::Display;
 use std::io::{BufRead, ErrorKind};
 
 use super::source::Source;
-use crate::console::{Failure, Outcome};
+use crate::console::{Console, Failure, Outcome, Status};
 use crate::limits;
 
 /// Reads one UTF-16 code unit in the input's byte order.
@@ -39,8 +39,8 @@ impl<'c> Text<'c> {
         format!("{}, line {line}: {why}", self.source.name)
     }
 
-    pub(crate) fn name(&self) -> &str {
-        &self.source.name
+    pub(crate) fn note_no_messages(&self, console: &Console<'_>) {
+        console.complain(Status::Good, format_args!("{}: there are no messages", self.source.name));
     }
 
     pub(crate) fn next(&mut self) -> Outcome<Option<u8>> {

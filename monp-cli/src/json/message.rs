@@ -23,7 +23,6 @@ type Object = Map<String, Value>;
 
 /// A message ready to be written.
 pub(crate) struct Outgoing {
-    #[expect(dead_code, reason = "checked, but hex output has no place for it")]
     pub(crate) origin: Origin,
     pub(crate) octets: Vec<u8>,
 }

@@ -16,7 +16,7 @@ pub(crate) fn for_each_message(
     console: &Console<'_>,
     mut take: impl FnMut(Outgoing) -> Outcome<Result<(), String>>,
 ) -> Outcome {
-    let mut splitter = Splitter::new(Text::new(source)?);
+    let mut splitter = Splitter::new(Text::new(source.unzipped()?)?);
     let mut is_empty = true;
     while let Some((line, object)) = splitter.next()? {
         is_empty = false;
@@ -30,10 +30,7 @@ pub(crate) fn for_each_message(
         }
     }
     if is_empty {
-        console.complain(
-            Status::Good,
-            format_args!("{}: there are no messages", splitter.text.name()),
-        );
+        splitter.text.note_no_messages(console);
     }
     Ok(())
 }

@@ -1,0 +1,53 @@
+//! A quoted string of C, Rust or Python.
+
+use std::str::Chars;
+
+use super::plain;
+
+/// Reads up to the closing `quote`. A string without escapes or a `b` before it holds hex digits.
+pub(super) fn parse(chars: &mut Chars<'_>, quote: char, is_bytes: bool) -> Result<Vec<u8>, String> {
+    let (mut octets, mut is_hex) = (Vec::new(), !is_bytes);
+    loop {
+        match chars.next().ok_or("the string is not closed on its line")? {
+            c if c == quote && is_hex => return plain::parse(&String::from_utf8_lossy(&octets)),
+            c if c == quote => return Ok(octets),
+            '\\' => {
+                is_hex = false;
+                octets.push(escape(chars)?);
+            }
+            char::REPLACEMENT_CHARACTER => return Err("the string is not UTF-8".into()),
+            c => octets.extend(c.encode_utf8(&mut [0; 4]).as_bytes()),
+        }
+    }
+}
+
+fn escape(chars: &mut Chars<'_>) -> Result<u8, String> {
+    let rest = chars.as_str();
+    let number = |digits: &str, radix| {
+        u8::from_str_radix(digits, radix)
+            .ok()
+            .filter(|_| digits.chars().all(|digit| digit.is_digit(radix)))
+    };
+    let (octet, length) = match rest.as_bytes().first() {
+        Some(b'x') => (rest.get(1..3).and_then(|digits| number(digits, 16)), 3),
+        Some(b'0'..=b'7') => {
+            let length =
+                rest.bytes().take(3).take_while(|digit| matches!(digit, b'0'..=b'7')).count();
+            (number(&rest[..length], 8), length)
+        }
+        Some(&same @ (b'\\' | b'\'' | b'"')) => (Some(same), 1),
+        // The C escapes are the consecutive codes 7 to 13.
+        Some(letter) => {
+            (b"abtnvfr".iter().zip(7..).find(|(name, _)| *name == letter).map(|(_, code)| code), 1)
+        }
+        None => (None, 0),
+    };
+    let octet = octet.ok_or_else(|| {
+        format!(
+            "`\\{}` is not an escape for an octet",
+            rest.chars().take(length).collect::<String>()
+        )
+    })?;
+    *chars = rest[length..].chars();
+    Ok(octet)
+}

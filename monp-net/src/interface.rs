@@ -1,0 +1,63 @@
+use std::io::{self, ErrorKind};
+use std::net::{IpAddr, Ipv4Addr};
+use std::str::FromStr;
+
+/// A network interface to join groups on, or to send multicast from.
+///
+/// It parses from its name (`eth0`), one of its addresses, or its index.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Interface {
+    index: u32,
+    ipv4: Option<Ipv4Addr>,
+}
+
+impl Interface {
+    /// Lets the routing table choose. Off the network there is often no route, so name one there.
+    pub const DEFAULT: Self = Self { index: 0, ipv4: Some(Ipv4Addr::UNSPECIFIED) };
+
+    /// The system's number for the interface, which is an IPv6 scope ID; 0 for the default.
+    pub const fn index(self) -> u32 {
+        self.index
+    }
+
+    pub(crate) fn ipv4(self) -> io::Result<Ipv4Addr> {
+        self.ipv4.ok_or_else(|| {
+            io::Error::new(ErrorKind::AddrNotAvailable, "the interface has no IPv4 address")
+        })
+    }
+}
+
+impl Default for Interface {
+    fn default() -> Self {
+        Self::DEFAULT
+    }
+}
+
+impl FromStr for Interface {
+    type Err = io::Error;
+
+    fn from_str(text: &str) -> io::Result<Self> {
+        // One entry per address, so an interface appears several times.
+        let entries = if_addrs::get_if_addrs()?;
+        let (address, index) = (text.parse().ok(), text.parse().ok());
+        let named = entries.iter().find(|entry| {
+            entry.name == text
+                || Some(entry.ip()) == address
+                || (index.is_some() && entry.index == index)
+        });
+        let Some((named, Some(index))) = named.map(|entry| (entry, entry.index)) else {
+            let mut names: Vec<_> = entries.iter().map(|entry| entry.name.as_str()).collect();
+            names.sort_unstable();
+            names.dedup();
+            let complaint =
+                format!("no interface is `{text}`; those with an address are {}", names.join(", "));
+            return Err(io::Error::new(ErrorKind::NotFound, complaint));
+        };
+        let siblings = entries.iter().filter(|entry| entry.index == named.index);
+        let ipv4 = [named].into_iter().chain(siblings).find_map(|entry| match entry.ip() {
+            IpAddr::V4(address) => Some(address),
+            IpAddr::V6(_) => None,
+        });
+        Ok(Self { index, ipv4 })
+    }
+}
