@@ -7,6 +7,7 @@ mod derive;
 mod errors;
 mod location;
 mod mcdata;
+mod net;
 mod octets;
 mod properties;
 mod snapshots;

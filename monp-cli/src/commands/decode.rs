@@ -1,6 +1,8 @@
 use std::ffi::OsString;
 use std::path::Path;
 
+use monp_core::DecodeErrorKind;
+
 use crate::args::DecodeArgs;
 use crate::capture::{for_each_datagram, is_capture, payload_offset};
 use crate::console::{Console, Failure, Outcome, Status};
@@ -8,6 +10,9 @@ use crate::input::{Source, hex};
 use crate::origin::Origin;
 use crate::output::Printer;
 use crate::reading::Reading;
+
+/// The octets after which `xxd -p` starts a new line.
+const XXD_PLAIN_LINE: usize = 30;
 
 pub(super) fn run(args: &DecodeArgs, console: &Console<'_>) -> Outcome {
     let mut decoder = Decoder { args, console, printer: Printer::new(args.show.json, console) };
@@ -72,12 +77,22 @@ impl Decoder<'_, '_> {
     fn pasted(&mut self, octets: &[u8]) -> Outcome {
         let reading = Reading::new(octets, self.args.show.lenient, self.args.mcdata);
         self.printer.print(&Origin::default(), &reading)?;
-        if let Some(offset) = payload_offset(octets, &self.args.capture.ports) {
-            let hint = format!(
-                "this looks like a whole frame; give only its UDP payload, from octet {offset} on"
-            );
+        if let Some(hint) = self.hint(&reading) {
             self.console.complain(Status::Good, hint);
         }
         Ok(())
+    }
+
+    /// Names the likely cause when what was pasted is more or less than one message.
+    fn hint(&self, reading: &Reading<'_>) -> Option<String> {
+        if let Some(offset) = payload_offset(reading.octets, &self.args.capture.ports) {
+            return Some(format!(
+                "this looks like a whole frame; give only its UDP payload, from octet {offset} on"
+            ));
+        }
+        let is_cut =
+            matches!(reading.datagram.as_ref().err()?.kind, DecodeErrorKind::Truncated { .. });
+        (is_cut && !self.args.raw && reading.octets.len() == XXD_PLAIN_LINE)
+            .then(|| "each line is one message; if this is from `xxd -p`, use plain `xxd`".into())
     }
 }

@@ -108,11 +108,9 @@ impl<'c> Splitter<'c> {
         let next_object = scan.json.windows(2).position(|pair| pair == b"\n{");
         let parsed = match over_limit {
             Some(why) => Err((line, why)),
-            None => strict::parse(&scan.json).map_err(|error| match next_object {
-                Some(end) => {
-                    syntax_error(&strict::parse(&scan.json[..end]).err().unwrap_or(error), line)
-                }
-                None => syntax_error(&error, line),
+            None => strict::parse(&scan.json).map_err(|error| {
+                let own = &scan.json[..next_object.unwrap_or(scan.json.len())];
+                syntax_error(own, &strict::parse(own).err().unwrap_or(error), line)
             }),
         };
         if matches!(self.place, Place::ArrayStart | Place::AfterComma) {
@@ -136,7 +134,13 @@ fn next_indent(indent: Option<usize>, octet: u8) -> Option<usize> {
     }
 }
 
-fn syntax_error(error: &serde_json::Error, first_line: usize) -> (usize, String) {
+fn syntax_error(json: &[u8], error: &serde_json::Error, first_line: usize) -> (usize, String) {
+    if let Err(error) = str::from_utf8(json) {
+        let lines_before =
+            json[..error.valid_up_to()].iter().filter(|&&octet| octet == b'\n').count();
+        let why = r#"this is not UTF-8; save it as UTF-8, or give the octets as {"hex":"..."}"#;
+        return (first_line + lines_before, why.into());
+    }
     let text = error.to_string();
     let cause = text.rsplit_once(" at line ").map_or(text.as_str(), |(cause, _)| cause);
     // Column 0 is the line end before the line that serde_json names.

@@ -132,3 +132,9 @@ fn size_and_depth_have_limits() {
         assert_eq!(run.text(), "01000161\n");
     }
 }
+
+#[test]
+fn a_legacy_code_page_is_named_as_the_cause() {
+    monp(&["encode"], b"{\n\"group_id\":\"Pr\xe9fecture\"}")
+        .assert_complaint(2, "line 2: this is not UTF-8");
+}

@@ -1,7 +1,10 @@
 //! The `monp` command, run in this process. `monp-cli/tests` has what needs a real one.
 
+mod captures;
 mod catalogue;
+mod hex_input;
 mod json_input;
+mod limits;
 mod text_output;
 
 use serde_json::Value;

@@ -3,7 +3,7 @@
 use monp_core::__private::parse_hex;
 
 use super::plain::quote;
-use super::string;
+use super::string::Strings;
 use crate::limits;
 
 /// The names that may stand around the octets without changing them.
@@ -34,7 +34,7 @@ pub(super) struct Literal {
 #[derive(Default)]
 struct Value {
     numbers: Vec<(usize, String)>,
-    strings: Option<Vec<u8>>,
+    strings: Option<Strings>,
     has_brackets: bool,
     is_declared: bool,
     /// Set once no more octets can follow: after the closing bracket, or a comma behind a string.
@@ -93,9 +93,9 @@ impl Literal {
                 if text.starts_with(r#""service""#) || text.starts_with(r#""frame""#) {
                     value.fail(number, "this is JSON, which `monp encode` turns into hex".into());
                 }
-                match string::parse(&mut chars, mark, word == "b") {
-                    Ok(octets) => value.add(number).strings.get_or_insert_default().extend(octets),
-                    Err(why) => value.fail(number, why),
+                let strings = value.add(number).strings.get_or_insert_default();
+                if let Err(why) = strings.push(&mut chars, mark, word == "b") {
+                    value.fail(number, why);
                 }
                 return chars.as_str();
             }
@@ -135,7 +135,7 @@ impl Literal {
         }
         let is_length = |(_, word): &(usize, String)| is_declared && word.parse::<u32>().is_ok();
         match (strings, &numbers[..]) {
-            (Some(octets), []) => Some(Ok(octets)),
+            (Some(strings), []) => Some(strings.finish().map_err(|why| (self.first_line, why))),
             (Some(_), [(number, word), ..]) => {
                 Some(Err((*number, format!("{} has no place beside a string", quote(word)))))
             }

@@ -4,19 +4,40 @@ use std::str::Chars;
 
 use super::plain;
 
-/// Reads up to the closing `quote`. A string without escapes or a `b` before it holds hex digits.
-pub(super) fn parse(chars: &mut Chars<'_>, quote: char, is_bytes: bool) -> Result<Vec<u8>, String> {
-    let (mut octets, mut is_hex) = (Vec::new(), !is_bytes);
-    loop {
-        match chars.next().ok_or("the string is not closed on its line")? {
-            c if c == quote && is_hex => return plain::parse(&String::from_utf8_lossy(&octets)),
-            c if c == quote => return Ok(octets),
-            '\\' => {
-                is_hex = false;
-                octets.push(escape(chars)?);
+/// Strings that stand side by side. They hold hex digits, unless one has an escape or a `b` before it.
+#[derive(Default)]
+pub(super) struct Strings {
+    octets: Vec<u8>,
+    are_octets: bool,
+}
+
+impl Strings {
+    /// Reads one more, up to the closing `quote`.
+    pub(super) fn push(
+        &mut self,
+        chars: &mut Chars<'_>,
+        quote: char,
+        has_b: bool,
+    ) -> Result<(), String> {
+        self.are_octets |= has_b;
+        loop {
+            match chars.next().ok_or("the string is not closed on its line")? {
+                c if c == quote => return Ok(()),
+                '\\' => {
+                    self.are_octets = true;
+                    self.octets.push(escape(chars)?);
+                }
+                char::REPLACEMENT_CHARACTER => return Err("the string is not UTF-8".into()),
+                c => self.octets.extend(c.encode_utf8(&mut [0; 4]).as_bytes()),
             }
-            char::REPLACEMENT_CHARACTER => return Err("the string is not UTF-8".into()),
-            c => octets.extend(c.encode_utf8(&mut [0; 4]).as_bytes()),
+        }
+    }
+
+    pub(super) fn finish(self) -> Result<Vec<u8>, String> {
+        if self.are_octets {
+            Ok(self.octets)
+        } else {
+            plain::parse(&String::from_utf8_lossy(&self.octets))
         }
     }
 }

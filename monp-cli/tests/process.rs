@@ -1,0 +1,127 @@
+//! What needs a real process: sockets, a kill and a closed pipe.
+
+use std::fs;
+use std::io::{BufRead, BufReader, Read, Write};
+use std::net::UdpSocket;
+use std::process::{Child, Command, Stdio};
+use std::sync::mpsc::{Receiver, channel};
+use std::time::Duration;
+
+use assert_cmd::cargo::cargo_bin_cmd;
+
+const PROBE: &str = r#"{"service":"mcvideo","type":"group_call_probe","group_id":"g"}"#;
+const PATIENCE: Duration = Duration::from_secs(30);
+
+fn spawn(args: &[&str]) -> Child {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_monp"));
+    command.args(args).stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
+    command.spawn().unwrap()
+}
+
+/// A channel, so that waiting for a line can time out.
+fn lines(stream: impl Read + Send + 'static) -> Receiver<String> {
+    let (sender, receiver) = channel();
+    let mut lines = BufReader::new(stream).lines().map_while(Result::ok);
+    std::thread::spawn(move || lines.try_for_each(|line| sender.send(line)));
+    receiver
+}
+
+struct Listener {
+    process: Child,
+    address: String,
+    lines: Receiver<String>,
+}
+
+impl Listener {
+    fn start(args: &[&str]) -> Self {
+        let mut process = spawn(&[&["listen", "--json", "--bind", "127.0.0.1:0"], args].concat());
+        let (out, err) = (process.stdout.take().unwrap(), process.stderr.take().unwrap());
+        let mut listener = Self { process, address: String::new(), lines: lines(out) };
+        let ready = lines(err).recv_timeout(PATIENCE).unwrap();
+        listener.address = ready.strip_prefix("listening on ").unwrap().into();
+        listener
+    }
+
+    fn send(&self, json: &str) -> assert_cmd::assert::Assert {
+        cargo_bin_cmd!("monp").args(["send", "--to", &self.address]).write_stdin(json).assert()
+    }
+
+    fn line(&self) -> String {
+        self.lines.recv_timeout(PATIENCE).unwrap()
+    }
+}
+
+impl Drop for Listener {
+    fn drop(&mut self) {
+        let _ = self.process.kill();
+        let _ = self.process.wait();
+    }
+}
+
+#[test]
+fn listen_prints_each_datagram_as_it_arrives() {
+    let mut listener = Listener::start(&["--count", "3"]);
+    let sender = UdpSocket::bind("127.0.0.1:0").unwrap();
+    sender.send_to(b"", &listener.address).unwrap();
+    let (line, source) = (listener.line(), sender.local_addr().unwrap().to_string());
+    assert!(line.contains("truncated") && line.contains(&source), "{line}");
+
+    listener.send(PROBE).success();
+    assert!(listener.line().ends_with(&PROBE[1..]));
+    // A message that UDP cannot hold does not stop the next.
+    listener
+        .send(&format!("{}\n{PROBE}", PROBE.replace("\"g\"", &format!("{:?}", "g".repeat(65_535)))))
+        .code(1);
+    assert!(listener.line().starts_with(r#"{"frame":3,"#));
+    assert_eq!(listener.process.wait().unwrap().code(), Some(1));
+}
+
+#[test]
+fn the_capture_is_whole_after_a_kill() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("heard.pcap").display().to_string();
+    let decode = || cargo_bin_cmd!("monp").args(["decode", "--json", &path]).assert().success();
+
+    drop(Listener::start(&["--pcap", &path]));
+    decode().stdout("");
+
+    let listener = Listener::start(&["--pcap", &path]);
+    listener.send(&format!("{PROBE}\n{PROBE}")).success();
+    let shown = format!("{}\n{}\n", listener.line(), listener.line());
+    let port = listener.address.rsplit(':').next().unwrap().to_owned();
+    drop(listener);
+    cargo_bin_cmd!("monp")
+        .args(["decode", "--json", &path, "--port", &port])
+        .assert()
+        .success()
+        .stdout(shown);
+
+    let kept = fs::read(&path).unwrap();
+    drop(Listener::start(&["--pcap", &path]));
+    assert_eq!(fs::read(&path).unwrap(), kept, "a run that heard nothing replaced the file");
+}
+
+#[test]
+fn send_has_no_default_destination() {
+    cargo_bin_cmd!("monp").arg("send").write_stdin(PROBE).assert().code(2);
+}
+
+#[test]
+fn a_live_pipe_is_shown_as_it_comes() {
+    let mut process = spawn(&["decode", "--json"]);
+    let shown = lines(process.stdout.take().unwrap());
+    writeln!(process.stdin.as_mut().unwrap(), "1681000167").unwrap();
+    let line = shown.recv_timeout(PATIENCE);
+    assert!(process.wait().unwrap().success());
+    assert_eq!(line.unwrap(), PROBE);
+}
+
+#[test]
+fn a_closed_pipe_ends_quietly() {
+    let mut process = spawn(&["decode"]);
+    drop(process.stdout.take());
+    // The command may end before it has read all of this.
+    let _ = process.stdin.as_mut().unwrap().write_all("01000167\n".repeat(100_000).as_bytes());
+    let output = process.wait_with_output().unwrap();
+    assert_eq!((output.status.code(), output.stderr), (Some(0), Vec::new()));
+}

@@ -1,0 +1,8 @@
+mod loopback;
+mod multicast;
+
+use monp_net::mcptt::GroupCallProbe;
+
+fn probe(group: impl Into<String>) -> GroupCallProbe<'static> {
+    GroupCallProbe { group_id: group.into().into() }
+}
