@@ -5,6 +5,7 @@ use std::net::IpAddr;
 use std::path::PathBuf;
 
 use clap::{Parser, Subcommand};
+use clap_complete::Shell;
 use monp_net::{Endpoint, Interface, PORT};
 
 /// Reads and writes the 3GPP MCPTT Off-Network Protocol: MCPTT, MCVideo and MCData.
@@ -44,13 +45,7 @@ Examples:
 Examples:
   monp describe mcvideo
   monp describe mcptt group_emergency_alert")]
-    Describe {
-        /// mcptt, mcvideo or mcdata
-        service: Option<String>,
-        /// A message, such as group_call_probe
-        #[arg(value_name = "TYPE")]
-        message: Option<String>,
-    },
+    Describe(DescribeArgs),
 
     /// Print a valid message as JSON, to edit and pipe into encode or send
     #[command(after_help = "\
@@ -77,6 +72,29 @@ Examples:
   monp listen --bind 127.0.0.1 --count 1
   monp listen --group 233.252.0.1 --interface wlan0 --pcap heard.pcap")]
     Listen(ListenArgs),
+
+    /// Draw who sent what to whom in a capture
+    #[command(after_help = "\
+Examples:
+  monp flow story.pcap --call 4660
+  monp flow story.pcap --group sip:fire@example.org --mermaid")]
+    Flow(FlowArgs),
+
+    /// Print a Lua dissector for Wireshark 4.0 and later
+    #[command(after_help = "\
+Examples:
+  monp wireshark > ~/.local/lib/wireshark/plugins/monp.lua
+  monp wireshark > monp.lua; tshark -X lua_script:monp.lua -r story.pcap -Y 'monp.call_id == 4660'")]
+    Wireshark,
+
+    /// Print a completion script for a shell
+    #[command(after_help = "\
+Examples:
+  monp completions bash > ~/.local/share/bash-completion/completions/monp")]
+    Completions {
+        /// The shell
+        shell: Shell,
+    },
 }
 
 /// How messages are read and shown.
@@ -129,6 +147,18 @@ pub(crate) struct EncodeArgs {
 }
 
 #[derive(clap::Args)]
+pub(crate) struct DescribeArgs {
+    /// mcptt, mcvideo or mcdata
+    pub(crate) service: Option<String>,
+    /// A message, such as group_call_probe
+    #[arg(value_name = "TYPE")]
+    pub(crate) message: Option<String>,
+    /// Print the tables in full, as Markdown
+    #[arg(long)]
+    pub(crate) markdown: bool,
+}
+
+#[derive(clap::Args)]
 pub(crate) struct SendArgs {
     /// JSON: one object, an array or JSON Lines
     #[arg(default_value = "-")]
@@ -160,4 +190,27 @@ pub(crate) struct ListenArgs {
     /// Also write every datagram to a capture; with - it replaces the usual output
     #[arg(long, value_name = "OUT")]
     pub(crate) pcap: Option<PathBuf>,
+}
+
+#[derive(clap::Args)]
+pub(crate) struct FlowArgs {
+    /// A pcap or pcapng file, or - for standard input
+    #[arg(value_name = "CAPTURE", default_value = "-")]
+    pub(crate) file: PathBuf,
+    /// Print a Mermaid sequence diagram
+    #[arg(long)]
+    pub(crate) mermaid: bool,
+    /// Only messages with this call ID, such as 4660 or 0x1234; may be repeated
+    #[arg(long = "call", value_name = "ID", value_parser = call_id)]
+    pub(crate) calls: Vec<u16>,
+    /// Only messages with this group ID, as text or as 0x and hex; may be repeated
+    #[arg(long = "group", value_name = "ID")]
+    pub(crate) groups: Vec<String>,
+    #[command(flatten)]
+    pub(crate) capture: CaptureArgs,
+}
+
+fn call_id(text: &str) -> Result<u16, &'static str> {
+    let id = text.strip_prefix("0x").map_or(text.parse(), |digits| u16::from_str_radix(digits, 16));
+    id.or(Err("a call ID is from 0 to 65535, or 0x0 to 0xffff"))
 }

@@ -3,6 +3,8 @@
 use monp_core::table::Table;
 use monp_net::Service;
 
+use crate::console::{Failure, Outcome};
+
 /// A service's tables, its fallback last.
 pub(crate) fn tables(service: Service) -> impl Iterator<Item = &'static Table> {
     service.tables().iter().copied().chain(service.fallback())
@@ -22,7 +24,15 @@ pub(crate) fn table(service: Service, name: &str) -> Result<&'static Table, Stri
     })
 }
 
+pub(crate) fn service_argument(name: &str) -> Outcome<Service> {
+    service(&json_spelling(name)).map_err(Failure::Input)
+}
+
+pub(crate) fn table_argument(service: Service, name: &str) -> Outcome<&'static Table> {
+    table(service, &json_spelling(name)).map_err(Failure::Input)
+}
+
 /// Lets the command line spell a name as the standard does: `SDS OFF-NETWORK MESSAGE`.
-pub(crate) fn json_spelling(argument: &str) -> String {
+fn json_spelling(argument: &str) -> String {
     argument.to_lowercase().replace([' ', '-'], "_")
 }

@@ -8,12 +8,14 @@ mod catalogue;
 mod commands;
 mod console;
 mod example;
+mod flow;
 mod input;
 mod json;
 mod limits;
 mod origin;
 mod output;
 mod reading;
+mod wireshark;
 
 use std::process::ExitCode;
 
@@ -43,4 +45,10 @@ pub fn run(args: &[&str], stdin: &[u8]) -> (u8, Vec<u8>, String) {
     let outcome = commands::run(args.command, &console);
     let status = console.finish(outcome);
     (status, out, String::from_utf8_lossy(&err).into_owned())
+}
+
+/// A table as the Wireshark plugin holds it, so that tests can try one that no service has.
+#[doc(hidden)]
+pub fn lua_table(table: &monp_core::table::Table) -> String {
+    wireshark::message(table)
 }

@@ -31,6 +31,12 @@ pub(crate) const PENDING_DATAGRAMS: usize = 256;
 /// How long, in the capture's time, a datagram waits for fragments. Hosts wait 30 to 60 seconds.
 pub(crate) const FRAGMENT_AGE: Duration = Duration::from_secs(60);
 
+/// The columns of a diagram. More do not fit in 80 characters.
+pub(crate) const ENDPOINTS: usize = 16;
+
+/// The arrows of a diagram, which wait in memory until its columns are known.
+pub(crate) const ARROWS: usize = 100_000;
+
 /// A limit in words.
 pub(crate) fn mebibytes(limit: usize) -> String {
     format!("the limit of {} MiB", limit / MIB)

@@ -87,6 +87,11 @@ impl<'a> Dissection<'a> {
     ) -> Self {
         let mut dissection = Self { input, table: None, elements: Vec::new(), fault: None };
         dissection.fault = walk(Recorder(&mut dissection)).err();
+        // A `check` can refuse one of a range of type octets, and then the table was not the message's.
+        if dissection.fault.as_ref().is_some_and(|fault| fault.message.is_none()) {
+            dissection.table = None;
+            dissection.elements.retain(|element| element.role == Role::Carrier);
+        }
         dissection
     }
 

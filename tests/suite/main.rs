@@ -4,6 +4,7 @@ mod arbitrary;
 mod cli;
 mod conversions;
 mod derive;
+mod docs;
 mod errors;
 mod location;
 mod mcdata;
@@ -13,3 +14,5 @@ mod properties;
 mod snapshots;
 mod specimens;
 mod vectors;
+#[cfg(unix)]
+mod wireshark;

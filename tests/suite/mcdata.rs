@@ -215,3 +215,9 @@ fn text_output_shows_locations_in_degrees() {
       94  7e 00 b3 3c 4c ..  user_location       33.85680° S, 151.21530° E, altitude 4.5 m, within 12 m, at 1970-01-01T00:00:00Z
     "#);
 }
+
+#[test]
+fn a_reserved_type_is_not_dissected_as_secured() {
+    let dissection = McdataMessage::dissect_datagram(b"\x15\x44\x00");
+    assert_eq!((dissection.table, dissection.elements.len()), (None, 1));
+}

@@ -1,46 +1,47 @@
 use std::io::Write;
 
-use monp_core::table::{Kind, Row, Table};
+use monp_core::table::{Kind, Table};
 use monp_net::Service;
 
-use crate::catalogue::tables;
+use crate::args::DescribeArgs;
+use crate::catalogue::{service_argument, table_argument, tables};
 use crate::console::{Console, Outcome};
-use crate::output::columns::{aligned, code, presence};
+use crate::output::columns::{HEADING, aligned, cells, code, reference};
+use crate::output::markdown;
 
-pub(super) fn list(services: &[Service], console: &Console<'_>) -> Outcome {
+pub(super) fn run(args: &DescribeArgs, console: &Console<'_>) -> Outcome {
+    let service = args.service.as_deref().map(service_argument).transpose()?;
+    if let Some((service, name)) = service.zip(args.message.as_deref()) {
+        let found = table_argument(service, name)?;
+        if args.markdown {
+            return Ok(markdown::write_message(&mut *console.out(), service, found)?);
+        }
+        return table(service, found, console);
+    }
+    let services = if service.is_some() { service.as_slice() } else { Service::ALL };
+    if args.markdown {
+        return Ok(markdown::write_reference(&mut *console.out(), services)?);
+    }
+    list(services, console)
+}
+
+fn list(services: &[Service], console: &Console<'_>) -> Outcome {
     let line = |service: Service, table: &Table| {
-        let reference: Vec<_> = table.spec.into_iter().chain(table.clause).collect();
-        [service.name().to_owned(), code(table), table.type_name.to_owned(), reference.join(" ")]
+        [service.name().to_owned(), code(table), table.type_name.to_owned(), reference(table)]
     };
     let lines =
         services.iter().flat_map(|&service| tables(service).map(move |table| line(service, table)));
     Ok(write!(console.out(), "{}", aligned(lines.collect()))?)
 }
 
-pub(super) fn table(service: Service, table: &Table, console: &Console<'_>) -> Outcome {
+fn table(service: Service, table: &Table, console: &Console<'_>) -> Outcome {
     let mut out = console.out();
     writeln!(out, "{service} {}, type {}\n{}", table.heading(), code(table), table.summary)?;
     if table.rows.is_empty() {
         return Ok(());
     }
-    let heading =
-        ["IEI", "field", "presence", "format", "length", "information element"].map(String::from);
-    let line = |row: &Row| {
-        let iei = row.iei.map(|iei| iei.to_string()).unwrap_or_default();
-        [
-            iei,
-            row.field.into(),
-            presence(row),
-            row.format.to_string(),
-            row.length.to_string(),
-            row.name.into(),
-        ]
-    };
-    write!(
-        out,
-        "\n{}",
-        aligned([heading].into_iter().chain(table.rows.iter().map(line)).collect())
-    )?;
+    let lines = [HEADING.map(String::from)].into_iter().chain(table.rows.iter().map(cells));
+    write!(out, "\n{}", aligned(lines.collect()))?;
     table.rows.iter().try_for_each(|row| write_values(&mut *out, row.field, row.kind))
 }
 

@@ -3,43 +3,40 @@
 mod decode;
 mod describe;
 mod encode;
+mod flow;
 mod listen;
 mod send;
 
 use std::io::Write;
 
+use clap::CommandFactory;
 use serde_json::Value;
 
-use crate::args::Command;
-use crate::catalogue::{self, json_spelling};
-use crate::console::{Console, Failure, Outcome};
+use crate::args::{Args, Command};
+use crate::catalogue::{service_argument, table_argument};
+use crate::console::{Console, Outcome};
 use crate::example::example;
+use crate::wireshark;
 
 pub(crate) fn run(command: Command, console: &Console<'_>) -> Outcome {
-    let service = |name: &str| catalogue::service(&json_spelling(name)).map_err(Failure::Input);
-    let table = |service, name: &str| {
-        catalogue::table(service, &json_spelling(name)).map_err(Failure::Input)
-    };
     match command {
         Command::Decode(args) => decode::run(&args, console),
         Command::Encode(args) => encode::run(&args, console),
+        Command::Describe(args) => describe::run(&args, console),
         Command::Send(args) => send::run(&args, console),
         Command::Listen(args) => listen::run(&args, console),
-        Command::Describe { service: None, .. } => describe::list(monp_net::Service::ALL, console),
-        Command::Describe { service: Some(name), message: None } => {
-            describe::list(&[service(&name)?], console)
+        Command::Flow(args) => flow::run(&args, console),
+        Command::Example { service, message } => {
+            let service = service_argument(&service)?;
+            let json = Value::from(example(service, table_argument(service, &message)?));
+            Ok(writeln!(console.out(), "{json}")?)
         }
-        Command::Describe { service: Some(name), message: Some(message) } => {
-            let service = service(&name)?;
-            describe::table(service, table(service, &message)?, console)
-        }
-        Command::Example { service: name, message } => {
-            let service = service(&name)?;
-            Ok(writeln!(
-                console.out(),
-                "{}",
-                Value::from(example(service, table(service, &message)?))
-            )?)
+        Command::Wireshark => Ok(console.out().write_all(wireshark::plugin().as_bytes())?),
+        Command::Completions { shell } => {
+            // Into memory, because `generate` panics on a closed pipe.
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Args::command(), "monp", &mut script);
+            Ok(console.out().write_all(&script)?)
         }
     }
 }

@@ -10,8 +10,25 @@ pub(crate) fn code(table: &Table) -> String {
     }
 }
 
-pub(crate) fn presence(row: &Row) -> String {
-    format!("{}{}", row.presence, if row.repeated { ", repeats" } else { "" })
+/// The specification and clause.
+pub(crate) fn reference(table: &Table) -> String {
+    table.spec.into_iter().chain(table.clause).collect::<Vec<_>>().join(" ")
+}
+
+pub(crate) const HEADING: [&str; 6] =
+    ["IEI", "field", "presence", "format", "length", "information element"];
+
+pub(crate) fn cells(row: &Row) -> [String; 6] {
+    let iei = row.iei.map(|iei| iei.to_string()).unwrap_or_default();
+    let presence = format!("{}{}", row.presence, if row.repeated { ", repeats" } else { "" });
+    [
+        iei,
+        row.field.into(),
+        presence,
+        row.format.to_string(),
+        row.length.to_string(),
+        row.name.into(),
+    ]
 }
 
 /// Lines whose cells are padded to line up.

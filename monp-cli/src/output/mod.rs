@@ -2,6 +2,7 @@
 
 pub(crate) mod columns;
 mod json;
+pub(crate) mod markdown;
 mod meaning;
 mod text;
 

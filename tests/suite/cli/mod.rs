@@ -1,7 +1,8 @@
 //! The `monp` command, run in this process. `monp-cli/tests` has what needs a real one.
 
-mod captures;
+pub mod captures;
 mod catalogue;
+mod flow;
 mod hex_input;
 mod json_input;
 mod limits;

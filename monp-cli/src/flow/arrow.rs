@@ -1,0 +1,119 @@
+//! What a diagram says about one datagram.
+
+use jiff::Timestamp;
+use monp_core::table::Table;
+use monp_core::{Decode, Dissection, Octets, Role};
+use monp_net::{Datagram, Service};
+
+use crate::origin::Origin;
+
+/// The characters of a group ID that a label shows.
+const GROUP_SHOWN: usize = 48;
+
+/// Which datagrams to draw. An empty list lets all through.
+pub(crate) struct Filter<'f> {
+    pub(crate) calls: &'f [u16],
+    pub(crate) groups: &'f [String],
+}
+
+pub(super) struct Arrow {
+    pub(super) time: Option<Timestamp>,
+    /// Indices of the diagram's addresses.
+    pub(super) columns: (usize, usize),
+    /// How many times in a row the datagram came.
+    pub(super) count: u64,
+    service: Option<Service>,
+    table: Option<&'static Table>,
+    call: Option<u16>,
+    /// Safe for a terminal. Only a message without a call ID keeps it.
+    group: Option<Box<str>>,
+    /// The frame and the kind of error, if the datagram is bad.
+    fault: Option<(u64, &'static str)>,
+}
+
+impl Arrow {
+    /// The arrow of a datagram that passes the filter. A bad one is judged by the IEs before its fault.
+    pub(super) fn new(origin: &Origin, octets: &[u8], filter: &Filter<'_>) -> Option<Self> {
+        let dissection = Datagram::dissect(octets);
+        let call = value_of("CallId", &dissection)
+            .and_then(|id| id.try_into().ok())
+            .map(u16::from_be_bytes);
+        let group = value_of("GroupId", &dissection).map(Octets::borrowed);
+        let is_group = |id: &String| {
+            group.as_ref().is_some_and(|group| group == id || format!("0x{group:x}") == *id)
+        };
+        let passes = (filter.calls.is_empty()
+            || call.is_some_and(|call| filter.calls.contains(&call)))
+            && (filter.groups.is_empty() || filter.groups.iter().any(is_group));
+        passes.then(|| Self {
+            time: origin.time,
+            columns: (0, 0),
+            count: 1,
+            service: Service::of_datagram(octets),
+            table: dissection.table,
+            call,
+            group: group.filter(|_| call.is_none()).map(|group| shortened(&group)),
+            fault: dissection.fault.map(|fault| (origin.frame.unwrap_or(0), fault.kind.name())),
+        })
+    }
+
+    pub(super) fn is_bad(&self) -> bool {
+        self.fault.is_some()
+    }
+
+    /// The label's own words, and the text from the wire that follows them.
+    pub(super) fn label(&self) -> (String, &str) {
+        let words = [
+            self.fault.map(|_| "BAD ".into()),
+            self.service.map(|service| format!("{service} ")),
+            Some(self.table.map_or("unknown message", |table| table.name).into()),
+            (self.count > 1).then(|| format!(" x{}", self.count)),
+            self.call.map(|call| format!(", call {call}")),
+            self.group.as_ref().map(|_| ", ".into()),
+        ];
+        (words.into_iter().flatten().collect(), self.group.as_deref().unwrap_or_default())
+    }
+
+    /// Where to look for what is wrong.
+    pub(super) fn complaint(&self) -> Option<String> {
+        self.fault.map(|(frame, kind)| format!("frame {frame}: {kind}"))
+    }
+
+    /// The UTC time of day.
+    pub(super) fn clock(&self) -> String {
+        self.time.map(|time| time.strftime("%H:%M:%S%.3f").to_string()).unwrap_or_default()
+    }
+
+    /// The UTC date, if it is not `shown` already.
+    pub(super) fn new_date(&self, shown: &mut String) -> Option<String> {
+        let date = self.time?.strftime("%F").to_string();
+        (date != *shown).then(|| {
+            shown.clone_from(&date);
+            date
+        })
+    }
+}
+
+/// The value of the first IE of a type.
+fn value_of<'a>(value_type: &str, dissection: &Dissection<'a>) -> Option<&'a [u8]> {
+    dissection.elements.iter().find_map(|element| match element.role {
+        Role::Ie(row) if row.value_type == value_type => {
+            dissection.input.get(element.range.start + row.format.header_len()..element.range.end)
+        }
+        _ => None,
+    })
+}
+
+fn shortened(id: &Octets<'_>) -> Box<str> {
+    // No character has more than four octets, so the rest cannot be shown.
+    let start = Octets::borrowed(&id[..id.len().min(4 * (GROUP_SHOWN + 1))]);
+    let text = if id.as_str().is_ok_and(|text| !text.contains('\0')) {
+        start.to_string()
+    } else {
+        format!("0x{start:x}")
+    };
+    match text.char_indices().nth(GROUP_SHOWN) {
+        Some((end, _)) => format!("{}...", &text[..end]).into(),
+        None => text.into(),
+    }
+}

@@ -1,0 +1,36 @@
+//! The diagram as a Mermaid sequence diagram.
+
+use std::io::{self, Write};
+
+use super::diagram::Diagram;
+
+pub(crate) fn write(out: &mut impl Write, diagram: &Diagram) -> io::Result<()> {
+    writeln!(out, "sequenceDiagram")?;
+    for (column, address) in diagram.addresses.iter().enumerate() {
+        writeln!(out, "    participant P{column} as {address}")?;
+    }
+    let mut date = String::new();
+    for arrow in &diagram.arrows {
+        if let Some(date) = arrow.new_date(&mut date) {
+            writeln!(out, "    Note over P0: {date} UTC")?;
+        }
+        let ((from, to), (words, wire_text)) = (arrow.columns, arrow.label());
+        let label = format!("{} {words}{}", arrow.clock(), escaped(wire_text));
+        match arrow.complaint() {
+            Some(complaint) => writeln!(out, "    P{from}--xP{to}: {label} ({complaint})")?,
+            None => writeln!(out, "    P{from}->>P{to}: {label}")?,
+        }
+    }
+    Ok(())
+}
+
+/// Text in which Mermaid sees no syntax, markup or formula. Beside an entity even a colon is syntax
+/// to it, so one odd character has all the punctuation escaped.
+fn escaped(text: &str) -> String {
+    if text.chars().all(|c| c.is_alphanumeric() || ":@.-_".contains(c)) {
+        return text.into();
+    }
+    let entity =
+        |c: char| if c.is_alphanumeric() { c.into() } else { format!("#{};", u32::from(c)) };
+    text.chars().map(entity).collect()
+}

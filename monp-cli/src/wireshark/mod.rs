@@ -1,0 +1,31 @@
+//! The Wireshark plugin: the tables as Lua, then the Lua files beside this one.
+
+mod tables;
+
+use monp_core::PORT;
+use monp_net::Service;
+
+pub(crate) use tables::message;
+
+/// Each file can use those before it, by these names.
+const MODULES: [(&str, &str); 3] = [
+    ("RULES", include_str!("rules.lua")),
+    ("WALKER", include_str!("walker.lua")),
+    ("FIELDS", include_str!("fields.lua")),
+];
+
+pub(crate) fn plugin() -> String {
+    let version = env!("CARGO_PKG_VERSION");
+    let services: String = Service::ALL.iter().copied().map(tables::service).collect();
+    let modules =
+        MODULES.map(|(name, code)| format!("local {name} = (function()\n{code}end)()\n\n"));
+    format!(
+        "-- The MCPTT Off-Network Protocol for Wireshark 4.0 and later, written by `monp wireshark`.\n\
+         -- Save it as monp.lua in the folder that Help > About > Folders names \"Personal Lua Plugins\".\n\
+         -- SPDX-License-Identifier: MIT OR Apache-2.0\n\n\
+         set_plugin_info({{ version = \"{version}\", description = \"MCPTT, MCVideo and MCData off-network\" }})\n\n\
+         local PORT = {PORT}\n\nlocal SERVICES = {{\n{services}}}\n\n{}{}",
+        modules.concat(),
+        include_str!("tree.lua"),
+    )
+}
