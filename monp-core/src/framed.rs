@@ -69,8 +69,12 @@ pub fn write<'a, T: IeValue<'a>>(value: &T, row: &Row, writer: &mut Writer<'_>) 
         Some(Iei::Octet(iei)) => writer.u8(iei),
         None => {}
     }
-    let length = value.encoded_len().to_be_bytes();
-    writer.octets(&length[length.len() - row.format.length_octets()..]);
+    // `check` has seen that the length fits.
+    match row.format.length_octets() {
+        0 => {}
+        1 => writer.u8(value.encoded_len() as u8),
+        _ => writer.u16(value.encoded_len() as u16),
+    }
     value.write(writer);
 }
 

@@ -1,4 +1,4 @@
-use crate::error::DecodeErrorKind;
+use crate::error::{DecodeErrorKind, cold_path};
 
 /// A cursor over octets that never reads past their end. Integers are big-endian.
 ///
@@ -11,25 +11,25 @@ pub struct Reader<'a> {
 
 impl<'a> Reader<'a> {
     /// Starts at the first of `octets`.
-    #[inline]
+    #[inline(always)]
     pub const fn new(octets: &'a [u8]) -> Self {
         Self { rest: octets }
     }
 
     /// The unread octets, which stay unread.
-    #[inline]
+    #[inline(always)]
     pub const fn remaining(&self) -> &'a [u8] {
         self.rest
     }
 
     /// Whether every octet has been read.
-    #[inline]
+    #[inline(always)]
     pub const fn is_empty(&self) -> bool {
         self.rest.is_empty()
     }
 
     /// Reads all that is left.
-    #[inline]
+    #[inline(always)]
     pub fn take_rest(&mut self) -> &'a [u8] {
         core::mem::take(&mut self.rest)
     }
@@ -38,9 +38,10 @@ impl<'a> Reader<'a> {
     ///
     /// # Errors
     /// `Truncated` if fewer are left.
-    #[inline]
+    #[inline(always)]
     pub fn take(&mut self, count: usize) -> Result<&'a [u8], DecodeErrorKind> {
-        let (taken, rest) = self.rest.split_at_checked(count).ok_or(self.truncated(count))?;
+        let (taken, rest) =
+            self.rest.split_at_checked(count).ok_or_else(|| self.truncated(count))?;
         self.rest = rest;
         Ok(taken)
     }
@@ -49,9 +50,9 @@ impl<'a> Reader<'a> {
     ///
     /// # Errors
     /// `Truncated` if fewer are left.
-    #[inline]
+    #[inline(always)]
     pub fn array<const N: usize>(&mut self) -> Result<[u8; N], DecodeErrorKind> {
-        let (taken, rest) = self.rest.split_first_chunk().ok_or(self.truncated(N))?;
+        let (taken, rest) = self.rest.split_first_chunk().ok_or_else(|| self.truncated(N))?;
         self.rest = rest;
         Ok(*taken)
     }
@@ -60,7 +61,7 @@ impl<'a> Reader<'a> {
     ///
     /// # Errors
     /// `Truncated` if none is left.
-    #[inline]
+    #[inline(always)]
     pub fn u8(&mut self) -> Result<u8, DecodeErrorKind> {
         self.array().map(u8::from_be_bytes)
     }
@@ -69,7 +70,7 @@ impl<'a> Reader<'a> {
     ///
     /// # Errors
     /// `Truncated` if fewer are left.
-    #[inline]
+    #[inline(always)]
     pub fn u16(&mut self) -> Result<u16, DecodeErrorKind> {
         self.array().map(u16::from_be_bytes)
     }
@@ -78,15 +79,16 @@ impl<'a> Reader<'a> {
     ///
     /// # Errors
     /// `Truncated` if fewer are left.
-    #[inline]
+    #[inline(always)]
     pub fn uint<const N: usize>(&mut self) -> Result<u64, DecodeErrorKind> {
         let mut padded = [0; 8];
         padded[const { 8 - N }..].copy_from_slice(&self.array::<N>()?);
         Ok(u64::from_be_bytes(padded))
     }
 
-    #[inline]
-    const fn truncated(&self, needed: usize) -> DecodeErrorKind {
+    #[inline(always)]
+    fn truncated(&self, needed: usize) -> DecodeErrorKind {
+        cold_path();
         DecodeErrorKind::Truncated { needed, present: self.rest.len() }
     }
 }

@@ -4,7 +4,7 @@
 
 use core::ops::Range;
 
-use crate::error::{DecodeError, DecodeErrorKind, Violation};
+use crate::error::{DecodeError, DecodeErrorKind, Violation, cold_path};
 use crate::framed;
 use crate::message::Condition;
 use crate::observer::{Describe, Observer};
@@ -231,8 +231,3 @@ pub fn unknown_type<O: Observer>(message: &[u8]) -> DecodeError {
     };
     DecodeError { kind, message: None, field: None, offset: O::BASE }
 }
-
-/// Tells the optimiser that the caller's branch is rare.
-#[cold]
-#[inline(always)]
-pub(crate) fn cold_path() {}

@@ -1,3 +1,5 @@
+use crate::error::cold_path;
+
 /// A cursor over room that was measured beforehand, so its calls cannot fail. Integers are big-endian.
 ///
 /// Writing more or less than `encoded_len` promised makes the encoding call return an error.
@@ -22,7 +24,10 @@ impl<'a> Writer<'a> {
                 room.copy_from_slice(octets);
                 self.rest = rest;
             }
-            None => self.overflowed = true,
+            None => {
+                cold_path();
+                self.overflowed = true;
+            }
         }
     }
 

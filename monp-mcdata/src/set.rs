@@ -23,6 +23,8 @@ use crate::transmission::{
 #[cfg_attr(feature = "serde", serde(tag = "type", rename_all = "snake_case"))]
 #[message_set(carrier = 0x15)]
 #[non_exhaustive]
+// A tag of its own is quicker to match on than one packed into a field.
+#[repr(u8)]
 #[allow(missing_docs, reason = "each variant is named for its struct")]
 #[allow(clippy::large_enum_variant, reason = "a box would make decoding allocate")]
 pub enum McdataMessage<'a> {

@@ -20,6 +20,8 @@ use crate::private_call::{
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[cfg_attr(feature = "serde", serde(tag = "type", rename_all = "snake_case"))]
 #[non_exhaustive]
+// A tag of its own is quicker to match on than one packed into a field.
+#[repr(u8)]
 #[allow(missing_docs, reason = "each variant is named for its struct")]
 pub enum McpttMessage<'a> {
     GroupCallProbe(GroupCallProbe<'a>),

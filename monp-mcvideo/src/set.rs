@@ -26,6 +26,8 @@ use crate::video_push::{
 #[cfg_attr(feature = "serde", serde(tag = "type", rename_all = "snake_case"))]
 #[message_set(carrier = 0x16, accept_bare)]
 #[non_exhaustive]
+// A tag of its own is quicker to match on than one packed into a field.
+#[repr(u8)]
 #[allow(missing_docs, reason = "each variant is named for its struct")]
 pub enum McvideoMessage<'a> {
     GroupCallProbe(GroupCallProbe<'a>),

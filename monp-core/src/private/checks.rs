@@ -1,11 +1,10 @@
 //! The steps of encoding that need the message's table or two fields.
 
-use crate::error::{EncodeError, EncodeErrorKind, Violation};
+use crate::error::{EncodeError, EncodeErrorKind, Violation, cold_path};
 use crate::framed::only_octet;
 use crate::message::Condition;
 use crate::table::Table;
 use crate::value::IeValue;
-use crate::walk::cold_path;
 use crate::writer::Writer;
 
 /// Names the field of row `index` in the outcome of its check.

@@ -40,7 +40,7 @@ pub(super) fn walk(message: &Message<'_>) -> TokenStream {
 fn handlers(field: &Field) -> TokenStream {
     let (read, describe) = (field.row.function("read"), field.row.describe());
     // Passed by name, `read` would repeat the error of a type that is no `IeValue`.
-    quote!(|__reader, __row| #read(__reader, __row), #describe)
+    quote!(#[inline(always)] |__reader, __row| #read(__reader, __row), #describe)
 }
 
 fn imperative_part(fields: &[Field]) -> TokenStream {

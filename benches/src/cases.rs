@@ -1,0 +1,78 @@
+//! What is measured: each call on one message, with the drop of its result.
+
+use std::hint::black_box;
+
+use monp_mcptt::{Bytes, Decode, Encode, McpttMessage};
+
+use crate::{floor, with_binrw, with_deku};
+
+pub(crate) const EMPTY: &str = "empty loop";
+pub(crate) const FLOOR: &str = "hand-written floor";
+pub(crate) const DECODE: &str = "`decode`";
+pub(crate) const DECODE_SHARED: &str = "`decode_shared`";
+pub(crate) const INTO_OWNED: &str = "`decode`, `into_owned`";
+pub(crate) const DEKU_DECODE: &str = "deku decoding";
+pub(crate) const BINRW_DECODE: &str = "binrw decoding";
+pub(crate) const MEMCPY: &str = "`memcpy`";
+pub(crate) const ENCODE: &str = "`encode_to_slice`";
+pub(crate) const BINRW_ENCODE: &str = "binrw encoding";
+
+pub(crate) type Case<'w> = (&'static str, Box<dyn FnMut() + 'w>);
+
+fn case<'w, T>(name: &'static str, mut call: impl FnMut() -> T + 'w) -> Case<'w> {
+    (
+        name,
+        Box::new(move || {
+            black_box(&call());
+        }),
+    )
+}
+
+pub(crate) fn cases(shared: &Bytes) -> Vec<Case<'_>> {
+    let wire: &[u8] = shared;
+    let ours = McpttMessage::decode(wire).expect("a valid message");
+    let binrws = with_binrw::decode(wire).expect("a valid message");
+    let [mut a, mut b, mut c] = [(); 3].map(|()| vec![0; 1500]);
+    vec![
+        case(EMPTY, || ()),
+        case(FLOOR, move || floor::decode(black_box(wire))),
+        case(DECODE, move || McpttMessage::decode(black_box(wire))),
+        case(DECODE_SHARED, move || McpttMessage::decode_shared(black_box(shared))),
+        case(INTO_OWNED, move || {
+            McpttMessage::decode(black_box(wire)).map(McpttMessage::into_owned)
+        }),
+        case(DEKU_DECODE, move || with_deku::decode(black_box(wire))),
+        case(BINRW_DECODE, move || with_binrw::decode(black_box(wire))),
+        case(MEMCPY, move || copy_to_slice(black_box(wire), black_box(&mut a))),
+        case(ENCODE, move || black_box(&ours).encode_to_slice(black_box(&mut b))),
+        case(BINRW_ENCODE, move || {
+            with_binrw::encode_to_slice(black_box(&binrws), black_box(&mut c))
+        }),
+    ]
+}
+
+fn copy_to_slice(wire: &[u8], buffer: &mut [u8]) -> Option<usize> {
+    buffer.get_mut(..wire.len())?.copy_from_slice(wire);
+    Some(wire.len())
+}
+
+/// Panics unless every contestant does the whole job on `wire`, and the floor refuses what we refuse.
+pub(crate) fn check_fairness(wire: &[u8]) {
+    let (mut ours, mut binrws) = (vec![0; wire.len()], vec![0; wire.len()]);
+    McpttMessage::decode(wire).expect("ours").encode_to_slice(&mut ours).expect("ours");
+    with_binrw::encode_to_slice(&with_binrw::decode(wire).expect("binrw"), &mut binrws)
+        .expect("binrw");
+    assert!(ours == wire && binrws == wire && with_deku::decode(wire).is_ok());
+
+    for at in 1..wire.len() {
+        let changed =
+            [0x00, 0x07, 0x78, 0xff].map(|octet| [&wire[..at], &[octet], &wire[at + 1..]].concat());
+        for input in changed.iter().map(Vec::as_slice).chain([&wire[..at]]) {
+            assert_eq!(
+                floor::decode(input).is_some(),
+                McpttMessage::decode(input).is_ok(),
+                "{input:02x?}"
+            );
+        }
+    }
+}
