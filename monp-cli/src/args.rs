@@ -9,7 +9,7 @@ use clap_complete::Shell;
 use monp_net::{Endpoint, Interface, PORT};
 
 /// Reads and writes the 3GPP MCPTT Off-Network Protocol: MCPTT, MCVideo and MCData.
-#[derive(Parser)]
+#[derive(Debug, Parser)]
 #[command(name = "monp", version, max_term_width = 100)]
 #[command(after_help = "\
 Examples:
@@ -23,7 +23,7 @@ pub(crate) struct Args {
     pub(crate) command: Command,
 }
 
-#[derive(Subcommand)]
+#[derive(Debug, Subcommand)]
 pub(crate) enum Command {
     /// Show messages from hex, dumps or captures
     #[command(after_help = "\
@@ -98,7 +98,7 @@ Examples:
 }
 
 /// How messages are read and shown.
-#[derive(clap::Args, Clone, Copy)]
+#[derive(Debug, clap::Args, Clone, Copy)]
 pub(crate) struct ShowArgs {
     /// Print one JSON object per message
     #[arg(long)]
@@ -108,7 +108,7 @@ pub(crate) struct ShowArgs {
     pub(crate) lenient: bool,
 }
 
-#[derive(clap::Args)]
+#[derive(Debug, clap::Args)]
 pub(crate) struct DecodeArgs {
     /// Hex (several arguments are one message), a file, or - for standard input [default: -]
     #[arg(value_name = "INPUT")]
@@ -126,14 +126,14 @@ pub(crate) struct DecodeArgs {
 }
 
 /// Which of a capture's traffic is MONP.
-#[derive(clap::Args)]
+#[derive(Debug, clap::Args)]
 pub(crate) struct CaptureArgs {
     /// The UDP port to look for in a capture; may be repeated
     #[arg(long = "port", value_name = "N", default_values_t = [PORT])]
     pub(crate) ports: Vec<u16>,
 }
 
-#[derive(clap::Args)]
+#[derive(Debug, clap::Args)]
 pub(crate) struct EncodeArgs {
     /// JSON: one object, an array or JSON Lines
     #[arg(default_value = "-")]
@@ -146,7 +146,7 @@ pub(crate) struct EncodeArgs {
     pub(crate) pcap: Option<PathBuf>,
 }
 
-#[derive(clap::Args)]
+#[derive(Debug, clap::Args)]
 pub(crate) struct DescribeArgs {
     /// mcptt, mcvideo or mcdata
     pub(crate) service: Option<String>,
@@ -158,7 +158,7 @@ pub(crate) struct DescribeArgs {
     pub(crate) markdown: bool,
 }
 
-#[derive(clap::Args)]
+#[derive(Debug, clap::Args)]
 pub(crate) struct SendArgs {
     /// JSON: one object, an array or JSON Lines
     #[arg(default_value = "-")]
@@ -171,7 +171,7 @@ pub(crate) struct SendArgs {
     pub(crate) interface: Option<Interface>,
 }
 
-#[derive(clap::Args)]
+#[derive(Debug, clap::Args)]
 pub(crate) struct ListenArgs {
     /// The address to receive on [default: 0.0.0.0:8809, or [::]:8809 for an IPv6 group]
     #[arg(long, value_name = "ADDR[:PORT]")]
@@ -192,7 +192,7 @@ pub(crate) struct ListenArgs {
     pub(crate) pcap: Option<PathBuf>,
 }
 
-#[derive(clap::Args)]
+#[derive(Debug, clap::Args)]
 pub(crate) struct FlowArgs {
     /// A pcap or pcapng file, or - for standard input
     #[arg(value_name = "CAPTURE", default_value = "-")]

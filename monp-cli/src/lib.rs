@@ -28,23 +28,32 @@ use crate::console::Console;
 #[doc(hidden)]
 pub fn main() -> ExitCode {
     let console = Console::standard();
-    let outcome = commands::run(Args::parse().command, &console);
+    let outcome = commands::run(&Args::parse().command, &console);
     console.finish(outcome).into()
 }
 
-/// Runs the command in this process, for tests and fuzz targets. Gives the exit status, standard
-/// output and standard error.
+/// A command line that runs in this process, for tests and fuzz targets.
 #[doc(hidden)]
-pub fn run(args: &[&str], stdin: &[u8]) -> (u8, Vec<u8>, String) {
-    let args = match Args::try_parse_from(["monp"].iter().chain(args)) {
-        Ok(args) => args,
-        Err(error) => return (2, Vec::new(), error.to_string()),
-    };
-    let (mut out, mut err) = (Vec::new(), Vec::new());
-    let console = Console::new(Box::new(stdin), Box::new(&mut out), Box::new(&mut err));
-    let outcome = commands::run(args.command, &console);
-    let status = console.finish(outcome);
-    (status, out, String::from_utf8_lossy(&err).into_owned())
+#[derive(Debug)]
+pub struct Invocation(Result<Args, String>);
+
+impl Invocation {
+    pub fn new(args: &[&str]) -> Self {
+        Self(Args::try_parse_from(["monp"].iter().chain(args)).map_err(|error| error.to_string()))
+    }
+
+    /// Gives the exit status, standard output and standard error.
+    pub fn run(&self, stdin: &[u8]) -> (u8, Vec<u8>, String) {
+        let args = match &self.0 {
+            Ok(args) => args,
+            Err(usage) => return (2, Vec::new(), usage.clone()),
+        };
+        let (mut out, mut err) = (Vec::new(), Vec::new());
+        let console = Console::new(Box::new(stdin), Box::new(&mut out), Box::new(&mut err));
+        let outcome = commands::run(&args.command, &console);
+        let status = console.finish(outcome);
+        (status, out, String::from_utf8_lossy(&err).into_owned())
+    }
 }
 
 /// A table as the Wireshark plugin holds it, so that tests can try one that no service has.

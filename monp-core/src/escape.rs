@@ -6,7 +6,9 @@ use core::fmt::{self, Display, Formatter, Write};
 pub(crate) fn plain_text(octets: &[u8]) -> Option<&str> {
     let text = str::from_utf8(octets).ok()?;
     let is_odd = |c: char| c.is_control() && !matches!(c, '\t' | '\r' | '\n');
-    (!text.contains(is_odd)).then_some(text)
+    // Most text is printable ASCII, and a loop without an early exit checks many octets at once.
+    let is_printable = octets.iter().fold(true, |all, octet| all & matches!(octet, b' '..=b'~'));
+    (is_printable || !text.contains(is_odd)).then_some(text)
 }
 
 /// Controls, line separators, and the invisible characters that reorder or hide text.

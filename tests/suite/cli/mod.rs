@@ -18,7 +18,7 @@ pub struct Run {
 }
 
 pub fn monp(args: &[&str], stdin: impl AsRef<[u8]>) -> Run {
-    let (status, out, err) = monp_cli::run(args, stdin.as_ref());
+    let (status, out, err) = monp_cli::Invocation::new(args).run(stdin.as_ref());
     Run { status, out, err }
 }
 
