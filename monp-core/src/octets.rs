@@ -1,5 +1,6 @@
 use alloc::string::{String, ToString};
 use alloc::vec::Vec;
+use core::borrow::Borrow;
 use core::cmp::Ordering;
 use core::fmt::{self, Debug, Display, Formatter, LowerHex};
 use core::hash::{Hash, Hasher};
@@ -102,6 +103,12 @@ impl AsRef<[u8]> for Octets<'_> {
     }
 }
 
+impl Borrow<[u8]> for Octets<'_> {
+    fn borrow(&self) -> &[u8] {
+        self
+    }
+}
+
 impl<'a> From<&'a [u8]> for Octets<'a> {
     #[inline]
     fn from(octets: &'a [u8]) -> Self {
@@ -111,6 +118,12 @@ impl<'a> From<&'a [u8]> for Octets<'a> {
 
 impl<'a, const N: usize> From<&'a [u8; N]> for Octets<'a> {
     fn from(octets: &'a [u8; N]) -> Self {
+        Self::borrowed(octets)
+    }
+}
+
+impl<'a> From<&'a Vec<u8>> for Octets<'a> {
+    fn from(octets: &'a Vec<u8>) -> Self {
         Self::borrowed(octets)
     }
 }

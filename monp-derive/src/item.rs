@@ -60,9 +60,9 @@ impl Item {
         }
     }
 
-    /// `IntoOwned`, whose `body` sees `__source`.
+    /// `IntoOwned`, whose `body` sees `__source`, and `into_owned` without an import.
     pub(crate) fn impl_into_owned(&self, body: &TokenStream) -> TokenStream {
-        let Self { ty, generics, .. } = self;
+        let Self { visibility, ty, generics, .. } = self;
         let owned = static_type(ty);
         quote! {
             #[automatically_derived]
@@ -72,6 +72,14 @@ impl Item {
                 #[inline]
                 fn into_shared(self, __source: &__p::Bytes) -> #owned {
                     #body
+                }
+            }
+
+            impl #generics #ty {
+                /// Copies any borrowed octets, so that this can be kept or sent to another thread.
+                #[inline]
+                #visibility fn into_owned(self) -> #owned {
+                    __p::IntoOwned::into_owned(self)
                 }
             }
         }
@@ -87,9 +95,9 @@ impl Item {
         quote!(#name { #(#values),* })
     }
 
-    /// `Decode` around the body of the walk, and `into_owned` without an import.
+    /// `Decode` around the body of the walk.
     pub(crate) fn impl_decode(&self, walk: &TokenStream) -> TokenStream {
-        let Self { name, visibility, ty, generics, input, .. } = self;
+        let Self { name, ty, generics, input, .. } = self;
         let owned = static_type(ty);
         let borrowed = if generics.is_empty() { quote!(#name) } else { quote!(#name<'_>) };
         quote! {
@@ -107,14 +115,6 @@ impl Item {
                 #[inline]
                 fn decode_shared(__input: &__p::Bytes) -> __p::Result<#owned, __p::DecodeError> {
                     __p::decode_shared::<#borrowed>(__input)
-                }
-            }
-
-            impl #generics #ty {
-                /// Copies the borrowed octets, so that the message can be kept or sent to another thread.
-                #[inline]
-                #visibility fn into_owned(self) -> #owned {
-                    __p::IntoOwned::into_owned(self)
                 }
             }
         }

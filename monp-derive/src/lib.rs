@@ -48,7 +48,8 @@ pub fn derive_message(input: TokenStream) -> TokenStream {
 /// Makes a type the value of an IE: a newtype, an enum, or a struct of fields.
 ///
 /// An enum's variants have numbers up to 255, and every other value is reserved. A struct's fields
-/// follow one another, with bit fields from bit 8 down. It implements `IeValue` and `IntoOwned`.
+/// follow one another, with bit fields from bit 8 down. It implements `IeValue` and `IntoOwned`,
+/// and gives the type `into_owned()`.
 ///
 /// | `#[ie(...)]` on the type | meaning |
 /// | --- | --- |

@@ -1,6 +1,8 @@
 //! The arithmetic of the location and altitude payloads.
 
-use monp_core::__private::check_coordinates;
+use core::fmt::{self, Display, Formatter};
+
+use monp_core::__private::{Degrees, check_coordinates};
 use monp_core::RangeError;
 
 pub(crate) const LOCATION_LEN: usize = 6;
@@ -10,7 +12,7 @@ pub(crate) const ALTITUDE_LEN: usize = 2;
 const STEPS: i32 = 1 << 23;
 const DEPTH: u16 = 1 << 15;
 
-/// A point on the globe.
+/// A point on the globe. `Display` gives it to about a metre.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Coordinates {
     /// Degrees north, from -90 to 90.
@@ -37,6 +39,12 @@ impl Coordinates {
         let longitude = i32::from_be_bytes([d, e, f, 0]) >> 8;
         let fraction = |steps: i32| f64::from(steps) / f64::from(STEPS);
         Self { latitude: fraction(latitude) * 90.0, longitude: fraction(longitude) * 180.0 }
+    }
+}
+
+impl Display for Coordinates {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        Degrees(self.latitude, self.longitude).fmt(f)
     }
 }
 

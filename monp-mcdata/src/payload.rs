@@ -2,7 +2,6 @@ use alloc::borrow::Cow;
 use core::fmt::{self, Formatter};
 use core::str::Utf8Error;
 
-use monp_core::__private::Degrees;
 use monp_core::{IeValue, Octets, RangeError, Violation};
 #[cfg(feature = "serde")]
 use serde::{Deserialize, Serialize};
@@ -157,9 +156,7 @@ fn describe(payload: &Payload<'_>, f: &mut Formatter<'_>) -> fmt::Result {
     payload.content_type.describe(f)?;
     f.write_str(" ")?;
     match (payload.as_location(), payload.as_altitude(), payload.timestamp_text()) {
-        (Ok(Coordinates { latitude, longitude }), ..) => {
-            write!(f, "{}", Degrees(latitude, longitude))
-        }
+        (Ok(coordinates), ..) => write!(f, "{coordinates}"),
         (_, Ok(metres), _) => write!(f, "{metres} m"),
         (.., Ok(text)) => Octets::from(text).describe(f),
         _ => payload.data.describe(f),

@@ -1,4 +1,4 @@
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 
 use monp_mcptt::*;
 use serde_json::{from_value, json};
@@ -29,6 +29,15 @@ fn decode_borrows_decode_shared_shares_and_into_owned_copies() {
     assert_eq!(shared.group_id.as_ptr(), wire[3..].as_ptr());
     drop(wire);
     assert_eq!(std::thread::spawn(move || shared).join().unwrap().group_id.as_str(), Ok("g"));
+}
+
+#[test]
+fn a_map_with_owned_keys_is_searched_by_a_borrowed_id() {
+    let wire = b"g".to_vec();
+    let id = GroupId::from(&wire);
+    let mut calls: HashMap<GroupId<'static>, u8> = HashMap::from([(id.clone().into_owned(), 1)]);
+    assert_eq!(calls.remove(id.as_bytes()), Some(1));
+    assert!(HashSet::from([Octets::from("g")]).contains(id.as_bytes()));
 }
 
 #[test]

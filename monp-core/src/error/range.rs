@@ -3,7 +3,7 @@
 #[error("{what} is out of range: it must be {allowed}")]
 #[non_exhaustive]
 pub struct RangeError {
-    /// The quantity, such as `latitude`.
+    /// The quantity, such as `the latitude`.
     pub what: &'static str,
     /// Its range in words, such as `from -90 to 90 degrees`.
     pub allowed: &'static str,

@@ -1,8 +1,11 @@
+use core::fmt::{self, Display, Formatter};
+
 use super::decode::DecodeErrorKind;
 use super::encode::EncodeErrorKind;
+use super::wording::Place;
 
 /// What a `check` function returns for a broken rule. It becomes a decoding or an encoding error.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, thiserror::Error)]
 pub struct Violation {
     rule: Rule,
     pub(crate) field: Option<&'static str>,
@@ -44,6 +47,13 @@ impl Violation {
 
     const fn of(rule: Rule) -> Self {
         Self { rule, field: None }
+    }
+}
+
+impl Display for Violation {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        Place(None, self.field).write(f, ": ")?;
+        DecodeErrorKind::from(*self).fmt(f)
     }
 }
 

@@ -32,6 +32,13 @@ macro_rules! __octet_strings {
             }
         }
 
+        /// Lets a map with owned keys be searched by an ID that still borrows its input.
+        impl core::borrow::Borrow<[u8]> for $name<'_> {
+            fn borrow(&self) -> &[u8] {
+                &self.0
+            }
+        }
+
         impl PartialEq<str> for $name<'_> {
             fn eq(&self, text: &str) -> bool {
                 self.0 == *text
