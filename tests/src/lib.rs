@@ -6,6 +6,17 @@ use std::path::{Path, PathBuf};
 use serde::Deserialize;
 use serde_json::Value;
 
+/// Makes doctests of the Rust in the README and the docs.
+#[cfg(doctest)]
+mod pages {
+    #[doc = include_str!("../../README.md")]
+    mod readme {}
+    #[doc = include_str!("../../docs/attributes.md")]
+    mod attributes {}
+    #[doc = include_str!("../../docs/changing-messages.md")]
+    mod changing_messages {}
+}
+
 /// The octets of hex digits that may have spaces between them.
 pub fn hex(digits: &str) -> Vec<u8> {
     let digits = digits.replace(' ', "");
