@@ -37,7 +37,8 @@ fn main() -> Result<(), Box<dyn Error>> {
         other => Err(format!("unexpected {}", other.table().name))?,
     };
 
-    let keeper = thread::spawn(move || println!("{push:#?}\nreported by {}", push.outcome.notifier));
+    let keeper =
+        thread::spawn(move || println!("{push:#?}\nreported by {}", push.outcome.notifier));
     keeper.join().or(Err("the thread panicked".into()))
 }
 

@@ -1,5 +1,6 @@
 //! One test binary, because each would link the whole workspace again.
 
+mod api;
 mod arbitrary;
 mod cli;
 mod conversions;
