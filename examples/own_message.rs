@@ -41,8 +41,19 @@ fn main() -> Result<(), Box<dyn Error>> {
     let wire = report.to_bytes()?;
     assert_eq!(FleetMessage::decode(&wire)?, report.into());
 
-    insta::assert_snapshot!(StatusReport::TABLE, @"");
-    insta::assert_snapshot!(FleetMessage::dissect(&wire), @"");
+    insta::assert_snapshot!(StatusReport::TABLE, @"
+    STATUS REPORT, type 30
+          sender                           M  LV-E   3-x   UserId: sender
+      21  battery                          O  TV     2     Battery: battery
+      78  location                         O  TLV-E  3-x   UserLocation: location
+    ");
+    insta::assert_snapshot!(FleetMessage::dissect(&wire), @r#"
+    STATUS REPORT
+       0  30                       message type
+       1  00 05 73 69 70 3a 61     sender                   LV-E   "sip:a"
+       8  21 d0                    battery                  TV     charging=true percent=80
+      10  78 00 04 67 61 74 65     location                 TLV-E  "gate"
+    "#);
     print!("{}\n{}", StatusReport::TABLE, FleetMessage::dissect(&wire));
     Ok(())
 }

@@ -3,7 +3,6 @@
 pub mod captures;
 mod catalogue;
 mod flow;
-mod help;
 mod hex_input;
 mod json_input;
 mod limits;
