@@ -32,9 +32,10 @@ fn layouts() {
     for (service, table) in all_tables() {
         let (smallest, fullest) =
             (layout(&smallest(service, table)), layout(&fullest(service, table)));
+        // Fullest first: if a new IE were the last line, insta would show the one before it as changed too.
         assert_snapshot(
             format!("{}.{}", service.name(), table.type_name),
-            &format!("smallest: {smallest}\nfullest: {fullest}"),
+            &format!("fullest: {fullest}\nsmallest: {smallest}"),
         );
     }
 }
