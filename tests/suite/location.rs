@@ -83,3 +83,9 @@ fn markup_has_a_limit() {
     assert_eq!((with_tags(118), with_tags(119)), (Ok(sample()), Err(LocationError::TooLarge)));
     assert!(matches!(UserLocation::from("<a>".repeat(128)).info(), Err(LocationError::NotXml(_))));
 }
+
+#[test]
+fn the_equator_and_the_meridian_print_as_north_and_east() {
+    let origin = LocationInfo::new(0.0, 0.0, 1, sample().timestamp()).unwrap();
+    assert!(origin.to_string().starts_with("0.00000° N, 0.00000° E"), "{origin}");
+}

@@ -14,6 +14,7 @@ fn octets_compare_and_hash_by_content() {
             && Octets::default().is_empty()
     );
     assert_eq!((Bytes::from(borrowed), Bytes::from(shared)), ("ab".into(), "ab".into()));
+    assert_eq!(Octets::from(&String::from("ab")).into_owned(), "ab");
     let id = GroupId::from(String::from("g"));
     assert!(id == "g" && id == *"g" && id != "h" && id != *"h" && id.as_ref() == b"g");
 }

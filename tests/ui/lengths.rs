@@ -52,4 +52,21 @@ struct ByType<'a> {
     tv_without_length: Octets<'a>,
 }
 
+#[derive(IeValue)]
+struct Triple {
+    first: u8,
+    second: u16,
+}
+
+#[derive(Message)]
+#[message(type = 3)]
+struct ByOneBound {
+    #[ie(format = "LV", length = "2-3")]
+    least_too_short: u16,
+    #[ie(format = "LV", length = "3-4")]
+    most_too_long: u16,
+    #[ie(format = "LV", length = "5-x")]
+    open_from_too_long: Triple,
+}
+
 fn main() {}

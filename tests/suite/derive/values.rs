@@ -209,3 +209,42 @@ fn a_write_that_disagrees_with_its_length_is_an_error_and_no_panic() {
         assert!(error.to_string().contains("disagrees with its `encoded_len`"));
     }
 }
+
+#[derive(Debug, PartialEq, IeValue)]
+enum Level {
+    Top = 15,
+}
+
+#[derive(Debug, PartialEq, IeValue)]
+struct Open<'a> {
+    tag: u8,
+    rest: Octets<'a>,
+}
+
+#[derive(Debug, PartialEq, Message)]
+#[message(type = 0x38)]
+struct AtTheBounds<'a> {
+    #[ie(format = "V", length = "1/2")]
+    low: Level,
+    #[ie(format = "V", length = "1/2")]
+    high: u8,
+    #[ie(format = "V")]
+    open: Open<'a>,
+}
+
+#[test]
+fn a_half_octet_reaches_15_and_a_value_without_length_octets_has_no_maximum() {
+    assert_eq!(Open::LENGTH, Length::AtLeast(1));
+    let open = Open { tag: 1, rest: vec![0xaa; 70_000].into() };
+    pin(
+        AtTheBounds { low: Level::Top, high: 0, open },
+        &format!("38 0f 01 {}", "aa".repeat(70_000)),
+    );
+}
+
+#[test]
+fn a_reader_is_empty_once_all_is_taken() {
+    let mut reader = Reader::new(&[1]);
+    assert!(!reader.is_empty());
+    assert_eq!((reader.u8(), reader.is_empty()), (Ok(1), true));
+}
