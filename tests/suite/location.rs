@@ -34,6 +34,7 @@ fn every_position_reads_back_exactly() {
             let info =
                 LocationInfo::new(latitude, longitude, accuracy, sample().timestamp()).unwrap();
             let info = info.with_altitude(altitude).unwrap();
+            assert_eq!(info.altitude(), Some(altitude));
             assert_eq!(UserLocation::from(info).info(), Ok(info));
         },
     );

@@ -1,5 +1,6 @@
 //! The derives, on tables that exercise all of TS 24.379 Annex I.
 
+mod bounds;
 mod formats;
 mod hygiene;
 mod presence;

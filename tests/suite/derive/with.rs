@@ -74,3 +74,40 @@ fn a_second_video_information_is_skipped_in_either_layout() {
         assert_eq!(elements[6].range, 19..octets.len());
     }
 }
+
+/// Zero stands for no value.
+mod zero_is_none {
+    use std::num::NonZeroU8;
+
+    use monp_core::table::Row;
+    use monp_core::{DecodeErrorKind, EncodeErrorKind, Reader, Writer};
+
+    pub fn read(reader: &mut Reader, _: &Row) -> Result<Option<NonZeroU8>, DecodeErrorKind> {
+        reader.u8().map(NonZeroU8::new)
+    }
+
+    pub fn encoded_len(_: &Option<NonZeroU8>, _: &Row) -> usize {
+        1
+    }
+
+    pub fn check(_: &Option<NonZeroU8>, _: &Row) -> Result<(), EncodeErrorKind> {
+        Ok(())
+    }
+
+    pub fn write(value: &Option<NonZeroU8>, _: &Row, writer: &mut Writer) {
+        writer.u8(value.map_or(0, NonZeroU8::get));
+    }
+}
+
+#[derive(Debug, PartialEq, Message)]
+#[message(type = 0x3a)]
+struct Tune {
+    #[ie(format = "V", length = "1", with = zero_is_none)]
+    channel: Option<std::num::NonZeroU8>,
+}
+
+#[test]
+fn a_with_module_may_make_an_option_of_a_mandatory_ie() {
+    pin(Tune { channel: None }, "3a 00");
+    pin(Tune { channel: 5.try_into().ok() }, "3a 05");
+}
