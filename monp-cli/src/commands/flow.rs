@@ -34,8 +34,8 @@ pub(super) fn run(args: &FlowArgs, console: &Console<'_>) -> Outcome {
         let why = format!("{name}: none of the {} datagrams passes the filters", diagram.filtered);
         console.complain(Status::Good, why);
     } else if !diagram.is_empty() {
-        let write = if args.mermaid { mermaid::write } else { ladder::write };
-        write(&mut *console.out(), &diagram)?;
+        let out = &mut *console.out();
+        if args.mermaid { mermaid::write(out, &diagram) } else { ladder::write(out, &diagram) }?;
     }
     outcome
 }
