@@ -2,6 +2,7 @@
 //!
 //! It names no single message: it works from the table metadata and serde.
 
+mod abbreviation;
 mod args;
 mod capture;
 mod catalogue;

@@ -5,6 +5,7 @@ use monp_core::table::Table;
 use monp_core::{Decode, Dissection, Octets, Role};
 use monp_net::{Datagram, Service};
 
+use crate::abbreviation::abbreviated;
 use crate::origin::Origin;
 
 /// The characters of a group ID that a label shows.
@@ -112,8 +113,5 @@ fn shortened(id: &Octets<'_>) -> Box<str> {
     } else {
         format!("0x{start:x}")
     };
-    match text.char_indices().nth(GROUP_SHOWN) {
-        Some((end, _)) => format!("{}...", &text[..end]).into(),
-        None => text.into(),
-    }
+    abbreviated(&text, GROUP_SHOWN).into()
 }

@@ -2,6 +2,8 @@
 
 use monp_core::__private::parse_hex;
 
+use crate::abbreviation::abbreviated;
+
 /// Reads one line's octets.
 pub(super) fn parse(line: &str) -> Result<Vec<u8>, String> {
     let mut octets = Vec::new();
@@ -31,8 +33,5 @@ fn digits(run: &str, word: &str) -> Result<Vec<u8>, String> {
 
 /// The start of a word, for a complaint.
 pub(super) fn quote(word: &str) -> String {
-    match word.char_indices().nth(24) {
-        Some((end, _)) => format!("`{}...`", &word[..end]),
-        None => format!("`{word}`"),
-    }
+    format!("`{}`", abbreviated(word, 24))
 }
