@@ -110,7 +110,8 @@ impl<'c> Splitter<'c> {
             Some(why) => Err((line, why)),
             None => strict::parse(&scan.json).map_err(|error| {
                 let own = &scan.json[..next_object.unwrap_or(scan.json.len())];
-                syntax_error(own, &strict::parse(own).err().unwrap_or(error), line)
+                let own_error = next_object.and_then(|_| strict::parse(own).err());
+                syntax_error(own, &own_error.unwrap_or(error), line)
             }),
         };
         if matches!(self.place, Place::ArrayStart | Place::AfterComma) {
