@@ -122,18 +122,6 @@ fn bare_is_obeyed() {
 }
 
 #[test]
-fn size_and_depth_have_limits() {
-    for (huge, words) in [
-        (probe(&"a".repeat(5 << 20)).to_string(), "limit of 4 MiB"),
-        ("{\"a\":".repeat(9999), "limit of 16"),
-    ] {
-        let run = monp(&["encode"], format!("{huge}\n{}", probe("a")));
-        run.assert_complaint(2, words);
-        assert_eq!(run.text(), "01000161\n");
-    }
-}
-
-#[test]
 fn a_legacy_code_page_is_named_as_the_cause() {
     monp(&["encode"], b"{\n\"group_id\":\"Pr\xe9fecture\"}")
         .assert_complaint(2, "line 2: this is not UTF-8");

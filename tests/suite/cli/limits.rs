@@ -19,12 +19,13 @@ fn a_long_message_is_refused() {
 
 #[test]
 fn large_or_deep_json_is_refused_and_the_next_is_read() {
+    let too_large = "the JSON is over the limit of 4 MiB";
+    let too_deep = "the JSON nests deeper than the limit of 16";
     for (json, why) in [
-        (format!(r#"{{"sdp":"{}"}}"#, "a".repeat(4 * MIB)), "the JSON is over the limit of 4 MiB"),
-        (
-            format!(r#"{{"sdp":{}"#, "[".repeat(100_000)),
-            "the JSON nests deeper than the limit of 16",
-        ),
+        (format!(r#"{{"sdp":"{}"}}"#, "a".repeat(4 * MIB)), too_large),
+        (PROBE.replace(r#""a""#, &format!("{:?}", "a".repeat(5 * MIB))), too_large),
+        (format!(r#"{{"sdp":{}"#, "[".repeat(100_000)), too_deep),
+        (r#"{"a":"#.repeat(9999), too_deep),
     ] {
         let run = monp(&["encode"], format!("{json}\n{PROBE}"));
         run.assert_complaint(2, why);
