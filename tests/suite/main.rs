@@ -14,6 +14,7 @@ mod octets;
 mod properties;
 mod snapshots;
 mod specimens;
+mod stored;
 mod vectors;
 #[cfg(unix)]
 mod wireshark;
