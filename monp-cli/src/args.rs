@@ -1,7 +1,6 @@
 //! The command line and its help.
 
 use std::ffi::OsString;
-use std::net::IpAddr;
 use std::path::PathBuf;
 
 use clap::{Parser, Subcommand};
@@ -110,12 +109,12 @@ pub(crate) struct ShowArgs {
 
 #[derive(Debug, clap::Args)]
 pub(crate) struct DecodeArgs {
-    /// Hex (several arguments are one message), a file, or - for standard input [default: -]
+    /// Hex (several arguments are one message), a capture, dump or log, or - for standard input [default: -]
     #[arg(value_name = "INPUT")]
     pub(crate) inputs: Vec<OsString>,
     #[command(flatten)]
     pub(crate) show: ShowArgs,
-    /// The input is bare MCData, as in a SIP body
+    /// The input is bare MCData, or SIP messages with MCData in their bodies
     #[arg(long)]
     pub(crate) mcdata: bool,
     /// Each file is one binary message
@@ -166,20 +165,20 @@ pub(crate) struct SendArgs {
     /// A group's or a user's IP address; the port is 8809 unless given
     #[arg(long, value_name = "ADDR[:PORT]")]
     pub(crate) to: Endpoint,
-    /// The interface for a group or a link-local address: its name, address or index
+    /// The interface to send by: its name, address or index
     #[arg(long)]
     pub(crate) interface: Option<Interface>,
 }
 
 #[derive(Debug, clap::Args)]
 pub(crate) struct ListenArgs {
-    /// The address to receive on [default: 0.0.0.0:8809, or [::]:8809 for an IPv6 group]
+    /// The address to receive on [default: 0.0.0.0:8809, or with --group only the groups]
     #[arg(long, value_name = "ADDR[:PORT]")]
     pub(crate) bind: Option<Endpoint>,
     /// A multicast group to join; may be repeated
     #[arg(long = "group", value_name = "ADDR")]
-    pub(crate) groups: Vec<IpAddr>,
-    /// The interface to join the groups on: its name, address or index
+    pub(crate) groups: Vec<Endpoint>,
+    /// The one interface to listen on: its name, address or index
     #[arg(long)]
     pub(crate) interface: Option<Interface>,
     /// Stop after this many datagrams, good or bad

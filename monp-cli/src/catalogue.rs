@@ -1,35 +1,125 @@
-//! Finds services and tables by name.
+//! Finds services and tables by name, and by a datagram's first octet.
 
 use monp_core::table::Table;
-use monp_net::Service;
 
 use crate::console::{Failure, Outcome};
+use crate::json::COMMON_KEYS;
+use crate::service::Service;
 
-/// A service's tables, its fallback last.
-pub(crate) fn tables(service: Service) -> impl Iterator<Item = &'static Table> {
-    service.tables().iter().copied().chain(service.fallback())
+#[derive(Clone)]
+pub(crate) struct Catalogue {
+    /// MCPTT, MCVideo, MCData, and then any others.
+    pub(crate) services: Vec<Service>,
+    /// The index of the service that each first octet belongs to.
+    routes: [Option<usize>; 256],
 }
 
-pub(crate) fn service(name: &str) -> Result<Service, String> {
-    Service::ALL.iter().copied().find(|service| service.name() == name).ok_or_else(|| {
-        let names: Vec<_> = Service::ALL.iter().map(|service| service.name()).collect();
-        format!("unknown service `{name}`; the services are {}", names.join(", "))
-    })
+impl Catalogue {
+    /// A service replaces an earlier one of its name. It is an error if two cannot be told apart.
+    pub(crate) fn new(added: &[Service]) -> Result<Self, String> {
+        let mut services: Vec<Service> = Vec::new();
+        for &service in added {
+            check_names(&service)?;
+            match services.iter_mut().find(|earlier| earlier.name == service.name) {
+                Some(earlier) if includes(&service, earlier) => *earlier = service,
+                Some(Service { name, .. }) => {
+                    return Err(format!(
+                        "the set for `{name}` lacks that service's messages or carrier; give it a \
+                         variant with `#[message_set(include)]`, or another name"
+                    ));
+                }
+                None => services.push(service),
+            }
+        }
+        let mut routes = [None; 256];
+        for (index, service) in services.iter().enumerate() {
+            let bare =
+                service.tables.iter().filter(|it| service.travels_bare() && it.last_code.is_none());
+            for octet in bare
+                .map(|table| table.code)
+                .filter(|&it| Some(it) != service.carrier)
+                .chain(service.carrier)
+            {
+                // The standard's carriers are MCPTT messages too.
+                let is_carried = service.standard().is_some() && service.carrier == Some(octet);
+                if let Some(other) =
+                    routes[usize::from(octet)].replace(index).filter(|_| !is_carried)
+                {
+                    return Err(format!(
+                        "both `{}` and `{}` have datagrams that start with {octet:02X}; choose \
+                         another octet, or include the one set in the other",
+                        services[other].name, service.name
+                    ));
+                }
+            }
+        }
+        for (octet, route) in (0..=u8::MAX).zip(&mut routes).filter(|(_, route)| route.is_none()) {
+            let has_it =
+                |it: &Service| it.travels_bare() && it.tables.iter().any(|it| it.has_code(octet));
+            *route = services.iter().position(has_it);
+        }
+        Ok(Self { services, routes })
+    }
+
+    /// The service that a UDP payload claims by its first octet.
+    pub(crate) fn of_datagram(&self, payload: &[u8]) -> Option<&Service> {
+        self.routes[usize::from(*payload.first()?)].map(|index| &self.services[index])
+    }
+
+    pub(crate) fn mcptt(&self) -> &Service {
+        &self.services[0]
+    }
+
+    pub(crate) fn mcdata(&self) -> &Service {
+        &self.services[2]
+    }
+
+    pub(crate) fn service(&self, name: &str) -> Result<&Service, String> {
+        self.services.iter().find(|service| service.name == name).ok_or_else(|| {
+            let names: Vec<_> = self.services.iter().map(|service| service.name).collect();
+            format!("unknown service `{name}`; the services are {}", names.join(", "))
+        })
+    }
+
+    pub(crate) fn service_argument(&self, name: &str) -> Outcome<&Service> {
+        self.service(name).or_else(|_| self.service(&json_spelling(name))).map_err(Failure::Input)
+    }
 }
 
-pub(crate) fn table(service: Service, name: &str) -> Result<&'static Table, String> {
-    tables(service).find(|table| table.type_name == name).ok_or_else(|| {
-        let names: Vec<_> = tables(service).map(|table| table.type_name).collect();
+fn includes(service: &Service, earlier: &Service) -> bool {
+    let has = |table: &&Table| service.tables.iter().any(|own| own.has_code(table.code));
+    service.carrier == earlier.carrier && earlier.tables.iter().all(has)
+}
+
+fn check_names(service: &Service) -> Result<(), String> {
+    for (index, Table { type_name, rows, .. }) in service.tables.iter().enumerate() {
+        if service.tables[..index].iter().any(|earlier| earlier.type_name == *type_name) {
+            return Err(format!(
+                "`{}` has two messages named `{type_name}`; rename one",
+                service.name
+            ));
+        }
+        if let Some(row) = rows.iter().find(|row| COMMON_KEYS.contains(&row.field)) {
+            let field = row.field;
+            return Err(format!(
+                "the JSON of every message has a `{field}`; rename that field of `{type_name}`"
+            ));
+        }
+    }
+    Ok(())
+}
+
+pub(crate) fn table(service: &Service, name: &str) -> Result<&'static Table, String> {
+    service.tables.iter().copied().find(|table| table.type_name == name).ok_or_else(|| {
+        let names: Vec<_> = service.tables.iter().map(|table| table.type_name).collect();
         format!("{service} has no type `{name}`; its types are {}", names.join(", "))
     })
 }
 
-pub(crate) fn service_argument(name: &str) -> Outcome<Service> {
-    service(&json_spelling(name)).map_err(Failure::Input)
-}
-
-pub(crate) fn table_argument(service: Service, name: &str) -> Outcome<&'static Table> {
-    table(service, &json_spelling(name)).map_err(Failure::Input)
+pub(crate) fn table_argument(service: &Service, name: &str) -> Outcome<&'static Table> {
+    let spelt = json_spelling(name);
+    let titled = service.tables.iter().find(|table| json_spelling(table.name) == spelt);
+    table(service, &spelt).or_else(|why| titled.copied().ok_or(Failure::Input(why)))
 }
 
 /// Lets the command line spell a name as the standard does: `SDS OFF-NETWORK MESSAGE`.

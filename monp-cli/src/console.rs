@@ -146,8 +146,8 @@ impl<'s> Console<'s> {
         Progress(bar)
     }
 
-    pub(crate) fn advance_progress(&self, octets: usize) {
-        self.progress.borrow().inc(octets as u64);
+    pub(crate) fn advance_progress(&self, steps: u64) {
+        self.progress.borrow().inc(steps);
     }
 
     pub(crate) fn finish(self, outcome: Outcome) -> u8 {
@@ -158,5 +158,16 @@ impl<'s> Console<'s> {
             }
         }
         self.status.get() as u8
+    }
+}
+
+/// Standard output, for a writer that outlives one borrow of it.
+impl Write for &Console<'_> {
+    fn write(&mut self, octets: &[u8]) -> io::Result<usize> {
+        self.out().write(octets)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.out().flush()
     }
 }

@@ -1,8 +1,12 @@
 //! Makes a valid message from its table.
 
 use monp_core::table::{Kind, Presence, Row, Table};
-use monp_net::Service;
 use serde_json::{Map, Value, json};
+
+use crate::catalogue::Catalogue;
+use crate::console::{Failure, Outcome};
+use crate::json::Outgoing;
+use crate::service::{Input, Service};
 
 /// Where TS 36.579-1 5.5.14, or good sense, asks for another value than a row's usual one.
 const OVERRIDES: &str = include_str!("example_overrides.json");
@@ -11,13 +15,44 @@ const SDP: &str = "v=0\r\no=- 3906250000 3906250000 IN IP4 192.0.2.10\r\ns=-\r\n
                    t=0 0\r\nm=audio 49152 RTP/AVP 99\r\na=rtpmap:99 AMR-WB/16000\r\n";
 
 /// The message as JSON, with its keys in table order.
-pub(crate) fn example(service: Service, table: &Table) -> Map<String, Value> {
+pub(crate) fn example(service: &Service, table: &Table, known: &Catalogue) -> Outcome<Value> {
+    let standard = service.standard_table(table.type_name);
+    let mut message = usual(service, standard.unwrap_or(table));
+    if standard == Some(table) {
+        return Ok(message.into());
+    }
+    // A user's rules and serde forms are not in the table, so a specimen is decoded to learn them.
+    let mut specimen = usual(service, table);
+    specimen.retain(|key, _| key == "service" || key == "type");
+    let mut fields = Vec::new();
+    let octets = (service.specimen)(table).unwrap_or_default();
+    let _ = (service.decode)(
+        Input { octets: &octets, is_datagram: false, is_lenient: false },
+        Some(&mut fields),
+    );
+    specimen.extend(serde_json::from_slice::<Map<_, _>>(&fields).unwrap_or_default());
+    for (key, value) in &specimen {
+        let is_standard =
+            standard.is_some_and(|table| table.rows.iter().any(|row| row.field == key));
+        let is_list = value.is_array() && message.get(key).is_some_and(|usual| !usual.is_array());
+        if is_list || !(is_standard || message.contains_key(key)) {
+            message.insert(key.clone(), value.clone());
+        }
+    }
+    let is_valid = |message: &Value| Outgoing::parse(&message.to_string(), known).is_ok();
+    let valid = [message, specimen].map(Value::from).into_iter().find(is_valid);
+    valid.ok_or_else(|| {
+        Failure::Input(format!("no valid {} could be made from its table", table.name))
+    })
+}
+
+fn usual(service: &Service, table: &Table) -> Map<String, Value> {
     let overrides: Value = serde_json::from_str(OVERRIDES).unwrap_or_default();
     let mut message = Map::new();
-    message.insert("service".into(), service.name().into());
+    message.insert("service".into(), service.name.into());
     message.insert("type".into(), table.type_name.into());
     for row in table.rows {
-        let own = overrides[service.name()][table.type_name].get(row.field);
+        let own = overrides[service.name][table.type_name].get(row.field);
         let value = own.or(overrides["any"].get(row.field).filter(|_| row.iei.is_none())).cloned();
         let is_shown = row.presence == Presence::Mandatory || row.kind == Kind::Flag;
         message.extend(
@@ -34,7 +69,9 @@ fn usual_value(row: &Row) -> Value {
         (Kind::Time, _) => json!(1_768_469_400),
         (Kind::Uuid, _) => json!("5e8d1c30-7b24-4f69-8c1a-92a3b4c5d6e7"),
         (Kind::Sdp, _) => json!(SDP),
-        (Kind::Enumeration([(_, first), ..]), _) => json!(first),
+        (Kind::Enumeration([(_, first), ..]) | Kind::OpenEnumeration([(_, first), ..]), _) => {
+            json!(first)
+        }
         (Kind::Structure(parts), _) => {
             let fields = parts.iter().filter(|part| part.kind != Kind::Spare);
             fields.map(|part| (part.field, usual_value(part))).collect()

@@ -1,5 +1,5 @@
 //! The `monp` command.
 
 fn main() -> std::process::ExitCode {
-    monp_cli::main()
+    monp_cli::Tool::new().run()
 }

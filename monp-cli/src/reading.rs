@@ -1,49 +1,57 @@
-use monp_core::{Decode, DecodeError, Dissection};
-use monp_net::mcdata::McdataMessage;
-use monp_net::{Datagram, Service};
+use monp_core::{DecodeError, Dissection};
 
-/// One message's octets, decoded as the flags ask.
+use crate::catalogue::Catalogue;
+use crate::service::{Decoded, Input, Service};
+
+/// How the flags ask for octets to be read.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Manner {
+    pub(crate) is_lenient: bool,
+    pub(crate) is_bare_mcdata: bool,
+}
+
+/// One message's octets, and the service that reads them.
 pub(crate) struct Reading<'a> {
-    pub(crate) octets: &'a [u8],
-    pub(crate) datagram: Result<Datagram<'a>, DecodeError>,
-    /// The fault that `--lenient` passed over.
-    pub(crate) warning: Option<DecodeError>,
-    is_bare_mcdata: bool,
+    input: Input<'a>,
+    /// None if no service has the first octet.
+    pub(crate) service: Option<&'a Service>,
+    reader: &'a Service,
 }
 
 impl<'a> Reading<'a> {
-    pub(crate) fn new(octets: &'a [u8], lenient: bool, is_bare_mcdata: bool) -> Self {
-        let (datagram, warning) = if is_bare_mcdata {
-            let (message, warning) = decode(octets, lenient);
-            (message.map(|message| Datagram::Mcdata { bare: true, message }), warning)
-        } else {
-            decode(octets, lenient)
-        };
-        Self { octets, datagram, warning, is_bare_mcdata }
+    pub(crate) fn new(octets: &'a [u8], manner: Manner, known: &'a Catalogue) -> Self {
+        let Manner { is_lenient, is_bare_mcdata } = manner;
+        let service = if is_bare_mcdata { Some(known.mcdata()) } else { known.of_datagram(octets) };
+        let input = Input { octets, is_datagram: !is_bare_mcdata, is_lenient };
+        Self { input, service, reader: service.unwrap_or(known.mcptt()) }
+    }
+
+    pub(crate) fn octets(&self) -> &'a [u8] {
+        self.input.octets
+    }
+
+    pub(crate) fn decode(&self) -> Result<Decoded, DecodeError> {
+        (self.reader.decode)(self.input, None)
+    }
+
+    /// Decodes, and appends the message's fields as a JSON object.
+    pub(crate) fn decode_into(&self, json: &mut Vec<u8>) -> Result<Decoded, DecodeError> {
+        (self.reader.decode)(self.input, Some(json))
     }
 
     pub(crate) fn dissect(&self) -> Dissection<'a> {
-        if self.is_bare_mcdata {
-            McdataMessage::dissect(self.octets)
-        } else {
-            Datagram::dissect(self.octets)
-        }
+        (self.reader.dissect)(self.input)
     }
 
-    pub(crate) fn service(&self) -> Option<Service> {
-        if self.is_bare_mcdata { Some(Service::Mcdata) } else { Service::of_datagram(self.octets) }
+    /// Whether the message goes without the carrier that its service has.
+    pub(crate) fn is_bare(&self) -> bool {
+        let is_carried =
+            self.input.is_datagram && self.octets().first().copied() == self.reader.carrier;
+        self.reader.carrier.is_some() && !is_carried
     }
-}
 
-fn decode<'a, M: Decode<'a>>(
-    octets: &'a [u8],
-    lenient: bool,
-) -> (Result<M, DecodeError>, Option<DecodeError>) {
-    if !lenient {
-        return (M::decode(octets), None);
-    }
-    match M::decode_lenient(octets) {
-        Ok(read) => (Ok(read.message), read.fault),
-        Err(error) => (Err(error), None),
+    /// Whether the octets are surely a message. Nearly anything passes for a fallback's.
+    pub(crate) fn is_convincing(&self) -> bool {
+        self.decode().is_ok_and(|decoded| decoded.table.last_code.is_none() || !self.is_bare())
     }
 }

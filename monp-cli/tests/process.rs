@@ -125,3 +125,49 @@ fn a_closed_pipe_ends_quietly() {
     let output = process.wait_with_output().unwrap();
     assert_eq!((output.status.code(), output.stderr), (Some(0), Vec::new()));
 }
+
+/// Sends this many probes, slowly enough for a receiver that keeps reading.
+fn flood(address: &str, count: usize) {
+    let sender = UdpSocket::bind("127.0.0.1:0").unwrap();
+    for sent in 1..=count {
+        sender.send_to(&[&b"\x01\x03\xe8"[..], &[b'g'; 1000]].concat(), address).unwrap();
+        if sent % 20 == 0 {
+            std::thread::sleep(Duration::from_millis(2));
+        }
+    }
+}
+
+#[test]
+fn a_slow_reader_gets_every_datagram_with_its_time_of_arrival() {
+    let mut process = spawn(&["listen", "--json", "--bind", "127.0.0.1:0", "--count", "3000"]);
+    let complaints = lines(process.stderr.take().unwrap());
+    flood(complaints.recv_timeout(PATIENCE).unwrap().strip_prefix("listening on ").unwrap(), 3000);
+    std::thread::sleep(Duration::from_millis(300));
+    let read_from = jiff::Timestamp::now();
+    let shown = lines(process.stdout.take().unwrap());
+    let last = (0..3000).map_while(|_| shown.recv_timeout(PATIENCE).ok()).last().unwrap();
+    let _ = process.kill();
+    process.wait().unwrap();
+    let last: serde_json::Value = serde_json::from_str(&last).unwrap();
+    assert_eq!(last["frame"], 3000, "{:?}", complaints.try_recv());
+    assert!(last["time"].as_str().unwrap().parse::<jiff::Timestamp>().unwrap() < read_from);
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn datagrams_that_the_system_dropped_are_reported() {
+    let mut process = spawn(&["listen", "--json", "--bind", "127.0.0.1:0"]);
+    let (complaints, _shown) =
+        (lines(process.stderr.take().unwrap()), lines(process.stdout.take().unwrap()));
+    let ready = complaints.recv_timeout(PATIENCE).unwrap();
+    let signal = |name: &str| {
+        Command::new("sh").args(["-c", &format!("kill -{name} {}", process.id())]).status().unwrap()
+    };
+    signal("STOP");
+    flood(ready.strip_prefix("listening on ").unwrap(), 8000);
+    signal("CONT");
+    let complaint = complaints.recv_timeout(PATIENCE);
+    process.kill().unwrap();
+    process.wait().unwrap();
+    assert!(complaint.unwrap().contains("datagrams were lost"));
+}

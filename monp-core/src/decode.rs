@@ -5,15 +5,20 @@ use bytes::Bytes;
 use crate::dissection::Dissection;
 use crate::error::DecodeError;
 use crate::message::{InSet, MessageSet};
-use crate::observer::{Carried, Observer, Strict};
+use crate::observer::{Carried, Observer};
 use crate::owned::IntoOwned;
 use crate::walk::unknown_type;
 
 /// Reads a message. The derives implement it for messages and sets; a struct expects its own type octet.
 pub trait Decode<'a>: IntoOwned {
-    /// The one walk over the octets. `wrap` lets a set's variant be built in place.
-    #[doc(hidden)]
-    fn __walk<O: Observer, R>(
+    /// The one walk over the octets, which the other calls are made of. Call it to watch a message
+    /// being read, and implement it, by calling that of a message, to wrap one.
+    ///
+    /// `wrap` is given the message, so that a set's variant is built in place.
+    ///
+    /// # Errors
+    /// The first fault that `observer` does not excuse.
+    fn decode_with<O: Observer, R>(
         input: &'a [u8],
         observer: O,
         wrap: impl FnOnce(Self) -> R,
@@ -25,7 +30,7 @@ pub trait Decode<'a>: IntoOwned {
     /// The first fault, with its field and offset.
     #[inline]
     fn decode(input: &'a [u8]) -> Result<Self, DecodeError> {
-        Self::__walk(input, Strict, identity)
+        Self::decode_with(input, (), identity)
     }
 
     /// Reads a `'static` message that shares `input` and so keeps all of it alive.
@@ -41,13 +46,13 @@ pub trait Decode<'a>: IntoOwned {
     /// A fault in the imperative part, a reserved or invalid value, or an IE that must or must not be present.
     fn decode_lenient(input: &'a [u8]) -> Result<Lenient<Self>, DecodeError> {
         let mut fault = None;
-        let message = Self::__walk(input, &mut fault, identity)?;
+        let message = Self::decode_with(input, &mut fault, identity)?;
         Ok(Lenient { message, fault })
     }
 
     /// Lists each IE and its octets, up to the fault that [`decode`](Self::decode) would report.
     fn dissect(input: &'a [u8]) -> Dissection<'a> {
-        Dissection::record(input, |recorder| Self::__walk(input, recorder, drop))
+        Dissection::record(input, |recorder| Self::decode_with(input, recorder, drop))
     }
 
     /// Reads a UDP payload: the set's carrier octet, if it has one, then the message.
@@ -60,7 +65,23 @@ pub trait Decode<'a>: IntoOwned {
     where
         Self: InSet<S>,
     {
-        walk_datagram::<Self, S, _, _>(input, Strict, identity)
+        walk_datagram::<Self, S, _, _>(input, (), identity)
+    }
+
+    /// [`decode_with`](Self::decode_with) for a UDP payload.
+    ///
+    /// # Errors
+    /// As for that call and [`from_datagram`](Self::from_datagram).
+    #[inline]
+    fn from_datagram_with<S: MessageSet, O: Observer, R>(
+        input: &'a [u8],
+        observer: O,
+        wrap: impl FnOnce(Self) -> R,
+    ) -> Result<R, DecodeError>
+    where
+        Self: InSet<S>,
+    {
+        walk_datagram::<Self, S, _, _>(input, observer, wrap)
     }
 
     /// [`decode_lenient`](Self::decode_lenient) for a UDP payload.
@@ -86,11 +107,8 @@ pub trait Decode<'a>: IntoOwned {
 }
 
 /// Walks a message of set `S` behind that set's carrier octet.
-///
-/// # Errors
-/// The first fault that `observer` does not excuse.
 #[inline]
-pub fn walk_datagram<'a, M: Decode<'a>, S: MessageSet, O: Observer, R>(
+pub(crate) fn walk_datagram<'a, M: Decode<'a>, S: MessageSet, O: Observer, R>(
     input: &'a [u8],
     observer: O,
     wrap: impl FnOnce(M) -> R,
@@ -100,9 +118,9 @@ pub fn walk_datagram<'a, M: Decode<'a>, S: MessageSet, O: Observer, R>(
         && let [first, message @ ..] = input
         && S::CARRIER == Some(*first)
     {
-        M::__walk(message, Carried::new(observer), wrap)
+        M::decode_with(message, Carried::new(observer), wrap)
     } else if const { S::CARRIER.is_none() || S::ACCEPTS_BARE } {
-        M::__walk(input, observer, wrap)
+        M::decode_with(input, observer, wrap)
     } else {
         Err(unknown_type::<O>(input))
     }

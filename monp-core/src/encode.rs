@@ -11,12 +11,14 @@ use crate::writer::Writer;
 /// Every call checks the whole message first, so an error leaves the output untouched.
 pub trait Encode {
     /// Checks every field and rule.
-    #[doc(hidden)]
-    fn __check(&self) -> Result<(), EncodeError>;
+    ///
+    /// # Errors
+    /// A value that does not fit, or a broken rule.
+    fn check_encodable(&self) -> Result<(), EncodeError>;
 
-    /// Writes a message that passed the check.
-    #[doc(hidden)]
-    fn __write(&self, writer: &mut Writer<'_>);
+    /// Writes a message that passed [`check_encodable`](Self::check_encodable). It is for a type that
+    /// wraps a message, and implements this trait by hand.
+    fn write_checked(&self, writer: &mut Writer<'_>);
 
     /// Exactly how many octets [`to_bytes`](Self::to_bytes) gives.
     fn encoded_len(&self) -> usize;
@@ -27,14 +29,14 @@ pub trait Encode {
     /// A value that does not fit, a broken rule, or too small a buffer.
     #[inline]
     fn encode_to_slice(&self, buffer: &mut [u8]) -> Result<usize, EncodeError> {
-        self.__check()?;
+        self.check_encodable()?;
         let (needed, available) = (self.encoded_len(), buffer.len());
         let room = buffer.get_mut(..needed).ok_or_else(|| too_small(needed, available))?;
         fill(self, room)?;
         Ok(needed)
     }
 
-    /// Appends the message to `buffer`, and returns its length.
+    /// Appends the message to `buffer`, and returns its length. Up to 1 KiB, it allocates nothing itself.
     ///
     /// # Errors
     /// A value that does not fit, a broken rule, or too small a buffer.
@@ -42,12 +44,21 @@ pub trait Encode {
     where
         Self: Sized,
     {
-        let octets = self.to_bytes()?;
-        if octets.len() > buffer.remaining_mut() {
-            return Err(too_small(octets.len(), buffer.remaining_mut()));
+        // A `BufMut` lends its room only to unsafe code, so the message is put together beside it.
+        const ON_THE_STACK: usize = 1024;
+        self.check_encodable()?;
+        let needed = self.encoded_len();
+        if needed > buffer.remaining_mut() {
+            return Err(too_small(needed, buffer.remaining_mut()));
         }
-        buffer.put_slice(&octets);
-        Ok(octets.len())
+        let (mut stack, mut heap) = ([0; ON_THE_STACK], vec![]);
+        let room = stack.get_mut(..needed).unwrap_or_else(|| {
+            heap.resize(needed, 0);
+            &mut heap
+        });
+        fill(self, room)?;
+        buffer.put_slice(room);
+        Ok(needed)
     }
 
     /// The message alone. To send it over UDP, use [`to_datagram`](Self::to_datagram).
@@ -71,7 +82,7 @@ pub trait Encode {
 }
 
 fn with_prefix<M: Encode + ?Sized>(prefix: &[u8], message: &M) -> Result<Bytes, EncodeError> {
-    message.__check()?;
+    message.check_encodable()?;
     let mut octets = vec![0; prefix.len() + message.encoded_len()];
     let (head, room) = octets.split_at_mut(prefix.len());
     head.copy_from_slice(prefix);
@@ -82,7 +93,7 @@ fn with_prefix<M: Encode + ?Sized>(prefix: &[u8], message: &M) -> Result<Bytes, 
 #[inline(always)]
 fn fill<M: Encode + ?Sized>(message: &M, room: &mut [u8]) -> Result<(), EncodeError> {
     let mut writer = Writer::new(room);
-    message.__write(&mut writer);
+    message.write_checked(&mut writer);
     if writer.is_exactly_full() {
         return Ok(());
     }

@@ -7,7 +7,7 @@
 
 use crate::error::{DecodeErrorKind, EncodeErrorKind};
 use crate::reader::Reader;
-use crate::table::{Format, Iei, Row};
+use crate::table::{Format, Iei, Kind, Row};
 use crate::value::IeValue;
 use crate::writer::Writer;
 
@@ -20,9 +20,13 @@ pub fn read<'a, T: IeValue<'a>>(reader: &mut Reader<'a>, row: &Row) -> Result<T,
     if row.is_half_octet() {
         return read_half(reader.u8()?);
     }
+    if is_unmeasured(row) && !T::TAKES_THE_REST {
+        reader.take(row.format.header_len())?;
+        return T::read(reader);
+    }
     let octets = take_value(reader, row)?;
     let (length, min, max) = (octets.len(), row.min_value_len, row.max_value_len);
-    if length < min || (length > max && !T::KIND.is_structured()) {
+    if length < min || (length > max && !T::MAY_GROW) {
         return Err(DecodeErrorKind::BadLength { length, min, max });
     }
     match T::read(&mut Reader::new(octets)) {
@@ -78,6 +82,12 @@ pub fn write<'a, T: IeValue<'a>>(value: &T, row: &Row, writer: &mut Writer<'_>) 
     value.write(writer);
 }
 
+/// Whether the row is a V or TV with `with` and no `length`, so that only the value knows its end.
+#[inline(always)]
+const fn is_unmeasured(row: &Row) -> bool {
+    matches!(row.kind, Kind::Custom) && row.min_value_len == 0 && row.max_value_len == usize::MAX
+}
+
 /// Passes over an IE of a known row without looking at its value.
 #[inline(always)]
 pub(crate) fn skip(reader: &mut Reader<'_>, row: &Row) -> Result<(), DecodeErrorKind> {
@@ -85,8 +95,11 @@ pub(crate) fn skip(reader: &mut Reader<'_>, row: &Row) -> Result<(), DecodeError
 }
 
 /// Passes over an IE that the table lacks, by the rule of TS 24.379 I.2.2.7.
+///
+/// # Errors
+/// If it is cut off.
 #[inline(always)]
-pub(crate) fn skip_unknown(reader: &mut Reader<'_>) -> Result<(), DecodeErrorKind> {
+pub fn skip_unknown(reader: &mut Reader<'_>) -> Result<(), DecodeErrorKind> {
     let length = match reader.u8()? {
         0x80..=0xff => 0,
         0x78..=0x7f => reader.u16()?.into(),

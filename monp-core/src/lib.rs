@@ -30,7 +30,8 @@
 //! | feature | adds |
 //! | --- | --- |
 //! | `std` (default) | Conversions between times and `SystemTime`. Without it the crate is `no_std` with `alloc` |
-//! | `serde` | `Serialize` and `Deserialize` for [`Octets`] and the types in [`ie`] |
+//! | `serde` | `Serialize` and `Deserialize` for [`Octets`] and the types in [`ie`], `#[message(serde)]`, and the `as_octets` module |
+//! | `testing` | The `testing` module: snapshots and properties for every message of a set |
 //! | `location` | The `location` module: coordinates for the User location IE |
 //! | `uuid` | `uuid::Uuid` as a field type |
 
@@ -42,28 +43,38 @@ extern crate self as monp_core;
 #[cfg(feature = "std")]
 extern crate std;
 
-mod coordinates;
+#[cfg(feature = "serde")]
+pub mod as_octets;
 mod decode;
 mod dissection;
 mod encode;
 mod error;
 mod escape;
+mod extend;
 mod extension_group;
 pub mod framed;
 pub mod ie;
+mod list;
 #[cfg(feature = "location")]
 pub mod location;
 mod message;
+mod nested;
 mod observer;
 mod octets;
 #[cfg(feature = "serde")]
 mod octets_serde;
+mod open;
 mod owned;
 mod primitives;
 mod reader;
+#[cfg(feature = "serde")]
+mod set_serde;
 pub mod table;
+#[cfg(feature = "testing")]
+pub mod testing;
 mod value;
 mod walk;
+mod with_unknown;
 mod writer;
 
 #[doc(hidden)]
@@ -80,11 +91,18 @@ pub use error::{
     DecodeError, DecodeErrorKind, EncodeError, EncodeErrorKind, RangeError, Violation,
 };
 pub use extension_group::ExtensionGroup;
-pub use message::{Condition, InSet, Message, MessageSet};
+pub use list::List;
+pub use message::{Codec, Condition, InSet, Message, MessageSet};
+pub use nested::Nested;
+pub use observer::{Describe, Observer};
 pub use octets::Octets;
+pub use open::Open;
 pub use owned::IntoOwned;
 pub use reader::Reader;
+#[cfg(feature = "serde")]
+pub use set_serde::SetSerde;
 pub use value::IeValue;
+pub use with_unknown::WithUnknown;
 pub use writer::Writer;
 
 /// The UDP port that messages are sent to (TS 24.379 10.2.1.1.1 and 11.2.1.1.1).

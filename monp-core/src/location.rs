@@ -26,9 +26,8 @@ use jiff::civil::DateTime;
 use jiff::tz::Offset;
 use roxmltree::{Document, Node};
 
-use crate::coordinates::{Degrees, check_coordinates};
 use crate::error::RangeError;
-use crate::ie::UserLocation;
+use crate::ie::{Degrees, UserLocation};
 
 /// The most markup that a location may have. A real one has about a dozen tags, and the XML parser's
 /// time and stack grow faster than its input.
@@ -55,7 +54,7 @@ impl LocationInfo {
         accuracy: u32,
         timestamp: Timestamp,
     ) -> Result<Self, RangeError> {
-        check_coordinates(latitude, longitude)?;
+        Degrees(latitude, longitude).check()?;
         Ok(Self { latitude, longitude, altitude: None, accuracy, timestamp })
     }
 

@@ -1,9 +1,12 @@
+use crate::decode::Decode;
+use crate::encode::Encode;
 use crate::table::Table;
 
 /// A struct that is one message's table. [Derive](macro@crate::Message) it.
 #[diagnostic::on_unimplemented(
     message = "`{Self}` is not a message",
-    note = "add `#[derive(Message)]` and `#[message(type = ...)]` to it"
+    note = "add `#[derive(Message)]` and `#[message(type = ...)]` to it",
+    note = "a variant that holds a set needs `#[message_set(include)]`"
 )]
 pub trait Message {
     /// The table.
@@ -11,6 +14,10 @@ pub trait Message {
 }
 
 /// An enum of messages, told apart by their type octets. [Derive](macro@crate::MessageSet) it.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` is not a set of messages",
+    note = "add `#[derive(MessageSet)]` to it; a variant that holds one message has no `include`"
+)]
 pub trait MessageSet {
     /// The variants' tables in order, without the fallback's.
     const TABLES: &'static [&'static Table];
@@ -28,10 +35,20 @@ pub trait MessageSet {
     fn table(&self) -> &'static Table;
 }
 
+/// A message or a set, apart from its lifetime: what generic tools need. Both derives implement it.
+pub trait Codec {
+    /// The table of each message that it can be, with any fallback's last.
+    const ALL_TABLES: &'static [&'static Table];
+
+    /// The same type, borrowing from any input.
+    type Borrowing<'b>: Decode<'b> + Encode + Codec;
+}
+
 /// Marks a set `S` and each of its structs, which travel behind that set's carrier octet.
 ///
 /// [`MessageSet`](macro@crate::MessageSet) implements this, and Rust infers `S`. Only for a struct that
-/// is in two sets do you name it: `probe.to_datagram::<McpttMessage>()`.
+/// is in two sets do you name it: `probe.to_datagram::<McpttMessage>()`. To list another crate's
+/// struct without that, mark its variant `#[message_set(guest)]`.
 #[diagnostic::on_unimplemented(
     message = "`{Self}` is in no message set, so its carrier octet is not known",
     note = "make it a variant of an enum with `#[derive(MessageSet)]`"

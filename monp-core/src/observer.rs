@@ -7,9 +7,12 @@ use crate::error::DecodeError;
 use crate::table::{Row, Table};
 
 /// Writes a value's meaning.
-pub(crate) type Describe<T> = fn(&T, &mut Formatter<'_>) -> fmt::Result;
+pub type Describe<T> = fn(&T, &mut Formatter<'_>) -> fmt::Result;
 
-/// Hears what a walk finds. The defaults are strict decoding.
+/// Hears what [`Decode::decode_with`](crate::Decode::decode_with) finds. The defaults are strict decoding.
+///
+/// `()` is strict, `&mut Option<DecodeError>` is lenient and keeps the fault, and in a pair both hear
+/// everything and the first decides. Offsets count from the first octet of the whole input.
 pub trait Observer {
     /// How many octets of the input come before the type octet.
     const BASE: usize = 0;
@@ -44,13 +47,55 @@ pub trait Observer {
     fn fault(&self) -> Option<&DecodeError> {
         None
     }
+
+    /// Lets an extension read the IE at `offset`, which its base lacks. Gives where that ends.
+    #[doc(hidden)]
+    #[inline(always)]
+    fn __claim(&mut self, _offset: usize) -> Option<Result<usize, DecodeError>> {
+        None
+    }
 }
 
 /// Strict decoding.
-#[derive(Debug)]
-pub(crate) struct Strict;
+impl Observer for () {}
 
-impl Observer for Strict {}
+impl<A: Observer, B: Observer> Observer for (A, B) {
+    const BASE: usize = A::BASE;
+
+    #[inline]
+    fn carrier(&mut self) {
+        self.0.carrier();
+        self.1.carrier();
+    }
+
+    #[inline]
+    fn message(&mut self, table: &'static Table, at: Range<usize>) {
+        self.0.message(table, at.clone());
+        self.1.message(table, at);
+    }
+
+    #[inline]
+    fn ie<T>(&mut self, row: &'static Row, at: Range<usize>, value: &T, describe: Describe<T>) {
+        self.0.ie(row, at.clone(), value, describe);
+        self.1.ie(row, at, value, describe);
+    }
+
+    #[inline]
+    fn skipped(&mut self, row: Option<&'static Row>, at: Range<usize>) {
+        self.0.skipped(row, at.clone());
+        self.1.skipped(row, at);
+    }
+
+    #[inline]
+    fn damaged(&mut self, fault: DecodeError) -> Result<(), DecodeError> {
+        self.0.damaged(fault)
+    }
+
+    #[inline]
+    fn fault(&self) -> Option<&DecodeError> {
+        self.0.fault()
+    }
+}
 
 /// Lenient decoding: keeps the fault.
 impl Observer for &mut Option<DecodeError> {

@@ -39,6 +39,16 @@ impl<'a> Octets<'a> {
         Self(Storage::Borrowed(octets))
     }
 
+    /// Reads pairs of hex digits without separators, as `{:x}` writes them.
+    pub fn from_hex(digits: &str) -> Option<Self> {
+        let digit = |octet: u8| char::from(octet).to_digit(16);
+        let octet = |pair: &[u8]| match *pair {
+            [high, low] => u8::try_from(digit(high)? * 16 + digit(low)?).ok(),
+            _ => None,
+        };
+        digits.as_bytes().chunks(2).map(octet).collect::<Option<Vec<u8>>>().map(Self::from)
+    }
+
     /// The octets.
     #[inline]
     pub fn as_bytes(&self) -> &[u8] {

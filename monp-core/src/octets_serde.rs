@@ -1,7 +1,6 @@
 //! [`Octets`] in JSON: a string if they are plain text, else `{"hex":"..."}`.
 
 use alloc::string::String;
-use alloc::vec::Vec;
 use core::fmt::{self, Formatter};
 
 use serde::de::{Error, MapAccess, Visitor, value::MapAccessDeserializer};
@@ -24,7 +23,7 @@ impl Serialize for Octets<'_> {
 
 impl<'de> Deserialize<'de> for Octets<'_> {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        deserializer.deserialize_any(TextOrHex).map(Octets::from)
+        deserializer.deserialize_any(TextOrHex)
     }
 }
 
@@ -37,28 +36,18 @@ struct HexObject {
 struct TextOrHex;
 
 impl<'de> Visitor<'de> for TextOrHex {
-    type Value = Vec<u8>;
+    type Value = Octets<'static>;
 
     fn expecting(&self, f: &mut Formatter<'_>) -> fmt::Result {
         f.write_str(r#"a string or {"hex":"..."}"#)
     }
 
-    fn visit_str<E: Error>(self, text: &str) -> Result<Vec<u8>, E> {
-        Ok(text.into())
+    fn visit_str<E: Error>(self, text: &str) -> Result<Self::Value, E> {
+        Ok(String::from(text).into())
     }
 
-    fn visit_map<A: MapAccess<'de>>(self, map: A) -> Result<Vec<u8>, A::Error> {
+    fn visit_map<A: MapAccess<'de>>(self, map: A) -> Result<Self::Value, A::Error> {
         let HexObject { hex } = HexObject::deserialize(MapAccessDeserializer::new(map))?;
-        parse_hex(&hex).ok_or_else(|| Error::custom("`hex` must be pairs of hex digits"))
+        Octets::from_hex(&hex).ok_or_else(|| Error::custom("`hex` must be pairs of hex digits"))
     }
-}
-
-/// Reads pairs of hex digits without separators.
-pub fn parse_hex(hex: &str) -> Option<Vec<u8>> {
-    let digit = |octet: u8| char::from(octet).to_digit(16);
-    let octet = |pair: &[u8]| match *pair {
-        [high, low] => u8::try_from(digit(high)? * 16 + digit(low)?).ok(),
-        _ => None,
-    };
-    hex.as_bytes().chunks(2).map(octet).collect()
 }

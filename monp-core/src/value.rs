@@ -22,6 +22,7 @@ use crate::writer::Writer;
 ///
 /// impl IeValue<'_> for Channel {
 ///     const LENGTH: Length = Length::Between(1, 2);
+///     const TAKES_THE_REST: bool = true;
 ///
 ///     fn read(reader: &mut Reader<'_>) -> Result<Self, DecodeErrorKind> {
 ///         Ok(Self { number: reader.u8()?, power: reader.u8().ok() })
@@ -43,6 +44,20 @@ pub trait IeValue<'a>: Sized {
 
     /// What the value means, for tools that work from the tables.
     const KIND: Kind = Kind::Custom;
+
+    /// Whether only the end of its IE says where the value ends, so that no field can follow it.
+    /// Otherwise it ends by itself. By default a value takes the rest if its length has no maximum.
+    const TAKES_THE_REST: bool = Self::LENGTH.max() == usize::MAX;
+
+    /// Whether a later release may add octets at the end, so that an IE which arrives too long is
+    /// read all the same (TS 24.379 I.2.2.5 g). Every derived struct may grow. By default so does a
+    /// hand-written value, unless its `KIND` says that it is a plain number or string.
+    const MAY_GROW: bool =
+        matches!(Self::KIND, Kind::Structure(_) | Kind::ExtensionGroup | Kind::Custom);
+
+    /// Whether a field lies wholly in bits 8 to 5 of a value of one octet.
+    #[doc(hidden)]
+    const __USES_HIGH_HALF: bool = false;
 
     /// Reads the value. `reader` ends where the IE does.
     ///

@@ -15,11 +15,11 @@ use crate::value::IeValue;
 /// A pass over one message. `N` is the number of rows if a later rule needs their offsets, else 0.
 #[derive(Debug)]
 pub struct Walk<'a, O, const N: usize> {
-    table: &'static Table,
-    input: &'a [u8],
+    pub(crate) table: &'static Table,
+    pub(crate) input: &'a [u8],
     reader: Reader<'a>,
-    starts: [Option<usize>; N],
-    observer: O,
+    pub(crate) starts: [Option<usize>; N],
+    pub(crate) observer: O,
 }
 
 #[expect(clippy::missing_errors_doc, reason = "each step returns the fault that it finds")]
@@ -110,6 +110,9 @@ impl<'a, O: Observer, const N: usize> Walk<'a, O, N> {
     #[inline(always)]
     pub fn skip_unknown(&mut self) -> Result<(), DecodeError> {
         let start = self.offset();
+        if let Some(end) = self.observer.__claim(start) {
+            return end.map(|end| self.seek(end));
+        }
         let mut reader = self.reader.clone();
         framed::skip_unknown(&mut reader).map_err(|kind| self.error(kind, None))?;
         self.reader = reader;
@@ -176,7 +179,13 @@ impl<'a, O: Observer, const N: usize> Walk<'a, O, N> {
     }
 
     #[inline(always)]
-    fn offset(&self) -> usize {
+    pub(crate) fn seek(&mut self, offset: usize) {
+        self.reader =
+            Reader::new(self.input.get(offset.saturating_sub(O::BASE)..).unwrap_or_default());
+    }
+
+    #[inline(always)]
+    pub(crate) fn offset(&self) -> usize {
         (O::BASE + self.input.len()).saturating_sub(self.reader.remaining().len())
     }
 

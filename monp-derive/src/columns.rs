@@ -120,10 +120,12 @@ pub(crate) enum Length {
 impl Length {
     pub(crate) fn from_keys(keys: &Keys<'_>) -> Option<Located<Self>> {
         keys.string("length", r#"written like "5", "3-x", "4-10" or "1/2""#, |text| {
+            // A table pasted from the standard may have spaces and an en dash.
+            let text = text.replace(' ', "").replace('\u{2013}', "-");
             match text.split_once('-') {
                 None if text == "1/2" => Some(Self::Half),
                 None => text.parse().ok().map(Self::Exactly),
-                Some((min, "x")) => min.parse().ok().map(Self::AtLeast),
+                Some((min, "x" | "n" | "X" | "N")) => min.parse().ok().map(Self::AtLeast),
                 Some((min, max)) => {
                     let (min, max) = (min.parse().ok()?, max.parse().ok()?);
                     (min < max).then_some(Self::Between(min, max))

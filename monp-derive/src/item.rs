@@ -1,14 +1,21 @@
 //! What the three derives share: the type's name, lifetime and `crate` key, and `IntoOwned`.
 
 use proc_macro2::{Ident, Span, TokenStream};
-use quote::quote;
+use quote::{ToTokens, quote};
 use syn::{
-    DeriveInput, Fields, GenericParam, Lifetime, Member, Path, Type, Visibility, parse_quote,
+    Data, DeriveInput, Fields, GenericParam, Lifetime, Member, Path, Type, Visibility, parse_quote,
 };
 
 use crate::errors::Errors;
 use crate::keys::Keys;
-use crate::syntax::{borrows, is_named, static_type};
+use crate::syntax::{borrows, is_named, mentions, static_type, with_lifetime};
+
+/// Whether a derive takes const generics.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Consts {
+    Allowed,
+    Refused,
+}
 
 pub(crate) struct Item {
     pub(crate) name: Ident,
@@ -19,43 +26,71 @@ pub(crate) struct Item {
     pub(crate) generics: TokenStream,
     /// The input's lifetime: the type's own, or a fresh one if it has none.
     pub(crate) input: Lifetime,
+    /// The declarations of the const generics.
+    pub(crate) consts: Vec<TokenStream>,
     core: Path,
+    /// The lints that the user allows on the type, whose tokens the generated code repeats.
+    allowed: Vec<TokenStream>,
 }
 
 impl Item {
-    pub(crate) fn new(input: &DeriveInput, keys: &Keys<'_>, errors: &Errors) -> Option<Self> {
-        let mut params = input.generics.params.iter();
-        let lifetime = match (params.next(), params.next()) {
-            (None, _) => None,
-            (Some(GenericParam::Lifetime(param)), None) => Some(param.lifetime.clone()),
-            _ => {
-                return errors.fail(
-                    &input.generics,
-                    "only one lifetime can be a parameter here; remove the others",
-                );
+    pub(crate) fn new(
+        input: &DeriveInput,
+        keys: &Keys<'_>,
+        takes: Consts,
+        errors: &Errors,
+    ) -> Option<Self> {
+        let (mut lifetime, mut consts, mut arguments) = (None, Vec::new(), Vec::new());
+        for param in &input.generics.params {
+            match param {
+                GenericParam::Lifetime(param) if lifetime.is_none() => {
+                    lifetime = Some(param.lifetime.clone());
+                    arguments.push(param.lifetime.to_token_stream());
+                }
+                GenericParam::Const(syn::ConstParam { ident, ty, .. })
+                    if takes == Consts::Allowed =>
+                {
+                    consts.push(quote!(const #ident: #ty));
+                    arguments.push(ident.to_token_stream());
+                }
+                _ => {
+                    let allowed = match takes {
+                        Consts::Allowed => "one lifetime and const generics can be parameters",
+                        Consts::Refused => "one lifetime can be a parameter",
+                    };
+                    let message = format!("only {allowed} here; remove the others");
+                    return errors.fail(&input.generics, message);
+                }
             }
-        };
-        let name = input.ident.clone();
-        let generics = lifetime.as_ref().map(|lifetime| quote!(<#lifetime>)).unwrap_or_default();
+        }
+        let (name, own_lifetime) = (input.ident.clone(), lifetime.iter());
         Some(Self {
-            ty: quote!(#name #generics),
+            ty: if arguments.is_empty() { quote!(#name) } else { quote!(#name<#(#arguments),*>) },
             name,
             visibility: input.vis.clone(),
-            generics,
+            generics: quote!(<#(#own_lifetime,)* #(#consts),*>),
             input: lifetime.unwrap_or_else(|| Lifetime::new("'__input", Span::call_site())),
+            consts,
             core: keys.path("crate").unwrap_or_else(|| parse_quote!(::monp_core)),
+            allowed: allowed_lints(input),
         })
     }
 
     /// Keeps generated names out of the user's scope, and the user's out of generated code.
+    ///
+    /// It allows no lint that it need not, because an `allow` is an error under the user's `forbid`.
     pub(crate) fn scope(&self, items: &TokenStream) -> TokenStream {
-        let core = &self.core;
+        let (core, ty) = (&self.core, static_type(&self.ty));
+        let allowed = &self.allowed;
+        // A table that is only declared is not dead code.
+        let keep = self.consts.is_empty().then(|| quote!(let _ = __p::PhantomData::<#ty>;));
         quote! {
-            #[allow(deprecated, unused, clippy::all, clippy::pedantic)]
+            #(#[allow(#allowed)])*
             const _: () = {
                 use #core::__private as __p;
                 use __p::NotAnIeValue as _;
                 #items
+                #keep
             };
         }
     }
@@ -71,6 +106,8 @@ impl Item {
 
                 #[inline]
                 fn into_shared(self, __source: &__p::Bytes) -> #owned {
+                    // The user need not call it, so this keeps it from being dead code.
+                    let _ = Self::into_owned;
                     #body
                 }
             }
@@ -95,16 +132,23 @@ impl Item {
         quote!(#name { #(#values),* })
     }
 
-    /// `Decode` around the body of the walk.
-    pub(crate) fn impl_decode(&self, walk: &TokenStream) -> TokenStream {
-        let Self { name, ty, generics, input, .. } = self;
+    /// `Decode` around the body of the walk, and `Codec` for these tables.
+    pub(crate) fn impl_decode(&self, walk: &TokenStream, tables: &TokenStream) -> TokenStream {
+        let Self { ty, generics, input, .. } = self;
+        let borrowing = with_lifetime(ty, "__any");
         let owned = static_type(ty);
-        let borrowed = if generics.is_empty() { quote!(#name) } else { quote!(#name<'_>) };
+        let borrowed = with_lifetime(ty, "_");
         quote! {
+            #[automatically_derived]
+            impl #generics __p::Codec for #ty {
+                const ALL_TABLES: &'static [&'static __p::Table] = #tables;
+                type Borrowing<'__any> = #borrowing;
+            }
+
             #[automatically_derived]
             impl<#input> __p::Decode<#input> for #ty {
                 #[inline]
-                fn __walk<__O: __p::Observer, __R>(
+                fn decode_with<__O: __p::Observer, __R>(
                     __input: &#input [__p::u8],
                     __observer: __O,
                     __wrap: impl __p::FnOnce(Self) -> __R,
@@ -119,6 +163,18 @@ impl Item {
             }
         }
     }
+}
+
+fn allowed_lints(input: &DeriveInput) -> Vec<TokenStream> {
+    let fields = match &input.data {
+        Data::Struct(data) => Some(&data.fields),
+        _ => None,
+    };
+    let attrs = input.attrs.iter().chain(fields.into_iter().flatten().flat_map(|it| &it.attrs));
+    let lists = attrs.filter_map(|attr| attr.meta.require_list().ok());
+    let allows = lists.filter(|list| list.path.is_ident("allow") || list.path.is_ident("expect"));
+    let deprecated = mentions(input.to_token_stream(), "deprecated").then(|| quote!(deprecated));
+    allows.map(|list| list.tokens.clone()).chain(deprecated).collect()
 }
 
 /// `value` without its borrow. Only a type that names the lifetime needs `IntoOwned`.

@@ -50,6 +50,11 @@ impl<'e> Keys<'e> {
         keys
     }
 
+    /// Whether an attribute has this key. It reports nothing.
+    pub(crate) fn has(attrs: &[Attribute], name: &str, key: &str) -> bool {
+        Keys::parse(attrs, name, &[key], &Errors::default()).key(key).is_some()
+    }
+
     fn add(&mut self, entry: Entry, allowed: &[&str]) {
         let key = entry.key.to_string();
         if !allowed.contains(&key.as_str()) {

@@ -14,6 +14,8 @@ mod syntax;
 mod value;
 
 use proc_macro::TokenStream;
+use proc_macro2::Ident;
+use quote::ToTokens;
 use syn::{DeriveInput, parse_macro_input};
 
 use crate::errors::Errors;
@@ -28,6 +30,7 @@ use crate::errors::Errors;
 /// | `type = 0x11` | The type octet. With a range, `0x40..=0xff`, the first field holds the octet |
 /// | `name`, `spec`, `clause` | Strings for headings. The name defaults to the struct's, in capitals |
 /// | `check = path` | A `fn(&Self) -> Result<(), Violation>`, run after decoding and before encoding |
+/// | `serde` | `Serialize` and `Deserialize` in the JSON form of the `monp` command. Needs the `serde` feature |
 /// | `crate = path` | Where `monp-core` is, if not at `::monp_core` |
 ///
 /// | `#[ie(...)]` | meaning |
@@ -37,9 +40,10 @@ use crate::errors::Errors;
 /// | `optional` | The field is `Option<T>`, or `bool` for format T |
 /// | `conditional = path` | As `optional`, and a `fn(&Self) -> Condition` says whether the IE must be there |
 /// | `repeated` | The field is `Vec<T>` |
-/// | `length` | The whole IE's octets: `"5"`, `"3-x"`, `"4-10"` or `"1/2"`. Without it, type and format decide |
+/// | `length` | The whole IE's octets: `"5"`, `"3-x"` (or `"3-n"`), `"4-10"` or `"1/2"`. Without it, type and format decide |
 /// | `with = path` | A module like `monp_core::framed` that reads and writes this IE, framing included |
 /// | `name` | The standard's name for the IE |
+/// | `extends` | Alone on the first field, which holds another message. This one has its type, name and rows, and adds tagged IEs |
 #[proc_macro_derive(Message, attributes(message, ie))]
 pub fn derive_message(input: TokenStream) -> TokenStream {
     run(&parse_macro_input!(input), message::derive)
@@ -48,7 +52,7 @@ pub fn derive_message(input: TokenStream) -> TokenStream {
 /// Makes a type the value of an IE: a newtype, an enum, or a struct of fields.
 ///
 /// An enum's variants have numbers up to 255, and every other value is reserved. A struct's fields
-/// follow one another, with bit fields from bit 8 down. It implements `IeValue` and `IntoOwned`,
+/// follow one another, with bit fields from bit 8 down. It may have const generics. It implements `IeValue` and `IntoOwned`,
 /// and gives the type `into_owned()`.
 ///
 /// | `#[ie(...)]` on the type | meaning |
@@ -60,7 +64,7 @@ pub fn derive_message(input: TokenStream) -> TokenStream {
 ///
 /// | `#[ie(...)]` on a field | meaning |
 /// | --- | --- |
-/// | `bits = 3` | A bit field: `bool`, an unsigned integer or an enum. Neighbours add up to whole octets |
+/// | `bits = 3` | A bit field: `bool`, an unsigned integer or an enum. Neighbours add up to whole octets, or the type is four bits in all |
 /// | `spare_before = 4`, `spare_after = 1` | Spare bits beside a bit field |
 /// | `format`, `length` | As in a message, for `"V"`, `"LV"` and `"LV-E"` |
 #[proc_macro_derive(IeValue, attributes(ie))]
@@ -78,7 +82,13 @@ pub fn derive_ie_value(input: TokenStream) -> TokenStream {
 /// | `carrier = 0x16` | The octet that goes before each message in a datagram |
 /// | `accept_bare` | `from_datagram` also takes a message without the carrier |
 /// | `crate = path` | Where `monp-core` is, if not at `::monp_core` |
-/// | `fallback`, on one variant | Its message has a range of type octets, and gets those that no other variant has |
+///
+/// | `#[message_set(...)]` on a variant | meaning |
+/// | --- | --- |
+/// | `fallback` | Its message has a range of type octets, and gets those that no other variant has |
+/// | `include` | It holds another set, which gets the type octets that are left, and gives this one its carrier |
+/// | `replaces` | Its message takes the type octet of an included one. An extension does so without this key |
+/// | `guest` | Its struct belongs to another set, whose datagram calls it keeps |
 #[proc_macro_derive(MessageSet, attributes(message_set))]
 pub fn derive_message_set(input: TokenStream) -> TokenStream {
     run(&parse_macro_input!(input), set::derive)
@@ -86,8 +96,23 @@ pub fn derive_message_set(input: TokenStream) -> TokenStream {
 
 type Derive = fn(&DeriveInput, &Errors) -> Option<proc_macro2::TokenStream>;
 
+/// The input with its name for each `Self`, which means nothing in a constant outside an impl.
+fn without_self(input: &DeriveInput) -> DeriveInput {
+    let named = |ident: &Ident, _| {
+        (ident == "Self").then(|| {
+            let mut name = input.ident.clone();
+            name.set_span(name.span().located_at(ident.span()));
+            name
+        })
+    };
+    if !syntax::mentions(input.to_token_stream(), "Self") {
+        return input.clone();
+    }
+    syn::parse2(syntax::replace_idents(input.to_token_stream(), &named)).unwrap_or(input.clone())
+}
+
 fn run(input: &DeriveInput, derive: Derive) -> TokenStream {
     let errors = Errors::default();
-    let code = derive(input, &errors);
+    let code = derive(&without_self(input), &errors);
     errors.into_tokens().chain(code).collect::<proc_macro2::TokenStream>().into()
 }

@@ -6,8 +6,12 @@ use syn::spanned::Spanned;
 use syn::{Member, Path, Type};
 
 use crate::columns::{Format, Iei, Length};
+use crate::errors::Errors;
 use crate::keys::Located;
-use crate::syntax::{compile_time_assert, member_name, option, static_type, type_name};
+use crate::syntax::{
+    borrows_for_ever, const_assert, inner_type, is_named, member_name, option, static_type,
+    type_name,
+};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Presence {
@@ -31,6 +35,20 @@ pub(crate) struct Row {
     pub(crate) is_faulty: bool,
 }
 
+/// Reports a type that is no value, where the compiler's own errors would not say what to do.
+pub(crate) fn can_be_a_value(ty: &Type, errors: &Errors) -> bool {
+    let message = if borrows_for_ever(ty) {
+        "this would borrow the input for ever; give the struct a lifetime `'a` and use it here. \
+         `into_owned()` then makes a message `'static`"
+    } else if inner_type(ty, "Vec").is_some_and(|inner| !is_named(inner, "u8")) {
+        "a `Vec` is no value; use `List<T>` for items that fill one IE, or `repeated` for an IE each"
+    } else {
+        return true;
+    };
+    errors.at(ty, message);
+    false
+}
+
 impl Row {
     pub(crate) fn is_half_of_a_pair(&self) -> bool {
         self.length.as_ref().is_some_and(|length| length.value == Length::Half)
@@ -46,7 +64,7 @@ impl Row {
     }
 
     /// What has the value's `LENGTH`, `KIND` and `describe`.
-    fn value_items(&self) -> TokenStream {
+    pub(crate) fn value_items(&self) -> TokenStream {
         let ty = &self.ty;
         match &self.with {
             Some(_) => quote!(<__p::Custom<#ty>>),
@@ -59,8 +77,8 @@ impl Row {
         quote_spanned!(self.ty.span()=> #value::describe)
     }
 
-    /// A constant `Row`.
-    pub(crate) fn metadata(&self) -> TokenStream {
+    /// A constant `Row`. An `unframed` field of a structure ends where its own type does.
+    pub(crate) fn metadata(&self, unframed: bool) -> TokenStream {
         let Self { format, repeated, .. } = self;
         let field = member_name(&self.member);
         let name = self.name.clone().unwrap_or_else(|| field.replace('_', " "));
@@ -68,6 +86,7 @@ impl Row {
         let value = static_type(self.value_items());
         let iei = option(self.iei.as_ref().map(|iei| iei.value));
         let length = option(self.length.as_ref().map(|length| length.value));
+        let type_takes_the_rest = option(unframed.then(|| quote!(#value::TAKES_THE_REST)));
         let presence = match self.presence {
             Presence::Mandatory => quote!(Mandatory),
             Presence::Conditional => quote!(Conditional),
@@ -85,56 +104,78 @@ impl Row {
                 format: #format,
                 length: #length,
                 type_length: #value::LENGTH,
+                type_takes_the_rest: #type_takes_the_rest,
+                may_grow: #value::MAY_GROW,
             }.build()
         }
     }
 
-    /// Asserts that the type suits the row at `index` of `__ROWS`.
-    pub(crate) fn assert_type_fits(&self, index: usize) -> TokenStream {
+    /// Asserts that the type suits the row, whose constant is `row`. Only the one field of a
+    /// newtype (`is_alone`) can be four bits without saying so.
+    pub(crate) fn assert_type_fits(&self, row: &TokenStream, is_alone: bool) -> Vec<TokenStream> {
         if self.with.is_some() || self.is_faulty {
-            return TokenStream::new();
+            return Vec::new();
         }
         let (value, name) = (static_type(self.value_items()), type_name(&self.ty));
-        let row = quote!(__ROWS[#index]);
-        let (condition, message) = match (self.iei.as_ref().map(|iei| iei.value), &self.length) {
-            (iei, _) if matches!(iei, Some(Iei::Half(_))) || self.is_half_of_a_pair() => (
-                quote!(__p::fits_half_octet(#value::KIND, #value::LENGTH)),
-                format!(
-                    "`{name}` does not fit in half an octet; use `u8`, or an enum with values up to 15"
+        let assert = |condition: TokenStream, message: String| {
+            const_assert(self.length_span(), &condition, &message)
+        };
+        let has_half_iei = self.iei.as_ref().is_some_and(|iei| matches!(iei.value, Iei::Half(_)));
+        if has_half_iei || self.is_half_of_a_pair() {
+            let fits = quote!(__p::fits_half_octet(#value::KIND, #value::LENGTH));
+            return vec![
+                assert(
+                    fits.clone(),
+                    format!(
+                        "`{name}` does not fit in half an octet; use `u8`, an enum with values up \
+                         to 15, or a structure of four bits"
+                    ),
                 ),
-            ),
-            (_, Some(_)) => (
+                assert(
+                    quote!(!#fits || !#value::USES_HIGH_HALF),
+                    format!(
+                        "`{name}` has a field in bits 8 to 5, which half an octet lacks; make it \
+                         four bits in all, without spare bits to fill the octet"
+                    ),
+                ),
+            ];
+        }
+        let (condition, message) = match &self.length {
+            Some(_) => (
                 quote!(__p::fits_row(&#row, #value::LENGTH)),
                 format!(
                     "`{name}` cannot have this length; correct the type or `length`, \
                      which counts the IEI and length octets too"
                 ),
             ),
-            _ if self.format == Format::Tv => (
+            None if self.format == Format::Tv => (
                 quote!(#row.min_value_len == #row.max_value_len),
                 format!(
                     "format TV has one fixed length and `{name}` has none; add `length`, or use TLV"
                 ),
             ),
-            _ => (
+            None => (
                 quote!(#row.min_value_len <= #row.max_value_len),
                 format!("`{name}` is too long for this format; use an -E format"),
             ),
         };
-        compile_time_assert(self.length_span(), &condition, &message)
+        let is_half = quote!(::core::matches!(#value::LENGTH, __p::Length::Half));
+        let half = format!(
+            "`{name}` is four bits; make it a V with `length = \"1/2\"` or a TV with \
+             `iei = \"8-\"`, or fill its octet with `spare_before = 4`"
+        );
+        vec![
+            assert(quote!(#is_half || #condition), message),
+            assert(quote!(#is_alone || !#is_half), half),
+        ]
     }
 
-    /// Asserts that the V row at `index`, which is not the last, leaves octets for those after it.
-    pub(crate) fn assert_not_greedy(&self, index: usize, delimits_itself: bool) -> TokenStream {
-        let row = quote!(__ROWS[#index]);
-        let condition = if delimits_itself {
-            quote!(#row.max_value_len != __p::usize::MAX)
-        } else {
-            quote!(#row.min_value_len == #row.max_value_len)
-        };
-        let message = "a V field without one fixed length takes the rest, so it must come last; \
-                       move it, give it a fixed `length`, or use LV";
-        compile_time_assert(self.length_span(), &condition, message)
+    /// Asserts that a V row which is not the last leaves octets for those after it.
+    pub(crate) fn assert_not_greedy(&self, row: &TokenStream) -> Option<TokenStream> {
+        let message = "this field takes the rest, by itself or by its last part, so it must come \
+                       last; move it, give it a fixed `length`, or use LV";
+        (self.with.is_none() && !self.is_faulty)
+            .then(|| const_assert(self.length_span(), &quote!(!#row.takes_the_rest), message))
     }
 
     fn length_span(&self) -> Span {

@@ -31,8 +31,13 @@ pub(crate) fn inner_type<'t>(ty: &'t Type, wrapper: &str) -> Option<&'t Type> {
     }
 }
 
-/// The type's name without its path and generics.
+/// The type's name without its path and generics. The name of a wrapper alone would say too little.
 pub(crate) fn type_name(ty: &Type) -> String {
+    for wrapper in ["List", "Nested", "Open"] {
+        if let Some(inner) = inner_type(ty, wrapper) {
+            return format!("{wrapper}<{}>", type_name(inner));
+        }
+    }
     match last_segment(ty) {
         Some(segment) => segment.ident.unraw().to_string(),
         None => ty.to_token_stream().to_string().replace(" ;", ";"),
@@ -41,26 +46,66 @@ pub(crate) fn type_name(ty: &Type) -> String {
 
 /// The type with every lifetime `'static`, for use in constants outside an impl.
 pub(crate) fn static_type(ty: impl ToTokens) -> TokenStream {
+    with_lifetime(ty, "static")
+}
+
+/// The type with every lifetime `'name`.
+pub(crate) fn with_lifetime(ty: impl ToTokens, name: &str) -> TokenStream {
+    replace_idents(ty.into_token_stream(), &|ident, is_lifetime| {
+        is_lifetime.then(|| Ident::new(name, ident.span()))
+    })
+}
+
+/// Swaps identifiers at any depth. `replace` is also told whether one names a lifetime.
+pub(crate) fn replace_idents(
+    tokens: TokenStream,
+    replace: &dyn Fn(&Ident, bool) -> Option<Ident>,
+) -> TokenStream {
     let mut after_tick = false;
-    let replace = |token: TokenTree| {
+    let replace_token = |token: TokenTree| {
         let is_tick = matches!(&token, TokenTree::Punct(punct) if punct.as_char() == '\'');
         match (std::mem::replace(&mut after_tick, is_tick), token) {
-            (true, name) => Ident::new("static", name.span()).into(),
-            (false, TokenTree::Group(group)) => {
-                let mut replaced = Group::new(group.delimiter(), static_type(group.stream()));
+            (is_lifetime, TokenTree::Ident(ident)) => {
+                replace(&ident, is_lifetime).unwrap_or(ident).into()
+            }
+            (_, TokenTree::Group(group)) => {
+                let inside = replace_idents(group.stream(), replace);
+                let mut replaced = Group::new(group.delimiter(), inside);
                 replaced.set_span(group.span());
                 TokenTree::from(replaced)
             }
-            (false, other) => other,
+            (_, other) => other,
         }
     };
-    ty.into_token_stream().into_iter().map(replace).collect()
+    tokens.into_iter().map(replace_token).collect()
+}
+
+/// Whether `word` is among the tokens, at any depth.
+pub(crate) fn mentions(tokens: TokenStream, word: &str) -> bool {
+    tokens.into_iter().any(|token| match token {
+        TokenTree::Ident(ident) => ident == word,
+        TokenTree::Group(group) => mentions(group.stream(), word),
+        _ => false,
+    })
 }
 
 /// Whether the type names a lifetime other than `'static`.
 pub(crate) fn borrows(ty: &Type) -> bool {
     static_type(ty).to_string()
         != ty.to_token_stream().into_iter().collect::<TokenStream>().to_string()
+}
+
+/// Whether the type is like `GroupId<'static>`.
+pub(crate) fn borrows_for_ever(ty: &Type) -> bool {
+    let Some(PathArguments::AngleBracketed(generics)) = last_segment(ty).map(|it| &it.arguments)
+    else {
+        return false;
+    };
+    generics.args.iter().any(|argument| match argument {
+        GenericArgument::Lifetime(lifetime) => lifetime.ident == "static",
+        GenericArgument::Type(inner) => borrows_for_ever(inner),
+        _ => false,
+    })
 }
 
 pub(crate) fn member_name(member: &Member) -> String {
@@ -80,6 +125,23 @@ pub(crate) fn snake_case(name: &Ident) -> String {
         snake.push(c.to_ascii_lowercase());
     }
     snake
+}
+
+/// The name as the standard would write it. An acronym stays one word.
+pub(crate) fn capitals(name: &Ident) -> String {
+    let letters: Vec<char> = name.unraw().to_string().chars().collect();
+    let (mut words, mut word_has_lower_case) = (String::new(), false);
+    for (index, &c) in letters.iter().enumerate() {
+        let begins_a_word = letters.get(index + 1).is_some_and(|next| next.is_lowercase());
+        let is_inside = !words.is_empty() && !words.ends_with(' ');
+        if is_inside && (c == '_' || (c.is_uppercase() && (word_has_lower_case || begins_a_word))) {
+            words.push(' ');
+            word_has_lower_case = false;
+        }
+        word_has_lower_case |= c.is_lowercase();
+        words.extend(c.to_uppercase().filter(|&c| c != '_'));
+    }
+    words
 }
 
 /// The first paragraph of the doc comment.
@@ -105,5 +167,13 @@ pub(crate) fn compile_time_assert(
     condition: &TokenStream,
     message: &str,
 ) -> TokenStream {
-    quote_spanned!(span=> const _: () = ::core::assert!(#condition, #message);)
+    let assert = const_assert(span, condition, message);
+    quote_spanned!(span=> const _: () = #assert;)
+}
+
+/// The same as an expression, for a constant that depends on generics.
+pub(crate) fn const_assert(span: Span, condition: &TokenStream, message: &str) -> TokenStream {
+    // A type's name can have braces, which a format string would read.
+    let message = message.replace('{', "{{").replace('}', "}}");
+    quote_spanned!(span=> ::core::assert!(#condition, #message))
 }

@@ -2,14 +2,12 @@
 
 use monp_core::Message;
 use monp_core::ie::{GroupId, OrganizationName, UserId, UserLocation};
-#[cfg(feature = "serde")]
-use serde::{Deserialize, Serialize};
 
 /// Tells a group that a user is in an emergency.
 ///
 /// TS 24.282 clause 15.1.14.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, Message)]
-#[cfg_attr(feature = "serde", derive(Serialize, Deserialize), serde(deny_unknown_fields))]
+#[cfg_attr(feature = "serde", message(serde))]
 #[message(type = 0x11, spec = "TS 24.282", clause = "15.1.14")]
 #[non_exhaustive]
 pub struct GroupEmergencyAlert<'a> {
@@ -21,11 +19,9 @@ pub struct GroupEmergencyAlert<'a> {
     pub originating_user_id: UserId<'a>,
     /// The user's organization.
     #[ie(format = "TLV-E", iei = 0x7F, optional, length = "4-x", name = "Organization name")]
-    #[cfg_attr(feature = "serde", serde(skip_serializing_if = "Option::is_none"))]
     pub organization_name: Option<OrganizationName<'a>>,
     /// Where the user is.
     #[ie(format = "TLV-E", iei = 0x7E, optional, length = "4-x", name = "User location")]
-    #[cfg_attr(feature = "serde", serde(skip_serializing_if = "Option::is_none"))]
     pub user_location: Option<UserLocation<'a>>,
 }
 
@@ -48,7 +44,7 @@ impl<'a> GroupEmergencyAlert<'a> {
 ///
 /// TS 24.282 clause 15.1.15.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, Message)]
-#[cfg_attr(feature = "serde", derive(Serialize, Deserialize), serde(deny_unknown_fields))]
+#[cfg_attr(feature = "serde", message(serde))]
 #[message(type = 0x12, spec = "TS 24.282", clause = "15.1.15")]
 #[non_exhaustive]
 pub struct GroupEmergencyAlertAck<'a> {
@@ -82,7 +78,7 @@ impl<'a> GroupEmergencyAlertAck<'a> {
 ///
 /// TS 24.282 clause 15.1.16.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, Message)]
-#[cfg_attr(feature = "serde", derive(Serialize, Deserialize), serde(deny_unknown_fields))]
+#[cfg_attr(feature = "serde", message(serde))]
 #[message(type = 0x13, spec = "TS 24.282", clause = "15.1.16")]
 #[non_exhaustive]
 pub struct GroupEmergencyAlertCancel<'a> {
@@ -108,7 +104,7 @@ impl<'a> GroupEmergencyAlertCancel<'a> {
 ///
 /// TS 24.282 clause 15.1.17.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, Message)]
-#[cfg_attr(feature = "serde", derive(Serialize, Deserialize), serde(deny_unknown_fields))]
+#[cfg_attr(feature = "serde", message(serde))]
 #[message(type = 0x14, spec = "TS 24.282", clause = "15.1.17")]
 #[non_exhaustive]
 pub struct GroupEmergencyAlertCancelAck<'a> {

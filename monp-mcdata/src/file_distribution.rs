@@ -2,8 +2,6 @@
 
 use monp_core::Message;
 use monp_core::ie::{DateAndTime, UserId, UserLocation};
-#[cfg(feature = "serde")]
-use serde::{Deserialize, Serialize};
 
 use crate::enumerations::{
     ExtensionResponseType, FdDispositionNotificationType, FdDispositionRequestType,
@@ -18,7 +16,7 @@ use crate::payload::Payload;
 ///
 /// TS 24.282 clause 15.1.3.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, Message)]
-#[cfg_attr(feature = "serde", derive(Serialize, Deserialize), serde(deny_unknown_fields))]
+#[cfg_attr(feature = "serde", message(serde))]
 #[message(type = 0x02, spec = "TS 24.282", clause = "15.1.3")]
 #[non_exhaustive]
 pub struct FdSignallingPayload<'a> {
@@ -33,44 +31,34 @@ pub struct FdSignallingPayload<'a> {
     pub message_id: MessageId,
     /// The message that this one answers.
     #[ie(format = "TV", iei = 0x21, optional, length = "17", name = "InReplyTo message ID")]
-    #[cfg_attr(feature = "serde", serde(skip_serializing_if = "Option::is_none"))]
     pub in_reply_to: Option<MessageId>,
     /// The application that the contents are for, if not the user.
     #[ie(format = "TV", iei = 0x22, optional, length = "2", name = "Application ID")]
-    #[cfg_attr(feature = "serde", serde(skip_serializing_if = "Option::is_none"))]
     pub application_id: Option<ApplicationId>,
     /// The reports that the sender wants.
     #[ie(format = "TV", iei = "9-", optional, length = "1", name = "FD disposition request type")]
-    #[cfg_attr(feature = "serde", serde(skip_serializing_if = "Option::is_none"))]
     pub disposition_request: Option<FdDispositionRequestType>,
     /// Present if the recipient must download the file.
     #[ie(format = "TV", iei = "A-", optional, length = "1", name = "Mandatory download")]
-    #[cfg_attr(feature = "serde", serde(skip_serializing_if = "Option::is_none"))]
     pub mandatory_download: Option<MandatoryDownload>,
     /// Where the file is.
     #[ie(format = "TLV-E", iei = 0x78, optional, length = "4-x", name = "Payload")]
-    #[cfg_attr(feature = "serde", serde(skip_serializing_if = "Option::is_none"))]
     pub payload: Option<Payload<'a>>,
     /// The file's name, size and the like.
     #[ie(format = "TLV-E", iei = 0x79, optional, length = "4-x", name = "Metadata")]
-    #[cfg_attr(feature = "serde", serde(skip_serializing_if = "Option::is_none"))]
     pub metadata: Option<Metadata<'a>>,
     /// The application by name or URI.
     #[ie(format = "TLV-E", iei = 0x7D, optional, length = "4-x", name = "Extended application ID")]
-    #[cfg_attr(feature = "serde", serde(skip_serializing_if = "Option::is_none"))]
     pub extended_application_id: Option<ExtendedApplicationId<'a>>,
     /// Where the user is.
     #[ie(format = "TLV-E", iei = 0x7E, optional, length = "4-x", name = "User location")]
-    #[cfg_attr(feature = "serde", serde(skip_serializing_if = "Option::is_none"))]
     pub user_location: Option<UserLocation<'a>>,
     /// Who sends this message.
     #[ie(format = "TLV-E", iei = 0x51, optional, length = "4-x", name = "Sender MCData user ID")]
-    #[cfg_attr(feature = "serde", serde(skip_serializing_if = "Option::is_none"))]
     pub sender: Option<UserId<'a>>,
     /// Data for the receiving application.
     #[ie(format = "TLV-E", iei = 0x53, optional, length = "4-x")]
     #[ie(name = "Application metadata container")]
-    #[cfg_attr(feature = "serde", serde(skip_serializing_if = "Option::is_none"))]
     pub application_metadata: Option<ApplicationMetadata<'a>>,
 }
 
@@ -103,7 +91,7 @@ impl FdSignallingPayload<'_> {
 ///
 /// TS 24.282 clause 15.1.6.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, Message)]
-#[cfg_attr(feature = "serde", derive(Serialize, Deserialize), serde(deny_unknown_fields))]
+#[cfg_attr(feature = "serde", message(serde))]
 #[message(type = 0x06, spec = "TS 24.282", clause = "15.1.6")]
 #[non_exhaustive]
 pub struct FdNotification<'a> {
@@ -121,15 +109,12 @@ pub struct FdNotification<'a> {
     pub message_id: MessageId,
     /// The application that the contents are for, if not the user.
     #[ie(format = "TV", iei = 0x22, optional, length = "2", name = "Application ID")]
-    #[cfg_attr(feature = "serde", serde(skip_serializing_if = "Option::is_none"))]
     pub application_id: Option<ApplicationId>,
     /// The application by name or URI.
     #[ie(format = "TLV-E", iei = 0x7D, optional, length = "4-x", name = "Extended application ID")]
-    #[cfg_attr(feature = "serde", serde(skip_serializing_if = "Option::is_none"))]
     pub extended_application_id: Option<ExtendedApplicationId<'a>>,
     /// Who sends this message.
     #[ie(format = "TLV-E", iei = 0x51, optional, length = "4-x", name = "Sender MCData user ID")]
-    #[cfg_attr(feature = "serde", serde(skip_serializing_if = "Option::is_none"))]
     pub sender: Option<UserId<'a>>,
 }
 
@@ -157,7 +142,7 @@ impl FdNotification<'_> {
 ///
 /// TS 24.282 clause 15.1.9.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, Message)]
-#[cfg_attr(feature = "serde", derive(Serialize, Deserialize), serde(deny_unknown_fields))]
+#[cfg_attr(feature = "serde", message(serde))]
 #[message(type = 0x09, spec = "TS 24.282", clause = "15.1.9")]
 #[non_exhaustive]
 pub struct FdNetworkNotification<'a> {
@@ -175,11 +160,9 @@ pub struct FdNetworkNotification<'a> {
     pub message_id: MessageId,
     /// The application that the contents are for, if not the user.
     #[ie(format = "TV", iei = 0x22, optional, length = "2", name = "Application ID")]
-    #[cfg_attr(feature = "serde", serde(skip_serializing_if = "Option::is_none"))]
     pub application_id: Option<ApplicationId>,
     /// The application by name or URI.
     #[ie(format = "TLV-E", iei = 0x7D, optional, length = "4-x", name = "Extended application ID")]
-    #[cfg_attr(feature = "serde", serde(skip_serializing_if = "Option::is_none"))]
     pub extended_application_id: Option<ExtendedApplicationId<'a>>,
 }
 
@@ -206,7 +189,7 @@ impl FdNetworkNotification<'_> {
 ///
 /// TS 24.282 clause 15.1.13.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, Message)]
-#[cfg_attr(feature = "serde", derive(Serialize, Deserialize), serde(deny_unknown_fields))]
+#[cfg_attr(feature = "serde", message(serde))]
 #[message(type = 0x0D, spec = "TS 24.282", clause = "15.1.13")]
 #[non_exhaustive]
 pub struct FdHttpTermination<'a> {
@@ -221,23 +204,18 @@ pub struct FdHttpTermination<'a> {
     pub information: TerminationInformationType,
     /// The application that the contents are for, if not the user.
     #[ie(format = "TV", iei = 0x22, optional, length = "2", name = "Application ID")]
-    #[cfg_attr(feature = "serde", serde(skip_serializing_if = "Option::is_none"))]
     pub application_id: Option<ApplicationId>,
     /// Whether more time is granted.
     #[ie(format = "TV", iei = "C-", optional, length = "1", name = "Extension Response Type")]
-    #[cfg_attr(feature = "serde", serde(skip_serializing_if = "Option::is_none"))]
     pub extension_response: Option<ExtensionResponseType>,
     /// Whether the release succeeded.
     #[ie(format = "TV", iei = "D-", optional, length = "1", name = "Release Response Type")]
-    #[cfg_attr(feature = "serde", serde(skip_serializing_if = "Option::is_none"))]
     pub release_response: Option<ReleaseResponseType>,
     /// Where the file is.
     #[ie(format = "TLV-E", iei = 0x78, optional, length = "4-x", name = "Payload")]
-    #[cfg_attr(feature = "serde", serde(skip_serializing_if = "Option::is_none"))]
     pub payload: Option<Payload<'a>>,
     /// The application by name or URI.
     #[ie(format = "TLV-E", iei = 0x7D, optional, length = "4-x", name = "Extended application ID")]
-    #[cfg_attr(feature = "serde", serde(skip_serializing_if = "Option::is_none"))]
     pub extended_application_id: Option<ExtendedApplicationId<'a>>,
 }
 

@@ -2,8 +2,8 @@
 
 use core::fmt::{self, Display, Formatter};
 
-use monp_core::__private::{Degrees, check_coordinates};
 use monp_core::RangeError;
+use monp_core::ie::Degrees;
 
 pub(crate) const LOCATION_LEN: usize = 6;
 pub(crate) const ALTITUDE_LEN: usize = 2;
@@ -23,7 +23,7 @@ pub struct Coordinates {
 
 impl Coordinates {
     pub(crate) fn pack(self) -> Result<[u8; LOCATION_LEN], RangeError> {
-        check_coordinates(self.latitude, self.longitude)?;
+        Degrees(self.latitude, self.longitude).check()?;
         // A pole is one step past the 23 bits. 180 degrees east wraps to 180 west, which is the same.
         let from_equator = nearest_step(self.latitude.abs() / 90.0).min(STEPS - 1);
         let south = if self.latitude < 0.0 && from_equator > 0 { STEPS } else { 0 };

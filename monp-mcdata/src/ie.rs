@@ -78,7 +78,7 @@ fn is_not_zero(count: &NumberOfPayloads) -> Result<(), Violation> {
     if count.0 == 0 { Err(Violation::reserved(0)) } else { Ok(()) }
 }
 
-monp_core::__octet_strings! {
+monp_core::octet_strings! {
     /// Tags and values for the receiving application.
     ApplicationMetadata;
 

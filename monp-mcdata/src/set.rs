@@ -55,8 +55,7 @@ const AUTHENTICATED: u8 = 0x80;
 ///
 /// TS 33.180 assigns its containers no IEIs, so the IEs cannot be told apart. We do no cryptography.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, Message)]
-#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
-#[cfg_attr(feature = "serde", serde(deny_unknown_fields))]
+#[cfg_attr(feature = "serde", message(serde))]
 #[message(type = 0x40..=0xFF, spec = "TS 24.282", clause = "15.2", check = secures_a_known_type)]
 #[non_exhaustive]
 pub struct Secured<'a> {

@@ -4,8 +4,6 @@ use alloc::vec::Vec;
 
 use monp_core::Message;
 use monp_core::ie::{DateAndTime, GroupId, UserId, UserLocation};
-#[cfg(feature = "serde")]
-use serde::{Deserialize, Serialize};
 
 use crate::enumerations::{SdsDispositionNotificationType, SdsDispositionRequestType};
 use crate::ie::{
@@ -18,7 +16,7 @@ use crate::payload::Payload;
 ///
 /// TS 24.282 clause 15.1.2.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, Message)]
-#[cfg_attr(feature = "serde", derive(Serialize, Deserialize), serde(deny_unknown_fields))]
+#[cfg_attr(feature = "serde", message(serde))]
 #[message(type = 0x01, spec = "TS 24.282", clause = "15.1.2")]
 #[non_exhaustive]
 pub struct SdsSignallingPayload<'a> {
@@ -33,32 +31,25 @@ pub struct SdsSignallingPayload<'a> {
     pub message_id: MessageId,
     /// The message that this one answers.
     #[ie(format = "TV", iei = 0x21, optional, length = "17", name = "InReplyTo message ID")]
-    #[cfg_attr(feature = "serde", serde(skip_serializing_if = "Option::is_none"))]
     pub in_reply_to: Option<MessageId>,
     /// The application that the contents are for, if not the user.
     #[ie(format = "TV", iei = 0x22, optional, length = "2", name = "Application ID")]
-    #[cfg_attr(feature = "serde", serde(skip_serializing_if = "Option::is_none"))]
     pub application_id: Option<ApplicationId>,
     /// The reports that the sender wants.
     #[ie(format = "TV", iei = "8-", optional, length = "1", name = "SDS disposition request type")]
-    #[cfg_attr(feature = "serde", serde(skip_serializing_if = "Option::is_none"))]
     pub disposition_request: Option<SdsDispositionRequestType>,
     /// The application by name or URI.
     #[ie(format = "TLV-E", iei = 0x7D, optional, length = "4-x", name = "Extended application ID")]
-    #[cfg_attr(feature = "serde", serde(skip_serializing_if = "Option::is_none"))]
     pub extended_application_id: Option<ExtendedApplicationId<'a>>,
     /// Where the user is.
     #[ie(format = "TLV-E", iei = 0x7E, optional, length = "4-x", name = "User location")]
-    #[cfg_attr(feature = "serde", serde(skip_serializing_if = "Option::is_none"))]
     pub user_location: Option<UserLocation<'a>>,
     /// Who sends this message.
     #[ie(format = "TLV-E", iei = 0x51, optional, length = "4-x", name = "Sender MCData user ID")]
-    #[cfg_attr(feature = "serde", serde(skip_serializing_if = "Option::is_none"))]
     pub sender: Option<UserId<'a>>,
     /// Data for the receiving application.
     #[ie(format = "TLV-E", iei = 0x53, optional, length = "4-x")]
     #[ie(name = "Application metadata container")]
-    #[cfg_attr(feature = "serde", serde(skip_serializing_if = "Option::is_none"))]
     pub application_metadata: Option<ApplicationMetadata<'a>>,
 }
 
@@ -88,7 +79,7 @@ impl SdsSignallingPayload<'_> {
 ///
 /// TS 24.282 clause 15.1.5.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, Message)]
-#[cfg_attr(feature = "serde", derive(Serialize, Deserialize), serde(deny_unknown_fields))]
+#[cfg_attr(feature = "serde", message(serde))]
 #[message(type = 0x05, spec = "TS 24.282", clause = "15.1.5")]
 #[non_exhaustive]
 pub struct SdsNotification<'a> {
@@ -106,15 +97,12 @@ pub struct SdsNotification<'a> {
     pub message_id: MessageId,
     /// The application that the contents are for, if not the user.
     #[ie(format = "TV", iei = 0x22, optional, length = "2", name = "Application ID")]
-    #[cfg_attr(feature = "serde", serde(skip_serializing_if = "Option::is_none"))]
     pub application_id: Option<ApplicationId>,
     /// The application by name or URI.
     #[ie(format = "TLV-E", iei = 0x7D, optional, length = "4-x", name = "Extended application ID")]
-    #[cfg_attr(feature = "serde", serde(skip_serializing_if = "Option::is_none"))]
     pub extended_application_id: Option<ExtendedApplicationId<'a>>,
     /// Who sends this message.
     #[ie(format = "TLV-E", iei = 0x51, optional, length = "4-x", name = "Sender MCData user ID")]
-    #[cfg_attr(feature = "serde", serde(skip_serializing_if = "Option::is_none"))]
     pub sender: Option<UserId<'a>>,
 }
 
@@ -142,7 +130,7 @@ impl SdsNotification<'_> {
 ///
 /// TS 24.282 clause 15.1.7.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, Message)]
-#[cfg_attr(feature = "serde", derive(Serialize, Deserialize), serde(deny_unknown_fields))]
+#[cfg_attr(feature = "serde", message(serde))]
 #[message(type = 0x07, spec = "TS 24.282", clause = "15.1.7", name = "SDS OFF-NETWORK MESSAGE")]
 #[non_exhaustive]
 pub struct SdsOffNetworkMessage<'a> {
@@ -163,28 +151,22 @@ pub struct SdsOffNetworkMessage<'a> {
     pub sender: UserId<'a>,
     /// The message that this one answers.
     #[ie(format = "TV", iei = 0x21, optional, length = "17", name = "InReplyTo message ID")]
-    #[cfg_attr(feature = "serde", serde(skip_serializing_if = "Option::is_none"))]
     pub in_reply_to: Option<MessageId>,
     /// The application that the contents are for, if not the user.
     #[ie(format = "TV", iei = 0x22, optional, length = "2", name = "Application ID")]
-    #[cfg_attr(feature = "serde", serde(skip_serializing_if = "Option::is_none"))]
     pub application_id: Option<ApplicationId>,
     /// The reports that the sender wants.
     #[ie(format = "TV", iei = "8-", optional, length = "1", name = "SDS disposition request type")]
-    #[cfg_attr(feature = "serde", serde(skip_serializing_if = "Option::is_none"))]
     pub disposition_request: Option<SdsDispositionRequestType>,
     /// The 31 octets that say how the payloads are protected.
     #[ie(format = "TV", iei = 0x23, optional, length = "32", name = "Security parameters")]
-    #[cfg_attr(feature = "serde", serde(skip_serializing_if = "Option::is_none"))]
     pub security_parameters: Option<SecurityParameters<'a>>,
     /// Payloads under end-to-end protection, kept opaque.
     #[ie(format = "TLV-E", iei = 0x7A, repeated, length = "32-x")]
     #[ie(name = "Security parameters and Payload")]
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "Vec::is_empty"))]
     pub protected_payloads: Vec<ProtectedPayload<'a>>,
     /// The group that this is for.
     #[ie(format = "TLV-E", iei = 0x7B, optional, length = "4-x", name = "MCData group ID")]
-    #[cfg_attr(feature = "serde", serde(skip_serializing_if = "Option::is_none"))]
     pub group_id: Option<GroupId<'a>>,
     /// The one user that this is for.
     #[ie(
@@ -194,19 +176,15 @@ pub struct SdsOffNetworkMessage<'a> {
         length = "4-x",
         name = "Recipient MCData user ID"
     )]
-    #[cfg_attr(feature = "serde", serde(skip_serializing_if = "Option::is_none"))]
     pub recipient: Option<UserId<'a>>,
     /// The contents.
     #[ie(format = "TLV-E", iei = 0x78, repeated, length = "4-x", name = "Payload")]
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "Vec::is_empty"))]
     pub payloads: Vec<Payload<'a>>,
     /// The application by name or URI.
     #[ie(format = "TLV-E", iei = 0x7D, optional, length = "4-x", name = "Extended application ID")]
-    #[cfg_attr(feature = "serde", serde(skip_serializing_if = "Option::is_none"))]
     pub extended_application_id: Option<ExtendedApplicationId<'a>>,
     /// Where the user is.
     #[ie(format = "TLV-E", iei = 0x7E, optional, length = "4-x", name = "User location")]
-    #[cfg_attr(feature = "serde", serde(skip_serializing_if = "Option::is_none"))]
     pub user_location: Option<UserLocation<'a>>,
 }
 
@@ -242,7 +220,7 @@ impl<'a> SdsOffNetworkMessage<'a> {
 ///
 /// TS 24.282 clause 15.1.8.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, Message)]
-#[cfg_attr(feature = "serde", derive(Serialize, Deserialize), serde(deny_unknown_fields))]
+#[cfg_attr(feature = "serde", message(serde))]
 #[message(
     type = 0x08,
     spec = "TS 24.282",
@@ -268,11 +246,9 @@ pub struct SdsOffNetworkNotification<'a> {
     pub sender: UserId<'a>,
     /// The application that the contents are for, if not the user.
     #[ie(format = "TV", iei = 0x22, optional, length = "2", name = "Application ID")]
-    #[cfg_attr(feature = "serde", serde(skip_serializing_if = "Option::is_none"))]
     pub application_id: Option<ApplicationId>,
     /// The application by name or URI.
     #[ie(format = "TLV-E", iei = 0x7D, optional, length = "4-x", name = "Extended application ID")]
-    #[cfg_attr(feature = "serde", serde(skip_serializing_if = "Option::is_none"))]
     pub extended_application_id: Option<ExtendedApplicationId<'a>>,
 }
 

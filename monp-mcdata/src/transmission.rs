@@ -5,8 +5,6 @@ use core::marker::PhantomData;
 
 use monp_core::ie::GroupId;
 use monp_core::{Message, Violation};
-#[cfg(feature = "serde")]
-use serde::{Deserialize, Serialize};
 
 use crate::enumerations::{CommReleaseInformationType, DataQueryType, ExtensionResponseType};
 use crate::ie::{DeferredFdSignallingPayload, NumberOfPayloads, ProtectedPayload};
@@ -16,7 +14,7 @@ use crate::payload::Payload;
 ///
 /// TS 24.282 clause 15.1.4.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, Message)]
-#[cfg_attr(feature = "serde", derive(Serialize, Deserialize), serde(deny_unknown_fields))]
+#[cfg_attr(feature = "serde", message(serde))]
 #[message(type = 0x03, spec = "TS 24.282", clause = "15.1.4", check = count_is_exact)]
 #[non_exhaustive]
 pub struct DataPayload<'a> {
@@ -26,11 +24,9 @@ pub struct DataPayload<'a> {
     /// Payloads under end-to-end protection, kept opaque.
     #[ie(format = "TLV-E", iei = 0x7A, repeated, length = "32-x")]
     #[ie(name = "Security parameters and Payload")]
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "Vec::is_empty"))]
     pub protected_payloads: Vec<ProtectedPayload<'a>>,
     /// The contents.
     #[ie(format = "TLV-E", iei = 0x78, repeated, length = "4-x", name = "Payload")]
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "Vec::is_empty"))]
     pub payloads: Vec<Payload<'a>>,
 }
 
@@ -63,7 +59,7 @@ impl Default for DataPayload<'_> {
 ///
 /// TS 24.282 clause 15.1.10.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, Message)]
-#[cfg_attr(feature = "serde", derive(Serialize, Deserialize), serde(deny_unknown_fields))]
+#[cfg_attr(feature = "serde", message(serde))]
 #[message(type = 0x0A, spec = "TS 24.282", clause = "15.1.10")]
 #[non_exhaustive]
 pub struct CommunicationRelease<'a> {
@@ -72,13 +68,10 @@ pub struct CommunicationRelease<'a> {
     pub information: CommReleaseInformationType,
     /// What the server wants to know.
     #[ie(format = "TV", iei = "B-", optional, length = "1", name = "Data query type")]
-    #[cfg_attr(feature = "serde", serde(skip_serializing_if = "Option::is_none"))]
     pub data_query: Option<DataQueryType>,
     /// Whether more time is granted.
     #[ie(format = "TV", iei = "C-", optional, length = "1", name = "Extension response type")]
-    #[cfg_attr(feature = "serde", serde(skip_serializing_if = "Option::is_none"))]
     pub extension_response: Option<ExtensionResponseType>,
-    #[cfg_attr(feature = "serde", serde(skip))]
     lifetime: PhantomData<&'a [u8]>,
 }
 
@@ -93,11 +86,10 @@ impl CommunicationRelease<'_> {
 ///
 /// TS 24.282 clause 15.1.11.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash, Message)]
-#[cfg_attr(feature = "serde", derive(Serialize, Deserialize), serde(deny_unknown_fields))]
+#[cfg_attr(feature = "serde", message(serde))]
 #[message(type = 0x0B, spec = "TS 24.282", clause = "15.1.11")]
 #[non_exhaustive]
 pub struct DeferredDataRequest<'a> {
-    #[cfg_attr(feature = "serde", serde(skip))]
     lifetime: PhantomData<&'a [u8]>,
 }
 
@@ -112,7 +104,7 @@ impl DeferredDataRequest<'_> {
 ///
 /// TS 24.282 clause 15.1.12.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, Message)]
-#[cfg_attr(feature = "serde", derive(Serialize, Deserialize), serde(deny_unknown_fields))]
+#[cfg_attr(feature = "serde", message(serde))]
 #[message(type = 0x0C, spec = "TS 24.282", clause = "15.1.12")]
 #[non_exhaustive]
 pub struct DeferredDataResponse<'a> {
@@ -122,20 +114,16 @@ pub struct DeferredDataResponse<'a> {
     /// Payloads under end-to-end protection, kept opaque.
     #[ie(format = "TLV-E", iei = 0x7A, repeated, length = "32-x")]
     #[ie(name = "Security parameters and Payload")]
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "Vec::is_empty"))]
     pub protected_payloads: Vec<ProtectedPayload<'a>>,
     /// The contents.
     #[ie(format = "TLV-E", iei = 0x78, repeated, length = "4-x", name = "Payload")]
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "Vec::is_empty"))]
     pub payloads: Vec<Payload<'a>>,
     /// The group.
     #[ie(format = "TLV-E", iei = 0x7B, optional, length = "4-x", name = "MCData group ID")]
-    #[cfg_attr(feature = "serde", serde(skip_serializing_if = "Option::is_none"))]
     pub group_id: Option<GroupId<'a>>,
     /// An FD SIGNALLING PAYLOAD message for each deferred file.
     #[ie(format = "TLV-E", iei = 0x52, repeated, length = "4-x")]
     #[ie(name = "Deferred FD signalling payload")]
-    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "Vec::is_empty"))]
     pub deferred_fd_signalling_payloads: Vec<DeferredFdSignallingPayload<'a>>,
 }
 

@@ -2,14 +2,12 @@
 
 use monp_core::Message;
 use monp_core::ie::{GroupId, OrganizationName, UserId, UserLocation};
-#[cfg(feature = "serde")]
-use serde::{Deserialize, Serialize};
 
 /// Tells a group that a user is in an emergency.
 ///
 /// TS 24.379 clause 15.1.16.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, Message)]
-#[cfg_attr(feature = "serde", derive(Serialize, Deserialize), serde(deny_unknown_fields))]
+#[cfg_attr(feature = "serde", message(serde))]
 #[message(type = 0x11, spec = "TS 24.379", clause = "15.1.16")]
 pub struct GroupEmergencyAlert<'a> {
     /// The group.
@@ -23,7 +21,6 @@ pub struct GroupEmergencyAlert<'a> {
     pub organization_name: OrganizationName<'a>,
     /// Where the user is.
     #[ie(format = "TLV-E", iei = 0x78, optional, length = "4-x", name = "User location")]
-    #[cfg_attr(feature = "serde", serde(skip_serializing_if = "Option::is_none"))]
     pub user_location: Option<UserLocation<'a>>,
 }
 
@@ -31,7 +28,7 @@ pub struct GroupEmergencyAlert<'a> {
 ///
 /// TS 24.379 clause 15.1.17.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, Message)]
-#[cfg_attr(feature = "serde", derive(Serialize, Deserialize), serde(deny_unknown_fields))]
+#[cfg_attr(feature = "serde", message(serde))]
 #[message(type = 0x12, spec = "TS 24.379", clause = "15.1.17")]
 pub struct GroupEmergencyAlertAck<'a> {
     /// The group.
@@ -49,7 +46,7 @@ pub struct GroupEmergencyAlertAck<'a> {
 ///
 /// TS 24.379 clause 15.1.18.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, Message)]
-#[cfg_attr(feature = "serde", derive(Serialize, Deserialize), serde(deny_unknown_fields))]
+#[cfg_attr(feature = "serde", message(serde))]
 #[message(type = 0x13, spec = "TS 24.379", clause = "15.1.18")]
 pub struct GroupEmergencyAlertCancel<'a> {
     /// The group.
@@ -67,7 +64,7 @@ pub struct GroupEmergencyAlertCancel<'a> {
 ///
 /// TS 24.379 clause 15.1.19.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, Message)]
-#[cfg_attr(feature = "serde", derive(Serialize, Deserialize), serde(deny_unknown_fields))]
+#[cfg_attr(feature = "serde", message(serde))]
 #[message(type = 0x14, spec = "TS 24.379", clause = "15.1.19")]
 pub struct GroupEmergencyAlertCancelAck<'a> {
     /// The group.

@@ -4,8 +4,6 @@ use monp_core::Message;
 use monp_core::ie::{
     CallId, CallStartTime, GroupId, LastCallTypeChangeTime, RefreshInterval, Sdp, UserId,
 };
-#[cfg(feature = "serde")]
-use serde::{Deserialize, Serialize};
 
 use crate::ie::CallType;
 
@@ -13,7 +11,7 @@ use crate::ie::CallType;
 ///
 /// TS 24.379 clause 15.1.2.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, Message)]
-#[cfg_attr(feature = "serde", derive(Serialize, Deserialize), serde(deny_unknown_fields))]
+#[cfg_attr(feature = "serde", message(serde))]
 #[message(type = 0x01, spec = "TS 24.379", clause = "15.1.2")]
 pub struct GroupCallProbe<'a> {
     /// The group.
@@ -25,7 +23,7 @@ pub struct GroupCallProbe<'a> {
 ///
 /// TS 24.379 clause 15.1.3.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, Message)]
-#[cfg_attr(feature = "serde", derive(Serialize, Deserialize), serde(deny_unknown_fields))]
+#[cfg_attr(feature = "serde", message(serde))]
 #[message(type = 0x02, spec = "TS 24.379", clause = "15.1.3")]
 pub struct GroupCallAnnouncement<'a> {
     /// The call.
@@ -57,11 +55,9 @@ pub struct GroupCallAnnouncement<'a> {
     pub last_user_to_change_call_type: UserId<'a>,
     /// Whether those who join should send GROUP CALL ACCEPT.
     #[ie(format = "T", iei = 0x80, optional, length = "1", name = "Confirm mode indication")]
-    #[cfg_attr(feature = "serde", serde(default))]
     pub confirm_mode_indication: bool,
     /// Whether this answers a GROUP CALL PROBE.
     #[ie(format = "T", iei = 0x81, optional, length = "1", name = "Probe response")]
-    #[cfg_attr(feature = "serde", serde(default))]
     pub probe_response: bool,
 }
 
@@ -69,7 +65,7 @@ pub struct GroupCallAnnouncement<'a> {
 ///
 /// TS 24.379 clause 15.1.4.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, Message)]
-#[cfg_attr(feature = "serde", derive(Serialize, Deserialize), serde(deny_unknown_fields))]
+#[cfg_attr(feature = "serde", message(serde))]
 #[message(type = 0x03, spec = "TS 24.379", clause = "15.1.4")]
 pub struct GroupCallAccept<'a> {
     /// The call.
@@ -90,7 +86,7 @@ pub struct GroupCallAccept<'a> {
 ///
 /// TS 24.379 clause 15.1.14.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, Message)]
-#[cfg_attr(feature = "serde", derive(Serialize, Deserialize), serde(deny_unknown_fields))]
+#[cfg_attr(feature = "serde", message(serde))]
 #[message(type = 0x05, spec = "TS 24.379", clause = "15.1.14")]
 pub struct GroupCallImminentPerilEnd<'a> {
     /// The call.
@@ -114,7 +110,7 @@ pub struct GroupCallImminentPerilEnd<'a> {
 ///
 /// TS 24.379 clause 15.1.15.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, Message)]
-#[cfg_attr(feature = "serde", derive(Serialize, Deserialize), serde(deny_unknown_fields))]
+#[cfg_attr(feature = "serde", message(serde))]
 #[message(type = 0x04, spec = "TS 24.379", clause = "15.1.15")]
 pub struct GroupCallEmergencyEnd<'a> {
     /// The call.
@@ -138,7 +134,7 @@ pub struct GroupCallEmergencyEnd<'a> {
 ///
 /// TS 24.379 clause 15.1.20.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, Message)]
-#[cfg_attr(feature = "serde", derive(Serialize, Deserialize), serde(deny_unknown_fields))]
+#[cfg_attr(feature = "serde", message(serde))]
 #[message(type = 0x06, spec = "TS 24.379", clause = "15.1.20")]
 pub struct GroupCallBroadcast<'a> {
     /// The call.
@@ -162,7 +158,7 @@ pub struct GroupCallBroadcast<'a> {
 ///
 /// TS 24.379 clause 15.1.21.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, Message)]
-#[cfg_attr(feature = "serde", derive(Serialize, Deserialize), serde(deny_unknown_fields))]
+#[cfg_attr(feature = "serde", message(serde))]
 #[message(type = 0x07, spec = "TS 24.379", clause = "15.1.21")]
 pub struct GroupCallBroadcastEnd<'a> {
     /// The call.

@@ -20,7 +20,7 @@
 //! | feature | adds |
 //! | --- | --- |
 //! | `std` (default) | Conversions between times and `SystemTime`. Without it the crate is `no_std` with `alloc` |
-//! | `serde` | `Serialize` and `Deserialize`, in the JSON form of the `monp` command |
+//! | `serde` | `Serialize` and `Deserialize`, in the JSON form of the `monp` command, and `as_octets` for binary formats |
 //! | `location` | The `location` module: coordinates for [`UserLocation`] |
 
 #![no_std]
@@ -34,6 +34,8 @@ mod set;
 
 #[doc(hidden)]
 pub use monp_core::__private;
+#[cfg(feature = "serde")]
+pub use monp_core::as_octets;
 pub use monp_core::ie::{
     CallId, CallStartTime, CommencementMode, GroupId, LastCallTypeChangeTime, OrganizationName,
     Reason, RefreshInterval, Sdp, UserId, UserLocation,
@@ -43,7 +45,7 @@ pub use monp_core::location;
 pub use monp_core::{
     BufMut, Bytes, Decode, DecodeError, DecodeErrorKind, Dissection, Element, Encode, EncodeError,
     EncodeErrorKind, InSet, IntoOwned, Lenient, Message, MessageSet, Octets, PORT, RangeError,
-    Role, TTL, table,
+    Role, TTL, WithUnknown, table,
 };
 
 pub use carrier::*;

@@ -2,8 +2,6 @@
 
 use monp_core::Message;
 use monp_core::ie::{CallId, CommencementMode, Reason, Sdp, UserId, UserLocation};
-#[cfg(feature = "serde")]
-use serde::{Deserialize, Serialize};
 
 use crate::ie::CallType;
 
@@ -11,7 +9,7 @@ use crate::ie::CallType;
 ///
 /// TS 24.379 clause 15.1.5.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, Message)]
-#[cfg_attr(feature = "serde", derive(Serialize, Deserialize), serde(deny_unknown_fields))]
+#[cfg_attr(feature = "serde", message(serde))]
 #[message(type = 0x08, spec = "TS 24.379", clause = "15.1.5")]
 pub struct PrivateCallSetupRequest<'a> {
     /// The call.
@@ -34,7 +32,6 @@ pub struct PrivateCallSetupRequest<'a> {
     pub sdp_offer: Sdp<'a>,
     /// Where the caller is.
     #[ie(format = "TLV-E", iei = 0x78, optional, length = "4-x", name = "User location")]
-    #[cfg_attr(feature = "serde", serde(skip_serializing_if = "Option::is_none"))]
     pub user_location: Option<UserLocation<'a>>,
 }
 
@@ -42,7 +39,7 @@ pub struct PrivateCallSetupRequest<'a> {
 ///
 /// TS 24.379 clause 15.1.6.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, Message)]
-#[cfg_attr(feature = "serde", derive(Serialize, Deserialize), serde(deny_unknown_fields))]
+#[cfg_attr(feature = "serde", message(serde))]
 #[message(type = 0x09, spec = "TS 24.379", clause = "15.1.6")]
 pub struct PrivateCallRinging<'a> {
     /// The call.
@@ -60,7 +57,7 @@ pub struct PrivateCallRinging<'a> {
 ///
 /// TS 24.379 clause 15.1.7.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, Message)]
-#[cfg_attr(feature = "serde", derive(Serialize, Deserialize), serde(deny_unknown_fields))]
+#[cfg_attr(feature = "serde", message(serde))]
 #[message(type = 0x0A, spec = "TS 24.379", clause = "15.1.7")]
 pub struct PrivateCallAccept<'a> {
     /// The call.
@@ -81,7 +78,7 @@ pub struct PrivateCallAccept<'a> {
 ///
 /// TS 24.379 clause 15.1.8.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, Message)]
-#[cfg_attr(feature = "serde", derive(Serialize, Deserialize), serde(deny_unknown_fields))]
+#[cfg_attr(feature = "serde", message(serde))]
 #[message(type = 0x0B, spec = "TS 24.379", clause = "15.1.8")]
 pub struct PrivateCallReject<'a> {
     /// The call.
@@ -102,7 +99,7 @@ pub struct PrivateCallReject<'a> {
 ///
 /// TS 24.379 clause 15.1.9.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, Message)]
-#[cfg_attr(feature = "serde", derive(Serialize, Deserialize), serde(deny_unknown_fields))]
+#[cfg_attr(feature = "serde", message(serde))]
 #[message(type = 0x0C, spec = "TS 24.379", clause = "15.1.9")]
 pub struct PrivateCallRelease<'a> {
     /// The call.
@@ -120,7 +117,7 @@ pub struct PrivateCallRelease<'a> {
 ///
 /// TS 24.379 clause 15.1.10.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, Message)]
-#[cfg_attr(feature = "serde", derive(Serialize, Deserialize), serde(deny_unknown_fields))]
+#[cfg_attr(feature = "serde", message(serde))]
 #[message(type = 0x0D, spec = "TS 24.379", clause = "15.1.10")]
 pub struct PrivateCallReleaseAck<'a> {
     /// The call.
@@ -138,7 +135,7 @@ pub struct PrivateCallReleaseAck<'a> {
 ///
 /// TS 24.379 clause 15.1.11.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, Message)]
-#[cfg_attr(feature = "serde", derive(Serialize, Deserialize), serde(deny_unknown_fields))]
+#[cfg_attr(feature = "serde", message(serde))]
 #[message(type = 0x0E, spec = "TS 24.379", clause = "15.1.11")]
 pub struct PrivateCallAcceptAck<'a> {
     /// The call.
@@ -156,7 +153,7 @@ pub struct PrivateCallAcceptAck<'a> {
 ///
 /// TS 24.379 clause 15.1.12.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, Message)]
-#[cfg_attr(feature = "serde", derive(Serialize, Deserialize), serde(deny_unknown_fields))]
+#[cfg_attr(feature = "serde", message(serde))]
 #[message(type = 0x0F, spec = "TS 24.379", clause = "15.1.12")]
 pub struct PrivateCallEmergencyCancel<'a> {
     /// The call.
@@ -174,7 +171,7 @@ pub struct PrivateCallEmergencyCancel<'a> {
 ///
 /// TS 24.379 clause 15.1.13.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, Message)]
-#[cfg_attr(feature = "serde", derive(Serialize, Deserialize), serde(deny_unknown_fields))]
+#[cfg_attr(feature = "serde", message(serde))]
 #[message(type = 0x10, spec = "TS 24.379", clause = "15.1.13")]
 pub struct PrivateCallEmergencyCancelAck<'a> {
     /// The call.

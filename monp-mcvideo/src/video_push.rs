@@ -2,8 +2,6 @@
 
 use monp_core::Message;
 use monp_core::ie::{CallId, GroupId, Reason, UserId};
-#[cfg(feature = "serde")]
-use serde::{Deserialize, Serialize};
 
 use crate::ie::PushResult;
 use crate::video_information::VideoInformation;
@@ -12,7 +10,7 @@ use crate::video_information::VideoInformation;
 ///
 /// TS 24.281 clause 17.1.20.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, Message)]
-#[cfg_attr(feature = "serde", derive(Serialize, Deserialize), serde(deny_unknown_fields))]
+#[cfg_attr(feature = "serde", message(serde))]
 #[message(type = 0x93, spec = "TS 24.281", clause = "17.1.20")]
 pub struct PrivateRemoteVideoPushRequest<'a> {
     /// The call.
@@ -30,7 +28,6 @@ pub struct PrivateRemoteVideoPushRequest<'a> {
     /// Whose video is wanted.
     #[ie(format = "TLV-E", iei = 0x79, optional, length = "3-x", name = "Video Information")]
     #[ie(with = crate::video_information)]
-    #[cfg_attr(feature = "serde", serde(skip_serializing_if = "Option::is_none"))]
     pub video_information: Option<VideoInformation<'a>>,
 }
 
@@ -38,7 +35,7 @@ pub struct PrivateRemoteVideoPushRequest<'a> {
 ///
 /// TS 24.281 clause 17.1.21.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, Message)]
-#[cfg_attr(feature = "serde", derive(Serialize, Deserialize), serde(deny_unknown_fields))]
+#[cfg_attr(feature = "serde", message(serde))]
 #[message(type = 0x94, spec = "TS 24.281", clause = "17.1.21")]
 pub struct GroupRemoteVideoPushRequest<'a> {
     /// The call.
@@ -56,7 +53,6 @@ pub struct GroupRemoteVideoPushRequest<'a> {
     /// Whose video is wanted.
     #[ie(format = "TLV-E", iei = 0x79, optional, length = "3-x", name = "Video Information")]
     #[ie(with = crate::video_information)]
-    #[cfg_attr(feature = "serde", serde(skip_serializing_if = "Option::is_none"))]
     pub video_information: Option<VideoInformation<'a>>,
 }
 
@@ -64,7 +60,7 @@ pub struct GroupRemoteVideoPushRequest<'a> {
 ///
 /// TS 24.281 clause 17.1.22.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, Message)]
-#[cfg_attr(feature = "serde", derive(Serialize, Deserialize), serde(deny_unknown_fields))]
+#[cfg_attr(feature = "serde", message(serde))]
 #[message(type = 0x95, spec = "TS 24.281", clause = "17.1.22")]
 pub struct VideoPushTryingResponse {
     /// The call.
@@ -76,7 +72,7 @@ pub struct VideoPushTryingResponse {
 ///
 /// TS 24.281 clause 17.1.23.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, Message)]
-#[cfg_attr(feature = "serde", derive(Serialize, Deserialize), serde(deny_unknown_fields))]
+#[cfg_attr(feature = "serde", message(serde))]
 #[message(type = 0x96, spec = "TS 24.281", clause = "17.1.23")]
 pub struct NotifyVideoPush<'a> {
     /// The call.
@@ -95,15 +91,12 @@ pub struct NotifyVideoPush<'a> {
     /// The user who was to receive the video.
     #[ie(format = "TLV-E", iei = 0x7A, optional, length = "3-x")]
     #[ie(name = "MCVideo remote push call recipient user")]
-    #[cfg_attr(feature = "serde", serde(skip_serializing_if = "Option::is_none"))]
     pub recipient_user: Option<UserId<'a>>,
     /// The group that was to receive the video.
     #[ie(format = "TLV-E", iei = 0x7B, optional, length = "3-x")]
     #[ie(name = "MCVideo remote push call recipient group")]
-    #[cfg_attr(feature = "serde", serde(skip_serializing_if = "Option::is_none"))]
     pub recipient_group: Option<GroupId<'a>>,
     /// Why it failed.
     #[ie(format = "TV", iei = 0x20, optional, length = "2", name = "Reason")]
-    #[cfg_attr(feature = "serde", serde(skip_serializing_if = "Option::is_none"))]
     pub reason: Option<Reason>,
 }

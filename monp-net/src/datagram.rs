@@ -1,6 +1,7 @@
-use monp_core::__private::{Observer, decode_shared, walk_datagram};
 use monp_core::table::Table;
-use monp_core::{Bytes, Decode, DecodeError, Encode, EncodeError, InSet, IntoOwned, Writer};
+use monp_core::{
+    Bytes, Codec, Decode, DecodeError, Encode, EncodeError, InSet, IntoOwned, Observer, Writer,
+};
 use monp_mcdata::McdataMessage;
 use monp_mcptt::McpttMessage;
 use monp_mcvideo::McvideoMessage;
@@ -115,6 +116,12 @@ impl<'a> From<McdataMessage<'a>> for Datagram<'a> {
 /// With its carrier a datagram is an MCPTT message, so `to_datagram` adds no second one.
 impl InSet<McpttMessage<'static>> for Datagram<'_> {}
 
+/// With its carrier a datagram is an MCPTT message, so those are its tables.
+impl Codec for Datagram<'_> {
+    const ALL_TABLES: &'static [&'static Table] = McpttMessage::TABLES;
+    type Borrowing<'b> = Datagram<'b>;
+}
+
 impl IntoOwned for Datagram<'_> {
     type Owned = Datagram<'static>;
 
@@ -132,7 +139,7 @@ impl IntoOwned for Datagram<'_> {
 }
 
 impl<'a> Decode<'a> for Datagram<'a> {
-    fn __walk<O: Observer, R>(
+    fn decode_with<O: Observer, R>(
         input: &'a [u8],
         observer: O,
         wrap: impl FnOnce(Self) -> R,
@@ -141,31 +148,31 @@ impl<'a> Decode<'a> for Datagram<'a> {
             Some(service @ Service::Mcvideo) => {
                 let bare = input.first().copied() != service.carrier();
                 let wrap = |message| wrap(Self::Mcvideo { bare, message });
-                walk_datagram::<_, McvideoMessage<'_>, _, _>(input, observer, wrap)
+                McvideoMessage::from_datagram_with(input, observer, wrap)
             }
             Some(Service::Mcdata) => {
                 let wrap = |message| wrap(Self::Mcdata { bare: false, message });
-                walk_datagram::<_, McdataMessage<'_>, _, _>(input, observer, wrap)
+                McdataMessage::from_datagram_with(input, observer, wrap)
             }
             Some(Service::Mcptt) | None => {
-                McpttMessage::__walk(input, observer, |message| wrap(Self::Mcptt(message)))
+                McpttMessage::decode_with(input, observer, |message| wrap(Self::Mcptt(message)))
             }
         }
     }
 
     fn decode_shared(input: &Bytes) -> Result<Datagram<'static>, DecodeError> {
-        decode_shared::<Datagram<'_>>(input)
+        Datagram::decode(input).map(|datagram| datagram.into_shared(input))
     }
 }
 
 impl Encode for Datagram<'_> {
-    fn __check(&self) -> Result<(), EncodeError> {
-        self.message().__check()
+    fn check_encodable(&self) -> Result<(), EncodeError> {
+        self.message().check_encodable()
     }
 
-    fn __write(&self, writer: &mut Writer<'_>) {
+    fn write_checked(&self, writer: &mut Writer<'_>) {
         writer.octets(self.carrier().as_slice());
-        self.message().__write(writer);
+        self.message().write_checked(writer);
     }
 
     fn encoded_len(&self) -> usize {

@@ -53,6 +53,13 @@ impl FromStr for Interface {
                 format!("no interface is `{text}`; those with an address are {}", names.join(", "));
             return Err(io::Error::new(ErrorKind::NotFound, complaint));
         };
+        if let Some(twin) =
+            entries.iter().find(|it| Some(it.ip()) == address && it.index != named.index)
+        {
+            let (first, second) = (&named.name, &twin.name);
+            let complaint = format!("both {first} and {second} have the address {text}; name one");
+            return Err(io::Error::new(ErrorKind::InvalidInput, complaint));
+        }
         let siblings = entries.iter().filter(|entry| entry.index == named.index);
         let ipv4 = [named].into_iter().chain(siblings).find_map(|entry| match entry.ip() {
             IpAddr::V4(address) => Some(address),

@@ -20,21 +20,25 @@
 //! | feature | adds |
 //! | --- | --- |
 //! | `tokio` | `tokio::Socket`, with the same calls as `async` functions |
-//! | `serde` | `Serialize` and `Deserialize`, in the JSON form of the `monp` command |
+//! | `serde` | `Serialize` and `Deserialize`, in the JSON form of the `monp` command, and `as_octets` for binary formats |
 //! | `location`, `random` | The service crates' features of those names |
 
+mod bind;
 mod datagram;
 mod endpoint;
 mod interface;
 mod receive;
 mod send;
 mod service;
-mod setup;
+mod shared;
 mod socket;
+mod system;
 #[cfg(feature = "tokio")]
 pub mod tokio;
 
-pub use monp_core::{Bytes, Decode, DecodeError, Encode, EncodeError, PORT, TTL};
+#[cfg(feature = "serde")]
+pub use monp_core::as_octets;
+pub use monp_core::{Bytes, Decode, DecodeError, Encode, EncodeError, PORT, TTL, WithUnknown};
 pub use monp_mcdata as mcdata;
 pub use monp_mcptt as mcptt;
 pub use monp_mcvideo as mcvideo;
@@ -46,9 +50,3 @@ pub use receive::Received;
 pub use send::SendError;
 pub use service::Service;
 pub use socket::Socket;
-
-/// What `monp-cli` shares with this crate. It is not API.
-#[doc(hidden)]
-pub mod __private {
-    pub use crate::send::check_size;
-}

@@ -26,10 +26,7 @@ pub enum SendError {
 }
 
 /// Refuses a payload that no UDP datagram to `destination` can hold.
-///
-/// # Errors
-/// `TooLarge`.
-pub fn check_size(payload: &[u8], destination: SocketAddr) -> Result<(), SendError> {
+pub(crate) fn check_size(payload: &[u8], destination: SocketAddr) -> Result<(), SendError> {
     // IPv4's 16-bit length counts its own header and UDP's; IPv6's counts only UDP's.
     let headers = if destination.is_ipv4() { 20 + 8 } else { 8 };
     let (length, max) = (payload.len(), usize::from(u16::MAX) - headers);

@@ -1,15 +1,15 @@
 use std::io::{self, ErrorKind};
 use std::net::{IpAddr, SocketAddr, UdpSocket};
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use monp_core::{Encode, InSet, MessageSet};
 use socket2::SockRef;
 
 use crate::endpoint::Endpoint;
 use crate::interface::Interface;
-use crate::receive::{Received, receive, timed_out};
+use crate::receive::{Received, timed_out};
 use crate::send::{SendError, check_size};
-use crate::setup;
+use crate::shared::Shared;
 
 /// A blocking UDP socket for one IP version, which sends with time to live 255.
 ///
@@ -18,7 +18,8 @@ use crate::setup;
 #[derive(Debug)]
 pub struct Socket {
     udp: UdpSocket,
-    local: SocketAddr,
+    shared: Shared,
+    timeout: Option<Duration>,
 }
 
 impl Socket {
@@ -27,20 +28,34 @@ impl Socket {
     /// # Errors
     /// If the address is not this host's, or a socket that does not share its port has it.
     pub fn bind(address: impl Into<Endpoint>) -> io::Result<Self> {
-        setup::bind(address.into().0).map(|(udp, local)| Self { udp, local })
+        let (udp, shared) = Shared::bind(address.into().0, Interface::DEFAULT)?;
+        Ok(Self { udp, shared, timeout: None })
+    }
+
+    /// Opens a socket that hears and sends on one interface: this one, or the address's zone.
+    ///
+    /// If the address is a group's, the socket joins it and hears nothing else, so it takes no
+    /// private call from another program on the port. On Windows it hears the host's addresses too.
+    ///
+    /// # Errors
+    /// As for [`bind`](Self::bind) and [`join`](Self::join), or if the zone is another interface.
+    pub fn bind_on(address: impl Into<Endpoint>, interface: Interface) -> io::Result<Self> {
+        let (udp, shared) = Shared::bind_on(address.into().0, interface)?;
+        Ok(Self { udp, shared, timeout: None })
     }
 
     /// The address and port that the socket is bound to.
     pub fn local_addr(&self) -> SocketAddr {
-        self.local
+        self.shared.local
     }
 
     /// Starts hearing a multicast group on an interface.
     ///
     /// # Errors
     /// If this socket cannot hear that group, has joined it already, or the interface has no multicast.
+    /// Linux allows a socket 20 IPv4 groups.
     pub fn join(&self, group: impl Into<IpAddr>, interface: Interface) -> io::Result<()> {
-        setup::join(&SockRef::from(&self.udp), self.local, group.into(), interface)
+        self.shared.set_membership(&SockRef::from(&self.udp), group.into(), interface, true)
     }
 
     /// Stops hearing a multicast group on an interface.
@@ -48,15 +63,15 @@ impl Socket {
     /// # Errors
     /// If it was not joined there.
     pub fn leave(&self, group: impl Into<IpAddr>, interface: Interface) -> io::Result<()> {
-        setup::leave(&SockRef::from(&self.udp), self.local, group.into(), interface)
+        self.shared.set_membership(&SockRef::from(&self.udp), group.into(), interface, false)
     }
 
-    /// Chooses the interface that messages to a group leave by.
+    /// Chooses the interface that messages to a group leave by, unless its address has a zone.
     ///
     /// # Errors
     /// If the interface has no address of the socket's IP version.
     pub fn set_multicast_interface(&self, interface: Interface) -> io::Result<()> {
-        setup::set_multicast_interface(&SockRef::from(&self.udp), self.local, interface)
+        self.shared.set_multicast_interface(&SockRef::from(&self.udp), interface)
     }
 
     /// Sets how long [`recv`](Self::recv) waits. At first it waits for ever.
@@ -64,6 +79,7 @@ impl Socket {
     /// # Errors
     /// If the system refuses.
     pub fn set_timeout(&mut self, timeout: Option<Duration>) -> io::Result<()> {
+        self.timeout = timeout;
         // The system takes zero to mean for ever.
         self.udp.set_read_timeout(timeout.map(|timeout| timeout.max(Duration::from_micros(1))))
     }
@@ -78,18 +94,21 @@ impl Socket {
         message: &(impl Encode + InSet<S>),
         destination: impl Into<Endpoint>,
     ) -> Result<(), SendError> {
-        self.__send_octets(&message.to_datagram()?, destination.into())
+        self.send_octets_to(&message.to_datagram()?, destination)
     }
 
-    /// For `monp send`, whose messages may end in IEs that no struct has. It is not API.
-    #[doc(hidden)]
-    pub fn __send_octets(
+    /// Sends any octets as one datagram.
+    ///
+    /// # Errors
+    /// If they are too many for UDP, or the system refuses.
+    pub fn send_octets_to(
         &self,
         payload: &[u8],
-        Endpoint(destination): Endpoint,
+        destination: impl Into<Endpoint>,
     ) -> Result<(), SendError> {
+        let Endpoint(destination) = destination.into();
         check_size(payload, destination)?;
-        Ok(self.udp.send_to(payload, destination).map(drop)?)
+        Ok(self.shared.send(&SockRef::from(&self.udp), payload, destination)?)
     }
 
     /// Waits for the next datagram. A bad or empty one is no error here: see [`Received::datagram`].
@@ -97,10 +116,25 @@ impl Socket {
     /// # Errors
     /// `ErrorKind::TimedOut` after the timeout, or a failure of the system.
     pub fn recv(&self) -> io::Result<Received> {
-        let outcome = receive(&SockRef::from(&self.udp), self.local);
-        outcome.map_err(
-            |error| if error.kind() == ErrorKind::WouldBlock { timed_out() } else { error },
-        )
+        let deadline = self.timeout.and_then(|timeout| Instant::now().checked_add(timeout));
+        let mut patience = None;
+        loop {
+            match self.shared.receive(&SockRef::from(&self.udp), patience) {
+                Err(error) if error.kind() == ErrorKind::WouldBlock => return Err(timed_out()),
+                // The socket's own timeout would start again.
+                Err(error) if error.kind() == ErrorKind::Interrupted => {
+                    let left = |deadline: Instant| deadline.checked_duration_since(Instant::now());
+                    patience = deadline.map(|it| left(it).ok_or_else(timed_out)).transpose()?;
+                }
+                outcome => return outcome,
+            }
+        }
+    }
+
+    /// How many datagrams the system has dropped because this socket was not read in time. Only
+    /// Linux counts them. It may read a file in `/proc`, so do not ask for every datagram.
+    pub fn lost(&self) -> u64 {
+        self.shared.lost(&SockRef::from(&self.udp))
     }
 }
 

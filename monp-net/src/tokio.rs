@@ -1,6 +1,6 @@
 //! The socket for the Tokio runtime. Needs the `tokio` feature.
 
-use std::io;
+use std::io::{self, ErrorKind};
 use std::net::{IpAddr, SocketAddr};
 use std::time::Duration;
 
@@ -11,15 +11,15 @@ use tokio::net::UdpSocket;
 
 use crate::endpoint::Endpoint;
 use crate::interface::Interface;
-use crate::receive::{Received, receive, timed_out};
+use crate::receive::{Received, timed_out};
 use crate::send::{SendError, check_size};
-use crate::setup;
+use crate::shared::Shared;
 
 /// [`crate::Socket`] for async code. Each call is documented there, with its errors.
 #[derive(Debug)]
 pub struct Socket {
     udp: UdpSocket,
-    local: SocketAddr,
+    shared: Shared,
     timeout: Option<Duration>,
 }
 
@@ -30,29 +30,40 @@ impl Socket {
     /// # Panics
     /// Outside a Tokio runtime with I/O enabled.
     pub fn bind(address: impl Into<Endpoint>) -> io::Result<Self> {
-        let (udp, local) = setup::bind(address.into().0)?;
+        Self::new(Shared::bind(address.into().0, Interface::DEFAULT)?)
+    }
+
+    /// See [`crate::Socket::bind_on`].
+    ///
+    /// # Panics
+    /// Outside a Tokio runtime with I/O enabled.
+    pub fn bind_on(address: impl Into<Endpoint>, interface: Interface) -> io::Result<Self> {
+        Self::new(Shared::bind_on(address.into().0, interface)?)
+    }
+
+    fn new((udp, shared): (std::net::UdpSocket, Shared)) -> io::Result<Self> {
         udp.set_nonblocking(true)?;
-        Ok(Self { udp: UdpSocket::from_std(udp)?, local, timeout: None })
+        Ok(Self { udp: UdpSocket::from_std(udp)?, shared, timeout: None })
     }
 
     /// See [`crate::Socket::local_addr`].
     pub fn local_addr(&self) -> SocketAddr {
-        self.local
+        self.shared.local
     }
 
     /// See [`crate::Socket::join`].
     pub fn join(&self, group: impl Into<IpAddr>, interface: Interface) -> io::Result<()> {
-        setup::join(&SockRef::from(&self.udp), self.local, group.into(), interface)
+        self.shared.set_membership(&SockRef::from(&self.udp), group.into(), interface, true)
     }
 
     /// See [`crate::Socket::leave`].
     pub fn leave(&self, group: impl Into<IpAddr>, interface: Interface) -> io::Result<()> {
-        setup::leave(&SockRef::from(&self.udp), self.local, group.into(), interface)
+        self.shared.set_membership(&SockRef::from(&self.udp), group.into(), interface, false)
     }
 
     /// See [`crate::Socket::set_multicast_interface`].
     pub fn set_multicast_interface(&self, interface: Interface) -> io::Result<()> {
-        setup::set_multicast_interface(&SockRef::from(&self.udp), self.local, interface)
+        self.shared.set_multicast_interface(&SockRef::from(&self.udp), interface)
     }
 
     /// See [`crate::Socket::set_timeout`]. With a timeout, the runtime needs its timer enabled.
@@ -67,16 +78,37 @@ impl Socket {
         message: &(impl Encode + InSet<S>),
         destination: impl Into<Endpoint>,
     ) -> Result<(), SendError> {
-        let (payload, Endpoint(destination)) = (message.to_datagram()?, destination.into());
-        check_size(&payload, destination)?;
-        Ok(self.udp.send_to(&payload, destination).await.map(drop)?)
+        self.send_octets_to(&message.to_datagram()?, destination).await
+    }
+
+    /// See [`crate::Socket::send_octets_to`].
+    pub async fn send_octets_to(
+        &self,
+        payload: &[u8],
+        destination: impl Into<Endpoint>,
+    ) -> Result<(), SendError> {
+        let Endpoint(destination) = destination.into();
+        check_size(payload, destination)?;
+        let send = || self.shared.send(&SockRef::from(&self.udp), payload, destination);
+        Ok(self.udp.async_io(Interest::WRITABLE, send).await?)
+    }
+
+    /// See [`crate::Socket::lost`].
+    pub fn lost(&self) -> u64 {
+        self.shared.lost(&SockRef::from(&self.udp))
     }
 
     /// See [`crate::Socket::recv`]. Dropping the future loses no datagram.
     pub async fn recv(&self) -> io::Result<Received> {
-        let next = self
-            .udp
-            .async_io(Interest::READABLE, || receive(&SockRef::from(&self.udp), self.local));
+        let receive = || self.shared.receive(&SockRef::from(&self.udp), None);
+        let next = async {
+            loop {
+                match self.udp.async_io(Interest::READABLE, receive).await {
+                    Err(error) if error.kind() == ErrorKind::Interrupted => {}
+                    outcome => return outcome,
+                }
+            }
+        };
         match self.timeout {
             Some(timeout) => tokio::time::timeout(timeout, next).await.map_err(|_| timed_out())?,
             None => next.await,

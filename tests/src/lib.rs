@@ -1,4 +1,4 @@
-//! What the tests share: hex and the vectors.
+//! What the tests share: hex, the vectors and seeded numbers.
 
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -49,4 +49,28 @@ pub fn vectors(file: &str) -> Vec<Vector> {
 /// Every case.
 pub fn all_vectors() -> Vec<Vector> {
     ["conformance", "valid", "edge", "bench"].into_iter().flat_map(vectors).collect()
+}
+
+/// Seeded numbers (SplitMix64), for inputs that are too large to shrink.
+pub struct Random(u64);
+
+impl Random {
+    pub fn new(seed: u64) -> Self {
+        Self(seed)
+    }
+
+    pub fn next_u64(&mut self) -> u64 {
+        self.0 = self.0.wrapping_add(0x9e37_79b9_7f4a_7c15);
+        let mixed = (self.0 ^ (self.0 >> 30)).wrapping_mul(0xbf58_476d_1ce4_e5b9);
+        let mixed = (mixed ^ (mixed >> 27)).wrapping_mul(0x94d0_49bb_1331_11eb);
+        mixed ^ (mixed >> 31)
+    }
+
+    pub fn below(&mut self, limit: u64) -> u64 {
+        self.next_u64() % limit
+    }
+
+    pub fn pick<T: Clone>(&mut self, choices: &[T]) -> T {
+        choices[self.below(choices.len() as u64) as usize].clone()
+    }
 }

@@ -1,7 +1,7 @@
 use monp_mcdata::UserLocation;
 use monp_mcdata::location::{LocationError, LocationInfo};
 
-use crate::arbitrary::check;
+use crate::seeded::check;
 
 const SAMPLE: &str = "<LocationInfo><latitude>48.8584</latitude><longitude>2.2945</longitude>\
                       <accuracy>12</accuracy><timestamp>2026-01-15T09:30:00Z</timestamp></LocationInfo>";

@@ -1,7 +1,8 @@
 //! One test binary, because each would link the whole workspace again.
 
 mod api;
-mod arbitrary;
+mod binary_formats;
+mod capture;
 mod cli;
 mod conversions;
 mod derive;
@@ -12,8 +13,9 @@ mod mcdata;
 mod net;
 mod octets;
 mod properties;
+mod seeded;
+mod sets;
 mod snapshots;
-mod specimens;
 mod stored;
 mod vectors;
 #[cfg(unix)]

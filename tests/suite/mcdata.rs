@@ -4,9 +4,9 @@ use monp_tests::hex;
 use proptest::collection::vec;
 use proptest::prelude::*;
 
-use crate::arbitrary::check;
 use crate::cli::monp;
 use crate::derive::{fault, pin, refused};
+use crate::seeded::check;
 
 fn text_message() -> SdsOffNetworkMessage<'static> {
     SdsOffNetworkMessage::new(DateAndTime(1), ConversationId::random(), MessageId::random(), "a")

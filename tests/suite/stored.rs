@@ -9,7 +9,7 @@ use monp_tests::{hex, repository};
 use serde_json::Value;
 
 use crate::cli::monp;
-use crate::specimens::all_tables;
+use crate::sets::all_tables;
 
 fn stored(name: &str) -> Vec<u8> {
     fs::read(repository(&format!("tests/stored/v1/{name}"))).unwrap()
@@ -28,7 +28,9 @@ fn the_capture_decodes_to_the_same_json() {
 fn the_json_encodes_to_the_same_octets_and_capture() {
     let run = monp(&["encode"], stored("messages.jsonl"));
     assert_eq!(run.good(), text("messages.hex"));
-    assert!(monp(&["encode", "--pcap", "-"], stored("messages.jsonl")).out == stored("messages.pcap"));
+    assert!(
+        monp(&["encode", "--pcap", "-"], stored("messages.jsonl")).out == stored("messages.pcap")
+    );
     assert_eq!(monp(&["encode"], stored("carriers.jsonl")).good().lines().count(), 2);
 }
 
@@ -53,8 +55,9 @@ fn every_released_message_is_stored() {
         format!("{}.{}", json["service"].as_str().unwrap(), json["type"].as_str().unwrap())
     };
     let stored: BTreeSet<_> = lines.lines().map(name).collect();
-    let known: BTreeSet<_> =
-        all_tables().map(|(service, table)| format!("{}.{}", service.name(), table.type_name)).collect();
+    let known: BTreeSet<_> = all_tables()
+        .map(|(service, table)| format!("{}.{}", service.name(), table.type_name))
+        .collect();
     // The 60 tables, and secured MCData.
     assert_eq!(stored.len(), 61);
     assert!(stored.is_subset(&known));

@@ -1,21 +1,21 @@
 use std::ffi::OsString;
 use std::path::Path;
 
-use monp_core::DecodeErrorKind;
+use monp_capture::{Options, Packet, Reader, Severity};
 
 use crate::args::DecodeArgs;
-use crate::capture::{for_each_datagram, is_capture, payload_offset};
+use crate::catalogue::Catalogue;
 use crate::console::{Console, Failure, Outcome, Status};
-use crate::input::{Source, hex};
-use crate::origin::Origin;
 use crate::output::Printer;
-use crate::reading::Reading;
+use crate::reading::{Manner, Reading};
+use crate::source::{self, Source};
 
-/// The octets after which `xxd -p` starts a new line.
-const XXD_PLAIN_LINE: usize = 30;
-
-pub(super) fn run(args: &DecodeArgs, console: &Console<'_>) -> Outcome {
-    let mut decoder = Decoder { args, console, printer: Printer::new(args.show.json, console) };
+pub(super) fn run(args: &DecodeArgs, known: &Catalogue, console: &Console<'_>) -> Outcome {
+    let manner = Manner { is_lenient: args.show.lenient, is_bare_mcdata: args.mcdata };
+    let mut options = source::options(&args.capture.ports, manner, known);
+    options.raw = args.raw;
+    let printer = Printer::new(args.show.json, console);
+    let mut decoder = Decoder { manner, options, known, console, printer, has_hinted: false };
     let stdin = [OsString::from("-")];
     let inputs = if args.inputs.is_empty() { &stdin[..] } else { &args.inputs };
     let is_file = |input: &OsString| args.raw || names_a_file(input);
@@ -42,57 +42,65 @@ fn names_a_file(input: &OsString) -> bool {
 }
 
 struct Decoder<'c, 's> {
-    args: &'c DecodeArgs,
+    manner: Manner,
+    options: Options,
+    known: &'c Catalogue,
     console: &'c Console<'s>,
     printer: Printer<'c, 's>,
+    has_hinted: bool,
 }
 
 impl Decoder<'_, '_> {
     fn words(&mut self, words: &[OsString]) -> Outcome {
-        let words: Vec<_> = words.iter().map(|word| word.to_string_lossy()).collect();
-        let messages = hex::from_words(&words.join(" "));
-        let messages = messages
-            .map_err(|why| Failure::Input(format!("the input is neither a file nor hex: {why}")))?;
-        messages.iter().try_for_each(|octets| self.pasted(octets))
-    }
-
-    fn file(&mut self, path: &Path) -> Outcome {
-        let Self { args, console, .. } = *self;
-        let source = Source::open(path, console)?;
-        if args.raw {
-            return self.pasted(&source.into_message()?);
-        }
-        // On a terminal the results themselves show the progress, and a bar would cut through them.
-        let _progress = (!console.stdout_is_terminal).then(|| console.show_progress(source.size));
-        let mut source = source.unzipped()?;
-        if is_capture(&mut source)? {
-            for_each_datagram(source, &args.capture.ports, console, |origin, octets| {
-                self.printer.print(origin, &Reading::new(octets, args.show.lenient, args.mcdata))
-            })
-        } else {
-            hex::for_each_message(source, console, |octets| self.pasted(octets))
-        }
-    }
-
-    fn pasted(&mut self, octets: &[u8]) -> Outcome {
-        let reading = Reading::new(octets, self.args.show.lenient, self.args.mcdata);
-        self.printer.print(&Origin::default(), &reading)?;
-        if let Some(hint) = self.hint(&reading) {
-            self.console.complain(Status::Good, hint);
+        let text = words.iter().map(|word| word.to_string_lossy()).collect::<Vec<_>>().join(" ");
+        let findings: Vec<_> =
+            Reader::with_options(text.as_bytes(), self.options.clone()).collect();
+        let has_packet = findings.iter().any(Result::is_ok);
+        for finding in findings {
+            match finding {
+                Ok(packet) => self.print(&packet)?,
+                Err(problem) if has_packet && problem.severity != Severity::Unreadable => {
+                    self.console.complain(source::status(&problem), problem);
+                }
+                Err(problem) => {
+                    let why = format!("the input is neither a file nor hex: {problem}");
+                    self.console.complain(Status::Unreadable, why);
+                }
+            }
         }
         Ok(())
     }
 
-    /// Names the likely cause when what was pasted is more or less than one message.
-    fn hint(&self, reading: &Reading<'_>) -> Option<String> {
-        if let Some(offset) = payload_offset(reading.octets, &self.args.capture.ports) {
-            return Some(format!(
-                "this looks like a whole frame; give only its UDP payload, from octet {offset} on"
-            ));
+    fn file(&mut self, path: &Path) -> Outcome {
+        let source = Source::open(path, self.console)?;
+        // On a terminal the results themselves show the progress, and a bar would cut through them.
+        let _progress =
+            (!self.console.stdout_is_terminal).then(|| self.console.show_progress(source.size));
+        let mut packets = source.packets(self.options.clone());
+        while let Some(packet) = packets.next()? {
+            self.print(&packet)?;
         }
-        let is_cut =
-            matches!(reading.datagram.as_ref().err()?.kind, DecodeErrorKind::Truncated { .. });
-        (is_cut && !self.args.raw && reading.octets.len() == XXD_PLAIN_LINE)
-            .then(|| "each line is one message; if this is from `xxd -p`, use plain `xxd`".into())
+        Ok(())
+    }
+
+    fn print(&mut self, Packet { origin, payload, .. }: &Packet) -> Outcome {
+        let is_good =
+            self.printer.print(origin, &Reading::new(payload, self.manner, self.known))?;
+        if !is_good && !self.has_hinted {
+            let other = Manner { is_lenient: false, is_bare_mcdata: !self.manner.is_bare_mcdata };
+            let is_sip = payload.windows(7).take(256).any(|word| word == b"SIP/2.0");
+            let reading = Reading::new(payload, other, self.known);
+            let hint = match reading.is_convincing()
+                && reading.decode().is_ok_and(|it| it.skipped.is_empty())
+            {
+                true if self.manner.is_bare_mcdata => "this is a good datagram; leave out --mcdata",
+                true => "this is good as bare MCData; --mcdata reads it so",
+                false if is_sip => "this is SIP; --mcdata reads the MCData in its body",
+                false => return Ok(()),
+            };
+            self.has_hinted = true;
+            self.console.complain(Status::Good, hint);
+        }
+        Ok(())
     }
 }

@@ -1,16 +1,16 @@
 use std::io::Write;
 
 use monp_core::table::{Kind, Table};
-use monp_net::Service;
 
 use crate::args::DescribeArgs;
-use crate::catalogue::{service_argument, table_argument, tables};
+use crate::catalogue::{Catalogue, table_argument};
 use crate::console::{Console, Outcome};
 use crate::output::columns::{HEADING, aligned, cells, code, reference};
 use crate::output::markdown;
+use crate::service::Service;
 
-pub(super) fn run(args: &DescribeArgs, console: &Console<'_>) -> Outcome {
-    let service = args.service.as_deref().map(service_argument).transpose()?;
+pub(super) fn run(args: &DescribeArgs, known: &Catalogue, console: &Console<'_>) -> Outcome {
+    let service = args.service.as_deref().map(|name| known.service_argument(name)).transpose()?;
     if let Some((service, name)) = service.zip(args.message.as_deref()) {
         let found = table_argument(service, name)?;
         if args.markdown {
@@ -18,7 +18,7 @@ pub(super) fn run(args: &DescribeArgs, console: &Console<'_>) -> Outcome {
         }
         return table(service, found, console);
     }
-    let services = if service.is_some() { service.as_slice() } else { Service::ALL };
+    let services = service.map_or(&known.services[..], std::slice::from_ref);
     if args.markdown {
         return Ok(markdown::write_reference(&mut *console.out(), services)?);
     }
@@ -26,15 +26,16 @@ pub(super) fn run(args: &DescribeArgs, console: &Console<'_>) -> Outcome {
 }
 
 fn list(services: &[Service], console: &Console<'_>) -> Outcome {
-    let line = |service: Service, table: &Table| {
-        [service.name().to_owned(), code(table), table.type_name.to_owned(), reference(table)]
+    let line = |service: &Service, table: &Table| {
+        [service.name.to_owned(), code(table), table.type_name.to_owned(), reference(table)]
     };
-    let lines =
-        services.iter().flat_map(|&service| tables(service).map(move |table| line(service, table)));
+    let lines = services
+        .iter()
+        .flat_map(|service| service.tables.iter().map(move |table| line(service, table)));
     Ok(write!(console.out(), "{}", aligned(lines.collect()))?)
 }
 
-fn table(service: Service, table: &Table, console: &Console<'_>) -> Outcome {
+fn table(service: &Service, table: &Table, console: &Console<'_>) -> Outcome {
     let mut out = console.out();
     writeln!(out, "{service} {}, type {}\n{}", table.heading(), code(table), table.summary)?;
     if table.rows.is_empty() {
@@ -47,8 +48,17 @@ fn table(service: Service, table: &Table, console: &Console<'_>) -> Outcome {
 
 fn write_values(out: &mut impl Write, field: &str, kind: Kind) -> Outcome {
     match kind {
-        Kind::Enumeration(values) => {
-            writeln!(out, "\n{field}:")?;
+        Kind::List(item) => {
+            writeln!(out, "\n{field} is a list.")?;
+            write_values(out, &format!("{field}[]"), item.kind)
+        }
+        Kind::Message(tables) => {
+            let names: Vec<_> = tables.iter().map(|table| table.name).collect();
+            Ok(writeln!(out, "\n{field} is a whole {}.", names.join(" or "))?)
+        }
+        Kind::Enumeration(values) | Kind::OpenEnumeration(values) => {
+            let others = if matches!(kind, Kind::Enumeration(_)) { "" } else { " any number, or" };
+            writeln!(out, "\n{field}:{others}")?;
             values.iter().try_for_each(|(value, name)| Ok(writeln!(out, "{value:4}  {name}")?))
         }
         Kind::Structure(parts) => {

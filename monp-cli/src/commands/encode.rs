@@ -1,21 +1,22 @@
-use std::fs::canonicalize;
 use std::io::Write;
 use std::path::Path;
 
 use monp_core::Octets;
 
 use crate::args::EncodeArgs;
-use crate::capture::CaptureFile;
-use crate::console::{Console, Failure, Outcome};
-use crate::input::Source;
+use crate::capture_file::{CaptureFile, check_distinct};
+use crate::catalogue::Catalogue;
+use crate::console::{Console, Outcome};
 use crate::json::for_each_message;
+use crate::source::Source;
 
-pub(super) fn run(args: &EncodeArgs, console: &Console<'_>) -> Outcome {
+pub(super) fn run(args: &EncodeArgs, known: &Catalogue, console: &Console<'_>) -> Outcome {
     let source = Source::open(&args.file, console)?;
     if let Some(path) = &args.pcap {
-        return write_capture(source, &args.file, path, console);
+        check_distinct(&args.file, path)?;
+        return write_capture(source, path, known, console);
     }
-    for_each_message(source, console, |message| {
+    for_each_message(source, known, console, |message| {
         if args.raw {
             console.out().write_all(&message.octets)?;
         } else {
@@ -26,21 +27,24 @@ pub(super) fn run(args: &EncodeArgs, console: &Console<'_>) -> Outcome {
 }
 
 fn write_capture(
-    source: Source<'_>,
-    input: &Path,
-    output: &Path,
+    source: Source<'_, '_>,
+    path: &Path,
+    known: &Catalogue,
     console: &Console<'_>,
 ) -> Outcome {
-    if canonicalize(output)
-        .is_ok_and(|output| canonicalize(input).is_ok_and(|input| input == output))
-    {
-        return Err(Failure::Input(format!(
-            "{} is the input too; choose another name",
-            output.display()
-        )));
+    // A pipe may be live, and then each frame is written as it comes.
+    let mut capture = CaptureFile::new(path, source.size > 0, console);
+    let mut has_frames = false;
+    let outcome = for_each_message(source, known, console, |message| {
+        capture
+            .write(&message.origin, &message.octets)
+            .inspect(|written| has_frames |= written.is_ok())
+    });
+    if has_frames {
+        capture.flush()?;
+    } else if outcome.is_ok() && console.all_is_good() {
+        // Input without messages may be a pipe from a command that failed, so it replaces no file.
+        capture.prepare()?;
     }
-    let mut capture = CaptureFile::new(output, console);
-    for_each_message(source, console, |message| capture.write(&message.origin, &message.octets))?;
-    // Input without messages may be a pipe from a command that failed, so it replaces no file.
-    if console.all_is_good() { capture.prepare() } else { Ok(()) }
+    outcome
 }

@@ -1,41 +1,64 @@
+use std::io::Write;
+
 use crate::args::FlowArgs;
-use crate::capture::{for_each_datagram, is_capture};
+use crate::catalogue::Catalogue;
 use crate::console::{Console, Failure, Outcome, Status};
 use crate::flow::{Diagram, Filter, ladder, mermaid};
-use crate::input::Source;
+use crate::reading::{Manner, Reading};
+use crate::source::{self, Source};
 
-pub(super) fn run(args: &FlowArgs, console: &Console<'_>) -> Outcome {
+pub(super) fn run(args: &FlowArgs, known: &Catalogue, console: &Console<'_>) -> Outcome {
     let source = Source::open(&args.file, console)?;
     let progress = console.show_progress(source.size);
-    let mut source = source.unzipped()?;
-    if !is_capture(&mut source)? {
-        return Err(source.refuse(
-            "this is not a pcap or pcapng capture; `monp encode --pcap` makes one from JSON",
-        ));
-    }
-    let name = source.name.clone();
-    let (mut diagram, mut is_too_large) = (Diagram::default(), false);
+    let mut packets =
+        source.packets(source::options(&args.capture.ports, Manner::default(), known));
+    let name = packets.name.clone();
+    let mut diagram = Diagram::default();
     let filter = Filter { calls: &args.calls, groups: &args.groups };
-    let outcome = for_each_datagram(source, &args.capture.ports, console, |origin, octets| {
-        diagram.add(origin, octets, &filter).map_err(|why| {
-            is_too_large = true;
+    let no_capture = || {
+        let fix = "`monp encode --pcap` makes one from JSON";
+        Failure::Input(format!(
+            "{name}: this is not a pcap or pcapng capture, nor a dump of whole frames; {fix}"
+        ))
+    };
+    // What came before a damaged record is still drawn.
+    while let Some(packet) = packets.next()? {
+        packet.origin.src.ok_or_else(no_capture)?;
+        let added = diagram.add(
+            &packet.origin,
+            &Reading::new(&packet.payload, Manner::default(), known),
+            &filter,
+        );
+        added.map_err(|why| {
             Failure::Input(format!("{name}: {why}; choose some with --call or --group"))
-        })
-    });
+        })?;
+    }
     drop(progress);
+    if diagram.is_empty() && diagram.filtered == 0 && !packets.reader.is_capture() {
+        return Err(no_capture());
+    }
 
     if diagram.has_bad_datagram() {
         console.raise(Status::BadMessage);
     }
-    // What came before a damaged record is still drawn.
-    if is_too_large {
-        return outcome;
-    } else if diagram.is_empty() && diagram.filtered > 0 {
+    if diagram.is_empty() && diagram.filtered > 0 {
         let why = format!("{name}: none of the {} datagrams passes the filters", diagram.filtered);
         console.complain(Status::Good, why);
+    } else if !diagram.is_empty() && args.mermaid {
+        let mut text = Vec::new();
+        mermaid::write(&mut text, &diagram)?;
+        console.out().write_all(&text)?;
+        let (length, most) =
+            (String::from_utf8_lossy(&text).encode_utf16().count(), mermaid::MOST_CHARACTERS);
+        if length > most {
+            let fix = "choose some messages with --call or --group";
+            let why = format!(
+                "the diagram has {length} characters, and Mermaid refuses more than {most}; {fix}"
+            );
+            console.complain(Status::Good, why);
+        }
     } else if !diagram.is_empty() {
-        let out = &mut *console.out();
-        if args.mermaid { mermaid::write(out, &diagram) } else { ladder::write(out, &diagram) }?;
+        ladder::write(&mut *console.out(), &diagram)?;
     }
-    outcome
+    Ok(())
 }

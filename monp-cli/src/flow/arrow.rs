@@ -1,12 +1,13 @@
 //! What a diagram says about one datagram.
 
 use jiff::Timestamp;
+use monp_capture::Origin;
 use monp_core::table::Table;
-use monp_core::{Decode, Dissection, Octets, Role};
-use monp_net::{Datagram, Service};
+use monp_core::{Dissection, Octets, Role};
 
 use crate::abbreviation::abbreviated;
-use crate::origin::Origin;
+use crate::output::origin::timestamp;
+use crate::reading::Reading;
 
 /// The characters of a group ID that a label shows.
 const GROUP_SHOWN: usize = 48;
@@ -23,7 +24,7 @@ pub(super) struct Arrow {
     pub(super) columns: (usize, usize),
     /// How many times in a row the datagram came.
     pub(super) count: u64,
-    service: Option<Service>,
+    service: Option<Box<str>>,
     table: Option<&'static Table>,
     call: Option<u16>,
     /// Safe for a terminal. Only a message without a call ID keeps it.
@@ -34,8 +35,8 @@ pub(super) struct Arrow {
 
 impl Arrow {
     /// The arrow of a datagram that passes the filter. A bad one is judged by the IEs before its fault.
-    pub(super) fn new(origin: &Origin, octets: &[u8], filter: &Filter<'_>) -> Option<Self> {
-        let dissection = Datagram::dissect(octets);
+    pub(super) fn new(origin: &Origin, reading: &Reading<'_>, filter: &Filter<'_>) -> Option<Self> {
+        let dissection = reading.dissect();
         let call = value_of("CallId", &dissection)
             .and_then(|id| id.try_into().ok())
             .map(u16::from_be_bytes);
@@ -47,10 +48,10 @@ impl Arrow {
             || call.is_some_and(|call| filter.calls.contains(&call)))
             && (filter.groups.is_empty() || filter.groups.iter().any(is_group));
         passes.then(|| Self {
-            time: origin.time,
+            time: timestamp(origin),
             columns: (0, 0),
             count: 1,
-            service: Service::of_datagram(octets),
+            service: reading.service.map(|service| service.to_string().into()),
             table: dissection.table,
             call,
             group: group.filter(|_| call.is_none()).map(|group| shortened(&group)),
@@ -66,7 +67,7 @@ impl Arrow {
     pub(super) fn label(&self) -> (String, &str) {
         let words = [
             self.fault.map(|_| "BAD ".into()),
-            self.service.map(|service| format!("{service} ")),
+            self.service.as_ref().map(|service| format!("{service} ")),
             Some(self.table.map_or("unknown message", |table| table.name).into()),
             (self.count > 1).then(|| format!(" x{}", self.count)),
             self.call.map(|call| format!(", call {call}")),

@@ -2,9 +2,11 @@
 
 use std::net::IpAddr;
 
+use monp_capture::Origin;
+
 use super::arrow::{Arrow, Filter};
 use crate::limits;
-use crate::origin::Origin;
+use crate::reading::Reading;
 
 #[derive(Default)]
 pub(crate) struct Diagram {
@@ -22,9 +24,10 @@ impl Diagram {
     pub(crate) fn add(
         &mut self,
         origin: &Origin,
-        octets: &[u8],
+        reading: &Reading<'_>,
         filter: &Filter<'_>,
     ) -> Result<(), String> {
+        let octets = reading.octets();
         let Some((src, dst)) = origin.src.zip(origin.dst) else { return Ok(()) };
         if let Some(last) = self.arrows.last_mut()
             && (self.addresses[last.columns.0], self.addresses[last.columns.1])
@@ -34,7 +37,7 @@ impl Diagram {
             last.count += 1;
             return Ok(());
         }
-        let Some(mut arrow) = Arrow::new(origin, octets, filter) else {
+        let Some(mut arrow) = Arrow::new(origin, reading, filter) else {
             self.filtered += 1;
             return Ok(());
         };

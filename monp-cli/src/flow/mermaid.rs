@@ -4,6 +4,9 @@ use std::io::{self, Write};
 
 use super::diagram::Diagram;
 
+/// Mermaid's default `maxTextSize`.
+pub(crate) const MOST_CHARACTERS: usize = 50_000;
+
 pub(crate) fn write(out: &mut impl Write, diagram: &Diagram) -> io::Result<()> {
     writeln!(out, "sequenceDiagram")?;
     for (column, address) in diagram.addresses.iter().enumerate() {

@@ -1,83 +1,98 @@
 //! Turns one JSON object into octets, with complaints that name the key.
 
-use std::net::SocketAddr;
+use std::borrow::Cow;
 
 use jiff::Timestamp;
-use monp_core::__private::parse_hex;
-use monp_core::Encode;
+use monp_capture::Origin;
 use monp_core::table::{Kind, Table};
-use monp_net::{Datagram, Service};
+use monp_core::{Octets, Role};
 use serde::Deserialize;
-use serde::de::DeserializeOwned;
-use serde_json::{Map, Value};
+use serde::de::IgnoredAny;
+use serde_json::value::{RawValue, to_raw_value};
 
-use crate::catalogue;
-use crate::example::example;
-use crate::origin::Origin;
+use super::object::Object;
+use crate::catalogue::{self, Catalogue};
+use crate::service::{Input, Service};
 
 /// The keys that any message may have beside its fields.
-const COMMON_KEYS: &[&str] =
+pub(crate) const COMMON_KEYS: &[&str] =
     &["service", "type", "bare", "skipped", "warning", "frame", "time", "src", "dst"];
-
-type Object = Map<String, Value>;
 
 /// A message ready to be written.
 pub(crate) struct Outgoing {
     pub(crate) origin: Origin,
     pub(crate) octets: Vec<u8>,
+    /// What the user should know of it.
+    pub(crate) note: Option<String>,
 }
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields, expecting = r#"an object like {"offset":9,"hex":"2101ff"}"#)]
-struct Skipped {
+struct Skipped<'j> {
     #[serde(rename = "offset")]
     _offset: Option<u64>,
-    hex: String,
+    #[serde(borrow)]
+    hex: Cow<'j, str>,
 }
 
 impl Outgoing {
-    pub(super) fn from_json(mut object: Object) -> Result<Self, String> {
-        if object.contains_key("error") && !object.contains_key("type") {
+    pub(crate) fn parse(json: &str, known: &Catalogue) -> Result<Self, String> {
+        Self::from_json(Object::parse(json.as_bytes()).map_err(|error| error.to_string())?, known)
+    }
+
+    pub(super) fn from_json(mut object: Object<'_>, known: &Catalogue) -> Result<Self, String> {
+        let has = |key: &str| object.0.iter().any(|(found, _)| found == key);
+        if has("error") && !has("type") {
             return Err("this is the report of a message that did not decode, not a message".into());
         }
-        let service = catalogue::service(required_name(&object, "service")?)?;
-        let table = catalogue::table(service, required_name(&object, "type")?)?;
+        let service = known.service(&take_name(&mut object, "service")?)?;
+        let table = catalogue::table(service, &take_name(&mut object, "type")?)?;
         check_keys(&object, table)?;
 
         let origin = take_origin(&mut object)?;
-        let skipped: Vec<Skipped> = take(&mut object, "skipped")?.unwrap_or_default();
-        object.shift_remove("warning");
-        if take(&mut object, "bare")? == Some(true) {
-            service.carrier().ok_or(format!("`bare`: {service} has no carrier to leave out"))?;
-            object.insert("bare".into(), true.into());
+        let skipped: Vec<Skipped<'_>> = object.take("skipped")?.unwrap_or_default();
+        object.take::<IgnoredAny>("warning")?;
+        let is_bare = object.take("bare")? == Some(true);
+        if is_bare && service.carrier.is_none() {
+            return Err(format!("`bare`: {service} has no carrier to leave out"));
         }
-        for row in table.rows.iter().filter(|row| row.kind == Kind::Time) {
-            if let Some(value) = object.get_mut(row.field).filter(|value| value.is_string()) {
-                *value = timestamp(row.field, value)?.as_second().into();
+        for (key, value) in object.0.iter_mut().filter(|(_, value)| value.get().starts_with('"')) {
+            if table.rows.iter().any(|row| matches!(row.kind, Kind::Time) && row.field == key) {
+                let seconds = to_raw_value(&timestamp(key, value)?.as_second());
+                *value = Cow::Owned(seconds.map_err(|error| error.to_string())?);
             }
         }
 
-        let datagram = Datagram::deserialize(&object)
-            .map_err(|error| blame(&object, service, table, &error))?;
-        let mut octets = Vec::new();
-        datagram.encode(&mut octets).map_err(|error| error.to_string())?;
-        for ie in skipped {
-            octets
-                .extend(parse_hex(&ie.hex).ok_or("`skipped`: `hex` must be pairs of hex digits")?);
+        let mut octets = Vec::from_iter(service.carrier.filter(|_| !is_bare));
+        let start = octets.len();
+        (service.encode)(table, &mut object.fields(), &mut octets)?;
+        let length = octets.len() - start;
+        for ie in &skipped {
+            octets.extend(
+                &*Octets::from_hex(&ie.hex)
+                    .ok_or("`skipped`: `hex` must be pairs of hex digits")?,
+            );
         }
-        Ok(Self { origin, octets })
+        let note = if skipped.is_empty() {
+            None
+        } else {
+            check_skipped(&octets[start..], length, service)?
+        };
+        Ok(Self { origin, octets, note })
     }
 }
 
-fn required_name<'o>(object: &'o Object, key: &str) -> Result<&'o str, String> {
-    let name = object.get(key).and_then(Value::as_str);
-    name.ok_or(format!("`{key}` must be there, as a string; `monp describe` lists the messages"))
+fn take_name(object: &mut Object<'_>, key: &str) -> Result<String, String> {
+    let name = object.take(key).ok().flatten();
+    name.ok_or_else(|| {
+        format!("`{key}` must be there, as a string; `monp describe` lists the messages")
+    })
 }
 
-fn check_keys(object: &Object, table: &Table) -> Result<(), String> {
+fn check_keys(object: &Object<'_>, table: &Table) -> Result<(), String> {
     let allowed = || table.rows.iter().map(|row| row.field).chain(COMMON_KEYS.iter().copied());
-    match object.keys().find(|key| !allowed().any(|allowed| allowed == *key)) {
-        Some(key) => {
+    match object.0.iter().find(|(key, _)| !allowed().any(|allowed| allowed == key)) {
+        Some((key, _)) => {
             let allowed: Vec<_> = allowed().collect();
             Err(format!("unknown key `{key}`; {} allows {}", table.type_name, allowed.join(", ")))
         }
@@ -85,37 +100,55 @@ fn check_keys(object: &Object, table: &Table) -> Result<(), String> {
     }
 }
 
-fn take<T: DeserializeOwned>(object: &mut Object, key: &str) -> Result<Option<T>, String> {
-    let value = object.shift_remove(key).unwrap_or_default();
-    serde_json::from_value(value).map_err(|error| format!("`{key}`: {error}"))
-}
-
-fn take_origin(object: &mut Object) -> Result<Origin, String> {
-    let time = take::<Value>(object, "time")?.map(|time| timestamp("time", &time)).transpose()?;
-    let mut address = |key| {
-        take::<SocketAddr>(object, key)
-            .or(Err(format!("`{key}` must be like 192.0.2.1:8809 or [2001:db8::1]:8809")))
-    };
-    let (src, dst) = (address("src")?, address("dst")?);
-    Ok(Origin { frame: take(object, "frame")?, time, src, dst })
-}
-
-fn timestamp(key: &str, value: &Value) -> Result<Timestamp, String> {
-    let time = match value.as_i64() {
-        Some(seconds) => Timestamp::from_second(seconds).ok(),
-        None => value.as_str().and_then(|text| text.parse().ok()),
-    };
-    time.filter(|time| *time >= Timestamp::UNIX_EPOCH).ok_or(format!(
-        "`{key}` must be seconds since 1970, or a time from then on like 2026-01-15T09:30:00Z"
-    ))
-}
-
-/// serde does not say which key of a tagged enum is wrong, so each is tried in a valid message.
-fn blame(object: &Object, service: Service, table: &Table, error: &serde_json::Error) -> String {
-    let complaint = object.iter().find_map(|(key, value)| {
-        let mut trial = example(service, table);
-        trial.insert(key.clone(), value.clone());
-        Datagram::deserialize(&trial).err().map(|error| format!("`{key}`: {error}"))
+/// Refuses a skipped IE, after the message's own `length`, that a receiver would take for a field.
+fn check_skipped(
+    octets: &[u8],
+    length: usize,
+    service: &Service,
+) -> Result<Option<String>, String> {
+    let dissection = (service.dissect)(Input { octets, is_datagram: false, is_lenient: false });
+    let Some(table) = dissection.table else { return Ok(None) };
+    let read = dissection.elements.iter().filter(|it| it.range.start >= length).find_map(|it| {
+        match it.role {
+            Role::Ie(row) if !row.repeated => Some(row.field),
+            _ => None,
+        }
     });
-    format!("{}: {}", table.name, complaint.unwrap_or_else(|| error.to_string()))
+    let faulty =
+        dissection.fault.filter(|fault| fault.offset >= length).and_then(|fault| fault.field);
+    let Some(field) = read.or(faulty) else { return Ok(None) };
+    let standard = service.standard_table(table.type_name).map_or(&[][..], |table| table.rows);
+    // A program without an extension writes its IEs under `skipped`, and that JSON must still open.
+    if standard.iter().any(|row| row.field == field) {
+        return Err(format!(
+            "`skipped` has an IE that would become `{field}`; remove it too, or set `{field}`"
+        ));
+    }
+    Ok(Some(format!("an IE under `skipped` becomes `{field}`")))
+}
+
+fn take_origin(object: &mut Object<'_>) -> Result<Origin, String> {
+    let mut origin = Origin::default();
+    let time = object.take::<&RawValue>("time")?.map(|time| timestamp("time", time)).transpose()?;
+    let mut address = |key| {
+        object
+            .take(key)
+            .map_err(|_| format!("`{key}` must be like 192.0.2.1:8809 or [2001:db8::1]:8809"))
+    };
+    (origin.time, origin.src, origin.dst) =
+        (time.and_then(|time| time.try_into().ok()), address("src")?, address("dst")?);
+    origin.frame = object.take("frame")?;
+    Ok(origin)
+}
+
+fn timestamp(key: &str, value: &RawValue) -> Result<Timestamp, String> {
+    let time = match value.get().parse() {
+        Ok(seconds) => Timestamp::from_second(seconds).ok(),
+        Err(_) => Timestamp::deserialize(value).ok(),
+    };
+    time.filter(|time| *time >= Timestamp::UNIX_EPOCH).ok_or_else(|| {
+        format!(
+            "`{key}` must be seconds since 1970, or a time from then on like 2026-01-15T09:30:00Z"
+        )
+    })
 }

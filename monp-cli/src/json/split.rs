@@ -1,14 +1,12 @@
 //! Cuts a stream into objects, so that memory stays bounded and a broken object loses no other.
 
-use serde_json::{Map, Value};
-
-use super::strict;
+use super::object::{Object, cause};
+use super::text::Text;
 use crate::console::Outcome;
-use crate::input::Text;
 use crate::limits;
 
-/// A line number, and the object that starts there or what is wrong there.
-type Item = (usize, Result<Map<String, Value>, String>);
+/// A line number, and what was made of the object that starts there, or what is wrong there.
+type Item<T> = (usize, Result<T, String>);
 
 #[derive(Clone, Copy, PartialEq)]
 enum Place {
@@ -32,16 +30,21 @@ impl<'c> Splitter<'c> {
         Self { text, place: Place::Outside, resync_indent: None }
     }
 
-    pub(super) fn next(&mut self) -> Outcome<Option<Item>> {
+    pub(super) fn next<T>(&mut self, make: impl Fn(Object<'_>) -> T) -> Outcome<Option<Item<T>>> {
         use Place::{AfterComma, AfterItem, ArrayStart, Lost, Outside};
         self.resync()?;
         let mut indent = 0;
         loop {
+            if let Some(item) =
+                (indent == 0 && self.place == Outside).then(|| self.whole_line(&make)).flatten()
+            {
+                return Ok(Some(item));
+            }
             let (line, octet) = (self.text.line, self.text.next()?);
             let complaint = match (octet, self.place) {
                 (None, Outside | Lost) => return Ok(None),
                 (Some(b'{'), Outside | Lost | ArrayStart | AfterComma) => {
-                    return self.object(indent).map(Some);
+                    return self.object(indent, make).map(Some);
                 }
                 (None, _) => "the array is not closed",
                 (Some(b'{'), AfterItem) => {
@@ -60,6 +63,18 @@ impl<'c> Splitter<'c> {
             self.place = Lost;
             return Ok(Some((line, Err(complaint.into()))));
         }
+    }
+
+    /// The quick way, for JSON Lines: a line that is one good object needs no search for its end.
+    fn whole_line<T>(&mut self, make: impl Fn(Object<'_>) -> T) -> Option<Item<T>> {
+        let number = self.text.line;
+        let line =
+            self.text.peek_line().filter(|line| line.starts_with(b"{") && line.ends_with(b"}"))?;
+        let brackets = line.iter().filter(|&&octet| octet | 0x20 == b'{').count();
+        let object = (brackets <= limits::JSON_DEPTH).then(|| Object::parse(line).ok())??;
+        let (made, length) = (make(object), line.len());
+        self.text.skip_line(length);
+        Some((number, Ok(made)))
     }
 
     /// Takes an octet between objects, if it may stand there.
@@ -87,14 +102,14 @@ impl<'c> Splitter<'c> {
         })?;
         if found.is_some() {
             self.text.unread(
-                format!("{}{{", " ".repeat(indent.unwrap_or(0).min(limits::LINE))).as_bytes(),
+                format!("{}{{", " ".repeat(indent.unwrap_or(0).min(limits::JSON_SIZE))).as_bytes(),
             );
         }
         Ok(())
     }
 
     /// Reads the object whose `{` was just read.
-    fn object(&mut self, indent: usize) -> Outcome<Item> {
+    fn object<T>(&mut self, indent: usize, make: impl Fn(Object<'_>) -> T) -> Outcome<Item<T>> {
         let line = self.text.line;
         let mut scan = Scan::new();
         let over_limit = loop {
@@ -108,9 +123,9 @@ impl<'c> Splitter<'c> {
         let next_object = scan.json.windows(2).position(|pair| pair == b"\n{");
         let parsed = match over_limit {
             Some(why) => Err((line, why)),
-            None => strict::parse(&scan.json).map_err(|error| {
+            None => Object::parse(&scan.json).map(make).map_err(|error| {
                 let own = &scan.json[..next_object.unwrap_or(scan.json.len())];
-                let own_error = next_object.and_then(|_| strict::parse(own).err());
+                let own_error = next_object.and_then(|_| Object::parse(own).err());
                 syntax_error(own, &own_error.unwrap_or(error), line)
             }),
         };
@@ -142,8 +157,7 @@ fn syntax_error(json: &[u8], error: &serde_json::Error, first_line: usize) -> (u
         let why = r#"this is not UTF-8; save it as UTF-8, or give the octets as {"hex":"..."}"#;
         return (first_line + lines_before, why.into());
     }
-    let text = error.to_string();
-    let cause = text.rsplit_once(" at line ").map_or(text.as_str(), |(cause, _)| cause);
+    let cause = cause(error);
     // Column 0 is the line end before the line that serde_json names.
     let line = (first_line + error.line()).saturating_sub(if error.column() == 0 { 2 } else { 1 });
     (line.max(first_line), format!("this is not valid JSON: {cause}"))

@@ -1,37 +1,13 @@
+//! A message as one line of JSON.
+
 use std::io::{self, Write};
 
-use monp_core::{DecodeError, Encode, Octets};
-use monp_net::Datagram;
+use monp_capture::Origin;
+use monp_core::{DecodeError, Octets};
 use serde::Serialize;
 
-use crate::origin::Origin;
+use super::origin;
 use crate::reading::Reading;
-
-#[derive(Serialize)]
-struct Good<'r> {
-    #[serde(flatten)]
-    origin: &'r Origin,
-    #[serde(flatten)]
-    datagram: &'r Datagram<'r>,
-    #[serde(skip_serializing_if = "Vec::is_empty")]
-    skipped: Vec<Skipped>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    warning: Option<Fault>,
-}
-
-#[derive(Serialize)]
-struct Bad<'r> {
-    #[serde(flatten)]
-    origin: &'r Origin,
-    error: Fault,
-    hex: String,
-}
-
-#[derive(Serialize)]
-struct Skipped {
-    offset: usize,
-    hex: String,
-}
 
 #[derive(Serialize)]
 struct Fault {
@@ -41,51 +17,63 @@ struct Fault {
     text: String,
 }
 
-impl From<&DecodeError> for Fault {
-    fn from(error: &DecodeError) -> Self {
-        Self {
-            kind: error.kind.name(),
-            field: error.field,
-            offset: error.offset,
-            text: error.to_string(),
+/// Room for a line and for its message's fields, which every line uses again.
+#[derive(Default)]
+pub(crate) struct Line {
+    pub(crate) json: Vec<u8>,
+    fields: Vec<u8>,
+}
+
+impl Line {
+    /// Makes the line without its end, and says whether the message is good.
+    pub(crate) fn make(&mut self, origin: &Origin, reading: &Reading<'_>) -> io::Result<bool> {
+        let Self { json, fields } = self;
+        fields.clear();
+        json.clear();
+        json.push(b'{');
+        origin::write_json(json, origin);
+        let (decoded, service) = match (reading.decode_into(fields), reading.service) {
+            (Ok(decoded), service) => (decoded, service.map_or("", |service| service.name)),
+            (Err(error), _) => {
+                write_fault(json, b"\"error\":", &error)?;
+                write!(json, r#","hex":"{:x}"}}"#, Octets::borrowed(reading.octets()))?;
+                return Ok(false);
+            }
+        };
+        json.extend(b"\"service\":");
+        serde_json::to_writer(&mut *json, service)?;
+        json.extend(if reading.is_bare() {
+            &b",\"bare\":true,\"type\":\""[..]
+        } else {
+            b",\"type\":\""
+        });
+        json.extend(decoded.table.type_name.as_bytes());
+        json.push(b'"');
+        if let [b'{', inside @ .., b'}'] = &fields[..]
+            && !inside.is_empty()
+        {
+            json.push(b',');
+            json.extend(inside);
         }
-    }
-}
-
-pub(super) fn write(
-    out: &mut impl Write,
-    origin: &Origin,
-    reading: &Reading<'_>,
-) -> io::Result<()> {
-    match &reading.datagram {
-        Ok(datagram) => {
-            let (skipped, warning) =
-                (skipped(datagram, reading), reading.warning.as_ref().map(Fault::from));
-            serde_json::to_writer(&mut *out, &Good { origin, datagram, skipped, warning })?;
+        for (index, at) in decoded.skipped.iter().enumerate() {
+            let (lead, ie) =
+                (if index == 0 { ",\"skipped\":[" } else { "," }, &reading.octets()[at.clone()]);
+            write!(json, r#"{lead}{{"offset":{},"hex":"{:x}"}}"#, at.start, Octets::borrowed(ie))?;
         }
-        Err(error) => serde_json::to_writer(
-            &mut *out,
-            &Bad { origin, error: error.into(), hex: hex(reading.octets) },
-        )?,
+        json.extend((!decoded.skipped.is_empty()).then_some(b']'));
+        if let Some(warning) = &decoded.warning {
+            write_fault(json, b",\"warning\":", warning)?;
+        }
+        json.push(b'}');
+        Ok(true)
     }
-    out.write_all(b"\n")
 }
 
-fn skipped(datagram: &Datagram<'_>, reading: &Reading<'_>) -> Vec<Skipped> {
-    // Encoding is far cheaper than dissecting, and a message that encodes back has skipped nothing.
-    if datagram.to_bytes().is_ok_and(|octets| octets == reading.octets) {
-        return Vec::new();
-    }
-    let elements =
-        reading.dissect().elements.into_iter().filter(|element| element.role.is_skipped());
-    elements
-        .map(|element| Skipped {
-            offset: element.range.start,
-            hex: hex(&reading.octets[element.range]),
-        })
-        .collect()
-}
-
-fn hex(octets: &[u8]) -> String {
-    format!("{:x}", Octets::borrowed(octets))
+fn write_fault(json: &mut Vec<u8>, key: &[u8], error: &DecodeError) -> io::Result<()> {
+    let DecodeError { kind, field, offset, .. } = *error;
+    json.extend(key);
+    Ok(serde_json::to_writer(
+        json,
+        &Fault { kind: kind.name(), field, offset, text: error.to_string() },
+    )?)
 }

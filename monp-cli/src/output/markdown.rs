@@ -3,10 +3,9 @@
 use std::io::{self, Write};
 
 use monp_core::table::{Kind, Row, Table};
-use monp_net::Service;
 
 use super::columns::{HEADING, cells, code, reference};
-use crate::catalogue::tables;
+use crate::service::Service;
 
 const INTRODUCTION: &str = "\
 # Message reference
@@ -20,16 +19,16 @@ A length is the whole IE in octets, and `x` is the format's maximum. A value tha
 
 pub(crate) fn write_reference(out: &mut impl Write, services: &[Service]) -> io::Result<()> {
     out.write_all(INTRODUCTION.as_bytes())?;
-    for &service in services {
+    for service in services {
         writeln!(out, "\n## {service}\n")?;
-        if let Some(carrier) = service.carrier() {
+        if let Some(carrier) = service.carrier {
             writeln!(
                 out,
                 "In a datagram, each message follows the carrier octet `{carrier:02X}`.\n"
             )?;
         }
         write_heading(out, &["type", "message", "clause"])?;
-        for table in tables(service) {
+        for table in service.tables {
             let anchor = format!("{service} {}", table.name).to_lowercase().replace(' ', "-");
             writeln!(
                 out,
@@ -39,7 +38,7 @@ pub(crate) fn write_reference(out: &mut impl Write, services: &[Service]) -> io:
                 reference(table)
             )?;
         }
-        tables(service).try_for_each(|table| write_message(out, service, table))?;
+        service.tables.iter().try_for_each(|table| write_message(out, service, table))?;
         write_value_types(out, service)?;
     }
     Ok(())
@@ -47,7 +46,7 @@ pub(crate) fn write_reference(out: &mut impl Write, services: &[Service]) -> io:
 
 pub(crate) fn write_message(
     out: &mut impl Write,
-    service: Service,
+    service: &Service,
     table: &Table,
 ) -> io::Result<()> {
     let Table { name, type_name, summary, .. } = table;
@@ -71,22 +70,28 @@ fn write_rows(out: &mut impl Write, rows: &[Row]) -> io::Result<()> {
 }
 
 /// Each enumeration and structure, once.
-fn write_value_types(out: &mut impl Write, service: Service) -> io::Result<()> {
+fn write_value_types(out: &mut impl Write, service: &Service) -> io::Result<()> {
     let mut rows: Vec<_> =
-        tables(service).flat_map(|table| table.rows).flat_map(with_parts).collect();
+        service.tables.iter().flat_map(|table| table.rows).flat_map(with_parts).collect();
     rows.sort_by_key(|row| row.value_type);
     rows.dedup_by_key(|row| row.value_type);
     writeln!(out, "\n### {service} value types")?;
     for Row { value_type, kind, .. } in rows {
         match kind {
-            Kind::Enumeration(values) => {
+            Kind::Enumeration(values) | Kind::OpenEnumeration(values) => {
                 let values: Vec<_> =
                     values.iter().map(|(value, name)| format!("{value} `{name}`")).collect();
-                writeln!(out, "\n**{value_type}:** {}.", values.join(", "))?;
+                let others =
+                    if matches!(kind, Kind::Enumeration(_)) { "" } else { " Any other is kept." };
+                writeln!(out, "\n**{value_type}:** {}.{others}", values.join(", "))?;
             }
-            Kind::Structure(parts) => {
+            Kind::Message(tables) => {
+                let names: Vec<_> = tables.iter().map(|table| table.name).collect();
+                writeln!(out, "\n**{value_type}:** a whole {}.", names.join(" or "))?;
+            }
+            Kind::Structure(_) | Kind::List(_) => {
                 writeln!(out, "\n**{value_type}:**")?;
-                write_rows(out, parts)?;
+                write_rows(out, kind.parts())?;
             }
             _ => {}
         }
@@ -95,8 +100,7 @@ fn write_value_types(out: &mut impl Write, service: Service) -> io::Result<()> {
 }
 
 fn with_parts(row: &'static Row) -> Vec<&'static Row> {
-    let parts = if let Kind::Structure(parts) = row.kind { parts } else { &[] };
-    [row].into_iter().chain(parts.iter().flat_map(with_parts)).collect()
+    [row].into_iter().chain(row.kind.parts().iter().flat_map(with_parts)).collect()
 }
 
 fn write_heading(out: &mut impl Write, names: &[&str]) -> io::Result<()> {

@@ -1,39 +1,50 @@
 //! Shows decoded messages as text or JSON.
 
 pub(crate) mod columns;
-mod json;
+pub(crate) mod json;
 pub(crate) mod markdown;
 mod meaning;
+pub(crate) mod origin;
 mod text;
 
 use std::io::Write;
 
+use monp_capture::Origin;
+
 use crate::console::{Console, Outcome, Status};
-use crate::origin::Origin;
 use crate::reading::Reading;
 
 pub(crate) struct Printer<'c, 's> {
     console: &'c Console<'s>,
-    json: bool,
+    /// None for text.
+    json: Option<json::Line>,
     is_first: bool,
 }
 
 impl<'c, 's> Printer<'c, 's> {
     pub(crate) fn new(json: bool, console: &'c Console<'s>) -> Self {
-        Self { console, json, is_first: true }
+        Self { console, json: json.then(json::Line::default), is_first: true }
     }
 
-    pub(crate) fn print(&mut self, origin: &Origin, reading: &Reading<'_>) -> Outcome {
-        if reading.datagram.is_err() {
+    /// Shows a message, and says whether it is good.
+    pub(crate) fn print(&mut self, origin: &Origin, reading: &Reading<'_>) -> Outcome<bool> {
+        let mut out = self.console.out();
+        let is_good = match &mut self.json {
+            Some(line) => {
+                let is_good = line.make(origin, reading)?;
+                line.json.push(b'\n');
+                out.write_all(&line.json).map(|()| is_good)?
+            }
+            None => {
+                if !std::mem::take(&mut self.is_first) {
+                    writeln!(out)?;
+                }
+                text::write(&mut *out, origin, reading, self.console.colour)?
+            }
+        };
+        if !is_good {
             self.console.raise(Status::BadMessage);
         }
-        let mut out = self.console.out();
-        if self.json {
-            return Ok(json::write(&mut *out, origin, reading)?);
-        }
-        if !std::mem::take(&mut self.is_first) {
-            writeln!(out)?;
-        }
-        Ok(text::write(&mut *out, origin, reading, self.console.colour)?)
+        Ok(is_good)
     }
 }

@@ -4,39 +4,42 @@ use std::io::{self, Write};
 use std::ops::Range;
 
 use anstyle::{AnsiColor, Style};
+use monp_capture::Origin;
 use monp_core::table::Row;
 use monp_core::{DecodeError, DecodeErrorKind, Dissection, Octets, Role};
 
-use super::meaning;
-use crate::origin::Origin;
+use super::{meaning, origin};
 use crate::reading::Reading;
 
 const OCTETS_SHOWN: usize = 6;
 const OCTETS_WIDTH: usize = OCTETS_SHOWN * 3 - 1;
 
+/// Says whether the message is good.
 pub(super) fn write(
     out: &mut impl Write,
     origin: &Origin,
     reading: &Reading<'_>,
     colour: bool,
-) -> io::Result<()> {
-    let dissection = reading.dissect();
-    let fault = reading.datagram.as_ref().err().or(reading.warning.as_ref());
+) -> io::Result<bool> {
+    let outcome = reading.decode().map(|decoded| decoded.warning);
+    let (dissection, is_good) = (reading.dissect(), outcome.is_ok());
+    let fault = outcome.as_ref().map_or_else(Some, Option::as_ref);
     let fields = dissection.elements.iter().filter_map(|element| match element.role {
         Role::Ie(row) => Some(row.field),
         _ => None,
     });
     let field_width =
         fields.chain(fault.and_then(|fault| fault.field)).map(str::len).max().unwrap_or(0);
-    let mut sheet = Sheet { out, input: reading.octets, field_width, colour };
+    let mut sheet = Sheet { out, input: reading.octets(), field_width, colour };
 
-    if *origin != Origin::default() {
-        sheet.line(Style::new().dimmed(), &origin.to_string())?;
+    let origin = origin::words(origin);
+    if !origin.is_empty() {
+        sheet.line(Style::new().dimmed(), &origin)?;
     }
-    sheet.line(Style::new().bold(), &heading(reading, &dissection))?;
-    let (severity, alarm) = match reading.datagram {
-        Ok(_) => ("warning", AnsiColor::Yellow.on_default()),
-        Err(_) => ("error", AnsiColor::Red.on_default()),
+    sheet.line(Style::new().bold(), &heading(reading, &dissection, is_good))?;
+    let (severity, alarm) = match is_good {
+        true => ("warning", AnsiColor::Yellow.on_default()),
+        false => ("error", AnsiColor::Red.on_default()),
     };
     let mut end = 0;
     for element in &dissection.elements {
@@ -48,14 +51,14 @@ pub(super) fn write(
             sheet.row(
                 range.clone(),
                 &element.role.to_string(),
-                &meaning::lines(element, reading.octets),
+                &meaning::lines(element, reading.octets()),
             )?;
             if fault.is_some_and(|fault| fault.offset == range.start) {
                 sheet.mark(range, alarm)?;
             }
         }
     }
-    let Some(fault) = fault else { return Ok(()) };
+    let Some(fault) = fault else { return Ok(is_good) };
     if fault.offset >= end {
         let faulty = end..end + faulty_len(fault, &dissection);
         sheet.unread_row(
@@ -69,19 +72,15 @@ pub(super) fn write(
         end = faulty.end;
         sheet.mark(faulty, alarm)?;
     }
-    if end < reading.octets.len() {
-        sheet.unread_row(end..reading.octets.len(), "not read")?;
+    if end < reading.octets().len() {
+        sheet.unread_row(end..reading.octets().len(), "not read")?;
     }
-    sheet.line(alarm, &format!("{severity}: {fault}"))
+    sheet.line(alarm, &format!("{severity}: {fault}")).map(|()| is_good)
 }
 
-fn heading(reading: &Reading<'_>, dissection: &Dissection<'_>) -> String {
-    let service = reading.service().map(|service| format!("{service} ")).unwrap_or_default();
-    let bare = if reading.datagram.as_ref().is_ok_and(|datagram| datagram.is_bare()) {
-        ", bare"
-    } else {
-        ""
-    };
+fn heading(reading: &Reading<'_>, dissection: &Dissection<'_>, is_good: bool) -> String {
+    let service = reading.service.map(|service| format!("{service} ")).unwrap_or_default();
+    let bare = if is_good && reading.is_bare() { ", bare" } else { "" };
     match dissection.table {
         Some(table) => format!("{service}{}{bare}", table.heading()),
         None => format!("unknown {service}message"),

@@ -1,7 +1,7 @@
 -- Makes a display filter field of each row, by its JSON name.
 
 local function wireshark_type(row)
-  if row.parts then
+  if row.parts or row.messages then
     return "none"
   elseif row.kind == "flag" then
     return "bool"
@@ -11,13 +11,27 @@ end
 
 local types = {}
 
-local function name_rows(rows, prefix)
+local name_rows
+
+local function name_row(row, filter)
+  row.filter = filter
+  if row.items then
+    -- Each item is a field by the list's own name, as each IE of a repeated row is.
+    return name_row(row.items[1], filter)
+  end
+  -- A name has one type in Wireshark, so rows that disagree become text.
+  local own = wireshark_type(row)
+  types[filter] = (types[filter] or own) == own and own or "string"
+  name_rows(row.parts or {}, filter .. ".")
+  for _, message in ipairs(row.messages or {}) do
+    types[filter .. ".type"] = "string"
+    name_rows(message.rows, filter .. ".")
+  end
+end
+
+function name_rows(rows, prefix)
   for _, row in ipairs(rows) do
-    row.filter = prefix .. row.field
-    -- A name has one type in Wireshark, so rows that disagree become text.
-    local own = wireshark_type(row)
-    types[row.filter] = (types[row.filter] or own) == own and own or "string"
-    name_rows(row.parts or {}, row.filter .. ".")
+    name_row(row, prefix .. row.field)
   end
 end
 

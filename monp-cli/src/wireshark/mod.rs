@@ -3,9 +3,8 @@
 mod tables;
 
 use monp_core::PORT;
-use monp_net::Service;
 
-pub(crate) use tables::message;
+use crate::catalogue::Catalogue;
 
 /// Each file can use those before it, by these names.
 const MODULES: [(&str, &str); 3] = [
@@ -14,9 +13,9 @@ const MODULES: [(&str, &str); 3] = [
     ("FIELDS", include_str!("fields.lua")),
 ];
 
-pub(crate) fn plugin() -> String {
+pub(crate) fn plugin(known: &Catalogue) -> String {
     let version = env!("CARGO_PKG_VERSION");
-    let services: String = Service::ALL.iter().copied().map(tables::service).collect();
+    let services: String = known.services.iter().map(tables::service).collect();
     let modules =
         MODULES.map(|(name, code)| format!("local {name} = (function()\n{code}end)()\n\n"));
     format!(

@@ -30,7 +30,7 @@ end
 
 local function value_of(tvb, element)
   local row, start = element.row, element.value_start or element.start
-  local range = tvb(start, element.stop - start)
+  local range = tvb(start, (element.value_stop or element.stop) - start)
   if row.kind == "flag" then
     return element.value ~= 0
   elseif row.is_number then
@@ -39,7 +39,7 @@ local function value_of(tvb, element)
   elseif row.kind == "uuid" then
     return (hex(range):gsub("^(........)(....)(....)(....)", "%1-%2-%3-%4-"))
   end
-  return element.value or text(range)
+  return element.value and tostring(element.value) or text(range)
 end
 
 local function add_element(tree, tvb, pinfo, element)
@@ -52,7 +52,9 @@ local function add_element(tree, tvb, pinfo, element)
   end
   local type = FIELDS.types[row.filter]
   local item
-  if type == "none" then
+  if row.items then
+    item = tree:add(range, ("%s (%d)"):format(row.field, #element.parts))
+  elseif type == "none" then
     item = tree:add(fields[row.filter], range)
   else
     local value = value_of(tvb, element)
@@ -65,6 +67,9 @@ local function add_element(tree, tvb, pinfo, element)
   elseif row.kind == "sdp" and element.stop > element.value_start then
     -- Wireshark shows a fault in the SDP itself, then raises it here too.
     pcall(sdp.call, sdp, tvb(element.value_start, element.stop - element.value_start):tvb(), pinfo, item)
+  end
+  if element.message then
+    item:add(fields[row.filter .. ".type"], tvb(element.value_start, 1), element.message.type)
   end
   if element.note then
     item:append_text(" (" .. element.note .. ")")

@@ -44,7 +44,7 @@ local function frame(octets, row, start, limit)
   local length = row.min
   if row.length_octets then
     length = uint(octets, value_start - row.length_octets, value_start)
-  elseif row.kind == "extension_group" and row.is_part then
+  elseif row.kind == "extension_group" and row.in_place then
     length = (octets:find("[\128-\255]", start + 1) or limit + 1) - start
   elseif row.min ~= row.max then
     length = math.max(limit - value_start, row.min)
@@ -57,7 +57,7 @@ end
 
 local function set_number(element, number)
   local row = element.row
-  if (row.values and not row.values[number]) or (row.kind == "count" and number == 0) then
+  if (row.values and not row.values[number] and not row.is_open) or (row.kind == "count" and number == 0) then
     return fault("reserved_value", "the value %d is reserved", number)
   end
   element.value = row.values and row.values[number] or number
@@ -66,14 +66,18 @@ end
 
 local read
 
+local function first_bit_of_half(element)
+  return element.row.half == "same" and element.first_bit or element.row.half == "high" and 0 or 4
+end
+
 -- Reads a structure's fields, and gives where they end. Octets after that are ignored (I.2.2.5 g).
 function walker.read_parts(octets, element)
-  local at, bit = element.value_start, 0
+  local at, bit = element.value_start, element.row.half and first_bit_of_half(element) or 0
   element.parts = {}
   for _, row in ipairs(element.row.parts) do
     local part, why
     if not row.bits then
-      part, why = read(octets, row, at, element.stop)
+      part, why = read(octets, row, at, element.stop, bit)
       at = part and part.stop
     elseif at * 8 + bit + row.bits <= element.stop * 8 then
       part = { row = row, start = at, stop = at + math.ceil((bit + row.bits) / 8) }
@@ -92,24 +96,67 @@ function walker.read_parts(octets, element)
   return at
 end
 
-local function read_value(octets, element)
-  local row, start, stop = element.row, element.value_start, element.stop
-  if stop - start < row.min or (stop - start > row.max and not row.may_grow) then
-    return bad_length(stop - start, row.min, row.max)
-  elseif row.half then
-    return set_number(element, bits(octets, start * 8 + (row.half == "high" and 0 or 4), 4))
-  elseif row.parts then
-    local _, why = walker.read_parts(octets, element)
-    return not why and element or nil, why
-  elseif row.values or row.is_number then
-    return set_number(element, uint(octets, start, stop))
+local function read_items(octets, element)
+  local at = element.value_start
+  element.parts = {}
+  while at < element.stop do
+    local item, why = read(octets, element.row.items[1], at, element.stop)
+    if not item then
+      return fault(why.kind == "truncated" and "bad_length" or why.kind, "%s", why.text)
+    end
+    table.insert(element.parts, item)
+    at = math.max(item.stop, at + 1)
   end
   return element
 end
 
-function read(octets, row, start, limit)
+local INNER_KINDS = { truncated = "bad_length", unknown_message_type = "reserved_value" }
+
+local function read_message(octets, element)
+  local inside = { name = "", messages = element.row.messages }
+  local message, parts, why = walker.walk(octets:sub(1, element.stop), inside, element.value_start)
+  if why then
+    return fault(INNER_KINDS[why.kind] or why.kind, "%s", why.text)
+  end
+  element.message, element.parts, element.note = message, parts, message.name
+  return element
+end
+
+local function read_value(octets, element)
+  local row, start, stop = element.row, element.value_start, element.stop
+  if stop - start < row.min or (stop - start > row.max and not row.may_grow) then
+    return bad_length(stop - start, row.min, row.max)
+  elseif row.items then
+    return read_items(octets, element)
+  elseif row.messages then
+    return read_message(octets, element)
+  elseif row.parts then
+    local _, why = walker.read_parts(octets, element)
+    return not why and element or nil, why
+  elseif row.half then
+    return set_number(element, bits(octets, start * 8 + first_bit_of_half(element), 4))
+  elseif row.values or row.is_number then
+    element.value_stop = math.min(stop, start + row.max)
+    return set_number(element, uint(octets, start, element.value_stop))
+  end
+  return element
+end
+
+-- Reads a structure inside a structure, whose own fields say where it ends.
+local function read_in_place(octets, row, start, limit)
+  local element = { row = row, start = start, value_start = start, stop = limit }
+  local stop, why = walker.read_parts(octets, element)
+  element.stop = stop
+  return stop and element, why
+end
+
+function read(octets, row, start, limit, first_bit)
+  if row.in_place and row.parts and row.min ~= row.max then
+    return read_in_place(octets, row, start, limit)
+  end
   local element, why = frame(octets, row, start, limit)
   if element then
+    element.first_bit = first_bit
     element, why = read_value(octets, element)
   end
   local rule = RULES.values[row.type]

@@ -1,7 +1,7 @@
 use core::fmt::{self, Display, Formatter};
 
 use super::decode::DecodeErrorKind;
-use super::encode::EncodeErrorKind;
+use super::encode::{EncodeError, EncodeErrorKind};
 use super::wording::Place;
 
 /// What a `check` function returns for a broken rule. It becomes a decoding or an encoding error.
@@ -74,5 +74,12 @@ impl From<Violation> for EncodeErrorKind {
             Rule::Reserved { value } => Self::ReservedValue { value },
             Rule::TooShort { length, min } => Self::BadLength { length, min, max: usize::MAX },
         }
+    }
+}
+
+/// For a hand-written [`Encode`](crate::Encode).
+impl From<Violation> for EncodeError {
+    fn from(violation: Violation) -> Self {
+        Self { kind: violation.into(), message: None, field: violation.field }
     }
 }

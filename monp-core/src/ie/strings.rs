@@ -1,25 +1,46 @@
-use monp_derive::IeValue;
-
 use crate::table::Kind;
 
-/// Declares an IE type that is a string of octets. The caller imports the `IeValue` derive.
-#[doc(hidden)]
+/// Declares IE types that are strings of octets, like [`GroupId`](crate::ie::GroupId).
+///
+/// Each converts from text and octets, compares with text, and prints safely.
+///
+/// ```
+/// monp_core::octet_strings! {
+///     /// A radio's model.
+///     Model;
+/// }
+/// assert_eq!(Model::from("X1"), "X1");
+/// ```
 #[macro_export]
-macro_rules! __octet_strings {
+macro_rules! octet_strings {
     ($($(#[$attribute:meta])* $name:ident;)*) => {$(
-        #[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash, IeValue)]
-        #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize), serde(transparent))]
+        #[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash, $crate::IeValue)]
+        #[ie(crate = $crate)]
         $(#[$attribute])*
-        pub struct $name<'a>(pub $crate::__private::Octets<'a>);
+        pub struct $name<'a>(pub $crate::Octets<'a>);
 
-        impl<'a, T: Into<$crate::__private::Octets<'a>>> From<T> for $name<'a> {
+        $crate::__private::if_serde! {
+            impl $crate::__private::serde::Serialize for $name<'_> {
+                fn serialize<S: $crate::__private::serde::Serializer>(&self, to: S) -> core::result::Result<S::Ok, S::Error> {
+                    $crate::__private::serde::Serialize::serialize(&self.0, to)
+                }
+            }
+
+            impl<'de> $crate::__private::serde::Deserialize<'de> for $name<'_> {
+                fn deserialize<D: $crate::__private::serde::Deserializer<'de>>(from: D) -> core::result::Result<Self, D::Error> {
+                    $crate::__private::serde::Deserialize::deserialize(from).map(Self)
+                }
+            }
+        }
+
+        impl<'a, T: Into<$crate::Octets<'a>>> From<T> for $name<'a> {
             fn from(octets: T) -> Self {
                 Self(octets.into())
             }
         }
 
         impl<'a> core::ops::Deref for $name<'a> {
-            type Target = $crate::__private::Octets<'a>;
+            type Target = $crate::Octets<'a>;
 
             fn deref(&self) -> &Self::Target {
                 &self.0
@@ -59,7 +80,7 @@ macro_rules! __octet_strings {
     )*};
 }
 
-__octet_strings! {
+octet_strings! {
     /// A group's identity, usually a SIP URI (15.2.5).
     GroupId;
 

@@ -23,6 +23,17 @@ pub trait BitField: Sized {
 
     /// The value as a number.
     fn to_bits(&self) -> u64;
+
+    /// Runs the type's own `check`.
+    #[inline]
+    fn check(&self) -> Result<(), EncodeErrorKind> {
+        Ok(())
+    }
+
+    /// Writes the meaning.
+    fn describe(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        describe_bits(self, f)
+    }
 }
 
 impl BitField for bool {
@@ -77,6 +88,7 @@ pub fn get_bits<T: BitField>(group: u64, shift: u32, bits: u32) -> Result<T, Dec
 /// Says whether `value` fits in `bits` bits.
 #[inline]
 pub fn check_bits<T: BitField>(value: &T, bits: u32) -> Result<(), EncodeErrorKind> {
+    value.check()?;
     let (value, max) = (value.to_bits(), largest(bits));
     if value > max { Err(EncodeErrorKind::OutOfRange { value, max }) } else { Ok(()) }
 }

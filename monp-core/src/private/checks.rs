@@ -1,8 +1,12 @@
 //! The steps of encoding that need the message's table or two fields.
 
-use crate::error::{EncodeError, EncodeErrorKind, Violation, cold_path};
+use alloc::vec;
+
+use crate::encode::Encode;
+use crate::error::{DecodeErrorKind, EncodeError, EncodeErrorKind, Violation, cold_path};
 use crate::framed::only_octet;
 use crate::message::Condition;
+use crate::reader::Reader;
 use crate::table::Table;
 use crate::value::IeValue;
 use crate::writer::Writer;
@@ -58,6 +62,38 @@ pub fn check_type_octet<'a>(
     } else {
         Err(EncodeErrorKind::ReservedValue { value: code.into() })
     }
+}
+
+/// Refuses a message whose type octet its set would read as another message.
+pub fn check_not_shadowed(
+    tables: &[&Table],
+    own: &Table,
+    message: &impl Encode,
+) -> Result<(), EncodeError> {
+    let mut code = [0];
+    message.write_checked(&mut Writer::new(&mut code));
+    if tables.iter().any(|table| table.code == code[0] && table.type_name != own.type_name) {
+        let taken = Violation::invalid("another message of the set has this type octet");
+        return check_rule(own, Err(taken));
+    }
+    Ok(())
+}
+
+/// Refuses a hand-written value that would read into the field after it. `read` is its own reader.
+pub fn check_ends_by_itself(
+    length: usize,
+    write: impl FnOnce(&mut Writer<'_>),
+    read: impl FnOnce(&mut Reader<'_>) -> Result<(), DecodeErrorKind>,
+) -> Result<(), EncodeErrorKind> {
+    const NEXT_FIELDS: usize = 16;
+    let mut octets = vec![0; length + NEXT_FIELDS];
+    write(&mut Writer::new(&mut octets));
+    let mut reader = Reader::new(&octets);
+    if read(&mut reader).is_ok() && reader.remaining().len() == NEXT_FIELDS {
+        return Ok(());
+    }
+    let greedy = "a hand-written value would read the field after it; put it last, or in an LV";
+    Err(Violation::invalid(greedy).into())
 }
 
 /// Writes a pair of half-octet IEs.

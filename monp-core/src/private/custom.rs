@@ -16,6 +16,8 @@ impl<'a, T: IeValue<'a>> Custom<T> {
     pub const LENGTH: Length = T::LENGTH;
     /// The value's own kind.
     pub const KIND: Kind = T::KIND;
+    /// Whether the value may grow.
+    pub const MAY_GROW: bool = T::MAY_GROW;
 
     /// The value's own meaning.
     pub fn describe(value: &T, f: &mut Formatter<'_>) -> fmt::Result {
@@ -29,6 +31,8 @@ pub trait NotAnIeValue<T> {
     const LENGTH: Length = Length::AtLeast(0);
     /// Read by hand.
     const KIND: Kind = Kind::Custom;
+    /// The module decides.
+    const MAY_GROW: bool = true;
 
     /// No meaning.
     fn describe(_: &T, _: &mut Formatter<'_>) -> fmt::Result {

@@ -10,16 +10,24 @@ use crate::table::{Kind, Length, Row};
 use crate::value::IeValue;
 use crate::writer::Writer;
 
-/// An `IeValue`, with the functions of [`framed`].
+/// An `IeValue`, with its own functions and those of [`framed`].
 #[expect(missing_docs, reason = "each item forwards to its namesake")]
 #[diagnostic::on_unimplemented(
     message = "`{Self}` cannot be the value of an IE",
     label = "this type does not implement `IeValue`",
-    note = "add `#[derive(IeValue)]` to it, or use an unsigned integer, `[u8; N]`, `Octets<'a>`, `Bytes`, `Vec<u8>` or `String`"
+    note = "add `#[derive(IeValue)]` to it, or use an unsigned integer, `[u8; N]`, `Octets<'a>`, `Bytes`, `Vec<u8>` or `String`",
+    note = "for an IE that is `optional` or `repeated`, write `Option<T>` or `Vec<T>` itself, not an alias"
 )]
 pub trait Field<'a>: Sized {
     const LENGTH: Length;
     const KIND: Kind;
+    const TAKES_THE_REST: bool;
+    const MAY_GROW: bool;
+    const USES_HIGH_HALF: bool;
+    fn read_value(reader: &mut Reader<'a>) -> Result<Self, DecodeErrorKind>;
+    fn encoded_len_value(&self) -> usize;
+    fn check_value(&self) -> Result<(), EncodeErrorKind>;
+    fn write_value(&self, writer: &mut Writer<'_>);
     fn describe(&self, f: &mut Formatter<'_>) -> fmt::Result;
     fn read(reader: &mut Reader<'a>, row: &Row) -> Result<Self, DecodeErrorKind>;
     fn encoded_len(&self, row: &Row) -> usize;
@@ -31,6 +39,29 @@ pub trait Field<'a>: Sized {
 impl<'a, T: IeValue<'a>> Field<'a> for T {
     const LENGTH: Length = <T as IeValue>::LENGTH;
     const KIND: Kind = <T as IeValue>::KIND;
+    const TAKES_THE_REST: bool = <T as IeValue>::TAKES_THE_REST;
+    const MAY_GROW: bool = <T as IeValue>::MAY_GROW;
+    const USES_HIGH_HALF: bool = T::__USES_HIGH_HALF;
+
+    #[inline(always)]
+    fn read_value(reader: &mut Reader<'a>) -> Result<Self, DecodeErrorKind> {
+        IeValue::read(reader)
+    }
+
+    #[inline(always)]
+    fn encoded_len_value(&self) -> usize {
+        IeValue::encoded_len(self)
+    }
+
+    #[inline(always)]
+    fn check_value(&self) -> Result<(), EncodeErrorKind> {
+        IeValue::check(self)
+    }
+
+    #[inline(always)]
+    fn write_value(&self, writer: &mut Writer<'_>) {
+        IeValue::write(self, writer);
+    }
 
     fn describe(&self, f: &mut Formatter<'_>) -> fmt::Result {
         IeValue::describe(self, f)
@@ -55,4 +86,10 @@ impl<'a, T: IeValue<'a>> Field<'a> for T {
     fn write(&self, row: &Row, writer: &mut Writer<'_>) {
         framed::write(self, row, writer);
     }
+}
+
+/// The rows of a structure with const generics, which no constant outside an impl can hold.
+pub trait Structure {
+    /// The fields.
+    const ROWS: &'static [Row];
 }

@@ -1,38 +1,48 @@
-//! What generated code and the sibling crates call. It is not API, and may change in any release.
+//! What derived code calls. It is not API, and may change in any release.
 
 mod bits;
 mod checks;
 mod custom;
 mod field;
+#[cfg(feature = "serde")]
+pub mod fields;
+mod joins;
 mod tables;
 
 pub use alloc::vec::Vec;
 pub use core::convert::From;
 pub use core::fmt::{Formatter, Result as FmtResult};
 pub use core::marker::PhantomData;
-pub use core::ops::FnOnce;
+pub use core::ops::{FnMut, FnOnce};
 pub use core::option::Option::{self, None, Some};
-pub use core::primitive::{bool, u8, u32, u64, usize};
+pub use core::primitive::{bool, str, u8, u32, u64, usize};
 pub use core::result::Result::{self, Err, Ok};
 
 pub use bits::{BitField, check_bits, describe_bits, get_bits};
 pub use bytes::Bytes;
 pub use checks::{
-    check_condition, check_ie, check_rule, check_type_octet, require_flag, write_halves,
+    check_condition, check_ends_by_itself, check_ie, check_not_shadowed, check_rule,
+    check_type_octet, require_flag, write_halves,
 };
 pub use custom::{Custom, NotAnIeValue};
-pub use field::Field;
-pub use tables::{RowSpec, bit_row, fits_half_octet, fits_row, is_unique, structure_length, table};
+pub use field::{Field, Structure};
+pub use tables::{
+    RowSpec, bit_row, ends_by_hand, ends_open, fits_half_octet, fits_row, has_code_in, is_unique,
+    structure_length, table,
+};
 
-pub use crate::coordinates::{Degrees, check_coordinates};
-pub use crate::decode::{Decode, walk_datagram};
+pub use joins::{
+    NO_TABLE, concat, displaces, extended, has_field_of, has_iei_of, merged, merged_len, with_code,
+};
+#[cfg(feature = "serde")]
+pub use {crate::set_serde::SetSerde, serde};
+
+pub use crate::__if_serde as if_serde;
+pub use crate::decode::Decode;
 pub use crate::encode::Encode;
 pub use crate::error::{DecodeError, DecodeErrorKind, EncodeError, EncodeErrorKind};
-pub use crate::message::{InSet, Message, MessageSet};
+pub use crate::message::{Codec, InSet, Message, MessageSet};
 pub use crate::observer::Observer;
-pub use crate::octets::Octets;
-#[cfg(feature = "serde")]
-pub use crate::octets_serde::parse_hex;
 pub use crate::owned::IntoOwned;
 pub use crate::reader::Reader;
 pub use crate::table::{Format, Iei, Kind, Length, Presence, Row, Table};
@@ -44,4 +54,24 @@ pub use crate::writer::Writer;
 #[inline]
 pub fn decode_shared<'a, M: Decode<'a>>(input: &'a Bytes) -> Result<M::Owned, DecodeError> {
     M::decode(input).map(|message| message.into_shared(input))
+}
+
+/// Keeps its items with this crate's `serde` feature, which a derive cannot see.
+#[cfg(feature = "serde")]
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __if_serde {
+    (@else $complaint:item $($item:item)*) => { $($item)* };
+    ($($item:item)*) => { $($item)* };
+}
+
+/// Keeps its items with this crate's `serde` feature, which a derive cannot see.
+#[cfg(not(feature = "serde"))]
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __if_serde {
+    (@else $complaint:item $($item:item)*) => {
+        $complaint
+    };
+    ($($item:item)*) => {};
 }

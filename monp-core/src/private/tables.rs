@@ -18,6 +18,9 @@ pub struct RowSpec {
     pub length: Option<Length>,
     /// The lengths that the value's type can have.
     pub type_length: Length,
+    /// For a field of a structure that its own type ends: whether that type takes the rest.
+    pub type_takes_the_rest: Option<bool>,
+    pub may_grow: bool,
 }
 
 impl RowSpec {
@@ -39,6 +42,7 @@ impl RowSpec {
         let length = match (self.length, iei) {
             (Some(length), _) => length,
             (None, Some(Iei::Half(_))) => Length::Exactly(1),
+            (None, _) if matches!(type_length, Length::Half) => Length::Half,
             (None, _) if type_length.max() >= format.capacity() => {
                 Length::AtLeast(header + type_length.min())
             }
@@ -53,6 +57,10 @@ impl RowSpec {
             }
             _ => (length.min() - header, length.max() - header),
         };
+        let takes_the_rest = match self.type_takes_the_rest {
+            Some(takes_the_rest) => takes_the_rest,
+            None => format.length_octets() == 0 && min_value_len != max_value_len,
+        };
         Row {
             field,
             name,
@@ -65,6 +73,8 @@ impl RowSpec {
             length,
             min_value_len,
             max_value_len,
+            takes_the_rest,
+            may_grow: self.may_grow,
         }
     }
 }
@@ -87,6 +97,8 @@ pub const fn bit_row(field: &'static str, value_type: &'static str, kind: Kind, 
         length: Length::Bits(bits),
         min_value_len: 0,
         max_value_len: 0,
+        takes_the_rest: false,
+        may_grow: false,
     }
 }
 
@@ -102,6 +114,9 @@ pub const fn table(
 
 /// The lengths of a structure with these fields.
 pub const fn structure_length(mut rows: &[Row]) -> Length {
+    if let [Row { length: Length::Half, .. }] = rows {
+        return Length::Half;
+    }
     let (mut min, mut max, mut bits) = (0, 0_usize, 0);
     while let [row, rest @ ..] = rows {
         if let Length::Bits(count) = row.length {
@@ -111,7 +126,23 @@ pub const fn structure_length(mut rows: &[Row]) -> Length {
         max = max.saturating_add(row.format.header_len()).saturating_add(row.max_value_len);
         rows = rest;
     }
-    Length::from_bounds(min + bits / 8, max.saturating_add(bits / 8))
+    match bits {
+        4 => Length::Half,
+        _ => Length::from_bounds(min + bits / 8, max.saturating_add(bits / 8)),
+    }
+}
+
+/// Whether the last of these rows takes the rest.
+pub const fn ends_open(rows: &[Row]) -> bool {
+    matches!(rows, [.., Row { takes_the_rest: true, .. }])
+}
+
+/// Whether hand-written code decides where a value of this kind ends.
+pub const fn ends_by_hand(kind: Kind) -> bool {
+    match kind {
+        Kind::Structure([.., last]) => last.format.length_octets() == 0 && ends_by_hand(last.kind),
+        _ => matches!(kind, Kind::Custom),
+    }
 }
 
 /// Whether a type can have the row's lengths. A structure's own minimum may exceed the table's
@@ -119,7 +150,7 @@ pub const fn structure_length(mut rows: &[Row]) -> Length {
 pub const fn fits_row(row: &Row, type_length: Length) -> bool {
     let (min, max) = (row.min_value_len, row.max_value_len);
     let open = matches!(row.length, Length::AtLeast(_));
-    if open && type_length.min() == type_length.max() && !row.kind.is_structured() {
+    if open && type_length.min() == type_length.max() && !row.may_grow {
         return false;
     }
     min <= max
@@ -128,9 +159,9 @@ pub const fn fits_row(row: &Row, type_length: Length) -> bool {
         && (open || type_length.min() <= min)
 }
 
-/// Whether a type is one octet whose named values fit in four bits.
+/// Whether a type is four bits, or one octet whose named values fit in four bits.
 pub const fn fits_half_octet(kind: Kind, type_length: Length) -> bool {
-    if let Kind::Enumeration(mut values) = kind {
+    if let Kind::Enumeration(mut values) | Kind::OpenEnumeration(mut values) = kind {
         while let [(value, _), rest @ ..] = values {
             if *value > 0x0f {
                 return false;
@@ -138,7 +169,7 @@ pub const fn fits_half_octet(kind: Kind, type_length: Length) -> bool {
             values = rest;
         }
     }
-    matches!(type_length, Length::Exactly(1))
+    matches!(type_length, Length::Half | Length::Exactly(1))
 }
 
 /// Whether no table before `index` has the same type octet.
@@ -151,4 +182,15 @@ pub const fn is_unique(tables: &[&Table], index: usize) -> bool {
         earlier = rest;
     }
     true
+}
+
+/// Whether any of `tables` has a type octet of `range`.
+pub const fn has_code_in(mut tables: &[&Table], range: &Table) -> bool {
+    while let [table, rest @ ..] = tables {
+        if range.has_code(table.code) {
+            return true;
+        }
+        tables = rest;
+    }
+    false
 }

@@ -112,7 +112,7 @@ impl Display for Format {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Length {
-    /// `1/2`: one of a pair that shares an octet.
+    /// `1/2`: one of a pair that shares an octet, or a value of four bits.
     Half,
     /// This many bits of a structure.
     Bits(u32),
@@ -120,7 +120,7 @@ pub enum Length {
     Exactly(usize),
     /// `4-10`.
     Between(usize, usize),
-    /// `3-x`: up to the format's maximum. A value of this length takes all the octets it is offered.
+    /// `3-x`: up to the format's maximum.
     AtLeast(usize),
 }
 

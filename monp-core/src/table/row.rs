@@ -2,7 +2,9 @@ use alloc::format;
 use alloc::string::ToString;
 use core::fmt::{self, Display, Formatter};
 
+use super::Table;
 use super::columns::{Format, Iei, Length, Presence};
+use crate::value::IeValue;
 
 /// One IE of a message, or one field of a structure.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -30,9 +32,32 @@ pub struct Row {
     pub min_value_len: usize,
     /// The most octets of the value alone; `usize::MAX` if it takes the rest of the message.
     pub max_value_len: usize,
+    /// Whether the row takes all that is left of its message or structure.
+    pub takes_the_rest: bool,
+    /// Whether octets after the value are ignored (TS 24.379 I.2.2.5 g).
+    pub may_grow: bool,
 }
 
 impl Row {
+    /// The row of a value by itself, for a hand-written [`Kind::List`] or [`Kind::Structure`].
+    pub const fn of_value<'a, T: IeValue<'a>>(field: &'static str) -> Self {
+        Self {
+            field,
+            name: field,
+            value_type: field,
+            kind: T::KIND,
+            iei: None,
+            presence: Presence::Mandatory,
+            repeated: false,
+            format: Format::V,
+            length: T::LENGTH,
+            min_value_len: T::LENGTH.min(),
+            max_value_len: T::LENGTH.max(),
+            takes_the_rest: T::TAKES_THE_REST,
+            may_grow: T::MAY_GROW,
+        }
+    }
+
     /// Whether the value is four bits, beside another value or a half-octet IEI.
     #[inline]
     pub const fn is_half_octet(&self) -> bool {
@@ -50,7 +75,7 @@ impl Display for Row {
     }
 }
 
-/// What a value means, for tools that work from the tables.
+/// What a value means, for tools that work from the tables. It has no say in how octets are read.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Kind {
@@ -72,20 +97,29 @@ pub enum Kind {
     Location,
     /// These values and their names. All others are reserved.
     Enumeration(&'static [(u8, &'static str)]),
-    /// These fields, in order. Octets after them are ignored (TS 24.379 I.2.2.5 g).
+    /// These fields, in order.
     Structure(&'static [Row]),
     /// Bits that are written as 0 and ignored.
     Spare,
     /// Octets chained by their extension bits (TS 24.379 I.2.2.5 c).
     ExtensionGroup,
-    /// A structure that hand-written code reads. Octets after it are ignored.
+    /// A value that hand-written code reads.
     Custom,
+    /// These values and their names. Any other is kept as its number.
+    OpenEnumeration(&'static [(u8, &'static str)]),
+    /// Items of this row, until the IE ends.
+    List(&'static Row),
+    /// A whole message, of one of these tables.
+    Message(&'static [&'static Table]),
 }
 
 impl Kind {
-    /// Whether later releases may add octets at the end.
-    #[inline]
-    pub(crate) const fn is_structured(&self) -> bool {
-        matches!(self, Self::Structure(_) | Self::ExtensionGroup | Self::Custom)
+    /// A structure's fields, or a list's item.
+    pub const fn parts(self) -> &'static [Row] {
+        match self {
+            Self::Structure(parts) => parts,
+            Self::List(item) => core::slice::from_ref(item),
+            _ => &[],
+        }
     }
 }

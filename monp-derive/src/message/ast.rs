@@ -1,14 +1,16 @@
+use proc_macro2::{Ident, TokenStream};
+use quote::quote;
 use syn::parse::ParseStream;
-use syn::{Data, DeriveInput, Fields, Path, Token};
+use syn::{Data, DeriveInput, Fields, Member, Path, Token, Type};
 
 use super::field::Field;
 use crate::columns::Format;
 use crate::errors::Errors;
-use crate::item::{Item, wire_fields};
+use crate::item::{Consts, Item, wire_fields};
 use crate::keys::{Keys, octet};
 use crate::row::Row;
 
-const KEYS: &[&str] = &["type", "name", "spec", "clause", "check", "crate"];
+const KEYS: &[&str] = &["type", "name", "spec", "clause", "check", "serde", "crate"];
 
 pub(super) struct Message<'i> {
     pub(super) item: Item,
@@ -18,9 +20,17 @@ pub(super) struct Message<'i> {
     pub(super) spec: Option<String>,
     pub(super) clause: Option<String>,
     pub(super) check: Option<Path>,
+    pub(super) serde: Option<Ident>,
+    /// The message whose rows come before these.
+    pub(super) base: Option<Base>,
     pub(super) declared: &'i Fields,
     /// The fields that are on the wire and make sense, in table order.
     pub(super) fields: Vec<Field>,
+}
+
+pub(super) struct Base {
+    pub(super) member: Member,
+    pub(super) ty: Type,
 }
 
 impl<'i> Message<'i> {
@@ -33,14 +43,23 @@ impl<'i> Message<'i> {
             }
         };
         let keys = Keys::parse(&input.attrs, "message", KEYS, errors);
-        if keys.key("type").is_none() {
+        let mut wire_fields = wire_fields(declared).peekable();
+        let base = wire_fields.next_if(|(field, _)| Keys::has(&field.attrs, "ie", "extends"));
+        let base = base.map(|(field, member)| {
+            Keys::parse(&field.attrs, "ie", &["extends"], errors).flag("extends");
+            for key in ["type", "name", "spec", "clause"].iter().filter_map(|key| keys.key(key)) {
+                errors.at(key, format!("an extension has the `{key}` of its base; remove this"));
+            }
+            Base { member, ty: field.ty.clone() }
+        });
+        let is_misplaced = |field: &syn::Field| Keys::has(&field.attrs, "ie", "extends");
+        if keys.key("type").is_none() && !declared.iter().any(is_misplaced) {
             errors.at(&input.ident, "the type octet is missing; add `#[message(type = 0x..)]`");
         }
         let codes =
             keys.value("type", "an octet such as `0x11`, or a range such as `0x40..=0xff`", codes);
         let (code, last_code) = codes.map_or((0, None), |codes| codes.value);
-        let fields =
-            wire_fields(declared).filter_map(|(field, member)| Field::parse(field, member, errors));
+        let fields = wire_fields.filter_map(|(field, member)| Field::parse(field, member, errors));
         Some(Self {
             code,
             last_code,
@@ -48,10 +67,18 @@ impl<'i> Message<'i> {
             spec: keys.text("spec"),
             clause: keys.text("clause"),
             check: keys.path("check"),
+            serde: keys.flag("serde"),
+            base,
             declared,
             fields: fields.collect(),
-            item: Item::new(input, &keys, errors)?,
+            item: Item::new(input, &keys, Consts::Refused, errors)?,
         })
+    }
+
+    /// Each field, and the index of its row in the whole table.
+    pub(super) fn indexed(&self) -> impl Iterator<Item = (TokenStream, &Field)> {
+        let first = self.base.as_ref().map(|_| quote!(__BASE.rows.len() +));
+        self.fields.iter().enumerate().map(move |(index, field)| (quote!(#first #index), field))
     }
 
     /// The row that holds the type octet of a message with a range of them.

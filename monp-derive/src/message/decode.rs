@@ -3,7 +3,7 @@
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
-use super::ast::Message;
+use super::ast::{Base, Message};
 use super::field::{Field, Holder};
 use crate::item::construct;
 use crate::row::Presence;
@@ -15,11 +15,13 @@ fn local(index: usize) -> Ident {
 pub(super) fn walk(message: &Message<'_>) -> TokenStream {
     let fields = &message.fields;
     let has_rules = message.check.is_some() || fields.iter().any(|field| field.condition.is_some());
-    let offsets_kept = if has_rules { fields.len() } else { 0 };
+    let offsets_kept = if has_rules { quote!({ __ROWS.len() }) } else { quote!(0) };
     let imperative = imperative_part(fields);
-    let tagged = tagged_part(fields);
-    let construct = construct(message.declared, fields.iter().enumerate().map(final_value));
-    let conditions = fields.iter().enumerate().filter_map(|(index, field)| {
+    let tagged = tagged_part(message);
+    let base = message.base.as_ref().map(|_| quote!(__base));
+    let values = message.indexed().enumerate().map(final_value);
+    let construct = construct(message.declared, base.into_iter().chain(values));
+    let conditions = message.indexed().filter_map(|(index, field)| {
         let (condition, present) =
             (field.condition.as_ref()?, field.is_present(&quote!(__message)));
         Some(quote!(__walk.condition(#index, #condition(&__message), #present)?;))
@@ -58,12 +60,12 @@ fn imperative_part(fields: &[Field]) -> TokenStream {
     steps
 }
 
-fn tagged_part(fields: &[Field]) -> TokenStream {
+fn tagged_part(message: &Message<'_>) -> TokenStream {
     let (mut slots, mut arms) = (TokenStream::new(), TokenStream::new());
-    for (index, field) in fields.iter().enumerate() {
+    for (position, (index, field)) in message.indexed().enumerate() {
         let Some(iei) = &field.row.iei else { continue };
         let (first, last) = iei.value.octets().into_inner();
-        let (slot, handlers) = (local(index), handlers(field));
+        let (slot, handlers) = (local(position), handlers(field));
         let (empty, step) = match field.holder {
             Holder::Vec => (
                 quote!(__p::Vec::new()),
@@ -72,7 +74,14 @@ fn tagged_part(fields: &[Field]) -> TokenStream {
             _ => (quote!(__p::None), quote!(__walk.once(#index, &mut #slot, #handlers))),
         };
         slots.extend(quote!(let mut #slot = #empty;));
+        let step = if message.base.is_some() { quote!(__p::Some(#step)) } else { step };
         arms.extend(quote!(#first..=#last => #step,));
+    }
+    if let Some(Base { ty, .. }) = &message.base {
+        return quote! {
+            #slots
+            let __base = __walk.base::<#ty>(|__walk, __iei| match __iei { #arms _ => __p::None })?;
+        };
     }
     quote! {
         #slots
@@ -84,8 +93,8 @@ fn tagged_part(fields: &[Field]) -> TokenStream {
     }
 }
 
-fn final_value((index, field): (usize, &Field)) -> TokenStream {
-    let slot = local(index);
+fn final_value((position, (index, field)): (usize, (TokenStream, &Field))) -> TokenStream {
+    let slot = local(position);
     match field.holder {
         Holder::Plain if field.row.iei.is_some() => quote!(__walk.require(#index, #slot)?),
         Holder::Bool if field.row.presence == Presence::Mandatory => {

@@ -3,7 +3,7 @@
 use proc_macro2::TokenStream;
 use quote::quote;
 
-use super::ast::Message;
+use super::ast::{Base, Message};
 use super::field::{Field, Holder};
 use crate::errors::Errors;
 use crate::item::Item;
@@ -18,7 +18,7 @@ pub(super) fn impl_encode(message: &Message<'_>, errors: &Errors) -> TokenStream
         #[automatically_derived]
         impl #generics __p::Encode for #ty {
             #[inline]
-            fn __check(&self) -> __p::Result<(), __p::EncodeError> {
+            fn check_encodable(&self) -> __p::Result<(), __p::EncodeError> {
                 #check
             }
 
@@ -28,11 +28,19 @@ pub(super) fn impl_encode(message: &Message<'_>, errors: &Errors) -> TokenStream
             }
 
             #[inline]
-            fn __write(&self, __writer: &mut __p::Writer<'_>) {
+            fn write_checked(&self, __writer: &mut __p::Writer<'_>) {
                 #write
             }
         }
     }
+}
+
+/// `call` with a reference to the base, if the message has one.
+fn on_base(
+    message: &Message<'_>,
+    call: impl Fn(TokenStream) -> TokenStream,
+) -> Option<TokenStream> {
+    message.base.as_ref().map(|Base { member, .. }| call(quote!(&self.#member)))
 }
 
 /// Runs `step` with each of the field's values as `__value`.
@@ -47,8 +55,9 @@ fn for_each_value(field: &Field, step: &TokenStream) -> TokenStream {
 }
 
 fn check(message: &Message<'_>) -> TokenStream {
-    let mut steps = TokenStream::new();
-    for (index, field) in message.fields.iter().enumerate() {
+    let mut steps =
+        on_base(message, |base| quote!(__p::Encode::check_encodable(#base)?;)).unwrap_or_default();
+    for (position, (index, field)) in message.indexed().enumerate() {
         let blame = |outcome: TokenStream| quote!(__p::check_ie(__TABLE, #index, #outcome)?;);
         let (check, present) = (field.row.function("check"), field.is_present(&quote!(self)));
         steps.extend(for_each_value(field, &blame(quote!(#check(__value, &__ROWS[#index])))));
@@ -56,7 +65,7 @@ fn check(message: &Message<'_>) -> TokenStream {
             steps.extend(blame(quote!(__p::check_condition(#condition(self), #present))));
         } else if field.holder == Holder::Bool && field.row.presence == Presence::Mandatory {
             steps.extend(blame(quote!(__p::require_flag(#present))));
-        } else if index == 0 && message.last_code.is_some() {
+        } else if position == 0 && message.last_code.is_some() {
             steps.extend(for_each_value(
                 field,
                 &blame(quote!(__p::check_type_octet(__TABLE, __value))),
@@ -75,8 +84,9 @@ fn encoded_len(message: &Message<'_>) -> TokenStream {
     let type_octet = usize::from(message.last_code.is_none());
     let halves = message.fields.iter().filter(|field| field.row.is_half_of_a_pair()).count();
     let fixed = type_octet + halves / 2;
-    let whole =
-        message.fields.iter().enumerate().filter(|(_, field)| !field.row.is_half_of_a_pair());
+    let fixed =
+        on_base(message, |base| quote!(__p::Encode::encoded_len(#base))).unwrap_or(quote!(#fixed));
+    let whole = message.indexed().filter(|(_, field)| !field.row.is_half_of_a_pair());
     let steps = whole.map(|(index, field)| {
         let len = field.row.function("encoded_len");
         for_each_value(field, &quote!(__len += #len(__value, &__ROWS[#index]);))
@@ -90,9 +100,10 @@ fn encoded_len(message: &Message<'_>) -> TokenStream {
 
 fn write(message: &Message<'_>) -> TokenStream {
     let code = message.code;
-    let mut steps =
-        if message.last_code.is_none() { quote!(__writer.u8(#code);) } else { quote!() };
-    let mut fields = message.fields.iter().enumerate();
+    let type_octet = message.last_code.is_none().then(|| quote!(__writer.u8(#code);));
+    let base = on_base(message, |base| quote!(__p::Encode::write_checked(#base, __writer);));
+    let mut steps = base.or(type_octet).unwrap_or_default();
+    let mut fields = message.indexed();
     while let Some((index, field)) = fields.next() {
         steps.extend(if field.row.is_half_of_a_pair() {
             let (low, high) = (&field.row.member, fields.next().map(|(_, high)| &high.row.member));

@@ -7,11 +7,11 @@ use syn::{Member, Path, Type, parse_quote};
 use crate::columns::{Format, Iei, Length};
 use crate::errors::Errors;
 use crate::keys::{Keys, Located};
-use crate::row::{Presence, Row};
+use crate::row::{Presence, Row, can_be_a_value};
 use crate::syntax::{inner_type, is_named};
 
 const KEYS: &[&str] =
-    &["format", "iei", "optional", "conditional", "repeated", "length", "with", "name"];
+    &["format", "iei", "optional", "conditional", "repeated", "length", "with", "name", "extends"];
 
 /// How the field holds its values.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -33,6 +33,12 @@ impl Field {
     pub(super) fn parse(field: &syn::Field, member: Member, errors: &Errors) -> Option<Self> {
         let before = errors.count();
         let keys = Keys::parse(&field.attrs, "ie", KEYS, errors);
+        if let Some(extends) = keys.key("extends") {
+            return errors.fail(
+                extends,
+                "a message extends one other, in its first field; move this up, or remove it",
+            );
+        }
         if keys.key("format").is_none() && errors.count() == before {
             errors.at(&member, r#"this field has no format; add one, as in `#[ie(format = "V")]`"#);
         }
@@ -51,6 +57,9 @@ impl Field {
         // A mistyped key may be the one that the type needs, so the type is not blamed as well.
         let is_faulty = errors.count() != before;
         let (holder, ty) = holder(&field.ty, format, &keys, !is_faulty, errors)?;
+        if with.is_none() && !is_faulty && !can_be_a_value(&ty, errors) {
+            return None;
+        }
         let row =
             Row { member, name, ty, format, iei, length, presence, repeated, with, is_faulty };
         if let Some(with) =
@@ -132,13 +141,13 @@ fn holder(
         (Format::T, ..) => fail("a format T IE has no value; make this field a `bool`"),
         (_, Some(_), _) => match inner_type(ty, "Vec") {
             Some(inner) => Some((Holder::Vec, inner.clone())),
-            None => fail("a `repeated` IE needs a `Vec<T>`; wrap this type in one"),
+            None => fail("a `repeated` IE needs a `Vec<T>`; write that here, not an alias of it"),
         },
         (_, None, Some(key)) => match inner_type(ty, "Option") {
             Some(inner) => Some((Holder::Option, inner.clone())),
-            None => {
-                fail(&format!("an IE that is `{key}` needs an `Option<T>`; wrap this type in one"))
-            }
+            None => fail(&format!(
+                "an IE that is `{key}` needs an `Option<T>`; write that here, not an alias of it"
+            )),
         },
         _ if keys.key("with").is_some() => Some((Holder::Plain, ty.clone())),
         _ if is_named(ty, "Option") => {

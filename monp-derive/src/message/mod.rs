@@ -4,6 +4,7 @@ mod ast;
 mod decode;
 mod encode;
 mod field;
+mod serde;
 mod valid;
 
 use proc_macro2::TokenStream;
@@ -14,8 +15,9 @@ use syn::spanned::Spanned;
 use crate::columns::Format;
 use crate::errors::Errors;
 use crate::item::Item;
-use crate::syntax::{compile_time_assert, option, snake_case, summary};
+use crate::syntax::{capitals, const_assert, option, snake_case, static_type, summary};
 use ast::Message;
+use field::Field;
 
 pub(crate) fn derive(input: &DeriveInput, errors: &Errors) -> Option<TokenStream> {
     let message = Message::parse(input, errors)?;
@@ -25,26 +27,40 @@ pub(crate) fn derive(input: &DeriveInput, errors: &Errors) -> Option<TokenStream
     let table = table(&message, &summary(&input.attrs));
     let asserts = asserts(&message);
     let into_owned = item.impl_into_owned(&errors.body(|| item.share_fields(message.declared)));
-    let decode = item.impl_decode(&errors.body(|| decode::walk(&message)));
+    let decode = item.impl_decode(&errors.body(|| decode::walk(&message)), &quote!(&[__TABLE]));
     let encode = encode::impl_encode(&message, errors);
-    Some(item.scope(&quote!(#table #asserts #into_owned #decode #encode)))
+    let serde = message.serde.as_ref().map(|key| serde::impl_serde(&message, key, errors));
+    Some(item.scope(&quote!(#table #asserts #into_owned #decode #encode #serde)))
 }
 
 fn table(message: &Message<'_>, summary: &str) -> TokenStream {
     let Item { name, visibility, ty, generics, .. } = &message.item;
     let type_name = snake_case(name);
-    let name = message.name.clone().unwrap_or_else(|| type_name.replace('_', " ").to_uppercase());
+    let name = message.name.clone().unwrap_or_else(|| capitals(name));
     let (spec, clause) = (option(message.spec.as_ref()), option(message.clause.as_ref()));
     let (code, last_code) = (message.code, option(message.last_code));
-    let rows = message.fields.iter().map(|field| field.row.metadata());
+    let rows = message.fields.iter().map(|field| field.row.metadata(false));
+    let constants = match message.base.as_ref().map(|base| static_type(&base.ty)) {
+        None => quote! {
+            const __ROWS: &[__p::Row] = &[#(#rows),*];
+            const __TABLE: &__p::Table =
+                &__p::table([#name, #type_name, #summary], [#spec, #clause], (#code, #last_code), __ROWS);
+        },
+        Some(base) => quote! {
+            const __BASE: &__p::Table = <#base as __p::Message>::TABLE;
+            const __OWN: &[__p::Row] = &[#(#rows),*];
+            const __ROWS: &[__p::Row] = &__p::concat::<_, { __BASE.rows.len() + __OWN.len() }>(
+                __BASE.rows, __OWN, __p::bit_row("", "", __p::Kind::Spare, 0),
+            );
+            const __TABLE: &__p::Table = &__p::extended(__BASE, __ROWS);
+        },
+    };
     quote! {
-        const __ROWS: &[__p::Row] = &[#(#rows),*];
-        const __TABLE: &__p::Table =
-            &__p::table([#name, #type_name, #summary], [#spec, #clause], (#code, #last_code), __ROWS);
+        #constants
 
         #[automatically_derived]
         impl #generics __p::Message for #ty {
-            const TABLE: &'static __p::Table = __TABLE;
+            const TABLE: &'static __p::Table = Self::TABLE;
         }
 
         impl #generics #ty {
@@ -55,21 +71,32 @@ fn table(message: &Message<'_>, summary: &str) -> TokenStream {
 }
 
 fn asserts(message: &Message<'_>) -> TokenStream {
-    let mut asserts = TokenStream::new();
-    for (index, field) in message.fields.iter().enumerate() {
-        let row = &field.row;
-        asserts.extend(row.assert_type_fits(index));
-        if row.format == Format::V
-            && row.with.is_none()
-            && !row.is_faulty
-            && index + 1 < message.fields.len()
-        {
-            asserts.extend(row.assert_not_greedy(index, false));
+    let mut asserts = Vec::new();
+    for (position, (index, Field { row, .. })) in message.indexed().enumerate() {
+        let metadata = quote!(__ROWS[#index]);
+        asserts.extend(row.assert_type_fits(&metadata, false));
+        if row.format == Format::V && position + 1 < message.fields.len() {
+            asserts.extend(row.assert_not_greedy(&metadata));
         }
+        if let (Some(_), Some(iei)) = (&message.base, &row.iei) {
+            let (is_new_iei, is_new_field) = (
+                quote!(!__p::has_iei_of(__BASE.rows, &#metadata)),
+                quote!(!__p::has_field_of(__BASE.rows, &#metadata)),
+            );
+            let clash = "this IEI clashes with one of the base; change it";
+            asserts.push(const_assert(iei.tokens.span(), &is_new_iei, clash));
+            let clash = "the base has a field of this name; rename this one";
+            asserts.push(const_assert(row.member.span(), &is_new_field, clash));
+        }
+    }
+    if let Some(base) = &message.base {
+        let full =
+            "this message's last field takes the rest, so no IE can follow it; write a new message";
+        asserts.push(const_assert(base.ty.span(), &quote!(!__p::ends_open(__BASE.rows)), full));
     }
     if let Some(row) = message.type_octet_row() {
         let condition = quote!(::core::matches!(__ROWS[0].length, __p::Length::Exactly(1)));
-        asserts.extend(compile_time_assert(row.ty.span(), &condition, valid::TYPE_OCTET_FIELD));
+        asserts.push(const_assert(row.ty.span(), &condition, valid::TYPE_OCTET_FIELD));
     }
-    asserts
+    quote!(#(const _: () = #asserts;)*)
 }

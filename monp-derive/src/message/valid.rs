@@ -9,7 +9,13 @@ pub(super) const TYPE_OCTET_FIELD: &str = r#"with a range of types the first fie
 
 pub(super) fn check(message: &Message<'_>, errors: &Errors) {
     let rows: Vec<&Row> = message.fields.iter().map(|field| &field.row).collect();
-    check_order(&rows, errors);
+    if message.base.is_some() {
+        for row in rows.iter().filter(|row| !row.format.has_iei()) {
+            errors.at(&row.member, "an extension can add only IEs with an IEI; add `iei = 0x..`");
+        }
+    } else {
+        check_order(&rows, errors);
+    }
     check_ieis(&rows, errors);
     check_halves(&rows, errors);
     if message.last_code.is_some() && message.type_octet_row().is_none() {

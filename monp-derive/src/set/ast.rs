@@ -1,9 +1,11 @@
-use proc_macro2::Ident;
+use proc_macro2::{Ident, TokenStream};
+use quote::quote;
 use syn::{Data, DeriveInput, Fields, Type};
 
 use crate::errors::Errors;
-use crate::item::Item;
+use crate::item::{Consts, Item};
 use crate::keys::{Keys, octet};
+use crate::syntax::static_type;
 
 pub(super) struct Set {
     pub(super) item: Item,
@@ -12,11 +14,17 @@ pub(super) struct Set {
     /// The variants with one type octet each.
     pub(super) variants: Vec<Variant>,
     pub(super) fallback: Option<Variant>,
+    /// The variant that holds another set.
+    pub(super) included: Option<Variant>,
 }
 
 pub(super) struct Variant {
     pub(super) name: Ident,
     pub(super) ty: Type,
+    /// Whether its type belongs to another set, whose carrier it keeps.
+    pub(super) is_guest: bool,
+    /// The key by which it takes an included message's type octet.
+    pub(super) replaces: Option<Ident>,
 }
 
 impl Set {
@@ -39,19 +47,49 @@ impl Set {
             errors.at(key, "without a `carrier` every message is bare; add one, or remove this");
         }
         let mut set = Self {
-            item: Item::new(input, &keys, errors)?,
+            item: Item::new(input, &keys, Consts::Refused, errors)?,
             carrier: carrier.map(|carrier| carrier.value),
             accepts_bare: accept_bare.is_some(),
             variants: Vec::new(),
             fallback: None,
+            included: None,
         };
         data.variants.iter().for_each(|variant| set.add(variant, errors));
+        match &set.included {
+            Some(_) => {
+                for key in ["carrier", "accept_bare"].iter().filter_map(|key| keys.key(key)) {
+                    errors.at(
+                        key,
+                        format!("a set has the `{key}` of the set that it includes; remove this"),
+                    );
+                }
+            }
+            None => {
+                for key in set.variants.iter().filter_map(|variant| variant.replaces.as_ref()) {
+                    errors.at(
+                        key,
+                        "there is nothing to replace; mark a variant `include`, or remove this",
+                    );
+                }
+            }
+        }
         Some(set)
     }
 
     fn add(&mut self, variant: &syn::Variant, errors: &Errors) {
-        let fallback =
-            Keys::parse(&variant.attrs, "message_set", &["fallback"], errors).flag("fallback");
+        const KEYS: [&str; 4] = ["fallback", "include", "guest", "replaces"];
+        let keys = Keys::parse(&variant.attrs, "message_set", &KEYS, errors);
+        let [fallback, include, guest, replaces] = KEYS.map(|key| keys.flag(key));
+        if let (Some(_), Some(key)) =
+            (&include, fallback.as_ref().or(guest.as_ref()).or(replaces.as_ref()))
+        {
+            errors.at(
+                key,
+                format!("`{key}` is for a message, and this variant holds a set; remove it"),
+            );
+        } else if let (Some(_), Some(key)) = (&fallback, &replaces) {
+            errors.at(key, "a fallback gets only the type octets that are left; remove this");
+        }
         let name = variant.ident.clone();
         let ty = match &variant.fields {
             Fields::Unnamed(fields) if fields.unnamed.len() == 1 => fields.unnamed[0].ty.clone(),
@@ -60,17 +98,39 @@ impl Set {
                     .at(&name, format!("a variant holds one message; write `{name}({name})`"));
             }
         };
-        match (fallback, &self.fallback) {
-            (None, _) => self.variants.push(Variant { name, ty }),
-            (Some(_), None) => self.fallback = Some(Variant { name, ty }),
-            (Some(key), Some(first)) => {
-                errors.at(key, format!("`{}` is the fallback already; keep one", first.name))
+        let variant =
+            Variant { name, ty, is_guest: guest.is_some() || include.is_some(), replaces };
+        let (key, slot, role, fix) = match (include, fallback) {
+            (Some(key), _) => {
+                (key, &mut self.included, "included", "let one of them include the other")
             }
+            (None, Some(key)) => (key, &mut self.fallback, "the fallback", "keep one"),
+            (None, None) => return self.variants.push(variant),
+        };
+        match slot {
+            Some(first) => errors.at(key, format!("`{}` is {role} already; {fix}", first.name)),
+            None => *slot = Some(variant),
         }
     }
 
-    /// Every variant, in the order that type octets are tried.
-    pub(super) fn all(&self) -> impl Iterator<Item = &Variant> {
+    /// The variants that hold one message.
+    pub(super) fn messages(&self) -> impl Iterator<Item = &Variant> {
         self.variants.iter().chain(&self.fallback)
+    }
+
+    pub(super) fn all(&self) -> impl Iterator<Item = &Variant> {
+        self.messages().chain(&self.included)
+    }
+
+    pub(super) fn includes(&self, variant: &Variant) -> bool {
+        self.included.as_ref().is_some_and(|included| included.name == variant.name)
+    }
+}
+
+impl Variant {
+    /// The constant table of the variant's message.
+    pub(super) fn table(&self) -> TokenStream {
+        let ty = static_type(&self.ty);
+        quote!(<#ty as __p::Message>::TABLE)
     }
 }

@@ -2,21 +2,24 @@ use proc_macro2::TokenStream;
 use quote::quote;
 
 use super::ast::{Set, Variant};
+use super::tables::constants;
 use crate::errors::Errors;
 use crate::item::{Item, share};
-use crate::syntax::{compile_time_assert, option, static_type};
+use crate::syntax::static_type;
 
 pub(super) fn expand(set: &Set, errors: &Errors) -> TokenStream {
     let item = &set.item;
-    let (metadata, asserts, members) = (metadata(set, errors), asserts(set), members(set));
+    let (constants, metadata, members) = (constants(set), metadata(set, errors), members(set));
     let set_name = &item.name;
-    let into_owned = item.impl_into_owned(&dispatch(set, errors, |Variant { name, ty }| {
-        let owned = share(ty, &quote!(__message));
-        quote!(#set_name::#name(#owned))
-    }));
-    let decode = item.impl_decode(&walk(set));
+    let into_owned =
+        item.impl_into_owned(&dispatch(set, errors, |Variant { name, ty, .. }| {
+            let owned = share(ty, &quote!(__message));
+            quote!(#set_name::#name(#owned))
+        }));
+    let decode = item.impl_decode(&walk(set), &quote!(__ALL));
     let encode = impl_encode(set, errors);
-    item.scope(&quote!(#metadata #asserts #members #into_owned #decode #encode))
+    let serde = impl_serde(set, errors);
+    item.scope(&quote!(#constants #metadata #members #into_owned #decode #encode #serde))
 }
 
 /// `match self`, with each variant's message as `__message`.
@@ -25,30 +28,20 @@ fn dispatch(set: &Set, errors: &Errors, arm: impl Fn(&Variant) -> TokenStream) -
     errors.body(|| quote!(match self { #(Self::#names(__message) => #arms,)* }))
 }
 
-fn table(variant: &Variant) -> TokenStream {
-    let ty = static_type(&variant.ty);
-    quote!(<#ty as __p::Message>::TABLE)
-}
-
 fn metadata(set: &Set, errors: &Errors) -> TokenStream {
     let Item { visibility, ty, generics, .. } = &set.item;
-    let tables = set.variants.iter().map(table);
-    let (fallback, carrier) = (option(set.fallback.as_ref().map(table)), option(set.carrier));
-    let accepts_bare = set.accepts_bare;
-    let table_of_self = dispatch(set, errors, table);
+    let table_of_self = dispatch(set, errors, |variant| table_of(set, variant));
     quote! {
-        const __TABLES: &[&__p::Table] = &[#(#tables),*];
-
         #[automatically_derived]
         impl #generics __p::MessageSet for #ty {
-            const TABLES: &'static [&'static __p::Table] = __TABLES;
-            const FALLBACK: __p::Option<&'static __p::Table> = #fallback;
-            const CARRIER: __p::Option<__p::u8> = #carrier;
-            const ACCEPTS_BARE: __p::bool = #accepts_bare;
+            const TABLES: &'static [&'static __p::Table] = Self::TABLES;
+            const FALLBACK: __p::Option<&'static __p::Table> = __FALLBACK;
+            const CARRIER: __p::Option<__p::u8> = __CARRIER;
+            const ACCEPTS_BARE: __p::bool = __ACCEPTS_BARE;
 
             #[inline]
             fn table(&self) -> &'static __p::Table {
-                #table_of_self
+                Self::table(self)
             }
         }
 
@@ -59,40 +52,10 @@ fn metadata(set: &Set, errors: &Errors) -> TokenStream {
             /// The table of this message.
             #[inline]
             #visibility fn table(&self) -> &'static __p::Table {
-                __p::MessageSet::table(self)
+                #table_of_self
             }
         }
     }
-}
-
-fn asserts(set: &Set) -> TokenStream {
-    let mut asserts = TokenStream::new();
-    for (index, Variant { name, .. }) in set.variants.iter().enumerate() {
-        let clash =
-            format!("`{name}` has the same type octet as an earlier variant; change one `type`");
-        asserts.extend(compile_time_assert(
-            name.span(),
-            &quote!(__p::is_unique(__TABLES, #index)),
-            &clash,
-        ));
-        let range =
-            format!("`{name}` has a range of type octets; mark it `#[message_set(fallback)]`");
-        asserts.extend(compile_time_assert(
-            name.span(),
-            &quote!(__TABLES[#index].last_code.is_none()),
-            &range,
-        ));
-    }
-    if let Some(fallback) = &set.fallback {
-        let table = table(fallback);
-        let message = "a fallback takes a range of type octets; give its message one, as in `type = 0x40..=0xff`";
-        asserts.extend(compile_time_assert(
-            fallback.name.span(),
-            &quote!(#table.last_code.is_some()),
-            message,
-        ));
-    }
-    asserts
 }
 
 fn members(set: &Set) -> TokenStream {
@@ -100,13 +63,15 @@ fn members(set: &Set) -> TokenStream {
     let marker = static_type(set_ty);
     let (names, types): (Vec<_>, Vec<_>) =
         set.all().map(|variant| (&variant.name, &variant.ty)).unzip();
+    let own = set.all().filter(|variant| !variant.is_guest).map(|variant| &variant.ty);
     quote! {
         #[automatically_derived]
         impl #generics __p::InSet<#marker> for #set_ty {}
         #(
             #[automatically_derived]
-            impl #generics __p::InSet<#marker> for #types {}
-
+            impl #generics __p::InSet<#marker> for #own {}
+        )*
+        #(
             #[automatically_derived]
             impl #generics __p::From<#types> for #set_ty {
                 #[inline]
@@ -119,20 +84,78 @@ fn members(set: &Set) -> TokenStream {
 }
 
 fn walk(set: &Set) -> TokenStream {
-    let arms = set.all().map(|variant| {
-        let (Variant { name, ty }, table) = (variant, table(variant));
-        quote! {
-            [__code, ..] if #table.has_code(*__code) => {
-                <#ty as __p::Decode>::__walk(__input, __observer, |__message| __wrap(Self::#name(__message)))
+    let read = |Variant { name, ty, .. }: &Variant| quote!(<#ty as __p::Decode>::decode_with(__input, __observer, |__message| __wrap(Self::#name(__message))));
+    let arms = set.variants.iter().map(|variant| {
+        let (table, read) = (variant.table(), read(variant));
+        quote!([__code, ..] if #table.has_code(*__code) => #read,)
+    });
+    let is_left =
+        set.included.as_ref().map(|_| quote!(&&__p::with_code(__TABLES, *__code).is_none()));
+    let fallback = set.fallback.as_ref().map(|variant| {
+        let (table, read) = (variant.table(), read(variant));
+        quote!([__code, ..] if #table.has_code(*__code) #is_left => #read,)
+    });
+    let others =
+        set.included.as_ref().map_or(quote!(__p::Err(__p::unknown_type::<__O>(__input))), read);
+    quote!(match __input { #(#arms)* #fallback _ => #others })
+}
+
+/// `SetSerde`, for as long as the messages have serde forms. `for<'__any>` defers that question.
+fn impl_serde(set: &Set, errors: &Errors) -> TokenStream {
+    let Item { ty, generics, .. } = &set.item;
+    let messages: Vec<_> = set.messages().map(|variant| &variant.ty).collect();
+    let included: Vec<_> = set.included.iter().map(|variant| &variant.ty).collect();
+    let serialize = dispatch(set, errors, |variant| match set.includes(variant) {
+        true => quote!(__p::SetSerde::serialize_message(__message, __to)),
+        false => quote!(__p::serde::Serialize::serialize(__message, __to)),
+    });
+    let arms = set.messages().map(|variant @ Variant { name, .. }| {
+        let table = variant.table();
+        quote!(__codes if __codes == (#table.code, #table.last_code) => __p::serde::Deserialize::deserialize(__from).map(Self::#name),)
+    });
+    let others = match &set.included {
+        Some(Variant { name, .. }) => {
+            quote!(__p::SetSerde::deserialize_message(__table, __from).map(Self::#name))
+        }
+        None => quote!(__p::Err(__p::serde::de::Error::unknown_variant(__table.type_name, &[]))),
+    };
+    quote! {
+        __p::if_serde! {
+            #[automatically_derived]
+            impl #generics __p::SetSerde for #ty
+            where
+                #(for<'__any> #messages: __p::serde::Serialize + __p::serde::de::DeserializeOwned,)*
+                #(for<'__any> #included: __p::SetSerde,)*
+            {
+                fn serialize_message<__S: __p::serde::Serializer>(&self, __to: __S) -> __p::Result<__S::Ok, __S::Error> {
+                    #serialize
+                }
+
+                fn deserialize_message<'__de, __D: __p::serde::Deserializer<'__de>>(
+                    __table: &__p::Table,
+                    __from: __D,
+                ) -> __p::Result<Self, __D::Error> {
+                    match (__table.code, __table.last_code) { #(#arms)* _ => #others }
+                }
             }
         }
-    });
-    quote! {
-        match __input {
-            #(#arms)*
-            _ => __p::Err(__p::unknown_type::<__O>(__input)),
-        }
     }
+}
+
+/// The table of `__message`.
+fn table_of(set: &Set, variant: &Variant) -> TokenStream {
+    if set.includes(variant) { quote!(__p::MessageSet::table(__message)) } else { variant.table() }
+}
+
+/// Keeps a fallback or an included message from writing a type octet that is another variant's.
+fn check_not_shadowed(set: &Set, variant: &Variant) -> Option<TokenStream> {
+    let table = table_of(set, variant);
+    let check = quote!(__p::check_not_shadowed(__TABLES, #table, __message)?;);
+    if set.includes(variant) {
+        return Some(check);
+    }
+    let is_fallback = set.fallback.as_ref().is_some_and(|fallback| fallback.name == variant.name);
+    is_fallback.then(|| quote!(if const { __p::has_code_in(__TABLES, #table) } { #check }))
 }
 
 fn impl_encode(set: &Set, errors: &Errors) -> TokenStream {
@@ -140,14 +163,20 @@ fn impl_encode(set: &Set, errors: &Errors) -> TokenStream {
     let forward = |call: TokenStream| {
         dispatch(set, errors, |Variant { ty, .. }| quote!(<#ty as __p::Encode>::#call))
     };
-    let check = forward(quote!(__check(__message)));
+    let check = dispatch(set, errors, |variant @ Variant { ty, .. }| {
+        let unshadowed = check_not_shadowed(set, variant);
+        quote!({ #unshadowed <#ty as __p::Encode>::check_encodable(__message) })
+    });
     let len = forward(quote!(encoded_len(__message)));
-    let write = forward(quote!(__write(__message, __writer)));
-    let to_slice = forward(quote!(encode_to_slice(__message, __buffer)));
+    let write = forward(quote!(write_checked(__message, __writer)));
+    let to_slice = dispatch(set, errors, |variant @ Variant { ty, .. }| {
+        let unshadowed = check_not_shadowed(set, variant);
+        quote!({ #unshadowed <#ty as __p::Encode>::encode_to_slice(__message, __buffer) })
+    });
     quote! {
         #[automatically_derived]
         impl #generics __p::Encode for #ty {
-            fn __check(&self) -> __p::Result<(), __p::EncodeError> {
+            fn check_encodable(&self) -> __p::Result<(), __p::EncodeError> {
                 #check
             }
 
@@ -155,7 +184,7 @@ fn impl_encode(set: &Set, errors: &Errors) -> TokenStream {
                 #len
             }
 
-            fn __write(&self, __writer: &mut __p::Writer<'_>) {
+            fn write_checked(&self, __writer: &mut __p::Writer<'_>) {
                 #write
             }
 

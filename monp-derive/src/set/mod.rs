@@ -2,6 +2,7 @@
 
 mod ast;
 mod expand;
+mod tables;
 
 use proc_macro2::TokenStream;
 use syn::DeriveInput;

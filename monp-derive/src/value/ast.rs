@@ -6,7 +6,7 @@ use crate::columns::{Format, Length};
 use crate::errors::Errors;
 use crate::item::wire_fields;
 use crate::keys::{Keys, Located};
-use crate::row::{Presence, Row};
+use crate::row::{Presence, Row, can_be_a_value};
 use crate::syntax::is_named;
 
 const KEYS: &[&str] = &["bits", "spare_before", "spare_after", "format", "length"];
@@ -45,7 +45,8 @@ pub(super) fn parts(fields: &Fields, errors: &Errors) -> Vec<Part> {
         }
     }
     // A field that was refused leaves a gap, which is not a second mistake.
-    if errors.count() == before {
+    let is_half_octet = matches!(&parts[..], [Part::Bits(group)] if width(group) == 4);
+    if errors.count() == before && !is_half_octet {
         parts.iter().for_each(|part| check_width(part, errors));
     }
     parts
@@ -90,6 +91,7 @@ fn part(field: &syn::Field, member: Member, errors: &Errors) -> Option<Part> {
             "the derive cannot tell when optional octets are present; implement `IeValue` by hand",
         );
     }
+    can_be_a_value(&ty, errors);
     let (stated, length) = (Format::from_keys(&keys), Length::from_keys(&keys));
     let format = stated.as_ref().map_or(Format::V, |format| format.value);
     if let Some(stated) = stated.filter(|_| format.has_iei()) {

@@ -6,6 +6,8 @@ pub(super) struct Code {
     pub(super) support: TokenStream,
     pub(super) length: TokenStream,
     pub(super) kind: TokenStream,
+    pub(super) takes_the_rest: TokenStream,
+    pub(super) uses_high_half: TokenStream,
     /// An expression of type `Self`.
     pub(super) read: TokenStream,
     pub(super) encoded_len: TokenStream,

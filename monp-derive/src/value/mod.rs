@@ -10,44 +10,61 @@ use quote::{ToTokens, quote};
 use syn::{Data, DeriveInput};
 
 use crate::errors::Errors;
-use crate::item::Item;
+use crate::item::{Consts, Item};
 use crate::keys::Keys;
 use code::Code;
 
 pub(crate) fn derive(input: &DeriveInput, errors: &Errors) -> Option<TokenStream> {
     let keys = Keys::parse(&input.attrs, "ie", &["check", "describe", "kind", "crate"], errors);
-    let item = Item::new(input, &keys, errors)?;
+    let item = Item::new(input, &keys, Consts::Allowed, errors)?;
     let (rule, own_describe, own_kind) =
         (keys.path("check"), keys.path("describe"), keys.path("kind"));
-    let Code { support, length, kind, read, encoded_len, check, write, describe, share } =
-        match &input.data {
-            Data::Struct(data) => {
-                structure::code(&item, &data.fields, &ast::parts(&data.fields, errors))
-            }
-            Data::Enum(data) => enumeration::code(&item, data, errors),
-            Data::Union(data) => {
-                return errors.fail(data.union_token, "an IE's value is a struct or an enum");
-            }
-        };
+    let Code {
+        support,
+        length,
+        kind,
+        takes_the_rest,
+        uses_high_half,
+        read,
+        encoded_len,
+        check,
+        write,
+        describe,
+        share,
+    } = match &input.data {
+        Data::Struct(data) => {
+            structure::code(&item, &data.fields, &ast::parts(&data.fields, errors))
+        }
+        Data::Enum(data) => enumeration::code(&item, data, rule.as_ref(), errors),
+        Data::Union(data) => {
+            return errors.fail(data.union_token, "an IE's value is a struct or an enum");
+        }
+    };
 
-    let rule: Vec<_> = rule.into_iter().collect();
+    let rule = rule.as_slice();
+    let is_struct = matches!(input.data, Data::Struct(_));
+    // An enum is checked as it is made from its bits.
+    let read_rule = if is_struct { rule } else { &[] };
     let kind = own_kind.map_or(kind, ToTokens::into_token_stream);
-    let read =
-        errors.body(|| quote!(let __value = { #read }; #(#rule(&__value)?;)* __p::Ok(__value)));
+    let read = errors
+        .body(|| quote!(let __value = { #read }; #(#read_rule(&__value)?;)* __p::Ok(__value)));
     let check = errors.body(|| quote!(#check #(#rule(self)?;)* __p::Ok(())));
     let describe = own_describe.map_or(describe, |path| quote!(#path(self, __f)));
     let [encoded_len, write, describe, share] =
         [encoded_len, write, describe, share].map(|body| errors.body(|| body));
     let into_owned = item.impl_into_owned(&share);
-    let Item { ty, input, .. } = &item;
+    let Item { ty, input, consts, .. } = &item;
     Some(item.scope(&quote! {
         #support
         #into_owned
 
         #[automatically_derived]
-        impl<#input> __p::IeValue<#input> for #ty {
+        impl<#input, #(#consts),*> __p::IeValue<#input> for #ty {
             const LENGTH: __p::Length = #length;
             const KIND: __p::Kind = #kind;
+            const TAKES_THE_REST: __p::bool = #takes_the_rest;
+            const MAY_GROW: __p::bool = #is_struct;
+            const __USES_HIGH_HALF: __p::bool = #uses_high_half;
 
             #[inline]
             fn read(__reader: &mut __p::Reader<#input>) -> __p::Result<Self, __p::DecodeErrorKind> {

@@ -10,13 +10,17 @@ use super::code::Code;
 use crate::columns::Format;
 use crate::item::{Item, construct};
 use crate::row::Row;
-use crate::syntax::{compile_time_assert, member_name, static_type, type_name};
+use crate::syntax::{const_assert, member_name, static_type, type_name, with_lifetime};
 
 /// What each field adds to the impl.
 #[derive(Default)]
 struct Steps {
+    /// The path of the constant that holds `rows`.
+    table: TokenStream,
     rows: Vec<TokenStream>,
-    asserts: TokenStream,
+    asserts: Vec<TokenStream>,
+    /// Conditions under which a field lies wholly in the first four bits.
+    high_halves: Vec<TokenStream>,
     locals: Vec<Ident>,
     read: TokenStream,
     lens: Vec<TokenStream>,
@@ -26,16 +30,19 @@ struct Steps {
 }
 
 pub(super) fn code(item: &Item, fields: &Fields, parts: &[Part]) -> Code {
-    let mut steps = Steps::default();
+    let is_generic = !item.consts.is_empty();
+    let table = if is_generic { quote!(<Self as __p::Structure>::ROWS) } else { quote!(__ROWS) };
+    let mut steps = Steps { table, ..Steps::default() };
     for (index, part) in parts.iter().enumerate() {
-        let is_last = index + 1 == parts.len();
+        let place = (index == 0, index + 1 == parts.len());
         match part {
-            Part::Plain(row) => steps.add_field(row, false, is_last),
-            Part::Framed(row) => steps.add_field(row, true, is_last),
+            Part::Plain(row) => steps.add_field(row, false, place),
+            Part::Framed(row) => steps.add_field(row, true, place),
             Part::Bits(group) => steps.add_bits(group),
         }
     }
-    let Steps { rows, asserts, locals, read, lens, check, write, meanings } = steps;
+    let Steps { table, rows, asserts, high_halves, locals, read, lens, check, write, meanings } =
+        steps;
     let has_length_octets = matches!(parts, [Part::Framed(row)] if row.format != Format::V);
     let is_newtype = matches!(fields, Fields::Unnamed(_)) && rows.len() == 1 && !has_length_octets;
     let describe = meanings.iter().enumerate().map(|(index, (name, meaning))| {
@@ -47,14 +54,23 @@ pub(super) fn code(item: &Item, fields: &Fields, parts: &[Part]) -> Code {
         quote!(__f.write_str(#label)?; #meaning?;)
     });
     let construct = construct(fields, locals.iter().map(ToTokens::to_token_stream));
+    let Item { ty, generics, .. } = item;
+    let (support, checks) = if is_generic {
+        let rows = quote!(const ROWS: &'static [__p::Row] = &[#(#rows),*];);
+        (quote!(impl #generics __p::Structure for #ty { #rows }), asserts)
+    } else {
+        (quote!(const __ROWS: &[__p::Row] = &[#(#rows),*]; #(const _: () = #asserts;)*), Vec::new())
+    };
     Code {
-        support: quote!(const __ROWS: &[__p::Row] = &[#(#rows),*]; #asserts),
-        length: quote!(__p::structure_length(__ROWS)),
+        support,
+        length: quote!({ #(#checks;)* __p::structure_length(#table) }),
         kind: if is_newtype {
-            quote!(__ROWS[0].kind)
+            quote!(#table[0].kind)
         } else {
-            quote!(__p::Kind::Structure(__ROWS))
+            quote!(__p::Kind::Structure(#table))
         },
+        takes_the_rest: quote!(__p::ends_open(#table)),
+        uses_high_half: quote!(false #(|| #high_halves)*),
         read: quote!(#read #construct),
         encoded_len: quote!(0 #(+ #lens)*),
         check,
@@ -73,39 +89,49 @@ impl Steps {
         local
     }
 
-    fn add_field(&mut self, row: &Row, framed: bool, is_last: bool) {
-        let (index, Row { member, ty, .. }) = (self.rows.len(), row);
-        self.rows.push(row.metadata());
-        self.asserts.extend(row.assert_type_fits(index));
+    fn add_field(&mut self, row: &Row, framed: bool, (is_first, is_last): (bool, bool)) {
+        let (table, index, Row { member, .. }) = (&self.table, self.rows.len(), row);
+        let (metadata, value) = (quote!(#table[#index]), static_type(row.value_items()));
+        self.rows.push(row.metadata(!framed));
+        self.asserts.extend(row.assert_type_fits(&metadata, is_first && is_last && !framed));
+        self.high_halves.push(quote!(#value::USES_HIGH_HALF));
         if row.format == Format::V && !is_last {
-            self.asserts.extend(row.assert_not_greedy(index, !framed));
+            self.asserts.extend(row.assert_not_greedy(&metadata));
         }
         let local = self.declare(member, &row.describe());
-        let [read, len, check, write] = ["read", "encoded_len", "check", "write"].map(|name| {
-            if framed {
-                row.function(name)
-            } else {
-                let name = format_ident!("{name}");
-                quote!(<#ty as __p::IeValue>::#name)
-            }
-        });
-        let row = framed.then(|| quote!(&__ROWS[#index],));
+        let [read, len, check, write] = ["read", "encoded_len", "check", "write"]
+            .map(|name| row.function(&if framed { name.into() } else { format!("{name}_value") }));
+        let row = framed.then(|| quote!(&#metadata,));
         self.read.extend(quote!(let #local = #read(__reader, #row)?;));
         self.lens.push(quote!(#len(&self.#member, #row)));
         self.check.extend(quote!(#check(&self.#member, #row)?;));
         self.write.extend(quote!(#write(&self.#member, #row __writer);));
+        if !framed && !is_last {
+            // Hand-written code need not say that it takes the rest, so each value is tried.
+            let borrowed = with_lifetime(&read, "_");
+            self.check.extend(quote! {
+                if const { __p::ends_by_hand(#value::KIND) } {
+                    __p::check_ends_by_itself(
+                        #len(&self.#member),
+                        |__writer| #write(&self.#member, __writer),
+                        |__reader| #borrowed(__reader).map(|_| ()),
+                    )?;
+                }
+            });
+        }
     }
 
     fn add_bits(&mut self, group: &[BitField]) {
         let mut shift = width(group);
-        let octets = shift as usize / 8;
+        let octets = shift.div_ceil(8) as usize;
         let mut shifted = Vec::new();
         self.read.extend(quote!(let __bits = __reader.uint::<#octets>()?;));
         for field in group {
             let (BitField { member, ty, .. }, bits) = (field, field.bits.value);
             shift -= field.spare_before + bits;
             self.add_bit_rows(field);
-            let local = self.declare(member, &quote!(__p::describe_bits::<#ty>));
+            self.high_halves.extend((shift >= 4).then(|| quote!(true)));
+            let local = self.declare(member, &quote!(<#ty as __p::BitField>::describe));
             self.read.extend(quote!(let #local = __p::get_bits::<#ty>(__bits, #shift, #bits)?;));
             self.check.extend(quote!(__p::check_bits::<#ty>(&self.#member, #bits)?;));
             shifted.push(quote!(<#ty as __p::BitField>::to_bits(&self.#member) << #shift));
@@ -128,6 +154,6 @@ impl Steps {
         let condition = quote!(#value::MIN_BITS <= #bits && #bits <= #value::MAX_BITS);
         let message =
             format!("`{type_name}` cannot be a field of {bits} bits; change the type or `bits`");
-        self.asserts.extend(compile_time_assert(field.bits.tokens.span(), &condition, &message));
+        self.asserts.push(const_assert(field.bits.tokens.span(), &condition, &message));
     }
 }

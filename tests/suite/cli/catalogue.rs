@@ -1,7 +1,7 @@
 use monp_tests::vectors;
 
 use super::monp;
-use crate::specimens::{all_tables, is_carrier};
+use crate::sets::{all_tables, is_carrier};
 
 #[test]
 fn every_example_encodes_and_decodes_to_itself() {

@@ -1,8 +1,8 @@
 use serde_json::{Value, json};
 use unicode_width::UnicodeWidthStr;
 
-use super::captures::octets::{RAW, UDP, ipv4, pcap, udp};
 use super::{Run, monp};
+use crate::capture::octets::{RAW, UDP, ipv4, pcap, udp};
 
 fn flow(args: &[&str], messages: impl IntoIterator<Item = Value>) -> Run {
     let capture = monp(&["encode", "--pcap", "-"], Value::from_iter(messages).to_string()).out;
@@ -123,4 +123,16 @@ fn fits_80_columns_or_points_to_the_filters() {
 #[test]
 fn needs_a_capture() {
     monp(&["flow"], "01000161").assert_complaint(2, "this is not a pcap or pcapng capture");
+}
+
+#[test]
+fn a_diagram_too_large_for_mermaid_is_said_to_be() {
+    let probes = |count: usize| {
+        let probe =
+            |n| format!(r#"{{"service":"mcptt","type":"group_call_probe","group_id":"g{n}"}}"#);
+        monp(&["encode", "--pcap", "-"], (0..count).map(probe).collect::<String>()).out
+    };
+    assert!(monp(&["flow", "--mermaid"], probes(800)).good().len() > 40_000);
+    monp(&["flow", "--mermaid"], probes(1100))
+        .assert_complaint(0, "Mermaid refuses more than 50000");
 }

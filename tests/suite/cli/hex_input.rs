@@ -139,9 +139,7 @@ fn binary_input_needs_raw() {
 }
 
 #[test]
-fn more_or_less_than_a_message_gets_a_hint() {
-    let frame = "45000024 00000000 ff110000 c0000201 c0000202 2269 2269 0010 0000 0100057369703a61";
-    monp(&["decode", frame], "").assert_complaint(1, "only its UDP payload, from octet 28 on");
-    let wrapped = format!("01001c{}\n61\n", "61".repeat(27));
-    monp(&["decode"], wrapped).assert_complaint(1, "if this is from `xxd -p`");
+fn a_message_of_the_other_kind_gets_a_hint() {
+    monp(&["decode", "03 01 78 0002 01 61"], "").assert_complaint(1, "--mcdata reads it so");
+    monp(&["decode", "--mcdata", "01000161"], "").assert_complaint(1, "leave out --mcdata");
 }

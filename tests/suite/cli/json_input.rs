@@ -126,3 +126,15 @@ fn a_legacy_code_page_is_named_as_the_cause() {
     monp(&["encode"], b"{\n\"group_id\":\"Pr\xe9fecture\"}")
         .assert_complaint(2, "line 2: this is not UTF-8");
 }
+
+#[test]
+fn a_skipped_double_cannot_take_the_place_of_a_deleted_field() {
+    let mut alert = monp(&["decode", "--json", "11 000167 000161 00016f 78000178 78000179"], "")
+        .json()
+        .remove(0);
+    assert!(monp(&["encode"], alert.to_string()).good().ends_with("7800017878000179\n"));
+    alert.as_object_mut().unwrap().remove("user_location");
+    let run = monp(&["encode"], alert.to_string());
+    run.assert_complaint(1, "`skipped` has an IE that would become `user_location`");
+    assert_eq!(run.text(), "");
+}

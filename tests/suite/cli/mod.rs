@@ -1,13 +1,14 @@
 //! The `monp` command, run in this process. `monp-cli/tests` has what needs a real one.
 
-pub mod captures;
 mod catalogue;
 mod flow;
 mod hex_input;
 mod json_input;
 mod limits;
+pub mod own_tool;
 mod text_output;
 
+use monp_cli::{Invocation, Tool};
 use serde_json::Value;
 
 #[derive(Debug)]
@@ -18,7 +19,11 @@ pub struct Run {
 }
 
 pub fn monp(args: &[&str], stdin: impl AsRef<[u8]>) -> Run {
-    let (status, out, err) = monp_cli::Invocation::new(args).run(stdin.as_ref());
+    run_tool(&Tool::new(), args, stdin)
+}
+
+pub fn run_tool(tool: &Tool, args: &[&str], stdin: impl AsRef<[u8]>) -> Run {
+    let (status, out, err) = Invocation::new(args).run_with(tool, stdin.as_ref());
     Run { status, out, err }
 }
 

@@ -1,8 +1,12 @@
 //! The derives, on tables that exercise all of TS 24.379 Annex I.
 
 mod bounds;
+pub mod containers;
+mod extensions;
 mod formats;
+mod generated;
 mod hygiene;
+mod ordinary;
 mod presence;
 mod sets;
 mod values;

@@ -146,3 +146,36 @@ fn an_address_without_a_port_gets_8809() {
         assert!(text.parse::<Endpoint>().is_err(), "{text}");
     }
 }
+
+#[test]
+#[cfg(target_os = "linux")]
+fn a_datagram_has_its_time_of_arrival_and_its_time_to_live() {
+    let (socket, sender) = (open(Ipv4Addr::LOCALHOST), UdpSocket::bind("127.0.0.1:0").unwrap());
+    // The system starts to date datagrams a moment after it is first asked to.
+    std::thread::sleep(Duration::from_millis(50));
+    sender.set_ttl(64).unwrap();
+    sender.send_to(b"", socket.local_addr()).unwrap();
+    std::thread::sleep(Duration::from_millis(200));
+    let taken = std::time::SystemTime::now();
+    let received = socket.recv().unwrap();
+    assert!(received.time < taken && received.ttl == Some(64), "{received:?}");
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn a_signal_does_not_restart_the_timeout() {
+    use std::os::unix::thread::JoinHandleExt;
+
+    use nix::sys::pthread::pthread_kill;
+    use nix::sys::signal::Signal;
+
+    signal_hook::flag::register(Signal::SIGUSR1 as i32, Default::default()).unwrap();
+    let mut socket = open(Ipv4Addr::LOCALHOST);
+    socket.set_timeout(Some(Duration::from_millis(200))).unwrap();
+    let waiter = std::thread::spawn(move || socket.recv().unwrap_err().kind());
+    let has_ended = (0..500).any(|_| {
+        std::thread::sleep(Duration::from_millis(20));
+        waiter.is_finished() || pthread_kill(waiter.as_pthread_t(), Signal::SIGUSR1).is_err()
+    });
+    assert!(has_ended && waiter.join().unwrap() == ErrorKind::TimedOut);
+}

@@ -61,3 +61,43 @@ async fn the_async_socket_joins_and_leaves() {
         assert_eq!(socket.recv().await.unwrap_err().kind(), ErrorKind::TimedOut);
     }
 }
+
+/// `.ci/namespaces` makes this second interface, with the first one's IPv4 address.
+fn twin() -> Interface {
+    "twin".parse().unwrap()
+}
+
+#[test]
+#[ignore = "needs a network namespace"]
+fn a_group_is_heard_only_on_the_interface_that_it_was_joined_and_sent_on() {
+    for (interface, [any, group, _]) in versions() {
+        let sender = Socket::bind((any, 0)).unwrap();
+        let listeners = [interface, twin()].map(|interface| {
+            let mut socket = Socket::bind((any, 9001)).unwrap();
+            socket.set_timeout(QUIET).unwrap();
+            socket.join(group, interface).map(|()| socket).unwrap()
+        });
+        let heard = || listeners.each_ref().map(|socket| socket.recv().is_ok());
+        for (chosen, expected) in [(twin(), [false, true]), (interface, [true, false])] {
+            sender.set_multicast_interface(chosen).unwrap();
+            sender.send_to(&probe("g"), (group, 9001)).unwrap();
+            assert_eq!(heard(), expected, "{group}");
+        }
+        if group.is_ipv6() {
+            let zoned: monp_net::Endpoint = format!("[{group}%twin]:9001").parse().unwrap();
+            sender.send_to(&probe("g"), zoned).unwrap();
+            assert_eq!(heard(), [false, true]);
+        }
+    }
+    assert!("192.0.2.1".parse::<Interface>().unwrap_err().to_string().contains("name one"));
+}
+
+#[test]
+#[ignore = "needs a network namespace"]
+fn the_twenty_first_group_says_why_it_fails() {
+    let (socket, interface) =
+        (Socket::bind(([0, 0, 0, 0], 0)).unwrap(), versions().next().unwrap().0);
+    let error =
+        (101..=121).try_for_each(|last| socket.join([233, 252, 0, last], interface)).unwrap_err();
+    assert!(error.to_string().contains("igmp_max_memberships"), "{error}");
+}

@@ -9,7 +9,7 @@ use monp_net::mcdata::McdataMessage;
 use monp_tests::{all_vectors, hex};
 use serde_json::Value;
 
-use crate::cli::captures::octets::{UDP, ipv4, udp};
+use crate::capture::octets::{UDP, ipv4, udp};
 use crate::cli::monp;
 use tshark::{Frame, dissect};
 

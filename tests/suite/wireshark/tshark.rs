@@ -7,7 +7,7 @@ use std::process::Command;
 
 use roxmltree::{Document, Node};
 
-use crate::cli::captures::octets::{RAW, pcap};
+use crate::capture::octets::{RAW, pcap};
 
 const NOT_IES: [&str; 4] = ["service", "type", "bare", "error.kind"];
 

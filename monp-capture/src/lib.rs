@@ -1,0 +1,36 @@
+//! From a capture, dump or paste to UDP payloads with their origin, and back to a capture.
+//!
+//! A [`Reader`] recognises the form by its content, streams in bounded memory, and reports all that
+//! it cannot read as a [`Problem`]. This crate knows no message: decode the payloads with `monp-net`.
+//!
+//! ```
+//! use monp_capture::{Origin, Reader, Writer};
+//!
+//! let mut capture = Writer::new(Vec::new());
+//! capture.write(&Origin::default(), b"\x01\x00\x01g")?;
+//!
+//! for input in [&capture.finish()?[..], b"09:30:00.250 rx 01000167 len=4"] {
+//!     let packets = Reader::new(input).collect::<Result<Vec<_>, _>>()?;
+//!     assert_eq!(packets[0].payload, b"\x01\x00\x01g");
+//! }
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod file;
+mod findings;
+mod limits;
+mod net;
+mod packet;
+mod problem;
+mod reader;
+mod sip;
+mod sniff;
+mod text;
+mod text_reader;
+mod write;
+
+pub use packet::{Origin, Packet};
+pub use problem::{Problem, Severity};
+pub use reader::{Options, Reader};
+pub use text_reader::TextReader;
+pub use write::{WriteError, Writer};

@@ -1,0 +1,65 @@
+//! Finds an IP packet wherever it starts. One rule serves every link and tunnel: a header counts if
+//! its checksum is right, or if its lengths agree with each other or with the frame.
+
+use super::ip::{Packet, is_followed};
+
+/// How far into a frame or a tunnel a packet may start. PKTAP, PPI and Geneve have the longest headers.
+pub(super) const DEEP: usize = 1024;
+
+/// The same for UDP on a port that no tunnel is known to use. It is most of the traffic.
+pub(super) const SHALLOW: usize = 64;
+
+/// What may follow a packet that only its length vouches for: a check sequence, and padding.
+const TRAILER: usize = 18;
+
+pub(crate) fn starts_with_packet(octets: &[u8]) -> bool {
+    stated_length(octets, 0).is_some()
+}
+
+pub(crate) fn has_packet(octets: &[u8]) -> bool {
+    find(octets, DEEP, 0).is_some()
+}
+
+/// The first packet that starts within `window`, and the octets after it. `missing` octets of the
+/// frame were not captured.
+pub(super) fn find(octets: &[u8], window: usize, missing: usize) -> Option<(Packet<'_>, &[u8])> {
+    let starts = octets.iter().take(window).enumerate();
+    starts.filter(|(_, first)| matches!(first, 0x45..=0x4f | 0x60..=0x6f)).find_map(|(at, _)| {
+        let rest = &octets[at..];
+        let length = stated_length(rest, missing)?;
+        Some((Packet::parse(rest).ok()?, rest.get(length..).unwrap_or_default()))
+    })
+}
+
+/// The length of the packet that `octets` start with, if they do.
+fn stated_length(octets: &[u8], missing: usize) -> Option<usize> {
+    let number =
+        |at: usize| Some(usize::from(u16::from_be_bytes(*octets.get(at..)?.first_chunk()?)));
+    let (header, length, protocol) = match *octets.first_chunk::<20>()? {
+        [first @ 0x45..=0x4f, ..] => (usize::from(first & 0x0f) * 4, number(2)?, octets[9]),
+        [0x60..=0x6f, ..] => (40, 40 + number(4)?, octets[6]),
+        _ => return None,
+    };
+    let trailer = octets.len().saturating_add(missing).checked_sub(length)?;
+    if length <= header || header > octets.len() {
+        return None;
+    }
+    let is_ipv4 = octets[0] < 0x60;
+    let is_fragment = is_ipv4 && number(6)? & 0x3fff != 0;
+    // Checksums are often left to the network card, so a wrong one proves nothing.
+    let agrees = match protocol {
+        17 if !is_fragment => number(header + 4) == Some(length - header),
+        _ => trailer <= TRAILER && is_followed(protocol.into()) && (!is_ipv4 || header == 20),
+    };
+    (agrees || (is_ipv4 && checksum(&[&octets[..header]]) == 0)).then_some(length)
+}
+
+/// The Internet checksum, which is 0 over octets that hold their own. Only the last part may be odd.
+pub(super) fn checksum(parts: &[&[u8]]) -> u16 {
+    let word = |pair: &[u8]| u64::from(pair[0]) << 8 | u64::from(pair.get(1).copied().unwrap_or(0));
+    let mut sum: u64 = parts.iter().flat_map(|part| part.chunks(2)).map(word).sum();
+    while sum > 0xffff {
+        sum = (sum >> 16) + (sum & 0xffff);
+    }
+    !(sum as u16)
+}

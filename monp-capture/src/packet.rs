@@ -1,0 +1,36 @@
+use std::net::SocketAddr;
+use std::time::SystemTime;
+
+/// One datagram's payload, or one message from text or a SIP body.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Packet {
+    /// Where and when it was seen.
+    pub origin: Origin,
+    /// The octets after the UDP header.
+    pub payload: Vec<u8>,
+}
+
+/// Where and when a datagram was seen, as far as that is known. Start from `default()` to make one.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Origin {
+    /// Wireshark's number for the frame, or for the last fragment.
+    pub frame: Option<u64>,
+    /// The line of text on which it starts.
+    pub line: Option<u64>,
+    /// When it was captured.
+    pub time: Option<SystemTime>,
+    /// Who sent it.
+    pub src: Option<SocketAddr>,
+    /// Where it was sent.
+    pub dst: Option<SocketAddr>,
+    /// Its IPv4 time to live, or IPv6 hop limit.
+    pub ttl: Option<u8>,
+}
+
+impl Origin {
+    pub(crate) fn at_line(line: u64) -> Self {
+        Self { line: Some(line), ..Self::default() }
+    }
+}

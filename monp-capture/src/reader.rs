@@ -1,0 +1,153 @@
+use std::fmt::{self, Debug, Formatter};
+use std::io::{BufRead, Read};
+use std::sync::Arc;
+
+use monp_core::PORT;
+
+use crate::file::Capture;
+use crate::findings::Findings;
+use crate::limits;
+use crate::packet::{Origin, Packet};
+use crate::problem::Problem;
+use crate::sniff::{self, Form, Input};
+use crate::text::Lines;
+
+type Recogniser = Arc<dyn Fn(&[u8]) -> bool + Send + Sync>;
+
+/// What a [`Reader`] looks for. Start from `default()`.
+#[derive(Clone)]
+#[non_exhaustive]
+pub struct Options {
+    /// The UDP ports whose traffic is wanted, as source or destination. At first, 8809.
+    pub ports: Vec<u16>,
+    /// Whether the input is one binary message.
+    pub raw: bool,
+    /// Whether a SIP message stands for the MCData parts of its body.
+    pub sip_bodies: bool,
+    pub(crate) is_message: Option<Recogniser>,
+}
+
+impl Options {
+    /// Says which octets are a good message. In text, that tells a message from the numbers around it,
+    /// and finds where wrapped lines and streams end. Without it, any doubt is a [`Problem`].
+    #[must_use]
+    pub fn recognising(self, is_message: impl Fn(&[u8]) -> bool + Send + Sync + 'static) -> Self {
+        Self { is_message: Some(Arc::new(is_message)), ..self }
+    }
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self { ports: vec![PORT], raw: false, sip_bodies: false, is_message: None }
+    }
+}
+
+impl Debug for Options {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Options")
+            .field("ports", &self.ports)
+            .field("raw", &self.raw)
+            .field("sip_bodies", &self.sip_bodies)
+            .finish_non_exhaustive()
+    }
+}
+
+/// An iterator over the datagrams of a capture, dump or paste. It goes on after a [`Problem`] if it can.
+pub struct Reader<'r> {
+    state: State<'r>,
+    findings: Findings,
+    is_capture: bool,
+}
+
+enum State<'r> {
+    Unopened(Input<'r>),
+    Capture(Box<Capture<'r>>),
+    Text(Box<Lines<'r>>),
+    Ended,
+}
+
+impl<'r> Reader<'r> {
+    /// Reads `input` with the default options.
+    pub fn new(input: impl Read + 'r) -> Self {
+        Self::with_options(input, Options::default())
+    }
+
+    /// Reads `input`, which need not be buffered.
+    pub fn with_options(input: impl Read + 'r, options: Options) -> Self {
+        let state = State::Unopened(sniff::buffered(input));
+        Self { state, findings: Findings::new(options), is_capture: false }
+    }
+
+    /// Whether the input is a pcap or pcapng file. This reads its first octets.
+    pub fn is_capture(&mut self) -> bool {
+        if matches!(self.state, State::Unopened(_)) {
+            self.step();
+        }
+        self.is_capture
+    }
+
+    fn open(&mut self, input: Input<'r>) -> Result<State<'r>, Problem> {
+        if self.findings.options.raw {
+            return self.read_whole(input);
+        }
+        let (form, input) = sniff::form(input)?;
+        self.is_capture = form == Form::Capture;
+        Ok(match form {
+            Form::Capture => State::Capture(Box::new(Capture::new(input))),
+            Form::Sip if self.findings.options.sip_bodies => return self.read_whole(input),
+            Form::Sip => {
+                let why =
+                    "this is a SIP message; `monp decode --mcdata` reads the MCData in its body";
+                return Err(Problem::unreadable(why));
+            }
+            Form::Text => State::Text(Box::new(Lines::new(input)?)),
+        })
+    }
+
+    fn read_whole(&mut self, input: impl BufRead) -> Result<State<'r>, Problem> {
+        let mut octets = Vec::new();
+        input.take(limits::MESSAGE as u64 + 1).read_to_end(&mut octets).map_err(Problem::of_io)?;
+        if octets.len() > limits::MESSAGE {
+            return Err(Problem::unreadable(limits::over("the message", limits::MESSAGE)));
+        }
+        self.findings.payload(Origin::default(), &octets);
+        Ok(State::Ended)
+    }
+
+    fn step(&mut self) {
+        let goes_on = match &mut self.state {
+            State::Capture(capture) => capture.step(&mut self.findings),
+            State::Text(lines) => lines.step(&mut self.findings),
+            state => {
+                if let State::Unopened(input) = std::mem::replace(state, State::Ended) {
+                    match self.open(input) {
+                        Ok(state) => self.state = state,
+                        Err(problem) => self.findings.problem(problem),
+                    }
+                }
+                !matches!(self.state, State::Ended)
+            }
+        };
+        if !goes_on {
+            self.state = State::Ended;
+            self.findings.finish();
+        }
+    }
+}
+
+impl Iterator for Reader<'_> {
+    type Item = Result<Packet, Problem>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        while self.findings.queue.is_empty() && !matches!(self.state, State::Ended) {
+            self.step();
+        }
+        self.findings.queue.pop_front()
+    }
+}
+
+impl Debug for Reader<'_> {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Reader").field("options", &self.findings.options).finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,151 @@
+//! The MCData parts of a SIP message's body (TS 24.282 6.4, RFC 3261, RFC 2046).
+
+use base64::Engine;
+use base64::engine::general_purpose::STANDARD;
+
+use crate::limits;
+
+const MCDATA: [&str; 2] =
+    ["application/vnd.3gpp.mcdata-signalling", "application/vnd.3gpp.mcdata-payload"];
+
+type Part = Result<Vec<u8>, String>;
+
+/// Whether the first line is a SIP request or status line.
+pub(crate) fn begins(octets: &[u8]) -> bool {
+    let line = split_line(octets.trim_ascii_start()).0;
+    let is_request = line.ends_with(b" SIP/2.0") && line.split(|&it| it == b' ').count() == 3;
+    let method = line.iter().take_while(|&&octet| octet != b' ');
+    line.starts_with(b"SIP/2.0 ") || (is_request && method.into_iter().all(u8::is_ascii_uppercase))
+}
+
+/// The MCData in `octets`, which are SIP messages or else one part by itself.
+pub(crate) fn parts(mut octets: &[u8], is_message: &dyn Fn(&[u8]) -> bool) -> Vec<Part> {
+    let mut parts = Vec::new();
+    if matches!(octets, b"\r\n" | b"\r\n\r\n") {
+        // A keep-alive (RFC 5626).
+    } else if !begins(octets) {
+        parts.push(lone_part(octets, is_message));
+    }
+    while begins(octets) {
+        let entity = Entity::parse(split_line(octets.trim_ascii_start()).1);
+        let stated = entity.header(&["content-length", "l"]).and_then(|it| it.parse().ok());
+        let (stated, present) = (stated.unwrap_or(entity.body.len()), entity.body.len());
+        let Some((body, rest)) = entity.body.split_at_checked(stated) else {
+            parts.push(Err(format!(
+                "the SIP body is cut off: {stated} octets stated, {present} present"
+            )));
+            break;
+        };
+        Entity { body, ..entity }.collect(0, &mut parts);
+        octets = rest;
+        if !begins(rest) && !rest.trim_ascii().is_empty() {
+            parts.push(Err(format!("{} octets follow the SIP body's stated length", rest.len())));
+        }
+    }
+    parts
+}
+
+/// Any text would pass for a secured message, so it is decoded or refused.
+fn lone_part(octets: &[u8], is_message: &dyn Fn(&[u8]) -> bool) -> Part {
+    let is_text = |octet: &u8| octet.is_ascii_graphic() || octet.is_ascii_whitespace();
+    if octets.len() < 16 || !octets.iter().all(is_text) {
+        return Ok(octets.to_vec());
+    }
+    let decoded = from_base64(octets).filter(|decoded| is_message(decoded));
+    decoded.ok_or("this is text, but neither a whole SIP message nor a message in base64".into())
+}
+
+pub(crate) fn from_base64(text: &[u8]) -> Option<Vec<u8>> {
+    let digits: Vec<u8> = text.iter().copied().filter(|it| !it.is_ascii_whitespace()).collect();
+    STANDARD.decode(digits).ok()
+}
+
+/// A line without its end, and what follows it.
+fn split_line(octets: &[u8]) -> (&[u8], &[u8]) {
+    let mut halves = octets.splitn(2, |&octet| octet == b'\n');
+    let line = halves.next().unwrap_or_default();
+    (line.strip_suffix(b"\r").unwrap_or(line), halves.next().unwrap_or_default())
+}
+
+/// Headers and a body: a message without its first line, or a part.
+struct Entity<'m> {
+    /// A line per header.
+    headers: String,
+    body: &'m [u8],
+}
+
+impl<'m> Entity<'m> {
+    fn parse(mut body: &'m [u8]) -> Self {
+        let mut headers = String::new();
+        loop {
+            let line;
+            (line, body) = split_line(body);
+            match line {
+                [] => return Self { headers, body },
+                [b' ' | b'\t', ..] => {}
+                _ => headers.push('\n'),
+            }
+            headers.push_str(&String::from_utf8_lossy(line));
+        }
+    }
+
+    fn header(&self, names: &[&str]) -> Option<&str> {
+        let is_named = |name: &str| names.iter().any(|it| it.eq_ignore_ascii_case(name.trim()));
+        let mut headers = self.headers.lines().filter_map(|line| line.split_once(':'));
+        headers.find(|(name, _)| is_named(name)).map(|(_, value)| value.trim())
+    }
+
+    fn collect(&self, depth: usize, parts: &mut Vec<Part>) {
+        let mut parameters = self.header(&["content-type", "c"]).unwrap_or_default().split(';');
+        let media_type = parameters.next().unwrap_or_default().trim().to_ascii_lowercase();
+        let is_multipart = media_type.starts_with("multipart/");
+        if !is_multipart && !MCDATA.contains(&media_type.as_str()) {
+            return;
+        }
+        let coding =
+            self.header(&["content-encoding", "e"]).or(self.header(&["content-transfer-encoding"]));
+        let boundary = parameters.filter_map(|it| it.split_once('=')).find_map(|(name, value)| {
+            name.trim().eq_ignore_ascii_case("boundary").then(|| value.trim().trim_matches('"'))
+        });
+        match (coding.unwrap_or("binary").to_ascii_lowercase().as_str(), boundary) {
+            ("base64", _) if !is_multipart => {
+                parts.push(
+                    from_base64(self.body).ok_or("a part of the SIP body is bad base64".into()),
+                );
+            }
+            ("binary" | "8bit" | "7bit" | "identity", _) if !is_multipart => {
+                parts.push(Ok(self.body.to_vec()));
+            }
+            ("binary" | "8bit" | "7bit" | "identity", Some(boundary))
+                if depth < limits::NESTING =>
+            {
+                self.collect_multipart(&format!("--{boundary}"), depth, parts);
+            }
+            ("binary" | "8bit" | "7bit" | "identity", _) => {
+                parts.push(Err("a multipart SIP body has no boundary, or nests too deep".into()));
+            }
+            (other, _) => parts.push(Err(format!("the SIP body is in {other}, which is not read"))),
+        }
+    }
+
+    fn collect_multipart(&self, delimiter: &str, depth: usize, parts: &mut Vec<Part>) {
+        let (mut rest, mut open, mut line_end): (_, Option<&[u8]>, _) = (self.body, None, 0);
+        while !rest.is_empty() {
+            let (line, after) = split_line(rest);
+            let mark = line.strip_prefix(delimiter.as_bytes()).map(<[u8]>::trim_ascii_end);
+            if let Some(mark @ (b"" | b"--")) = mark {
+                if let Some(part) = open {
+                    // The line end before a delimiter belongs to the delimiter.
+                    let length = (part.len() - rest.len()).saturating_sub(line_end);
+                    Entity::parse(&part[..length]).collect(depth + 1, parts);
+                }
+                if !mark.is_empty() {
+                    return;
+                }
+                (open, line_end) = (Some(after), rest.len() - after.len() - line.len());
+            }
+            rest = after;
+        }
+        parts.push(Err("the multipart SIP body ends before its last boundary".into()));
+    }
+}

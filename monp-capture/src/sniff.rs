@@ -1,0 +1,107 @@
+//! Tells the forms of input apart by their first octets, and names those that are not read.
+
+use std::io::{self, BufRead, BufReader, Cursor, ErrorKind, Read};
+
+use flate2::bufread::MultiGzDecoder;
+
+use crate::problem::Problem;
+use crate::{file, sip};
+
+const BUFFER: usize = 1 << 16;
+
+/// How far into the input a capture behind a banner is looked for.
+const PEEK: usize = 4096;
+
+pub(crate) type Input<'r> = Box<dyn BufRead + 'r>;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Form {
+    Capture,
+    Sip,
+    Text,
+}
+
+const CONVERT: &str = "convert it with `editcap -F pcapng IN OUT`";
+
+/// A magic number, what it marks, and what to do.
+const FOREIGN: &[(&[u8], &str, &str)] = &[
+    (b"\x28\xb5\x2f\xfd", "compressed with zstd", "pipe it through `zstd -dc`"),
+    (b"\x04\x22\x4d\x18", "compressed with lz4", "pipe it through `lz4 -dc`"),
+    (b"\x02\x21\x4c\x18", "compressed with lz4", "pipe it through `lz4 -dc`"),
+    (b"\xfd7zXZ\0", "compressed with xz", "pipe it through `xz -dc`"),
+    (b"BZh91AY", "compressed with bzip2", "pipe it through `bzip2 -dc`"),
+    (b"\x1f\x8b\x08", "gzipped twice", "pipe it through `gzip -dc`"),
+    (b"PK\x03\x04", "a zip archive", "unpack it first"),
+    (b"7z\xbc\xaf", "a 7z archive", "unpack it first"),
+    (b"snoop\0\0\0", "a snoop capture", CONVERT),
+    (b"GMBU", "a Network Monitor capture", CONVERT),
+    (b"XCP\0", "a Sniffer capture", CONVERT),
+    (b"\x7fver", "an OmniPeek capture", CONVERT),
+];
+
+pub(crate) const SHELL_DAMAGE: &str = "this is binary data that a shell or terminal has rewritten \
+    as text, as PowerShell's `>` and `ssh -t` do; have the tool write its own file, as with `-w FILE`";
+
+pub(crate) fn buffered<'r>(input: impl Read + 'r) -> Input<'r> {
+    Box::new(BufReader::with_capacity(BUFFER, input))
+}
+
+/// The first octets, which stay unread: `least` of them if there are so many, and as many more as
+/// have come. A live pipe is not waited on for those.
+pub(crate) fn peek(mut input: Input<'_>, least: usize) -> io::Result<(Vec<u8>, Input<'_>)> {
+    let mut start = Vec::new();
+    while start.len() < least {
+        let available = match input.fill_buf() {
+            // A terminal gives one end of input for each Ctrl-D, so it is not asked again.
+            Ok([]) => return Ok((start.clone(), Box::new(Cursor::new(start)))),
+            Ok(available) => &available[..available.len().min(PEEK)],
+            Err(error) if error.kind() == ErrorKind::Interrupted => continue,
+            Err(error) => return Err(error),
+        };
+        start.extend(available);
+        let count = available.len();
+        input.consume(count);
+    }
+    Ok((start.clone(), Box::new(Cursor::new(start).chain(input))))
+}
+
+/// The same input, decompressed if it is gzip.
+pub(crate) fn unzipped(input: Input<'_>) -> io::Result<Input<'_>> {
+    let (start, input) = peek(input, 2)?;
+    Ok(if start.starts_with(b"\x1f\x8b") { buffered(MultiGzDecoder::new(input)) } else { input })
+}
+
+pub(crate) fn form(input: Input<'_>) -> Result<(Form, Input<'_>), Problem> {
+    let (start, input) =
+        unzipped(input).and_then(|input| peek(input, 4)).map_err(Problem::of_io)?;
+    if file::has_magic(&start) && !is_rewritten(&start) {
+        return Ok((Form::Capture, input));
+    }
+    if let Some((_, what, fix)) = FOREIGN.iter().find(|(magic, ..)| start.starts_with(magic)) {
+        return Err(Problem::unreadable(format!("this is {what}, which is not read; {fix}")));
+    }
+    if is_rewritten(&start) {
+        return Err(Problem::unreadable(SHELL_DAMAGE));
+    }
+    if let Some(at) = (1..start.len()).find(|&at| file::has_header(&start[at..])) {
+        return Err(Problem::unreadable(format!(
+            "{at} octets come before the capture, as when a tool's messages are saved with its \
+             output; `tail -c +{}` cuts them off",
+            at + 1
+        )));
+    }
+    Ok((if sip::begins(&start) { Form::Sip } else { Form::Text }, input))
+}
+
+/// Whether this was a capture before its octets were taken for characters, or its line ends changed.
+fn is_rewritten(start: &[u8]) -> bool {
+    let window = &start[..start.len().min(32)];
+    let has = |part: &[u8]| window.windows(part.len()).any(|found| found == part);
+    let is_line_ends = |end: usize| start[..end].iter().all(|octet| b"\r\n".contains(octet));
+    let pcapng_order = window.windows(4).position(|it| it == b"M<+\x1a" || it == b"\x1a+<M");
+    let has_other_line_ends =
+        pcapng_order.is_some_and(|at| at != 8 && at >= 6 && is_line_ends(at - 4));
+    let is_utf8_of_pcap = has(b"\x02\0\x04\0\0\0\0\0")
+        && str::from_utf8(&window[..4]).map_or(true, |it| !it.is_ascii());
+    has_other_line_ends || (is_utf8_of_pcap && !file::has_magic(start))
+}

@@ -1,0 +1,49 @@
+//! Hex digits with any of the usual separators and prefixes.
+
+use monp_core::Octets;
+
+/// Reads one line's octets.
+pub(super) fn parse(line: &str) -> Result<Vec<u8>, String> {
+    let mut octets = Vec::new();
+    let words = line.split(|c: char| c.is_whitespace() || matches!(c, ':' | '-' | ','));
+    for word in words.filter(|word| !word.is_empty()) {
+        let unified = word.to_ascii_lowercase().replace("\\x", "0x");
+        let mut runs = unified.split("0x");
+        octets.extend(digits(runs.next().unwrap_or_default(), word)?);
+        for run in runs {
+            // A prefix says where the octet starts, so `0x1` needs no leading zero.
+            octets.extend(match run.len() {
+                0 => return Err(format!("{} has a prefix without digits", quote(word))),
+                1 => digits(&format!("0{run}"), word)?,
+                _ => digits(run, word)?,
+            });
+        }
+    }
+    Ok(octets)
+}
+
+fn digits(run: &str, word: &str) -> Result<Vec<u8>, String> {
+    parse_hex(run).ok_or_else(|| match run.chars().find(|c| !c.is_ascii_hexdigit()) {
+        Some(stray) => format!("`{stray}` in {} is not a hex digit", quote(word)),
+        None => format!("{} has an odd number of hex digits", quote(word)),
+    })
+}
+
+/// The start of a word, for a complaint.
+pub(super) fn quote(word: &str) -> String {
+    let end = word.char_indices().nth(24).map_or(word.len(), |(end, _)| end);
+    format!("`{}{}`", &word[..end], if end < word.len() { "..." } else { "" })
+}
+
+pub(super) fn parse_hex(digits: &str) -> Option<Vec<u8>> {
+    Octets::from_hex(digits).map(|octets| octets.to_vec())
+}
+
+/// Whether a line that is not hex was meant to be: nearly all of it is, and it has no clock time.
+pub(super) fn is_meant(line: &str) -> bool {
+    let marks = || line.chars().filter(|&c| !c.is_whitespace() && !":-,x\\".contains(c));
+    let strays = marks().filter(|c| !c.is_ascii_hexdigit()).count();
+    line.trim_start().starts_with(|c: char| c.is_ascii_digit())
+        && !line.contains('.')
+        && (strays <= 1 || strays * 8 <= marks().count())
+}

@@ -1,0 +1,160 @@
+//! Keeps receiving while the output is slow, and accounts for every datagram that is lost even so.
+
+use std::collections::VecDeque;
+use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
+use std::time::{Duration, Instant};
+
+use monp_capture::Origin;
+use monp_net::{Bytes, Received, Socket};
+
+use crate::capture_file::{CaptureFile, LateFile};
+use crate::console::{Failure, Outcome};
+use crate::limits;
+
+/// How often the system is asked what it has dropped.
+const AUDIT: Duration = Duration::from_millis(500);
+
+/// The memory that a waiting datagram takes beside its octets.
+const OVERHEAD: usize = 256;
+
+pub(super) enum News {
+    Datagram(Origin, Bytes),
+    Loss(String),
+}
+
+pub(super) struct Inbox {
+    shared: Arc<(Mutex<Queue>, Condvar)>,
+    sockets: Vec<Arc<Socket>>,
+    reported_lost: u64,
+    audited: Instant,
+}
+
+struct Queue {
+    waiting: VecDeque<News>,
+    octets: usize,
+    frames: u64,
+    wanted: u64,
+    /// The datagrams that found no room, since that was last said.
+    unshown: u64,
+    capture: Option<CaptureFile<LateFile>>,
+    failure: Option<Failure>,
+}
+
+impl Inbox {
+    /// Starts a thread for each socket. They end with the process.
+    pub(super) fn start(
+        sockets: &[Arc<Socket>],
+        count: Option<u64>,
+        capture: Option<CaptureFile<LateFile>>,
+    ) -> Self {
+        let (waiting, wanted) = (VecDeque::new(), count.unwrap_or(u64::MAX));
+        let queue =
+            Queue { waiting, octets: 0, frames: 0, wanted, unshown: 0, capture, failure: None };
+        let shared = Arc::new((Mutex::new(queue), Condvar::new()));
+        for socket in sockets {
+            let (socket, shared) = (socket.clone(), shared.clone());
+            std::thread::spawn(move || {
+                loop {
+                    let received =
+                        socket.recv().map_err(|it| Failure::reading(socket.local_addr(), &it));
+                    let mut queue = lock(&shared.0);
+                    if !queue.is_over() {
+                        queue.failure = received.and_then(|received| queue.add(received)).err();
+                    }
+                    shared.1.notify_one();
+                    if queue.is_over() {
+                        queue.wanted = queue.frames;
+                        return;
+                    }
+                }
+            });
+        }
+        Self { shared, sockets: sockets.into(), reported_lost: 0, audited: Instant::now() }
+    }
+
+    /// Waits for what happens next. It is none after the last datagram that was wanted.
+    pub(super) fn next(&mut self) -> Outcome<Option<News>> {
+        loop {
+            if let Some(loss) = (self.audited.elapsed() >= AUDIT).then(|| self.audit()).flatten() {
+                return Ok(Some(loss));
+            }
+            let mut queue = lock(&self.shared.0);
+            if let Some(news) = queue.take() {
+                return Ok(Some(news));
+            } else if queue.is_over() {
+                let failure = queue.failure.take();
+                drop(queue);
+                return failure.map_or_else(|| Ok(self.audit()), Err);
+            }
+            drop(self.shared.1.wait_timeout(queue, AUDIT));
+        }
+    }
+
+    fn audit(&mut self) -> Option<News> {
+        self.audited = Instant::now();
+        let total =
+            self.sockets.iter().map(|socket| socket.lost()).sum::<u64>().max(self.reported_lost);
+        let lost = total - std::mem::replace(&mut self.reported_lost, total);
+        (lost > 0).then(|| {
+            News::Loss(format!(
+                "{lost} datagrams were lost: they came faster than they could be taken"
+            ))
+        })
+    }
+}
+
+impl Queue {
+    fn is_over(&self) -> bool {
+        self.frames >= self.wanted || self.failure.is_some()
+    }
+
+    fn add(&mut self, received: Received) -> Outcome {
+        self.frames += 1;
+        let mut origin = Origin::default();
+        (origin.frame, origin.time, origin.ttl) =
+            (Some(self.frames), Some(received.time), received.ttl);
+        (origin.src, origin.dst) = (Some(received.source), Some(received.destination));
+        // The file comes first, so that it has everything, shown or not.
+        let written =
+            self.capture.as_mut().map(|it| it.write(&origin, &received.octets)).transpose()?;
+        if self.octets > limits::WAITING {
+            self.unshown += 1;
+            return Ok(());
+        }
+        let unshown = self.unshown_news();
+        self.waiting.extend(unshown);
+        self.waiting.extend(
+            written.and_then(Result::err).map(|why| News::Loss(not_captured(&origin, &why))),
+        );
+        self.octets += received.octets.len() + OVERHEAD;
+        self.waiting.push_back(News::Datagram(origin, received.octets));
+        Ok(())
+    }
+
+    fn take(&mut self) -> Option<News> {
+        let news = self.waiting.pop_front().or_else(|| self.unshown_news());
+        if let Some(News::Datagram(_, octets)) = &news {
+            self.octets -= octets.len() + OVERHEAD;
+        }
+        news
+    }
+
+    fn unshown_news(&mut self) -> Option<News> {
+        let count = Some(std::mem::take(&mut self.unshown)).filter(|&count| count > 0)?;
+        let (fate, limit) = (
+            if self.capture.is_some() { "are only in the capture" } else { "were lost" },
+            limits::mebibytes(limits::WAITING),
+        );
+        Some(News::Loss(format!(
+            "{count} datagrams {fate}: the output was read too slowly, and {limit} was waiting"
+        )))
+    }
+}
+
+pub(super) fn not_captured(origin: &Origin, why: &str) -> String {
+    format!("frame {} is not in the capture: {why}", origin.frame.unwrap_or_default())
+}
+
+fn lock(queue: &Mutex<Queue>) -> MutexGuard<'_, Queue> {
+    queue.lock().unwrap_or_else(PoisonError::into_inner)
+}

@@ -1,0 +1,44 @@
+mod inbox;
+mod sockets;
+
+use std::io::Write;
+use std::sync::Arc;
+
+use crate::args::ListenArgs;
+use crate::capture_file::{CaptureFile, is_stdout};
+use crate::catalogue::Catalogue;
+use crate::console::{Console, Outcome, Status};
+use crate::output::Printer;
+use crate::reading::{Manner, Reading};
+use inbox::{Inbox, News};
+
+pub(super) fn run(args: &ListenArgs, known: &Catalogue, console: &Console<'_>) -> Outcome {
+    let sockets: Vec<_> = sockets::open(args)?.into_iter().map(Arc::new).collect();
+    let (piped, saved): (Vec<_>, Vec<_>) = args.pcap.iter().partition(|path| is_stdout(path));
+    let mut piped = piped.first().map(|path| CaptureFile::new(path, false, console));
+    let mut saved = saved.first().map(|path| CaptureFile::unbuffered(path));
+    piped.as_mut().map(CaptureFile::prepare).transpose()?;
+    saved.as_mut().map(CaptureFile::prepare).transpose()?;
+    let mut inbox = Inbox::start(&sockets, args.count, saved);
+    for socket in &sockets {
+        console.say(format_args!("listening on {}", socket.local_addr()));
+    }
+
+    let manner = Manner { is_lenient: args.show.lenient, is_bare_mcdata: false };
+    let mut printer = Printer::new(args.show.json, console);
+    while let Some(news) = inbox.next()? {
+        match (news, &mut piped) {
+            (News::Loss(what), _) => console.complain(Status::BadMessage, what),
+            (News::Datagram(origin, octets), None) => {
+                printer.print(&origin, &Reading::new(&octets, manner, known))?;
+            }
+            (News::Datagram(origin, octets), Some(capture)) => {
+                if let Err(why) = capture.write(&origin, &octets)? {
+                    console.complain(Status::BadMessage, inbox::not_captured(&origin, &why));
+                }
+            }
+        }
+        console.out().flush()?;
+    }
+    Ok(())
+}

@@ -1,0 +1,88 @@
+//! Text octet by octet, with its line number, and a way to put octets back.
+
+use std::collections::VecDeque;
+use std::fmt::Display;
+use std::io::{BufRead, ErrorKind};
+
+use monp_capture::TextReader;
+
+use crate::console::{Failure, Outcome};
+use crate::limits;
+use crate::source::Source;
+
+pub(super) struct Text<'c> {
+    pub(super) name: String,
+    reader: TextReader<'c>,
+    /// What was put back.
+    pending: VecDeque<u8>,
+    /// The line of the next octet, from 1.
+    pub(super) line: usize,
+}
+
+impl<'c> Text<'c> {
+    pub(super) fn new(source: Source<'c, '_>) -> Outcome<Self> {
+        let name = source.name.clone();
+        let reader = TextReader::new(source).map_err(|error| Failure::reading(&name, &error))?;
+        Ok(Self { name, reader, pending: VecDeque::new(), line: 1 })
+    }
+
+    /// A complaint that says where.
+    pub(super) fn at(&self, line: usize, why: impl Display) -> String {
+        format!("{}, line {line}: {why}", self.name)
+    }
+
+    pub(super) fn next(&mut self) -> Outcome<Option<u8>> {
+        let mut octet = self.pending.pop_front();
+        while octet.is_none() {
+            match self.reader.fill_buf() {
+                Ok([]) => break,
+                Ok(&[first, ..]) => {
+                    self.reader.consume(1);
+                    octet = Some(first);
+                }
+                Err(error) if error.kind() == ErrorKind::Interrupted => {}
+                Err(error) => {
+                    return Err(Failure::reading(
+                        format!("{}, line {}", self.name, self.line),
+                        &error,
+                    ));
+                }
+            }
+        }
+        self.line += usize::from(octet == Some(b'\n'));
+        Ok(octet)
+    }
+
+    /// The next line without its end, if all of it has come. [`skip_line`](Self::skip_line) takes it.
+    pub(super) fn peek_line(&mut self) -> Option<&[u8]> {
+        let available = self.pending.is_empty().then(|| self.reader.fill_buf().ok())??;
+        let length = { available }.skip_until(b'\n').ok()?;
+        available[..length].strip_suffix(b"\n")
+    }
+
+    pub(super) fn skip_line(&mut self, length: usize) {
+        self.reader.consume(length + 1);
+        self.line += 1;
+    }
+
+    /// Puts back text that was just read.
+    pub(super) fn unread(&mut self, octets: &[u8]) {
+        for &octet in octets.iter().rev() {
+            self.line -= usize::from(octet == b'\n');
+            self.pending.push_front(octet);
+        }
+    }
+
+    /// Reads up to and including the first octet for which `is_end` holds, or to the end.
+    pub(super) fn skip_until(&mut self, mut is_end: impl FnMut(u8) -> bool) -> Outcome<Option<u8>> {
+        for _ in 0..limits::RESYNC {
+            match self.next()? {
+                Some(octet) if !is_end(octet) => {}
+                end => return Ok(end),
+            }
+        }
+        let why =
+            format!("giving up: no next message within {}", limits::mebibytes(limits::RESYNC));
+        Err(Failure::Input(self.at(self.line, why)))
+    }
+}

@@ -1,0 +1,152 @@
+//! A set of messages with its type erased, so that the command treats ours and users' alike.
+
+use std::fmt::{self, Display, Formatter};
+use std::ops::Range;
+
+use monp_core::table::{Row, Table};
+use monp_core::testing::Specimens;
+use monp_core::{
+    Bytes, Codec, Decode, DecodeError, Dissection, Encode, InSet, MessageSet, Observer, SetSerde,
+};
+use serde::de::value::MapAccessDeserializer;
+
+use crate::json::Fields;
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Service {
+    /// As in JSON and on the command line.
+    pub(crate) name: &'static str,
+    /// With any fallback's last.
+    pub(crate) tables: &'static [&'static Table],
+    pub(crate) carrier: Option<u8>,
+    pub(crate) accepts_bare: bool,
+    pub(crate) decode: for<'a> fn(Input<'a>, Option<&mut Vec<u8>>) -> Result<Decoded, DecodeError>,
+    pub(crate) dissect: for<'a> fn(Input<'a>) -> Dissection<'a>,
+    /// Appends the message without a carrier.
+    pub(crate) encode: fn(&Table, &mut Fields<'_, '_>, &mut Vec<u8>) -> Result<(), String>,
+    /// The fullest message of a table.
+    pub(crate) specimen: fn(&Table) -> Option<Bytes>,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Input<'a> {
+    pub(crate) octets: &'a [u8],
+    /// Whether the octets are a UDP payload, and not a message alone.
+    pub(crate) is_datagram: bool,
+    pub(crate) is_lenient: bool,
+}
+
+/// What decoding found beside the message's values.
+pub(crate) struct Decoded {
+    pub(crate) table: &'static Table,
+    /// The fault that lenient decoding passed over.
+    pub(crate) warning: Option<DecodeError>,
+    pub(crate) skipped: Vec<Range<usize>>,
+}
+
+impl Service {
+    pub(crate) fn of<S>(name: &'static str) -> Self
+    where
+        S: MessageSet + Codec + SetSerde + Encode,
+        for<'b> S::Borrowing<'b>: InSet<S> + SetSerde,
+    {
+        Self {
+            name,
+            tables: S::ALL_TABLES,
+            carrier: S::CARRIER,
+            accepts_bare: S::ACCEPTS_BARE,
+            decode: decode::<S>,
+            dissect: |Input { octets, is_datagram, .. }| match is_datagram {
+                true => S::Borrowing::dissect_datagram::<S>(octets),
+                false => S::Borrowing::dissect(octets),
+            },
+            encode: |table, fields, octets| {
+                let message =
+                    S::deserialize_message(table, MapAccessDeserializer::new(&mut *fields));
+                let message =
+                    message.map_err(|error| format!("{}: {}", table.name, fields.blame(&error)))?;
+                message.encode(octets).map(drop).map_err(|error| error.to_string())
+            },
+            specimen: |table| Specimens::<S>::new().fullest(table),
+        }
+    }
+
+    /// The released service of this name.
+    pub(crate) fn standard(&self) -> Option<monp_net::Service> {
+        monp_net::Service::ALL.iter().copied().find(|service| service.name() == self.name)
+    }
+
+    /// The released table of a message, without the rows that an extension adds.
+    pub(crate) fn standard_table(&self, type_name: &str) -> Option<&'static Table> {
+        let standard = self.standard()?;
+        standard
+            .tables()
+            .iter()
+            .copied()
+            .chain(standard.fallback())
+            .find(|it| it.type_name == type_name)
+    }
+
+    /// Whether a datagram can start with one of the type octets.
+    pub(crate) fn travels_bare(&self) -> bool {
+        self.carrier.is_none() || self.accepts_bare
+    }
+}
+
+impl Display for Service {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        match self.standard() {
+            Some(standard) => standard.fmt(f),
+            None => f.pad(self.name),
+        }
+    }
+}
+
+/// Decodes, and appends the message's struct to `json` if that is wanted.
+fn decode<S: MessageSet + Codec>(
+    input: Input<'_>,
+    json: Option<&mut Vec<u8>>,
+) -> Result<Decoded, DecodeError>
+where
+    for<'b> S::Borrowing<'b>: InSet<S> + SetSerde,
+{
+    let mut decoded = Decoded { table: S::ALL_TABLES[0], warning: None, skipped: Vec::new() };
+    let notes = Notes { decoded: &mut decoded, is_lenient: input.is_lenient };
+    let write = |message: S::Borrowing<'_>| {
+        // A vector takes every write, and JSON has a form for every value of a derive.
+        json.map(|json| message.serialize_message(&mut serde_json::Serializer::new(json)).is_ok())
+    };
+    let is_written = match input.is_datagram {
+        true => S::Borrowing::from_datagram_with::<S, _, _>(input.octets, notes, write)?,
+        false => S::Borrowing::decode_with(input.octets, notes, write)?,
+    };
+    assert!(is_written != Some(false), "the `Serialize` of {} fails for JSON", decoded.table.name);
+    Ok(decoded)
+}
+
+struct Notes<'d> {
+    decoded: &'d mut Decoded,
+    is_lenient: bool,
+}
+
+impl Observer for Notes<'_> {
+    fn message(&mut self, table: &'static Table, _: Range<usize>) {
+        self.decoded.table = table;
+    }
+
+    fn skipped(&mut self, _: Option<&'static Row>, at: Range<usize>) {
+        self.decoded.skipped.push(at);
+    }
+
+    fn damaged(&mut self, fault: DecodeError) -> Result<(), DecodeError> {
+        if !self.is_lenient {
+            return Err(fault);
+        }
+        self.decoded.warning = Some(fault);
+        Ok(())
+    }
+
+    fn fault(&self) -> Option<&DecodeError> {
+        self.decoded.warning.as_ref()
+    }
+}

@@ -1,0 +1,90 @@
+use std::process::ExitCode;
+
+use clap::Parser;
+use monp_core::{Codec, Encode, InSet, MessageSet, SetSerde};
+use monp_net::mcdata::McdataMessage;
+use monp_net::mcptt::McpttMessage;
+use monp_net::mcvideo::McvideoMessage;
+
+use crate::args::Args;
+use crate::catalogue::Catalogue;
+use crate::commands;
+use crate::console::{Console, Failure};
+use crate::service::Service;
+
+/// The whole `monp` command, and the sets of messages that it knows.
+#[derive(Clone, Debug)]
+pub struct Tool {
+    services: Vec<Service>,
+}
+
+impl Tool {
+    /// The command with the three services.
+    pub fn new() -> Self {
+        Self { services: Vec::new() }
+            .with::<McpttMessage<'_>>("mcptt")
+            .with::<McvideoMessage<'_>>("mcvideo")
+            .with::<McdataMessage<'_>>("mcdata")
+    }
+
+    /// Adds a set as the service with this name in JSON and on the command line.
+    ///
+    /// For `mcptt`, `mcvideo` or `mcdata`, the set must include that service's, and takes its place.
+    /// Any other name is a new service, which needs type octets or a carrier of its own.
+    /// Each struct needs `#[message(serde)]`.
+    #[must_use]
+    pub fn with<S>(mut self, service: &'static str) -> Self
+    where
+        S: MessageSet + Codec + SetSerde + Encode,
+        for<'b> S::Borrowing<'b>: InSet<S> + SetSerde,
+    {
+        self.services.push(Service::of::<S>(service));
+        self
+    }
+
+    /// Runs the command on the process's own arguments and streams.
+    ///
+    /// Sets that cannot be told apart on the wire or in JSON are reported, with exit status 2.
+    pub fn run(self) -> ExitCode {
+        self.run_on(&Args::parse(), Console::standard()).into()
+    }
+
+    fn run_on(&self, args: &Args, console: Console<'_>) -> u8 {
+        let catalogue = Catalogue::new(&self.services).map_err(Failure::Input);
+        let outcome = catalogue.and_then(|known| commands::run(&args.command, &known, &console));
+        console.finish(outcome)
+    }
+}
+
+impl Default for Tool {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+/// A command line that runs in this process, for tests and fuzz targets.
+#[doc(hidden)]
+#[derive(Debug)]
+pub struct Invocation(Result<Args, String>);
+
+impl Invocation {
+    pub fn new(args: &[&str]) -> Self {
+        Self(Args::try_parse_from(["monp"].iter().chain(args)).map_err(|error| error.to_string()))
+    }
+
+    /// Gives the exit status, standard output and standard error.
+    pub fn run(&self, stdin: &[u8]) -> (u8, Vec<u8>, String) {
+        self.run_with(&Tool::new(), stdin)
+    }
+
+    pub fn run_with(&self, tool: &Tool, stdin: &[u8]) -> (u8, Vec<u8>, String) {
+        let args = match &self.0 {
+            Ok(args) => args,
+            Err(usage) => return (2, Vec::new(), usage.clone()),
+        };
+        let (mut out, mut err) = (Vec::new(), Vec::new());
+        let console = Console::new(Box::new(stdin), Box::new(&mut out), Box::new(&mut err));
+        let status = tool.run_on(args, console);
+        (status, out, String::from_utf8_lossy(&err).into_owned())
+    }
+}

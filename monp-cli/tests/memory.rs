@@ -1,0 +1,52 @@
+//! Any input inside the stated limits runs in 128 MiB of address space.
+
+#![cfg(target_os = "linux")]
+
+use assert_cmd::Command;
+
+const MIB: usize = 1 << 20;
+
+#[track_caller]
+fn assert_runs(args: &str, input: impl Into<Vec<u8>>) {
+    let script = format!("ulimit -v 131072; exec \"$0\" {args} >/dev/null 2>&1");
+    let mut command = Command::new("sh");
+    let run = command.args(["-c", &script, env!("CARGO_BIN_EXE_monp")]).write_stdin(input).ok();
+    let status = run.map_or_else(|error| error.as_output().unwrap().status, |output| output.status);
+    assert!(matches!(status.code(), Some(0..=2)), "{args}: {status}");
+}
+
+fn block(kind: u32, body: &[u8]) -> Vec<u8> {
+    let length = (12 + body.len() as u32).to_le_bytes();
+    [&kind.to_le_bytes(), &length[..], body, &length].concat()
+}
+
+#[test]
+fn millions_of_pcapng_options() {
+    let options = [1, 0, 0, 0].repeat(4 * MIB - 16);
+    let section =
+        block(0x0a0d_0d0a, &[&b"M<+\x1a\x01\0\0\0\0\0\0\0\0\0\0\0"[..], &options].concat());
+    let [interface, packet] = [(1, 8), (6, 20)]
+        .map(|(kind, fields)| block(kind, &[&vec![0; fields], &options[..]].concat()));
+    assert_runs("decode", [section, interface, packet].concat());
+}
+
+#[test]
+fn json_of_many_small_values() {
+    let head = r#"{"service":"mcdata","type":"data_payload","number_of_payloads":1"#;
+    for (key, item) in [
+        ("payloads", r#"{"a":{"a":{"a":[0]}}},"#),
+        ("warning", "[[0]],"),
+        ("skipped", r#"{"hex":"80"},"#),
+    ] {
+        let items = item.repeat((4 * MIB - 200) / item.len());
+        assert_runs("encode", format!(r#"{head},"{key}":[{}]}}"#, items.trim_end_matches(',')));
+    }
+}
+
+#[test]
+fn long_lines_and_messages() {
+    assert_runs("decode", format!("[{}]", "1,".repeat(2 * MIB - 2)));
+    assert_runs("decode", format!("rx {}", "80 ".repeat(MIB)));
+    assert_runs("decode --json", format!("01000161{}", "80".repeat(2 * MIB - 8)));
+    assert_runs("decode --raw", [&b"\x01\x00\x01a"[..], &vec![0x80; MIB - 4]].concat());
+}

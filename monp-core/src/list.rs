@@ -1,0 +1,98 @@
+use alloc::vec::Vec;
+use core::fmt::{self, Formatter};
+use core::ops::{Deref, DerefMut};
+
+use bytes::Bytes;
+
+use crate::table::{Kind, Length, Row};
+use crate::{DecodeErrorKind, EncodeErrorKind, IeValue, IntoOwned, Reader, Violation, Writer};
+
+/// Items that follow one another until their IE ends. In serde it is a sequence.
+///
+/// An item must end by itself, so give a string its own length: `struct Name(#[ie(format = "LV")] String)`.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize), serde(transparent))]
+pub struct List<T>(pub Vec<T>);
+
+impl<'a, T: IeValue<'a>> IeValue<'a> for List<T> {
+    const LENGTH: Length = {
+        assert!(
+            !T::TAKES_THE_REST && T::LENGTH.min() > 0,
+            "an item of a `List` must be whole octets and end by itself; give its last field `format = \"LV\"`"
+        );
+        Length::AtLeast(0)
+    };
+    const KIND: Kind = Kind::List(&const { Row::of_value::<T>("item") });
+
+    fn read(reader: &mut Reader<'a>) -> Result<Self, DecodeErrorKind> {
+        let mut items = Vec::new();
+        while let before @ 1.. = reader.remaining().len() {
+            items.push(T::read(reader)?);
+            if reader.remaining().len() >= before {
+                return Err(Violation::invalid("an item of the list has no octets").into());
+            }
+        }
+        Ok(Self(items))
+    }
+
+    fn encoded_len(&self) -> usize {
+        self.iter().map(T::encoded_len).sum()
+    }
+
+    fn check(&self) -> Result<(), EncodeErrorKind> {
+        self.iter().try_for_each(T::check)
+    }
+
+    fn write(&self, writer: &mut Writer<'_>) {
+        self.iter().for_each(|item| item.write(writer));
+    }
+
+    fn describe(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        f.write_str("[")?;
+        for (index, item) in self.iter().enumerate() {
+            f.write_str(if index == 0 { "" } else { ", " })?;
+            item.describe(f)?;
+        }
+        f.write_str("]")
+    }
+}
+
+impl<T: IntoOwned> IntoOwned for List<T> {
+    type Owned = List<T::Owned>;
+
+    fn into_shared(self, source: &Bytes) -> Self::Owned {
+        List(self.0.into_shared(source))
+    }
+}
+
+impl<T> Default for List<T> {
+    fn default() -> Self {
+        Self(Vec::new())
+    }
+}
+
+impl<T> From<Vec<T>> for List<T> {
+    fn from(items: Vec<T>) -> Self {
+        Self(items)
+    }
+}
+
+impl<T> FromIterator<T> for List<T> {
+    fn from_iter<I: IntoIterator<Item = T>>(items: I) -> Self {
+        Self(Vec::from_iter(items))
+    }
+}
+
+impl<T> Deref for List<T> {
+    type Target = Vec<T>;
+
+    fn deref(&self) -> &Vec<T> {
+        &self.0
+    }
+}
+
+impl<T> DerefMut for List<T> {
+    fn deref_mut(&mut self) -> &mut Vec<T> {
+        &mut self.0
+    }
+}

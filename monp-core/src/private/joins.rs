@@ -1,0 +1,115 @@
+//! The tables of a message that extends another, and of a set that includes another.
+
+use crate::table::{Iei, Row, Table};
+
+/// `first`, then `second`. `N` is their sum.
+pub const fn concat<T: Copy, const N: usize>(first: &[T], second: &[T], filler: T) -> [T; N] {
+    let (mut all, mut index) = ([filler; N], 0);
+    while index < N {
+        all[index] = if index < first.len() { first[index] } else { second[index - first.len()] };
+        index += 1;
+    }
+    all
+}
+
+/// The base's table with these rows.
+pub const fn extended(base: &Table, rows: &'static [Row]) -> Table {
+    Table { rows, ..*base }
+}
+
+/// Whether a row of `base` has an IEI that could be `row`'s.
+pub const fn has_iei_of(mut base: &[Row], row: &Row) -> bool {
+    while let [other, rest @ ..] = base {
+        match (other.iei, row.iei) {
+            (Some(Iei::Octet(a)), Some(Iei::Octet(b)))
+            | (Some(Iei::Half(a)), Some(Iei::Half(b)))
+                if a == b =>
+            {
+                return true;
+            }
+            (Some(Iei::Octet(octet)), Some(Iei::Half(half)))
+            | (Some(Iei::Half(half)), Some(Iei::Octet(octet)))
+                if octet >> 4 == half =>
+            {
+                return true;
+            }
+            _ => base = rest,
+        }
+    }
+    false
+}
+
+/// Whether a row of `base` has `row`'s field.
+pub const fn has_field_of(mut base: &[Row], row: &Row) -> bool {
+    while let [other, rest @ ..] = base {
+        if is_same(other.field, row.field) {
+            return true;
+        }
+        base = rest;
+    }
+    false
+}
+
+const fn is_same(a: &str, b: &str) -> bool {
+    let (mut a, mut b) = (a.as_bytes(), b.as_bytes());
+    while let ([first, a_rest @ ..], [second, b_rest @ ..]) = (a, b) {
+        if *first != *second {
+            return false;
+        }
+        (a, b) = (a_rest, b_rest);
+    }
+    a.is_empty() && b.is_empty()
+}
+
+/// The table with this type octet.
+pub const fn with_code(mut tables: &[&'static Table], code: u8) -> Option<&'static Table> {
+    while let [table, rest @ ..] = tables {
+        if table.code == code {
+            return Some(table);
+        }
+        tables = rest;
+    }
+    None
+}
+
+/// Whether `table` has the type octet of an included message, without being that message.
+pub const fn displaces(included: &[&'static Table], table: &Table) -> bool {
+    matches!(with_code(included, table.code), Some(other) if !is_same(other.type_name, table.type_name))
+}
+
+/// How many tables [`merged`] gives.
+pub const fn merged_len(included: &[&'static Table], mut own: &[&'static Table]) -> usize {
+    let mut count = included.len();
+    while let [table, rest @ ..] = own {
+        count += with_code(included, table.code).is_none() as usize;
+        own = rest;
+    }
+    count
+}
+
+/// The included tables, each in its place or replaced, and then the new ones.
+pub const fn merged<const N: usize>(
+    included: &[&'static Table],
+    mut own: &[&'static Table],
+    filler: &'static Table,
+) -> [&'static Table; N] {
+    let (mut all, mut count) = ([filler; N], 0);
+    while count < included.len() {
+        all[count] = match with_code(own, included[count].code) {
+            Some(replacement) => replacement,
+            None => included[count],
+        };
+        count += 1;
+    }
+    while let [table, rest @ ..] = own {
+        if with_code(included, table.code).is_none() {
+            all[count] = table;
+            count += 1;
+        }
+        own = rest;
+    }
+    all
+}
+
+/// Fills an array before its tables are known.
+pub const NO_TABLE: &Table = &super::table(["", "", ""], [None, None], (0, None), &[]);

@@ -1,0 +1,185 @@
+//! Writes an IE from its row alone.
+
+use alloc::vec;
+use alloc::vec::Vec;
+
+use crate::table::{Iei, Kind, Length, Presence, Row, Table};
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Style {
+    Smallest,
+    Fullest,
+    /// Every number is this one, where it fits.
+    Counting(u8),
+    Random(u64),
+}
+
+impl Style {
+    /// The next random number (SplitMix64), or 0.
+    pub(super) fn roll(&mut self) -> u64 {
+        let Self::Random(state) = self else { return 0 };
+        *state = state.wrapping_add(0x9e37_79b9_7f4a_7c15);
+        let mixed = (*state ^ (*state >> 30)).wrapping_mul(0xbf58_476d_1ce4_e5b9);
+        let mixed = (mixed ^ (mixed >> 27)).wrapping_mul(0x94d0_49bb_1331_11eb);
+        mixed ^ (mixed >> 31)
+    }
+
+    /// How many IEs of this row a message has.
+    pub(super) fn count(&mut self, row: &Row) -> usize {
+        let most = if row.repeated { 2 } else { 1 };
+        match self {
+            _ if row.presence == Presence::Mandatory => 1,
+            Self::Smallest | Self::Counting(_) => 0,
+            Self::Fullest => most,
+            Self::Random(_) => self.roll() as usize % (most + 1),
+        }
+    }
+}
+
+/// A message with, for each row, this many IEs in this style.
+pub(super) fn message(table: &Table, choices: &[(usize, Style)]) -> Vec<u8> {
+    let (mut octets, mut is_half_full) = (vec![table.code], false);
+    for (index, (row, &(count, mut style))) in table.rows.iter().zip(choices).enumerate() {
+        if let (0, Some(last)) = (index, table.last_code) {
+            let step = if let Style::Counting(step) = style { step.into() } else { style.roll() };
+            octets[0] += (step % (u64::from(last - table.code) + 1)) as u8;
+        } else if row.length == Length::Half {
+            let half = value(row, &mut style)[0] & 0x0f;
+            let octet = if is_half_full { octets.pop().unwrap_or(0) | half << 4 } else { half };
+            octets.push(octet);
+            is_half_full = !is_half_full;
+        } else {
+            for _ in 0..count {
+                octets.extend(ie(row, &mut style));
+                style = if style == Style::Fullest { Style::Smallest } else { style };
+            }
+        }
+    }
+    octets
+}
+
+fn ie(row: &Row, style: &mut Style) -> Vec<u8> {
+    let value = value(row, style);
+    let iei = match row.iei {
+        Some(Iei::Half(iei)) => return vec![iei << 4 | value[0] & 0x0f],
+        Some(Iei::Octet(iei)) => Some(iei),
+        None => None,
+    };
+    let length = (value.len() as u16).to_be_bytes();
+    [iei.as_slice(), &length[2 - row.format.length_octets()..], &value].concat()
+}
+
+fn value(row: &Row, style: &mut Style) -> Vec<u8> {
+    let (min, max) = (row.min_value_len, row.max_value_len);
+    match row.kind {
+        Kind::Flag if max == 0 => Vec::new(),
+        Kind::Flag
+        | Kind::Uint
+        | Kind::Count
+        | Kind::Time
+        | Kind::Enumeration(_)
+        | Kind::OpenEnumeration(_)
+            if max <= 8 =>
+        {
+            let bits = if row.is_half_octet() { 4 } else { 8 * max as u32 };
+            number(row.kind, bits, style).to_be_bytes()[8 - max..].to_vec()
+        }
+        Kind::Uuid if *style == Style::Smallest => vec![0; min],
+        Kind::Uuid if *style == Style::Fullest => {
+            (0..min).map(|index| (index * 0x11) as u8).collect()
+        }
+        Kind::ExtensionGroup => {
+            let length = if *style == Style::Smallest { min } else { max.min(8) };
+            (1..=length).map(|index| index as u8 | u8::from(index == length) << 7).collect()
+        }
+        Kind::Structure(parts) => structure(parts, style),
+        Kind::List(item) => {
+            let (mut items, mut wanted) = (
+                Vec::new(),
+                style.count(&Row { repeated: true, presence: Presence::Optional, ..*item }),
+            );
+            loop {
+                let next = value(item, style);
+                if items.len() >= min && (wanted == 0 || items.len() + next.len() > max) {
+                    break items;
+                }
+                items.extend(next);
+                wanted = wanted.saturating_sub(1);
+                *style = if *style == Style::Fullest { Style::Smallest } else { *style };
+            }
+        }
+        Kind::Message(tables @ [_, ..]) => {
+            let table = tables[style.roll() as usize % tables.len()];
+            let mut choose = |row| match style.count(row) {
+                count if matches!(style, Style::Random(_)) => (count, Style::Random(style.roll())),
+                count => (count, *style),
+            };
+            message(table, &table.rows.iter().map(&mut choose).collect::<Vec<_>>())
+        }
+        _ => text(row, style),
+    }
+}
+
+fn structure(parts: &[Row], style: &mut Style) -> Vec<u8> {
+    let (mut octets, mut group, mut filled) = (Vec::new(), 0_u128, 0);
+    for part in parts {
+        let Length::Bits(bits) = part.length else {
+            octets.extend(ie(part, style));
+            continue;
+        };
+        (group, filled) =
+            (group << bits | u128::from(number(part.kind, bits, style)), filled + bits);
+        while filled >= 8 {
+            filled -= 8;
+            octets.push((group >> filled) as u8);
+        }
+    }
+    // A structure of four bits has them at the low end of an octet.
+    octets.extend((filled > 0).then_some(group as u8 & 0x0f));
+    octets
+}
+
+fn number(kind: Kind, bits: u32, style: &mut Style) -> u64 {
+    let (largest, roll) = (u64::MAX >> (64 - bits.max(1)), style.roll());
+    let number = match (kind, *style) {
+        (Kind::Spare, _) => 0,
+        (Kind::OpenEnumeration(_), Style::Random(_)) if roll % 3 == 0 => roll >> 8,
+        (Kind::Enumeration(values) | Kind::OpenEnumeration(values), style) => {
+            let index = match style {
+                Style::Fullest => values.len().saturating_sub(1),
+                Style::Counting(count) => count.into(),
+                _ => roll as usize >> 8,
+            };
+            values.get(index % values.len().max(1)).map_or(0, |&(value, _)| value.into())
+        }
+        (_, Style::Counting(count)) => count.into(),
+        (Kind::Count, Style::Smallest) | (Kind::Flag, Style::Fullest) => 1,
+        (Kind::Count, Style::Fullest) => 4,
+        (_, Style::Smallest) => 0,
+        (_, Style::Fullest) => 0x0102_0304_0506_0708 >> (64 - bits.max(8).next_multiple_of(8)),
+        // Rules are mostly upper limits, so numbers of every size are as likely.
+        (_, Style::Random(_)) => {
+            (style.roll() & largest) >> (roll % 2 * (roll >> 8) % u64::from(bits.max(1)))
+        }
+    };
+    number & largest
+}
+
+fn text(row: &Row, style: &mut Style) -> Vec<u8> {
+    let (min, max, name) = (row.min_value_len, row.max_value_len, row.field.as_bytes());
+    let mut text = match *style {
+        Style::Smallest => vec![b'a'; min],
+        Style::Fullest => {
+            [&name[..name.len().min(3)], &name[name.len().saturating_sub(3)..]].concat()
+        }
+        Style::Counting(count) => vec![count; min.max(1)],
+        Style::Random(_) => {
+            let roll = style.roll();
+            let length = min + (roll >> 8) as usize % if roll.is_multiple_of(10) { 300 } else { 9 };
+            let mask = if roll & 0x10 == 0 { 0x7f } else { 0xff };
+            (0..length).map(|_| style.roll() as u8 & mask).collect()
+        }
+    };
+    text.resize(text.len().max(min).min(max), b'.');
+    text
+}

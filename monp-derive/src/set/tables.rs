@@ -1,0 +1,85 @@
+//! A set's tables, and the checks of them that only the compiler can make.
+
+use proc_macro2::{Ident, TokenStream};
+use quote::quote;
+
+use super::ast::{Set, Variant};
+use crate::syntax::{compile_time_assert, option, static_type};
+
+/// The constants that the impls are made of.
+pub(super) fn constants(set: &Set) -> TokenStream {
+    let own = set.variants.iter().map(Variant::table);
+    let own_fallback = option(set.fallback.as_ref().map(Variant::table));
+    let (tables, fallback, carrier, accepts_bare) = match &set.included {
+        None => {
+            let accepts_bare = set.accepts_bare;
+            (quote!(__OWN), own_fallback, option(set.carrier), quote!(#accepts_bare))
+        }
+        Some(Variant { ty, .. }) => {
+            let ty = static_type(ty);
+            let other = quote!(<#ty as __p::MessageSet>);
+            let count = quote!(__p::merged_len(#other::TABLES, __OWN));
+            (
+                quote!(&__p::merged::<{ #count }>(#other::TABLES, __OWN, __p::NO_TABLE)),
+                if set.fallback.is_some() { own_fallback } else { quote!(#other::FALLBACK) },
+                quote!(#other::CARRIER),
+                quote!(#other::ACCEPTS_BARE),
+            )
+        }
+    };
+    let asserts = asserts(set);
+    quote! {
+        const __OWN: &[&__p::Table] = &[#(#own),*];
+        const __TABLES: &[&__p::Table] = #tables;
+        const __FALLBACK: __p::Option<&__p::Table> = #fallback;
+        const __ALL: &[&__p::Table] = &__p::concat::<_, { __TABLES.len() + __FALLBACK.as_slice().len() }>(
+            __TABLES, __FALLBACK.as_slice(), __p::NO_TABLE,
+        );
+        const __CARRIER: __p::Option<__p::u8> = #carrier;
+        const __ACCEPTS_BARE: __p::bool = #accepts_bare;
+        #asserts
+    }
+}
+
+fn asserts(set: &Set) -> TokenStream {
+    let mut asserts = TokenStream::new();
+    let mut assert = |at: &Ident, condition: TokenStream, message: &str| {
+        asserts.extend(compile_time_assert(at.span(), &condition, message));
+    };
+    let other = set.included.as_ref().map(|included| static_type(&included.ty));
+    let other = other.map(|ty| quote!(<#ty as __p::MessageSet>));
+    for (index, Variant { name, replaces, .. }) in set.variants.iter().enumerate() {
+        let clash =
+            format!("`{name}` has the same type octet as an earlier variant; change one `type`");
+        assert(name, quote!(__p::is_unique(__OWN, #index)), &clash);
+        let range =
+            format!("`{name}` has a range of type octets; mark it `#[message_set(fallback)]`");
+        assert(name, quote!(__OWN[#index].last_code.is_none()), &range);
+        match (&other, replaces) {
+            (Some(other), None) => assert(
+                name,
+                quote!(!__p::displaces(#other::TABLES, __OWN[#index])),
+                &format!(
+                    "`{name}` has the type octet of an included message; change its `type`, or \
+                     mark it `#[message_set(replaces)]`"
+                ),
+            ),
+            (Some(other), Some(key)) => assert(
+                key,
+                quote!(__p::with_code(#other::TABLES, __OWN[#index].code).is_some()),
+                "no included message has this type octet; correct its `type`, or remove this",
+            ),
+            (None, _) => {}
+        }
+    }
+    if let Some(fallback) = &set.fallback {
+        let table = fallback.table();
+        let message = "a fallback takes a range of type octets; give its message one, as in `type = 0x40..=0xff`";
+        assert(&fallback.name, quote!(#table.last_code.is_some()), message);
+        if let Some(other) = &other {
+            let message = "the included set has a fallback already; remove this one";
+            assert(&fallback.name, quote!(#other::FALLBACK.is_none()), message);
+        }
+    }
+    asserts
+}

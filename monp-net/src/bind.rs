@@ -1,0 +1,77 @@
+//! Opens a socket with the protocol's options.
+
+use std::io::{self, ErrorKind};
+use std::net::{IpAddr, Ipv4Addr, Ipv6Addr, SocketAddr, UdpSocket};
+
+use monp_core::TTL;
+use socket2::{Domain, Protocol, Socket, Type};
+
+use crate::interface::Interface;
+use crate::system;
+
+/// Room for a burst while the program is busy. The system may grant less.
+const RECEIVE_BUFFER: usize = 4 << 20;
+
+pub(crate) fn bind(mut address: SocketAddr, interface: Interface) -> io::Result<UdpSocket> {
+    let socket = Socket::new(Domain::for_address(address), Type::DGRAM, Some(Protocol::UDP))?;
+    if address.is_ipv4() {
+        socket.set_ttl_v4(TTL)?;
+        socket.set_multicast_ttl_v4(TTL)?;
+    } else {
+        socket.set_only_v6(true)?;
+        socket.set_unicast_hops_v6(TTL)?;
+        socket.set_multicast_hops_v6(TTL)?;
+    }
+    let _ = socket.set_recv_buffer_size(RECEIVE_BUFFER);
+    system::prepare(&socket, address.is_ipv4())?;
+    if interface != Interface::DEFAULT {
+        system::confine(&socket, address.is_ipv4(), interface)?;
+        if let SocketAddr::V6(address) = &mut address {
+            address.set_scope_id(interface.index());
+        }
+    }
+    // Windows cannot bind a group's address.
+    if cfg!(windows) && address.ip().is_multicast() {
+        address = (unspecified_like(address.ip()), address.port()).into();
+    }
+
+    // Were the port shared before it is chosen, the system could choose one that is in use.
+    if address.port() == 0 {
+        socket.bind(&address.into())?;
+        share_port(&socket)?;
+    } else {
+        share_port(&socket)?;
+        socket.bind(&address.into())?;
+    }
+    Ok(socket.into())
+}
+
+/// The interface that an address's zone and `interface` agree on.
+pub(crate) fn agreed(address: SocketAddr, interface: Interface) -> io::Result<Interface> {
+    match address {
+        SocketAddr::V6(zoned) if ![0, interface.index()].contains(&zoned.scope_id()) => {
+            if interface != Interface::DEFAULT {
+                let complaint =
+                    format!("the zone of {address} is not the interface given; keep one");
+                return Err(io::Error::new(ErrorKind::InvalidInput, complaint));
+            }
+            zoned.scope_id().to_string().parse()
+        }
+        _ => Ok(interface),
+    }
+}
+
+pub(crate) fn unspecified_like(address: IpAddr) -> IpAddr {
+    if address.is_ipv4() { Ipv4Addr::UNSPECIFIED.into() } else { Ipv6Addr::UNSPECIFIED.into() }
+}
+
+fn share_port(socket: &Socket) -> io::Result<()> {
+    #[cfg(any(
+        target_vendor = "apple",
+        target_os = "freebsd",
+        target_os = "netbsd",
+        target_os = "openbsd"
+    ))]
+    socket.set_reuse_port(true)?;
+    socket.set_reuse_address(true)
+}

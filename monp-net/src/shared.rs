@@ -1,0 +1,171 @@
+//! All that the blocking and the async socket share: everything but waiting.
+
+use std::io::{self, ErrorKind};
+use std::net::{IpAddr, SocketAddr, UdpSocket};
+use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::time::{Duration, SystemTime};
+
+use monp_core::{Bytes, Decode};
+use socket2::{SockRef, Socket};
+
+use crate::bind::{agreed, bind, unspecified_like};
+use crate::datagram::Datagram;
+use crate::interface::Interface;
+use crate::receive::Received;
+use crate::system;
+
+#[derive(Debug)]
+pub(crate) struct Shared {
+    pub(crate) local: SocketAddr,
+    state: Mutex<State>,
+}
+
+#[derive(Debug, Default)]
+struct State {
+    /// Each group, and the index of the interface that it was joined on.
+    groups: Vec<(IpAddr, u32)>,
+    multicast_interface: Interface,
+    lost: u32,
+}
+
+impl Shared {
+    pub(crate) fn bind(address: SocketAddr, interface: Interface) -> io::Result<(UdpSocket, Self)> {
+        let udp = bind(address, interface)?;
+        let shared = Self { local: udp.local_addr()?, state: Mutex::default() };
+        Ok((udp, shared))
+    }
+
+    pub(crate) fn bind_on(
+        address: SocketAddr,
+        interface: Interface,
+    ) -> io::Result<(UdpSocket, Self)> {
+        let interface = agreed(address, interface)?;
+        let (udp, shared) = Self::bind(address, interface)?;
+        if address.ip().is_multicast() {
+            shared.set_membership(&SockRef::from(&udp), address.ip(), interface, true)?;
+        } else if interface != Interface::DEFAULT {
+            shared.set_multicast_interface(&SockRef::from(&udp), interface)?;
+        }
+        Ok((udp, shared))
+    }
+
+    fn state(&self) -> MutexGuard<'_, State> {
+        self.state.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    pub(crate) fn set_membership(
+        &self,
+        socket: &Socket,
+        group: IpAddr,
+        interface: Interface,
+        is_member: bool,
+    ) -> io::Result<()> {
+        let index = interface.index();
+        match self.checked_group(group)? {
+            IpAddr::V4(group) => system::set_ipv4_membership(socket, group, interface, is_member)?,
+            IpAddr::V6(group) if is_member => socket.join_multicast_v6(&group, index)?,
+            IpAddr::V6(group) => socket.leave_multicast_v6(&group, index)?,
+        }
+        let groups = &mut self.state().groups;
+        if is_member {
+            groups.push((group, index));
+        } else {
+            let exact = groups.iter().position(|&joined| joined == (group, index));
+            let left = exact.or(groups.iter().position(|&(joined, _)| joined == group));
+            left.map(|left| groups.remove(left));
+        }
+        Ok(())
+    }
+
+    /// Refuses a group that the socket could join but would never hear.
+    fn checked_group(&self, group: IpAddr) -> io::Result<IpAddr> {
+        let local = self.local;
+        let complaint = if !group.is_multicast() {
+            format!("{group} is not a multicast address")
+        } else if group.is_ipv4() != local.is_ipv4() {
+            format!("{group} and the socket's address {local} are of different IP versions")
+        } else if cfg!(unix) && !local.ip().is_unspecified() && local.ip() != group {
+            format!("a socket bound to {local} does not hear {group}; bind to 0.0.0.0 or [::]")
+        } else {
+            return Ok(group);
+        };
+        Err(io::Error::new(ErrorKind::InvalidInput, complaint))
+    }
+
+    pub(crate) fn set_multicast_interface(
+        &self,
+        socket: &Socket,
+        interface: Interface,
+    ) -> io::Result<()> {
+        match self.local {
+            SocketAddr::V4(_) => socket.set_multicast_if_v4(&interface.ipv4()?)?,
+            SocketAddr::V6(_) => socket.set_multicast_if_v6(interface.index())?,
+        }
+        self.state().multicast_interface = interface;
+        Ok(())
+    }
+
+    pub(crate) fn send(&self, socket: &Socket, payload: &[u8], to: SocketAddr) -> io::Result<()> {
+        let interface = self.state().multicast_interface;
+        // The system reads a zone only for link-local groups, and may have an IPv4 address twice.
+        let (index, address) = match to {
+            _ if !to.ip().is_multicast() || to.is_ipv4() != self.local.is_ipv4() => (0, to.ip()),
+            SocketAddr::V4(_) => (interface.index(), interface.ipv4()?.into()),
+            SocketAddr::V6(to) => (to.scope_id(), unspecified_like((*to.ip()).into())),
+        };
+        let own = self.local.ip();
+        let source = if own.is_unspecified() || own.is_multicast() { address } else { own };
+        match index {
+            0 => socket.send_to(payload, &to.into()).map(drop),
+            _ => system::send_by(socket, payload, (source, to), index).map(drop),
+        }
+    }
+
+    /// Takes one datagram. It is `Interrupted` if there is nothing to hand over, and waiting goes on.
+    pub(crate) fn receive(
+        &self,
+        socket: &Socket,
+        patience: Option<Duration>,
+    ) -> io::Result<Received> {
+        let mut buffer = [0; 1 << 16];
+        let arrival =
+            system::receive(socket, &mut buffer, patience).map_err(|error| match error.kind() {
+                // Windows reports the ICMP error of an earlier send as a reset.
+                ErrorKind::ConnectionReset => ErrorKind::Interrupted.into(),
+                _ => error,
+            })?;
+        let mut state = self.state();
+        state.lost = state.lost.max(arrival.lost);
+        if arrival.destination.is_some_and(|(address, index)| state.is_anothers(address, index)) {
+            return Err(ErrorKind::Interrupted.into());
+        }
+        // A copy of its own size, so that a message which is kept does not pin 64 KiB.
+        let octets = Bytes::copy_from_slice(&buffer[..arrival.length]);
+        let destination =
+            arrival.destination.map(|(address, _)| (address, self.local.port()).into());
+        Ok(Received {
+            source: arrival.source,
+            destination: destination.unwrap_or(self.local),
+            time: arrival.time.unwrap_or_else(SystemTime::now),
+            ttl: arrival.ttl,
+            datagram: Datagram::decode_shared(&octets),
+            octets,
+        })
+    }
+
+    pub(crate) fn lost(&self, socket: &Socket) -> u64 {
+        system::lost(socket, self.local.is_ipv4()).unwrap_or(0).max(self.state().lost).into()
+    }
+}
+
+impl State {
+    /// Whether a datagram came only because another socket joined its group: Linux does not compare
+    /// an IPv6 group's interface, and on Android nothing turns other sockets' groups off.
+    fn is_anothers(&self, destination: IpAddr, index: u32) -> bool {
+        let mut joins = self.groups.iter().filter(|(group, _)| *group == destination).peekable();
+        match joins.peek() {
+            Some(_) => !joins.any(|&(_, joined_on)| joined_on == 0 || joined_on == index),
+            None => cfg!(target_os = "android") && destination.is_multicast(),
+        }
+    }
+}

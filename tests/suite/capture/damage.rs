@@ -1,0 +1,69 @@
+use super::formats::gzip;
+use super::octets::*;
+use super::{decode, probes};
+
+#[test]
+fn a_cut_off_file_gives_every_message_before_the_cut() {
+    let second = LITTLE.enhanced_packet(0, 0, &packet("b"));
+    let pcapng = [
+        LITTLE.section(),
+        LITTLE.interface(RAW, 6),
+        LITTLE.enhanced_packet(0, 0, &packet("a")),
+        second.clone(),
+    ];
+    for (capture, last) in [
+        (pcap(RAW, &[packet("a"), packet("b")]), 16 + packet("b").len()),
+        (pcapng.concat(), second.len()),
+    ] {
+        for end in capture.len() - last + 1..capture.len() {
+            let run = decode(&capture[..end]);
+            run.assert_complaint(
+                1,
+                &format!("the capture is cut off at octet {end}, after frame 1"),
+            );
+            assert_eq!(probes(&run), ["1:a"]);
+        }
+        let zipped = gzip(&capture);
+        let run = decode(&zipped[..zipped.len() - 12]);
+        run.assert_complaint(1, "the capture is cut off");
+        assert_eq!(probes(&run), ["1:a"]);
+        decode(&capture[..10]).assert_complaint(1, "cut off at octet 10, after frame 0");
+    }
+}
+
+#[test]
+fn the_snap_length_is_reported_as_that() {
+    let snapped = |captured| {
+        decode([pcap(RAW, &[]), LITTLE.pcap_record([0, 0], &packet("abc"), captured)].concat())
+    };
+    snapped(31).assert_complaint(1, "is cut by the snap length: 31 of 34 octets were captured");
+    snapped(22).assert_complaint(1, "the snap length cuts 1 of 1 frames before their ports");
+    assert_eq!(snapped(31).text() + &snapped(22).text(), "");
+}
+
+#[test]
+fn a_bad_pcapng_frame_loses_no_other() {
+    let frames = [1, 7, 0].map(|interface| LITTLE.enhanced_packet(interface, 0, &packet("a")));
+    let run = decode(
+        [LITTLE.section(), LITTLE.interface(RAW, 6), LITTLE.interface(105, 6), frames.concat()]
+            .concat(),
+    );
+    run.assert_complaint(1, "frame 2: its record is damaged");
+    assert_eq!(probes(&run), ["1:a", "3:a"]);
+}
+
+#[test]
+fn an_oversized_record_is_refused() {
+    let run = decode([pcap(RAW, &[packet("a")]), vec![0x7f; 16]].concat());
+    run.assert_complaint(
+        2,
+        "at octet 72, a record of 2139062159 octets is over the limit of 16 MiB",
+    );
+    assert_eq!(probes(&run), ["1:a"]);
+}
+
+#[test]
+fn a_block_that_states_no_length_ends_the_file() {
+    decode([LITTLE.section(), vec![0; 40]].concat())
+        .assert_complaint(2, "the capture is damaged at octet 28");
+}
