@@ -72,11 +72,11 @@ fn write_rows(out: &mut impl Write, rows: &[Row]) -> io::Result<()> {
 /// Each enumeration and structure, once.
 fn write_value_types(out: &mut impl Write, service: &Service) -> io::Result<()> {
     let mut rows: Vec<_> =
-        service.tables.iter().flat_map(|table| table.rows).flat_map(with_parts).collect();
+        service.tables.iter().flat_map(|table| table.rows).copied().flat_map(with_parts).collect();
     rows.sort_by_key(|row| row.value_type);
     rows.dedup_by_key(|row| row.value_type);
     writeln!(out, "\n### {service} value types")?;
-    for Row { value_type, kind, .. } in rows {
+    for row @ Row { value_type, kind, .. } in rows {
         match kind {
             Kind::Enumeration(values) | Kind::OpenEnumeration(values) => {
                 let values: Vec<_> =
@@ -91,7 +91,7 @@ fn write_value_types(out: &mut impl Write, service: &Service) -> io::Result<()> 
             }
             Kind::Structure(_) | Kind::List(_) => {
                 writeln!(out, "\n**{value_type}:**")?;
-                write_rows(out, kind.parts())?;
+                write_rows(out, &row.parts().collect::<Vec<_>>())?;
             }
             _ => {}
         }
@@ -99,8 +99,8 @@ fn write_value_types(out: &mut impl Write, service: &Service) -> io::Result<()> 
     Ok(())
 }
 
-fn with_parts(row: &'static Row) -> Vec<&'static Row> {
-    [row].into_iter().chain(row.kind.parts().iter().flat_map(with_parts)).collect()
+fn with_parts(row: Row) -> Vec<Row> {
+    [row].into_iter().chain(row.parts().flat_map(with_parts)).collect()
 }
 
 fn write_heading(out: &mut impl Write, names: &[&str]) -> io::Result<()> {

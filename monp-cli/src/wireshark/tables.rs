@@ -92,7 +92,7 @@ fn meaning(kind: Kind, depth: usize) -> Vec<String> {
         Kind::Sdp => r#"kind = "sdp""#.into(),
         Kind::Spare => r#"kind = "spare""#.into(),
         Kind::ExtensionGroup => r#"kind = "extension_group""#.into(),
-        Kind::List(_) => format!("items = {}", rows(kind.parts(), depth + 1)),
+        Kind::List(item) => format!("items = {}", rows(&[*item], depth + 1)),
         Kind::Message(tables) => {
             format!("messages = {{\n{}}}", tables.iter().copied().map(message).collect::<String>())
         }

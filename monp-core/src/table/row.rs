@@ -58,6 +58,19 @@ impl Row {
         }
     }
 
+    /// A structure's fields, or a list's item.
+    pub fn parts(&self) -> impl Iterator<Item = Self> + use<> {
+        let item_type = self.value_type.strip_prefix("List<").and_then(|it| it.strip_suffix('>'));
+        let (parts, item) = match self.kind {
+            Kind::Structure(parts) => (parts, None),
+            Kind::List(item) => {
+                (&[][..], Some(Self { value_type: item_type.unwrap_or(self.field), ..*item }))
+            }
+            _ => (&[][..], None),
+        };
+        parts.iter().copied().chain(item)
+    }
+
     /// Whether the value is four bits, beside another value or a half-octet IEI.
     #[inline]
     pub const fn is_half_octet(&self) -> bool {
@@ -111,15 +124,4 @@ pub enum Kind {
     List(&'static Row),
     /// A whole message, of one of these tables.
     Message(&'static [&'static Table]),
-}
-
-impl Kind {
-    /// A structure's fields, or a list's item.
-    pub const fn parts(self) -> &'static [Row] {
-        match self {
-            Self::Structure(parts) => parts,
-            Self::List(item) => core::slice::from_ref(item),
-            _ => &[],
-        }
-    }
 }

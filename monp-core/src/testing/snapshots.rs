@@ -52,12 +52,13 @@ fn value_types(row: &Row, found: &mut BTreeSet<String>) {
     let named = |values: &[(u8, &str)]| -> String {
         values.iter().map(|(value, name)| format!("  {value:02X}  {name}\n")).collect()
     };
-    row.kind.parts().iter().for_each(|part| value_types(part, found));
+    row.parts().for_each(|part| value_types(&part, found));
     let lines = match row.kind {
         Kind::Enumeration(values) => named(values),
         Kind::OpenEnumeration(values) => named(values) + "  ..  kept as a number\n",
-        Kind::Structure(parts) => parts.iter().map(|part| format!("  {part}\n")).collect(),
-        Kind::List(item) => format!("  {item}\n"),
+        Kind::Structure(_) | Kind::List(_) => {
+            row.parts().map(|part| format!("  {part}\n")).collect()
+        }
         Kind::Message(tables) => {
             tables.iter().map(|it| format!("  {:02X}  {}\n", it.code, it.name)).collect()
         }
