@@ -1,0 +1,260 @@
+use alloc::boxed::Box;
+use alloc::collections::VecDeque;
+use alloc::vec::Vec;
+use core::fmt::{self, Debug, Formatter};
+use core::time::Duration;
+
+use monp_mcptt::{Decode, DecodeError, GroupId, McpttMessage, UserId};
+
+use crate::command::Command;
+use crate::context::Context;
+use crate::machines::Machines;
+#[cfg(feature = "mcdata")]
+use crate::machines::short_data::ShortData;
+use crate::media::Negotiator;
+use crate::names::{CallStatus, Phase, Service};
+use crate::output::{Output, Trace};
+use crate::profile::{Profile, ProfileError};
+use crate::refusal::Refusal;
+use crate::vetting::vet;
+#[cfg(any(feature = "mcvideo", feature = "mcdata"))]
+use crate::wire;
+
+/// The time, by two clocks.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Now {
+    /// Since any fixed start. Timers go by this alone.
+    pub monotonic: Duration,
+    /// Since 1970 UTC, for the times in messages. It may jump.
+    pub utc: Duration,
+    /// For a simulator: the number of this input among those of all its clients. See [`Client::next_turn`].
+    pub turn: u64,
+}
+
+impl Now {
+    /// The two readings.
+    pub const fn new(monotonic: Duration, utc: Duration) -> Self {
+        Self { monotonic, utc, turn: 0 }
+    }
+}
+
+/// One user's radio. After each input, [`poll`](Self::poll) it until it has no more, and ask for the
+/// [`next_timer`](Self::next_timer).
+pub struct Client {
+    pub(crate) cx: Context,
+    /// By service.
+    machines: [Machines; 3],
+    #[cfg(feature = "mcdata")]
+    short_data: ShortData,
+}
+
+impl Client {
+    /// Makes an idle client. Give each start of a real radio a new `seed`, or its call IDs will repeat.
+    ///
+    /// # Errors
+    /// If a value of the profile is out of range.
+    pub fn new(profile: Profile, seed: u64) -> Result<Self, ProfileError> {
+        profile.check()?;
+        Ok(Self {
+            cx: Context::new(profile, seed),
+            machines: Default::default(),
+            #[cfg(feature = "mcdata")]
+            short_data: ShortData::default(),
+        })
+    }
+
+    /// Lets the application supply and judge SDP.
+    pub fn set_negotiator(&mut self, negotiator: impl Negotiator + 'static) {
+        self.cx.negotiator = Box::new(negotiator);
+    }
+
+    /// Asks for [`Output::Step`]s.
+    pub fn set_trace(&mut self, trace: Trace) {
+        self.cx.trace = trace;
+    }
+
+    /// Carries out what the user wants.
+    ///
+    /// # Errors
+    /// If the state or the settings do not allow it. Nothing has changed then.
+    pub fn command(&mut self, now: Now, command: Command) -> Result<(), Refusal> {
+        vet(&command, &self.cx)?;
+        self.begin_input(now, command.service);
+        let outcome = match command.service {
+            #[cfg(feature = "mcdata")]
+            Service::Mcdata if !command.verb.is_for_alerts() => {
+                self.short_data.command(command, &mut self.cx)
+            }
+            service => self.machines[service as usize].command(command, &mut self.cx),
+        };
+        self.cx.end_input();
+        outcome
+    }
+
+    /// Takes a UDP payload, and gives the user that it names as its sender, if it names one.
+    ///
+    /// Never give a client its own multicast: a probe and an announcement name no sender. A datagram of a
+    /// service that is not compiled in is passed over.
+    ///
+    /// # Errors
+    /// If it is no message. Damage to an optional IE, such as a location, is excused.
+    pub fn receive<'d>(
+        &mut self,
+        now: Now,
+        octets: &'d [u8],
+    ) -> Result<Option<UserId<'d>>, DecodeError> {
+        let sender = match octets {
+            [0x16 | 0x81..=0x96, ..] => self.receive_mcvideo(now, octets),
+            [0x15, ..] => self.receive_mcdata(now, octets),
+            _ => {
+                self.begin_input(now, Service::Mcptt);
+                let (machines, cx) = (&mut self.machines[Service::Mcptt as usize], &mut self.cx);
+                McpttMessage::decode_with(octets, &mut None, |message| {
+                    machines.receive(&message, cx)
+                })
+            }
+        };
+        self.cx.end_input();
+        sender
+    }
+
+    #[cfg(feature = "mcvideo")]
+    fn receive_mcvideo<'d>(
+        &mut self,
+        now: Now,
+        octets: &'d [u8],
+    ) -> Result<Option<UserId<'d>>, DecodeError> {
+        self.begin_input(now, Service::Mcvideo);
+        let (machines, cx) = (&mut self.machines[Service::Mcvideo as usize], &mut self.cx);
+        Ok(
+            match wire::mcvideo::to_shared(
+                monp_mcvideo::McvideoMessage::from_datagram_lenient(octets)?.message,
+            ) {
+                Ok(message) => machines.receive(&message, cx),
+                Err(message) => machines.receive_push(message, cx),
+            },
+        )
+    }
+
+    #[cfg(feature = "mcdata")]
+    fn receive_mcdata<'d>(
+        &mut self,
+        now: Now,
+        octets: &'d [u8],
+    ) -> Result<Option<UserId<'d>>, DecodeError> {
+        self.begin_input(now, Service::Mcdata);
+        let read = monp_mcdata::McdataMessage::from_datagram_lenient(octets)?;
+        match (wire::mcdata::to_shared(read.message), read.fault) {
+            (Ok(alert), _) => {
+                Ok(self.machines[Service::Mcdata as usize].receive(&alert, &mut self.cx))
+            }
+            // A message without its payloads would hide the good copies that follow it.
+            (Err(_), Some(fault)) if fault.field != Some("user_location") => Err(fault),
+            (Err(message), _) => Ok(self.short_data.receive(message, &mut self.cx)),
+        }
+    }
+
+    #[cfg(not(feature = "mcvideo"))]
+    fn receive_mcvideo<'d>(
+        &mut self,
+        _: Now,
+        _: &'d [u8],
+    ) -> Result<Option<UserId<'d>>, DecodeError> {
+        Ok(None)
+    }
+
+    #[cfg(not(feature = "mcdata"))]
+    fn receive_mcdata<'d>(
+        &mut self,
+        _: Now,
+        _: &'d [u8],
+    ) -> Result<Option<UserId<'d>>, DecodeError> {
+        Ok(None)
+    }
+
+    /// When to call [`tick`](Self::tick), by the monotonic clock. It is none while no timer runs.
+    pub fn next_timer(&self) -> Option<Duration> {
+        self.cx.timers.next().map(|running| running.due)
+    }
+
+    /// Lets every timer that is due expire.
+    pub fn tick(&mut self, now: Now) {
+        // A clock at its very end would keep each new timer due.
+        while now.monotonic < Duration::MAX && self.tick_once(now) {}
+    }
+
+    /// For a simulator: [`next_timer`](Self::next_timer), and the [`Now::turn`] in which it was started.
+    /// With these, timers of several clients that are due together can expire in the order started.
+    pub fn next_turn(&self) -> Option<(Duration, u64)> {
+        self.cx.timers.next().map(|running| (running.due, running.turn))
+    }
+
+    /// For a simulator: lets one timer expire, and says whether one was due.
+    pub fn tick_once(&mut self, now: Now) -> bool {
+        let Some(expired) = self.cx.timers.take_due(now.monotonic) else { return false };
+        self.begin_input(now, expired.service);
+        self.machines[expired.service as usize].expire(expired.owner, expired.timer, &mut self.cx);
+        #[cfg(feature = "mcdata")]
+        self.short_data.expire(expired.owner, expired.timer, &mut self.cx);
+        self.cx.end_input();
+        true
+    }
+
+    /// The next thing to do, in the order that it came about.
+    #[inline]
+    pub fn poll(&mut self) -> Option<Output> {
+        let output = self.cx.outputs.pop_front();
+        if output.is_none() && self.cx.timers.next().is_none() {
+            self.cx.outputs = VecDeque::new();
+        }
+        output
+    }
+
+    /// The calls that are going on.
+    pub fn calls(&self) -> Vec<CallStatus> {
+        self.by_service().flat_map(|(service, machines)| machines.calls(service)).collect()
+    }
+
+    /// Each user who is in an emergency, this one too, with the service and group of their alert.
+    pub fn alerts(&self) -> Vec<(Service, GroupId<'static>, UserId<'static>)> {
+        let alerts = self.by_service().flat_map(|(service, machines)| {
+            machines
+                .alerts(&self.cx.me)
+                .map(move |(group, user)| (service, group.clone(), user.clone()))
+        });
+        alerts.collect()
+    }
+
+    /// Leaves or rejects every call and cancels every alert, as far as the settings allow, as before switching
+    /// off. Go on driving the client, and call this again, until [`calls`](Self::calls) is empty.
+    pub fn leave(&mut self, now: Now) {
+        for CallStatus { call, phase, .. } in self.calls() {
+            // A call that is being answered or released ends by itself, or can be left soon.
+            let _ = self
+                .command(now, if phase == Phase::Asking { call.reject() } else { call.release() });
+        }
+        for (service, group, user) in self.alerts() {
+            if user == self.cx.me {
+                let _ = self.command(now, Command::cancel_alert(group).service(service));
+            }
+        }
+    }
+
+    fn by_service(&self) -> impl Iterator<Item = (Service, &Machines)> {
+        [Service::Mcptt, Service::Mcvideo, Service::Mcdata].into_iter().zip(&self.machines)
+    }
+
+    fn begin_input(&mut self, now: Now, service: Service) {
+        (self.cx.time, self.cx.service) = (now, service);
+    }
+}
+
+impl Debug for Client {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Client")
+            .field("id", &self.cx.me)
+            .field("calls", &self.calls())
+            .finish_non_exhaustive()
+    }
+}

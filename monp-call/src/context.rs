@@ -1,0 +1,215 @@
+//! What every machine works with: the user, the time, the timers and the way out.
+
+use alloc::boxed::Box;
+use alloc::collections::VecDeque;
+use alloc::vec::Vec;
+use core::net::IpAddr;
+use core::time::Duration;
+
+use monp_mcptt::{Bytes, CallId, EncodeError, GroupId, McpttMessage, Reason, Sdp, UserId};
+
+use crate::client::Now;
+use crate::event::Event;
+use crate::media::{Defaults, Negotiator, Session};
+use crate::names::{Call, Kind, Service, Target};
+use crate::output::{Machine, Output, Step, Trace, Transmit, clause_in};
+use crate::profile::Profile;
+use crate::random::Random;
+use crate::settings::Settings;
+use crate::timers::{Owner, Running, Timer, Timers};
+use crate::wire;
+
+/// A row's clause in TS 24.379, and its letter if the clause has several rows.
+pub(crate) type Row = &'static str;
+
+pub(crate) struct Context {
+    pub(crate) me: UserId<'static>,
+    pub(crate) address: IpAddr,
+    /// Sorted by ID.
+    pub(crate) groups: Vec<(GroupId<'static>, IpAddr)>,
+    pub(crate) settings: Settings,
+    /// The service of the input that is being handled.
+    pub(crate) service: Service,
+    pub(crate) time: Now,
+    pub(crate) timers: Timers,
+    pub(crate) outputs: VecDeque<Output>,
+    pub(crate) negotiator: Box<dyn Negotiator>,
+    pub(crate) trace: Trace,
+    pub(crate) random: Random,
+    /// The steps of this input, which come after all that it sends.
+    steps: Vec<Step>,
+    next_call_id: Option<u16>,
+    owners: u64,
+}
+
+impl Context {
+    pub(crate) fn new(Profile { id, address, mut groups, settings }: Profile, seed: u64) -> Self {
+        groups.sort_by(|a, b| a.0.cmp(&b.0));
+        groups.dedup_by(|a, b| a.0 == b.0);
+        // Radios that were all given one seed would otherwise all choose the same call IDs.
+        let seed =
+            id.iter().fold(seed, |seed, &octet| Random::new(seed ^ u64::from(octet)).next_u64());
+        Self {
+            me: id,
+            address,
+            groups,
+            next_call_id: settings.call_id,
+            settings,
+            service: Service::Mcptt,
+            time: Now::new(Duration::ZERO, Duration::ZERO),
+            timers: Timers::default(),
+            outputs: VecDeque::new(),
+            negotiator: Box::new(Defaults),
+            trace: Trace::Off,
+            random: Random::new(seed),
+            steps: Vec::new(),
+            owners: 0,
+        }
+    }
+
+    /// The user's own copy of a group's ID, and its address.
+    pub(crate) fn group(&self, id: &[u8]) -> Option<&(GroupId<'static>, IpAddr)> {
+        self.groups
+            .binary_search_by(|(own, _)| own.as_bytes().cmp(id))
+            .ok()
+            .map(|index| &self.groups[index])
+    }
+
+    /// UTC in whole seconds, as far as a time IE goes.
+    pub(crate) fn now(&self) -> u64 {
+        self.time.utc.as_secs().min((1 << 40) - 1)
+    }
+
+    /// What is left of `limit` since a time from the wire, which may be in the future (R3).
+    pub(crate) fn left(&self, limit: Duration, since: u64) -> Duration {
+        limit.saturating_sub(Duration::from_secs(self.now().saturating_sub(since)))
+    }
+
+    /// The standard's random X, in millionths.
+    pub(crate) fn x(&mut self) -> u64 {
+        self.settings.jitter.unwrap_or_else(|| self.random.below(1_000_001)).into()
+    }
+
+    pub(crate) fn new_call_id(&mut self) -> CallId {
+        let id = self.next_call_id.unwrap_or_else(|| self.random.next_u64() as u16);
+        self.next_call_id = self.next_call_id.map(|id| id.wrapping_add(1));
+        CallId(id)
+    }
+
+    pub(crate) fn new_owner(&mut self) -> Owner {
+        self.owners += 1;
+        Owner(self.owners)
+    }
+
+    /// Starts a timer, or starts it again.
+    pub(crate) fn start(&mut self, owner: Owner, timer: Timer, length: Duration) {
+        let whole_microseconds = Duration::new(length.as_secs(), length.subsec_micros() * 1000);
+        let due = self.time.monotonic.saturating_add(whole_microseconds);
+        self.timers.start(Running {
+            due,
+            turn: self.time.turn,
+            service: self.service,
+            owner,
+            timer,
+        });
+    }
+
+    pub(crate) fn call(&self, with: impl Into<Target>) -> Call {
+        Call { service: self.service, with: with.into(), broadcast: None }
+    }
+
+    pub(crate) fn tell(&mut self, event: Event) {
+        self.outputs.push_back(Output::Event(event));
+    }
+
+    /// Sends a message in the form that the service has for it.
+    pub(crate) fn send<'m>(&mut self, to: impl Into<Target>, message: impl Into<McpttMessage<'m>>) {
+        self.send_octets(to.into(), wire::encode(self.service, message.into()));
+    }
+
+    pub(crate) fn send_octets(&mut self, to: Target, octets: Result<Bytes, EncodeError>) {
+        let address = self.address_of(&to);
+        match octets {
+            Ok(octets) => self.outputs.push_back(Output::Send(Transmit { to, address, octets })),
+            Err(error) => self.tell(Event::NotSent { to, error }),
+        }
+    }
+
+    fn address_of(&self, target: &Target) -> Option<IpAddr> {
+        let Target::Group(id) = target else { return None };
+        self.group(id).map(|&(_, address)| address)
+    }
+
+    /// The reason as others are told it.
+    pub(crate) fn public(&self, reason: Reason) -> Reason {
+        if self.settings.hide_reason { Reason::Failed } else { reason }
+    }
+
+    pub(crate) fn offer(&mut self, call: Call, kind: Kind) -> Sdp<'static> {
+        let session = self.session(call, kind, false);
+        self.negotiator.offer(&session)
+    }
+
+    pub(crate) fn answer(
+        &mut self,
+        call: Call,
+        kind: Kind,
+        offer: &Sdp<'_>,
+    ) -> Result<Sdp<'static>, Reason> {
+        let session = self.session(call, kind, true);
+        self.settings.refuse_offers.map_or_else(|| self.negotiator.answer(&session, offer), Err)
+    }
+
+    fn session(&self, call: Call, kind: Kind, is_answer: bool) -> Session {
+        /// RFC 8866 suggests the seconds since 1900.
+        const FROM_1900: u64 = 2_208_988_800;
+        let (own_address, id) = (self.address, self.now() + FROM_1900);
+        Session {
+            address: self.address_of(&call.with).unwrap_or(own_address),
+            call,
+            kind,
+            own_address,
+            id,
+            is_answer,
+        }
+    }
+
+    /// Notes the row that a machine took, and its state's code before and after.
+    #[inline]
+    pub(crate) fn note(
+        &mut self,
+        machine: Machine,
+        row: Row,
+        [before, state]: [Option<&'static str>; 2],
+        call: impl FnOnce(&Self) -> Call,
+    ) {
+        if self.trace == Trace::Rows || (self.trace == Trace::States && before != state) {
+            let Call { service, with, broadcast: call_id } = call(self);
+            let (clause, letter) = row.split_once(' ').unwrap_or((row, ""));
+            let (clause, row) = (clause_in(service, clause), letter.chars().next());
+            self.steps.push(Step {
+                service,
+                machine,
+                with,
+                call_id,
+                state,
+                is_change: before != state,
+                clause,
+                row,
+            });
+        }
+    }
+
+    /// Notes a row of a procedure that has no states.
+    #[cfg(any(feature = "mcvideo", feature = "mcdata"))]
+    pub(crate) fn note_row(&mut self, machine: Machine, row: Row, with: &Target) {
+        self.note(machine, row, [None, None], |cx| cx.call(with));
+    }
+
+    pub(crate) fn end_input(&mut self) {
+        if !self.steps.is_empty() {
+            self.outputs.extend(core::mem::take(&mut self.steps).into_iter().map(Output::Step));
+        }
+        self.timers.tidy();
+    }
+}

@@ -1,0 +1,379 @@
+//! A group's call (TS 24.379 10.2.2, TS 24.281 9.3.2).
+
+use core::cmp::Reverse;
+use core::time::Duration;
+
+use monp_mcptt::{CallId, GroupCallAccept, GroupCallAnnouncement, GroupCallProbe, GroupId, UserId};
+
+use super::Idle;
+use super::group_call_type::{GroupCallType, Input as Type};
+use super::group_values::{CallValues, TypeValues, call_type};
+use crate::context::{Context, Row};
+use crate::event::{Cause, Event};
+use crate::media::{Media, Role};
+use crate::names::{Call, CallStatus, Kind, Phase, Service};
+use crate::output::Machine;
+use crate::refusal::{Refusal, require};
+use crate::timers::Timer::{Tfg1, Tfg2, Tfg3, Tfg4, Tfg5, Tfg6};
+use crate::timers::{Owner, Timer};
+use State::{S1, S2, S3, S4, S5, S6, S7};
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum State {
+    /// Idle.
+    S1,
+    /// Probing.
+    S2,
+    /// In the call.
+    S3,
+    /// Asking the user.
+    S4,
+    /// The same, and a confirmation is wanted.
+    S5,
+    /// Ignoring the call.
+    S6,
+    /// Left while probing.
+    S7,
+}
+
+impl State {
+    const fn code_and_timers(self) -> (&'static str, &'static [Timer]) {
+        match self {
+            S1 => ("S1", &[]),
+            S2 => ("S2", &[Tfg1, Tfg3]),
+            S3 => ("S3", &[Tfg2, Tfg6]),
+            S4 => ("S4", &[Tfg4]),
+            S5 => ("S5", &[Tfg4]),
+            S6 => ("S6", &[Tfg5]),
+            S7 => ("S7", &[Tfg1]),
+        }
+    }
+}
+
+#[derive(Clone, Copy)]
+pub(super) enum Input<'m> {
+    Call {
+        wanted: Kind,
+        confirm: bool,
+    },
+    Accept,
+    Reject,
+    Release,
+    Upgrade(Kind),
+    Downgrade,
+    Probe,
+    Announcement(&'m GroupCallAnnouncement<'m>, Kind),
+    Accepted(&'m UserId<'m>),
+    /// The end of this kind, in this call.
+    End(Kind, CallId, &'m TypeValues<'m>),
+    Expired(Timer),
+}
+
+pub(super) struct GroupCall {
+    pub(super) group: GroupId<'static>,
+    owner: Owner,
+    state: State,
+    call: CallValues,
+    kind: GroupCallType,
+    confirm: bool,
+    probed: bool,
+}
+
+/// The call machine's row and next state, and the type machine's input.
+type Outcome<'m> = (Option<(Row, State)>, Option<Type<'m>>);
+
+impl GroupCall {
+    pub(super) fn new(group: GroupId<'static>, cx: &mut Context) -> Self {
+        let (call, kind) = (CallValues::none(group.clone()), GroupCallType::new(cx));
+        Self { group, owner: cx.new_owner(), state: S1, call, kind, confirm: false, probed: false }
+    }
+
+    #[inline]
+    fn row<'m>(
+        &mut self,
+        input: Input<'m>,
+        has_room: bool,
+        cx: &mut Context,
+    ) -> Result<Outcome<'m>, Refusal> {
+        use Input::{
+            Accept, Accepted, Announcement, Call, Downgrade, End, Expired, Probe, Reject, Release,
+            Upgrade,
+        };
+        let (row, next, type_input) = match (self.state, input) {
+            (S1 | S7, Call { wanted, confirm }) => {
+                require(has_room, Refusal::NoRoom("max_group_calls"))?;
+                self.confirm = confirm;
+                self.probe(cx);
+                cx.start(self.owner, Tfg1, cx.settings.tfg1);
+                cx.tell(Event::Outgoing { call: self.name(cx), kind: wanted });
+                (
+                    if self.state == S1 { "10.2.2.4.2.1" } else { "10.2.2.4.5.6" },
+                    S2,
+                    Some(Type::Probing(wanted)),
+                )
+            }
+            (S2, Expired(Tfg3)) => {
+                self.probe(cx);
+                ("10.2.2.4.2.2", S2, None)
+            }
+            (S3, Probe) if !self.probed => {
+                self.probed = true;
+                let wait = Duration::from_micros(cx.x() / 12);
+                cx.start(self.owner, Tfg2, wait);
+                ("10.2.2.4.2.3", S3, None)
+            }
+            (S2, Expired(Tfg1)) => {
+                self.call.begin(self.kind.values.kind, cx);
+                self.call.announce(&self.kind.values, self.confirm, false, cx);
+                self.join(cx);
+                ("10.2.2.4.3.1", S3, Some(Type::Join(Kind::Basic)))
+            }
+            (S2, Announcement(heard, kind)) => {
+                self.call.store(heard);
+                self.join(cx);
+                ("10.2.2.4.3.2", S3, Some(Type::Answered(TypeValues::of(heard, kind))))
+            }
+            (S1, Announcement(heard, kind)) if has_room && cx.settings.ask_user => {
+                self.call.store(heard);
+                cx.start(self.owner, Tfg4, cx.settings.tfg4);
+                let from = self.call.originator.clone();
+                cx.tell(Event::Incoming {
+                    call: self.name(cx),
+                    kind,
+                    from,
+                    needs_answer: true,
+                    location: None,
+                });
+                let next = if heard.confirm_mode_indication { S5 } else { S4 };
+                ("10.2.2.4.3.3 a", next, Some(Type::Noted(TypeValues::of(heard, kind))))
+            }
+            (S1, Announcement(heard, kind)) if has_room => {
+                self.call.store(heard);
+                if heard.confirm_mode_indication {
+                    self.send_accept(kind, cx);
+                }
+                self.join(cx);
+                ("10.2.2.4.3.3 b", S3, Some(Type::JoinUnasked(TypeValues::of(heard, kind))))
+            }
+            (S5, Accept) => {
+                self.send_accept(self.kind.values.kind, cx);
+                self.join(cx);
+                ("10.2.2.4.3.4", S3, Some(Type::Join(Kind::Basic)))
+            }
+            (S4, Accept) => {
+                self.join(cx);
+                ("10.2.2.4.3.5", S3, Some(Type::Join(Kind::Basic)))
+            }
+            (S3, Accepted(user)) => {
+                cx.tell(Event::Joined { call: self.name(cx), user: user.clone().into_owned() });
+                ("10.2.2.4.3.6", S3, None)
+            }
+            (S4 | S5, Reject) => ("10.2.2.4.3.7", S6, self.leave(Cause::Declined, cx)),
+            (S4 | S5, Expired(Tfg4)) => ("10.2.2.4.3.8", S6, self.leave(Cause::Missed, cx)),
+            (S4 | S5, Announcement(heard, kind)) if heard.call_id == self.call.id => {
+                ("R8", self.state, Some(Type::Noted(TypeValues::of(heard, kind))))
+            }
+            (S3, Expired(Tfg2)) => {
+                self.call.announce(&self.kind.values, false, self.probed, cx);
+                self.probed = false;
+                self.periodic(cx);
+                ("10.2.2.4.4.1", S3, None)
+            }
+            (S3, Announcement(heard, kind))
+                if self.is_repeated_by(heard, kind) && (heard.probe_response || !self.probed) =>
+            {
+                self.probed = false;
+                self.periodic(cx);
+                ("10.2.2.4.4.2", S3, None)
+            }
+            (S3 | S4 | S5, Release) => ("10.2.2.4.5.1", S6, self.leave(Cause::Released, cx)),
+            (S6 | S7, Announcement(heard, kind)) => {
+                self.call.store(heard);
+                cx.start(self.owner, Tfg5, cx.settings.tfg5);
+                let row = if self.state == S6 { "10.2.2.4.5.2" } else { "10.2.2.4.5.7" };
+                (row, S6, Some(Type::Noted(TypeValues::of(heard, kind))))
+            }
+            (S6, Call { wanted, .. }) => {
+                require(has_room, Refusal::NoRoom("max_group_calls"))?;
+                self.join(cx);
+                ("10.2.2.4.5.3", S3, Some(Type::Join(wanted)))
+            }
+            (S6, Expired(Tfg5)) => ("10.2.2.4.5.4", S1, Some(Type::Destroy("10.2.2.4.5.4"))),
+            (S2, Release) => {
+                cx.tell(Event::Ended { call: self.name(cx), cause: Cause::Released });
+                ("10.2.2.4.5.5", S7, Some(Type::Leave))
+            }
+            (S7, Expired(Tfg1)) => ("10.2.2.4.5.8", S1, Some(Type::Destroy("10.2.2.4.5.8"))),
+            (S3, Expired(Tfg6)) => ("10.2.2.4.5.9", S6, self.leave(Cause::TimeLimit, cx)),
+            (S3, Announcement(heard, kind)) if self.loses_to(heard, kind) => {
+                self.call.store(heard);
+                self.limit_duration(cx);
+                self.periodic(cx);
+                cx.tell(Event::ChangeMedia {
+                    call: self.name(cx),
+                    media: self.media(Role::Terminating),
+                });
+                ("10.2.2.4.6.1", S3, Some(Type::Merged(TypeValues::of(heard, kind))))
+            }
+
+            // These are for the type machine alone.
+            (S3, Announcement(heard, kind)) if heard.call_id == self.call.id => {
+                return Ok((None, Some(Type::News(TypeValues::of(heard, kind)))));
+            }
+            (S3, End(kind, id, values)) if id == self.call.id => {
+                return Ok((None, Some(Type::End(kind, values.clone()))));
+            }
+            (S3, Upgrade(kind)) => return Ok((None, Some(Type::Upgrade(kind)))),
+            (S3, Downgrade) => return Ok((None, Some(Type::Downgrade))),
+            (_, Expired(timer)) => return Ok((None, Some(Type::Expired(timer)))),
+
+            (S4 | S5, Call { .. }) => {
+                return Err(Refusal::NotNow("the group's call waits to be accepted"));
+            }
+            (_, Call { .. }) => {
+                return Err(Refusal::NotNow("the user is in that group's call already"));
+            }
+            (_, Accept | Reject) => {
+                return Err(Refusal::NotNow("no call of that group waits for an answer"));
+            }
+            (_, Release | Upgrade(_) | Downgrade) => {
+                return Err(Refusal::NotNow("the user is in no call of that group"));
+            }
+            (_, Probe | Announcement(..) | Accepted(_) | End(..)) => return Ok((None, None)),
+        };
+        Ok((Some((row, next)), type_input))
+    }
+
+    #[inline]
+    pub(super) fn step(
+        &mut self,
+        input: Input<'_>,
+        has_room: bool,
+        cx: &mut Context,
+    ) -> Result<(), Refusal> {
+        let (before, kind_before) = (self.state, self.kind.values.kind);
+        let (taken, type_input) = self.row(input, has_room, cx)?;
+        if let Some((row, next)) = taken {
+            let ((code, timers), (code_before, _)) =
+                (next.code_and_timers(), before.code_and_timers());
+            if next != before {
+                self.state = next;
+                cx.timers.keep_only(self.owner, timers);
+            }
+            cx.note(Machine::GroupCall, row, [Some(code_before), Some(code)], |cx| self.name(cx));
+        }
+        let Some(type_input) = type_input else { return Ok(()) };
+        self.kind.step(type_input, &self.call, cx)?;
+
+        // The application hears of the call once its type is settled.
+        let kind = self.kind.values.kind;
+        if self.state == S3 && before != S3 {
+            let role = if matches!(input, Input::Expired(Tfg1)) {
+                Role::Originating
+            } else {
+                Role::Terminating
+            };
+            cx.tell(Event::Connected {
+                call: self.name(cx),
+                kind,
+                originator: self.call.originator.clone(),
+            });
+            cx.tell(Event::StartMedia { call: self.name(cx), media: self.media(role) });
+        } else if self.state == before && matches!(before, S3 | S4 | S5) && kind != kind_before {
+            cx.tell(Event::KindChanged { call: self.name(cx), kind });
+        }
+        Ok(())
+    }
+
+    pub(super) fn expire(&mut self, owner: Owner, timer: Timer, cx: &mut Context) -> bool {
+        let is_own = owner == self.owner || owner == self.kind.owner;
+        is_own && self.step(Input::Expired(timer), true, cx).is_ok()
+    }
+
+    fn probe(&self, cx: &mut Context) {
+        cx.send(self.group.clone(), GroupCallProbe { group_id: self.group.clone() });
+        cx.start(self.owner, Tfg3, cx.settings.tfg3);
+    }
+
+    fn send_accept(&self, kind: Kind, cx: &mut Context) {
+        let (group_id, sending_user_id) = (self.group.clone(), cx.me.clone());
+        let accept = GroupCallAccept {
+            call_id: self.call.id,
+            call_type: call_type(kind),
+            group_id,
+            sending_user_id,
+        };
+        cx.send(self.group.clone(), accept);
+    }
+
+    fn join(&mut self, cx: &mut Context) {
+        self.probed = false;
+        self.limit_duration(cx);
+        self.periodic(cx);
+    }
+
+    fn limit_duration(&self, cx: &mut Context) {
+        cx.start(self.owner, Tfg6, cx.left(cx.settings.max_duration, self.call.start_time));
+    }
+
+    fn periodic(&self, cx: &mut Context) {
+        // A shorter interval would flood, and may be meant as seconds (R5).
+        let milliseconds = Some(u64::from(self.call.refresh_interval.0))
+            .filter(|&it| it >= 1000)
+            .unwrap_or(10_000);
+        let wait = Duration::from_micros(milliseconds * (2_000_000 + 2 * cx.x()) / 3000);
+        cx.start(self.owner, Tfg2, wait);
+    }
+
+    fn leave(&self, cause: Cause, cx: &mut Context) -> Option<Type<'static>> {
+        cx.start(self.owner, Tfg5, cx.settings.tfg5);
+        if self.state == S3 {
+            cx.tell(Event::StopMedia { call: self.name(cx) });
+        }
+        cx.tell(Event::Ended { call: self.name(cx), cause });
+        Some(Type::Leave)
+    }
+
+    fn is_repeated_by(&self, heard: &GroupCallAnnouncement<'_>, kind: Kind) -> bool {
+        let own = &self.kind.values;
+        (heard.call_id, heard.call_start_time.0) == (self.call.id, self.call.start_time)
+            && (kind, heard.last_call_type_change_time.0) == (own.kind, own.change_time)
+            && heard.last_user_to_change_call_type == own.changer
+    }
+
+    /// Another call wins by a higher type, then an earlier start, then a lower ID.
+    fn loses_to(&self, heard: &GroupCallAnnouncement<'_>, kind: Kind) -> bool {
+        let own = (Reverse(self.kind.values.kind.rank()), self.call.start_time, self.call.id);
+        (heard.call_id != self.call.id || heard.originating_user_id != self.call.originator)
+            && (Reverse(kind.rank()), heard.call_start_time.0, heard.call_id) < own
+    }
+
+    fn media(&self, role: Role) -> Media {
+        Media { sdp: self.call.sdp.clone(), own_sdp: None, role: Some(role) }
+    }
+
+    fn name(&self, cx: &Context) -> Call {
+        cx.call(self.group.clone())
+    }
+
+    pub(super) fn takes_room(&self) -> bool {
+        matches!(self.state, S2 | S3 | S4 | S5)
+    }
+
+    pub(super) fn status(&self, service: Service) -> Option<CallStatus> {
+        let phase = match self.state {
+            S2 => Phase::Connecting,
+            S3 => Phase::Connected,
+            S4 | S5 => Phase::Asking,
+            S1 | S6 | S7 => return None,
+        };
+        let call = Call { service, with: self.group.clone().into(), broadcast: None };
+        Some(CallStatus { call, kind: self.kind.values.kind, phase })
+    }
+}
+
+impl Idle for GroupCall {
+    fn is_idle(&self) -> bool {
+        self.state == S1
+    }
+}

@@ -1,0 +1,229 @@
+//! The type of a group's call (TS 24.379 10.2.3, TS 24.281 9.3.3). It judges by the values from before
+//! the input, as the call machine does (R1).
+
+use monp_mcptt::UserId;
+
+use super::group_values::{CallValues, TypeValues};
+use crate::context::{Context, Row};
+use crate::names::{Kind, Service};
+use crate::output::Machine;
+use crate::refusal::{Refusal, needs};
+use crate::timers::Timer::{Tfg11, Tfg12, Tfg13, Tfg14};
+use crate::timers::{Owner, Timer};
+use State::{Gone, T0, T1, T2, T3};
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum State {
+    Gone,
+    /// Not in the call.
+    T0,
+    /// Emergency.
+    T1,
+    /// Basic.
+    T2,
+    /// Imminent peril.
+    T3,
+}
+
+impl State {
+    const fn code_and_timers(self) -> (Option<&'static str>, &'static [Timer]) {
+        match self {
+            Gone => (None, &[]),
+            T0 => (Some("T0"), &[]),
+            T1 => (Some("T1"), &[Tfg13]),
+            T2 => (Some("T2"), &[Tfg11, Tfg12]),
+            T3 => (Some("T3"), &[Tfg14]),
+        }
+    }
+}
+
+/// What the call machine's row says has happened.
+pub(super) enum Input<'m> {
+    Probing(Kind),
+    /// An announcement answers the probe.
+    Answered(TypeValues<'m>),
+    /// An announcement of a call that the user is not in.
+    Noted(TypeValues<'m>),
+    JoinUnasked(TypeValues<'m>),
+    /// The user joins, and wants at least this kind.
+    Join(Kind),
+    Upgrade(Kind),
+    Downgrade,
+    /// An announcement with the stored call ID that does not win (R10).
+    News(TypeValues<'m>),
+    End(Kind, TypeValues<'m>),
+    Merged(TypeValues<'m>),
+    Expired(Timer),
+    Leave,
+    /// By this row of the call machine.
+    Destroy(Row),
+}
+
+pub(super) struct GroupCallType {
+    pub(super) owner: Owner,
+    state: State,
+    pub(super) values: TypeValues<'static>,
+    /// CFG11 or CFG12. Only one of their timers runs at a time.
+    ends_sent: u32,
+}
+
+impl GroupCallType {
+    pub(super) fn new(cx: &mut Context) -> Self {
+        Self {
+            owner: cx.new_owner(),
+            state: Gone,
+            values: TypeValues::basic(0, &UserId::default()),
+            ends_sent: 0,
+        }
+    }
+
+    fn row(
+        &mut self,
+        input: Input<'_>,
+        call: &CallValues,
+        cx: &mut Context,
+    ) -> Result<Option<(Row, State)>, Refusal> {
+        use Input::{
+            Answered, Destroy, Downgrade, End, Expired, Join, JoinUnasked, Leave, Merged, News,
+            Noted, Probing, Upgrade,
+        };
+        let (own, change_time) = (self.values.kind, self.values.change_time);
+        let is_same_changer = matches!(&input, News(heard) if heard.changer == self.values.changer);
+        Ok(Some(match (self.state, input) {
+            (Gone | T0, Probing(wanted)) => {
+                self.stamp(wanted, cx.me.clone(), cx);
+                ("10.2.3.4.2", T0)
+            }
+            (T0, Answered(heard)) if heard.kind.rank() >= own.rank() => {
+                ("10.2.3.4.3 a", self.take_and_settle(heard, cx))
+            }
+            (T0, Answered(_)) => ("10.2.3.4.3 b", self.raise(own, call, cx)),
+            (Gone | T0, Noted(heard)) => {
+                self.values.take(heard);
+                ("10.2.3.4.4", T0)
+            }
+            (Gone, JoinUnasked(heard)) => ("10.2.3.4.5", self.take_and_settle(heard, cx)),
+            (T0, Join(wanted)) if wanted.rank() <= own.rank() => ("10.2.3.4.6 a", self.settle(cx)),
+            (T0, Join(wanted)) => ("10.2.3.4.6 b", self.raise(wanted, call, cx)),
+            (T2 | T3, Upgrade(Kind::Emergency)) => {
+                needs!(cx.may_upgrade_emergency);
+                ("10.2.3.4.7.1", self.raise(Kind::Emergency, call, cx))
+            }
+            (T2, Upgrade(kind)) => {
+                needs!(cx.may_upgrade_imminent_peril);
+                ("10.2.3.4.7.1", self.raise(kind, call, cx))
+            }
+            (T1 | T2 | T3, News(heard)) if is_same_changer && heard.change_time > change_time => {
+                ("10.2.3.4.7.2 a", self.take_and_settle(heard, cx))
+            }
+            (_, News(_)) if is_same_changer => return Ok(None),
+            (T1 | T2 | T3, News(heard)) if heard.kind == own && heard.change_time > change_time => {
+                self.values.take(heard);
+                ("10.2.3.4.7.2 b", self.state)
+            }
+            (T2 | T3, News(heard)) if heard.kind.rank() > own.rank() => {
+                ("10.2.3.4.7.2 c", self.take_and_settle(heard, cx))
+            }
+            // TS 24.281 lacks this row (V2).
+            (T1 | T3, News(heard)) if heard.kind == Kind::Basic && cx.service == Service::Mcptt => {
+                self.values.kind = Kind::Basic;
+                ("10.2.3.4.7.2 d", T2)
+            }
+            (T1, Downgrade) => {
+                if self.values.changer != cx.me {
+                    needs!(cx.may_cancel_emergency);
+                }
+                ("10.2.3.4.8.1", self.downgrade(call, cx))
+            }
+            (T2, Expired(Tfg11)) => ("10.2.3.4.8.2", self.send_end(Kind::Emergency, call, cx)),
+            (T1, End(Kind::Emergency, heard)) => ("10.2.3.4.8.3", self.take_and_settle(heard, cx)),
+            (T3, Downgrade) => {
+                if self.values.changer != cx.me {
+                    needs!(cx.may_cancel_imminent_peril);
+                }
+                ("10.2.3.4.8.4", self.downgrade(call, cx))
+            }
+            (T2, Expired(Tfg12)) => ("10.2.3.4.8.5", self.send_end(Kind::ImminentPeril, call, cx)),
+            (T3, End(Kind::ImminentPeril, heard)) => {
+                ("10.2.3.4.8.6", self.take_and_settle(heard, cx))
+            }
+            (T1, Expired(Tfg13)) | (T3, Expired(Tfg14)) => {
+                self.stamp(Kind::Basic, call.originator.clone(), cx);
+                (if self.state == T1 { "10.2.3.4.8.8" } else { "10.2.3.4.8.9" }, T2)
+            }
+            (T1 | T2 | T3, Merged(heard)) => ("10.2.3.4.9", self.take_and_settle(heard, cx)),
+            (T1 | T2 | T3, Leave) => ("10.2.3.4.10", T0),
+            (T0, Leave) => ("10.2.3.4.11", T0),
+            (_, Destroy(row)) => (row, Gone),
+
+            (_, Upgrade(_)) => {
+                return Err(Refusal::NotNow("the call has that priority already, or a higher one"));
+            }
+            (_, Downgrade) => return Err(Refusal::NotNow("the call is a basic one already")),
+            _ => return Ok(None),
+        }))
+    }
+
+    pub(super) fn step(
+        &mut self,
+        input: Input<'_>,
+        call: &CallValues,
+        cx: &mut Context,
+    ) -> Result<(), Refusal> {
+        let Some((row, next)) = self.row(input, call, cx)? else { return Ok(()) };
+        let ((before, _), (code, timers)) = (self.state.code_and_timers(), next.code_and_timers());
+        self.state = next;
+        cx.timers.keep_only(self.owner, timers);
+        cx.note(Machine::GroupCallType, row, [before, code], |cx| cx.call(call.group.clone()));
+        Ok(())
+    }
+
+    fn stamp(&mut self, kind: Kind, changer: UserId<'static>, cx: &Context) {
+        self.values = TypeValues { kind, change_time: cx.now(), changer };
+    }
+
+    /// The state of the stored type. If that is a change, its time limit starts.
+    fn settle(&self, cx: &mut Context) -> State {
+        let (next, timer, limit) = match self.values.kind {
+            Kind::Emergency => (T1, Tfg13, cx.settings.emergency_timeout),
+            Kind::ImminentPeril => (T3, Tfg14, cx.settings.imminent_peril_timeout),
+            _ => return T2,
+        };
+        if next != self.state {
+            cx.start(self.owner, timer, cx.left(limit, self.values.change_time));
+        }
+        next
+    }
+
+    fn take_and_settle(&mut self, heard: TypeValues<'_>, cx: &mut Context) -> State {
+        self.values.take(heard);
+        self.settle(cx)
+    }
+
+    fn raise(&mut self, kind: Kind, call: &CallValues, cx: &mut Context) -> State {
+        self.stamp(kind, cx.me.clone(), cx);
+        call.announce(&self.values, false, false, cx);
+        self.settle(cx)
+    }
+
+    fn downgrade(&mut self, call: &CallValues, cx: &mut Context) -> State {
+        let ended = self.values.kind;
+        self.stamp(Kind::Basic, cx.me.clone(), cx);
+        self.ends_sent = 0;
+        self.send_end(ended, call, cx)
+    }
+
+    /// The first END starts its timer whatever the limit, as the standard is written (R18).
+    fn send_end(&mut self, ended: Kind, call: &CallValues, cx: &mut Context) -> State {
+        let (timer, length, limit) = match ended {
+            Kind::Emergency => (Tfg11, cx.settings.tfg11, cx.settings.cfg11),
+            _ => (Tfg12, cx.settings.tfg12, cx.settings.cfg12),
+        };
+        call.send_end(ended, &self.values, cx);
+        self.ends_sent += 1;
+        if self.ends_sent < limit.max(2) {
+            cx.start(self.owner, timer, length);
+        }
+        T2
+    }
+}

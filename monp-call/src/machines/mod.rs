@@ -1,0 +1,113 @@
+//! The standard's state machines, one a file, and which of them an input goes to.
+//!
+//! A machine is a `match` on state and input with an arm per row, which gives the row's clause and the
+//! next state. R1, V1, D1 and so on are the readings in `docs/call-readings.md`. An idle machine takes no memory.
+
+mod broadcast;
+mod emergency_alert;
+mod group_call;
+mod group_call_type;
+mod group_values;
+mod private_call;
+mod private_call_type;
+mod private_input;
+mod private_session;
+mod routing;
+#[cfg(feature = "mcdata")]
+pub(crate) mod short_data;
+#[cfg(feature = "mcvideo")]
+mod video_push;
+
+use alloc::vec::Vec;
+
+use monp_mcptt::{GroupId, UserId};
+
+use crate::context::Context;
+use crate::names::{CallStatus, Service};
+use crate::timers::{Owner, Timer};
+use broadcast::Broadcast;
+use emergency_alert::Alert;
+use group_call::GroupCall;
+use private_call::PrivateCall;
+
+/// The machines of one service that are not idle, oldest first.
+#[derive(Default)]
+pub(crate) struct Machines {
+    group_calls: Vec<GroupCall>,
+    broadcasts: Vec<Broadcast>,
+    private_calls: Vec<PrivateCall>,
+    alerts: Vec<Alert>,
+}
+
+/// A machine that may be dropped when it is idle.
+trait Idle {
+    fn is_idle(&self) -> bool;
+}
+
+/// Lets the machine at `index`, or else a new idle one, take a step. An idle one is not kept.
+#[inline]
+fn visit<M: Idle, R>(
+    machines: &mut Vec<M>,
+    index: Option<usize>,
+    cx: &mut Context,
+    new: impl FnOnce(&mut Context) -> M,
+    step: impl FnOnce(&mut M, &mut Context) -> R,
+) -> R {
+    let index = index.unwrap_or_else(|| {
+        // A machine is large, and most lists have one.
+        machines.reserve_exact(usize::from(machines.is_empty()));
+        machines.push(new(cx));
+        machines.len() - 1
+    });
+    let outcome = step(&mut machines[index], cx);
+    forget_if_idle(machines, index);
+    outcome
+}
+
+#[inline]
+fn forget_if_idle<M: Idle>(machines: &mut Vec<M>, index: usize) {
+    if machines[index].is_idle() {
+        machines.remove(index);
+        if machines.is_empty() {
+            *machines = Vec::new();
+        }
+    }
+}
+
+/// Lets the machine that owns a timer take a step.
+fn expire<M: Idle>(machines: &mut Vec<M>, mut step_if_owner: impl FnMut(&mut M) -> bool) {
+    if let Some(index) = machines.iter_mut().position(&mut step_if_owner) {
+        forget_if_idle(machines, index);
+    }
+}
+
+fn is_below(count: usize, limit: u32) -> bool {
+    (count as u64) < u64::from(limit)
+}
+
+impl Machines {
+    pub(crate) fn expire(&mut self, owner: Owner, timer: Timer, cx: &mut Context) {
+        expire(&mut self.group_calls, |machine| machine.expire(owner, timer, cx));
+        expire(&mut self.broadcasts, |machine| machine.expire(owner, timer, cx));
+        expire(&mut self.private_calls, |machine| machine.expire(owner, timer, cx));
+        expire(&mut self.alerts, |machine| machine.expire(owner, cx));
+    }
+
+    pub(crate) fn calls(&self, service: Service) -> impl Iterator<Item = CallStatus> {
+        let group_calls =
+            self.group_calls.iter().filter_map(move |machine| machine.status(service));
+        let broadcasts = self.broadcasts.iter().filter_map(Broadcast::status);
+        group_calls
+            .chain(broadcasts)
+            .chain(self.private_calls.iter().filter_map(PrivateCall::status))
+    }
+
+    pub(crate) fn alerts<'m>(
+        &'m self,
+        me: &'m UserId<'static>,
+    ) -> impl Iterator<Item = (&'m GroupId<'static>, &'m UserId<'static>)> {
+        self.alerts
+            .iter()
+            .flat_map(move |alert| alert.users(me).map(move |user| (&alert.group, user)))
+    }
+}

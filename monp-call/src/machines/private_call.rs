@@ -1,0 +1,378 @@
+//! The private call with one peer (TS 24.379 11.2.2, TS 24.281 10.3.2).
+
+use core::time::Duration;
+
+use monp_mcptt::{CallId, CommencementMode, PrivateCallSetupRequest, Reason, UserId, UserLocation};
+
+use super::Idle;
+use super::private_call_type::PrivateCallType;
+use super::private_input::{Heard, Input};
+use super::private_session::{Dial, PrivateSession, Sdps, send_plain};
+use crate::context::{Context, Row};
+use crate::event::{Cause, Event};
+use crate::media::Role;
+use crate::names::{CallStatus, Kind, Phase, Service, Target};
+use crate::output::Machine;
+use crate::refusal::{Refusal, needs, require};
+use crate::timers::Timer::{Tfp1, Tfp2, Tfp3, Tfp4, Tfp5, Tfp6, Tfp7, Tfp9};
+use crate::timers::{Owner, Timer};
+use State::{Answered, P0, P1, P2, P3, P4, Ringing};
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum State {
+    /// Idle.
+    P0,
+    /// Ignoring the last call's ID.
+    P1,
+    /// Calling.
+    P2,
+    /// Releasing.
+    P3,
+    /// In the call.
+    P4,
+    /// P5 before the user answers (R15).
+    Ringing,
+    /// P5 after that.
+    Answered,
+}
+
+impl State {
+    const fn code_and_timers(self) -> (&'static str, &'static [Timer]) {
+        match self {
+            P0 => ("P0", &[]),
+            P1 => ("P1", &[Tfp7]),
+            P2 => ("P2", &[Tfp1, Tfp9]),
+            P3 => ("P3", &[Tfp3]),
+            P4 => ("P4", &[Tfp5]),
+            Ringing => ("P5", &[Tfp2]),
+            Answered => ("P5", &[Tfp4]),
+        }
+    }
+}
+
+/// What the other machines leave room for.
+#[derive(Clone, Copy)]
+pub(super) struct Room {
+    pub(super) for_call: bool,
+    pub(super) for_peer: bool,
+}
+
+pub(super) struct PrivateCall {
+    pub(super) session: PrivateSession,
+    owner: Owner,
+    state: State,
+    kind: PrivateCallType,
+    /// CFP1, CFP3 or CFP4, as the state has it.
+    copies: u32,
+    has_rung: bool,
+    watcher: Option<(Target, Option<CallId>)>,
+}
+
+impl PrivateCall {
+    pub(super) fn new(peer: UserId<'static>, cx: &mut Context) -> Self {
+        let (session, kind) = (
+            PrivateSession::new(peer, CallId(0), Kind::Basic, Role::Terminating, cx),
+            PrivateCallType::new(cx),
+        );
+        Self {
+            session,
+            owner: cx.new_owner(),
+            state: P0,
+            kind,
+            copies: 0,
+            has_rung: false,
+            watcher: None,
+        }
+    }
+
+    fn row(
+        &mut self,
+        input: Input<'_>,
+        room: Room,
+        cx: &mut Context,
+    ) -> Result<Option<(Row, State)>, Refusal> {
+        use Input::{Accept, Expired, Heard as Got, Media, Reject, Release, TypeExpired};
+        let (is_manual, stored_id) = (self.session.is_manual, self.session.id);
+        let by_mode = |automatic: Row, manual: Row| if is_manual { manual } else { automatic };
+        Ok(Some(match (self.state, input) {
+            (P0 | P1, Input::Dial(dial)) => {
+                self.dial(dial, room, cx)?;
+                ("11.2.2.4.2.1", P2)
+            }
+            (P0, Got(_, Heard::Setup(setup, kind))) if room.for_peer => {
+                self.fresh_setup(setup, kind, room, cx)
+            }
+            (P1, Got(id, Heard::Setup(setup, kind))) if id != stored_id => {
+                self.fresh_setup(setup, kind, room, cx)
+            }
+            // Every other message needs the stored call ID (R13).
+            (_, Got(id, _)) if id != stored_id => return Ok(None),
+
+            (P2, Expired(Tfp1)) if self.copies < cx.settings.cfp1 => {
+                ("11.2.2.4.2.2", self.send_setup(cx))
+            }
+            (P2, Got(_, Heard::Ringing)) => {
+                if !core::mem::replace(&mut self.has_rung, true) {
+                    cx.tell(Event::Ringing { call: self.session.name.clone() });
+                }
+                ("11.2.2.4.2.3", P2)
+            }
+            (P2, Expired(Tfp1)) if !is_manual => ("11.2.2.4.2.4", self.end(Cause::Unreachable, cx)),
+            (P2, Expired(Tfp1)) => {
+                cx.start(self.owner, Tfp9, cx.settings.tfp9);
+                ("11.2.2.4.2.5", P2)
+            }
+            (P2, Expired(Tfp9)) => ("11.2.2.4.2.6", self.end(Cause::Unanswered, cx)),
+            (P2, Got(_, Heard::Reject(reason))) => {
+                ("11.2.2.4.2.7", self.end(Cause::Rejected(reason), cx))
+            }
+            (P2, Got(_, Heard::Accept(answer))) => {
+                self.session.sdps.peer = answer.clone().into_owned();
+                send_plain!(self.session, PrivateCallAcceptAck, cx);
+                ("11.2.2.4.2.8", self.connect(cx))
+            }
+            (P2, Release) => ("11.2.2.4.2.9", self.first(Self::send_release, cx)),
+            (Ringing, Expired(Tfp2)) => {
+                self.session.send_reject(Reason::Failed, cx);
+                ("11.2.2.4.4.2", self.end(Cause::Missed, cx))
+            }
+            (Ringing, Accept) => ("11.2.2.4.4.3", self.answer(cx)),
+            (Ringing, Reject) => {
+                self.session.send_reject(Reason::Reject, cx);
+                ("11.2.2.4.4.7", self.end(Cause::Declined, cx))
+            }
+            (Answered, Expired(Tfp4)) if self.copies < cx.settings.cfp4 => {
+                (by_mode("11.2.2.4.3.3", "11.2.2.4.4.4"), self.send_accept(cx))
+            }
+            (Answered, Got(_, Heard::AcceptAck) | Media) => {
+                (by_mode("11.2.2.4.3.4", "11.2.2.4.4.5"), self.connect(cx))
+            }
+            (Answered, Expired(Tfp4)) => {
+                (by_mode("11.2.2.4.3.5", "11.2.2.4.4.6"), self.end(Cause::Unreachable, cx))
+            }
+            (Ringing | Answered, Got(_, Heard::Release)) => ("11.2.2.4.4.8 a", self.released(cx)),
+            (P1, Got(_, Heard::Release)) => {
+                send_plain!(self.session, PrivateCallReleaseAck, cx);
+                ("11.2.2.4.4.8 b", P1)
+            }
+            (P4, Release) => ("11.2.2.4.5.1", self.first(Self::send_release, cx)),
+            (P3, Expired(Tfp3)) if self.copies < cx.settings.cfp3 => {
+                ("11.2.2.4.5.2", self.send_release(cx))
+            }
+            (P3, Expired(Tfp3)) => ("11.2.2.4.5.3", self.end(Cause::Released, cx)),
+            (P4, Got(_, Heard::Release)) => ("11.2.2.4.5.4", self.released(cx)),
+            (P3, Got(_, Heard::ReleaseAck)) => ("11.2.2.4.5.5", self.end(Cause::Released, cx)),
+            (P4, Expired(Tfp5)) => ("11.2.2.4.5.6", self.end(Cause::TimeLimit, cx)),
+            (P1, Expired(Tfp7)) => ("11.2.2.4.5.7", P0),
+            (P4, TypeExpired(Tfp1)) if self.kind.copies >= cx.settings.cfp1 => {
+                ("11.2.2.4.5.8", self.end(Cause::Unreachable, cx))
+            }
+            (P4, TypeExpired(Tfp6)) if self.kind.copies >= cx.settings.cfp6 => {
+                ("11.2.2.4.5.9", self.end(Cause::Unreachable, cx))
+            }
+            // MCVideo has no type machine to mend a lost ACK.
+            (P4, Got(_, Heard::Accept(_))) if cx.service == Service::Mcvideo => {
+                send_plain!(self.session, PrivateCallAcceptAck, cx);
+                ("V5", P4)
+            }
+            (P4, input @ (Input::Upgrade(_) | Input::Downgrade | TypeExpired(_) | Got(..))) => {
+                self.kind.step(input, &mut self.session, cx)?;
+                return Ok(None);
+            }
+
+            (_, Input::Dial(_)) => {
+                return Err(Refusal::NotNow("there is a call with that user already"));
+            }
+            (_, Accept | Reject) => {
+                return Err(Refusal::NotNow("no call from that user waits for an answer"));
+            }
+            (Ringing, Release) => {
+                return Err(Refusal::NotNow("the call waits to be accepted or rejected"));
+            }
+            (_, Release | Input::Upgrade(_) | Input::Downgrade) => {
+                return Err(Refusal::NotNow("no call with that user is up"));
+            }
+            _ => return Ok(None),
+        }))
+    }
+
+    /// The rows for a SETUP that starts a call.
+    fn fresh_setup(
+        &mut self,
+        setup: &PrivateCallSetupRequest<'_>,
+        kind: Kind,
+        room: Room,
+        cx: &mut Context,
+    ) -> (Row, State) {
+        self.session = PrivateSession::new(
+            self.session.peer.clone(),
+            setup.call_id,
+            kind,
+            Role::Terminating,
+            cx,
+        );
+        self.session.is_manual = setup.commencement_mode == CommencementMode::Manual;
+        let (call, needs_answer) = (self.session.name.clone(), self.session.is_manual);
+        let answer = if room.for_call {
+            cx.answer(call.clone(), kind, &setup.sdp_offer)
+        } else {
+            Err(Reason::Busy)
+        };
+        match answer {
+            Ok(own) => self.session.sdps = Sdps { own, peer: setup.sdp_offer.clone().into_owned() },
+            Err(reason) => {
+                self.session.send_reject(reason, cx);
+                cx.start(self.owner, Tfp7, cx.settings.tfp7);
+                cx.tell(Event::TurnedAway { call, kind, reason });
+                return ("11.2.2.4.3.1", P1);
+            }
+        }
+        let (from, location) =
+            (self.session.peer.clone(), setup.user_location.clone().map(UserLocation::into_owned));
+        cx.tell(Event::Incoming { call, kind, from, needs_answer, location });
+        if !needs_answer {
+            return ("11.2.2.4.3.2", self.answer(cx));
+        }
+        send_plain!(self.session, PrivateCallRinging, cx);
+        cx.start(self.owner, Tfp2, cx.settings.tfp2);
+        ("11.2.2.4.4.1", Ringing)
+    }
+
+    pub(super) fn step(
+        &mut self,
+        input: Input<'_>,
+        room: Room,
+        cx: &mut Context,
+    ) -> Result<(), Refusal> {
+        let failure =
+            if let Input::Heard(_, Heard::Reject(reason)) = input { Some(reason) } else { None };
+        let Some((row, next)) = self.row(input, room, cx)? else { return Ok(()) };
+        let before = core::mem::replace(&mut self.state, next);
+        let ((code_before, _), (code, timers)) = (before.code_and_timers(), next.code_and_timers());
+        cx.timers.keep_only(self.owner, timers);
+        cx.note(Machine::PrivateCall, row, [Some(code_before), Some(code)], |_| {
+            self.session.name.clone()
+        });
+        match (before, next) {
+            (P0 | P1, P2) => self.kind.follow("11.2.3.4.2", false, &self.session, cx),
+            (P0 | P1, Ringing | Answered) => {
+                self.kind.follow("11.2.3.4.3", false, &self.session, cx)
+            }
+            (P2 | Answered, P4) => self.kind.follow("11.2.3.4.4", true, &self.session, cx),
+            (P4, P3) => self.kind.follow("11.2.3.4.7", false, &self.session, cx),
+            (P2 | P3 | P4 | Ringing | Answered, P1) => self.kind.destroy(row, &self.session, cx),
+            _ => {}
+        }
+        if let Some(watcher) = self.watcher.take_if(|_| next != P2) {
+            self.session.notify(watcher, if next == P4 { Ok(()) } else { Err(failure) }, cx);
+        }
+        Ok(())
+    }
+
+    pub(super) fn expire(&mut self, owner: Owner, timer: Timer, cx: &mut Context) -> bool {
+        let input = (owner == self.owner).then_some(Input::Expired(timer));
+        let input = input.or((owner == self.kind.owner).then_some(Input::TypeExpired(timer)));
+        input.is_some_and(|input| {
+            self.step(input, Room { for_call: true, for_peer: true }, cx).is_ok()
+        })
+    }
+
+    fn dial(
+        &mut self,
+        Dial { kind, is_manual, location, watcher }: Dial,
+        room: Room,
+        cx: &mut Context,
+    ) -> Result<(), Refusal> {
+        needs!(cx.may_private_call);
+        require(room.for_call, Refusal::NoRoom("max_private_calls"))?;
+        let is_manual = is_manual || !cx.settings.may_automatic;
+        if is_manual {
+            needs!(cx.may_manual);
+        }
+        self.session = PrivateSession::new(
+            self.session.peer.clone(),
+            cx.new_call_id(),
+            kind,
+            Role::Originating,
+            cx,
+        );
+        (self.session.is_manual, self.session.location) = (is_manual, location);
+        (self.has_rung, self.watcher) = (false, watcher);
+        self.session.sdps.own = cx.offer(self.session.name.clone(), kind);
+        self.first(Self::send_setup, cx);
+        cx.tell(Event::Outgoing { call: self.session.name.clone(), kind });
+        Ok(())
+    }
+
+    /// Sends the first of several copies.
+    fn first(&mut self, send: fn(&mut Self, &mut Context) -> State, cx: &mut Context) -> State {
+        self.copies = 0;
+        send(self, cx)
+    }
+
+    fn count(&mut self, timer: Timer, length: Duration, next: State, cx: &mut Context) -> State {
+        self.copies += 1;
+        cx.start(self.owner, timer, length);
+        next
+    }
+
+    fn send_setup(&mut self, cx: &mut Context) -> State {
+        self.session.send_setup(&self.session.sdps.own, self.session.is_manual, cx);
+        self.count(Tfp1, cx.settings.tfp1, P2, cx)
+    }
+
+    fn send_release(&mut self, cx: &mut Context) -> State {
+        send_plain!(self.session, PrivateCallRelease, cx);
+        self.count(Tfp3, cx.settings.tfp3, P3, cx)
+    }
+
+    fn send_accept(&mut self, cx: &mut Context) -> State {
+        self.session.send_accept(&self.session.sdps.own, cx);
+        self.count(Tfp4, cx.settings.tfp4, Answered, cx)
+    }
+
+    fn answer(&mut self, cx: &mut Context) -> State {
+        let next = self.first(Self::send_accept, cx);
+        cx.tell(Event::Answered { call: self.session.name.clone(), media: self.session.media() });
+        next
+    }
+
+    fn connect(&mut self, cx: &mut Context) -> State {
+        cx.start(self.owner, Tfp5, cx.settings.tfp5);
+        self.session.start_media(cx);
+        P4
+    }
+
+    fn released(&mut self, cx: &mut Context) -> State {
+        send_plain!(self.session, PrivateCallReleaseAck, cx);
+        self.end(Cause::ReleasedByPeer, cx)
+    }
+
+    fn end(&mut self, cause: Cause, cx: &mut Context) -> State {
+        cx.start(self.owner, Tfp7, cx.settings.tfp7);
+        self.session.stop_media(cx);
+        cx.tell(Event::Ended { call: self.session.name.clone(), cause });
+        P1
+    }
+
+    pub(super) fn takes_room(&self) -> bool {
+        !matches!(self.state, P0 | P1)
+    }
+
+    pub(super) fn status(&self) -> Option<CallStatus> {
+        let phase = match self.state {
+            P2 | Answered => Phase::Connecting,
+            Ringing => Phase::Asking,
+            P4 => Phase::Connected,
+            P3 => Phase::Releasing,
+            P0 | P1 => return None,
+        };
+        Some(CallStatus { call: self.session.name.clone(), kind: self.session.kind, phase })
+    }
+}
+
+impl Idle for PrivateCall {
+    fn is_idle(&self) -> bool {
+        self.state == P0
+    }
+}

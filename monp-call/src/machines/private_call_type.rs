@@ -1,0 +1,194 @@
+//! Whether a private call is an emergency (TS 24.379 11.2.3). MCVideo has no such machine (V4).
+
+use monp_mcptt::{PrivateCallEmergencyCancelAck, Sdp};
+
+use super::private_input::{Heard, Input};
+use super::private_session::{PrivateSession, Sdps, send_plain};
+use crate::context::{Context, Row};
+use crate::names::{Kind, Service};
+use crate::output::Machine;
+use crate::refusal::{Refusal, needs};
+use crate::timers::Timer::{Tfp1, Tfp6, Tfp8};
+use crate::timers::{Owner, Timer};
+use State::{Gone, Q0, Q1, Q2};
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum State {
+    Gone,
+    /// Not in the call.
+    Q0,
+    /// Ordinary.
+    Q1,
+    /// Emergency.
+    Q2,
+}
+
+impl State {
+    const fn code_and_timers(self) -> (Option<&'static str>, &'static [Timer]) {
+        match self {
+            Gone => (None, &[]),
+            Q0 => (Some("Q0"), &[]),
+            Q1 => (Some("Q1"), &[Tfp6]),
+            Q2 => (Some("Q2"), &[Tfp1, Tfp8]),
+        }
+    }
+}
+
+pub(super) struct PrivateCallType {
+    pub(super) owner: Owner,
+    state: State,
+    /// CFP1 or CFP6, as the state has it.
+    pub(super) copies: u32,
+    /// That of this user's upgrade.
+    offer: Sdp<'static>,
+}
+
+impl PrivateCallType {
+    pub(super) fn new(cx: &mut Context) -> Self {
+        Self { owner: cx.new_owner(), state: Gone, copies: 0, offer: Sdp::default() }
+    }
+
+    fn row(
+        &mut self,
+        input: Input<'_>,
+        call: &mut PrivateSession,
+        cx: &mut Context,
+    ) -> Result<Option<(Row, State)>, Refusal> {
+        use Input::{Downgrade, Heard as Got, TypeExpired, Upgrade};
+        Ok(Some(match (self.state, input) {
+            (Q1, Upgrade(location)) => {
+                needs!(cx.may_private_emergency);
+                (call.is_caller, call.kind, call.location) = (true, Kind::Emergency, location);
+                (self.offer, self.copies) = (cx.offer(call.name.clone(), Kind::Emergency), 0);
+                ("11.2.3.4.5.1", self.send_setup(call, cx))
+            }
+            (Q2, TypeExpired(Tfp1)) => ("11.2.3.4.5.2", self.send_setup(call, cx)),
+            (Q2, Got(_, Heard::Accept(answer))) => {
+                send_plain!(call, PrivateCallAcceptAck, cx);
+                if cx.timers.runs(self.owner, Tfp1) {
+                    call.emergency_sdps =
+                        Some(Sdps { own: self.offer.clone(), peer: answer.clone().into_owned() });
+                    cx.timers.stop(self.owner, Tfp1);
+                }
+                if !cx.timers.runs(self.owner, Tfp8) {
+                    cx.start(self.owner, Tfp8, cx.settings.tfp8);
+                }
+                ("11.2.3.4.5.3", Q2)
+            }
+            (Q2, Got(_, Heard::Reject(_))) => ("11.2.3.4.5.4", Q1),
+            (Q1 | Q2, Got(_, Heard::Setup(setup, Kind::Emergency))) => {
+                match cx.answer(call.name.clone(), Kind::Emergency, &setup.sdp_offer) {
+                    Ok(own) => {
+                        call.is_caller = false;
+                        call.send_accept(&own, cx);
+                        call.emergency_sdps =
+                            Some(Sdps { own, peer: setup.sdp_offer.clone().into_owned() });
+                        if self.state == Q1 {
+                            cx.start(self.owner, Tfp8, cx.settings.tfp8);
+                        }
+                        (if self.state == Q1 { "11.2.3.4.5.6 a" } else { "11.2.3.4.5.6 b" }, Q2)
+                    }
+                    Err(reason) => {
+                        call.send_reject(reason, cx);
+                        ("11.2.3.4.5.6 c", self.state)
+                    }
+                }
+            }
+            (Q2, Downgrade) => {
+                if !call.is_caller {
+                    needs!(cx.may_cancel_private_emergency);
+                }
+                self.copies = 0;
+                ("11.2.3.4.6.1", self.send_cancel(call, cx))
+            }
+            (Q1, TypeExpired(Tfp6)) => ("11.2.3.4.6.2", self.send_cancel(call, cx)),
+            (Q1, Got(_, Heard::EmergencyCancelAck)) => {
+                cx.timers.stop(self.owner, Tfp6);
+                ("11.2.3.4.6.3", Q1)
+            }
+            (Q1 | Q2, Got(call_id, Heard::EmergencyCancel(caller))) => {
+                // As written, though it names this user twice when the callee cancels (R17).
+                let ack = PrivateCallEmergencyCancelAck {
+                    call_id,
+                    caller: caller.clone(),
+                    callee: cx.me.clone(),
+                };
+                cx.send(&call.name.with, ack);
+                ("11.2.3.4.6.5", Q1)
+            }
+            (Q2, TypeExpired(Tfp8)) => ("11.2.3.4.6A", Q1),
+            (Q1, Got(_, Heard::Accept(_))) => {
+                send_plain!(call, PrivateCallAcceptAck, cx);
+                ("11.2.3.4.7A", Q1)
+            }
+
+            (_, Upgrade(_)) => return Err(Refusal::NotNow("the call is an emergency already")),
+            (_, Downgrade) => return Err(Refusal::NotNow("the call is an ordinary one already")),
+            _ => return Ok(None),
+        }))
+    }
+
+    /// Takes an input while the call is up.
+    pub(super) fn step(
+        &mut self,
+        input: Input<'_>,
+        call: &mut PrivateSession,
+        cx: &mut Context,
+    ) -> Result<(), Refusal> {
+        let Some((row, next)) = self.row(input, call, cx)? else { return Ok(()) };
+        call.kind = if next == Q2 { Kind::Emergency } else { Kind::Basic };
+        call.emergency_sdps.take_if(|_| next == Q1);
+        self.enter(row, next, call, cx);
+        call.tell_changes(cx);
+        Ok(())
+    }
+
+    /// Takes a row that follows from the call machine's: 11.2.3.4.2, .3, .4 or .7.
+    pub(super) fn follow(
+        &mut self,
+        row: Row,
+        is_up: bool,
+        call: &PrivateSession,
+        cx: &mut Context,
+    ) {
+        let next = match (is_up, call.kind) {
+            _ if cx.service != Service::Mcptt => return,
+            (false, _) => Q0,
+            (true, Kind::Emergency) => {
+                cx.start(self.owner, Tfp8, cx.settings.tfp8);
+                Q2
+            }
+            (true, _) => Q1,
+        };
+        self.enter(row, next, call, cx);
+    }
+
+    /// Ends the machine by a row of the call machine.
+    pub(super) fn destroy(&mut self, row: Row, call: &PrivateSession, cx: &mut Context) {
+        if self.state != Gone {
+            self.offer = Sdp::default();
+            self.enter(row, Gone, call, cx);
+        }
+    }
+
+    fn enter(&mut self, row: Row, next: State, call: &PrivateSession, cx: &mut Context) {
+        let ((before, _), (code, timers)) = (self.state.code_and_timers(), next.code_and_timers());
+        self.state = next;
+        cx.timers.keep_only(self.owner, timers);
+        cx.note(Machine::PrivateCallType, row, [before, code], |_| call.name.clone());
+    }
+
+    fn send_setup(&mut self, call: &PrivateSession, cx: &mut Context) -> State {
+        call.send_setup(&self.offer, false, cx);
+        self.copies += 1;
+        cx.start(self.owner, Tfp1, cx.settings.tfp1);
+        Q2
+    }
+
+    fn send_cancel(&mut self, call: &PrivateSession, cx: &mut Context) -> State {
+        send_plain!(call, PrivateCallEmergencyCancel, cx);
+        self.copies += 1;
+        cx.start(self.owner, Tfp6, cx.settings.tfp6);
+        Q1
+    }
+}

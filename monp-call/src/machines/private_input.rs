@@ -1,0 +1,78 @@
+//! The inputs of a private call's two machines.
+
+use monp_mcptt::{
+    CallId, McpttMessage, PrivateCallSetupRequest, Reason, Sdp, UserId, UserLocation,
+};
+
+use super::private_session::{Dial, kind_of};
+use crate::context::Context;
+use crate::names::Kind;
+use crate::timers::Timer;
+
+pub(super) enum Input<'m> {
+    Dial(Dial),
+    Accept,
+    Reject,
+    Release,
+    Upgrade(Option<UserLocation<'static>>),
+    Downgrade,
+    Media,
+    Expired(Timer),
+    /// Both machines have a TFP1.
+    TypeExpired(Timer),
+    Heard(CallId, Heard<'m>),
+}
+
+#[derive(Clone, Copy)]
+pub(super) enum Heard<'m> {
+    Setup(&'m PrivateCallSetupRequest<'m>, Kind),
+    Ringing,
+    Accept(&'m Sdp<'m>),
+    AcceptAck,
+    Reject(Reason),
+    Release,
+    ReleaseAck,
+    /// With the caller that it names.
+    EmergencyCancel(&'m UserId<'m>),
+    EmergencyCancelAck,
+}
+
+impl<'m> Input<'m> {
+    /// The peer and the input, unless the message is not a private one between this user and another (R4).
+    pub(super) fn of_message<'d: 'm>(
+        message: &'m McpttMessage<'d>,
+        cx: &Context,
+    ) -> Option<(&'m UserId<'d>, Self)> {
+        use McpttMessage as M;
+        let (id, caller, callee, heard) = match message {
+            M::PrivateCallSetupRequest(it) if it.callee == cx.me => {
+                (it.call_id, &it.caller, &it.callee, Heard::Setup(it, kind_of(it, cx.service)?))
+            }
+            M::PrivateCallRinging(it) => (it.call_id, &it.caller, &it.callee, Heard::Ringing),
+            M::PrivateCallAccept(it) => {
+                (it.call_id, &it.caller, &it.callee, Heard::Accept(&it.sdp_answer))
+            }
+            M::PrivateCallAcceptAck(it) => (it.call_id, &it.caller, &it.callee, Heard::AcceptAck),
+            M::PrivateCallReject(it) => {
+                (it.call_id, &it.caller, &it.callee, Heard::Reject(it.reason))
+            }
+            M::PrivateCallRelease(it) => (it.call_id, &it.caller, &it.callee, Heard::Release),
+            M::PrivateCallReleaseAck(it) => (it.call_id, &it.caller, &it.callee, Heard::ReleaseAck),
+            M::PrivateCallEmergencyCancel(it) => {
+                (it.call_id, &it.caller, &it.callee, Heard::EmergencyCancel(&it.caller))
+            }
+            M::PrivateCallEmergencyCancelAck(it) => {
+                (it.call_id, &it.caller, &it.callee, Heard::EmergencyCancelAck)
+            }
+            _ => return None,
+        };
+        let peer = match (*caller == cx.me, *callee == cx.me) {
+            (true, false) => callee,
+            (false, true) => caller,
+            // An EMERGENCY CANCEL ACK may name the caller twice (R17).
+            (false, false) if caller == callee => caller,
+            _ => return None,
+        };
+        Some((peer, Self::Heard(id, heard)))
+    }
+}

@@ -1,0 +1,189 @@
+//! What a private call's two machines store, and the messages and events that are made of it.
+
+use monp_mcptt::{
+    CallId, CallType, CommencementMode, PrivateCallAccept, PrivateCallReject,
+    PrivateCallSetupRequest, Reason, Sdp, UserId, UserLocation,
+};
+
+use crate::command::Options;
+use crate::context::Context;
+use crate::event::Event;
+use crate::media::{Media, Role, is_pull};
+use crate::names::{Call, Kind, Service, Target};
+
+/// A call that this user wants to make.
+pub(super) struct Dial {
+    pub(super) kind: Kind,
+    pub(super) is_manual: bool,
+    pub(super) location: Option<UserLocation<'static>>,
+    /// Who is owed a NOTIFY, and the call ID for it if that is not the call's own.
+    pub(super) watcher: Option<(Target, Option<CallId>)>,
+}
+
+impl Dial {
+    pub(super) fn new(kind: Kind, options: Options) -> Self {
+        let watcher = options.watcher.map(|user| (user, None));
+        Self { kind, is_manual: options.is_manual, location: options.location, watcher }
+    }
+}
+
+/// The kind of call that a SETUP asks for; none for a type that a private call cannot have.
+pub(super) fn kind_of(setup: &PrivateCallSetupRequest<'_>, service: Service) -> Option<Kind> {
+    match (setup.call_type, service) {
+        (CallType::PrivateCall, Service::Mcvideo) if is_pull(&setup.sdp_offer) => Some(Kind::Pull),
+        (CallType::PrivateCall, _) => Some(Kind::Basic),
+        (CallType::EmergencyPrivateCall, Service::Mcvideo) => Some(Kind::Push),
+        (CallType::EmergencyPrivateCall, _) => Some(Kind::Emergency),
+        _ => None,
+    }
+}
+
+/// This radio's SDP and the other's.
+#[derive(Clone, Default, PartialEq)]
+pub(super) struct Sdps {
+    pub(super) own: Sdp<'static>,
+    pub(super) peer: Sdp<'static>,
+}
+
+pub(super) struct PrivateSession {
+    pub(super) name: Call,
+    pub(super) peer: UserId<'static>,
+    pub(super) id: CallId,
+    pub(super) kind: Kind,
+    /// Whether this user is the stored caller. An upgrade makes its sender that.
+    pub(super) is_caller: bool,
+    pub(super) is_manual: bool,
+    pub(super) location: Option<UserLocation<'static>>,
+    pub(super) sdps: Sdps,
+    /// Those of an upgrade, once they are agreed.
+    pub(super) emergency_sdps: Option<Sdps>,
+    pub(super) role: Role,
+    /// What the application was last told, while media is on.
+    told: Option<(Kind, Sdps)>,
+}
+
+/// Sends a message that has just the call's ID, caller and callee.
+macro_rules! send_plain {
+    ($session:expr, $message:ident, $cx:ident) => {{
+        let ((caller, callee), call_id) = ($session.parties($cx), $session.id);
+        $cx.send(&$session.name.with, monp_mcptt::$message { call_id, caller, callee });
+    }};
+}
+pub(super) use send_plain;
+
+impl PrivateSession {
+    pub(super) fn new(
+        peer: UserId<'static>,
+        id: CallId,
+        kind: Kind,
+        role: Role,
+        cx: &Context,
+    ) -> Self {
+        Self {
+            name: cx.call(peer.clone()),
+            peer,
+            id,
+            kind,
+            is_caller: role == Role::Originating,
+            is_manual: false,
+            location: None,
+            sdps: Sdps::default(),
+            emergency_sdps: None,
+            role,
+            told: None,
+        }
+    }
+
+    /// The caller and the callee.
+    pub(super) fn parties(&self, cx: &Context) -> (UserId<'static>, UserId<'static>) {
+        let (me, peer) = (cx.me.clone(), self.peer.clone());
+        if self.is_caller { (me, peer) } else { (peer, me) }
+    }
+
+    /// A SETUP's caller is always its sender (R16).
+    pub(super) fn send_setup(&self, offer: &Sdp<'_>, is_manual: bool, cx: &mut Context) {
+        let is_ordinary = matches!(self.kind, Kind::Basic | Kind::Pull);
+        let has_location = !is_ordinary || cx.service == Service::Mcvideo;
+        let setup = PrivateCallSetupRequest {
+            call_id: self.id,
+            commencement_mode: if is_manual {
+                CommencementMode::Manual
+            } else {
+                CommencementMode::Automatic
+            },
+            call_type: if is_ordinary {
+                CallType::PrivateCall
+            } else {
+                CallType::EmergencyPrivateCall
+            },
+            caller: cx.me.clone(),
+            callee: self.peer.clone(),
+            sdp_offer: offer.clone(),
+            user_location: self.location.clone().filter(|_| has_location),
+        };
+        cx.send(&self.name.with, setup);
+    }
+
+    pub(super) fn send_accept(&self, answer: &Sdp<'_>, cx: &mut Context) {
+        let (caller, callee) = self.parties(cx);
+        cx.send(
+            &self.name.with,
+            PrivateCallAccept { call_id: self.id, caller, callee, sdp_answer: answer.clone() },
+        );
+    }
+
+    /// A REJECT always answers the peer's SETUP.
+    pub(super) fn send_reject(&self, reason: Reason, cx: &mut Context) {
+        let (reason, caller, callee) = (cx.public(reason), self.peer.clone(), cx.me.clone());
+        cx.send(&self.name.with, PrivateCallReject { call_id: self.id, reason, caller, callee });
+    }
+
+    /// Without MCVideo there is never a watcher.
+    #[cfg(not(feature = "mcvideo"))]
+    pub(super) fn notify(
+        &self,
+        _: (Target, Option<CallId>),
+        _: Result<(), Option<Reason>>,
+        _: &mut Context,
+    ) {
+    }
+
+    pub(super) fn media(&self) -> Media {
+        let Sdps { own, peer } = self.current_sdps().clone();
+        Media {
+            sdp: peer,
+            own_sdp: Some(own),
+            role: (self.kind != Kind::Pull).then_some(self.role),
+        }
+    }
+
+    fn current_sdps(&self) -> &Sdps {
+        self.emergency_sdps.as_ref().unwrap_or(&self.sdps)
+    }
+
+    pub(super) fn start_media(&mut self, cx: &mut Context) {
+        let originator = self.parties(cx).0;
+        cx.tell(Event::Connected { call: self.name.clone(), kind: self.kind, originator });
+        cx.tell(Event::StartMedia { call: self.name.clone(), media: self.media() });
+        self.told = Some((self.kind, self.sdps.clone()));
+    }
+
+    /// Tells the application of a new kind or new SDPs.
+    pub(super) fn tell_changes(&mut self, cx: &mut Context) {
+        let Some((kind, sdps)) = &self.told else { return };
+        if *kind != self.kind {
+            cx.tell(Event::KindChanged { call: self.name.clone(), kind: self.kind });
+        }
+        if sdps != self.current_sdps() {
+            cx.tell(Event::ChangeMedia { call: self.name.clone(), media: self.media() });
+        }
+        self.told = Some((self.kind, self.current_sdps().clone()));
+    }
+
+    pub(super) fn stop_media(&mut self, cx: &mut Context) {
+        if self.told.take().is_some() {
+            cx.tell(Event::StopMedia { call: self.name.clone() });
+        }
+        (self.sdps, self.emergency_sdps, self.location) = Default::default();
+    }
+}

@@ -1,0 +1,76 @@
+//! Short data, its dispositions and enhanced status (TS 24.282 9.3, 12.3 and 14.3). The standard gives
+//! them no states, and each message has its own timers and counters (D1).
+
+mod inbox;
+mod outbox;
+
+use alloc::collections::VecDeque;
+
+use monp_mcdata::{McdataMessage, UserId};
+
+use crate::command::{Command, Verb};
+use crate::context::Context;
+use crate::refusal::Refusal;
+use crate::timers::{Owner, Timer};
+use inbox::Inbox;
+use outbox::Outbox;
+
+#[derive(Default)]
+pub(crate) struct ShortData {
+    inbox: Inbox,
+    outbox: Outbox,
+}
+
+impl ShortData {
+    pub(crate) fn command(&mut self, command: Command, cx: &mut Context) -> Result<(), Refusal> {
+        match command.verb {
+            Verb::Read => self.inbox.read(|message| message.place == command.target, cx),
+            Verb::ReadOne(id) => {
+                self.inbox.read(|it| it.id == id && it.sender.as_bytes() == command.target.id(), cx)
+            }
+            _ => self.outbox.send(command, &self.inbox, cx),
+        }
+    }
+
+    /// Takes a message that is no alert, and gives the sender that it names.
+    pub(crate) fn receive<'d>(
+        &mut self,
+        message: McdataMessage<'d>,
+        cx: &mut Context,
+    ) -> Option<UserId<'d>> {
+        match message {
+            McdataMessage::SdsOffNetworkMessage(message) if message.sender != cx.me => {
+                self.inbox.receive(&message, cx);
+                Some(message.sender)
+            }
+            McdataMessage::SdsOffNetworkNotification(notification)
+                if notification.sender != cx.me =>
+            {
+                self.outbox.notified(&notification, cx);
+                Some(notification.sender)
+            }
+            _ => None,
+        }
+    }
+
+    pub(crate) fn expire(&mut self, owner: Owner, timer: Timer, cx: &mut Context) {
+        match timer {
+            Timer::Tfs1 => self.outbox.repeat(owner, cx),
+            Timer::Tfs2 | Timer::Tfs3 => self.inbox.expire(owner, timer, cx),
+            _ => {}
+        }
+    }
+}
+
+/// Adds to a memory of `max_messages`, and gives the oldest if that is then forgotten (D3).
+fn remember<T>(memory: &mut VecDeque<T>, newest: T, cx: &Context) -> Option<T> {
+    let is_full = !super::is_below(memory.len(), cx.settings.max_messages);
+    let oldest = if is_full { memory.pop_front() } else { None };
+    memory.push_back(newest);
+    oldest
+}
+
+/// Whether another copy follows this many. The first starts its timer whatever the limit (D5).
+fn has_more(copies: u32, limit: u32) -> bool {
+    copies < limit.max(2)
+}

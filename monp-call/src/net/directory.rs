@@ -1,0 +1,41 @@
+//! Where each user is. Messages name users, and never their addresses.
+
+use std::collections::{BTreeMap, VecDeque};
+use std::net::SocketAddr;
+
+use monp_mcptt::UserId;
+
+use crate::{Client, Target};
+
+/// More than can be in private calls at once, so that there is always one to forget.
+const MOST_LEARNED: usize = 512;
+
+#[derive(Debug, Default)]
+pub(super) struct Directory {
+    /// No message can change these.
+    pub(super) given: BTreeMap<UserId<'static>, SocketAddr>,
+    /// The one heard last is last.
+    pub(super) learned: VecDeque<(UserId<'static>, SocketAddr)>,
+}
+
+impl Directory {
+    pub(super) fn address_of(&self, user: &UserId<'static>) -> Option<SocketAddr> {
+        let learned = || self.learned.iter().rev().find(|(id, _)| id == user).map(|it| it.1);
+        self.given.get(user).copied().or_else(learned)
+    }
+
+    pub(super) fn learn(&mut self, user: UserId<'static>, address: SocketAddr, client: &Client) {
+        if self.given.contains_key(&user) {
+            return;
+        }
+        self.learned.retain(|(id, _)| *id != user);
+        if self.learned.len() == MOST_LEARNED {
+            let calls = client.calls();
+            let is_idle = |id: &UserId<'_>| {
+                !calls.iter().any(|it| matches!(&it.call.with, Target::User(with) if with == id))
+            };
+            self.learned.remove(self.learned.iter().position(|(id, _)| is_idle(id)).unwrap_or(0));
+        }
+        self.learned.push_back((user, address));
+    }
+}

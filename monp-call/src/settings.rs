@@ -1,0 +1,257 @@
+use alloc::collections::BTreeMap;
+use alloc::format;
+use alloc::string::String;
+use core::time::Duration;
+
+use monp_mcptt::Reason;
+
+use crate::profile::ProfileError;
+
+/// A timer, counter or permission of [`Settings`], found by its name.
+#[derive(Debug)]
+#[non_exhaustive]
+pub enum Setting<'s> {
+    /// A timer.
+    Duration(&'s mut Duration),
+    /// A counter or a bound.
+    Number(&'s mut u32),
+    /// A permission or an option.
+    Flag(&'s mut bool),
+}
+
+macro_rules! settings {
+    (
+        timers { $($(#[$timer_doc:meta])* $timer:ident = $milliseconds:literal, up to $longest:literal;)* }
+        numbers { $($(#[$number_doc:meta])* $number:ident = $count:literal, $least:literal to $most:expr;)* }
+        flags { $($(#[$flag_doc:meta])* $flag:ident = $is_on:literal;)* }
+    ) => {
+        /// A user's timers, counters, permissions and bounds, for all services. Start from `default()`.
+        ///
+        /// Timers and counters have the standard's names and defaults (TS 24.379 B.3 and C.2, TS 24.282
+        /// F.3 and G.3). A timer is at least 1 ms. Each service counts its own towards every bound.
+        #[derive(Clone, Debug, PartialEq, Eq)]
+        #[non_exhaustive]
+        pub struct Settings {
+            $($(#[$timer_doc])* pub $timer: Duration,)*
+            $($(#[$number_doc])* pub $number: u32,)*
+            $($(#[$flag_doc])* pub $flag: bool,)*
+            /// The user's organization, for alerts. At first, `unknown`.
+            pub organization: String,
+            /// Refuses every private offer with this reason, as an application could.
+            pub refuse_offers: Option<Reason>,
+            /// The words of each enhanced status. One that is not here is hidden.
+            pub statuses: BTreeMap<u64, String>,
+            /// Stands for every random X of the standard, in millionths, so that a run can be repeated.
+            pub jitter: Option<u32>,
+            /// The first call ID, after which they count up. It fixes UUIDs too.
+            pub call_id: Option<u16>,
+        }
+
+        impl Default for Settings {
+            fn default() -> Self {
+                Self {
+                    $($timer: Duration::from_millis($milliseconds),)*
+                    $($number: $count,)*
+                    $($flag: $is_on,)*
+                    organization: "unknown".into(),
+                    refuse_offers: None,
+                    statuses: BTreeMap::new(),
+                    jitter: None,
+                    call_id: None,
+                }
+            }
+        }
+
+        impl Settings {
+            /// The names that [`by_name`](Self::by_name) knows.
+            pub const NAMES: &'static [&'static str] =
+                &[$(stringify!($timer),)* $(stringify!($number),)* $(stringify!($flag),)*];
+
+            /// A timer, counter, bound or permission, for a program that reads them from a file.
+            pub fn by_name(&mut self, name: &str) -> Option<Setting<'_>> {
+                match name {
+                    $(stringify!($timer) => Some(Setting::Duration(&mut self.$timer)),)*
+                    $(stringify!($number) => Some(Setting::Number(&mut self.$number)),)*
+                    $(stringify!($flag) => Some(Setting::Flag(&mut self.$flag)),)*
+                    _ => None,
+                }
+            }
+
+            fn check_ranges(&self) -> Result<(), ProfileError> {
+                $(check_timer(stringify!($timer), self.$timer, $longest)?;)*
+                $(check_number(stringify!($number), self.$number, $least, $most)?;)*
+                Ok(())
+            }
+        }
+    };
+}
+
+settings! {
+    timers {
+        /// How long to probe for a group's call before starting one.
+        tfg1 = 150, up to 65_535;
+        /// Between probes.
+        tfg3 = 40, up to 65_535;
+        /// How long a group call waits for the user.
+        tfg4 = 30_000, up to 60_000;
+        /// How long a group call that was left is ignored after it was last heard.
+        tfg5 = 30_000, up to 255_000;
+        /// Between repeats of EMERGENCY END.
+        tfg11 = 1000, up to 65_535;
+        /// Between repeats of IMMINENT PERIL END.
+        tfg12 = 1000, up to 65_535;
+        /// Between the announcements of a group call that this user starts (TFG2). The standard allows only 10 s.
+        refresh_interval = 10_000, up to 65_535;
+        /// The longest group call (TFG6).
+        max_duration = 3_600_000, up to 65_535_000;
+        /// How long a group call stays an emergency (TFG13).
+        emergency_timeout = 180_000, up to 65_535_000;
+        /// How long a group call stays one of imminent peril (TFG14).
+        imminent_peril_timeout = 180_000, up to 65_535_000;
+        /// Between repeats of SETUP REQUEST.
+        tfp1 = 40, up to 65_535;
+        /// How long a private call rings here.
+        tfp2 = 30_000, up to 60_000;
+        /// Between repeats of RELEASE.
+        tfp3 = 40, up to 65_535;
+        /// Between repeats of ACCEPT.
+        tfp4 = 40, up to 65_535;
+        /// The longest private call.
+        tfp5 = 3_600_000, up to 65_535_000;
+        /// Between repeats of EMERGENCY CANCEL.
+        tfp6 = 40, up to 65_535;
+        /// How long the ID of a private call that has ended is ignored.
+        tfp7 = 1000, up to 255_000;
+        /// How long a private call stays an emergency.
+        tfp8 = 180_000, up to 65_535_000;
+        /// How long the caller waits for a manual answer.
+        tfp9 = 30_000, up to 60_000;
+        /// The longest broadcast, and how long one may go unheard.
+        tfb1 = 300_000, up to 600_000;
+        /// Between repeats of BROADCAST.
+        tfb2 = 3000, up to 10_000;
+        /// How long a broadcast waits for the user.
+        tfb3 = 30_000, up to 60_000;
+        /// How long another user's alert may go unheard.
+        tfe1 = 30_000, up to 60_000;
+        /// Between repeats of ALERT.
+        tfe2 = 5000, up to 10_000;
+        /// Between repeats of a message.
+        tfs1 = 40, up to 65_535;
+        /// Between repeats of a notification.
+        tfs2 = 40, up to 65_535;
+        /// How long a report of delivery waits for the message to be read.
+        tfs3 = 120, up to 65_535;
+    }
+    numbers {
+        /// The copies of EMERGENCY END.
+        cfg11 = 5, 1 to 255;
+        /// The copies of IMMINENT PERIL END.
+        cfg12 = 5, 1 to 255;
+        /// The copies of SETUP REQUEST.
+        cfp1 = 3, 1 to 255;
+        /// The copies of RELEASE.
+        cfp3 = 3, 1 to 255;
+        /// The copies of ACCEPT.
+        cfp4 = 3, 1 to 255;
+        /// The copies of EMERGENCY CANCEL.
+        cfp6 = 3, 1 to 255;
+        /// The copies of a message.
+        cfs1 = 5, 1 to 255;
+        /// The copies of a notification.
+        cfs2 = 5, 1 to 255;
+        /// The group calls at one time.
+        max_group_calls = 8, 0 to 255;
+        /// The private calls at one time.
+        max_private_calls = 8, 0 to 255;
+        /// The broadcasts that are kept track of.
+        max_broadcasts = 16, 0 to u32::MAX;
+        /// The users whose private calls are kept track of.
+        max_private_peers = 64, 0 to u32::MAX;
+        /// The users in an emergency that are listed, in each group.
+        max_alerts = 64, 0 to u32::MAX;
+        /// The received messages, sent messages and fates that are remembered, of each.
+        max_messages = 256, 1 to u32::MAX;
+    }
+    flags {
+        /// Whether group calls and broadcasts wait for the user to accept them.
+        ask_user = false;
+        /// Whether the user may start an emergency group call.
+        may_emergency_call = true;
+        /// Whether the user may start an imminent peril group call.
+        may_imminent_peril_call = true;
+        /// Whether the user may make a group call an emergency.
+        may_upgrade_emergency = true;
+        /// Whether the user may make a group call one of imminent peril.
+        may_upgrade_imminent_peril = true;
+        /// Whether the user may end another's emergency in a group call.
+        may_cancel_emergency = true;
+        /// Whether the user may end another's imminent peril.
+        may_cancel_imminent_peril = true;
+        /// Whether the user may raise an alert.
+        may_alert = true;
+        /// Whether the user may cancel their alert.
+        may_cancel_alert = true;
+        /// Whether the user's groups allow emergency calls.
+        group_allows_emergency = true;
+        /// Whether they allow imminent peril calls.
+        group_allows_imminent_peril = true;
+        /// Whether they allow alerts.
+        group_allows_alert = true;
+        /// Whether they allow short data.
+        group_allows_sds = true;
+        /// Whether they allow enhanced status.
+        group_allows_status = true;
+        /// Whether the user may make private calls.
+        may_private_call = true;
+        /// Whether those may be answered by the other radio.
+        may_automatic = true;
+        /// Whether those may be answered by the other user.
+        may_manual = true;
+        /// Whether those may be emergencies.
+        may_private_emergency = true;
+        /// Whether the user may end the other side's emergency in a private call.
+        may_cancel_private_emergency = true;
+        /// Whether every rejection gives the reason `failed`.
+        hide_reason = false;
+        /// Whether the user may ask for a remote push.
+        may_remote_push = true;
+        /// Whether a remote push may turn on the camera. Nothing proves who asks for one.
+        obey_remote_push = false;
+    }
+}
+
+impl Settings {
+    /// Says whether every value is in its range.
+    ///
+    /// # Errors
+    /// The first that is not.
+    pub fn check(&self) -> Result<(), ProfileError> {
+        ProfileError::unless(
+            (1..=1024).contains(&self.organization.len()),
+            "organization",
+            "of 1 to 1,024 octets",
+        )?;
+        ProfileError::unless(
+            self.jitter.is_none_or(|it| it <= 1_000_000),
+            "jitter",
+            "at most a million millionths",
+        )?;
+        self.check_ranges()
+    }
+}
+
+fn check_timer(key: &'static str, value: Duration, longest: u64) -> Result<(), ProfileError> {
+    let longest = Duration::from_millis(longest);
+    if (Duration::from_millis(1)..=longest).contains(&value) {
+        return Ok(());
+    }
+    Err(ProfileError { key, allowed: format!("from 1ms to {longest:?}") })
+}
+
+fn check_number(key: &'static str, value: u32, least: u32, most: u32) -> Result<(), ProfileError> {
+    if (least..=most).contains(&value) {
+        return Ok(());
+    }
+    Err(ProfileError { key, allowed: format!("from {least} to {most}") })
+}

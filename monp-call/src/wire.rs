@@ -1,0 +1,179 @@
+//! The machines speak MCPTT's structs. Here those become another service's, and back.
+
+use monp_mcptt::{Bytes, Encode, EncodeError, McpttMessage};
+
+use crate::names::Service;
+
+pub(crate) fn encode(service: Service, message: McpttMessage<'_>) -> Result<Bytes, EncodeError> {
+    match service {
+        #[cfg(feature = "mcvideo")]
+        Service::Mcvideo => match mcvideo::from_shared(message) {
+            Ok(message) => message.to_datagram(),
+            Err(other) => other.to_datagram(),
+        },
+        #[cfg(feature = "mcdata")]
+        Service::Mcdata => match mcdata::from_shared(message) {
+            Ok(message) => message.to_datagram(),
+            Err(other) => other.to_datagram(),
+        },
+        _ => message.to_datagram(),
+    }
+}
+
+#[cfg(feature = "mcvideo")]
+#[expect(
+    clippy::result_large_err,
+    reason = "a message without a twin is given back, and a box would allocate"
+)]
+pub(crate) mod mcvideo {
+    use monp_mcptt::{self as mcptt, McpttMessage};
+    use monp_mcvideo::{self as mcvideo, McvideoMessage};
+
+    /// A field's value in the other service.
+    trait Twin<T> {
+        fn twin(self) -> T;
+    }
+
+    /// The code 6 is an emergency to MCPTT and a push to MCVideo. The machines know their service.
+    macro_rules! call_types {
+        ($from:ident::$sixth:ident => $to:ident::$twin:ident) => {
+            impl Twin<$to::CallType> for $from::CallType {
+                fn twin(self) -> $to::CallType {
+                    match self {
+                        Self::BroadcastGroupCall => $to::CallType::BroadcastGroupCall,
+                        Self::EmergencyGroupCall => $to::CallType::EmergencyGroupCall,
+                        Self::ImminentPerilGroupCall => $to::CallType::ImminentPerilGroupCall,
+                        Self::PrivateCall => $to::CallType::PrivateCall,
+                        Self::$sixth => $to::CallType::$twin,
+                        _ => $to::CallType::BasicGroupCall,
+                    }
+                }
+            }
+        };
+    }
+    call_types!(mcptt::EmergencyPrivateCall => mcvideo::PrivateVideoPushCall);
+    call_types!(mcvideo::PrivateVideoPushCall => mcptt::EmergencyPrivateCall);
+
+    macro_rules! twins {
+        ($($name:ident { $($field:ident)* $(, $call_type:ident)? })*) => {
+            pub(crate) fn to_shared(message: McvideoMessage<'_>) -> Result<McpttMessage<'_>, McvideoMessage<'_>> {
+                match message {
+                    $(McvideoMessage::$name(it) => {
+                        Ok(mcptt::$name { $($field: it.$field,)* $($call_type: it.$call_type.twin())? }.into())
+                    })*
+                    other => Err(other),
+                }
+            }
+
+            pub(super) fn from_shared(message: McpttMessage<'_>) -> Result<McvideoMessage<'_>, McpttMessage<'_>> {
+                match message {
+                    $(McpttMessage::$name(it) => {
+                        Ok(mcvideo::$name { $($field: it.$field,)* $($call_type: it.$call_type.twin())? }.into())
+                    })*
+                    other => Err(other),
+                }
+            }
+        };
+    }
+
+    twins! {
+        GroupCallProbe { group_id }
+        GroupCallAnnouncement {
+            call_id refresh_interval call_start_time last_call_type_change_time group_id sdp originating_user_id
+            last_user_to_change_call_type confirm_mode_indication probe_response, call_type
+        }
+        GroupCallAccept { call_id group_id sending_user_id, call_type }
+        GroupCallEmergencyEnd { call_id last_call_type_change_time last_user_to_change_call_type group_id originating_user_id }
+        GroupCallImminentPerilEnd { call_id last_call_type_change_time last_user_to_change_call_type group_id originating_user_id }
+        GroupCallBroadcast { call_id originating_user_id group_id sdp, call_type }
+        GroupCallBroadcastEnd { call_id group_id originating_user_id }
+        PrivateCallSetupRequest { call_id commencement_mode caller callee sdp_offer user_location, call_type }
+        PrivateCallRinging { call_id caller callee }
+        PrivateCallAccept { call_id caller callee sdp_answer }
+        PrivateCallReject { call_id reason caller callee }
+        PrivateCallRelease { call_id caller callee }
+        PrivateCallReleaseAck { call_id caller callee }
+        PrivateCallAcceptAck { call_id caller callee }
+        GroupEmergencyAlert { group_id originating_user_id organization_name user_location }
+        GroupEmergencyAlertAck { group_id originating_user_id sending_user_id }
+        GroupEmergencyAlertCancel { group_id originating_user_id sending_user_id }
+        GroupEmergencyAlertCancelAck { group_id originating_user_id sending_user_id }
+    }
+}
+
+#[cfg(feature = "mcdata")]
+#[expect(
+    clippy::result_large_err,
+    reason = "a message without a twin is given back, and a box would allocate"
+)]
+pub(crate) mod mcdata {
+    use monp_mcdata::{self as mcdata, McdataMessage};
+    use monp_mcptt::{self as mcptt, McpttMessage};
+
+    pub(crate) fn to_shared(
+        message: McdataMessage<'_>,
+    ) -> Result<McpttMessage<'_>, McdataMessage<'_>> {
+        Ok(match message {
+            McdataMessage::GroupEmergencyAlert(it) => mcptt::GroupEmergencyAlert {
+                group_id: it.group_id,
+                originating_user_id: it.originating_user_id,
+                organization_name: it.organization_name.unwrap_or_default(),
+                user_location: it.user_location,
+            }
+            .into(),
+            McdataMessage::GroupEmergencyAlertCancel(it) => mcptt::GroupEmergencyAlertCancel {
+                group_id: it.group_id,
+                sending_user_id: it.originating_user_id.clone(),
+                originating_user_id: it.originating_user_id,
+            }
+            .into(),
+            McdataMessage::GroupEmergencyAlertAck(it) => mcptt::GroupEmergencyAlertAck {
+                group_id: it.group_id,
+                originating_user_id: it.originating_user_id,
+                sending_user_id: it.sending_user_id,
+            }
+            .into(),
+            McdataMessage::GroupEmergencyAlertCancelAck(it) => {
+                mcptt::GroupEmergencyAlertCancelAck {
+                    group_id: it.group_id,
+                    originating_user_id: it.originating_user_id,
+                    sending_user_id: it.sending_user_id,
+                }
+                .into()
+            }
+            other => return Err(other),
+        })
+    }
+
+    pub(super) fn from_shared(
+        message: McpttMessage<'_>,
+    ) -> Result<McdataMessage<'_>, McpttMessage<'_>> {
+        Ok(match message {
+            McpttMessage::GroupEmergencyAlert(it) => {
+                let mut alert =
+                    mcdata::GroupEmergencyAlert::new(it.group_id, it.originating_user_id);
+                (alert.organization_name, alert.user_location) =
+                    (Some(it.organization_name), it.user_location);
+                alert.into()
+            }
+            McpttMessage::GroupEmergencyAlertCancel(it) => {
+                mcdata::GroupEmergencyAlertCancel::new(it.group_id, it.originating_user_id).into()
+            }
+            McpttMessage::GroupEmergencyAlertAck(it) => mcdata::GroupEmergencyAlertAck::new(
+                it.group_id,
+                it.originating_user_id,
+                it.sending_user_id,
+            )
+            .into(),
+            McpttMessage::GroupEmergencyAlertCancelAck(it) => {
+                mcdata::GroupEmergencyAlertCancelAck::new(
+                    it.group_id,
+                    it.originating_user_id,
+                    it.sending_user_id,
+                )
+                .into()
+            }
+            other => return Err(other),
+        })
+    }
+}
