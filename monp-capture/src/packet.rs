@@ -11,6 +11,13 @@ pub struct Packet {
     pub payload: Vec<u8>,
 }
 
+impl Packet {
+    /// A packet that comes from elsewhere than a [`Reader`](crate::Reader).
+    pub fn new(origin: Origin, payload: impl Into<Vec<u8>>) -> Self {
+        Self { origin, payload: payload.into() }
+    }
+}
+
 /// Where and when a datagram was seen, as far as that is known. Start from `default()` to make one.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]

@@ -1,0 +1,212 @@
+//! Follows each call and alert, for its summary and for the rules that ask how far it has come.
+
+use std::net::IpAddr;
+use std::time::{Duration, SystemTime};
+
+use monp_call::{Cause, Kind, Reason, Service};
+
+use super::facts::Sort;
+use super::frame::Frame;
+use super::recent::Recent;
+use crate::words::shown;
+
+/// What a capture shows of one call or alert. Its text is safe to print, and long IDs are cut short.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct CallSummary {
+    /// Its service.
+    pub service: Service,
+    /// What it is: `group call`, `broadcast`, `private call` or `alert`.
+    pub what: &'static str,
+    /// Its call ID. An alert has none.
+    pub call_id: Option<u16>,
+    /// Its highest kind.
+    pub kind: Kind,
+    /// The caller or originator.
+    pub from: String,
+    /// The callee or group.
+    pub to: String,
+    /// When its first message was captured.
+    pub start: Option<SystemTime>,
+    /// From its first message to its last.
+    pub length: Duration,
+    /// From the first probe to the announcement, or from the SETUP REQUEST to the ACCEPT ACK, or else the ACCEPT.
+    pub setup: Option<Duration>,
+    /// How it ended, or where it stood, in words.
+    pub ending: String,
+}
+
+#[derive(Debug, Default)]
+pub(super) struct Calls {
+    calls: Recent<Call>,
+    /// The last private call from one user to another, and until when its caller waits for an answer.
+    dialled: Recent<(u64, Duration)>,
+    forgotten: u64,
+}
+
+#[derive(Debug)]
+struct Call {
+    summary: CallSummary,
+    number: u64,
+    first: (Sort, Option<Duration>),
+    /// The last message that moved it on.
+    last: (Sort, Option<IpAddr>),
+    round: u32,
+    ending: Option<Ending>,
+    is_answered: bool,
+    is_confirmed: bool,
+    has_crossed: bool,
+}
+
+#[derive(Clone, Copy, Debug)]
+enum Ending {
+    By(&'static str, Option<IpAddr>),
+    Rejected(Reason),
+}
+
+impl Calls {
+    /// Gives the call's round, for [`Repeats`](super::repeats::Repeats).
+    pub(super) fn note(&mut self, frame: &Frame<'_>, probing_since: Option<Duration>) -> u32 {
+        let facts = frame.facts;
+        let what = match facts.sort {
+            Sort::Announcement | Sort::End => "group call",
+            Sort::Broadcast | Sort::BroadcastEnd => "broadcast",
+            Sort::Alert | Sort::AlertCancel => "alert",
+            sort if sort.is_private() && facts.caller != facts.callee => "private call",
+            _ => return 0,
+        };
+        let call = self.calls.entry_forgetting(
+            frame.call,
+            || Call::new(frame, what, probing_since),
+            |_| self.forgotten += 1,
+        );
+        let round = call.advance(frame);
+        if facts.sort == Sort::Setup && call.number == frame.number {
+            self.note_dialling(frame);
+        }
+        round
+    }
+
+    /// Two users who call each other at once both get no answer (W6).
+    fn note_dialling(&mut self, frame: &Frame<'_>) {
+        let (Some(time), facts, settings) = (frame.time, frame.facts, frame.settings) else {
+            return;
+        };
+        let key = |from, to| frame.keys.of((facts.service, from, to));
+        let wait = settings.tfp1 * settings.cfp1
+            + if facts.is_manual { settings.tfp9 } else { Duration::ZERO };
+        self.dialled
+            .insert(key(facts.caller, facts.callee), (frame.call, time.saturating_add(wait)));
+        if let Some(&(other, _)) =
+            self.dialled.get(key(facts.callee, facts.caller)).filter(|it| time <= it.1)
+            && self.calls.get(other).is_some_and(|call| !call.is_answered)
+        {
+            for key in [other, frame.call] {
+                self.calls.get_mut(key).into_iter().for_each(|call| call.has_crossed = true);
+            }
+        }
+    }
+
+    pub(super) fn has_crossed(&self, call: u64) -> bool {
+        self.calls.get(call).is_some_and(|call| call.has_crossed)
+    }
+
+    /// The summaries, and how many were forgotten.
+    pub(super) fn finish(self) -> (Vec<CallSummary>, u64) {
+        let mut calls: Vec<_> = self.calls.into_values().collect();
+        calls.sort_unstable_by_key(|call| call.number);
+        (calls.into_iter().map(Call::into_summary).collect(), self.forgotten)
+    }
+}
+
+impl Call {
+    fn new(frame: &Frame<'_>, what: &'static str, probing_since: Option<Duration>) -> Self {
+        let facts = frame.facts;
+        let (from, to) = if facts.sort.is_private() {
+            (facts.caller, facts.callee)
+        } else {
+            (facts.originator, facts.group)
+        };
+        Self {
+            summary: CallSummary {
+                service: facts.service,
+                what,
+                call_id: (what != "alert").then_some(facts.call_id),
+                kind: facts.kind(),
+                from: shown(from),
+                to: shown(to),
+                start: frame.origin.time,
+                length: Duration::ZERO,
+                setup: frame.time.zip(probing_since).map(|(now, since)| now.saturating_sub(since)),
+                ending: String::new(),
+            },
+            number: frame.number,
+            first: (facts.sort, frame.time),
+            last: (facts.sort, frame.sender()),
+            round: 0,
+            ending: None,
+            is_answered: false,
+            is_confirmed: false,
+            has_crossed: false,
+        }
+    }
+
+    fn advance(&mut self, frame: &Frame<'_>) -> u32 {
+        let (facts, summary) = (frame.facts, &mut self.summary);
+        let age = frame.time.zip(self.first.1).map(|(now, first)| now.saturating_sub(first));
+        summary.length = summary.length.max(age.unwrap_or_default());
+        if facts.kind() == Kind::Emergency || summary.kind == Kind::Basic {
+            summary.kind = facts.kind();
+        }
+        let by = |verb| Some(Ending::By(verb, frame.sender()));
+        match facts.sort {
+            Sort::Accept if self.first.0 == Sort::Setup => summary.setup = summary.setup.or(age),
+            Sort::AcceptAck if self.first.0 == Sort::Setup && !self.is_confirmed => {
+                (summary.setup, self.is_confirmed) = (age, true);
+            }
+            // After an ACCEPT, a REJECT is of an upgrade.
+            Sort::Reject if summary.setup.is_none() => {
+                self.ending = facts.reason.map(Ending::Rejected)
+            }
+            Sort::Release => self.ending = self.ending.or(by("released")),
+            Sort::BroadcastEnd => self.ending = by("ended"),
+            Sort::AlertCancel => self.ending = by("cancelled"),
+            Sort::Alert => self.ending = None,
+            _ => {}
+        }
+        self.is_answered |=
+            matches!(facts.sort, Sort::Ringing | Sort::Accept | Sort::AcceptAck | Sort::Reject);
+
+        // A call has one ordinary SETUP REQUEST and one RELEASE from each side, whatever comes between their copies.
+        if matches!(facts.sort, Sort::Ringing | Sort::Release)
+            || (facts.sort == Sort::Setup && !facts.is_emergency_setup())
+        {
+            return 0;
+        }
+        // A basic announcement between the copies of an END changes nothing.
+        let step = (facts.sort, frame.sender().filter(|_| facts.sort.is_private()));
+        if step != self.last && !(facts.sort == Sort::Announcement && facts.kind() == Kind::Basic) {
+            (self.last, self.round) = (step, self.round.wrapping_add(1));
+        }
+        self.round
+    }
+
+    fn into_summary(self) -> CallSummary {
+        let ending = match self.ending {
+            Some(Ending::By(verb, Some(sender))) => format!("{verb} by {sender}"),
+            Some(Ending::By(verb, None)) => verb.into(),
+            Some(Ending::Rejected(Reason::Reject)) => "rejected".into(),
+            Some(Ending::Rejected(reason)) => format!("rejected ({})", Cause::Rejected(reason)),
+            None if self.has_crossed && !self.is_answered => {
+                "crossed a call the other way (W6)".into()
+            }
+            None if self.first.0 == Sort::Setup && self.summary.setup.is_none() => {
+                "not accepted".into()
+            }
+            None if self.summary.what != "group call" => "no end seen".into(),
+            // No message ends a group call.
+            None => "last heard".into(),
+        };
+        CallSummary { ending, ..self.summary }
+    }
+}

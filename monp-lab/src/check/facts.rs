@@ -1,0 +1,250 @@
+//! A message of any service, as the few fields that the rules look at.
+
+use monp_call::{Kind, Reason, Service};
+use monp_core::ie::CommencementMode;
+use monp_core::table::Table;
+use monp_net::mcdata::{McdataMessage, SdsDispositionRequestType};
+use monp_net::mcptt::McpttMessage;
+use monp_net::mcvideo::McvideoMessage;
+use monp_net::{Datagram, mcptt, mcvideo};
+
+/// A message's part in the procedures.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[rustfmt::skip]
+pub(super) enum Sort {
+    Probe, Announcement, GroupAccept, End, Broadcast, BroadcastEnd,
+    Alert, AlertAck, AlertCancel, AlertCancelAck,
+    Setup, Ringing, Accept, AcceptAck, Reject, Release, ReleaseAck, Cancel, CancelAck,
+    PushRequest, PushAnswer, Message, Notification, Other,
+}
+
+impl Sort {
+    /// Whether it is of a private call.
+    pub(super) fn is_private(self) -> bool {
+        (Self::Setup as u8..=Self::CancelAck as u8).contains(&(self as u8))
+    }
+}
+
+/// A field that the message does not have is empty or 0.
+#[derive(Clone, Copy)]
+pub(super) struct Facts<'m> {
+    pub(super) service: Service,
+    pub(super) table: &'static Table,
+    pub(super) is_bare: bool,
+    pub(super) sort: Sort,
+    pub(super) call_id: u16,
+    /// The kind of call, and whether that is a private one. An END has the kind that it ends.
+    pub(super) call_type: Option<(Kind, bool)>,
+    pub(super) group: &'m [u8],
+    pub(super) originator: &'m [u8],
+    pub(super) changer: &'m [u8],
+    pub(super) caller: &'m [u8],
+    pub(super) callee: &'m [u8],
+    pub(super) message_id: &'m [u8],
+    pub(super) sdp: Option<&'m [u8]>,
+    pub(super) start_time: u64,
+    pub(super) change_time: u64,
+    pub(super) refresh_interval: u16,
+    pub(super) reason: Option<Reason>,
+    pub(super) is_probe_response: bool,
+    pub(super) is_manual: bool,
+    pub(super) wants_delivery_report: bool,
+}
+
+/// The facts of the messages that MCPTT and MCVideo both have, and then the `rest`.
+macro_rules! call_facts {
+    ($message:expr, $base:ident, $service:ident::$set:ident, $sixth:ident = $kind:ident, $($rest:tt)*) => {{
+        let call_type = |code| match code {
+            $service::CallType::BasicGroupCall => Some((Kind::Basic, false)),
+            $service::CallType::BroadcastGroupCall => Some((Kind::Broadcast, false)),
+            $service::CallType::EmergencyGroupCall => Some((Kind::Emergency, false)),
+            $service::CallType::ImminentPerilGroupCall => Some((Kind::ImminentPeril, false)),
+            $service::CallType::PrivateCall => Some((Kind::Basic, true)),
+            $service::CallType::$sixth => Some((Kind::$kind, true)),
+            _ => None,
+        };
+        match $message {
+            $set::GroupCallProbe(it) => Facts { sort: Sort::Probe, group: &it.group_id, ..$base },
+            $set::GroupCallAnnouncement(it) => Facts {
+                call_type: call_type(it.call_type),
+                refresh_interval: it.refresh_interval.0,
+                start_time: it.call_start_time.0,
+                sdp: Some(&it.sdp),
+                is_probe_response: it.probe_response,
+                ..changed!(it, group_call!(it, Announcement, $base))
+            },
+            $set::GroupCallAccept(it) => Facts {
+                sort: Sort::GroupAccept,
+                call_id: it.call_id.0,
+                call_type: call_type(it.call_type),
+                group: &it.group_id,
+                ..$base
+            },
+            $set::GroupCallEmergencyEnd(it) => {
+                Facts { call_type: Some((Kind::Emergency, false)), ..changed!(it, group_call!(it, End, $base)) }
+            }
+            $set::GroupCallImminentPerilEnd(it) => {
+                Facts { call_type: Some((Kind::ImminentPeril, false)), ..changed!(it, group_call!(it, End, $base)) }
+            }
+            $set::GroupCallBroadcast(it) => {
+                Facts { call_type: call_type(it.call_type), sdp: Some(&it.sdp), ..group_call!(it, Broadcast, $base) }
+            }
+            $set::GroupCallBroadcastEnd(it) => group_call!(it, BroadcastEnd, $base),
+            $set::GroupEmergencyAlert(it) => alert!(it, Alert, $base),
+            $set::GroupEmergencyAlertAck(it) => alert!(it, AlertAck, $base),
+            $set::GroupEmergencyAlertCancel(it) => alert!(it, AlertCancel, $base),
+            $set::GroupEmergencyAlertCancelAck(it) => alert!(it, AlertCancelAck, $base),
+            $set::PrivateCallSetupRequest(it) => Facts {
+                call_type: call_type(it.call_type),
+                sdp: Some(&it.sdp_offer),
+                is_manual: it.commencement_mode == CommencementMode::Manual,
+                ..private!(it, Setup, $base)
+            },
+            $set::PrivateCallRinging(it) => private!(it, Ringing, $base),
+            $set::PrivateCallAccept(it) => Facts { sdp: Some(&it.sdp_answer), ..private!(it, Accept, $base) },
+            $set::PrivateCallAcceptAck(it) => private!(it, AcceptAck, $base),
+            $set::PrivateCallReject(it) => Facts { reason: Some(it.reason), ..private!(it, Reject, $base) },
+            $set::PrivateCallRelease(it) => private!(it, Release, $base),
+            $set::PrivateCallReleaseAck(it) => private!(it, ReleaseAck, $base),
+            $($rest)*
+        }
+    }};
+}
+
+macro_rules! alert {
+    ($it:ident, $sort:ident, $base:expr) => {
+        Facts {
+            sort: Sort::$sort,
+            group: &$it.group_id,
+            originator: &$it.originating_user_id,
+            ..$base
+        }
+    };
+}
+
+macro_rules! group_call {
+    ($it:ident, $sort:ident, $base:expr) => {
+        Facts { call_id: $it.call_id.0, ..alert!($it, $sort, $base) }
+    };
+}
+
+macro_rules! changed {
+    ($it:ident, $base:expr) => {
+        Facts {
+            change_time: $it.last_call_type_change_time.0,
+            changer: &$it.last_user_to_change_call_type,
+            ..$base
+        }
+    };
+}
+
+macro_rules! private {
+    ($it:ident, $sort:ident, $base:expr) => {
+        Facts {
+            sort: Sort::$sort,
+            call_id: $it.call_id.0,
+            caller: &$it.caller,
+            callee: &$it.callee,
+            ..$base
+        }
+    };
+}
+
+impl<'m> Facts<'m> {
+    pub(super) fn of(datagram: &'m Datagram<'m>) -> Self {
+        let base = |service| Self::empty(service, datagram);
+        match datagram {
+            Datagram::Mcptt(message) => {
+                let base = base(Service::Mcptt);
+                call_facts!(message, base, mcptt::McpttMessage, EmergencyPrivateCall = Emergency,
+                    McpttMessage::PrivateCallEmergencyCancel(it) => private!(it, Cancel, base),
+                    McpttMessage::PrivateCallEmergencyCancelAck(it) => private!(it, CancelAck, base),
+                    _ => base,
+                )
+            }
+            Datagram::Mcvideo { message, .. } => {
+                let base = base(Service::Mcvideo);
+                call_facts!(message, base, mcvideo::McvideoMessage, PrivateVideoPushCall = Push,
+                    McvideoMessage::PrivateRemoteVideoPushRequest(it) => {
+                        Self { sort: Sort::PushRequest, callee: &it.recipient, ..base }
+                    }
+                    McvideoMessage::GroupRemoteVideoPushRequest(_) => Self { sort: Sort::PushRequest, ..base },
+                    McvideoMessage::VideoPushTryingResponse(_) | McvideoMessage::NotifyVideoPush(_) => {
+                        Self { sort: Sort::PushAnswer, ..base }
+                    }
+                    _ => base,
+                )
+            }
+            Datagram::Mcdata { message, .. } => Self::of_mcdata(message, base(Service::Mcdata)),
+            _ => base(Service::Mcptt),
+        }
+    }
+
+    fn of_mcdata(message: &'m McdataMessage<'m>, base: Self) -> Self {
+        match message {
+            McdataMessage::GroupEmergencyAlert(it) => alert!(it, Alert, base),
+            McdataMessage::GroupEmergencyAlertAck(it) => alert!(it, AlertAck, base),
+            McdataMessage::GroupEmergencyAlertCancel(it) => alert!(it, AlertCancel, base),
+            McdataMessage::GroupEmergencyAlertCancelAck(it) => alert!(it, AlertCancelAck, base),
+            McdataMessage::SdsOffNetworkMessage(it) => Self {
+                sort: Sort::Message,
+                message_id: it.message_id.0.as_bytes(),
+                group: it.group_id.as_deref().map_or(&[], |id| id),
+                callee: it.recipient.as_deref().map_or(&[], |id| id),
+                wants_delivery_report: it
+                    .disposition_request
+                    .is_some_and(|it| it != SdsDispositionRequestType::Read),
+                ..base
+            },
+            McdataMessage::SdsOffNetworkNotification(it) => {
+                Self { sort: Sort::Notification, message_id: it.message_id.0.as_bytes(), ..base }
+            }
+            _ => base,
+        }
+    }
+
+    fn empty(service: Service, datagram: &Datagram<'_>) -> Self {
+        Self {
+            service,
+            table: datagram.table(),
+            is_bare: datagram.is_bare(),
+            sort: Sort::Other,
+            call_id: 0,
+            call_type: None,
+            group: &[],
+            originator: &[],
+            changer: &[],
+            caller: &[],
+            callee: &[],
+            message_id: &[],
+            sdp: None,
+            start_time: 0,
+            change_time: 0,
+            refresh_interval: 0,
+            reason: None,
+            is_probe_response: false,
+            is_manual: false,
+            wants_delivery_report: false,
+        }
+    }
+
+    /// Whether it must go to a group's address or must not, if the standard is clear on that.
+    pub(super) fn is_for_a_group(&self) -> Option<bool> {
+        match self.sort {
+            Sort::Message | Sort::PushRequest if self.group.is_empty() => {
+                (!self.callee.is_empty()).then_some(false)
+            }
+            Sort::PushAnswer | Sort::Notification | Sort::Other => None,
+            sort => Some(!sort.is_private()),
+        }
+    }
+
+    pub(super) fn kind(&self) -> Kind {
+        self.call_type.map_or(Kind::Basic, |(kind, _)| kind)
+    }
+
+    /// Whether it is a SETUP REQUEST that may be an upgrade.
+    pub(super) fn is_emergency_setup(&self) -> bool {
+        self.sort == Sort::Setup && self.kind() == Kind::Emergency
+    }
+}

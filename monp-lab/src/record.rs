@@ -1,0 +1,72 @@
+use std::time::Duration;
+
+use monp_call::{Event, Refusal, Step, Target};
+use monp_capture::Packet;
+use monp_net::{Datagram, Decode};
+
+/// One thing that happened in a simulation.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Record {
+    /// The time since the start.
+    pub at: Duration,
+    /// The user's name. It is empty for a `drop` line.
+    pub user: String,
+    /// What happened.
+    pub entry: Entry,
+}
+
+/// What a [`Record`] tells.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+#[expect(missing_docs, reason = "each variant's line names its fields")]
+pub enum Entry {
+    /// A line of the script ran. These are its words, without the time and a command's user.
+    Script(String),
+    /// A `packet` went `to` a group or user. Of its `receivers`, so many `missed` it.
+    #[non_exhaustive]
+    Sent { to: Target, packet: Packet, receivers: usize, missed: usize },
+    /// A machine changed its state.
+    State(Step),
+    /// The client told its application of something.
+    Event(Event),
+    /// The client did not carry out a `command` of the script.
+    #[non_exhaustive]
+    Refused { command: String, refusal: Refusal },
+}
+
+impl Record {
+    /// The datagram that was sent, as a capture would have it.
+    pub fn packet(&self) -> Option<&Packet> {
+        match &self.entry {
+            Entry::Sent { packet, .. } => Some(packet),
+            _ => None,
+        }
+    }
+
+    /// The message that was sent.
+    pub fn sent(&self) -> Option<Datagram<'_>> {
+        Datagram::decode(&self.packet()?.payload).ok()
+    }
+
+    /// The type of the message that was sent, such as `group_call_probe`.
+    pub fn sent_type(&self) -> Option<&'static str> {
+        Some(self.sent()?.table().type_name)
+    }
+
+    /// The state that a machine entered, such as `S3`.
+    pub fn state(&self) -> Option<&'static str> {
+        match &self.entry {
+            Entry::State(step) => step.state,
+            _ => None,
+        }
+    }
+
+    /// The client's event.
+    pub fn event(&self) -> Option<&Event> {
+        match &self.entry {
+            Entry::Event(event) => Some(event),
+            _ => None,
+        }
+    }
+}

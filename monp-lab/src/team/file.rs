@@ -1,0 +1,224 @@
+//! From TOML to a team.
+
+use std::collections::HashSet;
+use std::net::IpAddr;
+use std::time::Duration;
+
+use jiff::Timestamp;
+use monp_call::{GroupId, Profile, Settings, Target};
+use monp_core::Octets;
+use toml::de::DeTable;
+
+use super::value::{Fault, Table, Value};
+use super::{Encoder, Names, Network, Team, TeamError, User, settings};
+use crate::limits;
+use crate::script::{self, NETWORK_WORDS};
+use crate::words::{shown, unknown};
+
+/// A group's name, ID and address.
+type Group<'v> = (&'v str, GroupId<'static>, IpAddr);
+
+pub(super) fn parse(octets: &[u8], encode: Encoder<'_>) -> Result<Team, TeamError> {
+    let whole = |text: &str| Err(TeamError { line: None, text: text.into() });
+    if octets.len() > limits::FILE_OCTETS {
+        return whole("a team file has at most 16 MiB");
+    }
+    let located = |(at, text): Fault| TeamError {
+        line: Some(1 + octets.iter().take(at).filter(|&&octet| octet == b'\n').count()),
+        text: Octets::from(text).to_string(),
+    };
+    let text = str::from_utf8(octets).map_err(|error| {
+        located((error.valid_up_to(), "this is not text; save the file as UTF-8".into()))
+    })?;
+    if toml_parser::Source::new(text).lex().nth(limits::TOML_TOKENS).is_some() {
+        return whole(
+            "a team file has at most 1,000,000 keys, values and marks, beside its script",
+        );
+    }
+    let top = DeTable::parse(text).map_err(|error| {
+        located((
+            error.span().map_or(0, |span| span.start),
+            format!("not TOML: {}", error.message()),
+        ))
+    })?;
+    team(&Table::new(top.get_ref()), text, encode).map_err(located)
+}
+
+fn team(top: &Table<'_>, text: &str, encode: Encoder<'_>) -> Result<Team, Fault> {
+    let [until, lines, network, common, groups, users] =
+        top.only(["until", "script", "network", "settings", "groups", "users"])?;
+    let mut team = Team {
+        users: Vec::new(),
+        names: Names::default(),
+        settings: settings::read(common, &Settings::default())?,
+        network: self::network(network)?,
+        script: Vec::new(),
+        until: Duration::ZERO,
+    };
+    add_members(&mut team, &at_most(groups, limits::GROUPS)?, &at_most(users, limits::USERS)?)?;
+    if let Some(lines) = lines {
+        let span = lines.value.span();
+        team.script = script::parse(lines.text()?, &team, encode)
+            .map_err(|(index, why)| (span.start + start_of_line(&text[span], index), why))?;
+    }
+    team.until = match until {
+        None => team.script.last().map_or(Duration::ZERO, |line| line.at) + Duration::from_secs(60),
+        Some(until) if until.duration()? > limits::TIME => {
+            return Err(until.must_be(&format!("at most {} days", limits::DAYS)));
+        }
+        Some(until) => until.duration()?,
+    };
+    Ok(team)
+}
+
+fn at_most(table: Option<Value<'_>>, most: usize) -> Result<Vec<Value<'_>>, Fault> {
+    let Some(table) = table else { return Ok(Vec::new()) };
+    let Table(entries) = table.table()?;
+    match entries.get(most) {
+        Some(extra) => Err(extra.fault(format!("a team has at most {most} {}", table.key))),
+        None => Ok(entries),
+    }
+}
+
+fn network(table: Option<Value<'_>>) -> Result<Network, Fault> {
+    let mut network = Network {
+        delay: Duration::from_millis(1),
+        loss: 0,
+        start: Duration::from_secs(1_768_469_400),
+    };
+    let Some(table) = table else { return Ok(network) };
+    let [delay, loss, start] = table.table()?.only(["delay", "loss", "start"])?;
+    if let Some(delay) = delay {
+        network.delay = delay.duration()?;
+        if network.delay > limits::DELAY {
+            return Err(delay.must_be("at most 10min"));
+        }
+    }
+    network.loss = loss.map_or(Ok(0), Value::fraction)?;
+    if let Some(start) = start {
+        /// The year 2100, which leaves room before a pcap file's times end.
+        const LATEST: u64 = 4_102_444_800;
+        let unquoted = start.value.get_ref().as_datetime().map(ToString::to_string);
+        let time =
+            unquoted.as_deref().or(start.text().ok()).and_then(|it| it.parse::<Timestamp>().ok());
+        let since_1970 = time.and_then(|time| u64::try_from(time.as_microsecond()).ok());
+        network.start =
+            since_1970.map(Duration::from_micros).filter(|it| it.as_secs() <= LATEST).ok_or_else(
+                || start.must_be("a time from 1970 to 2100, such as \"2026-01-15T09:30:00Z\""),
+            )?;
+    }
+    Ok(network)
+}
+
+fn add_members(team: &mut Team, groups: &[Value<'_>], users: &[Value<'_>]) -> Result<(), Fault> {
+    let mut version = None;
+    let mut known = Vec::new();
+    for &entry in groups {
+        let (id, address) =
+            identity(entry, entry.table()?.only(["id", "address"])?, true, &mut version)?;
+        known.push((entry.key, GroupId::from(id).into_owned(), address));
+    }
+    let (mut addresses, mut memberships) = (HashSet::new(), 0);
+    for &entry in users {
+        let [id, given, groups, own] =
+            entry.table()?.only(["id", "address", "groups", "settings"])?;
+        let (id, address) = identity(entry, [id, given], false, &mut version)?;
+        if !addresses.insert(address) {
+            return Err(given
+                .unwrap_or(entry)
+                .fault(format!("another user has the address {address}")));
+        } else if NETWORK_WORDS.contains(&entry.key) {
+            return Err(entry
+                .fault(format!("`{}` is a word of the script; choose another name", entry.key)));
+        }
+        let mut profile = Profile::new(id, address);
+        profile.groups = groups_of(groups, &known)?;
+        profile.settings = settings::read(own, &team.settings)?;
+        profile.check().map_err(|error| given.unwrap_or(entry).fault(error.to_string()))?;
+        memberships += profile.groups.len() + profile.settings.statuses.len();
+        if memberships > limits::MEMBERSHIPS {
+            return Err(
+                entry.fault("all users together have at most 1,000,000 groups and statuses")
+            );
+        }
+        add_name(&mut team.names, entry, Target::user(id))?;
+        team.users.push(User { name: entry.key.into(), profile });
+    }
+    groups
+        .iter()
+        .zip(known)
+        .try_for_each(|(&entry, group)| add_name(&mut team.names, entry, group.1.into()))
+}
+
+/// A group's or a user's ID and address. `is_ipv4` is what the addresses before it were.
+fn identity<'v>(
+    entry: Value<'v>,
+    [id, address]: [Option<Value<'v>>; 2],
+    is_group: bool,
+    is_ipv4: &mut Option<bool>,
+) -> Result<(&'v str, IpAddr), Fault> {
+    let missing = |key: &str| entry.fault(format!("`{}` needs an `{key}`", shown(entry.key)));
+    let (id, address) =
+        (id.ok_or_else(|| missing("id"))?, address.ok_or_else(|| missing("address"))?);
+    let ip = address.address()?;
+    if !(1..=1024).contains(&id.text()?.len()) {
+        Err(id.must_be("of 1 to 1,024 octets"))
+    } else if is_group && !ip.is_multicast() {
+        Err(address.must_be("a multicast address, such as 233.252.0.1 or ff0e::db8:0:1"))
+    } else if *is_ipv4.get_or_insert(ip.is_ipv4()) != ip.is_ipv4() {
+        Err(address.must_be("of the same IP version as the team's other addresses"))
+    } else {
+        Ok((id.text()?, ip))
+    }
+}
+
+fn groups_of(
+    list: Option<Value<'_>>,
+    known: &[Group<'_>],
+) -> Result<Vec<(GroupId<'static>, IpAddr)>, Fault> {
+    let membership = |(_, id, address): &Group<'_>| (id.clone(), *address);
+    let Some(list) = list else { return Ok(known.iter().map(membership).collect()) };
+    let find = |item: Value<'_>| {
+        let name = item.text()?;
+        let group = known.iter().find(|group| group.0 == name).map(membership);
+        group.ok_or_else(|| item.fault(unknown("group", name, known.iter().map(|group| group.0))))
+    };
+    list.list()?.map(find).collect()
+}
+
+fn add_name(names: &mut Names, entry: Value<'_>, target: Target) -> Result<(), Fault> {
+    let (name, index) = (entry.key, names.all.len());
+    let escaped = Octets::from(name).to_string();
+    let is_plain = !name.starts_with(['-', '#']) && escaped == name;
+    if !is_plain || !(1..=64).contains(&name.chars().count()) {
+        return Err(
+            entry.fault("a name has 1 to 64 printable characters, and does not start with - or #")
+        );
+    } else if names.by_name.insert(name.into(), index).is_some() {
+        return Err(entry.fault(format!("`{name}` names both a group and a user")));
+    } else if let Some(other) = names.by_id.insert(target.clone(), index) {
+        return Err(entry.fault(format!("`{name}` has the same `id` as `{}`", names.all[other].0)));
+    }
+    names.all.push((name.into(), target));
+    Ok(())
+}
+
+/// Where a line of a string's value starts in its TOML form, in which a line end may be written or hidden.
+fn start_of_line(raw: &str, index: usize) -> usize {
+    let opening =
+        ["\"\"\"\n", "'''\n"].iter().find(|it| raw.starts_with(**it)).map_or(0, |it| it.len());
+    let (mut rest, has_escapes) = (&raw[opening..], raw.starts_with('"'));
+    let mut lines = 0;
+    while lines < index
+        && let Some(at) = rest.find(|it| it == '\n' || (has_escapes && it == '\\'))
+    {
+        let after = &rest[at + 1..];
+        lines += usize::from(rest[at..].starts_with('\n') || after.starts_with('n'));
+        rest = match after.strip_prefix('\\') {
+            _ if rest[at..].starts_with('\n') => after,
+            Some(after) => after,
+            None => after.trim_start(),
+        };
+    }
+    raw.len() - rest.len()
+}

@@ -1,0 +1,120 @@
+//! A TOML value with its key and place, so that each complaint has its line.
+
+use std::net::IpAddr;
+use std::time::Duration;
+
+use toml::Spanned;
+use toml::de::{DeTable, DeValue};
+
+use crate::words::{parse_duration, shown, unknown};
+
+/// What is wrong, and at which octet of the file.
+pub(super) type Fault = (usize, String);
+
+#[derive(Clone, Copy)]
+pub(super) struct Value<'v> {
+    pub(super) key: &'v str,
+    /// Where the key is.
+    pub(super) at: usize,
+    pub(super) value: &'v Spanned<DeValue<'v>>,
+}
+
+/// The entries of a table, in the file's order.
+pub(super) struct Table<'v>(pub(super) Vec<Value<'v>>);
+
+impl<'v> Table<'v> {
+    pub(super) fn new(table: &'v DeTable<'v>) -> Self {
+        let entries = table.iter().map(|(key, value)| Value {
+            key: key.get_ref(),
+            at: key.span().start,
+            value,
+        });
+        let mut entries: Vec<_> = entries.collect();
+        entries.sort_by_key(|entry| entry.at);
+        Self(entries)
+    }
+
+    /// The values of these keys. Any other key is a fault.
+    pub(super) fn only<const N: usize>(
+        &self,
+        keys: [&str; N],
+    ) -> Result<[Option<Value<'v>>; N], Fault> {
+        match self.0.iter().find(|entry| !keys.contains(&entry.key)) {
+            Some(entry) => Err(entry.unknown_key("key", keys)),
+            None => Ok(keys.map(|key| self.0.iter().find(|entry| entry.key == key).copied())),
+        }
+    }
+}
+
+impl<'v> Value<'v> {
+    pub(super) fn fault(self, text: impl Into<String>) -> Fault {
+        (self.at, text.into())
+    }
+
+    pub(super) fn must_be(self, what: &str) -> Fault {
+        self.fault(format!("`{}` must be {what}", shown(self.key)))
+    }
+
+    pub(super) fn unknown_key<'k>(
+        self,
+        thing: &str,
+        valid: impl IntoIterator<Item = &'k str>,
+    ) -> Fault {
+        match self.key {
+            "script" | "until" => self.must_be("above the first [table]"),
+            key => self.fault(unknown(thing, key, valid)),
+        }
+    }
+
+    pub(super) fn table(self) -> Result<Table<'v>, Fault> {
+        self.value.get_ref().as_table().map(Table::new).ok_or_else(|| self.must_be("a table"))
+    }
+
+    pub(super) fn list(self) -> Result<impl Iterator<Item = Self>, Fault> {
+        let items = self
+            .value
+            .get_ref()
+            .as_array()
+            .ok_or_else(|| self.must_be("a list, as in [\"fire\"]"))?;
+        Ok(items.iter().map(move |value| Self { at: value.span().start, value, ..self }))
+    }
+
+    pub(super) fn text(self) -> Result<&'v str, Fault> {
+        self.value.get_ref().as_str().ok_or_else(|| self.must_be("text in quotes"))
+    }
+
+    pub(super) fn flag(self) -> Result<bool, Fault> {
+        self.value.get_ref().as_bool().ok_or_else(|| self.must_be("true or false, without quotes"))
+    }
+
+    pub(super) fn number(self, most: u32) -> Result<u32, Fault> {
+        let integer = self.value.get_ref().as_integer();
+        let number = integer.and_then(|it| u32::from_str_radix(it.as_str(), it.radix()).ok());
+        number.filter(|&it| it <= most).ok_or_else(|| match most {
+            u32::MAX => self.must_be("a whole number in its range, without quotes"),
+            _ => self.must_be(&format!("a whole number from 0 to {most}")),
+        })
+    }
+
+    /// A number from 0 to 1, in millionths.
+    pub(super) fn fraction(self) -> Result<u32, Fault> {
+        let number = match self.value.get_ref() {
+            DeValue::Float(float) => float.as_str().parse().ok(),
+            _ => self.number(1).ok().map(f64::from),
+        };
+        // The addend keeps 0.29, which is a little less in binary, from losing a millionth.
+        let millionths =
+            number.filter(|it| (0.0..=1.0).contains(it)).map(|it| (it * 1e6 + 1e-6) as u32);
+        millionths.ok_or_else(|| self.must_be("a number from 0 to 1"))
+    }
+
+    pub(super) fn duration(self) -> Result<Duration, Fault> {
+        let text =
+            self.text().map_err(|_| self.must_be("a duration in quotes, such as \"150ms\""))?;
+        parse_duration(text).map_err(|why| self.fault(why))
+    }
+
+    pub(super) fn address(self) -> Result<IpAddr, Fault> {
+        self.text()?.parse().map_err(|_| self.must_be("an IP address, with no port or zone"))
+    }
+}
