@@ -3,6 +3,7 @@
 use std::cell::{Cell, RefCell, RefMut};
 use std::fmt::Display;
 use std::io::{self, BufWriter, ErrorKind, IsTerminal, Read, Write};
+use std::time::Duration;
 
 use anstream::{AutoStream, ColorChoice};
 use indicatif::{ProgressBar, ProgressStyle};
@@ -53,8 +54,22 @@ impl From<io::Error> for Failure {
 /// The size from which reading takes long enough to notice.
 const LONG_INPUT: u64 = 8 << 20;
 
+const NOTICEABLE: Duration = Duration::from_millis(500);
+
 /// Clears the progress bar when dropped.
 pub(crate) struct Progress(ProgressBar);
+
+impl Progress {
+    /// Moves the bar of a simulation. One that is soon over shows none.
+    pub(crate) fn reach(&self, time: Duration) {
+        if self.0.length().is_some()
+            && self.0.position() != time.as_secs()
+            && self.0.elapsed() >= NOTICEABLE
+        {
+            self.0.set_position(time.as_secs());
+        }
+    }
+}
 
 impl Drop for Progress {
     fn drop(&mut self) {
@@ -140,6 +155,18 @@ impl<'s> Console<'s> {
         let style = ProgressStyle::with_template("{wide_bar} {bytes} of {total_bytes}, {eta} left");
         let bar = match style {
             Ok(style) if size >= LONG_INPUT => ProgressBar::new(size).with_style(style),
+            _ => ProgressBar::hidden(),
+        };
+        self.progress.replace(bar.clone());
+        Progress(bar)
+    }
+
+    /// Shows a bar on standard error, if that is a terminal and the results go elsewhere.
+    pub(crate) fn show_simulated_time(&self, end: Duration, is_told: bool) -> Progress {
+        let bar = match ProgressStyle::with_template("{wide_bar} {pos} s of {len} s, {eta} left") {
+            Ok(style) if !(is_told && self.stdout_is_terminal) => {
+                ProgressBar::new(end.as_secs()).with_style(style)
+            }
             _ => ProgressBar::hidden(),
         };
         self.progress.replace(bar.clone());

@@ -1,5 +1,8 @@
 //! Makes a valid message from its table.
 
+use std::net::Ipv4Addr;
+
+use monp_call::{self as call, Sdp};
 use monp_core::table::{Kind, Presence, Row, Table};
 use serde_json::{Map, Value, json};
 
@@ -10,9 +13,6 @@ use crate::service::{Input, Service};
 
 /// Where TS 36.579-1 5.5.14, or good sense, asks for another value than a row's usual one.
 const OVERRIDES: &str = include_str!("example_overrides.json");
-
-const SDP: &str = "v=0\r\no=- 3906250000 3906250000 IN IP4 192.0.2.10\r\ns=-\r\nc=IN IP4 192.0.2.10\r\n\
-                   t=0 0\r\nm=audio 49152 RTP/AVP 99\r\na=rtpmap:99 AMR-WB/16000\r\n";
 
 /// The message as JSON, with its keys in table order.
 pub(crate) fn example(service: &Service, table: &Table, known: &Catalogue) -> Outcome<Value> {
@@ -54,6 +54,8 @@ fn usual(service: &Service, table: &Table) -> Map<String, Value> {
     for row in table.rows {
         let own = overrides[service.name][table.type_name].get(row.field);
         let value = own.or(overrides["any"].get(row.field).filter(|_| row.iei.is_none())).cloned();
+        let is_sdp = row.kind == Kind::Sdp && row.presence == Presence::Mandatory;
+        let value = value.or(is_sdp.then(|| json!(sdp(service, table))));
         let is_shown = row.presence == Presence::Mandatory || row.kind == Kind::Flag;
         message.extend(
             value.or(is_shown.then(|| usual_value(row))).map(|value| (row.field.into(), value)),
@@ -68,7 +70,7 @@ fn usual_value(row: &Row) -> Value {
         (Kind::Uint | Kind::Count, _) => json!(1),
         (Kind::Time, _) => json!(1_768_469_400),
         (Kind::Uuid, _) => json!("5e8d1c30-7b24-4f69-8c1a-92a3b4c5d6e7"),
-        (Kind::Sdp, _) => json!(SDP),
+        (Kind::Sdp, _) => json!("v=0\r\n"),
         (Kind::Enumeration([(_, first), ..]) | Kind::OpenEnumeration([(_, first), ..]), _) => {
             json!(first)
         }
@@ -80,4 +82,14 @@ fn usual_value(row: &Row) -> Value {
         (_, "UserId") => json!("sip:alice@example.org"),
         _ => json!("x".repeat(row.min_value_len)),
     }
+}
+
+/// What a client would send in this message.
+fn sdp(service: &Service, table: &Table) -> Sdp<'static> {
+    let is_private = table.type_name.starts_with("private_");
+    let own = Ipv4Addr::new(192, 0, 2, if table.type_name.ends_with("_accept") { 20 } else { 10 });
+    let address = if is_private { own } else { Ipv4Addr::new(233, 252, 0, 1) };
+    let service =
+        if service.name == "mcvideo" { call::Service::Mcvideo } else { call::Service::Mcptt };
+    call::Session::example(service, own.into(), address.into()).default_sdp()
 }

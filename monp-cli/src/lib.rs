@@ -20,7 +20,6 @@
 //! }
 //! ```
 
-mod abbreviation;
 mod args;
 mod capture_file;
 mod catalogue;
@@ -30,10 +29,12 @@ mod example;
 mod flow;
 mod json;
 mod limits;
+mod narration;
 mod output;
 mod reading;
 mod service;
 mod source;
+mod team_file;
 mod tool;
 mod wireshark;
 

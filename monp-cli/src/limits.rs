@@ -17,6 +17,9 @@ pub(crate) const RESYNC: usize = 64 * MIB;
 /// The datagrams that `listen` holds while its output is slow.
 pub(crate) const WAITING: usize = 32 * MIB;
 
+/// A command that `peer` reads.
+pub(crate) const TYPED_LINE: usize = MIB;
+
 /// The columns of a diagram. More do not fit in 80 characters.
 pub(crate) const ENDPOINTS: usize = 16;
 

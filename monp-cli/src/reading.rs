@@ -10,6 +10,11 @@ pub(crate) struct Manner {
     pub(crate) is_bare_mcdata: bool,
 }
 
+impl Manner {
+    /// As a client reads a datagram.
+    pub(crate) const AS_A_CLIENT: Self = Self { is_lenient: true, is_bare_mcdata: false };
+}
+
 /// One message's octets, and the service that reads them.
 pub(crate) struct Reading<'a> {
     input: Input<'a>,

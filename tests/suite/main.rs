@@ -2,7 +2,9 @@
 
 mod api;
 mod binary_formats;
+mod calls;
 mod capture;
+mod check;
 mod cli;
 mod conversions;
 mod derive;

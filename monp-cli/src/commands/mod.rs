@@ -1,11 +1,14 @@
 //! One module per subcommand.
 
+mod check;
 mod decode;
 mod describe;
 mod encode;
 mod flow;
 mod listen;
+mod peer;
 mod send;
+mod simulate;
 
 use std::io::Write;
 
@@ -25,6 +28,9 @@ pub(crate) fn run(command: &Command, known: &Catalogue, console: &Console<'_>) -
         Command::Send(args) => send::run(args, known, console),
         Command::Listen(args) => listen::run(args, known, console),
         Command::Flow(args) => flow::run(args, known, console),
+        Command::Simulate(args) => simulate::run(args, known, console),
+        Command::Peer(args) => peer::run(args, known, console),
+        Command::Check(args) => check::run(args, known, console),
         Command::Example { service, message } => {
             let service = known.service_argument(service)?;
             let json = example(service, table_argument(service, message)?, known)?;

@@ -4,8 +4,8 @@ use jiff::Timestamp;
 use monp_capture::Origin;
 use monp_core::table::Table;
 use monp_core::{Dissection, Octets, Role};
+use monp_lab::__private::abbreviated;
 
-use crate::abbreviation::abbreviated;
 use crate::output::origin::timestamp;
 use crate::reading::Reading;
 

@@ -6,6 +6,8 @@ pub(crate) mod markdown;
 mod meaning;
 pub(crate) mod origin;
 mod text;
+pub(crate) mod verdict;
+pub(crate) mod wrap;
 
 use std::io::Write;
 

@@ -1,5 +1,7 @@
 //! The command line and its help.
 
+mod team;
+
 use std::ffi::OsString;
 use std::path::PathBuf;
 
@@ -7,7 +9,9 @@ use clap::{Parser, Subcommand};
 use clap_complete::Shell;
 use monp_net::{Endpoint, Interface, PORT};
 
-/// Reads and writes the 3GPP MCPTT Off-Network Protocol: MCPTT, MCVideo and MCData.
+pub(crate) use team::{CheckArgs, PeerArgs, SimulateArgs};
+
+/// Reads, writes and speaks the 3GPP MCPTT Off-Network Protocol: MCPTT, MCVideo and MCData.
 #[derive(Debug, Parser)]
 #[command(name = "monp", version, max_term_width = 100)]
 #[command(after_help = "\
@@ -15,7 +19,7 @@ Examples:
   monp decode 01 0005 7369703a61
   monp example mcvideo group_call_announcement | monp encode | monp decode
 
-Exit status: 0 if all input was good, 1 if a message was bad or a capture cut short,
+Exit status: 0 if all input was good, 1 if a message was bad, a capture cut short or a rule broken,
 2 for wrong usage or input that cannot be read.")]
 pub(crate) struct Args {
     #[command(subcommand)]
@@ -78,6 +82,31 @@ Examples:
   monp flow story.pcap --call 4660
   monp flow story.pcap --group sip:fire@example.org --mermaid")]
     Flow(FlowArgs),
+
+    /// Run a team of radios in virtual time
+    #[command(after_help = "\
+Examples:
+  monp simulate crew.toml
+  monp simulate crew.toml --json --seed 7 --pcap crew.pcap")]
+    Simulate(SimulateArgs),
+
+    /// Play one user of a team on the real network
+    #[command(after_help = "\
+Commands come from standard input; `help` lists them. It ends on `quit`, Ctrl-C or --for.
+
+Examples:
+  monp peer crew.toml --as alice --pcap heard.pcap
+  monp peer crew.toml --as bob --script --for 60s --json")]
+    Peer(PeerArgs),
+
+    /// Say where the radios in a capture break the standard
+    #[command(after_help = "\
+An error is certain, and makes the exit status 1. A warning could also come of loss or other settings.
+
+Examples:
+  monp check heard.pcap
+  monp check heard.pcap --team crew.toml --json")]
+    Check(CheckArgs),
 
     /// Print a Lua dissector for Wireshark 4.0 and later
     #[command(after_help = "\

@@ -1,0 +1,63 @@
+//! The arguments of the commands that take a team file.
+
+use std::path::PathBuf;
+use std::time::Duration;
+
+use monp_lab::__private::parse_duration;
+use monp_net::Interface;
+
+use super::CaptureArgs;
+
+#[derive(Debug, clap::Args)]
+pub(crate) struct SimulateArgs {
+    /// A team file, or - for standard input
+    pub(crate) file: PathBuf,
+    /// Print one JSON object per record
+    #[arg(long)]
+    pub(crate) json: bool,
+    /// Also write every datagram to a capture; with - it replaces the usual output
+    #[arg(long, value_name = "OUT")]
+    pub(crate) pcap: Option<PathBuf>,
+    /// Decides the call IDs, jitter and losses that the file leaves open
+    #[arg(long, value_name = "N", default_value_t = 0)]
+    pub(crate) seed: u64,
+}
+
+#[derive(Debug, clap::Args)]
+pub(crate) struct PeerArgs {
+    /// A team file
+    pub(crate) file: PathBuf,
+    /// The user to play
+    #[arg(long = "as", value_name = "NAME")]
+    pub(crate) user: String,
+    /// Also play the user's own lines of the file's script
+    #[arg(long)]
+    pub(crate) script: bool,
+    /// End after this long, such as 30s
+    #[arg(long = "for", value_name = "DURATION", value_parser = parse_duration)]
+    pub(crate) duration: Option<Duration>,
+    /// Print one JSON object per record
+    #[arg(long)]
+    pub(crate) json: bool,
+    /// Also write both directions to a capture; with - it replaces the usual output
+    #[arg(long, value_name = "OUT")]
+    pub(crate) pcap: Option<PathBuf>,
+    /// The one interface to use: its name, address or index [default: the one with the user's address]
+    #[arg(long)]
+    pub(crate) interface: Option<Interface>,
+}
+
+#[derive(Debug, clap::Args)]
+pub(crate) struct CheckArgs {
+    /// A capture, dump or log, or - for standard input
+    #[arg(value_name = "CAPTURE", default_value = "-")]
+    pub(crate) file: PathBuf,
+    /// A team file with the radios' timers and counters, if they are not the defaults
+    #[arg(long, value_name = "FILE")]
+    pub(crate) team: Option<PathBuf>,
+    /// Print one JSON object per finding
+    #[arg(long)]
+    pub(crate) json: bool,
+    #[command(flatten)]
+    pub(crate) capture: CaptureArgs,
+}

@@ -1,0 +1,38 @@
+//! The answers to `help` and `calls`.
+
+use monp_call::{Client, Phase};
+use monp_core::Octets;
+use monp_lab::__private::{VERBS, Verb};
+
+use crate::narration::Words;
+
+const OWN_VERBS: [Verb; 2] =
+    [Verb("calls", "", "list the calls and alerts"), Verb("quit", "", "leave every call, and end")];
+
+pub(super) fn help() -> String {
+    let line = |Verb(word, usage, does): &Verb| match format!("{word} {usage}") {
+        typed if typed.len() < 42 => format!("{typed:42}{does}\n"),
+        typed => format!("{typed}\n{:42}{does}\n", ""),
+    };
+    VERBS.iter().chain(&OWN_VERBS).map(line).collect::<String>()
+        + "TARGET is a group or a user. Add `--service mcvideo` or `--service mcdata` to\n\
+           any command that would be for MCPTT.\n"
+}
+
+pub(super) fn calls(client: &Client, words: Words<'_>) -> String {
+    let calls = client.calls().into_iter().map(|it| {
+        let phase = match it.phase {
+            Phase::Connecting => "connecting",
+            Phase::Asking => "waits for `accept` or `reject`",
+            Phase::Releasing => "being released",
+            _ => "connected",
+        };
+        format!("{}: {phase}", words.call(&it.call, it.kind))
+    });
+    let alerts = client.alerts().into_iter().map(|(service, group, user)| {
+        format!("{service} alert in {}: {} is in an emergency", words.name(group), words.name(user))
+    });
+    let lines: String =
+        calls.chain(alerts).map(|line| format!("{}\n", Octets::from(line))).collect();
+    if lines.is_empty() { "no calls and no alerts\n".into() } else { lines }
+}

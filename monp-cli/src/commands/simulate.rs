@@ -1,0 +1,61 @@
+use std::io::Write;
+
+use crate::args::SimulateArgs;
+use crate::capture_file::{CaptureFile, check_distinct, is_stdout};
+use crate::catalogue::Catalogue;
+use crate::console::{Console, Failure, Outcome, Status};
+use crate::narration::{Happening, Narrator};
+use crate::team_file;
+
+pub(super) fn run(args: &SimulateArgs, known: &Catalogue, console: &Console<'_>) -> Outcome {
+    let team = team_file::read(&args.file, known, console)?;
+    let name = args.file.display();
+    if team.users().is_empty() {
+        return Err(Failure::Input(format!(
+            "{name}: there are no users; add a [users.NAME] table"
+        )));
+    }
+    args.pcap.iter().try_for_each(|path| check_distinct(&args.file, path))?;
+    let mut capture = args.pcap.as_ref().map(|path| CaptureFile::new(path, true, console));
+    capture.as_mut().map(CaptureFile::flush).transpose()?;
+    let is_told = !args.pcap.as_deref().is_some_and(is_stdout);
+    let mut narrator = Narrator::new(&team, known, args.json, console.colour);
+
+    let progress = console.show_simulated_time(team.until(), is_told);
+    let mut is_empty = true;
+    for record in team.simulate(args.seed) {
+        let record = match record {
+            Ok(record) => record,
+            Err(overload) => {
+                console.complain(Status::Unreadable, format_args!("{name}: {overload}"));
+                break;
+            }
+        };
+        is_empty = false;
+        progress.reach(record.at);
+        // On a terminal, the story's own times show the progress.
+        if console.stdout_is_terminal {
+            console.out().flush()?;
+        }
+        if let Some((capture, packet)) = capture.as_mut().zip(record.packet())
+            && let Err(why) = capture.write(&packet.origin, &packet.payload)?
+        {
+            console.complain(
+                Status::BadMessage,
+                format_args!("at {:?}, not captured: {why}", record.at),
+            );
+        }
+        if let Some(what) = Happening::of(&record.entry).filter(|_| is_told) {
+            narrator.tell(&mut *console.out(), record.at, &record.user, what)?;
+        }
+    }
+    drop(progress);
+    narrator.flush(&mut *console.out())?;
+    if is_empty {
+        console.complain(
+            Status::Good,
+            format_args!("{name}: nothing happens, as no line of `script` runs"),
+        );
+    }
+    capture.as_mut().map_or(Ok(()), CaptureFile::flush)
+}

@@ -1,0 +1,84 @@
+//! Shows what radios do, for `simulate` and `peer`: as records of JSON, or as a story.
+
+mod events;
+mod json;
+mod story;
+mod words;
+
+use std::borrow::Cow;
+use std::io::{self, Write};
+use std::time::Duration;
+
+use monp_call::{Event, Refusal, Step, Target};
+use monp_capture::Origin;
+use monp_lab::{Entry, Team};
+
+use crate::catalogue::Catalogue;
+use story::Story;
+pub(crate) use words::Words;
+
+/// What happened to one user.
+#[derive(Clone, Copy)]
+pub(crate) enum Happening<'h> {
+    Script(&'h str),
+    Sent { to: &'h Target, octets: &'h [u8], receivers: usize, missed: usize },
+    Received { origin: &'h Origin, octets: &'h [u8] },
+    State(&'h Step),
+    Event(&'h Event),
+    Refused { command: &'h str, refusal: Refusal },
+}
+
+impl<'h> Happening<'h> {
+    pub(crate) fn of(entry: &'h Entry) -> Option<Self> {
+        Some(match entry {
+            Entry::Script(words) => Self::Script(words),
+            &Entry::Sent { ref to, ref packet, receivers, missed, .. } => {
+                Self::Sent { to, octets: &packet.payload, receivers, missed }
+            }
+            Entry::State(step) => Self::State(step),
+            Entry::Event(event) => Self::Event(event),
+            Entry::Refused { command, refusal, .. } => Self::Refused { command, refusal: *refusal },
+            _ => return None,
+        })
+    }
+}
+
+pub(crate) struct Narrator<'n> {
+    team: &'n Team,
+    known: &'n Catalogue,
+    /// None for JSON.
+    story: Option<Story>,
+}
+
+impl<'n> Narrator<'n> {
+    pub(crate) fn new(team: &'n Team, known: &'n Catalogue, json: bool, colour: bool) -> Self {
+        Self { team, known, story: (!json).then(|| Story::new(team, colour)) }
+    }
+
+    /// A story's line waits for its repeats, until [`flush`](Self::flush).
+    pub(crate) fn tell(
+        &mut self,
+        out: &mut dyn Write,
+        at: Duration,
+        user: &str,
+        what: Happening<'_>,
+    ) -> io::Result<()> {
+        match &mut self.story {
+            None => json::write(out, (at, user), what, self.team, self.known),
+            Some(story) => match Words(self.team).happening(user, what, self.known) {
+                Some((style, text)) => story.add(out, at, user, style, text),
+                None => Ok(()),
+            },
+        }
+    }
+
+    pub(crate) fn flush(&mut self, out: &mut dyn Write) -> io::Result<()> {
+        self.story.as_mut().map_or(Ok(()), |story| story.flush(out))
+    }
+}
+
+/// The file's name for a group or user, or else the ID. It is not escaped.
+pub(crate) fn name<'t>(team: &'t Team, target: &'t Target) -> Cow<'t, str> {
+    let text = team.name_of(target).or(str::from_utf8(target.id()).ok());
+    text.map_or_else(|| target.to_string().into(), Cow::from)
+}

@@ -1,0 +1,197 @@
+//! What happened, in words that are safe to print.
+
+use anstyle::{AnsiColor, Style};
+use monp_call::mcdata::{Payload, SdsDispositionNotificationType as Fate};
+use monp_call::{Call, Cause, Event, Kind, Service, Target, UserLocation};
+use monp_core::Octets;
+use monp_lab::__private::abbreviated;
+use monp_lab::Team;
+
+use super::{Happening, name};
+use crate::catalogue::Catalogue;
+use crate::reading::{Manner, Reading};
+
+#[derive(Clone, Copy)]
+pub(crate) struct Words<'w>(pub(crate) &'w Team);
+
+impl Words<'_> {
+    /// None for what a story leaves out: the machines' states, and media.
+    pub(super) fn happening(
+        self,
+        user: &str,
+        what: Happening<'_>,
+        known: &Catalogue,
+    ) -> Option<(Style, String)> {
+        let (quiet, warning) = (Style::new().dimmed(), AnsiColor::Yellow.on_default());
+        let (style, text) = match what {
+            Happening::Script(words) => (Style::new().bold(), format!("> {words}")),
+            Happening::Sent { to, octets, receivers, missed } => {
+                let fate = match missed {
+                    0 if receivers == 0 => ", heard by no one".into(),
+                    0 => String::new(),
+                    _ if missed == receivers => ", lost".into(),
+                    _ => format!(", missed by {missed} of {receivers}"),
+                };
+                let message = message(octets, known).unwrap_or_else(|error| error);
+                (quiet, format!("  {message} to {}{fate}", self.name(to)))
+            }
+            Happening::Received { origin, octets } => {
+                let address = origin.src?.ip();
+                let sender = self.0.users().iter().find(|user| user.profile.address == address);
+                let sender = sender.map_or_else(|| address.to_string(), |user| user.name.clone());
+                (quiet, format!("  {} from {sender}", message(octets, known).ok()?))
+            }
+            Happening::State(_) => return None,
+            Happening::Event(event) => (Style::new(), self.event(user, event)?),
+            Happening::Refused { refusal, .. } => (warning, format!("refused: {refusal}")),
+        };
+        Some((style, Octets::from(text).to_string()))
+    }
+
+    pub(crate) fn name(self, target: impl Into<Target>) -> String {
+        abbreviated(&name(self.0, &target.into()), 80)
+    }
+
+    /// Such as "MCVideo emergency group call in fire".
+    pub(crate) fn call(self, call: &Call, kind: Kind) -> String {
+        let service = service_word(call.service);
+        let kind = if matches!(kind, Kind::Basic | Kind::Broadcast) {
+            String::new()
+        } else {
+            format!("{kind} ")
+        };
+        let what = match call.with {
+            Target::User(_) => "call with",
+            Target::Group(_) if call.broadcast.is_some() => "broadcast in",
+            Target::Group(_) => "group call in",
+        };
+        format!("{service}{kind}{what} {}", self.name(&call.with))
+    }
+
+    fn event(self, me: &str, event: &Event) -> Option<String> {
+        let the = |call| self.call(call, Kind::Basic);
+        let at = |location: &Option<UserLocation<'_>>| {
+            location
+                .as_ref()
+                .map(|it| format!(" at \"{}\"", abbreviated(&String::from_utf8_lossy(it), 200)))
+                .unwrap_or_default()
+        };
+        Some(match event {
+            Event::Incoming { call, kind, from, needs_answer, location, .. } => {
+                let waits = if *needs_answer { "; accept or reject?" } else { "" };
+                let from = if matches!(call.with, Target::Group(_)) {
+                    format!(" from {}", self.name(from.clone()))
+                } else {
+                    String::new()
+                };
+                format!("incoming {}{from}{}{waits}", self.call(call, *kind), at(location))
+            }
+            Event::TurnedAway { call, kind, reason, .. } => {
+                format!("turns away the {}: {}", self.call(call, *kind), Cause::Rejected(*reason))
+            }
+            Event::Ringing { call, .. } => format!("it rings at {}", self.name(&call.with)),
+            Event::Connected { call, kind, originator, .. } => {
+                match self.name(originator.clone()) {
+                    _ if matches!(call.with, Target::User(_)) => {
+                        format!("is in the {}", self.call(call, *kind))
+                    }
+                    originator if originator == me => {
+                        format!("is in their own {}", self.call(call, *kind))
+                    }
+                    originator => format!("joins {originator}'s {}", self.call(call, *kind)),
+                }
+            }
+            Event::Joined { call, user, .. } => {
+                format!("{} has joined the {}", self.name(user.clone()), the(call))
+            }
+            Event::KindChanged { call, kind, .. } => format!("the {} is now: {kind}", the(call)),
+            Event::ChangeMedia { call, .. } if matches!(call.with, Target::Group(_)) => {
+                format!("the {} merges into another", the(call))
+            }
+            Event::Ended { call, cause, .. } => format!("the {} ends: {cause}", the(call)),
+            Event::InEmergency { service, user, location, .. } => {
+                format!(
+                    "{}ALERT: {} is in an emergency{}",
+                    service_word(*service),
+                    self.name(user.clone()),
+                    at(location)
+                )
+            }
+            Event::Moved { service, user, location, .. } => {
+                let place =
+                    if location.is_some() { at(location) } else { " at an unknown place".into() };
+                format!(
+                    "{}ALERT: {} is now{place}",
+                    service_word(*service),
+                    self.name(user.clone())
+                )
+            }
+            Event::OutOfEmergency { service, user, is_cancelled, .. } => {
+                let end = if *is_cancelled { "is cancelled" } else { "is no longer heard" };
+                format!("{}'s {}alert {end}", self.name(user.clone()), service_word(*service))
+            }
+            Event::Pushing { call, requester, .. } => {
+                format!(
+                    "pushes video to {}, as {} asks",
+                    self.name(&call.with),
+                    self.name(requester.clone())
+                )
+            }
+            Event::PushTrying { .. } => "the push is being tried".into(),
+            Event::PushResult { user, result, .. } => match (self.name(user.clone()), result) {
+                (user, Ok(())) => format!("{user}'s push has succeeded"),
+                (user, Err(None)) => format!("{user}'s push has failed"),
+                (user, Err(Some(reason))) => {
+                    format!("{user}'s push has failed: {}", Cause::Rejected(*reason))
+                }
+            },
+            Event::Message { place, message, status, .. } => {
+                let place = if matches!(place, Target::Group(_)) {
+                    format!(" in {}", self.name(place))
+                } else {
+                    String::new()
+                };
+                let from = format!("from {}{place}", self.name(message.sender.clone()));
+                match status {
+                    Some(status) => format!("status {from}: {status}"),
+                    None => format!("message {from}: {}", content(&message.payloads)),
+                }
+            }
+            Event::Fate { user, fate, .. } => match (self.name(user.clone()), fate) {
+                (user, Fate::Delivered) => format!("the message has reached {user}"),
+                (user, Fate::Read | Fate::DeliveredAndRead) => {
+                    format!("{user} has read the message")
+                }
+                (user, _) => format!("the message was not delivered to {user}"),
+            },
+            Event::NotSent { to, error, .. } => {
+                format!("cannot send to {}: {error}", self.name(to))
+            }
+            _ => return None,
+        })
+    }
+}
+
+/// MCPTT goes without saying.
+fn service_word(service: Service) -> String {
+    if service == Service::Mcptt { String::new() } else { format!("{service} ") }
+}
+
+/// The message's name, or why the octets are none.
+fn message(octets: &[u8], known: &Catalogue) -> Result<String, String> {
+    let reading = Reading::new(octets, Manner::AS_A_CLIENT, known);
+    let table = reading.decode().map_err(|error| error.to_string())?.table;
+    let service = reading.service.filter(|it| it.name != "mcptt").map(|it| format!("{it} "));
+    Ok(service.unwrap_or_default() + table.name)
+}
+
+fn content(payloads: &[Payload<'_>]) -> String {
+    let part = |payload: &Payload<'_>| match payload.as_text() {
+        Ok(text) => format!("\"{text}\""),
+        Err(_) => format!("{} octets of {:?}", payload.data.len(), payload.content_type),
+    };
+    match payloads {
+        [] => "nothing readable".into(),
+        _ => payloads.iter().map(part).collect::<Vec<_>>().join(", "),
+    }
+}

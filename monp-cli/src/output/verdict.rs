@@ -1,0 +1,151 @@
+//! What `check` says.
+
+use std::collections::HashMap;
+use std::io::{self, Write};
+use std::net::IpAddr;
+use std::time::Duration;
+
+use anstyle::{AnsiColor, Style};
+use jiff::Timestamp;
+use monp_call::Kind;
+use monp_lab::{CallSummary, Finding, Level, Report, Rule};
+use serde::Serialize;
+
+use super::wrap::write_wrapped;
+
+/// The different findings that wait for their repeats. With one more, they are all printed.
+const MOST_WAITING: usize = 1000;
+
+#[derive(Serialize)]
+struct Record<'r> {
+    level: &'static str,
+    rule: &'static str,
+    frame: Option<u64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    line: Option<u64>,
+    src: Option<std::net::SocketAddr>,
+    spec: &'static str,
+    clause: &'r str,
+    text: &'r str,
+}
+
+pub(crate) fn write_json(out: &mut dyn Write, finding: &Finding) -> io::Result<()> {
+    let Finding { rule, origin, spec, clause, text, .. } = finding;
+    let (level, rule) = (rule.level().name(), rule.name());
+    let record = Record {
+        level,
+        rule,
+        frame: origin.frame,
+        line: origin.line,
+        src: origin.src,
+        spec,
+        clause,
+        text,
+    };
+    serde_json::to_writer(&mut *out, &record)?;
+    writeln!(out)
+}
+
+/// The findings for people, with repeats folded.
+#[derive(Default)]
+pub(crate) struct Verdict {
+    /// Each first finding, how many are like it, and where the last of those is.
+    waiting: Vec<(Finding, u64, String)>,
+    places: HashMap<(Rule, Option<IpAddr>, String), usize>,
+    errors: u64,
+    warnings: u64,
+    colour: bool,
+}
+
+impl Verdict {
+    pub(crate) fn new(colour: bool) -> Self {
+        Self { colour, ..Self::default() }
+    }
+
+    pub(crate) fn add(&mut self, out: &mut dyn Write, finding: Finding) -> io::Result<()> {
+        *if finding.rule.level() == Level::Error {
+            &mut self.errors
+        } else {
+            &mut self.warnings
+        } += 1;
+        // A measured gap or a call ID differs from one repeat to the next, and the clause stands for the rest.
+        let varies = matches!(finding.rule, Rule::Timing | Rule::Clock);
+        let likeness = if varies { &finding.clause } else { &finding.text };
+        let key = (finding.rule, finding.origin.src.map(|src| src.ip()), likeness.clone());
+        if let Some(&index) = self.places.get(&key) {
+            let (_, count, last) = &mut self.waiting[index];
+            (*count, *last) = (*count + 1, place(&finding));
+            return Ok(());
+        } else if self.waiting.len() == MOST_WAITING {
+            self.flush(out)?;
+        }
+        self.places.insert(key, self.waiting.len());
+        self.waiting.push((finding, 1, String::new()));
+        Ok(())
+    }
+
+    fn flush(&mut self, out: &mut dyn Write) -> io::Result<()> {
+        self.places.clear();
+        self.waiting.sort_by_key(|(finding, ..)| (finding.origin.frame, finding.origin.line));
+        for (finding, count, last) in self.waiting.drain(..) {
+            let Finding { rule, origin, spec, clause, text, .. } = &finding;
+            let colour =
+                if rule.level() == Level::Error { AnsiColor::Red } else { AnsiColor::Yellow };
+            let style = if self.colour { colour.on_default().bold() } else { Style::new() };
+            let sender = origin.src.map(|src| format!(" from {}", src.ip())).unwrap_or_default();
+            let heading = format!(
+                "{}[{}]: {}{sender}, {spec} {clause}",
+                rule.level().name(),
+                rule.name(),
+                place(&finding)
+            );
+            write_wrapped(out, "", 4, &heading, style)?;
+            write_wrapped(out, "  ", 2, text, Style::new())?;
+            if count > 1 {
+                writeln!(out, "  and {} more like it, up to {last}", count - 1)?;
+            }
+        }
+        Ok(())
+    }
+
+    pub(crate) fn finish(mut self, out: &mut dyn Write, report: &Report) -> io::Result<()> {
+        self.flush(out)?;
+        if self.errors + self.warnings > 0 {
+            writeln!(out)?;
+        }
+        report.calls.iter().try_for_each(|call| write_call(out, call))?;
+        if !report.calls.is_empty() {
+            writeln!(out)?;
+        }
+        let [errors, warnings, datagrams] =
+            [(self.errors, "error"), (self.warnings, "warning"), (report.datagrams, "datagram")]
+                .map(|(count, thing)| {
+                    format!("{count} {thing}{}", if count == 1 { "" } else { "s" })
+                });
+        writeln!(out, "{errors} and {warnings} in {datagrams}")
+    }
+}
+
+fn place(finding: &Finding) -> String {
+    let frame = finding.origin.frame.map(|frame| format!("frame {frame}"));
+    frame.or(finding.origin.line.map(|line| format!("line {line}"))).unwrap_or("the message".into())
+}
+
+fn write_call(out: &mut dyn Write, call: &CallSummary) -> io::Result<()> {
+    let CallSummary { service, what, from, to, ending, .. } = call;
+    let start = call.start.and_then(|time| Timestamp::try_from(time).ok());
+    let lead = start.map(|time| time.strftime("%T%.3f  ").to_string()).unwrap_or_default();
+    let kind = if matches!(call.kind, Kind::Basic | Kind::Broadcast) {
+        String::new()
+    } else {
+        format!(" ({})", call.kind)
+    };
+    let id = call.call_id.map(|id| format!(" {id}")).unwrap_or_default();
+    let seconds = |time: Duration| format!("{:.3} s", time.as_secs_f64());
+    let setup = call.setup.map(|time| format!("set up in {}; ", seconds(time))).unwrap_or_default();
+    let length = start.map(|_| format!(" after {}", seconds(call.length))).unwrap_or_default();
+    let indent = " ".repeat(lead.len().max(2));
+    write_wrapped(out, &lead, indent.len(), &format!("{service} {what}{id}{kind}"), Style::new())?;
+    write_wrapped(out, &indent, indent.len(), &format!("{from} to {to}"), Style::new())?;
+    write_wrapped(out, &indent, indent.len(), &format!("{setup}{ending}{length}"), Style::new())
+}

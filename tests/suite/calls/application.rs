@@ -1,0 +1,253 @@
+//! A client as an application sees it.
+
+use std::time::Duration;
+
+use monp_call::mcdata::{ApplicationId, Payload};
+use monp_call::{
+    Cause, Client, Command, Event, Kind, Negotiator, Now, Output, Phase, Profile, Reason, Refusal,
+    Reports, Role, Sdp, Service, Session, Settings, Target,
+};
+use monp_mcptt::{Encode, GroupEmergencyAlert};
+
+use super::random_team::{GROUPS, RandomTeam, user};
+
+const SECOND: Duration = Duration::from_secs(1);
+
+fn team_with(change: impl Fn(&mut Settings)) -> RandomTeam {
+    let mut settings = Settings::default();
+    change(&mut settings);
+    let mut team = RandomTeam::new(1, |_| settings.clone());
+    (team.loss, team.longest_delay) = (0, Duration::from_millis(1));
+    team
+}
+
+fn fire() -> Target {
+    Target::group(GROUPS[0])
+}
+
+/// What a user is told in the second after a command.
+fn after(team: &mut RandomTeam, (me, command): (usize, Command), listener: usize) -> Vec<Event> {
+    team.events.clear();
+    team.command(me, command);
+    team.run_for(SECOND);
+    team.events.iter().filter(|it| it.0 == listener).map(|it| it.1.clone()).collect()
+}
+
+struct Picky;
+
+impl Negotiator for Picky {
+    fn offer(&mut self, session: &Session) -> Sdp<'static> {
+        format!("offer {}", session.kind).into()
+    }
+
+    fn answer(&mut self, session: &Session, offer: &Sdp<'_>) -> Result<Sdp<'static>, Reason> {
+        if *offer == "offer basic" {
+            Ok(format!("answer {}", session.address).into())
+        } else {
+            Err(Reason::MediaFailure)
+        }
+    }
+}
+
+#[test]
+fn the_application_supplies_and_judges_sdp() {
+    let mut team = team_with(|_| ());
+    team.clients.iter_mut().for_each(|client| client.set_negotiator(Picky));
+    let events = after(&mut team, (0, Command::call(user(1)).emergency()), 0);
+    assert!(matches!(
+        events[..],
+        [_, Event::Ended { cause: Cause::Rejected(Reason::MediaFailure), .. }]
+    ));
+
+    let events = after(&mut team, (0, Command::call(user(1))), 0);
+    let [Event::Outgoing { .. }, Event::Connected { .. }, Event::StartMedia { media, .. }] =
+        &events[..]
+    else {
+        panic!("{events:?}")
+    };
+    assert_eq!(
+        (&media.sdp, &media.own_sdp),
+        (&"answer 192.0.2.2".into(), &Some("offer basic".into()))
+    );
+    assert_eq!(media.role, Some(Role::Originating));
+}
+
+#[test]
+fn the_default_sdp_has_the_addresses_of_each_version() {
+    for (own, group, lines) in [
+        ("192.0.2.1", "233.252.0.1", "IN IP4 192.0.2.1\r\ns=-\r\nc=IN IP4 233.252.0.1/255\r\n"),
+        ("2001:db8::1", "ff0e::db8:0:1", "IN IP6 2001:db8::1\r\ns=-\r\nc=IN IP6 ff0e::db8:0:1\r\n"),
+    ] {
+        let [own, group] = [own, group].map(|it| it.parse::<std::net::IpAddr>().unwrap());
+        let mut client = Client::new(Profile::new("a", own).group("g", group), 0).unwrap();
+        client.command(Now::new(SECOND, SECOND), Command::broadcast(Target::group("g"))).unwrap();
+        let Some(Output::Send(sent)) = client.poll() else { panic!() };
+        assert_eq!(sent.address, Some(group));
+        assert!(String::from_utf8_lossy(&sent.octets).contains(lines));
+    }
+}
+
+#[test]
+fn a_step_of_utc_moves_no_timer() {
+    let mut team = team_with(|settings| settings.max_duration = 60 * SECOND);
+    after(&mut team, (0, Command::call(fire())), 0);
+    let client = &mut team.clients[0];
+    for (uptime, utc, calls) in [(2, u64::MAX, 1), (30, 0, 1), (60, 0, 1), (61, 0, 0)] {
+        client.tick(Now::new(uptime * SECOND, Duration::from_secs(utc)));
+        assert_eq!(client.calls().len(), calls);
+    }
+}
+
+#[test]
+fn a_location_can_change_during_an_alert() {
+    let mut team = team_with(|settings| settings.tfe2 = SECOND / 2);
+    after(&mut team, (0, Command::alert(fire()).location("door")), 1);
+    let events = after(&mut team, (0, Command::locate(fire()).location("roof")), 1);
+    assert!(
+        matches!(&events[..], [Event::Moved { location: Some(place), .. }] if *place == "roof"),
+        "{events:?}"
+    );
+    assert_eq!(team.clients[1].alerts(), [(Service::Mcptt, GROUPS[0].into(), "sip:0".into())]);
+}
+
+#[test]
+fn a_damaged_location_hides_no_alert() {
+    let alert = GroupEmergencyAlert {
+        group_id: GROUPS[0].into(),
+        originating_user_id: "sip:zed".into(),
+        organization_name: "x".into(),
+        user_location: Some("somewhere".into()),
+    };
+    let (octets, mut team) = (alert.to_bytes().unwrap(), team_with(|_| ()));
+    let sender = team.clients[0].receive(Now::new(SECOND, SECOND), &octets[..octets.len() - 3]);
+    assert_eq!(sender, Ok(Some("sip:zed".into())));
+    assert_eq!(team.clients[0].alerts().len(), 1);
+}
+
+#[test]
+fn a_pull_is_seen_before_any_video_starts() {
+    let events = after(&mut team_with(|_| ()), (0, Command::pull(user(1))), 1);
+    assert!(matches!(events[0], Event::Incoming { kind: Kind::Pull, .. }));
+    let Some(Event::StartMedia { media, .. }) = events.last() else { panic!("{events:?}") };
+    assert!(
+        media.role.is_none() && media.own_sdp.as_ref().unwrap().to_string().contains("a=sendonly")
+    );
+}
+
+#[test]
+fn an_event_names_its_call_for_the_answer() {
+    let mut team = team_with(|settings| settings.ask_user = true);
+    let events = after(&mut team, (0, Command::broadcast(fire()).service(Service::Mcvideo)), 1);
+    let [Event::Incoming { call, needs_answer: true, .. }] = &events[..] else {
+        panic!("{events:?}")
+    };
+    assert_eq!(team.clients[1].calls()[0].phase, Phase::Asking);
+    after(&mut team, (1, call.accept()), 1);
+    assert_eq!(team.clients[1].calls()[0].phase, Phase::Connected);
+}
+
+#[test]
+fn short_data_takes_any_payloads() {
+    let mut team = team_with(|_| ());
+    let payloads = [Payload::location(48.85, 2.35).unwrap(), Payload::text("here")];
+    let command = Command::data(user(1), payloads.clone())
+        .application(ApplicationId(9))
+        .reports(Reports::Read);
+    let events = after(&mut team, (0, command), 1);
+    let [Event::Message { message, .. }] = &events[..] else { panic!("{events:?}") };
+    assert_eq!(
+        (&message.payloads[..], message.application_id),
+        (&payloads[..], Some(ApplicationId(9)))
+    );
+    let events = after(&mut team, (1, Command::read_one(&message.sender, message.message_id)), 0);
+    assert!(matches!(events[..], [Event::Fate { id, .. }] if id == message.message_id));
+}
+
+#[test]
+fn each_permission_refuses_its_command() {
+    let call = || Command::call(fire());
+    let upgrade = || Command::upgrade(fire());
+    let private = || Command::call(user(1));
+    for (setting, first, command) in [
+        ("may_emergency_call", None, call().emergency()),
+        ("group_allows_emergency", None, call().emergency()),
+        ("may_imminent_peril_call", None, call().imminent_peril()),
+        ("group_allows_imminent_peril", None, call().imminent_peril()),
+        ("may_upgrade_emergency", Some((1, call())), upgrade().emergency()),
+        ("may_upgrade_imminent_peril", Some((1, call())), upgrade().imminent_peril()),
+        ("may_cancel_emergency", Some((1, call().emergency())), Command::downgrade(fire())),
+        (
+            "may_cancel_imminent_peril",
+            Some((1, call().imminent_peril())),
+            Command::downgrade(fire()),
+        ),
+        ("may_alert", None, Command::alert(fire())),
+        ("group_allows_alert", None, Command::alert(fire())),
+        ("may_cancel_alert", Some((0, Command::alert(fire()))), Command::cancel_alert(fire())),
+        ("may_private_call", None, private()),
+        ("may_manual", None, private().manual()),
+        ("may_private_emergency", None, private().emergency()),
+        ("may_private_emergency", Some((0, private())), Command::upgrade(user(1)).emergency()),
+        (
+            "may_cancel_private_emergency",
+            Some((1, Command::call(user(0)).emergency())),
+            Command::downgrade(user(1)),
+        ),
+        ("may_remote_push", None, Command::remote_push(user(1), fire())),
+        ("group_allows_sds", None, Command::text(fire(), "hello")),
+        ("group_allows_status", None, Command::status(fire(), 1)),
+    ] {
+        for is_allowed in [false, true] {
+            let mut team = team_with(|settings| match settings.by_name(setting) {
+                Some(monp_call::Setting::Flag(flag)) => *flag = is_allowed,
+                _ => panic!("{setting}"),
+            });
+            first.clone().map(|first| after(&mut team, first, 0));
+            let now = team.time();
+            let expected = if is_allowed { Ok(()) } else { Err(Refusal::NotAllowed(setting)) };
+            assert_eq!(team.clients[0].command(now, command.clone()), expected);
+        }
+    }
+}
+
+#[test]
+fn what_can_never_be_done_is_refused_with_its_reason() {
+    let mut team = team_with(|_| ());
+    for (command, words) in [
+        (Command::call(Target::group("other")), "not in that group"),
+        (Command::call(user(0)), "own ID"),
+        (Command::call(fire()).service(Service::Mcdata), "MCData has no such command"),
+        (Command::pull(user(1)).service(Service::Mcptt), "MCPTT has no such command"),
+        (Command::text(user(1), "a").service(Service::Mcptt), "MCPTT has no such command"),
+        (Command::text(user(1), "a").service(Service::Mcvideo), "MCVideo has no such command"),
+        (Command::alert(user(1)), "for a group"),
+        (Command::broadcast(user(1)), "for a group"),
+        (Command::media(fire()), "for a user"),
+        (Command::push(fire()), "for a user"),
+        (Command::broadcast(fire()).emergency(), "priority"),
+        (Command::call(user(1)).imminent_peril(), "for a group call"),
+        (Command::call(fire()).manual(), "manual"),
+        (Command::call(user(1)).confirm(), "confirm"),
+        (Command::release(user(1)).of_broadcast(), "broadcast"),
+        (Command::call(fire()).location("x"), "a location is for"),
+        (Command::alert(fire()).location(""), "1 to 32,000"),
+        (Command::pull(user(1)).notify(user(2)), "only a push"),
+        (Command::push(user(1)).source(user(2)), "only a remote push"),
+        (Command::read(user(1)).reports(Reports::Read), "only a message"),
+        (Command::call(user(1)).application(ApplicationId(1)), "for a message"),
+        (Command::call(Target::user("")), "1 to 1,024"),
+        (Command::call(Target::user("x".repeat(1025))), "1 to 1,024"),
+        (Command::text(user(1), ""), "60,000"),
+        (Command::text(user(1), "x".repeat(60_001)), "60,000"),
+    ] {
+        let now = team.time();
+        let refusal = team.clients[0].command(now, command.clone()).unwrap_err().to_string();
+        assert!(refusal.contains(words), "{command:?}: {refusal}");
+    }
+}
+
+#[test]
+fn a_client_can_move_to_another_thread() {
+    let client = team_with(|_| ()).clients.remove(0);
+    assert_eq!(std::thread::spawn(move || client.calls()).join().unwrap(), []);
+}

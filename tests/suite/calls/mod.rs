@@ -1,0 +1,27 @@
+//! Call control, and the simulator that shows it.
+
+mod application;
+mod properties;
+#[cfg(target_os = "linux")]
+mod radio;
+pub mod random_team;
+mod scenarios;
+mod stories;
+mod team_files;
+
+use monp_lab::Team;
+
+pub const USERS: &str = r#"
+groups.fire = { id = "sip:fire@example.org", address = "233.252.0.1" }
+users.alice = { id = "sip:alice@example.org", address = "192.0.2.10" }
+users.bob = { id = "sip:bob@example.org", address = "192.0.2.20" }
+"#;
+
+/// Alice and Bob, in the group fire.
+pub fn team_file(script: &str) -> String {
+    format!("script = '''\n{script}\n'''{USERS}")
+}
+
+pub fn team(script: &str) -> Team {
+    team_file(script).parse().unwrap()
+}

@@ -1,0 +1,94 @@
+//! The loop on sockets. Each test has loopback addresses of its own, because the port is fixed.
+
+use std::io::ErrorKind;
+use std::net::{IpAddr, Ipv6Addr};
+use std::time::Duration;
+
+use monp_call::net::{self, Interface, News, Radio};
+use monp_call::{Cause, Command, Event, Profile, Refusal, Target};
+
+fn loopback(host: u8) -> IpAddr {
+    let [_, _, high, low] = std::process::id().to_be_bytes();
+    [127, high | 1, low, host].into()
+}
+
+/// Runs both until the second has an event that is wanted.
+fn run_until(radios: [&mut Radio; 2], is_wanted: impl Fn(&Event) -> bool) {
+    let patience = Some(Duration::from_millis(2));
+    for _ in 0..2000 {
+        radios[0].wait(patience).unwrap();
+        if matches!(radios[1].wait(patience).unwrap(), Some(News::Event(event)) if is_wanted(&event))
+        {
+            return;
+        }
+    }
+    panic!("the event did not come");
+}
+
+#[test]
+fn a_stranger_is_answered_where_they_sent_from_and_released_at_the_end() {
+    let mut alice = Radio::bind(Profile::new("alice", loopback(1)), Interface::DEFAULT).unwrap();
+    let mut bob = Radio::bind(Profile::new("bob", loopback(2)), Interface::DEFAULT).unwrap();
+    assert!(matches!(alice.command(Command::call(Target::user("bob"))), Err(Refusal::NotNow(_))));
+    alice.add_user("bob", loopback(2));
+    alice.command(Command::call(Target::user("bob"))).unwrap();
+    run_until([&mut alice, &mut bob], |it| matches!(it, Event::Connected { .. }));
+    assert!(bob.strangers().eq([&"alice".into()] as [&monp_call::UserId<'_>; 1]));
+
+    bob.switch_off();
+    run_until([&mut bob, &mut alice], |it| {
+        matches!(it, Event::Ended { cause: Cause::ReleasedByPeer, .. })
+    });
+    assert!((0..20).any(|_| matches!(bob.wait(None).unwrap(), Some(News::Off))));
+}
+
+#[test]
+fn no_message_moves_a_user_who_was_added() {
+    let mut bob = Radio::bind(Profile::new("bob", loopback(3)), Interface::DEFAULT).unwrap();
+    let mut impostor = Radio::bind(Profile::new("alice", loopback(4)), Interface::DEFAULT).unwrap();
+    bob.add_user("alice", loopback(5));
+    impostor.add_user("bob", loopback(3));
+    impostor.command(Command::call(Target::user("bob"))).unwrap();
+    run_until([&mut bob, &mut impostor], |it| {
+        matches!(it, Event::Ended { cause: Cause::Unreachable, .. })
+    });
+}
+
+#[test]
+fn a_wrong_address_or_a_port_in_use_says_what_to_change() {
+    let bind = |address: IpAddr| Radio::bind(Profile::new("a", address), Interface::DEFAULT);
+    let mut first = bind(loopback(6)).unwrap();
+    for (address, kind) in [
+        (loopback(6), ErrorKind::AddrInUse),
+        ([203, 0, 113, 77].into(), ErrorKind::AddrNotAvailable),
+    ] {
+        let error = bind(address).unwrap_err();
+        assert!(
+            error.kind() == kind && error.to_string().contains("change the user's `address`"),
+            "{error}"
+        );
+    }
+    first.waker().wake();
+    assert!(first.wait(None).unwrap().is_none());
+}
+
+#[tokio::test]
+async fn timers_fire_while_the_async_radio_waits() {
+    let has_ipv6 = std::net::UdpSocket::bind((Ipv6Addr::LOCALHOST, 0)).is_ok();
+    let address = if has_ipv6 { Ipv6Addr::LOCALHOST.into() } else { loopback(7) };
+    let mut radio =
+        net::tokio::Radio::bind(Profile::new("alice", address), Interface::DEFAULT).unwrap();
+    radio.add_user("bob", address);
+    radio.command(Command::call(Target::user("bob"))).unwrap();
+    let mut times = Vec::new();
+    for _ in 0..10 {
+        match radio.next().await.unwrap() {
+            News::Sent { time, .. } => times.push(time),
+            News::Event(Event::Ended { .. }) => break,
+            other => {
+                assert!(matches!(other, News::Event(_)), "its own datagram came back: {other:?}")
+            }
+        }
+    }
+    assert_eq!(times.len(), 3);
+}

@@ -1,0 +1,88 @@
+//! `monp check`, and the checker behind it.
+
+mod command;
+mod good_radios;
+mod one_frame;
+mod sequences;
+
+use std::time::{Duration, UNIX_EPOCH};
+
+use monp_capture::Packet;
+use monp_lab::{Checker, Finding};
+use monp_net::{Datagram, Decode, Encode};
+use serde_json::Value;
+
+use crate::calls::team;
+
+/// A capture of Alice and Bob, to plant a fault in.
+#[derive(Clone)]
+pub struct Capture(pub Vec<Packet>);
+
+impl Capture {
+    pub fn of(script: &str) -> Self {
+        Self(team(script).run(0).unwrap().iter().filter_map(|it| it.packet().cloned()).collect())
+    }
+
+    /// The place of the first message whose type ends so.
+    pub fn find(&self, ending: &str) -> usize {
+        let is_it = |it: &Packet| {
+            Datagram::decode(&it.payload).unwrap().table().type_name.ends_with(ending)
+        };
+        self.0.iter().position(is_it).expect(ending)
+    }
+
+    pub fn frame(mut self, ending: &str, change: impl FnOnce(&mut Packet)) -> Self {
+        let index = self.find(ending);
+        change(&mut self.0[index]);
+        self
+    }
+
+    pub fn edit(self, ending: &str, change: impl FnOnce(&mut Value)) -> Self {
+        self.frame(ending, |packet| edit(packet, change))
+    }
+
+    pub fn without(mut self, ending: &str) -> Self {
+        self.0.retain(|it| {
+            !Datagram::decode(&it.payload).unwrap().table().type_name.ends_with(ending)
+        });
+        self
+    }
+
+    /// Adds copies of a message, so many microseconds after it.
+    pub fn repeat(mut self, ending: &str, delays: &[u64]) -> Self {
+        let first = self.0[self.find(ending)].clone();
+        self.0.extend(delays.iter().map(|&delay| later(first.clone(), delay)));
+        self.0.sort_by_key(|it| it.origin.time.unwrap_or(UNIX_EPOCH));
+        self
+    }
+
+    pub fn findings(&self) -> Vec<Finding> {
+        Checker::new().judge(&self.0).findings
+    }
+
+    /// Holds that all findings are of this rule, and that the first has these words.
+    #[track_caller]
+    pub fn breaks(&self, rule: &str, words: &str) {
+        let found = self.findings();
+        let lines: Vec<_> = found.iter().map(Finding::to_string).collect();
+        assert!(lines.first().is_some_and(|it| it.contains(words)), "{lines:#?}");
+        assert!(found.iter().all(|it| it.rule.name() == rule), "{lines:#?}");
+    }
+
+    #[track_caller]
+    pub fn passes(&self) {
+        assert_eq!(self.findings().iter().map(Finding::to_string).collect::<Vec<_>>(), [""; 0]);
+    }
+}
+
+pub fn later(mut packet: Packet, microseconds: u64) -> Packet {
+    packet.origin.time = packet.origin.time.map(|time| time + Duration::from_micros(microseconds));
+    packet
+}
+
+pub fn edit(packet: &mut Packet, change: impl FnOnce(&mut Value)) {
+    let mut json = serde_json::to_value(Datagram::decode(&packet.payload).unwrap()).unwrap();
+    change(&mut json);
+    packet.payload =
+        serde_json::from_value::<Datagram<'_>>(json).unwrap().to_bytes().unwrap().into();
+}
