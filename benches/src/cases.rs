@@ -19,7 +19,7 @@ pub(crate) const BINRW_ENCODE: &str = "binrw encoding";
 
 pub(crate) type Case<'w> = (&'static str, Box<dyn FnMut() + 'w>);
 
-fn case<'w, T>(name: &'static str, mut call: impl FnMut() -> T + 'w) -> Case<'w> {
+pub(crate) fn case<'w, T>(name: &'static str, mut call: impl FnMut() -> T + 'w) -> Case<'w> {
     (
         name,
         Box::new(move || {

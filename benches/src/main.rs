@@ -1,5 +1,6 @@
-//! Prints the codec's figures for `docs/performance.md`, as Markdown.
+//! Prints the libraries' figures for `docs/performance.md`, as Markdown.
 
+mod calls;
 mod cases;
 mod floor;
 mod measure;
@@ -25,22 +26,41 @@ fn main() {
     let wires: Vec<Bytes> =
         vectors.iter().map(|vector| monp_tests::hex(&vector.hex).into()).collect();
     let mut cases: Vec<_> = wires.iter().flat_map(cases).collect();
+    let codec_cases = cases.len();
+    cases.extend(wires.iter().filter_map(|wire| calls::hearing(wire)));
     if std::env::args().any(|argument| argument == measure::UNDER_CALLGRIND) {
         return measure::run_under_callgrind(&mut cases);
     }
     wires.iter().for_each(|wire| check_fairness(wire));
 
     let messages: Vec<_> = vectors.iter().map(|vector| vector.name.as_str()).collect();
-    let names: Vec<_> = cases[..cases.len() / wires.len()].iter().map(|(name, _)| *name).collect();
+    let names: Vec<_> = cases[..codec_cases / wires.len()].iter().map(|(name, _)| *name).collect();
     match measure::instructions(cases.len()) {
         Ok(counts) => {
             // The empty loop comes first, and is no part of any call.
             let counts: Vec<_> = counts.iter().map(|count| count - counts[0]).collect();
-            print_table("instructions", &messages, &names, &counts, 0);
+            print_table("instructions", &messages, &names, &counts[..codec_cases], 0);
+            let announcement =
+                messages.iter().position(|name| name.ends_with("announcement")).expect("one");
+            let decode = counts[announcement * names.len()
+                + names.iter().position(|it| *it == DECODE).expect("one")];
+            let hearing = counts[codec_cases];
+            println!(
+                "The announcement: {} in {hearing:.0} instructions, {:.2}x `decode`\n",
+                calls::HEARING,
+                hearing / decode
+            );
         }
         Err(why) => eprintln!("no instruction counts: {why}"),
     }
-    print_table("nanoseconds", &messages, &names, &measure::nanoseconds(&mut cases), 1);
+    print_table(
+        "nanoseconds",
+        &messages,
+        &names,
+        &measure::nanoseconds(&mut cases[..codec_cases]),
+        1,
+    );
+    calls::print_simulations();
 }
 
 /// `figures` has a run of all `names` for each message.

@@ -2,7 +2,10 @@
 
 use assert_cmd::cargo::cargo_bin_cmd;
 
-const COMMANDS: [&str; 9] = [
+const COMMANDS: [&str; 12] = [
+    "simulate",
+    "peer",
+    "check",
     "decode",
     "encode",
     "describe",

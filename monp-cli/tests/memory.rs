@@ -50,3 +50,27 @@ fn long_lines_and_messages() {
     assert_runs("decode --json", format!("01000161{}", "80".repeat(2 * MIB - 8)));
     assert_runs("decode --raw", [&b"\x01\x00\x01a"[..], &vec![0x80; MIB - 4]].concat());
 }
+
+#[test]
+fn a_capture_of_ever_new_users_and_calls() {
+    let mut capture = monp_capture::Writer::new(Vec::new());
+    let mut origin = monp_capture::Origin::default();
+    for index in 0..60_000_u32 {
+        let id = [&[0, 70][..], format!("{index:070}").as_bytes()].concat();
+        let [_, _, high, low] = index.to_be_bytes();
+        let payload = match index % 3 {
+            0 => [&[0x02, high, low, 1, 0x27, 0x10][..], &[0; 10], &id, &id, &id, &id].concat(),
+            1 => [&[0x08, high, low, 0, 5][..], &id, b"\0\x01b", &id].concat(),
+            _ => [&[0x01][..], &id].concat(),
+        };
+        (origin.src, origin.dst) =
+            (Some(([10, 0, high, low], 8809).into()), Some(([10, 1, 0, 1], 8809).into()));
+        capture.write(&origin, &payload).unwrap();
+    }
+    assert_runs("check", capture.finish().unwrap());
+}
+
+#[test]
+fn a_team_file_of_many_small_values() {
+    assert_runs("simulate -", format!("a = [{}]", "1,".repeat(490_000)));
+}

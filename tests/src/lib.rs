@@ -15,6 +15,12 @@ mod pages {
     mod attributes {}
     #[doc = include_str!("../../docs/changing-messages.md")]
     mod changing_messages {}
+    #[doc = include_str!("../../docs/calls.md")]
+    mod calls {}
+    #[doc = include_str!("../../docs/team-files.md")]
+    mod team_files {}
+    #[doc = include_str!("../../docs/test-a-radio.md")]
+    mod test_a_radio {}
 }
 
 /// The octets of hex digits that may have spaces between them.

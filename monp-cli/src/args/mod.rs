@@ -40,7 +40,7 @@ Examples:
     #[command(after_help = "\
 Examples:
   monp example mcptt group_call_probe | monp encode
-  monp encode story.jsonl --pcap story.pcap")]
+  monp encode crew.jsonl --pcap crew.pcap")]
     Encode(EncodeArgs),
 
     /// List the messages, or print one's table
@@ -79,8 +79,8 @@ Examples:
     /// Draw who sent what to whom in a capture
     #[command(after_help = "\
 Examples:
-  monp flow story.pcap --call 4660
-  monp flow story.pcap --group sip:fire@example.org --mermaid")]
+  monp flow crew.pcap --call 10123
+  monp flow crew.pcap --group sip:fire@example.org --mermaid")]
     Flow(FlowArgs),
 
     /// Run a team of radios in virtual time
@@ -112,7 +112,7 @@ Examples:
     #[command(after_help = "\
 Examples:
   monp wireshark > ~/.local/lib/wireshark/plugins/monp.lua
-  monp wireshark > monp.lua; tshark -X lua_script:monp.lua -r story.pcap -Y 'monp.call_id == 4660'")]
+  monp wireshark > monp.lua; tshark -X lua_script:monp.lua -r crew.pcap -Y 'monp.call_id == 10123'")]
     Wireshark,
 
     /// Print a completion script for a shell

@@ -21,3 +21,7 @@ pub fn is_message(input: &[u8]) -> bool {
         || monp_mcvideo::McvideoMessage::decode(input).is_ok()
         || monp_mcdata::McdataMessage::decode(input).is_ok()
 }
+
+pub fn is_idle(client: &monp_call::Client) -> bool {
+    client.next_timer().is_none()
+}

@@ -9,10 +9,12 @@ const PROBE: &str = r#""service":"mcptt","type":"group_call_probe","group_id":"a
 
 #[test]
 fn the_sample_capture_is_made_from_its_json() {
-    let made =
-        monp(&["encode", "--pcap", "-"], fs::read(repository("samples/story.jsonl")).unwrap());
-    let sample = fs::read(repository("samples/story.pcap")).unwrap();
-    assert!(made.out == sample, "run `monp encode samples/story.jsonl --pcap samples/story.pcap`");
+    let made = monp(
+        &["encode", "--pcap", "-"],
+        fs::read(repository("tests/stored/v1/story.jsonl")).unwrap(),
+    );
+    let sample = fs::read(repository("tests/stored/v1/story.pcap")).unwrap();
+    assert!(made.out == sample, "the released sample is no longer written as it was");
     assert!(monp(&["encode", "--pcap", "-"], decode(&sample).good()).out == sample);
 }
 

@@ -17,7 +17,7 @@ fn probe(src: &str, dst: &str, group: &str) -> Value {
 fn story(args: &[&str]) -> Run {
     monp(
         &[&["flow"], args].concat(),
-        std::fs::read(monp_tests::repository("samples/story.pcap")).unwrap(),
+        std::fs::read(monp_tests::repository("tests/stored/v1/story.pcap")).unwrap(),
     )
 }
 

@@ -1,0 +1,73 @@
+//! A client in a call, and the simulator.
+
+use std::hint::black_box;
+use std::time::{Duration, Instant};
+
+use monp_call::{Client, Now, Profile};
+use monp_lab::Team;
+use monp_mcptt::{Decode, GroupCallAnnouncement, McpttMessage};
+
+use crate::cases::{Case, case};
+
+pub(crate) const HEARING: &str = "a client hears it";
+
+/// A client that is in the announced call hears the announcement again, as every ten seconds.
+pub(crate) fn hearing(wire: &[u8]) -> Option<Case<'_>> {
+    let announcement = GroupCallAnnouncement::decode(wire).ok()?;
+    let profile = Profile::new("sip:zed@example.org", [192, 0, 2, 9]);
+    let mut client =
+        Client::new(profile.group(&announcement.group_id[..], [233, 252, 0, 1]), 0).ok()?;
+    let now = Now::new(Duration::ZERO, Duration::from_secs(announcement.call_start_time.0));
+    client.receive(now, wire).ok()?;
+    while client.poll().is_some() {}
+    assert_eq!(client.calls().len(), 1);
+    Some(case(HEARING, move || (client.receive(black_box(now), black_box(wire)), client.poll())))
+}
+
+fn team(radios: u32, minutes: u32) -> Team {
+    let users = (0..radios).map(|it| {
+        format!("users.u{it} = {{ id = 'sip:u{it}@example.org', address = '2001:db8::1:{it}' }}\n")
+    });
+    let head = format!(
+        "until = '{minutes}min'\nscript = '0s u0 call fire'\nsettings.max_duration = '1000min'\n\
+         groups.fire = {{ id = 'sip:fire@example.org', address = 'ff0e::db8:0:1' }}\n"
+    );
+    (head + &users.collect::<String>()).parse().expect("a valid team")
+}
+
+/// Nanoseconds for each thing that `work` says it did.
+fn time(work: impl FnOnce() -> u64) -> f64 {
+    let start = Instant::now();
+    let count = work();
+    start.elapsed().as_secs_f64() * 1e9 / count as f64
+}
+
+pub(crate) fn print_simulations() {
+    let sizes = [(200, 60), (2000, 60), (200, 600)];
+    let teams = sizes.map(|(radios, minutes)| team(radios, minutes));
+    let records = teams[0].run(0).expect("a run");
+    let wire = &records.iter().rev().find_map(|it| it.packet()).expect("an announcement").payload;
+    let (mut best, mut decode) = ([f64::INFINITY; 3], f64::INFINITY);
+    for _ in 0..10 {
+        for (team, best) in teams.iter().zip(&mut best) {
+            *best = best.min(time(|| {
+                let mut simulation = team.simulate(0);
+                black_box(simulation.by_ref().count());
+                simulation.deliveries()
+            }));
+        }
+        let decodes = (0..100_000).map(|_| drop(black_box(McpttMessage::decode(black_box(wire)))));
+        decode = decode.min(time(|| decodes.fold(0, |count, ()| count + 1)));
+    }
+    println!(
+        "| one group call | ns per delivered datagram | against the first | against `decode` |"
+    );
+    println!("| --- | ---: | ---: | ---: |");
+    for ((radios, minutes), time) in sizes.into_iter().zip(best) {
+        println!(
+            "| {radios} radios, {minutes} minutes | {time:.0} | {:.2}x | {:.1}x |",
+            time / best[0],
+            time / decode
+        );
+    }
+}

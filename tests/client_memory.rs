@@ -1,0 +1,102 @@
+//! A client's memory. A test binary of its own, because the counter replaces the global allocator.
+//! `cargo test --test client_memory -- --nocapture` prints the figures.
+
+use std::time::Duration;
+
+use allocation_counter::measure;
+use monp_call::{Bytes, Client, Command, Now, Output, Phase, Profile, Service, Target};
+
+const FIRE: &str = "sip:fire@example.org";
+
+fn client(id: &str) -> Client {
+    Client::new(Profile::new(id, [192, 0, 2, 1]).group(FIRE, [233, 252, 0, 1]), 0).unwrap()
+}
+
+fn at(milliseconds: u64) -> Now {
+    let uptime = Duration::from_millis(milliseconds);
+    Now::new(uptime, Duration::from_secs(1 << 30) + uptime)
+}
+
+fn sent(client: &mut Client) -> Vec<Bytes> {
+    let outputs = std::iter::from_fn(|| client.poll());
+    outputs
+        .filter_map(|it| if let Output::Send(it) = it { Some(it.octets) } else { None })
+        .collect()
+}
+
+/// The last datagram of a new user's command.
+fn datagram(id: &str, command: Command) -> Bytes {
+    let mut sender = client(id);
+    sender.command(at(0), command).unwrap();
+    sender.tick(at(150));
+    sent(&mut sender).pop().unwrap()
+}
+
+#[test]
+fn hearing_a_periodic_announcement_allocates_nothing() {
+    for service in [Service::Mcptt, Service::Mcvideo] {
+        let announcement =
+            datagram("sip:alice@example.org", Command::call(Target::group(FIRE)).service(service));
+        let mut bob = None;
+        let idle = measure(|| bob = Some(client("sip:bob@example.org"))).bytes_current
+            + size_of::<Client>() as i64;
+        let bob = bob.as_mut().unwrap();
+        let mut hear = |time| measure(|| drop((bob.receive(at(time), &announcement), sent(bob))));
+        let in_call = idle + hear(200).bytes_current;
+        println!("{service}: {idle} octets idle, {in_call} in a group call");
+        assert!(in_call < 8192);
+        assert_eq!(hear(5000).count_total, 0);
+        assert!(bob.next_timer() > Some(at(11_000).monotonic));
+    }
+}
+
+#[test]
+fn a_flood_is_bounded_delays_no_call_and_its_memory_is_given_back() {
+    let (me, fire) = (Target::user("me"), Target::group(FIRE));
+    let commands = [
+        Command::call(&me).manual(),
+        Command::push(&me),
+        Command::broadcast(&fire),
+        Command::alert(&fire),
+        Command::alert(&fire).service(Service::Mcdata),
+        Command::text(&me, "hello").reports(monp_call::Reports::Both),
+        Command::remote_push(&me, &fire),
+    ];
+    let flood: Vec<_> =
+        (0..7000).map(|it| datagram(&format!("sip:{it}"), commands[it % 7].clone())).collect();
+    let run = |flood: &[Bytes]| {
+        let (mut client, mut announcements) = (client("me"), Vec::with_capacity(9));
+        let memory = measure(|| {
+            client.command(at(0), Command::call(&fire)).unwrap();
+            for time in 0..14_000 {
+                client.tick(at(time));
+                if let Some(datagram) = flood.get(time as usize / 2) {
+                    client.receive(at(time), datagram).unwrap();
+                }
+                announcements
+                    .extend(sent(&mut client).iter().any(|it| it[0] == 0x02).then_some(time));
+            }
+            assert!(
+                client
+                    .calls()
+                    .iter()
+                    .any(|it| it.call.broadcast.is_none() && it.phase == Phase::Connected)
+            );
+            for minute in 1..20 {
+                client.leave(at(minute * 60_000));
+                client.tick(at(minute * 60_000));
+                sent(&mut client);
+            }
+            assert_eq!(client.next_timer(), None);
+        });
+        (announcements, memory)
+    };
+    let (calm, flooded) = (run(&[]), run(&flood));
+    println!("at most {} octets in a flood", flooded.1.bytes_max);
+    assert_eq!((&calm.0, calm.0.len()), (&flooded.0, 2));
+    assert!(flooded.1.bytes_max < 300_000);
+    // Only the last messages are remembered, to know their copies.
+    let without_texts: Vec<_> =
+        flood.iter().filter(|it| it[..2] != [0x15, 0x07]).cloned().collect();
+    assert_eq!((calm.1.bytes_current, run(&without_texts).1.bytes_current), (0, 0));
+}
