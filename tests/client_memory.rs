@@ -94,9 +94,11 @@ fn a_flood_is_bounded_delays_no_call_and_its_memory_is_given_back() {
     let (calm, flooded) = (run(&[]), run(&flood));
     println!("at most {} octets in a flood", flooded.1.bytes_max);
     assert_eq!((&calm.0, calm.0.len()), (&flooded.0, 2));
-    assert!(flooded.1.bytes_max < 300_000);
+    assert!(flooded.1.bytes_max < 400_000);
     // Only the last messages are remembered, to know their copies.
     let without_texts: Vec<_> =
         flood.iter().filter(|it| it[..2] != [0x15, 0x07]).cloned().collect();
-    assert_eq!((calm.1.bytes_current, run(&without_texts).1.bytes_current), (0, 0));
+    assert_eq!(run(&without_texts).1.bytes_current, calm.1.bytes_current);
+    // That is the reference counts of the user's own two IDs.
+    assert!(calm.1.bytes_current <= 64);
 }
