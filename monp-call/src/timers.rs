@@ -38,8 +38,20 @@ pub(crate) struct Timers(Vec<Running>);
 
 impl Timers {
     pub(crate) fn start(&mut self, started: Running) {
-        self.stop(started.owner, started.timer);
-        self.0.insert(self.0.partition_point(|other| other.due > started.due), started);
+        let mut index = self.position(started.owner, started.timer).unwrap_or_else(|| {
+            self.0.push(started);
+            self.0.len() - 1
+        });
+        // A timer that is started again mostly keeps its place, and then nothing moves.
+        while index > 0 && self.0[index - 1].due <= started.due {
+            self.0[index] = self.0[index - 1];
+            index -= 1;
+        }
+        while self.0.get(index + 1).is_some_and(|next| next.due > started.due) {
+            self.0[index] = self.0[index + 1];
+            index += 1;
+        }
+        self.0[index] = started;
     }
 
     pub(crate) fn stop(&mut self, owner: Owner, timer: Timer) {

@@ -64,6 +64,8 @@ where
         self.walk.observer.fault()
     }
 
+    const __CLAIMS: bool = true;
+
     #[inline]
     fn __claim(&mut self, offset: usize) -> Option<Result<usize, DecodeError>> {
         self.walk.seek(offset);

@@ -54,6 +54,9 @@ pub trait Observer {
     fn __claim(&mut self, _offset: usize) -> Option<Result<usize, DecodeError>> {
         None
     }
+
+    #[doc(hidden)]
+    const __CLAIMS: bool = false;
 }
 
 /// Strict decoding.

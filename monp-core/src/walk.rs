@@ -110,7 +110,9 @@ impl<'a, O: Observer, const N: usize> Walk<'a, O, N> {
     #[inline(always)]
     pub fn skip_unknown(&mut self) -> Result<(), DecodeError> {
         let start = self.offset();
-        if let Some(end) = self.observer.__claim(start) {
+        if const { O::__CLAIMS }
+            && let Some(end) = self.observer.__claim(start)
+        {
             return end.map(|end| self.seek(end));
         }
         let mut reader = self.reader.clone();

@@ -13,7 +13,7 @@ pub struct Verb(pub &'static str, pub &'static str, pub &'static str);
 /// Every command.
 #[rustfmt::skip]
 pub const VERBS: &[Verb] = &[
-    Verb("call", "TARGET [--emergency | --imminent-peril] [--manual] [--confirm]", "start or join a group call, or call a user"),
+    Verb("call", "TARGET [--emergency | --imminent-peril] [--manual] [--confirm]", "call a user or a group, or join"),
     Verb("broadcast", "GROUP", "start a broadcast call"),
     Verb("accept", "TARGET [--broadcast]", "answer a call"),
     Verb("reject", "TARGET [--broadcast]", "refuse a call"),
