@@ -29,6 +29,7 @@ pub struct Now {
     /// Since 1970 UTC, for the times in messages. It may jump.
     pub utc: Duration,
     /// For a simulator: the number of this input among those of all its clients. See [`Client::next_turn`].
+    #[doc(hidden)]
     pub turn: u64,
 }
 
@@ -186,11 +187,13 @@ impl Client {
 
     /// For a simulator: [`next_timer`](Self::next_timer), and the [`Now::turn`] in which it was started.
     /// With these, timers of several clients that are due together can expire in the order started.
+    #[doc(hidden)]
     pub fn next_turn(&self) -> Option<(Duration, u64)> {
         self.cx.timers.next().map(|running| (running.due, running.turn))
     }
 
     /// For a simulator: lets one timer expire, and says whether one was due.
+    #[doc(hidden)]
     pub fn tick_once(&mut self, now: Now) -> bool {
         let Some(expired) = self.cx.timers.take_due(now.monotonic) else { return false };
         self.begin_input(now, expired.service);
