@@ -4,10 +4,12 @@
 //! next state. R1, V1, D1 and so on are the readings in `docs/call-readings.md`. An idle machine takes no memory.
 
 mod broadcast;
+mod commands;
 mod emergency_alert;
 mod group_call;
 mod group_call_type;
 mod group_values;
+mod messages;
 mod private_call;
 mod private_call_type;
 mod private_input;

@@ -141,6 +141,7 @@ fn an_event_names_its_call_for_the_answer() {
     let [Event::Incoming { call, needs_answer: true, .. }] = &events[..] else {
         panic!("{events:?}")
     };
+    assert_eq!(call.with.to_string(), GROUPS[0]);
     assert_eq!(team.clients[1].calls()[0].phase, Phase::Asking);
     after(&mut team, (1, call.accept()), 1);
     assert_eq!(team.clients[1].calls()[0].phase, Phase::Connected);
@@ -237,6 +238,8 @@ fn what_can_never_be_done_is_refused_with_its_reason() {
         (Command::call(user(1)).application(ApplicationId(1)), "for a message"),
         (Command::call(Target::user("")), "1 to 1,024"),
         (Command::call(Target::user("x".repeat(1025))), "1 to 1,024"),
+        (Command::data(user(1), vec![Payload::text("x"); 256]), "1 to 255 valid payloads"),
+        (Command::data(user(1), vec![Payload::text("x".repeat(40_000)); 2]), "one datagram"),
         (Command::text(user(1), ""), "60,000"),
         (Command::text(user(1), "x".repeat(60_001)), "60,000"),
     ] {

@@ -1,6 +1,7 @@
 //! Call control, and the simulator that shows it.
 
 mod application;
+mod corners;
 mod properties;
 #[cfg(target_os = "linux")]
 mod radio;

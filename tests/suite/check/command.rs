@@ -84,3 +84,14 @@ fn forgetting_is_said_and_loses_no_unanswered_request() {
     assert_eq!((report.forgotten, report.calls.len(), report.findings.len()), (7000, 8000, 14_999));
     monp(&["check", "--json"], pcap(&capture)).assert_complaint(0, "had to forget 7000 calls");
 }
+
+#[test]
+fn a_summary_follows_upgrades_and_a_new_alert() {
+    let script = "0s alice call bob\n1s bob upgrade alice --emergency\n2s alice downgrade bob\n3s bob release alice
+        4s alice call bob\n5s alice alert fire\n6s alice cancel-alert fire\n7s alice alert fire";
+    let calls = Checker::new().judge(Capture::of(script).0).calls;
+    let seen: Vec<_> =
+        calls.iter().map(|it| format!("{} {}: {}", it.kind, it.what, it.ending)).collect();
+    let first = "emergency private call: released by 192.0.2.20";
+    assert_eq!(seen, [first, "basic private call: no end seen", "basic alert: no end seen"]);
+}

@@ -132,5 +132,8 @@ fn refresh_interval() {
     group()
         .edit("announcement", |it| it["refresh_interval"] = 10.into())
         .breaks("refresh_interval", "saw 10 ");
+    // It is timed as 10 s (R5), so two a second are too many.
+    let fast = group().edit("announcement", |it| it["refresh_interval"] = 10.into());
+    assert_eq!(fast.repeat("announcement", &[500_000, 1_000_000]).findings().len(), 4);
     group().passes();
 }

@@ -221,6 +221,7 @@ fn disagreement() {
         .breaks("disagreement", "W1");
     Capture::of("0s alice call fire\n1s away alice\n2s bob upgrade fire --emergency")
         .breaks("disagreement", "W2");
+    Capture::of("0s alice call fire\n2s alice upgrade fire --imminent-peril\n2.5s alice upgrade fire --emergency").breaks("disagreement", "W1");
     let apart = "0s away bob\n0s alice call fire\n2s bob call fire";
     Capture::of(apart).breaks("disagreement", "192.0.2.20 (TS 24.379 10.2.2.4.6.1)");
     Capture::of(&format!("{apart}\n15s back bob")).passes();
