@@ -14,9 +14,11 @@ fn link(header: &str, packet: &[u8]) -> Vec<u8> {
     [hex(&header), packet.into()].concat()
 }
 
+type Wrapping = (u32, Box<dyn Fn(&[u8]) -> Vec<u8>>);
+
 /// A link type, and how its frames hold a packet.
-fn wrappings() -> Vec<(u32, Box<dyn Fn(&[u8]) -> Vec<u8>>)> {
-    let plain = |kind: u32, header: String| -> (u32, Box<dyn Fn(&[u8]) -> Vec<u8>>) {
+fn wrappings() -> Vec<Wrapping> {
+    let plain = |kind: u32, header: String| -> Wrapping {
         (kind, Box::new(move |packet| [link(&header, packet), hex("deadbeef")].concat()))
     };
     let mut all: Vec<_> = [
