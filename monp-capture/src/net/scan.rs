@@ -115,10 +115,9 @@ impl Scan {
                 self.opaque += u64::from(!is_found && packet.is_short);
             }
             Ok(None) if packet.protocol == IpNumber::TCP => {
-                let ports =
-                    packet.payload.as_chunks().0.iter().take(2).map(|&it| u16::from_be_bytes(it));
-                self.segments +=
-                    u64::from(ports.into_iter().any(|it| findings.options.ports.contains(&it)));
+                let ports = packet.payload.as_chunks().0.iter().take(2);
+                let is_ours = |port: &u16| ports.clone().any(|it| *it == port.to_be_bytes());
+                self.segments += u64::from(findings.options.ports.iter().any(is_ours));
             }
             // Nothing else is looked into: the packet that an ICMP error quotes is no datagram.
             Ok(None) => {
@@ -216,7 +215,7 @@ impl Scan {
 }
 
 fn has_port(ports: &[u16], (src, dst): (SocketAddr, SocketAddr)) -> bool {
-    ports.contains(&src.port()) || ports.contains(&dst.port())
+    ports.iter().any(|&port| port == src.port() || port == dst.port())
 }
 
 /// Why a frame does not hold what its headers state.

@@ -23,11 +23,26 @@ pub(crate) fn has_packet(octets: &[u8]) -> bool {
 /// The first packet that starts within `window`, and the octets after it. `missing` octets of the
 /// frame were not captured.
 pub(super) fn find(octets: &[u8], window: usize, missing: usize) -> Option<(Packet<'_>, &[u8])> {
+    if !may_have_packet(octets, window, missing) {
+        return None;
+    }
     let starts = octets.iter().take(window).enumerate();
     starts.filter(|(_, first)| matches!(first, 0x45..=0x4f | 0x60..=0x6f)).find_map(|(at, _)| {
         let rest = &octets[at..];
         let length = stated_length(rest, missing)?;
         Some((Packet::parse(rest).ok()?, rest.get(length..).unwrap_or_default()))
+    })
+}
+
+/// A first look, without branches, for a version and a length that could fit. Most traffic ends here.
+fn may_have_packet(octets: &[u8], window: usize, missing: usize) -> bool {
+    let most = u8::try_from(octets.len().saturating_add(missing) >> 8).unwrap_or(u8::MAX);
+    let count = window.min(octets.len().saturating_sub(4));
+    let from = |at: usize| octets.get(at..at + count).unwrap_or_default();
+    let starts = from(0).iter().zip(from(2)).zip(from(4));
+    starts.fold(false, |may, ((&first, &ipv4_length), &ipv6_length)| {
+        let is_ipv4 = (0x45..=0x4f).contains(&first) & (ipv4_length <= most);
+        may | is_ipv4 | ((first >> 4 == 6) & (ipv6_length <= most))
     })
 }
 
