@@ -61,8 +61,8 @@ mod wire;
 #[cfg(feature = "mcdata")]
 pub use monp_mcdata as mcdata;
 pub use monp_mcptt::{
-    Bytes, CallId, DecodeError, EncodeError, GroupId, OrganizationName, Reason, Sdp, UserId,
-    UserLocation,
+    Bytes, CallId, DecodeError, EncodeError, GroupId, OrganizationName, PORT, Reason, Sdp, TTL,
+    UserId, UserLocation,
 };
 
 pub use client::{Client, Now};

@@ -20,7 +20,7 @@ pub enum Output {
     Step(Step),
 }
 
-/// A UDP payload, for port 8809 with time to live 255.
+/// A UDP payload, for [`PORT`](crate::PORT) with the time to live [`TTL`](crate::TTL).
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Transmit {

@@ -29,6 +29,7 @@ mod words;
 
 pub use monp_call as call;
 pub use monp_capture as capture;
+pub use monp_net as net;
 
 pub use check::{CallSummary, Checker, Finding, Level, Report, Rule};
 pub use record::{Entry, Record};
