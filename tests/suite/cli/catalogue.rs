@@ -17,11 +17,14 @@ fn mcvideo_examples_are_the_conformance_defaults() {
     let mut defaults = vectors("conformance");
     defaults.dedup_by_key(|vector| vector.json["type"].clone());
     assert_eq!(defaults.len(), 22);
+    // The vectors' SDPs lack lines that the standard demands. `every_example_conforms` holds the examples'.
+    let without_sdp = |mut message: serde_json::Value| {
+        message.as_object_mut().unwrap().retain(|key, _| !key.starts_with("sdp"));
+        message
+    };
     for vector in defaults {
-        assert_eq!(
-            monp(&["example", "mcvideo", vector.json["type"].as_str().unwrap()], "").json(),
-            [vector.json]
-        );
+        let example = monp(&["example", "mcvideo", vector.json["type"].as_str().unwrap()], "");
+        assert_eq!(without_sdp(example.json().remove(0)), without_sdp(vector.json));
     }
 }
 
