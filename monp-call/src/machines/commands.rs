@@ -2,12 +2,10 @@
 
 use monp_mcptt::{CallId, GroupId, UserId};
 
-use super::Machines;
 use super::broadcast::{self, Broadcast};
 use super::emergency_alert::{self, Alert};
-use super::group_call::{self};
-use super::private_input;
-use super::private_session::Dial;
+use super::private_call::{self, Dial};
+use super::{Machines, group_call};
 use crate::command::{Command, Options, Verb};
 use crate::context::Context;
 use crate::names::{Kind, Service, Target};
@@ -133,7 +131,7 @@ impl Machines {
         options: Options,
         cx: &mut Context,
     ) -> Result<(), Refusal> {
-        use private_input::Input;
+        use private_call::Input;
         let is_about_emergency =
             options.priority.is_some() || matches!(verb, Verb::Upgrade | Verb::Downgrade);
         require(

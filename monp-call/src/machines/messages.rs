@@ -2,14 +2,8 @@
 
 use monp_mcptt::{CallType, McpttMessage, UserId};
 
-use super::broadcast::{self};
-use super::emergency_alert::{self};
-use super::group_call::{self};
-use super::group_values::{TypeValues, group_kind};
-use super::private_input;
-use super::{Machines, is_below};
+use super::{Machines, broadcast, emergency_alert, group_call, is_below, private_call};
 use crate::context::Context;
-use crate::names::Kind;
 
 impl Machines {
     /// Gives a message to its machine, unless it is to be discarded (R4). Gives the sender that it names.
@@ -21,93 +15,51 @@ impl Machines {
     ) -> Option<UserId<'d>> {
         use McpttMessage as M;
         use emergency_alert::Input as AlertInput;
-        use group_call::Input as GroupInput;
         // No message is refused: one without a row is discarded.
-        let (sender, _) = match message {
-            M::GroupCallProbe(it) => (None, self.group_call(&it.group_id, GroupInput::Probe, cx)),
-            M::GroupCallAnnouncement(it) => {
-                let input = GroupInput::Announcement(it, group_kind(it.call_type)?);
-                (None, self.group_call(&it.group_id, input, cx))
-            }
-            M::GroupCallAccept(it) if it.sending_user_id != cx.me => (
-                Some(&it.sending_user_id),
-                self.group_call(&it.group_id, GroupInput::Accepted(&it.sending_user_id), cx),
-            ),
-            M::GroupCallEmergencyEnd(it) => {
-                let values = TypeValues::basic(
-                    it.last_call_type_change_time.0,
-                    &it.last_user_to_change_call_type,
-                );
-                (
-                    None,
-                    self.group_call(
-                        &it.group_id,
-                        GroupInput::End(Kind::Emergency, it.call_id, &values),
-                        cx,
-                    ),
-                )
-            }
-            M::GroupCallImminentPerilEnd(it) => {
-                let values = TypeValues::basic(
-                    it.last_call_type_change_time.0,
-                    &it.last_user_to_change_call_type,
-                );
-                (
-                    None,
-                    self.group_call(
-                        &it.group_id,
-                        GroupInput::End(Kind::ImminentPeril, it.call_id, &values),
-                        cx,
-                    ),
-                )
-            }
+        if let Some((group, input)) = group_call::Input::of_message(message, cx) {
+            let _ = self.group_call(group, input, cx);
+            let M::GroupCallAccept(accept) = message else { return None };
+            return Some(accept.sending_user_id.clone());
+        }
+        let sender = match message {
             M::GroupCallBroadcast(it)
                 if it.call_type == CallType::BroadcastGroupCall
                     && it.originating_user_id != cx.me =>
             {
                 let has_room = is_below(self.broadcasts.len(), cx.settings.max_broadcasts);
-                self.broadcast(
-                    &it.group_id,
-                    it.call_id,
-                    broadcast::Input::Heard { message: it, has_room },
-                    cx,
-                );
-                (Some(&it.originating_user_id), Ok(()))
+                let input = broadcast::Input::Heard { message: it, has_room };
+                self.broadcast(&it.group_id, it.call_id, input, cx);
+                &it.originating_user_id
             }
             M::GroupCallBroadcastEnd(it) if it.originating_user_id != cx.me => {
                 self.broadcast(&it.group_id, it.call_id, broadcast::Input::End, cx);
-                (Some(&it.originating_user_id), Ok(()))
+                &it.originating_user_id
             }
             M::GroupEmergencyAlert(it) if it.originating_user_id != cx.me => {
-                (Some(&it.originating_user_id), self.alert(&it.group_id, AlertInput::Alert(it), cx))
+                let _ = self.alert(&it.group_id, AlertInput::Alert(it), cx);
+                &it.originating_user_id
             }
-            M::GroupEmergencyAlertCancel(it) => (
-                Some(&it.sending_user_id),
-                self.alert(&it.group_id, AlertInput::Cancelled(&it.originating_user_id), cx),
-            ),
+            M::GroupEmergencyAlertCancel(it) => {
+                let _ =
+                    self.alert(&it.group_id, AlertInput::Cancelled(&it.originating_user_id), cx);
+                &it.sending_user_id
+            }
             M::GroupEmergencyAlertAck(it) => {
-                emergency_alert::acknowledged(
-                    &it.group_id,
-                    [&it.originating_user_id, &it.sending_user_id],
-                    false,
-                    cx,
-                );
-                (Some(&it.sending_user_id), Ok(()))
+                let users = [&it.originating_user_id, &it.sending_user_id];
+                emergency_alert::acknowledged(&it.group_id, users, false, cx);
+                &it.sending_user_id
             }
             M::GroupEmergencyAlertCancelAck(it) => {
-                emergency_alert::acknowledged(
-                    &it.group_id,
-                    [&it.originating_user_id, &it.sending_user_id],
-                    true,
-                    cx,
-                );
-                (Some(&it.sending_user_id), Ok(()))
+                let users = [&it.originating_user_id, &it.sending_user_id];
+                emergency_alert::acknowledged(&it.group_id, users, true, cx);
+                &it.sending_user_id
             }
             _ => {
-                let (peer, input) = private_input::Input::of_message(message, cx)?;
-                (Some(peer), self.private_call(peer, input, cx))
+                let (peer, input) = private_call::Input::of_message(message, cx)?;
+                let _ = self.private_call(peer, input, cx);
+                peer
             }
         };
-        sender.cloned()
+        Some(sender.clone())
     }
 }

@@ -1,4 +1,4 @@
-//! The standard's state machines, one a file, and which of them an input goes to.
+//! The standard's state machines, and which of them an input goes to. A machine's rows are in one file.
 //!
 //! A machine is a `match` on state and input with an arm per row, which gives the row's clause and the
 //! next state. R1, V1, D1 and so on are the readings in `docs/call-readings.md`. An idle machine takes no memory.
@@ -7,13 +7,8 @@ mod broadcast;
 mod commands;
 mod emergency_alert;
 mod group_call;
-mod group_call_type;
-mod group_values;
 mod messages;
 mod private_call;
-mod private_call_type;
-mod private_input;
-mod private_session;
 mod routing;
 #[cfg(feature = "mcdata")]
 pub(crate) mod short_data;

@@ -6,7 +6,6 @@ use super::broadcast::{self, Broadcast};
 use super::emergency_alert::{self, Alert};
 use super::group_call::{self, GroupCall};
 use super::private_call::{self, PrivateCall};
-use super::private_input;
 use super::{Machines, is_below, visit};
 use crate::context::Context;
 use crate::refusal::Refusal;
@@ -52,7 +51,7 @@ impl Machines {
     pub(super) fn private_call(
         &mut self,
         peer: &UserId<'_>,
-        input: private_input::Input<'_>,
+        input: private_call::Input<'_>,
         cx: &mut Context,
     ) -> Result<(), Refusal> {
         let index = self.private_calls.iter().position(|it| it.session.peer == *peer);

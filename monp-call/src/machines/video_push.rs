@@ -8,8 +8,7 @@ use monp_mcvideo::{
 };
 
 use super::Machines;
-use super::private_input::Input;
-use super::private_session::{Dial, PrivateSession};
+use super::private_call::{Dial, Input, PrivateSession};
 use crate::command::{Options, Verb};
 use crate::context::{Context, Row};
 use crate::event::Event;

@@ -1,22 +1,27 @@
 //! The private call with one peer (TS 24.379 11.2.2, TS 24.281 10.3.2).
 
-use core::time::Duration;
+mod actions;
+mod call_type;
+mod input;
+mod session;
 
 use monp_mcptt::{CallId, CommencementMode, PrivateCallSetupRequest, Reason, UserId, UserLocation};
 
 use super::Idle;
-use super::private_call_type::PrivateCallType;
-use super::private_input::{Heard, Input};
-use super::private_session::{Dial, PrivateSession, Sdps, send_plain};
 use crate::context::{Context, Row};
 use crate::event::{Cause, Event};
 use crate::media::Role;
 use crate::names::{CallStatus, Kind, Phase, Service, Target};
 use crate::output::Machine;
-use crate::refusal::{Refusal, needs, require};
+use crate::refusal::Refusal;
 use crate::timers::Timer::{Tfp1, Tfp2, Tfp3, Tfp4, Tfp5, Tfp6, Tfp7, Tfp9};
 use crate::timers::{Owner, Timer};
 use State::{Answered, P0, P1, P2, P3, P4, Ringing};
+use call_type::PrivateCallType;
+use input::Heard;
+pub(super) use input::Input;
+pub(super) use session::{Dial, PrivateSession};
+use session::{Sdps, send_plain};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum State {
@@ -204,13 +209,7 @@ impl PrivateCall {
         room: Room,
         cx: &mut Context,
     ) -> (Row, State) {
-        self.session = PrivateSession::new(
-            self.session.peer.clone(),
-            setup.call_id,
-            kind,
-            Role::Terminating,
-            cx,
-        );
+        self.session.begin(setup.call_id, kind, Role::Terminating, cx);
         self.session.is_manual = setup.commencement_mode == CommencementMode::Manual;
         let (call, needs_answer) = (self.session.name.clone(), self.session.is_manual);
         let answer = if room.for_call {
@@ -275,84 +274,6 @@ impl PrivateCall {
         input.is_some_and(|input| {
             self.step(input, Room { for_call: true, for_peer: true }, cx).is_ok()
         })
-    }
-
-    fn dial(
-        &mut self,
-        Dial { kind, is_manual, location, watcher }: Dial,
-        room: Room,
-        cx: &mut Context,
-    ) -> Result<(), Refusal> {
-        needs!(cx.may_private_call);
-        require(room.for_call, Refusal::NoRoom("max_private_calls"))?;
-        let is_manual = is_manual || !cx.settings.may_automatic;
-        if is_manual {
-            needs!(cx.may_manual);
-        }
-        self.session = PrivateSession::new(
-            self.session.peer.clone(),
-            cx.new_call_id(),
-            kind,
-            Role::Originating,
-            cx,
-        );
-        (self.session.is_manual, self.session.location) = (is_manual, location);
-        (self.has_rung, self.watcher) = (false, watcher);
-        self.session.sdps.own = cx.offer(self.session.name.clone(), kind);
-        self.first(Self::send_setup, cx);
-        cx.tell(Event::Outgoing { call: self.session.name.clone(), kind });
-        Ok(())
-    }
-
-    /// Sends the first of several copies.
-    fn first(&mut self, send: fn(&mut Self, &mut Context) -> State, cx: &mut Context) -> State {
-        self.copies = 0;
-        send(self, cx)
-    }
-
-    fn count(&mut self, timer: Timer, length: Duration, next: State, cx: &mut Context) -> State {
-        self.copies += 1;
-        cx.start(self.owner, timer, length);
-        next
-    }
-
-    fn send_setup(&mut self, cx: &mut Context) -> State {
-        self.session.send_setup(&self.session.sdps.own, self.session.is_manual, cx);
-        self.count(Tfp1, cx.settings.tfp1, P2, cx)
-    }
-
-    fn send_release(&mut self, cx: &mut Context) -> State {
-        send_plain!(self.session, PrivateCallRelease, cx);
-        self.count(Tfp3, cx.settings.tfp3, P3, cx)
-    }
-
-    fn send_accept(&mut self, cx: &mut Context) -> State {
-        self.session.send_accept(&self.session.sdps.own, cx);
-        self.count(Tfp4, cx.settings.tfp4, Answered, cx)
-    }
-
-    fn answer(&mut self, cx: &mut Context) -> State {
-        let next = self.first(Self::send_accept, cx);
-        cx.tell(Event::Answered { call: self.session.name.clone(), media: self.session.media() });
-        next
-    }
-
-    fn connect(&mut self, cx: &mut Context) -> State {
-        cx.start(self.owner, Tfp5, cx.settings.tfp5);
-        self.session.start_media(cx);
-        P4
-    }
-
-    fn released(&mut self, cx: &mut Context) -> State {
-        send_plain!(self.session, PrivateCallReleaseAck, cx);
-        self.end(Cause::ReleasedByPeer, cx)
-    }
-
-    fn end(&mut self, cause: Cause, cx: &mut Context) -> State {
-        cx.start(self.owner, Tfp7, cx.settings.tfp7);
-        self.session.stop_media(cx);
-        cx.tell(Event::Ended { call: self.session.name.clone(), cause });
-        P1
     }
 
     pub(super) fn takes_room(&self) -> bool {

@@ -4,12 +4,12 @@ use monp_mcptt::{
     CallId, McpttMessage, PrivateCallSetupRequest, Reason, Sdp, UserId, UserLocation,
 };
 
-use super::private_session::{Dial, kind_of};
+use super::session::{Dial, kind_of};
 use crate::context::Context;
 use crate::names::Kind;
 use crate::timers::Timer;
 
-pub(super) enum Input<'m> {
+pub(crate) enum Input<'m> {
     Dial(Dial),
     Accept,
     Reject,
@@ -24,7 +24,7 @@ pub(super) enum Input<'m> {
 }
 
 #[derive(Clone, Copy)]
-pub(super) enum Heard<'m> {
+pub(crate) enum Heard<'m> {
     Setup(&'m PrivateCallSetupRequest<'m>, Kind),
     Ringing,
     Accept(&'m Sdp<'m>),
@@ -39,7 +39,7 @@ pub(super) enum Heard<'m> {
 
 impl<'m> Input<'m> {
     /// The peer and the input, unless the message is not a private one between this user and another (R4).
-    pub(super) fn of_message<'d: 'm>(
+    pub(crate) fn of_message<'d: 'm>(
         message: &'m McpttMessage<'d>,
         cx: &Context,
     ) -> Option<(&'m UserId<'d>, Self)> {

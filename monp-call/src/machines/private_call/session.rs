@@ -12,16 +12,16 @@ use crate::media::{Media, Role, is_pull};
 use crate::names::{Call, Kind, Service, Target};
 
 /// A call that this user wants to make.
-pub(super) struct Dial {
-    pub(super) kind: Kind,
-    pub(super) is_manual: bool,
-    pub(super) location: Option<UserLocation<'static>>,
+pub(crate) struct Dial {
+    pub(crate) kind: Kind,
+    pub(crate) is_manual: bool,
+    pub(crate) location: Option<UserLocation<'static>>,
     /// Who is owed a NOTIFY, and the call ID for it if that is not the call's own.
-    pub(super) watcher: Option<(Target, Option<CallId>)>,
+    pub(crate) watcher: Option<(Target, Option<CallId>)>,
 }
 
 impl Dial {
-    pub(super) fn new(kind: Kind, options: Options) -> Self {
+    pub(crate) fn new(kind: Kind, options: Options) -> Self {
         let watcher = options.watcher.map(|user| (user, None));
         Self { kind, is_manual: options.is_manual, location: options.location, watcher }
     }
@@ -45,10 +45,10 @@ pub(super) struct Sdps {
     pub(super) peer: Sdp<'static>,
 }
 
-pub(super) struct PrivateSession {
-    pub(super) name: Call,
-    pub(super) peer: UserId<'static>,
-    pub(super) id: CallId,
+pub(crate) struct PrivateSession {
+    pub(crate) name: Call,
+    pub(crate) peer: UserId<'static>,
+    pub(crate) id: CallId,
     pub(super) kind: Kind,
     /// Whether this user is the stored caller. An upgrade makes its sender that.
     pub(super) is_caller: bool,
@@ -92,6 +92,11 @@ impl PrivateSession {
             role,
             told: None,
         }
+    }
+
+    /// Forgets the last call with this peer, for a new one.
+    pub(super) fn begin(&mut self, id: CallId, kind: Kind, role: Role, cx: &Context) {
+        *self = Self::new(self.peer.clone(), id, kind, role, cx);
     }
 
     /// The caller and the callee.

@@ -3,7 +3,7 @@
 
 use monp_mcptt::UserId;
 
-use super::group_values::{CallValues, TypeValues};
+use super::values::{CallValues, TypeValues};
 use crate::context::{Context, Row};
 use crate::names::{Kind, Service};
 use crate::output::Machine;

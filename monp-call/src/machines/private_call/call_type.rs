@@ -2,8 +2,8 @@
 
 use monp_mcptt::{PrivateCallEmergencyCancelAck, Sdp};
 
-use super::private_input::{Heard, Input};
-use super::private_session::{PrivateSession, Sdps, send_plain};
+use super::input::{Heard, Input};
+use super::session::{PrivateSession, Sdps, send_plain};
 use crate::context::{Context, Row};
 use crate::names::{Kind, Service};
 use crate::output::Machine;

@@ -1,22 +1,27 @@
 //! A group's call (TS 24.379 10.2.2, TS 24.281 9.3.2).
 
-use core::cmp::Reverse;
+mod actions;
+mod call_type;
+mod input;
+mod values;
+
 use core::time::Duration;
 
-use monp_mcptt::{CallId, GroupCallAccept, GroupCallAnnouncement, GroupCallProbe, GroupId, UserId};
+use monp_mcptt::GroupId;
 
 use super::Idle;
-use super::group_call_type::{GroupCallType, Input as Type};
-use super::group_values::{CallValues, TypeValues, call_type};
 use crate::context::{Context, Row};
 use crate::event::{Cause, Event};
-use crate::media::{Media, Role};
+use crate::media::Role;
 use crate::names::{Call, CallStatus, Kind, Phase, Service};
 use crate::output::Machine;
 use crate::refusal::{Refusal, require};
 use crate::timers::Timer::{Tfg1, Tfg2, Tfg3, Tfg4, Tfg5, Tfg6};
 use crate::timers::{Owner, Timer};
 use State::{S1, S2, S3, S4, S5, S6, S7};
+use call_type::{GroupCallType, Input as Type};
+pub(super) use input::Input;
+use values::{CallValues, TypeValues};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum State {
@@ -48,25 +53,6 @@ impl State {
             S7 => ("S7", &[Tfg1]),
         }
     }
-}
-
-#[derive(Clone, Copy)]
-pub(super) enum Input<'m> {
-    Call {
-        wanted: Kind,
-        confirm: bool,
-    },
-    Accept,
-    Reject,
-    Release,
-    Upgrade(Kind),
-    Downgrade,
-    Probe,
-    Announcement(&'m GroupCallAnnouncement<'m>, Kind),
-    Accepted(&'m UserId<'m>),
-    /// The end of this kind, in this call.
-    End(Kind, CallId, &'m TypeValues<'m>),
-    Expired(Timer),
 }
 
 pub(super) struct GroupCall {
@@ -220,8 +206,8 @@ impl GroupCall {
             (S3, Announcement(heard, kind)) if heard.call_id == self.call.id => {
                 return Ok((None, Some(Type::News(TypeValues::of(heard, kind)))));
             }
-            (S3, End(kind, id, values)) if id == self.call.id => {
-                return Ok((None, Some(Type::End(kind, values.clone()))));
+            (S3, End(end)) if end.call_id == self.call.id => {
+                return Ok((None, Some(Type::End(end.ended, end.values()))));
             }
             (S3, Upgrade(kind)) => return Ok((None, Some(Type::Upgrade(kind)))),
             (S3, Downgrade) => return Ok((None, Some(Type::Downgrade))),
@@ -288,72 +274,6 @@ impl GroupCall {
     pub(super) fn expire(&mut self, owner: Owner, timer: Timer, cx: &mut Context) -> bool {
         let is_own = owner == self.owner || owner == self.kind.owner;
         is_own && self.step(Input::Expired(timer), true, cx).is_ok()
-    }
-
-    fn probe(&self, cx: &mut Context) {
-        cx.send(self.group.clone(), GroupCallProbe { group_id: self.group.clone() });
-        cx.start(self.owner, Tfg3, cx.settings.tfg3);
-    }
-
-    fn send_accept(&self, kind: Kind, cx: &mut Context) {
-        let (group_id, sending_user_id) = (self.group.clone(), cx.me.clone());
-        let accept = GroupCallAccept {
-            call_id: self.call.id,
-            call_type: call_type(kind),
-            group_id,
-            sending_user_id,
-        };
-        cx.send(self.group.clone(), accept);
-    }
-
-    fn join(&mut self, cx: &mut Context) {
-        self.probed = false;
-        self.limit_duration(cx);
-        self.periodic(cx);
-    }
-
-    fn limit_duration(&self, cx: &mut Context) {
-        cx.start(self.owner, Tfg6, cx.left(cx.settings.max_duration, self.call.start_time));
-    }
-
-    fn periodic(&self, cx: &mut Context) {
-        // A shorter interval would flood, and may be meant as seconds (R5).
-        let milliseconds = Some(u64::from(self.call.refresh_interval.0))
-            .filter(|&it| it >= 1000)
-            .unwrap_or(10_000);
-        let wait = Duration::from_micros(milliseconds * (2_000_000 + 2 * cx.x()) / 3000);
-        cx.start(self.owner, Tfg2, wait);
-    }
-
-    fn leave(&self, cause: Cause, cx: &mut Context) -> Option<Type<'static>> {
-        cx.start(self.owner, Tfg5, cx.settings.tfg5);
-        if self.state == S3 {
-            cx.tell(Event::StopMedia { call: self.name(cx) });
-        }
-        cx.tell(Event::Ended { call: self.name(cx), cause });
-        Some(Type::Leave)
-    }
-
-    fn is_repeated_by(&self, heard: &GroupCallAnnouncement<'_>, kind: Kind) -> bool {
-        let own = &self.kind.values;
-        (heard.call_id, heard.call_start_time.0) == (self.call.id, self.call.start_time)
-            && (kind, heard.last_call_type_change_time.0) == (own.kind, own.change_time)
-            && heard.last_user_to_change_call_type == own.changer
-    }
-
-    /// Another call wins by a higher type, then an earlier start, then a lower ID.
-    fn loses_to(&self, heard: &GroupCallAnnouncement<'_>, kind: Kind) -> bool {
-        let own = (Reverse(self.kind.values.kind.rank()), self.call.start_time, self.call.id);
-        (heard.call_id != self.call.id || heard.originating_user_id != self.call.originator)
-            && (Reverse(kind.rank()), heard.call_start_time.0, heard.call_id) < own
-    }
-
-    fn media(&self, role: Role) -> Media {
-        Media { sdp: self.call.sdp.clone(), own_sdp: None, role: Some(role) }
-    }
-
-    fn name(&self, cx: &Context) -> Call {
-        cx.call(self.group.clone())
     }
 
     pub(super) fn takes_room(&self) -> bool {

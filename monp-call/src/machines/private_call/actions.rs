@@ -1,0 +1,90 @@
+//! What the rows of a private call do. Most give the state that follows.
+
+use core::time::Duration;
+
+use super::State::{self, Answered, P1, P2, P3, P4};
+use super::session::{Dial, send_plain};
+use super::{PrivateCall, Room};
+use crate::context::Context;
+use crate::event::{Cause, Event};
+use crate::media::Role;
+use crate::refusal::{Refusal, needs, require};
+use crate::timers::Timer::{self, Tfp1, Tfp3, Tfp4, Tfp5, Tfp7};
+
+impl PrivateCall {
+    pub(super) fn dial(
+        &mut self,
+        Dial { kind, is_manual, location, watcher }: Dial,
+        room: Room,
+        cx: &mut Context,
+    ) -> Result<(), Refusal> {
+        needs!(cx.may_private_call);
+        require(room.for_call, Refusal::NoRoom("max_private_calls"))?;
+        let is_manual = is_manual || !cx.settings.may_automatic;
+        if is_manual {
+            needs!(cx.may_manual);
+        }
+        self.session.begin(cx.new_call_id(), kind, Role::Originating, cx);
+        (self.session.is_manual, self.session.location) = (is_manual, location);
+        (self.has_rung, self.watcher) = (false, watcher);
+        self.session.sdps.own = cx.offer(self.session.name.clone(), kind);
+        self.first(Self::send_setup, cx);
+        cx.tell(Event::Outgoing { call: self.session.name.clone(), kind });
+        Ok(())
+    }
+
+    /// Sends the first of several copies.
+    pub(super) fn first(
+        &mut self,
+        send: fn(&mut Self, &mut Context) -> State,
+        cx: &mut Context,
+    ) -> State {
+        self.copies = 0;
+        send(self, cx)
+    }
+
+    fn count(&mut self, timer: Timer, length: Duration, next: State, cx: &mut Context) -> State {
+        self.copies += 1;
+        cx.start(self.owner, timer, length);
+        next
+    }
+
+    pub(super) fn send_setup(&mut self, cx: &mut Context) -> State {
+        self.session.send_setup(&self.session.sdps.own, self.session.is_manual, cx);
+        self.count(Tfp1, cx.settings.tfp1, P2, cx)
+    }
+
+    pub(super) fn send_release(&mut self, cx: &mut Context) -> State {
+        send_plain!(self.session, PrivateCallRelease, cx);
+        self.count(Tfp3, cx.settings.tfp3, P3, cx)
+    }
+
+    pub(super) fn send_accept(&mut self, cx: &mut Context) -> State {
+        self.session.send_accept(&self.session.sdps.own, cx);
+        self.count(Tfp4, cx.settings.tfp4, Answered, cx)
+    }
+
+    pub(super) fn answer(&mut self, cx: &mut Context) -> State {
+        let next = self.first(Self::send_accept, cx);
+        cx.tell(Event::Answered { call: self.session.name.clone(), media: self.session.media() });
+        next
+    }
+
+    pub(super) fn connect(&mut self, cx: &mut Context) -> State {
+        cx.start(self.owner, Tfp5, cx.settings.tfp5);
+        self.session.start_media(cx);
+        P4
+    }
+
+    pub(super) fn released(&mut self, cx: &mut Context) -> State {
+        send_plain!(self.session, PrivateCallReleaseAck, cx);
+        self.end(Cause::ReleasedByPeer, cx)
+    }
+
+    pub(super) fn end(&mut self, cause: Cause, cx: &mut Context) -> State {
+        cx.start(self.owner, Tfp7, cx.settings.tfp7);
+        self.session.stop_media(cx);
+        cx.tell(Event::Ended { call: self.session.name.clone(), cause });
+        P1
+    }
+}
