@@ -1,6 +1,7 @@
 use alloc::boxed::Box;
 use alloc::collections::VecDeque;
 use alloc::vec::Vec;
+use core::convert::identity;
 use core::fmt::{self, Debug, Formatter};
 use core::time::Duration;
 
@@ -110,10 +111,13 @@ impl Client {
             [0x15, ..] => self.receive_mcdata(now, octets),
             _ => {
                 self.begin_input(now, Service::Mcptt);
-                let (machines, cx) = (&mut self.machines[Service::Mcptt as usize], &mut self.cx);
-                McpttMessage::decode_with(octets, &mut None, |message| {
-                    machines.receive(&message, cx)
-                })
+                // By reference, because a move would copy the message.
+                match McpttMessage::decode_with(octets, &mut None, identity) {
+                    Ok(ref message) => {
+                        Ok(self.machines[Service::Mcptt as usize].receive(message, &mut self.cx))
+                    }
+                    Err(error) => Err(error),
+                }
             }
         };
         self.cx.end_input();
