@@ -28,7 +28,12 @@ impl Display for Escaped<'_> {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         let quote = if self.quoted { "\"" } else { "" };
         f.write_str(quote)?;
-        for chunk in self.octets.utf8_chunks() {
+        let is_plain = |octet: &u8| matches!(octet, b' '..=b'~') && !matches!(octet, b'"' | b'\\');
+        // Most text needs no escape, and goes out in one piece.
+        let (plain, rest) =
+            self.octets.split_at(self.octets.iter().take_while(|octet| is_plain(octet)).count());
+        f.write_str(str::from_utf8(plain).unwrap_or_default())?;
+        for chunk in rest.utf8_chunks() {
             for c in chunk.valid().chars() {
                 match c {
                     '"' | '\\' if self.quoted => write!(f, "\\{c}")?,

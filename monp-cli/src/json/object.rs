@@ -16,7 +16,8 @@ pub(crate) struct Object<'j>(pub(super) Vec<Entry<'j>>);
 
 impl<'j> Object<'j> {
     pub(super) fn parse(json: &'j [u8]) -> serde_json::Result<Self> {
-        serde_json::from_slice(json)
+        // Text is checked once, and octets value by value, which also finds the fault.
+        str::from_utf8(json).map_or_else(|_| serde_json::from_slice(json), serde_json::from_str)
     }
 
     /// Removes a key, and reads its value. `null` is none.

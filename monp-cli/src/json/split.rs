@@ -70,7 +70,7 @@ impl<'c> Splitter<'c> {
         let number = self.text.line;
         let line =
             self.text.peek_line().filter(|line| line.starts_with(b"{") && line.ends_with(b"}"))?;
-        let brackets = line.iter().filter(|&&octet| octet | 0x20 == b'{').count();
+        let brackets = memchr::memchr2_iter(b'{', b'[', line).count();
         let object = (brackets <= limits::JSON_DEPTH).then(|| Object::parse(line).ok())??;
         let (made, length) = (make(object), line.len());
         self.text.skip_line(length);

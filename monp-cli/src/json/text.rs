@@ -56,8 +56,7 @@ impl<'c> Text<'c> {
     /// The next line without its end, if all of it has come. [`skip_line`](Self::skip_line) takes it.
     pub(super) fn peek_line(&mut self) -> Option<&[u8]> {
         let available = self.pending.is_empty().then(|| self.reader.fill_buf().ok())??;
-        let length = { available }.skip_until(b'\n').ok()?;
-        available[..length].strip_suffix(b"\n")
+        memchr::memchr(b'\n', available).map(|length| &available[..length])
     }
 
     pub(super) fn skip_line(&mut self, length: usize) {

@@ -1,9 +1,10 @@
 //! What every rule is given.
 
-use std::hash::{BuildHasher, Hash, RandomState};
+use std::hash::{BuildHasher, Hash};
 use std::net::IpAddr;
 use std::time::Duration;
 
+use foldhash::quality::RandomState;
 use monp_call::{Service, Settings};
 use monp_capture::Origin;
 
@@ -62,7 +63,7 @@ pub(super) fn finding(
     Finding { rule, origin: *origin, spec, clause: monp_call::clause_in(service, clause), text }
 }
 
-/// Stands 64 bits for IDs and SDPs of any length. The hash is keyed, so no capture can aim at a collision.
+/// Stands 64 bits for IDs and SDPs of any length. Each run has a new seed, so a capture cannot aim at a collision.
 #[derive(Debug, Default)]
 pub(super) struct Keys(RandomState);
 

@@ -56,7 +56,8 @@ pub(super) fn missing_lines(sdp: &[u8], facts: &Facts<'_>) -> Vec<&'static str> 
         _ => &[SPEECH, FLOOR_CONTROL],
     };
     let (mut session, mut found, mut section) = ([false; 3], [[false; 3]; 3], None);
-    let sdp = String::from_utf8_lossy(sdp);
+    // The strict way is much the faster.
+    let sdp = str::from_utf8(sdp).map_or_else(|_| String::from_utf8_lossy(sdp), Into::into);
     for (key, value) in sdp.lines().filter_map(|line| line.trim_ascii_end().split_at_checked(2)) {
         match (key, section.map(|index: usize| (&demands[index], index))) {
             ("o=", _) => session[0] |= value.starts_with("- "),
