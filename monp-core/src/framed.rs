@@ -5,7 +5,7 @@
 
 // `inline(always)`: each row is a constant, so only the branches for its format remain.
 
-use crate::error::{DecodeErrorKind, EncodeErrorKind};
+use crate::error::{DecodeErrorKind, EncodeErrorKind, cold_path};
 use crate::reader::Reader;
 use crate::table::{Format, Iei, Kind, Row};
 use crate::value::IeValue;
@@ -27,6 +27,7 @@ pub fn read<'a, T: IeValue<'a>>(reader: &mut Reader<'a>, row: &Row) -> Result<T,
     let octets = take_value(reader, row)?;
     let (length, min, max) = (octets.len(), row.min_value_len, row.max_value_len);
     if length < min || (length > max && !T::MAY_GROW) {
+        cold_path();
         return Err(DecodeErrorKind::BadLength { length, min, max });
     }
     match T::read(&mut Reader::new(octets)) {

@@ -89,6 +89,8 @@ impl<'a> Reader<'a> {
     #[inline(always)]
     fn truncated(&self, needed: usize) -> DecodeErrorKind {
         cold_path();
+        // Otherwise the optimiser joins these faults, and loads each one's figure on the good path.
+        let needed = core::hint::black_box(needed);
         DecodeErrorKind::Truncated { needed, present: self.rest.len() }
     }
 }
