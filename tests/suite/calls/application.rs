@@ -5,7 +5,7 @@ use std::time::Duration;
 use monp_call::mcdata::{ApplicationId, Payload};
 use monp_call::{
     Cause, Client, Command, Event, Kind, Negotiator, Now, Output, Phase, Profile, Reason, Refusal,
-    Reports, Role, Sdp, Service, Session, Settings, Target,
+    Reports, Role, Sdp, Service, Session, Settings, Target, Trace,
 };
 use monp_mcptt::{Encode, GroupEmergencyAlert};
 
@@ -125,6 +125,53 @@ fn a_damaged_location_hides_no_alert() {
 }
 
 #[test]
+fn short_data_may_lose_its_location_but_not_a_payload() {
+    let mut team = team_with(|_| ());
+    team.command(0, Command::text(user(1), "hello"));
+    let (now, octets) = (team.time(), team.capture[0].payload.clone());
+    assert!(team.clients[1].receive(now, &octets[..octets.len() - 1]).is_err());
+    let cut_location = [&octets[..], &[0x7e, 0, 9, 1]].concat();
+    assert_eq!(team.clients[1].receive(now, &cut_location), Ok(Some("sip:0".into())));
+    assert!(matches!(team.clients[1].poll(), Some(Output::Event(Event::Message { .. }))));
+}
+
+#[test]
+fn mcptt_gives_a_callers_location_only_in_an_emergency() {
+    let call = || Command::call(user(1)).location("roof");
+    for (command, is_given) in
+        [(call(), false), (call().emergency(), true), (call().service(Service::Mcvideo), true)]
+    {
+        let events = after(&mut team_with(|_| ()), (0, command), 1);
+        let Event::Incoming { location, .. } = &events[0] else { panic!("{events:?}") };
+        assert_eq!(*location, is_given.then(|| "roof".into()));
+    }
+}
+
+#[test]
+fn the_latest_time_and_the_longest_id_are_sent() {
+    let client = &mut team_with(|_| ()).clients[0];
+    let text = Command::text(user(1), "hello");
+    for command in [text, Command::call(Target::user("x".repeat(1024)))] {
+        client.command(Now::new(SECOND, Duration::MAX), command).unwrap();
+        assert!(matches!(client.poll(), Some(Output::Send(_))));
+        while client.poll().is_some() {}
+    }
+}
+
+#[test]
+fn a_step_says_whether_the_state_changed() {
+    let client = &mut team_with(|_| ()).clients[0];
+    client.set_trace(Trace::Rows);
+    client.command(Now::new(SECOND, SECOND), Command::alert(fire())).unwrap();
+    client.tick(Now::new(6 * SECOND, 6 * SECOND));
+    let changes = std::iter::from_fn(|| client.poll()).filter_map(|output| match output {
+        Output::Step(step) => Some(step.is_change),
+        _ => None,
+    });
+    assert_eq!(changes.collect::<Vec<_>>(), [true, false]);
+}
+
+#[test]
 fn a_pull_is_seen_before_any_video_starts() {
     let events = after(&mut team_with(|_| ()), (0, Command::pull(user(1))), 1);
     assert!(matches!(events[0], Event::Incoming { kind: Kind::Pull, .. }));
@@ -160,6 +207,7 @@ fn short_data_takes_any_payloads() {
         (&message.payloads[..], message.application_id),
         (&payloads[..], Some(ApplicationId(9)))
     );
+    after(&mut team, (0, Command::text(user(1), "another").reports(Reports::Read)), 1);
     let events = after(&mut team, (1, Command::read_one(&message.sender, message.message_id)), 0);
     assert!(matches!(events[..], [Event::Fate { id, .. }] if id == message.message_id));
 }

@@ -2,13 +2,8 @@
 
 use monp_lab::Team;
 
-use super::USERS;
+use super::{MORE, USERS};
 use crate::cli::monp;
-
-const MORE: &str = r#"
-users.carol = { id = "sip:carol@example.org", address = "192.0.2.30" }
-groups.medic = { id = "sip:medic@example.org", address = "233.252.0.2" }
-"#;
 
 /// What Bob is told, with these settings for everyone. A `;` ends a line of the script.
 fn bob(settings: &str, script: &str) -> Vec<String> {
@@ -53,6 +48,22 @@ fn each_bound_keeps_the_first_and_ignores_the_next() {
         "joins",
         1,
     );
+}
+
+#[test]
+fn a_call_that_has_ended_takes_no_room() {
+    let script = "0s bob call fire; 1s bob release fire; 2s bob call medic";
+    assert_told("max_group_calls = 1", script, "their own group call", 2);
+    let script = "0s bob call alice; 1s bob release alice; 1.5s bob call carol";
+    assert_told("max_private_calls = 1", script, "is in the call", 2);
+}
+
+#[test]
+fn timers_that_are_due_together_expire_in_the_order_last_started() {
+    let script = "0s alice alert fire; 0s carol alert fire; 6s away bob";
+    let told = bob("", script);
+    let place = |name| told.iter().rposition(|it| it.contains(name));
+    assert!(place("alice") < place("carol"), "{told:#?}");
 }
 
 #[test]
@@ -114,6 +125,11 @@ fn a_refusal_says_what_is_in_the_way() {
         ("0s bob call alice; 1s bob downgrade alice", "an ordinary one already"),
         ("0s bob call fire; 1s bob downgrade fire", "a basic one already"),
         ("0s bob call fire; 1s bob call fire", "in that group's call already"),
+        ("0s bob release alice", "no call with that user is up"),
+        ("0s bob call fire --emergency; 1s bob upgrade fire --emergency", "that priority already"),
+        ("0s alice broadcast medic; 1s bob release fire --broadcast", "in no broadcast there"),
+        ("0s alice broadcast fire; 1s bob accept fire --broadcast", "no broadcast waits"),
+        ("0s alice text bob hi; 1s bob reply carol hi", "no message to reply to"),
         ("0s bob alert fire; 1s bob alert fire", "alert is on already"),
         ("0s bob locate fire", "has no alert"),
         (

@@ -2,6 +2,7 @@
 
 mod application;
 mod corners;
+mod guards;
 mod properties;
 #[cfg(target_os = "linux")]
 mod radio;
@@ -16,6 +17,11 @@ pub const USERS: &str = r#"
 groups.fire = { id = "sip:fire@example.org", address = "233.252.0.1" }
 users.alice = { id = "sip:alice@example.org", address = "192.0.2.10" }
 users.bob = { id = "sip:bob@example.org", address = "192.0.2.20" }
+"#;
+
+const MORE: &str = r#"
+users.carol = { id = "sip:carol@example.org", address = "192.0.2.30" }
+groups.medic = { id = "sip:medic@example.org", address = "233.252.0.2" }
 "#;
 
 /// Alice and Bob, in the group fire.

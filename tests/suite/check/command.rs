@@ -3,7 +3,7 @@ use monp_lab::Checker;
 use monp_tests::repository;
 use serde_json::json;
 
-use super::{Capture, later};
+use super::{Capture, edit, later};
 use crate::cli::monp;
 
 fn pcap(capture: &Capture) -> Vec<u8> {
@@ -94,4 +94,47 @@ fn a_summary_follows_upgrades_and_a_new_alert() {
         calls.iter().map(|it| format!("{} {}: {}", it.kind, it.what, it.ending)).collect();
     let first = "emergency private call: released by 192.0.2.20";
     assert_eq!(seen, [first, "basic private call: no end seen", "basic alert: no end seen"]);
+}
+
+#[test]
+fn a_summary_times_the_set_up_as_far_as_it_was_seen() {
+    let summary = |capture: Capture| {
+        let call = Checker::new().judge(capture.0).calls.remove(0);
+        (call.setup.map(|it| it.as_millis()), call.ending)
+    };
+    let call = Capture::of("0s alice call bob --manual\n1s bob accept alice");
+    let open = |setup| (setup, "no end seen".to_string());
+    assert_eq!(summary(call.clone()), open(Some(1001)));
+    assert_eq!(summary(call.clone().without("accept_ack")), open(Some(1000)));
+    assert_eq!(summary(call.without("request")), open(None));
+
+    // This REJECT is of an upgrade, and the call goes on.
+    let upgraded = Capture::of("0s alice call bob\n1s alice upgrade bob --emergency");
+    let mut capture = Capture(upgraded.0[..5].to_vec());
+    edit(&mut capture.0[4], |it| {
+        it.as_object_mut().unwrap().remove("sdp_answer");
+        (it["type"], it["reason"]) = ("private_call_reject".into(), "failed".into());
+    });
+    assert_eq!(summary(capture), open(Some(2)));
+}
+
+#[test]
+fn calls_with_one_id_are_told_apart_by_their_users() {
+    for (command, ending, user) in [
+        ("broadcast fire", "broadcast", "originating_user_id"),
+        ("alert fire", "alert", "originating_user_id"),
+        ("call bob", "request", "caller"),
+    ] {
+        let capture = Capture::of(&format!("0s alice {command}")).repeat(ending, &[40_000]);
+        let capture = capture.edit(ending, |it| it[user] = "sip:zed".into());
+        assert_eq!(Checker::new().judge(capture.0).calls.len(), 2, "{command}");
+    }
+}
+
+#[test]
+fn a_datagram_without_a_time_or_without_addresses_is_counted() {
+    let capture = Capture::of("0s alice call bob")
+        .frame("request", |it| it.origin.time = None)
+        .frame("_ack", |it| it.origin.src = None);
+    assert_eq!(Checker::new().judge(capture.0).incomplete, 2);
 }

@@ -2,6 +2,7 @@
 
 use std::fs::File;
 
+use monp_capture::Packet;
 use monp_lab::{Checker, Team};
 use monp_tests::repository;
 use serde_json::Value;
@@ -44,6 +45,8 @@ fn parties() {
         (it["caller"], it["callee"]) = ("sip:zed".into(), "sip:zed".into())
     })
     .breaks("parties", "zed");
+    let twice = |it: &mut Value| it["callee"] = it["caller"].clone();
+    call.clone().edit("ringing", twice).breaks("parties", "RINGING");
     let r16 = Capture::of(
         "0s alice call bob\n1s alice upgrade bob --emergency\n1s bob upgrade alice --emergency",
     );
@@ -59,6 +62,10 @@ fn parties_needs_a_direction_and_a_recent_request() {
         later(call.0[2].clone(), 62_000_000),
     ]);
     late.passes();
+    // Either of two requests with one call ID may be the one that is answered.
+    let mut two = Capture::of("0s alice call bob").repeat("request", &[900]);
+    edit(&mut two.0[1], |it| it["caller"] = "sip:zed".into());
+    two.passes();
     call.0.iter_mut().for_each(|it| (it.origin.src, it.origin.dst) = (None, None));
     call.passes();
 }
@@ -156,6 +163,10 @@ fn timing() {
         .breaks("timing", "at least 7s (TFG2)");
     short_call().repeat("announcement", &[1_000_000]).repeat("probe", &[5000]).passes();
     Capture::of("0s alice alert fire\n1s alice cancel-alert fire\n1.1s alice alert fire").passes();
+    let answer = short_call().edit("announcement", |it| it["probe_response"] = true.into());
+    answer.repeat("announcement", &[1_000_000, 2_000_000]).passes();
+    // The capture's clock steps back.
+    Capture(vec![later(call.0[0].clone(), 40_000), call.0[0].clone()]).passes();
 
     let after_a_text = Capture::of("0s bob text alice hi\n1s alice call fire");
     after_a_text
@@ -163,6 +174,10 @@ fn timing() {
         .without("probe")
         .breaks("timing", "expected GROUP CALL PROBE before the new call");
     after_a_text.passes();
+    let mut last_probes_missed = after_a_text.clone();
+    let announcement = after_a_text.find("announcement");
+    last_probes_missed.0.drain(announcement - 3..announcement);
+    last_probes_missed.passes();
     short_call().without("probe").passes();
 }
 
@@ -189,15 +204,27 @@ fn unanswered() {
             "ALERT CANCEL ACK",
         ),
         ("0s alice remote-push bob fire\n2s bob text alice hi", "notify_video_push", "TRYING"),
+        (
+            "0s alice call bob\n0.01s alice release bob\n0.1s away alice\n0.1s bob call alice",
+            "none",
+            "REQUEST",
+        ),
         ("0s alice text bob hi --notify both", "notification", "a NOTIFICATION"),
     ] {
         Capture::of(script).without(answer).breaks("unanswered", words);
     }
+    let pushes = Capture::of("0s alice remote-push bob fire\n2s bob text alice hi");
+    let elsewhere = |it: &mut Packet| it.origin.src = "192.0.2.30:8809".parse().ok();
+    pushes.frame("notify_video_push", elsewhere).breaks("unanswered", "TRYING");
     // The capture ends too soon to tell; no one is there to answer; no answer is due; both call at once.
     Capture::of("0s alice call bob").without("_accept").without("_ack").passes();
     Capture::of("0s away bob\n0s alice alert fire").passes();
     Capture::of("0s alice text bob hi --notify read").passes();
-    Capture::of("0s alice call bob\n0s bob call alice").passes();
+    let crossing = Capture::of("0s alice call bob\n0s bob call alice");
+    crossing.passes();
+    let [first, second, ..] = &crossing.0[..] else { panic!() };
+    let end = later(Capture::of("0s alice text bob hi").0.remove(0), 2_000_000);
+    Capture(vec![first.clone(), later(second.clone(), 100_000), end]).passes();
     Capture::of("0s alice call bob --manual\n0s bob call alice --manual\n5s alice release bob\n9s alice call bob").passes();
     Capture::of("0s alice call bob\n1s alice release bob\n1s bob release alice").passes();
 }

@@ -52,6 +52,12 @@ fn it_makes_reads_and_draws_a_capture() {
 }
 
 #[test]
+fn only_the_stock_check_calls_its_message_malformed() {
+    assert!(monp(&["check"], capture()).text().contains("error[malformed]: frame 3"));
+    assert!(!fleet(&["check"], capture()).text().contains("malformed"));
+}
+
+#[test]
 fn the_stock_command_skips_the_ie_and_its_json_still_opens() {
     let stock = monp(&["decode", "--json"], capture()).json();
     assert_eq!(stock[0]["skipped"][0]["hex"], "30010f");
