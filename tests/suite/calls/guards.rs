@@ -169,3 +169,13 @@ fn a_remote_push_names_its_source_and_its_broadcast() {
         assert_eq!((call, source), (up, &Some(expected)));
     }
 }
+
+#[test]
+fn an_unread_message_is_reported_once_and_then_repeated() {
+    let message = sent("0s alice text bob hi --notify both", "message");
+    let clauses = after("", "", &message).into_iter().filter_map(|record| match record.entry {
+        Entry::State(step) if record.at.as_micros() > 2_000_000 => Some(step.clause),
+        _ => None,
+    });
+    assert_eq!(clauses.collect::<Vec<_>>(), ["9.3.2.6", "12.3.5", "12.3.5", "12.3.5", "12.3.5"]);
+}

@@ -7,6 +7,7 @@ mod properties;
 #[cfg(target_os = "linux")]
 mod radio;
 pub mod random_team;
+mod refusals;
 mod scenarios;
 mod stories;
 mod team_files;
@@ -19,7 +20,7 @@ users.alice = { id = "sip:alice@example.org", address = "192.0.2.10" }
 users.bob = { id = "sip:bob@example.org", address = "192.0.2.20" }
 "#;
 
-const MORE: &str = r#"
+pub const MORE: &str = r#"
 users.carol = { id = "sip:carol@example.org", address = "192.0.2.30" }
 groups.medic = { id = "sip:medic@example.org", address = "233.252.0.2" }
 "#;

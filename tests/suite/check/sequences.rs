@@ -8,7 +8,7 @@ use monp_tests::repository;
 use serde_json::Value;
 
 use super::{Capture, edit, later};
-use crate::calls::team_file;
+use crate::calls::{MORE, team_file};
 
 fn swap(message: &mut Value) {
     (message["caller"], message["callee"]) = (message["callee"].take(), message["caller"].take());
@@ -51,6 +51,9 @@ fn parties() {
         "0s alice call bob\n1s alice upgrade bob --emergency\n1s bob upgrade alice --emergency",
     );
     r16.passes();
+    let mut crossed = r16;
+    edit(crossed.0.last_mut().unwrap(), |it| it["caller"] = "sip:zed".into());
+    crossed.breaks("parties", "zed");
 }
 
 #[test]
@@ -253,6 +256,9 @@ fn disagreement() {
     Capture::of(apart).breaks("disagreement", "192.0.2.20 (TS 24.379 10.2.2.4.6.1)");
     Capture::of(&format!("{apart}\n15s back bob")).passes();
     weakness("w2").passes();
+
+    let three = team_file(&format!("0s away carol\n{apart}\n4s carol call fire")) + MORE;
+    assert_eq!(capture(three.parse().unwrap()).findings().len(), 2);
 }
 
 #[test]
