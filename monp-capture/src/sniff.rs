@@ -7,7 +7,7 @@ use flate2::bufread::MultiGzDecoder;
 use crate::problem::Problem;
 use crate::{file, sip};
 
-const BUFFER: usize = 1 << 16;
+pub(crate) const BUFFER: usize = 1 << 16;
 
 /// How far into the input a capture behind a banner is looked for.
 const PEEK: usize = 4096;

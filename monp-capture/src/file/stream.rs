@@ -1,10 +1,11 @@
 //! A capture's octets, one record at a time.
 
-use std::io::{BufRead, ErrorKind};
+use std::io::{ErrorKind, Read};
+use std::ops::Range;
 
 use crate::limits;
 use crate::problem::Problem;
-use crate::sniff::Input;
+use crate::sniff::{BUFFER, Input};
 
 /// Why no more is read.
 pub(super) enum Stop {
@@ -24,6 +25,7 @@ pub(super) enum Order {
 
 impl Order {
     /// The number in `N` octets at `offset`, or 0 if they are not there.
+    #[inline]
     pub(super) fn read<const N: usize>(self, octets: &[u8], offset: usize) -> u64 {
         let field = octets.get(offset..).and_then(<[u8]>::first_chunk::<N>).unwrap_or(&[0; N]);
         let append = |number: u64, &octet: &u8| number << 8 | u64::from(octet);
@@ -40,70 +42,95 @@ impl Order {
 
 pub(super) struct Stream<'r> {
     input: Input<'r>,
-    record: Vec<u8>,
-    start: u64,
-    /// The octets of the current record that were not kept.
-    skipped: usize,
+    /// What has come, up to `filled`. Most records are whole in it, and are never copied.
+    buffer: Vec<u8>,
+    filled: usize,
+    /// The part of `buffer` that has been read of the current record.
+    record: Range<usize>,
+    /// Where that record starts in the file, and where `buffer` does.
+    record_start: u64,
+    buffer_start: u64,
 }
 
 impl<'r> Stream<'r> {
     pub(super) fn new(input: Input<'r>) -> Self {
-        Self { input, record: Vec::new(), start: 0, skipped: 0 }
+        Self {
+            input,
+            buffer: Vec::new(),
+            filled: 0,
+            record: 0..0,
+            record_start: 0,
+            buffer_start: 0,
+        }
     }
 
-    /// Where the current record starts, and how far it has been read.
+    /// Where the current record starts, and how far the file has come.
     pub(super) fn position(&self) -> (u64, u64) {
-        (self.start, self.start + (self.record.len() + self.skipped) as u64)
+        (self.record_start, self.buffer_start + self.filled as u64)
     }
 
     pub(super) fn begin_record(&mut self) -> Result<(), Stop> {
-        (self.start, self.skipped) = (self.position().1, 0);
-        self.record.clear();
-        self.advance(0, true).map_err(|stop| stop.unwrap_or(Stop::End))
+        self.record.start = self.record.end;
+        self.record_start = self.buffer_start + self.record.start as u64;
+        while self.waiting() == 0 {
+            self.read_more(Stop::End)?;
+        }
+        Ok(())
     }
 
     /// Reads the record up to `length`, and gives it.
+    #[inline]
     pub(super) fn fill(&mut self, length: usize) -> Result<&[u8], Stop> {
         if length > limits::RECORD {
-            let what = format!("at octet {}, a record of {length} octets", self.start);
-            let hint = "the file is damaged, perhaps by a shell that changed its line ends";
-            let why = format!("{}; {hint}", limits::over(&what, limits::RECORD));
-            return Err(Stop::Failed(Problem::unreadable(why)));
+            return Err(self.too_long(length));
         }
-        while self.record.len() < length {
-            self.advance(length - self.record.len(), true)
-                .map_err(|it| it.unwrap_or(Stop::CutOff))?;
+        while self.waiting() < length {
+            self.read_more(Stop::CutOff)?;
         }
-        Ok(&self.record[..length])
+        self.record.end = self.record.start + length;
+        Ok(&self.buffer[self.record.clone()])
     }
 
-    /// Passes over the record up to `length`.
-    pub(super) fn skip(&mut self, length: usize) -> Result<(), Stop> {
-        while let missing @ 1.. = length.saturating_sub(self.record.len() + self.skipped) {
-            self.advance(missing, false).map_err(|stop| stop.unwrap_or(Stop::CutOff))?;
+    /// Passes over the record up to `length`, and keeps none of it.
+    pub(super) fn skip(&mut self, mut length: usize) -> Result<(), Stop> {
+        while self.waiting() < length {
+            length -= self.waiting();
+            self.record = self.filled..self.filled;
+            self.read_more(Stop::CutOff)?;
         }
+        self.record.end = self.record.start + length;
         Ok(())
     }
 
-    /// Reads up to `most` octets. The end of the input is `Err(None)`.
-    fn advance(&mut self, most: usize, keeps: bool) -> Result<(), Option<Stop>> {
-        let available = match self.input.fill_buf() {
-            Ok([]) => return Err(None),
-            Ok(available) => &available[..available.len().min(most)],
-            Err(error) if error.kind() == ErrorKind::Interrupted => return Ok(()),
+    fn waiting(&self) -> usize {
+        self.filled - self.record.start
+    }
+
+    /// Drops what is before the record, and adds what has come.
+    #[cold]
+    fn read_more(&mut self, at_the_end: Stop) -> Result<(), Stop> {
+        if let needless @ 1.. = self.record.start {
+            self.buffer.copy_within(needless..self.filled, 0);
+            self.buffer_start += needless as u64;
+            (self.filled, self.record) = (self.filled - needless, 0..self.record.len());
+        }
+        self.buffer.resize(self.buffer.len().max(self.filled + BUFFER), 0);
+        match self.input.read(&mut self.buffer[self.filled..]) {
+            Ok(0) => return Err(at_the_end),
+            Ok(count) => self.filled += count,
+            Err(error) if error.kind() == ErrorKind::Interrupted => {}
             // This is how gzip says that it is cut off.
-            Err(error) if error.kind() == ErrorKind::UnexpectedEof => {
-                return Err(Some(Stop::CutOff));
-            }
-            Err(error) => return Err(Some(Stop::Failed(Problem::of_io(error)))),
-        };
-        let count = available.len();
-        if keeps {
-            self.record.extend_from_slice(available);
-        } else {
-            self.skipped += count;
+            Err(error) if error.kind() == ErrorKind::UnexpectedEof => return Err(Stop::CutOff),
+            Err(error) => return Err(Stop::Failed(Problem::of_io(error))),
         }
-        self.input.consume(count);
         Ok(())
+    }
+
+    #[cold]
+    fn too_long(&self, length: usize) -> Stop {
+        let what = format!("at octet {}, a record of {length} octets", self.record_start);
+        let hint = "the file is damaged, perhaps by a shell that changed its line ends";
+        let why = format!("{}; {hint}", limits::over(&what, limits::RECORD));
+        Stop::Failed(Problem::unreadable(why))
     }
 }

@@ -23,7 +23,7 @@ pub(crate) fn has_packet(octets: &[u8]) -> bool {
 /// The first packet that starts within `window`, and the octets after it. `missing` octets of the
 /// frame were not captured.
 pub(super) fn find(octets: &[u8], window: usize, missing: usize) -> Option<(Packet<'_>, &[u8])> {
-    if !may_have_packet(octets, window, missing) {
+    if octets.len() < 20 || (window > 1 && !may_have_packet(octets, window, missing)) {
         return None;
     }
     let starts = octets.iter().take(window).enumerate();

@@ -163,6 +163,14 @@ fn the_latest_time_and_the_longest_id_are_sent() {
 }
 
 #[test]
+fn a_clock_at_its_end_causes_no_busy_loop() {
+    let (client, end) = (&mut team_with(|_| ()).clients[0], Now::new(Duration::MAX, SECOND));
+    client.command(end, Command::alert(fire())).unwrap();
+    client.tick(end);
+    assert_eq!(std::iter::from_fn(|| client.poll()).count(), 1);
+}
+
+#[test]
 fn a_step_says_whether_the_state_changed() {
     let client = &mut team_with(|_| ()).clients[0];
     client.set_trace(Trace::Rows);

@@ -1,3 +1,7 @@
+use std::io;
+
+use monp_capture::Reader;
+
 use super::formats::gzip;
 use super::octets::*;
 use super::{decode, probes};
@@ -66,4 +70,33 @@ fn an_oversized_record_is_refused() {
 fn a_block_that_states_no_length_ends_the_file() {
     decode([LITTLE.section(), vec![0; 40]].concat())
         .assert_complaint(2, "the capture is damaged at octet 28");
+}
+
+/// Gives a few octets at a time, and is interrupted before each read.
+struct Trickle<'t>(std::slice::Chunks<'t, u8>, bool);
+
+impl io::Read for Trickle<'_> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        self.1 = !self.1;
+        if self.1 {
+            return Err(io::ErrorKind::Interrupted.into());
+        }
+        self.0.next().unwrap_or_default().read(buffer)
+    }
+}
+
+#[test]
+fn records_may_be_large_and_come_in_any_pieces() {
+    let frame = |group| LITTLE.enhanced_packet(0, 0, &packet(group));
+    let padded = LITTLE.enhanced_packet(0, 0, &[packet("b"), vec![0; 200_000]].concat());
+    let unknown = LITTLE.block(0x99, &vec![0; 200_000]);
+    let blocks =
+        [LITTLE.section(), LITTLE.interface(RAW, 6), frame("a"), padded, unknown, frame("c")];
+    let capture = blocks.concat();
+    for size in [1, 7, 1000, 60_000] {
+        let packets = Reader::new(Trickle(capture.chunks(size), false)).map(Result::unwrap);
+        assert_eq!(packets.map(|it| it.payload[3]).collect::<Vec<_>>(), b"abc");
+    }
+    let end = capture.len() - 1000;
+    decode(&capture[..end]).assert_complaint(1, &format!("cut off at octet {end}, after frame 2"));
 }
