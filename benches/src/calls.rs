@@ -56,7 +56,9 @@ pub(crate) fn print_simulations() {
                 simulation.deliveries()
             }));
         }
-        let decodes = (0..100_000).map(|_| drop(black_box(McpttMessage::decode(black_box(wire)))));
+        let decodes = (0..100_000).map(|_| {
+            black_box(&McpttMessage::decode(black_box(wire)));
+        });
         decode = decode.min(time(|| decodes.fold(0, |count, ()| count + 1)));
     }
     println!(

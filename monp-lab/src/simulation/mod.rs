@@ -92,8 +92,8 @@ impl Simulation<'_> {
     /// Handles the next input, unless there is none before the end.
     fn step(&mut self) -> Option<()> {
         let line = self.script.first().map(|line| line.at);
-        let (arrival, timer) = (self.air.next_arrival(), self.schedule.next_due());
-        let at = [line, arrival, timer]
+        let (arrival, timer) = (self.air.next_arrival(), self.schedule.next());
+        let at = [line, arrival, timer.map(|(due, _)| due)]
             .into_iter()
             .flatten()
             .min()
@@ -109,10 +109,7 @@ impl Simulation<'_> {
                 self.input(user, |client, now| client.receive(now, &flight.octets).is_ok());
             }
         } else {
-            let (user, timer) = self.schedule.take()?;
-            self.input(user, |client, now| {
-                client.next_turn() == Some(timer) && client.tick_once(now)
-            });
+            self.input(timer?.1, Client::tick_once);
         }
         Some(())
     }

@@ -1,41 +1,34 @@
 //! Which client's timer is next.
 
-use std::collections::BTreeSet;
 use std::time::Duration;
 
-/// When a timer is due, and the turn in which it was started.
-type Timer = (Duration, u64);
+/// When a timer is due in nanoseconds, the turn in which it was started, and its user.
+type Entry = (u64, u64, usize);
 
-/// Each client's entry is no later than its next timer. Most timers are restarted before they are due,
-/// so an entry is put off only when its time has come.
+const NONE: Entry = (u64::MAX, u64::MAX, usize::MAX);
+
+/// A tournament: the second half has each user's next timer, and entry N is the earlier of 2N and 2N + 1.
+/// One announcement restarts every radio's timer, and most of those changes reach only a level or two.
 #[derive(Debug)]
-pub(super) struct Schedule {
-    queue: BTreeSet<(Timer, usize)>,
-    entries: Vec<Option<Timer>>,
-}
+pub(super) struct Schedule(Vec<Entry>);
 
 impl Schedule {
     pub(super) fn new(users: usize) -> Self {
-        Self { queue: BTreeSet::new(), entries: vec![None; users] }
+        Self(vec![NONE; 2 * users.max(1)])
     }
 
-    pub(super) fn update(&mut self, user: usize, next: Option<Timer>) {
-        let Some(next) = next.filter(|&next| self.entries[user].is_none_or(|it| next < it)) else {
-            return;
-        };
-        if let Some(later) = self.entries[user].replace(next) {
-            self.queue.remove(&(later, user));
+    pub(super) fn update(&mut self, user: usize, next: Option<(Duration, u64)>) {
+        let mut index = self.0.len() / 2 + user;
+        // A simulation ends long before 64 bits of nanoseconds do.
+        let mut entry = next.map_or(NONE, |(due, turn)| (due.as_nanos() as u64, turn, user));
+        while std::mem::replace(&mut self.0[index], entry) != entry && index > 1 {
+            (entry, index) = (entry.min(self.0[index ^ 1]), index / 2);
         }
-        self.queue.insert((next, user));
     }
 
-    pub(super) fn next_due(&self) -> Option<Duration> {
-        self.queue.first().map(|((due, _), _)| *due)
-    }
-
-    pub(super) fn take(&mut self) -> Option<(usize, Timer)> {
-        let (timer, user) = self.queue.pop_first()?;
-        self.entries[user] = None;
-        Some((user, timer))
+    /// When the next timer is due, and whose it is.
+    pub(super) fn next(&self) -> Option<(Duration, usize)> {
+        let (due, _, user) = Some(self.0[1]).filter(|&first| first != NONE)?;
+        Some((Duration::from_nanos(due), user))
     }
 }
