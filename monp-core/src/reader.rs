@@ -1,3 +1,5 @@
+use core::hint::black_box;
+
 use crate::error::{DecodeErrorKind, cold_path};
 
 /// A cursor over octets that never reads past their end. Integers are big-endian.
@@ -52,7 +54,9 @@ impl<'a> Reader<'a> {
     /// `Truncated` if fewer are left.
     #[inline(always)]
     pub fn array<const N: usize>(&mut self) -> Result<[u8; N], DecodeErrorKind> {
-        let (taken, rest) = self.rest.split_first_chunk().ok_or_else(|| self.truncated(N))?;
+        // If it sees `N`, the optimiser joins this fault to the next, and loads their figures on the good path.
+        let (taken, rest) =
+            self.rest.split_first_chunk().ok_or_else(|| self.truncated(black_box(N)))?;
         self.rest = rest;
         Ok(*taken)
     }
@@ -89,8 +93,6 @@ impl<'a> Reader<'a> {
     #[inline(always)]
     fn truncated(&self, needed: usize) -> DecodeErrorKind {
         cold_path();
-        // Otherwise the optimiser joins these faults, and loads each one's figure on the good path.
-        let needed = core::hint::black_box(needed);
         DecodeErrorKind::Truncated { needed, present: self.rest.len() }
     }
 }
