@@ -18,6 +18,9 @@ use crate::{Client, Command, Now, Output, Profile, Refusal, Target, Transmit};
 /// How long switching off waits for releases to be confirmed.
 const LONGEST_FAREWELL: Duration = Duration::from_secs(2);
 
+/// How long after a datagram the system is asked what it has dropped. Asking is slow.
+const AUDIT: Duration = Duration::from_millis(500);
+
 /// A client, its sockets and its clocks. It sends, receives and keeps time only inside [`next`](Self::next).
 #[derive(Debug)]
 pub struct Radio {
@@ -29,7 +32,7 @@ pub struct Radio {
     sending: Option<Transmit>,
     /// When switching off gives up.
     off_by: Option<Duration>,
-    has_received: bool,
+    audit_at: Option<Duration>,
 }
 
 impl Radio {
@@ -52,7 +55,7 @@ impl Radio {
             started: Instant::now(),
             sending: None,
             off_by: None,
-            has_received: false,
+            audit_at: None,
         })
     }
 
@@ -103,12 +106,12 @@ impl Radio {
             if let Some(news) = self.next_output().await {
                 return Ok(news);
             }
-            if std::mem::take(&mut self.has_received)
+            let now = self.now();
+            if self.audit_at.take_if(|at| *at <= now.monotonic || self.off_by.is_some()).is_some()
                 && let lost @ 1.. = self.sockets.new_losses()
             {
                 return Ok(News::Lost(lost));
             }
-            let now = self.now();
             if self.client.tick_once(now) {
                 continue;
             }
@@ -120,7 +123,8 @@ impl Radio {
                     return Ok(News::Off);
                 }
             }
-            let received = match self.client.next_timer().into_iter().chain(self.off_by).min() {
+            let deadlines = [self.client.next_timer(), self.off_by, self.audit_at];
+            let received = match deadlines.into_iter().flatten().min() {
                 None => Ok(self.sockets.recv().await),
                 Some(due) => {
                     tokio::time::timeout_at((self.started + due).into(), self.sockets.recv()).await
@@ -166,7 +170,7 @@ impl Radio {
         if (source.ip(), source.port()) == (self.local_addr().ip(), PORT) {
             return None;
         }
-        self.has_received = true;
+        self.audit_at.get_or_insert(self.started.elapsed() + AUDIT);
         if let Ok(Some(sender)) = self.client.receive(self.now(), &received.octets) {
             source.set_port(PORT);
             self.directory.learn(sender.into_owned(), source, &self.client);

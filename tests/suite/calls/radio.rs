@@ -72,6 +72,25 @@ fn a_wrong_address_or_a_port_in_use_says_what_to_change() {
     assert!(first.wait(None).unwrap().is_none());
 }
 
+#[test]
+fn datagrams_that_came_while_it_was_busy_are_received_or_counted() {
+    let mut radio = Radio::bind(Profile::new("bob", loopback(8)), Interface::DEFAULT).unwrap();
+    let sender = std::net::UdpSocket::bind((loopback(9), 0)).unwrap();
+    // Three times what the socket may hold.
+    for _ in 0..400 {
+        sender.send_to(&[0; 60_000], radio.local_addr()).unwrap();
+    }
+    let mut counted = 0;
+    while counted < 400 {
+        counted += match radio.wait(Some(Duration::from_secs(10))).unwrap() {
+            Some(News::Received(_)) => 1,
+            Some(News::Lost(count)) => count,
+            other => panic!("{other:?} after {counted}"),
+        };
+    }
+    assert_eq!(counted, 400);
+}
+
 #[tokio::test]
 async fn timers_fire_while_the_async_radio_waits() {
     let has_ipv6 = std::net::UdpSocket::bind((Ipv6Addr::LOCALHOST, 0)).is_ok();
