@@ -6,6 +6,9 @@ use std::time::Duration;
 
 use monp_call::net::{self, Interface, News, Radio};
 use monp_call::{Cause, Command, Event, Profile, Refusal, Target};
+use monp_mcptt::{CallId, Encode, PrivateCallRelease};
+
+const PATIENCE: Duration = Duration::from_secs(10);
 
 fn loopback(host: u8) -> IpAddr {
     let [_, _, high, low] = std::process::id().to_be_bytes();
@@ -82,13 +85,38 @@ fn datagrams_that_came_while_it_was_busy_are_received_or_counted() {
     }
     let mut counted = 0;
     while counted < 400 {
-        counted += match radio.wait(Some(Duration::from_secs(10))).unwrap() {
+        counted += match radio.wait(Some(PATIENCE)).unwrap() {
             Some(News::Received(_)) => 1,
             Some(News::Lost(count)) => count,
             other => panic!("{other:?} after {counted}"),
         };
     }
     assert_eq!(counted, 400);
+}
+
+#[test]
+fn a_crowd_of_strangers_displaces_no_one_who_is_in_a_call() {
+    let mut alice = Radio::bind(Profile::new("alice", loopback(10)), Interface::DEFAULT).unwrap();
+    let mut bob = Radio::bind(Profile::new("bob", loopback(11)), Interface::DEFAULT).unwrap();
+    alice.add_user("bob", loopback(11));
+    alice.command(Command::call(Target::user("bob"))).unwrap();
+    run_until([&mut alice, &mut bob], |it| matches!(it, Event::StartMedia { .. }));
+
+    let crowd = std::net::UdpSocket::bind((loopback(12), 0)).unwrap();
+    for index in 0..600 {
+        let (caller, callee) = (format!("stranger {index}").into(), "bob".into());
+        let release = PrivateCallRelease { call_id: CallId(1), caller, callee };
+        crowd.send_to(&release.to_bytes().unwrap(), bob.local_addr()).unwrap();
+        assert!(matches!(bob.wait(Some(PATIENCE)).unwrap(), Some(News::Received(_))));
+    }
+    assert_eq!(bob.strangers().count(), 512);
+    assert!(bob.strangers().any(|id| *id == "alice"));
+
+    // Alice is not run, so the RELEASE is repeated.
+    bob.switch_off();
+    let news = (0..20).map(|_| bob.wait(Some(PATIENCE)).unwrap());
+    let before_off = news.take_while(|it| !matches!(it, Some(News::Off)));
+    assert_eq!(before_off.filter(|it| matches!(it, Some(News::Sent { .. }))).count(), 3);
 }
 
 #[tokio::test]
