@@ -50,9 +50,17 @@ fn json_of_many_small_values() {
 }
 
 #[test]
-fn long_lines_and_messages() {
+fn a_long_literal() {
     assert_runs("decode", format!("[{}]", "1,".repeat(2 * MIB - 2)));
+}
+
+#[test]
+fn a_long_line_of_a_log() {
     assert_runs("decode", format!("rx {}", "80 ".repeat(MIB)));
+}
+
+#[test]
+fn long_messages() {
     assert_runs("decode --json", format!("01000161{}", "80".repeat(2 * MIB - 8)));
     assert_runs("decode --raw", [&b"\x01\x00\x01a"[..], &vec![0x80; MIB - 4]].concat());
 }

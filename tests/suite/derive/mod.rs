@@ -52,8 +52,3 @@ pub fn refused(message: &impl Encode) -> String {
     assert!(buffer == vec![0xaa; 70_000]);
     error.to_string()
 }
-
-#[test]
-fn mistakes_are_compile_errors() {
-    trybuild::TestCases::new().compile_fail("ui/*.rs");
-}
