@@ -90,7 +90,7 @@ fn with_prefix<M: Encode + ?Sized>(prefix: &[u8], message: &M) -> Result<Bytes, 
     Ok(octets.into())
 }
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn fill<M: Encode + ?Sized>(message: &M, room: &mut [u8]) -> Result<(), EncodeError> {
     let mut writer = Writer::new(room);
     message.write_checked(&mut writer);

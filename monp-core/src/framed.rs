@@ -15,7 +15,7 @@ use crate::writer::Writer;
 ///
 /// # Errors
 /// If the IE is cut off, its length is not the row's, or its value is bad.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn read<'a, T: IeValue<'a>>(reader: &mut Reader<'a>, row: &Row) -> Result<T, DecodeErrorKind> {
     if row.is_half_octet() {
         return read_half(reader.u8()?);
@@ -44,7 +44,7 @@ pub fn read<'a, T: IeValue<'a>>(reader: &mut Reader<'a>, row: &Row) -> Result<T,
 }
 
 /// Exactly how many octets [`write()`] writes.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn encoded_len<'a, T: IeValue<'a>>(value: &T, row: &Row) -> usize {
     if row.is_half_octet() { 1 } else { row.format.header_len() + value.encoded_len() }
 }
@@ -53,7 +53,7 @@ pub fn encoded_len<'a, T: IeValue<'a>>(value: &T, row: &Row) -> usize {
 ///
 /// # Errors
 /// If the value is bad, or does not fit the row.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn check<'a, T: IeValue<'a>>(value: &T, row: &Row) -> Result<(), EncodeErrorKind> {
     value.check()?;
     let (length, min, max) = (value.encoded_len(), row.min_value_len, row.max_value_len);
@@ -67,7 +67,7 @@ pub fn check<'a, T: IeValue<'a>>(value: &T, row: &Row) -> Result<(), EncodeError
 }
 
 /// Writes an IE that passed [`check`].
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn write<'a, T: IeValue<'a>>(value: &T, row: &Row, writer: &mut Writer<'_>) {
     match row.iei {
         Some(Iei::Half(iei)) => return writer.u8(iei * 0x10 + only_octet(value)),
@@ -84,13 +84,13 @@ pub fn write<'a, T: IeValue<'a>>(value: &T, row: &Row, writer: &mut Writer<'_>) 
 }
 
 /// Whether the row is a V or TV with `with` and no `length`, so that only the value knows its end.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 const fn is_unmeasured(row: &Row) -> bool {
     matches!(row.kind, Kind::Custom) && row.min_value_len == 0 && row.max_value_len == usize::MAX
 }
 
 /// Passes over an IE of a known row without looking at its value.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub(crate) fn skip(reader: &mut Reader<'_>, row: &Row) -> Result<(), DecodeErrorKind> {
     if row.is_half_octet() { reader.take(1) } else { take_value(reader, row) }.map(drop)
 }
@@ -99,7 +99,7 @@ pub(crate) fn skip(reader: &mut Reader<'_>, row: &Row) -> Result<(), DecodeError
 ///
 /// # Errors
 /// If it is cut off.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn skip_unknown(reader: &mut Reader<'_>) -> Result<(), DecodeErrorKind> {
     let length = match reader.u8()? {
         0x80..=0xff => 0,
@@ -109,7 +109,7 @@ pub fn skip_unknown(reader: &mut Reader<'_>) -> Result<(), DecodeErrorKind> {
     reader.take(length).map(drop)
 }
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn take_value<'a>(reader: &mut Reader<'a>, row: &Row) -> Result<&'a [u8], DecodeErrorKind> {
     if row.iei.is_some() {
         reader.u8()?;
@@ -124,7 +124,7 @@ fn take_value<'a>(reader: &mut Reader<'a>, row: &Row) -> Result<&'a [u8], Decode
 }
 
 /// Reads bits 4 to 1 of `octet` as a one-octet value.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub(crate) fn read_half<'a, T: IeValue<'a>>(octet: u8) -> Result<T, DecodeErrorKind> {
     // A value may borrow its octets, so they must outlive this call.
     const HALVES: &[u8; 16] = &[0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15];
@@ -133,7 +133,7 @@ pub(crate) fn read_half<'a, T: IeValue<'a>>(octet: u8) -> Result<T, DecodeErrorK
 }
 
 /// The octet of a one-octet value.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub(crate) fn only_octet<'a, T: IeValue<'a>>(value: &T) -> u8 {
     let mut octet = [0];
     value.write(&mut Writer::new(&mut octet));

@@ -18,39 +18,39 @@ pub trait Observer {
     const BASE: usize = 0;
 
     /// The input starts with a carrier octet.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn carrier(&mut self) {}
 
     /// The type octet is that of `table`.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn message(&mut self, _table: &'static Table, _at: Range<usize>) {}
 
     /// An IE was read.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn ie<T>(&mut self, _row: &'static Row, _at: Range<usize>, _value: &T, _: Describe<T>) {}
 
     /// An IE was passed over: a second one of `row`, or an unknown one.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn skipped(&mut self, _row: Option<&'static Row>, _at: Range<usize>) {}
 
     /// A tagged IE is damaged. `Ok` ends the message there.
     ///
     /// # Errors
     /// The fault, to fail the message.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn damaged(&mut self, fault: DecodeError) -> Result<(), DecodeError> {
         Err(fault)
     }
 
     /// The fault that ended the message, if one did.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn fault(&self) -> Option<&DecodeError> {
         None
     }
 
     /// Lets an extension read the IE at `offset`, which its base lacks. Gives where that ends.
     #[doc(hidden)]
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn __claim(&mut self, _offset: usize) -> Option<Result<usize, DecodeError>> {
         None
     }
@@ -127,27 +127,27 @@ impl<O: Observer> Carried<O> {
 impl<O: Observer> Observer for Carried<O> {
     const BASE: usize = O::BASE + 1;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn message(&mut self, table: &'static Table, at: Range<usize>) {
         self.0.message(table, at);
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn ie<T>(&mut self, row: &'static Row, at: Range<usize>, value: &T, describe: Describe<T>) {
         self.0.ie(row, at, value, describe);
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn skipped(&mut self, row: Option<&'static Row>, at: Range<usize>) {
         self.0.skipped(row, at);
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn damaged(&mut self, fault: DecodeError) -> Result<(), DecodeError> {
         self.0.damaged(fault)
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn fault(&self) -> Option<&DecodeError> {
         self.0.fault()
     }

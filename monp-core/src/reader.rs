@@ -13,25 +13,25 @@ pub struct Reader<'a> {
 
 impl<'a> Reader<'a> {
     /// Starts at the first of `octets`.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub const fn new(octets: &'a [u8]) -> Self {
         Self { rest: octets }
     }
 
     /// The unread octets, which stay unread.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub const fn remaining(&self) -> &'a [u8] {
         self.rest
     }
 
     /// Whether every octet has been read.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub const fn is_empty(&self) -> bool {
         self.rest.is_empty()
     }
 
     /// Reads all that is left.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn take_rest(&mut self) -> &'a [u8] {
         core::mem::take(&mut self.rest)
     }
@@ -40,7 +40,7 @@ impl<'a> Reader<'a> {
     ///
     /// # Errors
     /// `Truncated` if fewer are left.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn take(&mut self, count: usize) -> Result<&'a [u8], DecodeErrorKind> {
         let (taken, rest) =
             self.rest.split_at_checked(count).ok_or_else(|| self.truncated(count))?;
@@ -52,7 +52,7 @@ impl<'a> Reader<'a> {
     ///
     /// # Errors
     /// `Truncated` if fewer are left.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn array<const N: usize>(&mut self) -> Result<[u8; N], DecodeErrorKind> {
         // If it sees `N`, the optimiser joins this fault to the next, and loads their figures on the good path.
         let (taken, rest) =
@@ -65,7 +65,7 @@ impl<'a> Reader<'a> {
     ///
     /// # Errors
     /// `Truncated` if none is left.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn u8(&mut self) -> Result<u8, DecodeErrorKind> {
         self.array().map(u8::from_be_bytes)
     }
@@ -74,7 +74,7 @@ impl<'a> Reader<'a> {
     ///
     /// # Errors
     /// `Truncated` if fewer are left.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn u16(&mut self) -> Result<u16, DecodeErrorKind> {
         self.array().map(u16::from_be_bytes)
     }
@@ -83,14 +83,14 @@ impl<'a> Reader<'a> {
     ///
     /// # Errors
     /// `Truncated` if fewer are left.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn uint<const N: usize>(&mut self) -> Result<u64, DecodeErrorKind> {
         let mut padded = [0; 8];
         padded[const { 8 - N }..].copy_from_slice(&self.array::<N>()?);
         Ok(u64::from_be_bytes(padded))
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn truncated(&self, needed: usize) -> DecodeErrorKind {
         cold_path();
         DecodeErrorKind::Truncated { needed, present: self.rest.len() }

@@ -1,6 +1,7 @@
 //! The steps of the one walk that strict decoding, lenient decoding and dissection share.
 
 // `inline(always)`: the table is a constant, so a strict walk folds into straight-line code.
+// A debug build folds nothing, so there it would only multiply the code and the time to compile it.
 
 use core::ops::Range;
 
@@ -25,7 +26,7 @@ pub struct Walk<'a, O, const N: usize> {
 #[expect(clippy::missing_errors_doc, reason = "each step returns the fault that it finds")]
 impl<'a, O: Observer, const N: usize> Walk<'a, O, N> {
     /// Reads the type octet.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn begin(
         table: &'static Table,
         input: &'a [u8],
@@ -42,7 +43,7 @@ impl<'a, O: Observer, const N: usize> Walk<'a, O, N> {
     }
 
     /// Reads the IE of row `index`.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn ie<T>(
         &mut self,
         index: usize,
@@ -63,7 +64,7 @@ impl<'a, O: Observer, const N: usize> Walk<'a, O, N> {
     }
 
     /// Reads the half-octet IEs of row `index` (bits 4 to 1) and the next row (bits 8 to 5).
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn halves<A: IeValue<'a>, B: IeValue<'a>>(
         &mut self,
         index: usize,
@@ -76,13 +77,13 @@ impl<'a, O: Observer, const N: usize> Walk<'a, O, N> {
     }
 
     /// The first octet of the next tagged IE, until the message ends.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn next_iei(&self) -> Option<u8> {
         self.reader.remaining().first().copied().filter(|_| self.observer.fault().is_none())
     }
 
     /// Reads a tagged IE into `slot`, or passes over it if the slot is full.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn once<T>(
         &mut self,
         index: usize,
@@ -107,7 +108,7 @@ impl<'a, O: Observer, const N: usize> Walk<'a, O, N> {
     }
 
     /// Passes over an IE that the table lacks.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn skip_unknown(&mut self) -> Result<(), DecodeError> {
         let start = self.offset();
         if const { O::__CLAIMS }
@@ -123,7 +124,7 @@ impl<'a, O: Observer, const N: usize> Walk<'a, O, N> {
     }
 
     /// Lets the observer excuse a tagged IE that is cut off or of a wrong length.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn excuse(&mut self, fault: DecodeError) -> Result<(), DecodeError> {
         match fault.kind {
             DecodeErrorKind::Truncated { .. } | DecodeErrorKind::BadLength { .. } => {
@@ -134,13 +135,13 @@ impl<'a, O: Observer, const N: usize> Walk<'a, O, N> {
     }
 
     /// Takes a mandatory tagged IE out of its slot.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn require<T>(&self, index: usize, slot: Option<T>) -> Result<T, DecodeError> {
         slot.ok_or_else(|| self.missing(index, DecodeErrorKind::MissingMandatory))
     }
 
     /// Holds a conditional IE to its condition.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn condition(
         &self,
         index: usize,
@@ -160,7 +161,7 @@ impl<'a, O: Observer, const N: usize> Walk<'a, O, N> {
     }
 
     /// Runs the message's `check`, unless a fault hid some of the IEs that it would compare.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn check<M>(
         &self,
         message: &M,
@@ -180,18 +181,18 @@ impl<'a, O: Observer, const N: usize> Walk<'a, O, N> {
         })
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn seek(&mut self, offset: usize) {
         self.reader =
             Reader::new(self.input.get(offset.saturating_sub(O::BASE)..).unwrap_or_default());
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn offset(&self) -> usize {
         (O::BASE + self.input.len()).saturating_sub(self.reader.remaining().len())
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn note_start(&mut self, index: usize) {
         let offset = self.offset();
         if let Some(start) = self.starts.get_mut(index) {
@@ -200,7 +201,7 @@ impl<'a, O: Observer, const N: usize> Walk<'a, O, N> {
     }
 
     /// Moves to `reader`, and past the IEI at least, so that no `with` module can stall the walk.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn advance(&mut self, reader: Reader<'a>, row: &Row) -> Range<usize> {
         let (start, before) = (self.offset(), self.reader.remaining());
         self.reader = match before {
@@ -212,7 +213,7 @@ impl<'a, O: Observer, const N: usize> Walk<'a, O, N> {
         start..self.offset()
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn error(&self, kind: DecodeErrorKind, field: Option<&'static str>) -> DecodeError {
         cold_path();
         DecodeError { kind, message: Some(self.table.name), field, offset: self.offset() }

@@ -12,7 +12,7 @@ use crate::value::IeValue;
 use crate::writer::Writer;
 
 /// Names the field of row `index` in the outcome of its check.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn check_ie(
     table: &Table,
     index: usize,

@@ -43,22 +43,22 @@ impl<'a, T: IeValue<'a>> Field<'a> for T {
     const MAY_GROW: bool = <T as IeValue>::MAY_GROW;
     const USES_HIGH_HALF: bool = T::__USES_HIGH_HALF;
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read_value(reader: &mut Reader<'a>) -> Result<Self, DecodeErrorKind> {
         IeValue::read(reader)
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn encoded_len_value(&self) -> usize {
         IeValue::encoded_len(self)
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn check_value(&self) -> Result<(), EncodeErrorKind> {
         IeValue::check(self)
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write_value(&self, writer: &mut Writer<'_>) {
         IeValue::write(self, writer);
     }
@@ -67,22 +67,22 @@ impl<'a, T: IeValue<'a>> Field<'a> for T {
         IeValue::describe(self, f)
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn read(reader: &mut Reader<'a>, row: &Row) -> Result<Self, DecodeErrorKind> {
         framed::read(reader, row)
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn encoded_len(&self, row: &Row) -> usize {
         framed::encoded_len(self, row)
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn check(&self, row: &Row) -> Result<(), EncodeErrorKind> {
         framed::check(self, row)
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn write(&self, row: &Row, writer: &mut Writer<'_>) {
         framed::write(self, row, writer);
     }
