@@ -3,9 +3,9 @@
 use std::collections::VecDeque;
 use std::fmt::Display;
 
+use crate::options::Options;
 use crate::packet::{Origin, Packet};
 use crate::problem::{Problem, Severity};
-use crate::reader::Options;
 use crate::sip;
 
 pub(crate) struct Findings {

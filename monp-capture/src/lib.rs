@@ -18,8 +18,10 @@
 
 mod file;
 mod findings;
+mod input;
 mod limits;
 mod net;
+mod options;
 mod packet;
 mod problem;
 mod reader;
@@ -29,8 +31,9 @@ mod text;
 mod text_reader;
 mod write;
 
+pub use options::Options;
 pub use packet::{Origin, Packet};
 pub use problem::{Problem, Severity};
-pub use reader::{Options, Reader};
+pub use reader::Reader;
 pub use text_reader::TextReader;
 pub use write::{WriteError, Writer};

@@ -1,56 +1,15 @@
 use std::fmt::{self, Debug, Formatter};
 use std::io::{BufRead, Read};
-use std::sync::Arc;
-
-use monp_core::PORT;
 
 use crate::file::Capture;
 use crate::findings::Findings;
+use crate::input::{self, Input};
 use crate::limits;
+use crate::options::Options;
 use crate::packet::{Origin, Packet};
 use crate::problem::Problem;
-use crate::sniff::{self, Form, Input};
+use crate::sniff::{self, Form};
 use crate::text::Lines;
-
-type Recogniser = Arc<dyn Fn(&[u8]) -> bool + Send + Sync>;
-
-/// What a [`Reader`] looks for. Start from `default()`.
-#[derive(Clone)]
-#[non_exhaustive]
-pub struct Options {
-    /// The UDP ports whose traffic is wanted, as source or destination. At first, 8809.
-    pub ports: Vec<u16>,
-    /// Whether the input is one binary message.
-    pub raw: bool,
-    /// Whether a SIP message stands for the MCData parts of its body.
-    pub sip_bodies: bool,
-    pub(crate) is_message: Option<Recogniser>,
-}
-
-impl Options {
-    /// Says which octets are a good message. In text, that tells a message from the numbers around it,
-    /// and finds where wrapped lines and streams end. Without it, any doubt is a [`Problem`].
-    #[must_use]
-    pub fn recognising(self, is_message: impl Fn(&[u8]) -> bool + Send + Sync + 'static) -> Self {
-        Self { is_message: Some(Arc::new(is_message)), ..self }
-    }
-}
-
-impl Default for Options {
-    fn default() -> Self {
-        Self { ports: vec![PORT], raw: false, sip_bodies: false, is_message: None }
-    }
-}
-
-impl Debug for Options {
-    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Options")
-            .field("ports", &self.ports)
-            .field("raw", &self.raw)
-            .field("sip_bodies", &self.sip_bodies)
-            .finish_non_exhaustive()
-    }
-}
 
 /// An iterator over the datagrams of a capture, dump or paste. It goes on after a [`Problem`] if it can.
 pub struct Reader<'r> {
@@ -74,7 +33,7 @@ impl<'r> Reader<'r> {
 
     /// Reads `input`, which need not be buffered.
     pub fn with_options(input: impl Read + 'r, options: Options) -> Self {
-        let state = State::Unopened(sniff::buffered(input));
+        let state = State::Unopened(input::buffered(input));
         Self { state, findings: Findings::new(options), is_capture: false }
     }
 

@@ -1,7 +1,8 @@
 use std::fmt::{self, Debug, Formatter};
 use std::io::{self, BufRead, ErrorKind, Read};
 
-use crate::sniff::{self, Input, SHELL_DAMAGE};
+use crate::input::{Input, buffered, peek, unzipped};
+use crate::sniff::SHELL_DAMAGE;
 
 /// Reads one UTF-16 code unit in the input's byte order.
 type CodeUnit = fn([u8; 2]) -> u16;
@@ -32,7 +33,7 @@ impl<'r> TextReader<'r> {
     /// # Errors
     /// Those of `input`.
     pub fn new(input: impl Read + 'r) -> io::Result<Self> {
-        let (start, mut input) = sniff::peek(sniff::unzipped(sniff::buffered(input))?, 3)?;
+        let (start, mut input) = peek(unzipped(buffered(input))?, 3)?;
         let (mark, utf16): (usize, Option<CodeUnit>) = match start[..] {
             [0xef, 0xbb, 0xbf, ..] => (3, None),
             [0xff, 0xfe, ..] => (2, Some(u16::from_le_bytes)),

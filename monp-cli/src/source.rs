@@ -4,9 +4,7 @@ use std::path::Path;
 
 use monp_capture::{Options, Packet, Problem, Reader, Severity};
 
-use crate::catalogue::Catalogue;
 use crate::console::{Console, Failure, Outcome, Status};
-use crate::reading::{Manner, Reading};
 
 /// A file or standard input.
 pub(crate) struct Source<'c, 's> {
@@ -50,15 +48,6 @@ impl Read for Source<'_, '_> {
         self.console.out().flush()?;
         self.input.read(buffer).inspect(|&count| self.console.advance_progress(count as u64))
     }
-}
-
-/// What to look for in a capture or in text.
-pub(crate) fn options(ports: &[u16], manner: Manner, known: &Catalogue) -> Options {
-    let (known, strict) = (known.clone(), Manner { is_lenient: false, ..manner });
-    let mut options =
-        Options::default().recognising(move |it| Reading::new(it, strict, &known).is_convincing());
-    (options.ports, options.sip_bodies) = (ports.into(), manner.is_bare_mcdata);
-    options
 }
 
 /// The datagrams of an input. Its problems go to standard error as they come.

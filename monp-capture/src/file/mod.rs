@@ -6,10 +6,10 @@ mod pcapng;
 mod stream;
 
 use crate::findings::Findings;
+use crate::input::Input;
 use crate::net::{Frame, Scan};
 use crate::packet::Origin;
 use crate::problem::Severity;
-use crate::sniff::Input;
 use pcap::Pcap;
 use pcapng::PcapNg;
 use stream::{Stop, Stream};

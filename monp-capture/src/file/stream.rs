@@ -3,9 +3,9 @@
 use std::io::{ErrorKind, Read};
 use std::ops::Range;
 
+use crate::input::{BUFFER, Input};
 use crate::limits;
 use crate::problem::Problem;
-use crate::sniff::{BUFFER, Input};
 
 /// Why no more is read.
 pub(super) enum Stop {

@@ -12,10 +12,10 @@ mod string;
 use std::io::{self, BufRead, Read};
 
 use crate::findings::Findings;
+use crate::input::Input;
 use crate::limits;
 use crate::packet::Origin;
 use crate::problem::Problem;
-use crate::sniff::Input;
 use crate::text_reader::TextReader;
 use dump::Dump;
 use literal::{Literal, Verdict};

@@ -1,5 +1,6 @@
 //! The command line and its help.
 
+mod input;
 mod team;
 
 use std::ffi::OsString;
@@ -7,8 +8,9 @@ use std::path::PathBuf;
 
 use clap::{Parser, Subcommand};
 use clap_complete::Shell;
-use monp_net::{Endpoint, Interface, PORT};
+use monp_net::{Endpoint, Interface};
 
+pub(crate) use input::CaptureArgs;
 pub(crate) use team::{CheckArgs, PeerArgs, SimulateArgs};
 
 /// Reads, writes and speaks the 3GPP MCPTT Off-Network Protocol: MCPTT, MCVideo and MCData.
@@ -151,14 +153,6 @@ pub(crate) struct DecodeArgs {
     pub(crate) raw: bool,
     #[command(flatten)]
     pub(crate) capture: CaptureArgs,
-}
-
-/// Which of a capture's traffic is MONP.
-#[derive(Debug, clap::Args)]
-pub(crate) struct CaptureArgs {
-    /// The UDP port to look for in a capture; may be repeated
-    #[arg(long = "port", value_name = "N", default_values_t = [PORT])]
-    pub(crate) ports: Vec<u16>,
 }
 
 #[derive(Debug, clap::Args)]

@@ -5,7 +5,7 @@ use crate::catalogue::Catalogue;
 use crate::console::{Console, Outcome, Status};
 use crate::output::verdict::{Verdict, write_json};
 use crate::reading::{Manner, Reading};
-use crate::source::{self, Source};
+use crate::source::Source;
 use crate::team_file;
 
 pub(super) fn run(args: &CheckArgs, known: &Catalogue, console: &Console<'_>) -> Outcome {
@@ -13,8 +13,7 @@ pub(super) fn run(args: &CheckArgs, known: &Catalogue, console: &Console<'_>) ->
     let mut checker = team.as_ref().map_or_else(Checker::new, Checker::for_team);
     let source = Source::open(&args.file, console)?;
     let progress = console.show_progress(source.size);
-    let mut packets =
-        source.packets(source::options(&args.capture.ports, Manner::default(), known));
+    let mut packets = source.packets(args.capture.options(Manner::default(), known));
     let mut verdict = Verdict::new(console.colour);
     let mut show = |finding: Finding| {
         if finding.rule.level() == Level::Error {

@@ -12,7 +12,7 @@ use crate::source::{self, Source};
 
 pub(super) fn run(args: &DecodeArgs, known: &Catalogue, console: &Console<'_>) -> Outcome {
     let manner = Manner { is_lenient: args.show.lenient, is_bare_mcdata: args.mcdata };
-    let mut options = source::options(&args.capture.ports, manner, known);
+    let mut options = args.capture.options(manner, known);
     options.raw = args.raw;
     let printer = Printer::new(args.show.json, console);
     let mut decoder = Decoder { manner, options, known, console, printer, has_hinted: false };

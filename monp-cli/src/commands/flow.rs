@@ -5,13 +5,12 @@ use crate::catalogue::Catalogue;
 use crate::console::{Console, Failure, Outcome, Status};
 use crate::flow::{Diagram, Filter, ladder, mermaid};
 use crate::reading::{Manner, Reading};
-use crate::source::{self, Source};
+use crate::source::Source;
 
 pub(super) fn run(args: &FlowArgs, known: &Catalogue, console: &Console<'_>) -> Outcome {
     let source = Source::open(&args.file, console)?;
     let progress = console.show_progress(source.size);
-    let mut packets =
-        source.packets(source::options(&args.capture.ports, Manner::default(), known));
+    let mut packets = source.packets(args.capture.options(Manner::default(), known));
     let name = packets.name.clone();
     let mut diagram = Diagram::default();
     let filter = Filter { calls: &args.calls, groups: &args.groups };

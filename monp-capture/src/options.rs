@@ -1,0 +1,44 @@
+use std::fmt::{self, Debug, Formatter};
+use std::sync::Arc;
+
+use monp_core::PORT;
+
+type Recogniser = Arc<dyn Fn(&[u8]) -> bool + Send + Sync>;
+
+/// What a [`Reader`](crate::Reader) looks for. Start from `default()`.
+#[derive(Clone)]
+#[non_exhaustive]
+pub struct Options {
+    /// The UDP ports whose traffic is wanted, as source or destination. At first, 8809.
+    pub ports: Vec<u16>,
+    /// Whether the input is one binary message.
+    pub raw: bool,
+    /// Whether a SIP message stands for the MCData parts of its body.
+    pub sip_bodies: bool,
+    pub(crate) is_message: Option<Recogniser>,
+}
+
+impl Options {
+    /// Says which octets are a good message. In text, that tells a message from the numbers around it,
+    /// and finds where wrapped lines and streams end. Without it, any doubt is a [`Problem`](crate::Problem).
+    #[must_use]
+    pub fn recognising(self, is_message: impl Fn(&[u8]) -> bool + Send + Sync + 'static) -> Self {
+        Self { is_message: Some(Arc::new(is_message)), ..self }
+    }
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self { ports: vec![PORT], raw: false, sip_bodies: false, is_message: None }
+    }
+}
+
+impl Debug for Options {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Options")
+            .field("ports", &self.ports)
+            .field("raw", &self.raw)
+            .field("sip_bodies", &self.sip_bodies)
+            .finish_non_exhaustive()
+    }
+}
