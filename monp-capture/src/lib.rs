@@ -16,6 +16,7 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod content_type;
 mod file;
 mod findings;
 mod input;
@@ -25,6 +26,7 @@ mod options;
 mod packet;
 mod problem;
 mod reader;
+mod series;
 mod sip;
 mod sniff;
 mod text;
@@ -37,3 +39,9 @@ pub use problem::{Problem, Severity};
 pub use reader::Reader;
 pub use text_reader::TextReader;
 pub use write::{WriteError, Writer};
+
+/// For the `monp` command. It may change in any release.
+#[doc(hidden)]
+pub mod __private {
+    pub use crate::series::{Opened, Series};
+}

@@ -10,7 +10,7 @@ pub(crate) const LINE: usize = 4 * MIB;
 /// One message that is not from a capture. A datagram has under 64 KiB; a SIP body may have more.
 pub(crate) const MESSAGE: usize = MIB;
 
-/// How much of one line is passed over in search of the next, so that endless junk ends.
+/// How much is passed over in search of the next message or block, so that endless junk ends.
 pub(crate) const RESYNC: usize = 64 * MIB;
 
 /// One record of a capture. Wireshark's own limit for a frame is 256 KiB.
@@ -18,6 +18,12 @@ pub(crate) const RECORD: usize = 16 * MIB;
 
 /// The interfaces of one pcapng section.
 pub(crate) const INTERFACES: usize = 1 << 16;
+
+/// The files of one capture that overlap in time, and so are open at once.
+pub(crate) const OVERLAPPING_FILES: usize = 64;
+
+/// The UDP ports that are named when a capture lacks the wanted one.
+pub(crate) const NAMED_PORTS: usize = 8;
 
 /// The datagrams that wait for fragments, each of up to 64 KiB.
 pub(crate) const PENDING_DATAGRAMS: usize = 256;

@@ -22,6 +22,8 @@ impl Packet {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Origin {
+    /// Which file it is in, counted from 0, if several are read as one capture.
+    pub file: Option<usize>,
     /// Wireshark's number for the frame, or for the last fragment.
     pub frame: Option<u64>,
     /// The line of text on which it starts.

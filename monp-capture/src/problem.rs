@@ -22,6 +22,8 @@ pub enum Severity {
 pub struct Problem {
     /// How much it cost.
     pub severity: Severity,
+    /// Which file it is in, as in [`Origin::file`].
+    pub file: Option<usize>,
     /// The frame that it is in.
     pub frame: Option<u64>,
     /// The line of text that it is in.
@@ -34,7 +36,7 @@ pub struct Problem {
 
 impl Problem {
     pub(crate) fn new(severity: Severity, cause: impl Display) -> Self {
-        Self { severity, frame: None, line: None, io: None, cause: cause.to_string() }
+        Self { severity, file: None, frame: None, line: None, io: None, cause: cause.to_string() }
     }
 
     pub(crate) fn unreadable(cause: impl Display) -> Self {
@@ -47,7 +49,11 @@ impl Problem {
     }
 
     pub(crate) fn at(self, origin: &Origin) -> Self {
-        Self { frame: origin.frame, line: origin.line, ..self }
+        Self { file: origin.file, frame: origin.frame, line: origin.line, ..self }
+    }
+
+    pub(crate) fn in_file(self, file: usize) -> Self {
+        Self { file: Some(file), ..self }
     }
 }
 

@@ -1,7 +1,7 @@
 use std::fmt::{self, Debug, Formatter};
 use std::io::{BufRead, Read};
 
-use crate::file::Capture;
+use crate::file::{Capture, Frames};
 use crate::findings::Findings;
 use crate::input::{self, Input};
 use crate::limits;
@@ -43,6 +43,17 @@ impl<'r> Reader<'r> {
             self.step();
         }
         self.is_capture
+    }
+
+    /// The frames of an unread capture, for whoever merges them with others.
+    pub(crate) fn take_frames(&mut self) -> Option<Frames<'r>> {
+        if !self.is_capture() {
+            return None;
+        }
+        match std::mem::replace(&mut self.state, State::Ended) {
+            State::Capture(capture) => Some(capture.frames),
+            _ => None,
+        }
     }
 
     fn open(&mut self, input: Input<'r>) -> Result<State<'r>, Problem> {

@@ -3,6 +3,7 @@
 use base64::Engine;
 use base64::engine::general_purpose::STANDARD;
 
+use crate::content_type::{self, ContentType};
 use crate::limits;
 
 const MCDATA: [&str; 2] =
@@ -95,33 +96,37 @@ impl<'m> Entity<'m> {
         headers.find(|(name, _)| is_named(name)).map(|(_, value)| value.trim())
     }
 
+    /// How the body is encoded, in lower case.
+    fn coding(&self) -> String {
+        let headers =
+            [self.header(&["content-encoding", "e"]), self.header(&["content-transfer-encoding"])];
+        let codings = headers.into_iter().flatten().flat_map(content_type::items);
+        let mut codings = codings.map(|coding| coding.to_ascii_lowercase());
+        let changes_octets =
+            |coding: &String| !matches!(&coding[..], "" | "binary" | "8bit" | "7bit" | "identity");
+        codings.find(changes_octets).unwrap_or("identity".into())
+    }
+
     fn collect(&self, depth: usize, parts: &mut Vec<Part>) {
-        let mut parameters = self.header(&["content-type", "c"]).unwrap_or_default().split(';');
-        let media_type = parameters.next().unwrap_or_default().trim().to_ascii_lowercase();
+        let ContentType { media_type, boundary } =
+            ContentType::parse(self.header(&["content-type", "c"]).unwrap_or_default());
         let is_multipart = media_type.starts_with("multipart/");
         if !is_multipart && !MCDATA.contains(&media_type.as_str()) {
             return;
         }
-        let coding =
-            self.header(&["content-encoding", "e"]).or(self.header(&["content-transfer-encoding"]));
-        let boundary = parameters.filter_map(|it| it.split_once('=')).find_map(|(name, value)| {
-            name.trim().eq_ignore_ascii_case("boundary").then(|| value.trim().trim_matches('"'))
-        });
-        match (coding.unwrap_or("binary").to_ascii_lowercase().as_str(), boundary) {
+        match (self.coding().as_str(), boundary) {
             ("base64", _) if !is_multipart => {
                 parts.push(
                     from_base64(self.body).ok_or("a part of the SIP body is bad base64".into()),
                 );
             }
-            ("binary" | "8bit" | "7bit" | "identity", _) if !is_multipart => {
+            ("identity", _) if !is_multipart => {
                 parts.push(Ok(self.body.to_vec()));
             }
-            ("binary" | "8bit" | "7bit" | "identity", Some(boundary))
-                if depth < limits::NESTING =>
-            {
+            ("identity", Some(boundary)) if depth < limits::NESTING => {
                 self.collect_multipart(&format!("--{boundary}"), depth, parts);
             }
-            ("binary" | "8bit" | "7bit" | "identity", _) => {
+            ("identity", _) => {
                 parts.push(Err("a multipart SIP body has no boundary, or nests too deep".into()));
             }
             (other, _) => parts.push(Err(format!("the SIP body is in {other}, which is not read"))),

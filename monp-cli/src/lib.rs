@@ -26,6 +26,7 @@ mod catalogue;
 mod commands;
 mod console;
 mod example;
+mod file_names;
 mod flow;
 mod json;
 mod limits;

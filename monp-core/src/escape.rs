@@ -12,7 +12,7 @@ pub(crate) fn plain_text(octets: &[u8]) -> Option<&str> {
 }
 
 /// Controls, line separators, and the invisible characters that reorder or hide text.
-fn is_unsafe_to_show(c: char) -> bool {
+pub fn is_unsafe_to_show(c: char) -> bool {
     c.is_control()
         || matches!(c, '\u{61c}' | '\u{200b}' | '\u{200e}' | '\u{200f}' | '\u{feff}')
         || matches!(c, '\u{2028}'..='\u{202e}' | '\u{2060}'..='\u{206f}')

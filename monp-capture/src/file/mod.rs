@@ -1,6 +1,7 @@
 //! The frames of a pcap or pcapng stream. Only the fields that are needed are read, so no other can
 //! spoil a file.
 
+mod format;
 mod pcap;
 mod pcapng;
 mod stream;
@@ -9,9 +10,8 @@ use crate::findings::Findings;
 use crate::input::Input;
 use crate::net::{Frame, Scan};
 use crate::packet::Origin;
-use crate::problem::Severity;
-use pcap::Pcap;
-use pcapng::PcapNg;
+use crate::problem::{Problem, Severity};
+use format::Format;
 use stream::{Stop, Stream};
 
 /// Whether the octets start with a capture's magic number.
@@ -33,93 +33,113 @@ enum Record<'r> {
     Frame(Frame<'r>),
     /// A frame whose record is damaged, in a file that can be read on.
     BadFrame(String),
+    /// The same for a record that is no frame.
+    Bad(String),
     /// No packet, but Wireshark gives it a frame number.
     Numbered,
     Other,
 }
 
-enum Format {
-    Unknown,
-    Pcap(Pcap),
-    PcapNg(PcapNg),
+/// What reading one record gave.
+pub(crate) enum Step<'r> {
+    Frame(Frame<'r>),
+    Damage(Problem),
+    Nothing,
+    /// The file has ended, early if there is a problem.
+    End(Option<Problem>),
 }
 
-impl Format {
-    fn next<'s>(&mut self, stream: &'s mut Stream<'_>) -> Result<Record<'s>, Stop> {
-        stream.begin_record()?;
-        if matches!(self, Self::Unknown) {
-            if stream.fill(4)? != pcapng::MAGIC {
-                *self = Self::Pcap(Pcap::open(stream)?);
-                return Ok(Record::Other);
-            }
-            *self = Self::PcapNg(PcapNg::default());
+/// The numbered frames of one file.
+pub(crate) struct Frames<'r> {
+    stream: Stream<'r>,
+    format: Format,
+    /// Also the number of the current frame.
+    count: u64,
+}
+
+impl Frames<'_> {
+    /// Reads one record.
+    pub(crate) fn step(&mut self) -> Step<'_> {
+        let before = self.count;
+        if let Err(stop) = self.stream.begin_record() {
+            return Step::End(explain(stop, self.stream.record_start(), before));
         }
-        match self {
-            Self::Pcap(pcap) => pcap.record(stream),
-            Self::PcapNg(pcapng) => pcapng.block(stream),
-            Self::Unknown => Ok(Record::Other),
+        let start = self.stream.record_start();
+        let record = match self.format.next(&mut self.stream) {
+            Ok(record) => record,
+            Err(stop) => return Step::End(explain(stop, start, before)),
+        };
+        if matches!(record, Record::Frame(_) | Record::BadFrame(_) | Record::Numbered) {
+            self.count += 1;
+        }
+        match record {
+            Record::Frame(mut frame) => {
+                frame.origin.frame = Some(self.count);
+                Step::Frame(frame)
+            }
+            Record::BadFrame(why) => {
+                let origin = Origin { frame: Some(self.count), ..Origin::default() };
+                let why = format!("its record is damaged: {why}");
+                Step::Damage(Problem::new(Severity::Loss, why).at(&origin))
+            }
+            Record::Bad(why) => {
+                Step::Damage(Problem::new(Severity::Loss, damage(start, before, &why)))
+            }
+            Record::Numbered | Record::Other => Step::Nothing,
         }
     }
 }
 
+fn damage(start: u64, frames: u64, why: &str) -> String {
+    format!("the capture is damaged at octet {start}, after frame {frames}: {why}")
+}
+
+/// What is wrong, if reading stopped in the record at octet `start`.
+fn explain(stop: Stop, start: u64, frames: u64) -> Option<Problem> {
+    match stop {
+        Stop::End => None,
+        Stop::CutOff { end } => Some(Problem::new(
+            Severity::Loss,
+            format!("the capture is cut off at octet {end}, after frame {frames}"),
+        )),
+        Stop::Damaged(why) => Some(Problem::unreadable(damage(start, frames, &why))),
+        Stop::Unsupported(why) if start == 0 => Some(Problem::unreadable(why)),
+        Stop::Unsupported(why) => {
+            Some(Problem::unreadable(format!("at octet {start}, after frame {frames}: {why}")))
+        }
+        Stop::Failed(problem) => Some(problem),
+    }
+}
+
+/// The datagrams of one file.
 pub(crate) struct Capture<'r> {
-    stream: Stream<'r>,
-    format: Format,
+    pub(crate) frames: Frames<'r>,
     scan: Scan,
-    /// Also the number of the current frame.
-    frames: u64,
 }
 
 impl<'r> Capture<'r> {
     pub(crate) fn new(input: Input<'r>) -> Self {
-        Self {
-            stream: Stream::new(input),
-            format: Format::Unknown,
-            scan: Scan::default(),
-            frames: 0,
-        }
+        let frames = Frames { stream: Stream::new(input), format: Format::Unknown, count: 0 };
+        Self { frames, scan: Scan::default() }
     }
 
     /// Reads one record, and says whether there may be more.
     pub(crate) fn step(&mut self, findings: &mut Findings) -> bool {
-        let record = match self.format.next(&mut self.stream) {
-            Ok(Record::Other) => return true,
-            Ok(record) => record,
-            Err(stop) => {
-                self.finish(stop, findings);
+        match self.frames.step() {
+            Step::Frame(frame) => self.scan.frame(&frame, findings),
+            Step::Damage(problem) => findings.problem(problem),
+            Step::Nothing => {}
+            Step::End(problem) => {
+                self.scan.finish(findings);
+                if problem.is_none() || self.scan.frames > 0 {
+                    self.scan.note_silence(findings);
+                }
+                if let Some(problem) = problem {
+                    findings.problem(problem);
+                }
                 return false;
             }
-        };
-        self.frames += 1;
-        let number = Some(self.frames);
-        match record {
-            Record::Frame(mut frame) => {
-                frame.origin.frame = number;
-                self.scan.frame(&frame, findings);
-            }
-            Record::BadFrame(why) => {
-                let origin = Origin { frame: number, ..Origin::default() };
-                findings.report(Severity::Loss, &origin, format!("its record is damaged: {why}"));
-            }
-            Record::Numbered | Record::Other => {}
         }
         true
-    }
-
-    fn finish(&mut self, stop: Stop, findings: &mut Findings) {
-        self.scan.finish(findings);
-        let ((start, end), frames) = (self.stream.position(), self.frames);
-        match stop {
-            Stop::End => self.scan.note_silence(findings),
-            Stop::CutOff => findings.summarise(
-                Severity::Loss,
-                format!("the capture is cut off at octet {end}, after frame {frames}"),
-            ),
-            Stop::Damaged(why) => findings.summarise(
-                Severity::Unreadable,
-                format!("the capture is damaged at octet {start}, after frame {frames}: {why}"),
-            ),
-            Stop::Failed(problem) => findings.problem(problem),
-        }
     }
 }

@@ -2,8 +2,8 @@
 
 use std::time::{Duration, SystemTime, UNIX_EPOCH};
 
-use super::Record;
 use super::stream::{Order, Stop, Stream};
+use super::{Record, has_header};
 use crate::limits;
 use crate::net::Frame;
 use crate::packet::Origin;
@@ -41,30 +41,121 @@ struct Interface {
 
 impl PcapNg {
     pub(super) fn block<'s>(&mut self, stream: &'s mut Stream<'_>) -> Result<Record<'s>, Stop> {
-        let header = stream.fill(12)?;
-        if header.starts_with(&MAGIC) {
-            let no_order = || Stop::Damaged("a section states no byte order".into());
-            *self = Self { order: order(header).ok_or_else(no_order)?, interfaces: Vec::new() };
+        if stream.fill(12)?.starts_with(&MAGIC) {
+            *self = Self::section(stream.fill(16)?)?;
         }
-        let (kind, length) = (self.order.read::<4>(header, 0), self.order.length(header, 4));
-        // Some writers leave the padding out of the length.
-        let Some(length @ 12..) = length.checked_next_multiple_of(4) else {
-            return Err(Stop::Damaged(format!("a block states a length of {length}")));
+        let header = stream.fill(12)?;
+        let kind = self.order.read::<4>(header, 0);
+        let stated = self.order.length(header, 4);
+        let Some(length) = padded(stated) else {
+            return Err(Stop::Damaged(format!("a block states a length of {stated}")));
         };
-        if !matches!(kind, INTERFACE | OBSOLETE_PACKET | SIMPLE_PACKET | ENHANCED_PACKET) {
-            stream.skip(length)?;
-            return Ok(if NUMBERED.contains(&kind) { Record::Numbered } else { Record::Other });
+        let is_frame = matches!(kind, OBSOLETE_PACKET | SIMPLE_PACKET | ENHANCED_PACKET);
+        let other = if NUMBERED.contains(&kind) { Record::Numbered } else { Record::Other };
+        if length > limits::RECORD && !is_frame && kind != INTERFACE {
+            stream.skip(length - 4)?;
+            stream.begin_record().map_err(|stop| cut_off_if_ended(stop, stream))?;
+            let repeated = self.order.length(stream.fill(4)?, 0);
+            if padded(repeated) != Some(length) {
+                return Err(Stop::Damaged(disagreement(stated, repeated)));
+            }
+            return Ok(other);
+        }
+        let repeated = match stream.fill(length) {
+            Ok(block) => Some(self.order.length(block, length - 4)),
+            Err(Stop::CutOff { .. }) => None,
+            Err(stop) => return Err(stop),
+        };
+        if kind == INTERFACE {
+            // Even a damaged one counts, or later frames would take another's link type and clock.
+            let arrived = stream.arrived();
+            self.add_interface(&arrived[8..arrived.len().min(length - 4)])?;
+        }
+        if repeated.and_then(padded) != Some(length) {
+            let why = self.pass_over_damage(stream, stated, repeated)?;
+            let is_numbered = is_frame || NUMBERED.contains(&kind);
+            return Ok(if is_numbered { Record::BadFrame(why) } else { Record::Bad(why) });
+        }
+        if !is_frame {
+            return Ok(other);
         }
         let body = &stream.fill(length)?[8..length - 4];
-        if kind != INTERFACE {
-            return Ok(self.frame(kind, body).map_or_else(Record::BadFrame, Record::Frame));
+        Ok(self.frame(kind, body).map_or_else(Record::BadFrame, Record::Frame))
+    }
+
+    fn section(header: &[u8]) -> Result<Self, Stop> {
+        let order = order(header).ok_or(Stop::Damaged("a section states no byte order".into()))?;
+        let major = order.read::<2>(header, 12);
+        let minor = order.read::<2>(header, 14);
+        if major != 1 {
+            let why = format!("this is pcapng version {major}.{minor}, and only version 1 is read");
+            return Err(Stop::Unsupported(why));
         }
+        Ok(Self { order, interfaces: Vec::new() })
+    }
+
+    fn add_interface(&mut self, body: &[u8]) -> Result<(), Stop> {
         if self.interfaces.len() == limits::INTERFACES {
             let why = format!("the interfaces are over the limit of {}", limits::INTERFACES);
             return Err(Stop::Failed(Problem::unreadable(why)));
         }
         self.interfaces.push(Interface::parse(self.order, body));
-        Ok(Record::Other)
+        Ok(())
+    }
+
+    /// Moves on from a block that does not end where it says, and tells what was wrong with it.
+    #[cold]
+    fn pass_over_damage(
+        &self,
+        stream: &mut Stream<'_>,
+        stated: usize,
+        repeated: Option<usize>,
+    ) -> Result<String, Stop> {
+        let next = self.find_block(stream)?;
+        let why = match (repeated, next) {
+            (Some(repeated), _) => disagreement(stated, repeated),
+            (None, Some(_)) => format!("a block states a length of {stated}, past the file's end"),
+            (None, None) => return Err(stream.cut_off()),
+        };
+        Ok(match next {
+            Some(octet) => format!("{why}; reading goes on at octet {octet}"),
+            None => format!("{why}; no whole block follows"),
+        })
+    }
+
+    /// Leaves the stream before the next whole block or joined capture, or else at its end.
+    fn find_block(&self, stream: &mut Stream<'_>) -> Result<Option<u64>, Stop> {
+        for _ in 0..limits::RESYNC {
+            // Octet by octet, because `cat` may have joined a file that was cut anywhere.
+            stream.skip(1)?;
+            match stream.begin_record().and_then(|()| self.is_at_block(stream)) {
+                Ok(true) => {
+                    stream.skip(0)?;
+                    return Ok(Some(stream.record_start()));
+                }
+                Ok(false) => {}
+                Err(Stop::CutOff { .. }) if !stream.arrived().is_empty() => {}
+                Err(Stop::End | Stop::CutOff { .. }) => return Ok(None),
+                Err(stop) => return Err(stop),
+            }
+        }
+        Err(Stop::Damaged(limits::over("the search for the next block", limits::RESYNC)))
+    }
+
+    fn is_at_block(&self, stream: &mut Stream<'_>) -> Result<bool, Stop> {
+        let header = stream.fill(12)?;
+        if has_header(header) {
+            return Ok(true);
+        }
+        let kind = self.order.read::<4>(header, 0);
+        let is_known = (INTERFACE..=ENHANCED_PACKET).contains(&kind) || NUMBERED.contains(&kind);
+        match padded(self.order.length(header, 4)) {
+            Some(length @ ..=limits::RECORD) if is_known => {
+                let repeated = self.order.length(stream.fill(length)?, length - 4);
+                Ok(padded(repeated) == Some(length))
+            }
+            _ => Ok(false),
+        }
     }
 
     fn frame<'b>(&self, kind: u64, body: &'b [u8]) -> Result<Frame<'b>, String> {
@@ -91,6 +182,19 @@ impl PcapNg {
             missing: on_wire.saturating_sub(captured),
         })
     }
+}
+
+/// The octets of a block that states this length. Some writers leave the padding out of it.
+fn padded(stated: usize) -> Option<usize> {
+    stated.checked_next_multiple_of(4).filter(|&length| length >= 12)
+}
+
+fn disagreement(stated: usize, repeated: usize) -> String {
+    format!("a block's two lengths disagree, {stated} and {repeated}")
+}
+
+fn cut_off_if_ended(stop: Stop, stream: &Stream<'_>) -> Stop {
+    if matches!(stop, Stop::End) { stream.cut_off() } else { stop }
 }
 
 impl Interface {

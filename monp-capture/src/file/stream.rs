@@ -7,11 +7,18 @@ use crate::input::{BUFFER, Input};
 use crate::limits;
 use crate::problem::Problem;
 
+pub(super) const UNZIP_TO_JOIN: &str =
+    "`gzip -dcf FIRST SECOND` joins them so that they can be read";
+
 /// Why no more is read.
 pub(super) enum Stop {
     End,
-    CutOff,
+    CutOff {
+        end: u64,
+    },
     Damaged(String),
+    /// What follows is well-formed, but is not read.
+    Unsupported(String),
     Failed(Problem),
 }
 
@@ -50,6 +57,8 @@ pub(super) struct Stream<'r> {
     /// Where that record starts in the file, and where `buffer` does.
     record_start: u64,
     buffer_start: u64,
+    /// Whether the input has ended, though a damaged record may leave more in `buffer`.
+    is_drained: bool,
 }
 
 impl<'r> Stream<'r> {
@@ -61,19 +70,27 @@ impl<'r> Stream<'r> {
             record: 0..0,
             record_start: 0,
             buffer_start: 0,
+            is_drained: false,
         }
     }
 
-    /// Where the current record starts, and how far the file has come.
-    pub(super) fn position(&self) -> (u64, u64) {
-        (self.record_start, self.buffer_start + self.filled as u64)
+    /// Where the current record starts in the file.
+    pub(super) fn record_start(&self) -> u64 {
+        self.record_start
+    }
+
+    /// All that has come, from the start of the current record.
+    pub(super) fn arrived(&self) -> &[u8] {
+        &self.buffer[self.record.start..self.filled]
     }
 
     pub(super) fn begin_record(&mut self) -> Result<(), Stop> {
         self.record.start = self.record.end;
         self.record_start = self.buffer_start + self.record.start as u64;
         while self.waiting() == 0 {
-            self.read_more(Stop::End)?;
+            if !self.read_more()? {
+                return Err(Stop::End);
+            }
         }
         Ok(())
     }
@@ -85,7 +102,9 @@ impl<'r> Stream<'r> {
             return Err(self.too_long(length));
         }
         while self.waiting() < length {
-            self.read_more(Stop::CutOff)?;
+            if !self.read_more()? {
+                return Err(self.cut_off());
+            }
         }
         self.record.end = self.record.start + length;
         Ok(&self.buffer[self.record.clone()])
@@ -96,7 +115,9 @@ impl<'r> Stream<'r> {
         while self.waiting() < length {
             length -= self.waiting();
             self.record = self.filled..self.filled;
-            self.read_more(Stop::CutOff)?;
+            if !self.read_more()? {
+                return Err(self.cut_off());
+            }
         }
         self.record.end = self.record.start + length;
         Ok(())
@@ -106,24 +127,43 @@ impl<'r> Stream<'r> {
         self.filled - self.record.start
     }
 
-    /// Drops what is before the record, and adds what has come.
+    /// Drops what is before the record, adds what has come, and says whether more may come.
     #[cold]
-    fn read_more(&mut self, at_the_end: Stop) -> Result<(), Stop> {
-        if let needless @ 1.. = self.record.start {
+    fn read_more(&mut self) -> Result<bool, Stop> {
+        if self.is_drained {
+            return Ok(false);
+        }
+        let needless = self.record.start;
+        // To move much for a small gain would make the search for a good block quadratic.
+        if needless > self.waiting() / 4 {
             self.buffer.copy_within(needless..self.filled, 0);
             self.buffer_start += needless as u64;
-            (self.filled, self.record) = (self.filled - needless, 0..self.record.len());
+            self.filled -= needless;
+            self.record = 0..self.record.len();
         }
         self.buffer.resize(self.buffer.len().max(self.filled + BUFFER), 0);
         match self.input.read(&mut self.buffer[self.filled..]) {
-            Ok(0) => return Err(at_the_end),
+            Ok(0) => self.is_drained = true,
             Ok(count) => self.filled += count,
             Err(error) if error.kind() == ErrorKind::Interrupted => {}
             // This is how gzip says that it is cut off.
-            Err(error) if error.kind() == ErrorKind::UnexpectedEof => return Err(Stop::CutOff),
+            Err(error) if error.kind() == ErrorKind::UnexpectedEof => {
+                self.is_drained = true;
+                return Err(self.cut_off());
+            }
+            Err(error) if error.to_string() == "invalid gzip header" => {
+                return Err(Stop::Unsupported(format!(
+                    "what follows the gzipped capture is not gzip; if it is another capture, \
+                     {UNZIP_TO_JOIN}"
+                )));
+            }
             Err(error) => return Err(Stop::Failed(Problem::of_io(error))),
         }
-        Ok(())
+        Ok(!self.is_drained)
+    }
+
+    pub(super) fn cut_off(&self) -> Stop {
+        Stop::CutOff { end: self.buffer_start + self.filled as u64 }
     }
 
     #[cold]

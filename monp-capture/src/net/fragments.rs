@@ -143,8 +143,10 @@ impl Reassembly {
         }
         let conflict = (!partial.agrees_with(fragment, packet.payload)).then(|| {
             let frame = origin.frame.map(|frame| format!(" in frame {frame}")).unwrap_or_default();
+            let other_file = origin.file.filter(|_| origin.file != partial.origin.file);
+            let file = other_file.map(|file| format!(" of file {}", file + 1)).unwrap_or_default();
             format!(
-                "its fragment{frame} overlaps the others with different octets, or does not fit"
+                "its fragment{frame}{file} overlaps the others with different octets, or does not fit"
             )
         });
         match flaw.or(conflict) {

@@ -3,6 +3,7 @@
 mod fragments;
 mod ip;
 pub(crate) mod link;
+mod ports;
 mod scan;
 mod search;
 

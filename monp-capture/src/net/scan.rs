@@ -8,6 +8,7 @@ use super::Frame;
 use super::fragments::{Partial, Reassembly};
 use super::ip::{Illegible, Packet, Udp, is_tunnel};
 use super::link::{self, Contents};
+use super::ports::Ports;
 use super::search::{self, DEEP, SHALLOW};
 use crate::findings::Findings;
 use crate::limits;
@@ -22,6 +23,8 @@ pub(crate) struct Scan {
     reassembly: Reassembly,
     pub(crate) frames: u64,
     is_matched: bool,
+    /// Counted until a wanted port is seen.
+    other_ports: Ports,
     /// Frames that the snap length cut before their ports.
     illegible: u64,
     /// Frames in which a datagram could be hidden.
@@ -141,6 +144,9 @@ impl Scan {
             let window = if is_tunnel { DEEP } else { SHALLOW };
             let is_found = self.search(frame, payload, window, depth + 1, findings);
             self.opaque += u64::from(!is_found && is_tunnel && is_short);
+            if !is_found && !self.is_matched {
+                self.other_ports.count(src.port(), dst.port());
+            }
             return;
         }
         self.is_matched = true;
@@ -207,8 +213,11 @@ impl Scan {
         if !self.is_matched && (self.frames == 0 || self.opaque < self.frames) {
             let ports: Vec<_> = findings.options.ports.iter().map(u16::to_string).collect();
             let (frames, ports) = (self.frames, ports.join(" or "));
-            let what =
-                format!("none of the {frames} frames is UDP port {ports}; --port chooses another");
+            let advice = match self.other_ports.busiest() {
+                Some(busiest) => format!("--port chooses another of those seen: {busiest}"),
+                None => "no other UDP port was seen either".into(),
+            };
+            let what = format!("none of the {frames} frames is UDP port {ports}; {advice}");
             findings.summarise(Severity::Note, what);
         }
     }

@@ -216,9 +216,9 @@ pub(crate) struct ListenArgs {
 
 #[derive(Debug, clap::Args)]
 pub(crate) struct FlowArgs {
-    /// A pcap or pcapng file, or - for standard input
+    /// A pcap or pcapng file, or - for standard input; several are merged by time
     #[arg(value_name = "CAPTURE", default_value = "-")]
-    pub(crate) file: PathBuf,
+    pub(crate) files: Vec<PathBuf>,
     /// Print a Mermaid sequence diagram
     #[arg(long)]
     pub(crate) mermaid: bool,

@@ -49,9 +49,9 @@ pub(crate) struct PeerArgs {
 
 #[derive(Debug, clap::Args)]
 pub(crate) struct CheckArgs {
-    /// A capture, dump or log, or - for standard input
+    /// A capture, dump or log, or - for standard input; several are merged by time
     #[arg(value_name = "CAPTURE", default_value = "-")]
-    pub(crate) file: PathBuf,
+    pub(crate) files: Vec<PathBuf>,
     /// A team file with the radios' timers and counters, if they are not the defaults
     #[arg(long, value_name = "FILE")]
     pub(crate) team: Option<PathBuf>,

@@ -5,16 +5,15 @@ use crate::catalogue::Catalogue;
 use crate::console::{Console, Failure, Outcome, Status};
 use crate::flow::{Diagram, Filter, ladder, mermaid};
 use crate::reading::{Manner, Reading};
-use crate::source::Source;
+use crate::source::Packets;
 
 pub(super) fn run(args: &FlowArgs, known: &Catalogue, console: &Console<'_>) -> Outcome {
-    let source = Source::open(&args.file, console)?;
-    let progress = console.show_progress(source.size);
-    let mut packets = source.packets(args.capture.options(Manner::default(), known));
-    let name = packets.name.clone();
+    let options = args.capture.options(Manner::default(), known);
+    let (mut packets, progress) = Packets::of_files(&args.files, options, console)?;
+    let names = packets.names.clone();
     let mut diagram = Diagram::default();
     let filter = Filter { calls: &args.calls, groups: &args.groups };
-    let no_capture = || {
+    let no_capture = |name: String| {
         let fix = "`monp encode --pcap` makes one from JSON";
         Failure::Input(format!(
             "{name}: this is not a pcap or pcapng capture, nor a dump of whole frames; {fix}"
@@ -22,26 +21,27 @@ pub(super) fn run(args: &FlowArgs, known: &Catalogue, console: &Console<'_>) -> 
     };
     // What came before a damaged record is still drawn.
     while let Some(packet) = packets.next()? {
-        packet.origin.src.ok_or_else(no_capture)?;
+        packet.origin.src.ok_or_else(|| no_capture(packets.name(packet.origin.file)))?;
         let added = diagram.add(
             &packet.origin,
             &Reading::new(&packet.payload, Manner::default(), known),
             &filter,
+            &names,
         );
         added.map_err(|why| {
-            Failure::Input(format!("{name}: {why}; choose some with --call or --group"))
+            Failure::Input(format!("{names}: {why}; choose some with --call or --group"))
         })?;
     }
     drop(progress);
-    if diagram.is_empty() && diagram.filtered == 0 && !packets.reader.is_capture() {
-        return Err(no_capture());
+    if diagram.is_empty() && diagram.filtered == 0 && !packets.has_capture() {
+        return Err(no_capture(names.to_string()));
     }
 
     if diagram.has_bad_datagram() {
         console.raise(Status::BadMessage);
     }
     if diagram.is_empty() && diagram.filtered > 0 {
-        let why = format!("{name}: none of the {} datagrams passes the filters", diagram.filtered);
+        let why = format!("{names}: none of the {} datagrams passes the filters", diagram.filtered);
         console.complain(Status::Good, why);
     } else if !diagram.is_empty() && args.mermaid {
         let mut text = Vec::new();

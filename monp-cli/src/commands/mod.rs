@@ -18,6 +18,7 @@ use crate::args::{Args, Command};
 use crate::catalogue::{Catalogue, table_argument};
 use crate::console::{Console, Outcome};
 use crate::example::example;
+use crate::output::escape;
 use crate::wireshark;
 
 pub(crate) fn run(command: &Command, known: &Catalogue, console: &Console<'_>) -> Outcome {
@@ -34,7 +35,7 @@ pub(crate) fn run(command: &Command, known: &Catalogue, console: &Console<'_>) -
         Command::Example { service, message } => {
             let service = known.service_argument(service)?;
             let json = example(service, table_argument(service, message)?, known)?;
-            Ok(writeln!(console.out(), "{json}")?)
+            Ok(escape::write_json(&mut *console.out(), format!("{json}\n").as_bytes())?)
         }
         Command::Wireshark => Ok(console.out().write_all(wireshark::plugin(known).as_bytes())?),
         Command::Completions { shell } => {

@@ -6,6 +6,7 @@ use monp_core::table::Table;
 use monp_core::{Dissection, Octets, Role};
 use monp_lab::__private::abbreviated;
 
+use crate::file_names::FileNames;
 use crate::output::origin::timestamp;
 use crate::reading::Reading;
 
@@ -29,13 +30,18 @@ pub(super) struct Arrow {
     call: Option<u16>,
     /// Safe for a terminal. Only a message without a call ID keeps it.
     group: Option<Box<str>>,
-    /// The frame and the kind of error, if the datagram is bad.
-    fault: Option<(u64, &'static str)>,
+    /// The place and the kind of error, if the datagram is bad.
+    fault: Option<Box<str>>,
 }
 
 impl Arrow {
     /// The arrow of a datagram that passes the filter. A bad one is judged by the IEs before its fault.
-    pub(super) fn new(origin: &Origin, reading: &Reading<'_>, filter: &Filter<'_>) -> Option<Self> {
+    pub(super) fn new(
+        origin: &Origin,
+        reading: &Reading<'_>,
+        filter: &Filter<'_>,
+        names: &FileNames,
+    ) -> Option<Self> {
         let dissection = reading.dissect();
         let call = value_of("CallId", &dissection)
             .and_then(|id| id.try_into().ok())
@@ -55,7 +61,9 @@ impl Arrow {
             table: dissection.table,
             call,
             group: group.filter(|_| call.is_none()).map(|group| shortened(&group)),
-            fault: dissection.fault.map(|fault| (origin.frame.unwrap_or(0), fault.kind.name())),
+            fault: dissection
+                .fault
+                .map(|fault| format!("{}: {}", names.place(origin), fault.kind.name()).into()),
         })
     }
 
@@ -66,7 +74,7 @@ impl Arrow {
     /// The label's own words, and the text from the wire that follows them.
     pub(super) fn label(&self) -> (String, &str) {
         let words = [
-            self.fault.map(|_| "BAD ".into()),
+            self.fault.as_ref().map(|_| "BAD ".into()),
             self.service.as_ref().map(|service| format!("{service} ")),
             Some(self.table.map_or("unknown message", |table| table.name).into()),
             (self.count > 1).then(|| format!(" x{}", self.count)),
@@ -77,8 +85,8 @@ impl Arrow {
     }
 
     /// Where to look for what is wrong.
-    pub(super) fn complaint(&self) -> Option<String> {
-        self.fault.map(|(frame, kind)| format!("frame {frame}: {kind}"))
+    pub(super) fn complaint(&self) -> Option<&str> {
+        self.fault.as_deref()
     }
 
     /// The UTC time of day.

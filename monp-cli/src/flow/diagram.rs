@@ -5,6 +5,7 @@ use std::net::IpAddr;
 use monp_capture::Origin;
 
 use super::arrow::{Arrow, Filter};
+use crate::file_names::FileNames;
 use crate::limits;
 use crate::reading::Reading;
 
@@ -26,6 +27,7 @@ impl Diagram {
         origin: &Origin,
         reading: &Reading<'_>,
         filter: &Filter<'_>,
+        names: &FileNames,
     ) -> Result<(), String> {
         let octets = reading.octets();
         let Some((src, dst)) = origin.src.zip(origin.dst) else { return Ok(()) };
@@ -37,7 +39,7 @@ impl Diagram {
             last.count += 1;
             return Ok(());
         }
-        let Some(mut arrow) = Arrow::new(origin, reading, filter) else {
+        let Some(mut arrow) = Arrow::new(origin, reading, filter, names) else {
             self.filtered += 1;
             return Ok(());
         };

@@ -37,7 +37,12 @@ pub(crate) fn write(out: &mut impl Write, diagram: &Diagram) -> io::Result<()> {
         let (words, wire_text) = arrow.label();
         row(&arrow.clock(), &with_label(&lifelines, from.min(to), &(words + wire_text)))?;
         if let Some(complaint) = arrow.complaint() {
-            row("", &with_label(&lifelines, from.min(to), &complaint))?;
+            if complaint.width() <= WIDTH {
+                row("", &with_label(&lifelines, from.min(to), complaint))?;
+            } else {
+                // The files of a ring buffer differ at the end of their names, so none is cut.
+                row("", complaint)?;
+            }
         }
         row("", &with_shaft(&lifelines, from, to, arrow))?;
     }

@@ -20,11 +20,19 @@ pub(crate) fn write(out: &mut impl Write, diagram: &Diagram) -> io::Result<()> {
         let ((from, to), (words, wire_text)) = (arrow.columns, arrow.label());
         let label = format!("{} {words}{}", arrow.clock(), escaped(wire_text));
         match arrow.complaint() {
-            Some(complaint) => writeln!(out, "    P{from}--xP{to}: {label} ({complaint})")?,
+            Some(complaint) => {
+                writeln!(out, "    P{from}--xP{to}: {label} ({})", escaped_words(complaint))?;
+            }
             None => writeln!(out, "    P{from}->>P{to}: {label}")?,
         }
     }
     Ok(())
+}
+
+/// The same as [`escaped`], for words that may hold a file's name.
+fn escaped_words(text: &str) -> String {
+    let is_plain = text.chars().all(|c| c.is_alphanumeric() || ":@.-_/ ".contains(c));
+    if is_plain { text.into() } else { escaped(text) }
 }
 
 /// Text in which Mermaid sees no syntax, markup or formula. Beside an entity even a colon is syntax

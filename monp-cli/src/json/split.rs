@@ -74,6 +74,7 @@ impl<'c> Splitter<'c> {
         let object = (brackets <= limits::JSON_DEPTH).then(|| Object::parse(line).ok())??;
         let (made, length) = (make(object), line.len());
         self.text.skip_line(length);
+        self.text.note_object();
         Some((number, Ok(made)))
     }
 
@@ -112,6 +113,7 @@ impl<'c> Splitter<'c> {
     fn object<T>(&mut self, indent: usize, make: impl Fn(Object<'_>) -> T) -> Outcome<Item<T>> {
         let line = self.text.line;
         let mut scan = Scan::new();
+        self.text.note_object();
         let over_limit = loop {
             match self.text.next()?.map(|octet| scan.push(octet)) {
                 Some(Step::More) => {}
@@ -119,6 +121,7 @@ impl<'c> Splitter<'c> {
                 Some(Step::OverLimit(why)) => break Some(why),
             }
         };
+        self.text.note_object();
         // In JSON Lines, what follows a line that was cut short is the next message, not its rest.
         let next_object = scan.json.windows(2).position(|pair| pair == b"\n{");
         let parsed = match over_limit {

@@ -17,13 +17,15 @@ pub(super) struct Text<'c> {
     pending: VecDeque<u8>,
     /// The line of the next octet, from 1.
     pub(super) line: usize,
+    /// The octets read since an object began or ended.
+    passed_over: usize,
 }
 
 impl<'c> Text<'c> {
     pub(super) fn new(source: Source<'c, '_>) -> Outcome<Self> {
         let name = source.name.clone();
         let reader = TextReader::new(source).map_err(|error| Failure::reading(&name, &error))?;
-        Ok(Self { name, reader, pending: VecDeque::new(), line: 1 })
+        Ok(Self { name, reader, pending: VecDeque::new(), line: 1, passed_over: 0 })
     }
 
     /// A complaint that says where.
@@ -38,6 +40,7 @@ impl<'c> Text<'c> {
                 Ok([]) => break,
                 Ok(&[first, ..]) => {
                     self.reader.consume(1);
+                    self.passed_over += 1;
                     octet = Some(first);
                 }
                 Err(error) if error.kind() == ErrorKind::Interrupted => {}
@@ -49,8 +52,18 @@ impl<'c> Text<'c> {
                 }
             }
         }
+        if self.passed_over > limits::RESYNC {
+            let limit = limits::mebibytes(limits::RESYNC);
+            let why = format!("giving up: no next message within {limit}");
+            return Err(Failure::Input(self.at(self.line, why)));
+        }
         self.line += usize::from(octet == Some(b'\n'));
         Ok(octet)
+    }
+
+    /// Starts the count of text passed over anew. Blanks, comments and junk all add to one count.
+    pub(super) fn note_object(&mut self) {
+        self.passed_over = 0;
     }
 
     /// The next line without its end, if all of it has come. [`skip_line`](Self::skip_line) takes it.
@@ -74,14 +87,11 @@ impl<'c> Text<'c> {
 
     /// Reads up to and including the first octet for which `is_end` holds, or to the end.
     pub(super) fn skip_until(&mut self, mut is_end: impl FnMut(u8) -> bool) -> Outcome<Option<u8>> {
-        for _ in 0..limits::RESYNC {
+        loop {
             match self.next()? {
                 Some(octet) if !is_end(octet) => {}
                 end => return Ok(end),
             }
         }
-        let why =
-            format!("giving up: no next message within {}", limits::mebibytes(limits::RESYNC));
-        Err(Failure::Input(self.at(self.line, why)))
     }
 }

@@ -9,6 +9,7 @@ use serde_json::{Value, json};
 
 use super::{Happening, events, name};
 use crate::catalogue::Catalogue;
+use crate::output::escape;
 use crate::output::json::Line;
 use crate::reading::{Manner, Reading};
 
@@ -64,7 +65,7 @@ pub(super) fn write(
         line.extend(message.json);
     }
     line.extend(b"}\n");
-    out.write_all(&line)
+    escape::write_json(out, &line)
 }
 
 /// A record without its closing brace.

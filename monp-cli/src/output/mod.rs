@@ -1,6 +1,7 @@
 //! Shows decoded messages as text or JSON.
 
 pub(crate) mod columns;
+pub(crate) mod escape;
 pub(crate) mod json;
 pub(crate) mod markdown;
 mod meaning;
@@ -35,7 +36,8 @@ impl<'c, 's> Printer<'c, 's> {
             Some(line) => {
                 let is_good = line.make(origin, reading)?;
                 line.json.push(b'\n');
-                out.write_all(&line.json).map(|()| is_good)?
+                escape::write_json(&mut *out, &line.json)?;
+                is_good
             }
             None => {
                 if !std::mem::take(&mut self.is_first) {

@@ -8,10 +8,13 @@ use std::time::Duration;
 use anstyle::{AnsiColor, Style};
 use jiff::Timestamp;
 use monp_call::Kind;
+use monp_capture::Origin;
 use monp_lab::{CallSummary, Finding, Level, Report, Rule};
 use serde::Serialize;
 
+use super::escape;
 use super::wrap::write_wrapped;
+use crate::file_names::FileNames;
 
 /// The different findings that wait for their repeats. With one more, they are all printed.
 const MOST_WAITING: usize = 1000;
@@ -20,6 +23,8 @@ const MOST_WAITING: usize = 1000;
 struct Record<'r> {
     level: &'static str,
     rule: &'static str,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    file: Option<&'r str>,
     frame: Option<u64>,
     #[serde(skip_serializing_if = "Option::is_none")]
     line: Option<u64>,
@@ -29,12 +34,16 @@ struct Record<'r> {
     text: &'r str,
 }
 
-pub(crate) fn write_json(out: &mut dyn Write, finding: &Finding) -> io::Result<()> {
+pub(crate) fn write_json(
+    out: &mut dyn Write,
+    finding: &Finding,
+    names: &FileNames,
+) -> io::Result<()> {
     let Finding { rule, origin, spec, clause, text, .. } = finding;
-    let (level, rule) = (rule.level().name(), rule.name());
     let record = Record {
-        level,
-        rule,
+        level: rule.level().name(),
+        rule: rule.name(),
+        file: names.get(origin.file),
         frame: origin.frame,
         line: origin.line,
         src: origin.src,
@@ -42,53 +51,62 @@ pub(crate) fn write_json(out: &mut dyn Write, finding: &Finding) -> io::Result<(
         clause,
         text,
     };
-    serde_json::to_writer(&mut *out, &record)?;
+    escape::write_json(out, &serde_json::to_vec(&record)?)?;
     writeln!(out)
+}
+
+/// A finding, and those like it.
+struct Repeated {
+    first: Finding,
+    repeats: u64,
+    last: Origin,
 }
 
 /// The findings for people, with repeats folded.
 #[derive(Default)]
 pub(crate) struct Verdict {
-    /// Each first finding, how many are like it, and where the last of those is.
-    waiting: Vec<(Finding, u64, String)>,
+    waiting: Vec<Repeated>,
     places: HashMap<(Rule, Option<IpAddr>, String), usize>,
     errors: u64,
     warnings: u64,
     colour: bool,
+    names: FileNames,
 }
 
 impl Verdict {
-    pub(crate) fn new(colour: bool) -> Self {
-        Self { colour, ..Self::default() }
+    pub(crate) fn new(colour: bool, names: FileNames) -> Self {
+        Self { colour, names, ..Self::default() }
     }
 
     pub(crate) fn add(&mut self, out: &mut dyn Write, finding: Finding) -> io::Result<()> {
-        *if finding.rule.level() == Level::Error {
-            &mut self.errors
-        } else {
-            &mut self.warnings
-        } += 1;
+        match finding.rule.level() {
+            Level::Error => self.errors += 1,
+            _ => self.warnings += 1,
+        }
         // A measured gap or a call ID differs from one repeat to the next, and the clause stands for the rest.
         let varies = matches!(finding.rule, Rule::Timing | Rule::Clock);
         let likeness = if varies { &finding.clause } else { &finding.text };
         let key = (finding.rule, finding.origin.src.map(|src| src.ip()), likeness.clone());
         if let Some(&index) = self.places.get(&key) {
-            let (_, count, last) = &mut self.waiting[index];
-            (*count, *last) = (*count + 1, place(&finding));
+            self.waiting[index].repeats += 1;
+            self.waiting[index].last = finding.origin;
             return Ok(());
         } else if self.waiting.len() == MOST_WAITING {
             self.flush(out)?;
         }
         self.places.insert(key, self.waiting.len());
-        self.waiting.push((finding, 1, String::new()));
+        self.waiting.push(Repeated { last: finding.origin, first: finding, repeats: 0 });
         Ok(())
     }
 
     fn flush(&mut self, out: &mut dyn Write) -> io::Result<()> {
         self.places.clear();
-        self.waiting.sort_by_key(|(finding, ..)| (finding.origin.frame, finding.origin.line));
-        for (finding, count, last) in self.waiting.drain(..) {
-            let Finding { rule, origin, spec, clause, text, .. } = &finding;
+        self.waiting.sort_by_key(|Repeated { first: Finding { origin, .. }, .. }| {
+            // Each of several files numbers its frames anew, and their order is that of time.
+            (origin.file.and(origin.time), origin.file, origin.frame, origin.line)
+        });
+        for Repeated { first, repeats, last } in self.waiting.drain(..) {
+            let Finding { rule, origin, spec, clause, text, .. } = &first;
             let colour =
                 if rule.level() == Level::Error { AnsiColor::Red } else { AnsiColor::Yellow };
             let style = if self.colour { colour.on_default().bold() } else { Style::new() };
@@ -97,12 +115,12 @@ impl Verdict {
                 "{}[{}]: {}{sender}, {spec} {clause}",
                 rule.level().name(),
                 rule.name(),
-                place(&finding)
+                self.names.place(origin)
             );
             write_wrapped(out, "", 4, &heading, style)?;
             write_wrapped(out, "  ", 2, text, Style::new())?;
-            if count > 1 {
-                writeln!(out, "  and {} more like it, up to {last}", count - 1)?;
+            if repeats > 0 {
+                writeln!(out, "  and {repeats} more like it, up to {}", self.names.place(&last))?;
             }
         }
         Ok(())
@@ -124,11 +142,6 @@ impl Verdict {
                 });
         writeln!(out, "{errors} and {warnings} in {datagrams}")
     }
-}
-
-fn place(finding: &Finding) -> String {
-    let frame = finding.origin.frame.map(|frame| format!("frame {frame}"));
-    frame.or(finding.origin.line.map(|line| format!("line {line}"))).unwrap_or("the message".into())
 }
 
 fn write_call(out: &mut dyn Write, call: &CallSummary) -> io::Result<()> {

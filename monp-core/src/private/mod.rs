@@ -18,6 +18,7 @@ pub use core::option::Option::{self, None, Some};
 pub use core::primitive::{bool, str, u8, u32, u64, usize};
 pub use core::result::Result::{self, Err, Ok};
 
+pub use crate::escape::is_unsafe_to_show;
 pub use bits::{BitField, check_bits, describe_bits, get_bits};
 pub use bytes::Bytes;
 pub use checks::{

@@ -33,6 +33,7 @@ struct Group {
 /// How a call was first announced.
 #[derive(Debug)]
 struct Announced {
+    file: Option<usize>,
     frame: Option<u64>,
     sdp: u64,
     refresh_interval: u16,
@@ -94,7 +95,7 @@ impl Groups {
         let mut is_new = false;
         let first = self.calls.entry(call, || {
             is_new = true;
-            Announced { frame: frame.origin.frame, sdp, refresh_interval }
+            Announced { file: frame.origin.file, frame: frame.origin.frame, sdp, refresh_interval }
         });
         let (expected, seen) = match first.refresh_interval {
             _ if first.sdp != sdp => ("SDP".into(), "another".into()),
@@ -103,8 +104,12 @@ impl Groups {
             }
             _ => return is_new,
         };
-        let place =
-            first.frame.map_or("its first announcement".into(), |frame| format!("frame {frame}"));
+        let other_file = first.file.filter(|_| first.file != frame.origin.file);
+        let place = match (first.frame, other_file) {
+            (Some(number), Some(file)) => format!("frame {number} of file {}", file + 1),
+            (Some(number), None) => format!("frame {number}"),
+            (None, _) => "its first announcement".into(),
+        };
         let text = format!(
             "expected call {} to keep the {expected} of {place}, saw {seen}",
             frame.facts.call_id

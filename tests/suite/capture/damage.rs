@@ -4,7 +4,7 @@ use monp_capture::Reader;
 
 use super::formats::gzip;
 use super::octets::*;
-use super::{decode, probes};
+use super::{assert_probes, decode, probes};
 
 #[test]
 fn a_cut_off_file_gives_every_message_before_the_cut() {
@@ -70,6 +70,59 @@ fn an_oversized_record_is_refused() {
 fn a_block_that_states_no_length_ends_the_file() {
     decode([LITTLE.section(), vec![0; 40]].concat())
         .assert_complaint(2, "the capture is damaged at octet 28");
+}
+
+fn blocks() -> Vec<Vec<u8>> {
+    let frame = |group| LITTLE.enhanced_packet(0, 0, &packet(group));
+    let unknown = LITTLE.block(0x99, &[0; 8]);
+    vec![LITTLE.section(), LITTLE.interface(RAW, 6), unknown, frame("a"), frame("b"), frame("c")]
+}
+
+#[test]
+fn a_block_whose_lengths_disagree_is_reported_and_loses_no_other() {
+    for damaged in 0..5 {
+        let length = blocks()[damaged].len();
+        for wrong in [12, length - 4, length + 4, length + 64, 100_000] {
+            for field in [4, length - 4] {
+                let mut blocks = blocks();
+                blocks[damaged][field..field + 4].copy_from_slice(&(wrong as u32).to_le_bytes());
+                let run = decode(blocks.concat());
+                run.assert_complaint(1, "; reading goes on at octet");
+                let mut expected = vec!["1:a", "2:b", "3:c"];
+                if damaged >= 3 {
+                    expected.remove(damaged - 3);
+                }
+                assert_eq!(probes(&run), expected, "block {damaged}, {wrong} at {field}");
+            }
+        }
+    }
+    let mut capture = blocks().concat();
+    *capture.last_mut().unwrap() = 1;
+    decode(capture).assert_complaint(1, "frame 3: its record is damaged: a block's two lengths");
+}
+
+#[test]
+fn only_a_known_major_version_is_read() {
+    let with = |mut capture: Vec<u8>, offset: usize, version: u8| {
+        capture[offset] = version;
+        capture
+    };
+    let classic = || pcap(RAW, &[packet("a")]);
+    for (capture, words) in [
+        (with(blocks().concat(), 12, 2), "this is pcapng version 2.0"),
+        (with(blocks().concat(), 12, 0), "this is pcapng version 0.0"),
+        (with(classic(), 4, 3), "this is pcap version 3.4"),
+    ] {
+        let run = decode(&capture);
+        run.assert_complaint(2, words);
+        assert_eq!(run.text(), "");
+        let run = decode([classic(), capture].concat());
+        run.assert_complaint(2, &format!("at octet 72, after frame 1: {words}"));
+        assert_eq!(probes(&run), ["1:a"]);
+    }
+    assert_probes(with(blocks().concat(), 14, 2), &["1:a", "2:b", "3:c"]);
+    // Version 2.2 has the length on the wire first.
+    assert_probes(with(with(classic(), 6, 2), 32, 200), &["1:a"]);
 }
 
 /// Gives a few octets at a time, and is interrupted before each read.

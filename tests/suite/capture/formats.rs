@@ -93,11 +93,23 @@ fn passes_over_ipv6_extension_headers() {
 #[test]
 fn other_traffic_is_passed_over_but_keeps_its_frame_number() {
     let other_port = ipv4(UDP, &udp(9000, &probe("other")));
-    let capture = pcap(RAW, &[ipv4(6, &[0; 20]), other_port.clone(), vec![0; 3], packet("a")]);
+    let capture = pcap(RAW, &[ipv4(6, &[0; 20]), other_port, vec![0; 3], packet("a")]);
     assert_probes(&capture, &["4:a"]);
     assert_eq!(probes(&monp(&["decode", "--json", "--port", "9000"], capture)), ["2:other"]);
-    decode(pcap(RAW, &[other_port]))
-        .assert_complaint(0, "is UDP port 8809; --port chooses another");
+}
+
+#[test]
+fn a_capture_without_the_port_names_its_busiest_ports() {
+    let ports = [53, 9000, 9000].into_iter().chain(100..120);
+    let capture = pcap(RAW, &ports.map(|port| ipv4(UDP, &udp(port, b"a"))).collect::<Vec<_>>());
+    let words = "none of the 23 frames is UDP port 8809; --port chooses another of those seen: \
+        40000 (23 datagrams), 9000 (2), 53 (1), 100 (1), 101 (1), 102 (1), 103 (1), 104 (1) \
+        and 15 more";
+    for (command, status) in [("decode", 0), ("flow", 0), ("check", 2)] {
+        monp(&[command], &capture).assert_complaint(status, words);
+    }
+    decode(&capture[..capture.len() - 1]).assert_complaint(1, "9000 (2)");
+    decode(pcap(RAW, &[ipv4(6, &[0; 20])])).assert_complaint(0, "no other UDP port was seen");
 }
 
 #[test]

@@ -51,6 +51,21 @@ fn sip(headers: &str, body: &[u8]) -> Vec<u8> {
 }
 
 #[test]
+fn a_content_type_may_have_any_legal_form() {
+    let body = b"--b;=1\r\nCONTENT-TYPE : Application / VND.3gpp.MCData-Signalling (a; note)\r\n\
+        Content-Encoding: identity\r\nContent-Transfer-Encoding: BASE64 (text)\r\n\r\n\
+        Cw==\r\n--b;=1--\r\n";
+    for header in [
+        r#"Content-Type: multipart / mixed ; boundary = "b;=1""#,
+        "c\t:\r\n\tMULTIPART\r\n /\tMixed\r\n ;\r\n BOUNDARY\r\n =\r\n \"b;=1\" ",
+        r#"content-type:multipart/related;type="a;boundary=c";boundary="\b;=1""#,
+    ] {
+        let found = monp(&["decode", "--json", "--mcdata"], sip(header, body)).good();
+        assert_eq!(monp(&["encode"], found).good(), "0b\n", "{header}");
+    }
+}
+
+#[test]
 fn a_saved_sip_message_gives_the_mcdata_in_its_body() {
     let payload = b"\x03\x01\x78\x00\x04\x01a\r\n";
     let multipart = [

@@ -18,6 +18,14 @@ fn a_long_message_is_refused() {
 }
 
 #[test]
+fn blanks_and_comments_between_json_count_as_text_passed_over() {
+    let filler = format!("  \n#{}\n", "x".repeat(MIB)).repeat(64);
+    let run = monp(&["encode"], format!("{PROBE}\n{filler}{PROBE}"));
+    run.assert_complaint(2, "giving up: no next message within the limit of 64 MiB");
+    assert_eq!(run.text(), "01000161\n");
+}
+
+#[test]
 fn large_or_deep_json_is_refused_and_the_next_is_read() {
     let too_large = "the JSON is over the limit of 4 MiB";
     let too_deep = "the JSON nests deeper than the limit of 16";

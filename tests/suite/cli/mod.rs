@@ -4,6 +4,7 @@ mod catalogue;
 mod flow;
 mod hex_input;
 mod json_input;
+mod json_output;
 mod limits;
 pub mod own_tool;
 mod text_output;
