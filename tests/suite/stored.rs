@@ -1,15 +1,16 @@
-//! What users stored with a release keeps opening. The release itself wrote `tests/stored`, so
-//! those files never change.
+//! What users stored with a release keeps opening. The releases themselves read or wrote the
+//! files in `tests/stored`, so those never change.
 
 use std::collections::BTreeSet;
 use std::fs;
 
+use monp_core::testing::Specimens;
 use monp_net::{Datagram, Decode};
 use monp_tests::{hex, repository};
 use serde_json::Value;
 
 use crate::cli::monp;
-use crate::sets::all_tables;
+use crate::sets::{Mcdata, Mcptt, Mcvideo, all_tables};
 
 fn stored(name: &str) -> Vec<u8> {
     fs::read(repository(&format!("tests/stored/v1/{name}"))).unwrap()
@@ -61,4 +62,67 @@ fn every_released_message_is_stored() {
     // The 60 tables, and secured MCData.
     assert_eq!(stored.len(), 61);
     assert!(stored.is_subset(&known));
+}
+
+/// Whether `today` has all that `released` has. A later release may add keys.
+fn keeps(today: &Value, released: &Value) -> bool {
+    match (today, released) {
+        (Value::Object(today), Value::Object(released)) => {
+            released.iter().all(|(key, old)| today.get(key).is_some_and(|new| keeps(new, old)))
+        }
+        _ => today == released,
+    }
+}
+
+/// The records of `simulate --json`, without the wording of refusals, which may change.
+fn records(lines: &str) -> Vec<Value> {
+    let record = |line: &str| {
+        let mut record: Value = serde_json::from_str(line).unwrap();
+        if record["event"] == "refused" {
+            record["text"] = Value::Null;
+        }
+        record
+    };
+    lines.lines().map(record).collect()
+}
+
+#[test]
+fn each_team_file_gives_the_same_records() {
+    let files = fs::read_dir(repository("tests/stored/v1/teams")).unwrap();
+    let teams: Vec<_> = files
+        .map(|file| file.unwrap().path())
+        .filter(|path| path.extension().is_some_and(|extension| extension == "toml"))
+        .collect();
+    assert_eq!(teams.len(), 54);
+    for team in teams {
+        let name = team.to_str().unwrap();
+        let released = records(&fs::read_to_string(team.with_extension("jsonl")).unwrap());
+        let today = records(&monp(&["simulate", "--json", name], "").good());
+        for (new, old) in today.iter().zip(&released) {
+            assert!(keeps(new, old), "{name} gave\n{old}\nand now gives\n{new}");
+        }
+        assert_eq!(today.len(), released.len(), "{name}");
+    }
+}
+
+/// A later release may add tables, rows and values, and writes the released ones as they were.
+#[test]
+fn each_table_snapshot_keeps_its_lines() {
+    for snapshots in [
+        Specimens::<Mcptt>::new().snapshots("mcptt"),
+        Specimens::<Mcvideo>::new().snapshots("mcvideo"),
+        Specimens::<Mcdata>::new().snapshots("mcdata"),
+    ] {
+        let (service, today) = &snapshots[0];
+        let file = text(&format!("tables/{service}.snap"));
+        let (_header, released) = file.split_once("\n---\n").unwrap();
+        for old in released.split("\n\n") {
+            let title = old.lines().next().unwrap();
+            let new = today.split("\n\n").find(|block| block.lines().next() == Some(title));
+            let mut new_lines = new.unwrap_or_default().lines();
+            for line in old.lines() {
+                assert!(new_lines.any(|new| new == line), "{service}, {title}: lost `{line}`");
+            }
+        }
+    }
 }
