@@ -1,7 +1,8 @@
 //! From a capture, dump or paste to UDP payloads with their origin, and back to a capture.
 //!
-//! A [`Reader`] recognises the form by its content, streams in bounded memory, and reports all that
-//! it cannot read as a [`Problem`]. This crate knows no message: decode the payloads with `monp-net`.
+//! A [`Reader`] recognises the form by its content, unless it is told the [`Format`]. It streams in
+//! bounded memory, and reports all that it guesses or cannot read as a [`Problem`].
+//! This crate knows no message: decode the payloads with `monp-net`.
 //!
 //! ```
 //! use monp_capture::{Origin, Reader, Writer};
@@ -19,6 +20,7 @@
 mod content_type;
 mod file;
 mod findings;
+mod format;
 mod input;
 mod limits;
 mod net;
@@ -33,6 +35,7 @@ mod text;
 mod text_reader;
 mod write;
 
+pub use format::Format;
 pub use options::Options;
 pub use packet::{Origin, Packet};
 pub use problem::{Problem, Severity};

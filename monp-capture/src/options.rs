@@ -3,6 +3,8 @@ use std::sync::Arc;
 
 use monp_core::PORT;
 
+use crate::format::Format;
+
 type Recogniser = Arc<dyn Fn(&[u8]) -> bool + Send + Sync>;
 
 /// What a [`Reader`](crate::Reader) looks for. Start from `default()`.
@@ -11,7 +13,9 @@ type Recogniser = Arc<dyn Fn(&[u8]) -> bool + Send + Sync>;
 pub struct Options {
     /// The UDP ports whose traffic is wanted, as source or destination. At first, 8809.
     pub ports: Vec<u16>,
-    /// Whether the input is one binary message.
+    /// What the input is. At first, that is told from its content.
+    pub format: Format,
+    /// Whether the input is one binary message, whatever `format` says.
     pub raw: bool,
     /// Whether a SIP message stands for the MCData parts of its body.
     pub sip_bodies: bool,
@@ -29,7 +33,13 @@ impl Options {
 
 impl Default for Options {
     fn default() -> Self {
-        Self { ports: vec![PORT], raw: false, sip_bodies: false, is_message: None }
+        Self {
+            ports: vec![PORT],
+            format: Format::Auto,
+            raw: false,
+            sip_bodies: false,
+            is_message: None,
+        }
     }
 }
 
@@ -37,6 +47,7 @@ impl Debug for Options {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         f.debug_struct("Options")
             .field("ports", &self.ports)
+            .field("format", &self.format)
             .field("raw", &self.raw)
             .field("sip_bodies", &self.sip_bodies)
             .finish_non_exhaustive()

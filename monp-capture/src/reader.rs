@@ -3,6 +3,7 @@ use std::io::{BufRead, Read};
 
 use crate::file::{Capture, Frames};
 use crate::findings::Findings;
+use crate::format::Format;
 use crate::input::{self, Input};
 use crate::limits;
 use crate::options::Options;
@@ -57,10 +58,12 @@ impl<'r> Reader<'r> {
     }
 
     fn open(&mut self, input: Input<'r>) -> Result<State<'r>, Problem> {
-        if self.findings.options.raw {
+        let format = self.findings.options.format;
+        if self.findings.options.raw || format == Format::Raw {
             return self.read_whole(input);
         }
         let (form, input) = sniff::form(input)?;
+        form.agree_with(format)?;
         self.is_capture = form == Form::Capture;
         Ok(match form {
             Form::Capture => State::Capture(Box::new(Capture::new(input))),

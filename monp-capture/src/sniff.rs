@@ -1,5 +1,6 @@
 //! Tells the forms of input apart by their first octets, and names those that are not read.
 
+use crate::format::Format;
 use crate::input::{Input, peek, unzipped};
 use crate::problem::Problem;
 use crate::{file, sip};
@@ -9,6 +10,20 @@ pub(crate) enum Form {
     Capture,
     Sip,
     Text,
+}
+
+impl Form {
+    /// Refuses an input that is not what the user said.
+    pub(crate) fn agree_with(self, format: Format) -> Result<(), Problem> {
+        let why = match (self, format) {
+            (_, Format::Auto) | (Self::Capture, Format::Capture) => return Ok(()),
+            (_, Format::Capture) => "this is not a pcap or pcapng capture",
+            (Self::Capture, _) => "this is a capture, not text; `--format capture` reads it",
+            (Self::Sip, _) => "this is a SIP message, not hex; leave out `--format`",
+            (Self::Text, _) => return Ok(()),
+        };
+        Err(Problem::unreadable(why))
+    }
 }
 
 const CONVERT: &str = "convert it with `editcap -F pcapng IN OUT`";

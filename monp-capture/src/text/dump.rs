@@ -2,6 +2,7 @@
 
 use super::row::Row;
 use crate::findings::Findings;
+use crate::format::Format;
 use crate::limits;
 
 /// How far, and with how many tries, the end of a datagram in a stream is looked for.
@@ -134,7 +135,9 @@ impl Dump {
         }
         let (mut blocks, mut rows) = (Vec::new(), &self.rows[..]);
         while let [(line, start), ..] = *rows {
-            let can_split = self.may_be_stream && findings.options.is_message.is_some();
+            let can_split = self.may_be_stream
+                && findings.options.is_message.is_some()
+                && findings.options.format == Format::Auto;
             let next = can_split.then(|| self.next_datagram(rows, findings)).flatten();
             rows = &rows[next.unwrap_or(rows.len())..];
             let end = rows.first().map_or(self.octets.len(), |&(_, start)| start);

@@ -70,6 +70,13 @@ impl Literal {
             && self.open_string.is_none()
     }
 
+    /// Whether this list was cut off, because `line` opens another.
+    pub(super) fn is_cut_off_by(&self, line: &str) -> bool {
+        !self.in_comment
+            && self.value.numbers.has_commas
+            && line.trim_start().starts_with(['[', '{'])
+    }
+
     /// Whether this was meant as a literal, and is not just a line with a bracket in it.
     pub(super) fn is_surely_meant(&self) -> bool {
         let Value { numbers, strings, has_brackets, .. } = &self.value;

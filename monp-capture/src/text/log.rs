@@ -14,44 +14,44 @@ const TELLING: usize = 12;
 /// The places in one line that are tried.
 const TRIES: usize = 64;
 
-/// The message in a line that is all hex digits and separators, whose octets are `whole`.
-pub(super) fn without_prefix(
+/// The octets behind a clock time, a date or a frame number, in a line that is all hex digits and
+/// separators and reads as `whole`. Nothing if the line has no such prefix.
+pub(super) fn behind_prefix(
     line: &str,
-    whole: Vec<u8>,
+    whole: &[u8],
     findings: &Findings,
-) -> Result<Vec<u8>, String> {
+) -> Result<Option<Vec<u8>>, String> {
     let line = line.trim();
-    let is_good = findings.is_message(&whole);
+    if plain::is_evenly_grouped(line) {
+        return Ok(None);
+    }
+    let is_good = findings.is_message(whole);
     let mut rest = line;
-    let (mut is_marked, mut doubt) = (false, None);
+    let mut is_marked = false;
     for _ in 0..8 {
         let Some((word, after)) = rest.split_once([' ', '\t', ',']) else { break };
-        if !word.bytes().all(|it| it.is_ascii_digit() || b":-".contains(&it)) {
+        if !word.bytes().all(|octet| octet.is_ascii_digit() || b":-".contains(&octet)) {
             break;
         }
-        let (separator, after) = (rest.as_bytes()[word.len()], after.trim_start());
-        let is_one_word = !after.contains([' ', '\t', ',']);
-        let has_own_marks = word.contains([':', '-']) && (word.ends_with(':') || word.len() >= 8);
-        let is_column = separator != b' ' && is_one_word && after.len() >= 2 * LEAST;
-        is_marked |= is_column || (has_own_marks && !is_good);
-        rest = after;
-        match plain::parse(rest) {
-            Ok(octets) if is_marked && findings.is_message(&octets) => return Ok(octets),
-            Ok(octets) if !is_good && octets.len() >= LEAST && findings.is_message(&octets) => {
-                doubt = doubt.or(Some(&line[..line.len() - rest.len()]));
-            }
-            Ok(octets) if !is_good && is_marked && (is_one_word || !after.contains([':', '-'])) => {
-                return Ok(octets);
-            }
-            _ => {}
+        let separator = rest.as_bytes()[word.len()];
+        rest = after.trim_start();
+        let is_one_word = !rest.contains([' ', '\t', ',']);
+        let is_time_or_label = word.ends_with(':') || word.split([':', '-']).count() == 3;
+        let is_column = separator != b' ' && is_one_word && rest.len() >= 2 * LEAST;
+        is_marked |= is_column || is_time_or_label;
+        let Ok(octets) = plain::parse(rest) else { continue };
+        let is_last_prefix = is_one_word || !rest.contains([':', '-']);
+        if is_marked && (findings.is_message(&octets) || (!is_good && is_last_prefix)) {
+            return Ok(Some(octets));
+        }
+        if !is_good && is_one_word && octets.len() >= LEAST && findings.is_message(&octets) {
+            return Err(format!(
+                "{} may be octets, or a number before the message; delete it, or say `--format hex`",
+                quote(line[..line.len() - rest.len()].trim())
+            ));
         }
     }
-    doubt.map_or(Ok(whole), |prefix| {
-        Err(format!(
-            "{} may be octets, or a number before the message; delete it, or join it to the rest",
-            quote(prefix.trim())
-        ))
-    })
+    Ok(None)
 }
 
 /// The message in a line of a log; nothing if the line has no sign of one.

@@ -1,17 +1,22 @@
-//! Messages as text: one per line, per dump or per literal. No line is dropped unsaid.
+//! Messages as text: one per line, per dump or per literal. No line is dropped, joined or trimmed unsaid.
 
 mod dump;
+mod frame;
 mod literal;
 mod log;
 mod numbers;
+mod paragraph;
 mod plain;
+mod remarks;
 mod row;
 mod sink;
 mod string;
+mod wrapped;
 
 use std::io::{self, BufRead, Read};
 
 use crate::findings::Findings;
+use crate::format::Format;
 use crate::input::Input;
 use crate::limits;
 use crate::packet::Origin;
@@ -19,6 +24,7 @@ use crate::problem::Problem;
 use crate::text_reader::TextReader;
 use dump::Dump;
 use literal::{Literal, Verdict};
+use paragraph::Paragraph;
 use sink::Sink;
 
 pub(crate) struct Lines<'r> {
@@ -37,6 +43,7 @@ enum Block {
     None,
     Dump(Dump),
     Literal(Literal),
+    Paragraph(Paragraph),
 }
 
 impl<'r> Lines<'r> {
@@ -73,7 +80,7 @@ impl<'r> Lines<'r> {
         if line.len() <= limits::LINE || line.ends_with(b"\n") {
             return Ok((!line.is_empty()).then(|| String::from_utf8_lossy(&line).into_owned()));
         }
-        findings.refuse_line(self.number, limits::over("the line", limits::LINE));
+        self.sink.refuse(self.number, limits::over("the line", limits::LINE), findings);
         if self.text.by_ref().take(limits::RESYNC as u64).skip_until(b'\n')? == limits::RESYNC {
             return Err(io::Error::other(limits::over("giving up: the line", limits::RESYNC)));
         }
@@ -86,6 +93,18 @@ impl<'r> Lines<'r> {
             Block::None => {}
             Block::Literal(literal) if literal.awaits_value() && !Literal::starts_in(&line) => {
                 self.sink.passed_over(self.number - 1, findings);
+            }
+            Block::Literal(literal) if literal.is_cut_off_by(&line) => {
+                self.sink.literal(literal.finish(), self.number - 1, findings);
+            }
+            Block::Paragraph(paragraph) if line.is_empty() => match paragraph.finish() {
+                Ok((first_line, octets)) => self.sink.whole(first_line, &octets, findings),
+                Err((number, why)) => self.sink.refuse(number, why, findings),
+            },
+            Block::Paragraph(mut paragraph) => {
+                paragraph.push(self.number, without_comment(&line));
+                self.block = Block::Paragraph(paragraph);
+                return;
             }
             Block::Literal(mut literal) => {
                 if literal.push(self.number, &line) {
@@ -106,18 +125,57 @@ impl<'r> Lines<'r> {
         self.begin(&line, findings);
     }
 
+    /// Reads a line that is in no block.
     fn begin(&mut self, line: &str, findings: &mut Findings) {
         let number = self.number;
-        if let Some(dump) = Dump::begin(number, line) {
+        let format = findings.options.format;
+        if !matches!(format, Format::Hex | Format::Wrapped)
+            && let Some(dump) = Dump::begin(number, line)
+        {
             self.block = Block::Dump(dump);
             return;
         }
         self.is_reassembled = line.starts_with("Reassembled ");
-        let code = line.split('#').next().unwrap_or_default();
-        let code = code.split("//").next().unwrap_or_default();
-        if code.trim().is_empty() || code.starts_with("```") {
-            return self.sink.end_wrapped(findings);
+        let code = without_comment(line);
+        if code.trim().is_empty() {
+            return self.sink.end_run(findings);
         }
+        match format {
+            Format::Auto => self.guess(line, code, findings),
+            Format::Wrapped => {
+                let mut paragraph = Paragraph::new(number);
+                paragraph.push(number, code);
+                self.block = Block::Paragraph(paragraph);
+            }
+            _ => self.read_as_told(code, findings),
+        }
+    }
+
+    /// Reads a line of hex, or one that stands between dumps.
+    fn read_as_told(&mut self, code: &str, findings: &mut Findings) {
+        let format = findings.options.format;
+        let read = plain::parse(code).and_then(|octets| match octets.is_empty() {
+            true => Err("this line has no hex digits".into()),
+            false => Ok(octets),
+        });
+        match read {
+            // Sniffers print a heading above each dump.
+            Err(_) if format != Format::Hex && !plain::is_meant(code) => {
+                self.sink.passed_over(self.number, findings);
+            }
+            _ if format == Format::Dump => {
+                let why = "this is no row of a dump; `--format hex` reads hex without offsets";
+                self.sink.refuse(self.number, why.into(), findings);
+            }
+            Ok(octets) => self.sink.whole(self.number, &octets, findings),
+            Err(why) => self.sink.refuse(self.number, why, findings),
+        }
+    }
+
+    /// Reads a line as a literal, as hex or as a log's, whichever fits. `code` is the line up to
+    /// its comment.
+    fn guess(&mut self, line: &str, code: &str, findings: &mut Findings) {
+        let number = self.number;
         let mut complaint = None;
         let ends_in_base64 = code.split_whitespace().last().is_some_and(log::is_base64);
         if Literal::starts_in(code) && !ends_in_base64 {
@@ -136,21 +194,39 @@ impl<'r> Lines<'r> {
             match plain::parse(code) {
                 Ok(octets) if octets.is_empty() => return self.sink.passed_over(number, findings),
                 Ok(octets) => {
-                    let read = log::without_prefix(code, octets, findings);
-                    return self.sink.line(number, read, findings);
+                    return match log::behind_prefix(code, &octets, findings) {
+                        Ok(None) => self.sink.hex(number, &octets, findings),
+                        Ok(Some(rest)) => self.sink.picked(number, &rest, findings),
+                        Err(why) => self.sink.refuse(number, why, findings),
+                    };
+                }
+                // The groups beside a damaged one may make a message, but not the one that was sent.
+                Err(why) if plain::is_damaged_groups(code) => {
+                    return self.sink.refuse(number, why, findings);
                 }
                 Err(why) => complaint = plain::is_meant(code).then_some(why),
             }
         }
         match (log::read(line, findings), complaint) {
-            (Some(Ok(octets)), _) if findings.is_message(&octets) => {
-                self.sink.line(number, Ok(octets), findings);
+            // With no decoder to choose, a line is read only if it has just one run of hex.
+            (Some(Ok(octets)), None) if findings.options.is_message.is_none() => {
+                self.sink.whole(number, &octets, findings);
             }
-            (_, Some(why)) => self.sink.line(number, Err(why), findings),
-            (Some(read), None) => self.sink.line(number, read, findings),
+            (Some(Ok(octets)), None) => self.sink.picked(number, &octets, findings),
+            (Some(Ok(octets)), _) if findings.is_message(&octets) => {
+                self.sink.picked(number, &octets, findings);
+            }
+            (_, Some(why)) | (Some(Err(why)), None) => self.sink.refuse(number, why, findings),
             (None, None) => self.sink.passed_over(number, findings),
         }
     }
+}
+
+/// The line up to its comment. A Markdown fence counts as one.
+fn without_comment(line: &str) -> &str {
+    let code = line.split('#').next().unwrap_or_default();
+    let code = code.split("//").next().unwrap_or_default();
+    if code.starts_with("```") { "" } else { code }
 }
 
 /// The line without what mail, chat and word processors do to it.

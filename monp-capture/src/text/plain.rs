@@ -41,9 +41,40 @@ pub(super) fn parse_hex(digits: &str) -> Option<Vec<u8>> {
 
 /// Whether a line that is not hex was meant to be: nearly all of it is, and it has no clock time.
 pub(super) fn is_meant(line: &str) -> bool {
+    let line = line.trim_end().trim_end_matches(['.', '\u{2026}']);
     let marks = || line.chars().filter(|&c| !c.is_whitespace() && !":-,x\\".contains(c));
     let strays = marks().filter(|c| !c.is_ascii_hexdigit()).count();
     line.trim_start().starts_with(|c: char| c.is_ascii_digit())
         && !line.contains('.')
         && (strays <= 1 || strays * 8 <= marks().count())
+}
+
+fn groups(line: &str) -> impl Iterator<Item = &str> {
+    line.split([' ', '\t', ',']).filter(|group| !group.is_empty())
+}
+
+/// Whether every group is written like the first, so that none stands out as a time or a number.
+/// The last may be shorter.
+pub(super) fn is_evenly_grouped(line: &str) -> bool {
+    let mut groups = groups(line).peekable();
+    let Some(first) = groups.next() else { return true };
+    let is_alike = |(one, other): (u8, u8)| one.is_ascii_hexdigit() == other.is_ascii_hexdigit();
+    while let Some(group) = groups.next() {
+        let is_short_last = group.len() < first.len() && groups.peek().is_none();
+        if !(group.len() == first.len() || is_short_last)
+            || !group.bytes().zip(first.bytes()).all(is_alike)
+        {
+            return false;
+        }
+    }
+    true
+}
+
+/// Whether a line that is not hex is groups of it, with a digit lost or wrong here and there.
+pub(super) fn is_damaged_groups(line: &str) -> bool {
+    let mut lengths = groups(line).map(str::len);
+    let Some(width) = lengths.next() else { return false };
+    let is_like_hex =
+        |group: &str| group.len() <= width && group.contains(|c: char| c.is_ascii_hexdigit());
+    is_meant(line) && lengths.next() == Some(width) && groups(line).all(is_like_hex)
 }

@@ -98,6 +98,10 @@ impl<'l> Row<'l> {
             text if !is_set_off => {
                 return Err(format!("{} in this dump is not hex", quote(split_word(text).0)));
             }
+            // It does not show the octets before it, so it could be more of them.
+            text if text.split_whitespace().all(|group| parse_hex(group).is_some()) => {
+                return Err(format!("{} may be octets, or this dump's text column", quote(text)));
+            }
             // The text has a character per octet, and perhaps two bars and a space.
             text if text.chars().count() > count + 3 => {
                 return Err(format!("{} is too long to be this dump's text column", quote(text)));

@@ -148,8 +148,8 @@ pub(crate) struct DecodeArgs {
     /// The input is bare MCData, or SIP messages with MCData in their bodies
     #[arg(long)]
     pub(crate) mcdata: bool,
-    /// Each file is one binary message
-    #[arg(long)]
+    /// Each file is one binary message; short for --format raw
+    #[arg(long, conflicts_with = "format")]
     pub(crate) raw: bool,
     #[command(flatten)]
     pub(crate) capture: CaptureArgs,

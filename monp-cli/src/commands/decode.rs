@@ -1,7 +1,7 @@
 use std::ffi::OsString;
 use std::path::Path;
 
-use monp_capture::{Options, Packet, Reader, Severity};
+use monp_capture::{Format, Options, Packet, Reader, Severity};
 
 use crate::args::DecodeArgs;
 use crate::catalogue::Catalogue;
@@ -14,11 +14,12 @@ pub(super) fn run(args: &DecodeArgs, known: &Catalogue, console: &Console<'_>) -
     let manner = Manner { is_lenient: args.show.lenient, is_bare_mcdata: args.mcdata };
     let mut options = args.capture.options(manner, known);
     options.raw = args.raw;
+    let is_binary = args.raw || matches!(options.format, Format::Raw | Format::Capture);
     let printer = Printer::new(args.show.json, console);
     let mut decoder = Decoder { manner, options, known, console, printer, has_hinted: false };
     let stdin = [OsString::from("-")];
     let inputs = if args.inputs.is_empty() { &stdin[..] } else { &args.inputs };
-    let is_file = |input: &OsString| args.raw || names_a_file(input);
+    let is_file = |input: &OsString| is_binary || names_a_file(input);
 
     for group in inputs.chunk_by(|first, second| !is_file(first) && !is_file(second)) {
         let outcome = match group {

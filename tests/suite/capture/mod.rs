@@ -3,6 +3,7 @@
 mod damage;
 mod formats;
 mod fragments;
+mod guesses;
 mod inputs;
 mod joined;
 pub mod octets;

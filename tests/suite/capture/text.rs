@@ -134,7 +134,7 @@ fn dumps_of_whole_frames_give_their_datagrams_alone() {
     let text = [to_a_group, arp, ipv4(UDP, &udp(53, b"query")), packet("b")]
         .map(|it| dump(&it, 0, "") + "\n");
     let run = monp(&["decode", "--json"], text.concat());
-    run.good();
+    run.assert_complaint(0, "took the octets at lines 1, 11, 15, 19 for a whole frame");
     let groups: Vec<_> =
         run.json().iter().map(|it| it["group_id"].as_str().unwrap().len()).collect();
     assert_eq!((groups, &run.json()[0]["dst"]), (vec![90, 1], &"192.0.2.2:8809".into()));
@@ -145,6 +145,6 @@ fn wrapped_hex_is_joined_only_into_a_message() {
     let (status, found, _) = read(&format!("01001c{}\n61\n{PROBE}\n", "61".repeat(27)));
     assert_eq!((status, found.len(), found[0].len()), (0, 2, 62));
     let run = monp(&["decode", "--json"], format!("01001d{}\n61\n{PROBE}\n", "61".repeat(27)));
-    run.assert_complaint(1, "line 1: this may be wrapped hex");
+    run.assert_complaint(1, "the hex that starts at line 1 may be wrapped");
     assert_eq!(run.json().len(), 3);
 }
