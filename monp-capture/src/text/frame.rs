@@ -30,7 +30,13 @@ pub(super) fn link_of(octets: &[u8]) -> Option<(u16, Evidence)> {
         }
     }
     if starts_with_packet(octets) {
-        let evidence = if is_proven(octets) { Evidence::Strong } else { Evidence::Fair };
+        let evidence = if is_proven(octets) {
+            Evidence::Strong
+        } else if is_filled_by_packet(octets) {
+            Evidence::Fair
+        } else {
+            Evidence::Weak
+        };
         return Some((link::RAW, evidence));
     }
     if let Some(evidence) = arp(octets) {
@@ -40,6 +46,20 @@ pub(super) fn link_of(octets: &[u8]) -> Option<(u16, Evidence)> {
     has_packet(octets).then(|| {
         let has_proof = (1..octets.len()).any(|at| is_proven(&octets[at..]));
         (link::UNKNOWN, if has_proof { Evidence::Fair } else { Evidence::Weak })
+    })
+}
+
+/// Whether an IP header states just the length of `octets`.
+fn is_filled_by_packet(octets: &[u8]) -> bool {
+    if let Ok(header) = Ipv4HeaderSlice::from_slice(octets) {
+        return usize::from(header.total_len()) == octets.len();
+    }
+    Ipv6HeaderSlice::from_slice(octets).is_ok_and(|header| {
+        let payload = &octets[header.slice().len()..];
+        // Hop-by-hop options have the number 0, which any message has. In use they precede ICMPv6.
+        let is_likely = header.next_header() != IpNumber::IPV6_HEADER_HOP_BY_HOP
+            || payload.first() == Some(&IpNumber::IPV6_ICMP.0);
+        is_likely && usize::from(header.payload_length()) == payload.len()
     })
 }
 

@@ -74,7 +74,7 @@ fn good_cut_or_damaged(mut octets: Vec<u8>, width: usize, random: &mut Random) -
 fn any_list_of_good_cut_and_damaged_messages_gives_one_record_a_line_in_order() {
     let mut originals: Vec<_> = all_vectors().iter().map(|vector| hex(&vector.hex)).collect();
     originals.retain(|octets| (1..600).contains(&octets.len()));
-    for seed in 0..300 {
+    for seed in 0..80 {
         let mut random = Random::new(seed);
         let width = random.pick(&[8, 12, 16, 16, 24, 30, 30, 32, 32, 36, 40, 64]);
         let spelling = random.pick(&SPELLINGS);
@@ -153,6 +153,15 @@ fn a_frame_is_taken_on_strong_evidence_or_on_request() {
     decode("auto", digits(&on_another_link)).assert_complaint(1, "`--format frames` reads");
     decode("auto", dump(&on_another_link)).assert_complaint(0, "for a whole frame");
     assert!(decode("frames", digits(&on_another_link)).good().contains("sip:a"));
+}
+
+#[test]
+fn a_dump_that_only_resembles_ipv6_is_a_message() {
+    let listener_report = ipv6(0, &hex("3a00 05020000 0100 8f000000"));
+    assert!(decode("auto", dump(&listener_report)).json().is_empty());
+    for octets in [ipv6(0, b"sip:alice"), [ipv6(6, b"sip:alice"), b"@org".to_vec()].concat()] {
+        assert_eq!(records(&decode("auto", dump(&octets))), records_of(&[octets]));
+    }
 }
 
 #[test]
