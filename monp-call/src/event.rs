@@ -138,6 +138,14 @@ pub enum Event {
     NotSent { to: Target, error: EncodeError },
 }
 
+impl Event {
+    /// For a simulator, whose conversion may refuse a datagram.
+    #[doc(hidden)]
+    pub fn not_sent(to: Target, error: EncodeError) -> Self {
+        Self::NotSent { to, error }
+    }
+}
+
 /// Why a call ended. `Display` gives it in words.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]

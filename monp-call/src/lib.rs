@@ -43,6 +43,7 @@ extern crate std;
 mod client;
 mod command;
 mod context;
+mod conversion;
 mod event;
 mod machines;
 mod media;
@@ -61,12 +62,13 @@ mod wire;
 #[cfg(feature = "mcdata")]
 pub use monp_mcdata as mcdata;
 pub use monp_mcptt::{
-    Bytes, CallId, DecodeError, EncodeError, GroupId, OrganizationName, PORT, Reason, Sdp, TTL,
+    Bytes, CallId, DecodeError, EncodeError, GroupId, Octets, OrganizationName, PORT, Reason, Sdp, TTL,
     UserId, UserLocation,
 };
 
 pub use client::{Client, Now};
 pub use command::{Command, Reports};
+pub use conversion::Conversion;
 pub use event::{Cause, Event};
 pub use media::{Media, Negotiator, Role, Session};
 pub use names::{Call, CallStatus, Kind, Phase, Service, Target};

@@ -20,7 +20,10 @@
 //! ```
 
 mod check;
+mod dialect;
 mod limits;
+pub mod ns3;
+mod recent;
 mod record;
 mod script;
 mod simulation;
@@ -32,6 +35,7 @@ pub use monp_capture as capture;
 pub use monp_net as net;
 
 pub use check::{CallSummary, Checker, Finding, Level, Report, Rule};
+pub use dialect::Dialect;
 pub use record::{Entry, Record};
 pub use simulation::{Overload, Simulation};
 pub use team::{Team, TeamError, User};
@@ -40,5 +44,6 @@ pub use team::{Team, TeamError, User};
 #[doc(hidden)]
 pub mod __private {
     pub use crate::script::{Order, VERBS, Verb};
+    pub use crate::team::Vocabulary;
     pub use crate::words::{abbreviated, parse_duration, unknown};
 }

@@ -1,6 +1,6 @@
 use std::time::Duration;
 
-use monp_call::{Event, Refusal, Step, Target};
+use monp_call::{Bytes, Event, Refusal, Step, Target};
 use monp_capture::Packet;
 use monp_net::{Datagram, Decode};
 
@@ -23,9 +23,10 @@ pub struct Record {
 pub enum Entry {
     /// A line of the script ran. These are its words, without the time and a command's user.
     Script(String),
-    /// A `packet` went `to` a group or user. Of its `receivers`, so many `missed` it.
+    /// A `packet` went `to` a group or user. Of its `receivers`, so many `missed` it. The packet is
+    /// in the team's dialect, and `standard` is its payload as the client wrote it.
     #[non_exhaustive]
-    Sent { to: Target, packet: Packet, receivers: usize, missed: usize },
+    Sent { to: Target, packet: Packet, standard: Bytes, receivers: usize, missed: usize },
     /// A machine changed its state.
     State(Step),
     /// The client told its application of something.
@@ -44,9 +45,12 @@ impl Record {
         }
     }
 
-    /// The message that was sent.
+    /// The message that was sent, in the standard's form whatever the dialect.
     pub fn sent(&self) -> Option<Datagram<'_>> {
-        Datagram::decode(&self.packet()?.payload).ok()
+        match &self.entry {
+            Entry::Sent { standard, .. } => Datagram::decode(standard).ok(),
+            _ => None,
+        }
     }
 
     /// The type of the message that was sent, such as `group_call_probe`.

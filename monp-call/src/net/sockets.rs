@@ -35,14 +35,20 @@ impl Sockets {
         own.set_multicast_interface(interface)?;
         sockets.all.push(own);
         for &(_, group) in &profile.groups {
-            if sockets.all.iter().all(|socket| socket.local_addr().ip() != group) {
-                let joined = Socket::bind_on((group, PORT), interface).map_err(|error| {
-                    io::Error::new(error.kind(), format!("cannot join {group}: {error}"))
-                });
-                sockets.all.push(joined?);
-            }
+            sockets.hear(group)?;
         }
         Ok(sockets)
+    }
+
+    /// Opens a socket for an address that radios share, unless there is one.
+    pub(super) fn hear(&mut self, group: IpAddr) -> io::Result<()> {
+        if self.all.iter().all(|socket| socket.local_addr().ip() != group) {
+            let joined = Socket::bind_on((group, PORT), self.interface).map_err(|error| {
+                io::Error::new(error.kind(), format!("cannot join {group}: {error}"))
+            });
+            self.all.push(joined?);
+        }
+        Ok(())
     }
 
     pub(super) fn own(&self) -> &Socket {

@@ -1,9 +1,10 @@
 //! The radio for the Tokio runtime.
 
 use std::boxed::Box;
+use std::fmt::{self, Debug, Formatter};
 use std::hash::{BuildHasher, RandomState};
 use std::io::{self, ErrorKind};
-use std::net::{IpAddr, SocketAddr};
+use std::net::{IpAddr, Ipv4Addr, SocketAddr};
 use std::time::{Duration, Instant, SystemTime, UNIX_EPOCH};
 
 use monp_mcptt::UserId;
@@ -13,7 +14,7 @@ use super::News;
 use super::directory::Directory;
 use super::sockets::Sockets;
 use crate::refusal::require;
-use crate::{Client, Command, Now, Output, Profile, Refusal, Target, Transmit};
+use crate::{Client, Command, Conversion, Now, Output, Profile, Refusal, Target, Transmit};
 
 /// How long switching off waits for releases to be confirmed.
 const LONGEST_FAREWELL: Duration = Duration::from_secs(2);
@@ -22,9 +23,9 @@ const LONGEST_FAREWELL: Duration = Duration::from_secs(2);
 const AUDIT: Duration = Duration::from_millis(500);
 
 /// A client, its sockets and its clocks. It sends, receives and keeps time only inside [`next`](Self::next).
-#[derive(Debug)]
 pub struct Radio {
     client: Client,
+    conversion: Box<dyn Conversion>,
     sockets: Sockets,
     directory: Directory,
     started: Instant,
@@ -33,6 +34,20 @@ pub struct Radio {
     /// When switching off gives up.
     off_by: Option<Duration>,
     audit_at: Option<Duration>,
+}
+
+/// The conversion of a radio that speaks the standard.
+struct AsItIs;
+
+impl Conversion for AsItIs {}
+
+impl Debug for Radio {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Radio")
+            .field("client", &self.client)
+            .field("local_addr", &self.local_addr())
+            .finish_non_exhaustive()
+    }
 }
 
 impl Radio {
@@ -50,6 +65,7 @@ impl Radio {
             .map_err(|error| io::Error::new(ErrorKind::InvalidInput, error))?;
         Ok(Self {
             client,
+            conversion: Box::new(AsItIs),
             sockets: Sockets::open(&profile, interface)?,
             directory: Directory::default(),
             started: Instant::now(),
@@ -68,6 +84,20 @@ impl Radio {
     pub fn add_user(&mut self, id: impl AsRef<[u8]>, address: impl Into<IpAddr>) {
         let id = UserId::from(id.as_ref()).into_owned();
         self.directory.given.insert(id, self.sockets.endpoint(address.into()));
+    }
+
+    /// Converts every datagram from now on. [`News`] has the octets as they are on the wire.
+    pub fn set_conversion(&mut self, conversion: Box<dyn Conversion>) {
+        self.conversion = conversion;
+    }
+
+    /// Also takes what is sent to 255.255.255.255, where some radios send everything.
+    ///
+    /// # Errors
+    /// If the system does not let a socket have that address.
+    #[doc(hidden)]
+    pub fn hear_broadcasts(&mut self) -> io::Result<()> {
+        self.sockets.hear(Ipv4Addr::BROADCAST.into())
     }
 
     /// The last 512 users that were heard and not added.
@@ -141,7 +171,15 @@ impl Radio {
             match self.client.poll()? {
                 Output::Event(event) => return Some(News::Event(event)),
                 Output::Step(step) => return Some(News::Step(step)),
-                Output::Send(transmit) => self.sending = Some(transmit),
+                Output::Send(mut transmit) => {
+                    match self.conversion.outgoing(self.now(), &transmit.octets) {
+                        Ok(wire) => transmit.octets = wire.into(),
+                        Err(error) => {
+                            return Some(News::NotSent { to: transmit.to, error: error.into() });
+                        }
+                    }
+                    self.sending = Some(transmit);
+                }
             }
         }
         let transmit = self.sending.as_ref()?;
@@ -171,7 +209,10 @@ impl Radio {
             return None;
         }
         self.audit_at.get_or_insert(self.started.elapsed() + AUDIT);
-        if let Ok(Some(sender)) = self.client.receive(self.now(), &received.octets) {
+        let now = self.now();
+        if let Ok(standard) = self.conversion.incoming(now, &received.octets)
+            && let Ok(Some(sender)) = self.client.receive(now, &standard)
+        {
             source.set_port(PORT);
             self.directory.learn(sender.into_owned(), source, &self.client);
         }

@@ -7,7 +7,7 @@ use monp_call::{Cause, Kind, Reason, Service};
 
 use super::facts::Sort;
 use super::frame::Frame;
-use super::recent::Recent;
+use crate::recent::Recent;
 use crate::words::shown;
 
 /// What a capture shows of one call or alert. Its text is safe to print, and long IDs are cut short.

@@ -7,7 +7,7 @@ use super::disagreement::Opinions;
 use super::facts::Sort;
 use super::finding::{Finding, Rule};
 use super::frame::Frame;
-use super::recent::Recent;
+use crate::recent::Recent;
 
 /// The seconds by which a radio's clock may differ from the capture's.
 const CLOCK_TOLERANCE: u64 = 60;

@@ -2,13 +2,13 @@
 
 mod calls;
 mod disagreement;
+mod edge;
 mod facts;
 mod finding;
 mod form;
 mod frame;
 mod groups;
 mod parties;
-mod recent;
 mod repeats;
 mod requests;
 mod sdp;
@@ -20,15 +20,17 @@ use std::time::{Duration, UNIX_EPOCH};
 use monp_capture::{Origin, Packet};
 use monp_net::{Datagram, Decode};
 
+use crate::dialect::Dialect;
 use crate::team::Team;
 pub use calls::CallSummary;
 use calls::Calls;
+use edge::Edge;
 use facts::Facts;
 pub use finding::{Finding, Level, Rule};
 use frame::{Frame, Keys};
 use groups::Groups;
 use parties::Parties;
-use recent::Recent;
+use crate::recent::Recent;
 use repeats::Repeats;
 use requests::Requests;
 use timers::Timers;
@@ -39,6 +41,7 @@ const SAME_FRAME: Duration = Duration::from_micros(900);
 /// Judges a capture's datagrams in their order, in bounded memory.
 #[derive(Debug, Default)]
 pub struct Checker {
+    edge: Edge,
     timers: Timers,
     keys: Keys,
     /// When each datagram was last seen.
@@ -76,8 +79,15 @@ impl Checker {
     }
 
     /// A checker that expects the team's: each user's own at their address, and the common ones elsewhere.
+    /// It reads the team's dialect.
     pub fn for_team(team: &Team) -> Self {
-        Self { timers: Timers::of(team), ..Self::default() }
+        Self { timers: Timers::of(team), edge: Edge::new(team.dialect()), ..Self::default() }
+    }
+
+    /// Reads the datagrams in this dialect, and judges what they become.
+    #[must_use]
+    pub fn with_dialect(self, dialect: Dialect) -> Self {
+        Self { edge: Edge::new(Some(dialect)), ..self }
     }
 
     /// Judges a whole capture, and keeps every finding.
@@ -108,7 +118,9 @@ impl Checker {
         if !time.is_some_and(|time| self.is_duplicate(content, time)) {
             self.report.datagrams += 1;
             self.report.incomplete += u64::from(time.is_none() || origin.src.is_none());
-            match Datagram::decode(payload) {
+            let standard = self.edge.incoming(time, payload);
+            let standard = standard.as_deref().map_err(Clone::clone);
+            match standard.and_then(Datagram::decode) {
                 Ok(message) => self.check_message(origin, time, content, &Facts::of(&message)),
                 Err(_) if knows(payload) => {
                     form::check_transport(origin, None, &mut self.report.findings)

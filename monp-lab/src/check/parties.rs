@@ -7,7 +7,7 @@ use monp_call::Service;
 use super::facts::Sort;
 use super::finding::{Finding, Rule};
 use super::frame::Frame;
-use super::recent::Recent;
+use crate::recent::Recent;
 use crate::words::shown;
 
 /// No call rings for longer. After that, other users may have the addresses and the call ID.

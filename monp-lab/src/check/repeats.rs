@@ -8,7 +8,7 @@ use super::disagreement::refresh_interval;
 use super::facts::Sort;
 use super::finding::{Finding, Rule};
 use super::frame::Frame;
-use super::recent::Recent;
+use crate::recent::Recent;
 
 /// How many times faster or slower than its timer is "much". One missed frame doubles a gap.
 const MUCH: u32 = 3;

@@ -10,7 +10,7 @@ use super::facts::Sort;
 use super::finding::{Finding, Rule};
 use super::frame::{Frame, finding};
 use super::groups::Groups;
-use super::recent::Recent;
+use crate::recent::Recent;
 use super::repeats::Pace;
 
 /// How long the capture must go on after a request, unless it has all the request's copies.

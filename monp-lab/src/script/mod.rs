@@ -11,7 +11,7 @@ use monp_net::Service;
 use serde_json::Value;
 
 use crate::limits;
-use crate::team::{Encoder, Team};
+use crate::team::{Team, Vocabulary};
 use crate::words::{parse_duration, unknown};
 use arguments::Arguments;
 pub use order::{Order, VERBS, Verb};
@@ -30,7 +30,14 @@ pub(crate) enum Action {
     Order(usize, Box<Order>),
     Drop(DropRule, String),
     Range { user: usize, is_away: bool },
-    Inject(usize, Vec<u8>),
+    Inject(usize, Injected),
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Injected {
+    pub(crate) octets: Vec<u8>,
+    /// Whether its JSON names a dialect. Otherwise it is the standard's, whatever the team speaks.
+    pub(crate) is_in_dialect: bool,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -45,9 +52,9 @@ pub(crate) struct DropRule {
 pub(crate) fn parse(
     text: &str,
     team: &Team,
-    encode: Encoder<'_>,
+    vocabulary: Vocabulary<'_>,
 ) -> Result<Vec<Line>, (usize, String)> {
-    let mut parser = Parser { team, encode, injected: HashSet::new() };
+    let mut parser = Parser { team, vocabulary, injected: HashSet::new() };
     let mut lines = Vec::new();
     for (index, line) in text.lines().map(str::trim).enumerate() {
         if line.is_empty() || line.starts_with('#') {
@@ -68,7 +75,7 @@ pub(crate) fn split(line: &str) -> Result<Vec<String>, String> {
 
 struct Parser<'p> {
     team: &'p Team,
-    encode: Encoder<'p>,
+    vocabulary: Vocabulary<'p>,
     /// The texts in injected messages. A user who is named there can be a target, by ID.
     injected: HashSet<String>,
 }
@@ -109,7 +116,7 @@ impl Parser<'_> {
         Ok(Line { at, action })
     }
 
-    fn message(&mut self, text: &str) -> Result<Vec<u8>, String> {
+    fn message(&mut self, text: &str) -> Result<Injected, String> {
         if text.len() > 1 << 20 {
             return Err("a message has at most 1 MiB of JSON".into());
         }
@@ -125,7 +132,8 @@ impl Parser<'_> {
         self.injected.extend(
             fields.filter_map(Value::as_str).filter(|it| it.contains(':')).map(String::from),
         );
-        (self.encode)(json)
+        let is_in_dialect = value.is_some_and(|message| message["dialect"].is_string());
+        Ok(Injected { octets: (self.vocabulary.encode)(json)?, is_in_dialect })
     }
 }
 

@@ -78,15 +78,17 @@ impl Air {
     }
 
     /// Sends to one of the team's names, or to no one. Gives how many it is for, and how many will miss it.
+    /// Drops go by the `standard` form of the `octets`.
     pub(super) fn send(
         &mut self,
         now: Duration,
         sender: usize,
         to: Option<usize>,
+        standard: &[u8],
         octets: Bytes,
     ) -> (usize, usize) {
         let audience = to.map(|name| self.audiences[name].clone()).unwrap_or_default();
-        let dropped = self.apply_rules(sender, &audience, &octets);
+        let dropped = self.apply_rules(sender, &audience, standard);
         let (is_silent, loss) =
             (self.is_away[sender] || dropped.contains(&None), self.network.loss);
         let others = audience.iter().copied().filter(|&user| user != sender);

@@ -1,13 +1,14 @@
 //! A team's clients in virtual time.
 
 mod air;
+mod edges;
 mod schedule;
 
 use std::collections::VecDeque;
 use std::net::{IpAddr, Ipv4Addr, Ipv6Addr};
 use std::time::{Duration, UNIX_EPOCH};
 
-use monp_call::{Client, Now, Output, Target, Trace, Transmit};
+use monp_call::{Client, Event, Now, Output, Target, Trace, Transmit};
 use monp_capture::{Origin, Packet};
 use monp_net::{Datagram, Decode, PORT, TTL};
 
@@ -15,6 +16,7 @@ use crate::record::{Entry, Record};
 use crate::script::{Action, Line};
 use crate::team::Team;
 use air::Air;
+use edges::Edges;
 use schedule::Schedule;
 
 /// A simulation gave up, because its radios sent more during the network's delay than can be kept.
@@ -36,6 +38,7 @@ pub struct Overload {
 pub struct Simulation<'t> {
     team: &'t Team,
     clients: Vec<Client>,
+    edges: Edges,
     script: &'t [Line],
     air: Air,
     schedule: Schedule,
@@ -55,6 +58,7 @@ impl Team {
         let simulation = Simulation {
             team: self,
             clients: clients.collect(),
+            edges: Edges::of(self),
             script: &self.script,
             air: Air::new(self, seed),
             schedule: Schedule::new(self.users.len()),
@@ -106,7 +110,9 @@ impl Simulation<'_> {
             let flight = self.air.land()?;
             for user in flight.receivers() {
                 self.deliveries += 1;
-                self.input(user, |client, now| client.receive(now, &flight.octets).is_ok());
+                if let Some(standard) = self.edges.incoming(user, self.now, &flight.octets) {
+                    self.input(user, |client, now| client.receive(now, &standard).is_ok());
+                }
             }
         } else {
             self.input(timer?.1, Client::tick_once);
@@ -133,7 +139,12 @@ impl Simulation<'_> {
                 self.record(user, Entry::Script(if is_away { "away" } else { "back" }.into()));
                 self.air.is_away[user] = is_away;
             }
-            Action::Inject(user, ref octets) => {
+            Action::Inject(user, ref message) => {
+                let converted = match message.is_in_dialect {
+                    true => self.edges.incoming(user, self.now, &message.octets),
+                    false => None,
+                };
+                let octets = converted.as_deref().unwrap_or(&message.octets);
                 let name = Datagram::decode(octets).map_or("a datagram", |it| it.table().type_name);
                 self.record(user, Entry::Script(format!("inject {name}")));
                 self.input(user, |client, now| client.receive(now, octets).is_ok());
@@ -159,6 +170,10 @@ impl Simulation<'_> {
     }
 
     fn send(&mut self, sender: usize, Transmit { to, address, octets, .. }: Transmit) -> Entry {
+        let wire = match self.edges.outgoing(sender, self.now, &octets) {
+            Ok(wire) => wire,
+            Err(error) => return Entry::Event(Event::not_sent(to, error)),
+        };
         let index = self.team.names.by_id.get(&to).copied();
         let (source, now) = (self.team.users[sender].profile.address, self.now);
         let destination = match to {
@@ -171,9 +186,9 @@ impl Simulation<'_> {
             (Some(self.frames), Some(UNIX_EPOCH + now.utc), Some(TTL as u8));
         origin.src = Some((source, PORT).into());
         origin.dst = Some((destination.unwrap_or(nowhere(source)), PORT).into());
-        let packet = Packet::new(origin, &octets[..]);
-        let (receivers, missed) = self.air.send(now.monotonic, sender, index, octets);
-        Entry::Sent { to, packet, receivers, missed }
+        let packet = Packet::new(origin, &wire[..]);
+        let (receivers, missed) = self.air.send(now.monotonic, sender, index, &octets, wire);
+        Entry::Sent { to, packet, standard: octets, receivers, missed }
     }
 
     fn record(&mut self, user: usize, entry: Entry) {

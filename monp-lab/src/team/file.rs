@@ -10,7 +10,8 @@ use monp_core::Octets;
 use toml::de::DeTable;
 
 use super::value::{Fault, Table, Value};
-use super::{Encoder, Names, Network, Team, TeamError, User, settings};
+use super::{Names, Network, Team, TeamError, User, Vocabulary, settings};
+use crate::dialect::Dialect;
 use crate::limits;
 use crate::script::{self, NETWORK_WORDS};
 use crate::words::{shown, unknown};
@@ -18,7 +19,7 @@ use crate::words::{shown, unknown};
 /// A group's name, ID and address.
 type Group<'v> = (&'v str, GroupId<'static>, IpAddr);
 
-pub(super) fn parse(octets: &[u8], encode: Encoder<'_>) -> Result<Team, TeamError> {
+pub(super) fn parse(octets: &[u8], vocabulary: Vocabulary<'_>) -> Result<Team, TeamError> {
     let whole = |text: &str| Err(TeamError { line: None, text: text.into() });
     if octets.len() > limits::FILE_OCTETS {
         return whole("a team file has at most 16 MiB");
@@ -41,24 +42,24 @@ pub(super) fn parse(octets: &[u8], encode: Encoder<'_>) -> Result<Team, TeamErro
             format!("not TOML: {}", error.message()),
         ))
     })?;
-    team(&Table::new(top.get_ref()), text, encode).map_err(located)
+    team(&Table::new(top.get_ref()), text, vocabulary).map_err(located)
 }
 
-fn team(top: &Table<'_>, text: &str, encode: Encoder<'_>) -> Result<Team, Fault> {
+fn team(top: &Table<'_>, text: &str, vocabulary: Vocabulary<'_>) -> Result<Team, Fault> {
     let [until, lines, network, common, groups, users] =
         top.only(["until", "script", "network", "settings", "groups", "users"])?;
     let mut team = Team {
         users: Vec::new(),
         names: Names::default(),
         settings: settings::read(common, &Settings::default())?,
-        network: self::network(network)?,
+        network: self::network(network, vocabulary.dialects)?,
         script: Vec::new(),
         until: Duration::ZERO,
     };
     add_members(&mut team, &at_most(groups, limits::GROUPS)?, &at_most(users, limits::USERS)?)?;
     if let Some(lines) = lines {
         let span = lines.value.span();
-        team.script = script::parse(lines.text()?, &team, encode)
+        team.script = script::parse(lines.text()?, &team, vocabulary)
             .map_err(|(index, why)| (span.start + start_of_line(&text[span], index), why))?;
     }
     team.until = match until {
@@ -80,14 +81,22 @@ fn at_most(table: Option<Value<'_>>, most: usize) -> Result<Vec<Value<'_>>, Faul
     }
 }
 
-fn network(table: Option<Value<'_>>) -> Result<Network, Fault> {
+fn network(table: Option<Value<'_>>, dialects: &[Dialect]) -> Result<Network, Fault> {
     let mut network = Network {
         delay: Duration::from_millis(1),
         loss: 0,
         start: Duration::from_secs(1_768_469_400),
+        dialect: None,
     };
     let Some(table) = table else { return Ok(network) };
-    let [delay, loss, start] = table.table()?.only(["delay", "loss", "start"])?;
+    let [delay, loss, start, dialect] =
+        table.table()?.only(["delay", "loss", "start", "dialect"])?;
+    if let Some(dialect) = dialect {
+        let name = dialect.text()?;
+        let found = dialects.iter().find(|dialect| dialect.name() == name);
+        let names = dialects.iter().map(Dialect::name);
+        network.dialect = Some(*found.ok_or_else(|| dialect.fault(unknown("dialect", name, names)))?);
+    }
     if let Some(delay) = delay {
         network.delay = delay.duration()?;
         if network.delay > limits::DELAY {
@@ -131,7 +140,7 @@ fn add_members(team: &mut Team, groups: &[Value<'_>], users: &[Value<'_>]) -> Re
             return Err(entry
                 .fault(format!("`{}` is a word of the script; choose another name", entry.key)));
         }
-        let mut profile = Profile::new(id, address);
+        let mut profile = Profile::new(&id, address);
         profile.groups = groups_of(groups, &known)?;
         profile.settings = settings::read(own, &team.settings)?;
         profile.check().map_err(|error| given.unwrap_or(entry).fault(error.to_string()))?;
@@ -141,7 +150,7 @@ fn add_members(team: &mut Team, groups: &[Value<'_>], users: &[Value<'_>]) -> Re
                 entry.fault("all users together have at most 1,000,000 groups and statuses")
             );
         }
-        add_name(&mut team.names, entry, Target::user(id))?;
+        add_name(&mut team.names, entry, Target::user(&id))?;
         team.users.push(User { name: entry.key.into(), profile });
     }
     groups
@@ -156,19 +165,20 @@ fn identity<'v>(
     [id, address]: [Option<Value<'v>>; 2],
     is_group: bool,
     is_ipv4: &mut Option<bool>,
-) -> Result<(&'v str, IpAddr), Fault> {
+) -> Result<(Octets<'v>, IpAddr), Fault> {
     let missing = |key: &str| entry.fault(format!("`{}` needs an `{key}`", shown(entry.key)));
     let (id, address) =
         (id.ok_or_else(|| missing("id"))?, address.ok_or_else(|| missing("address"))?);
     let ip = address.address()?;
-    if !(1..=1024).contains(&id.text()?.len()) {
+    let octets = id.octets()?;
+    if !(1..=1024).contains(&octets.len()) {
         Err(id.must_be("of 1 to 1,024 octets"))
     } else if is_group && !ip.is_multicast() {
         Err(address.must_be("a multicast address, such as 233.252.0.1 or ff0e::db8:0:1"))
     } else if *is_ipv4.get_or_insert(ip.is_ipv4()) != ip.is_ipv4() {
         Err(address.must_be("of the same IP version as the team's other addresses"))
     } else {
-        Ok((id.text()?, ip))
+        Ok((octets, ip))
     }
 }
 

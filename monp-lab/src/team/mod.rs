@@ -3,6 +3,7 @@
 mod file;
 mod settings;
 mod value;
+mod vocabulary;
 
 use std::collections::HashMap;
 use std::fmt::{self, Display, Formatter};
@@ -12,14 +13,12 @@ use std::time::Duration;
 
 use monp_call::{Profile, Settings, Target};
 use monp_capture::TextReader;
-use monp_net::{Datagram, Encode};
 
+use crate::dialect::Dialect;
 use crate::limits;
 use crate::script::{self, Action, Line, Order};
 use crate::words::unknown;
-
-/// Turns the JSON of an `inject` line into octets.
-pub(crate) type Encoder<'e> = &'e dyn Fn(&str) -> Result<Vec<u8>, String>;
+pub use vocabulary::Vocabulary;
 
 /// A team file that has been read and found good. `str::parse` makes one from text.
 #[derive(Clone, Debug)]
@@ -51,6 +50,7 @@ pub(crate) struct Network {
     pub(crate) loss: u32,
     /// UTC at the start, since 1970.
     pub(crate) start: Duration,
+    pub(crate) dialect: Option<Dialect>,
 }
 
 /// The groups and the users, by name and by ID.
@@ -85,24 +85,33 @@ impl Team {
     /// # Errors
     /// The first mistake in it.
     pub fn read(input: impl Read) -> Result<Self, TeamError> {
-        Self::read_with(input, &|json| {
-            let message: Datagram<'_> = serde_json::from_str(json).map_err(|it| it.to_string())?;
-            message.to_bytes().map(Vec::from).map_err(|error| error.to_string())
-        })
+        Self::read_with(input, Vocabulary::BUILT_IN)
     }
 
     #[doc(hidden)]
-    pub fn read_with(input: impl Read, encode: Encoder<'_>) -> Result<Self, TeamError> {
+    pub fn read_with(input: impl Read, vocabulary: Vocabulary<'_>) -> Result<Self, TeamError> {
         let mut octets = Vec::new();
         TextReader::new(input)
             .and_then(|text| text.take(limits::FILE_OCTETS as u64 + 1).read_to_end(&mut octets))
             .map_err(|error| TeamError { line: None, text: error.to_string() })?;
-        file::parse(&octets, encode)
+        file::parse(&octets, vocabulary)
     }
 
     /// The users, in the file's order.
     pub fn users(&self) -> &[User] {
         &self.users
+    }
+
+    /// The dialect that its radios speak, if it is not the standard.
+    pub fn dialect(&self) -> Option<Dialect> {
+        self.network.dialect
+    }
+
+    /// The same team, speaking this dialect whatever its file says.
+    #[must_use]
+    pub fn with_dialect(mut self, dialect: Dialect) -> Self {
+        self.network.dialect = Some(dialect);
+        self
     }
 
     /// When a simulation stops.
@@ -121,6 +130,13 @@ impl Team {
 impl Team {
     pub fn names(&self) -> impl Iterator<Item = &str> {
         self.names.all.iter().map(|(name, _)| name.as_str())
+    }
+
+    /// The first name whose ID has another length than the dialect's radios read.
+    pub fn misfit_id(&self) -> Option<&str> {
+        let length = self.dialect()?.id_length?;
+        let misfit = self.names.all.iter().find(|(_, target)| target.id().len() != length);
+        misfit.map(|(name, _)| name.as_str())
     }
 
     pub fn index_of(&self, user: &str) -> Result<usize, String> {

@@ -3,6 +3,7 @@
 use std::net::IpAddr;
 use std::time::Duration;
 
+use monp_core::Octets;
 use toml::Spanned;
 use toml::de::{DeTable, DeValue};
 
@@ -81,6 +82,17 @@ impl<'v> Value<'v> {
 
     pub(super) fn text(self) -> Result<&'v str, Fault> {
         self.value.get_ref().as_str().ok_or_else(|| self.must_be("text in quotes"))
+    }
+
+    /// Text, or any octets as `{ hex = "00000001" }`.
+    pub(super) fn octets(self) -> Result<Octets<'v>, Fault> {
+        if let Ok(text) = self.text() {
+            return Ok(text.into());
+        }
+        let neither = || self.must_be(r#"text in quotes, or octets as in { hex = "00000001" }"#);
+        let [hex] = self.table().map_err(|_| neither())?.only(["hex"])?;
+        let hex = hex.ok_or_else(neither)?;
+        Octets::from_hex(hex.text()?).ok_or_else(|| hex.must_be("pairs of hex digits"))
     }
 
     pub(super) fn flag(self) -> Result<bool, Fault> {

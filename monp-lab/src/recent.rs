@@ -4,11 +4,11 @@ use std::collections::HashMap;
 use std::hash::{BuildHasherDefault, Hasher};
 
 /// The entries that are surely kept. Up to twice as many are.
-pub(super) const KEPT: usize = 7000;
+pub(crate) const KEPT: usize = 7000;
 
 /// When the new entries are as many as [`KEPT`], the old ones go, and the new ones become the old.
 #[derive(Debug)]
-pub(super) struct Recent<V> {
+pub(crate) struct Recent<V> {
     new: Map<V>,
     old: Map<V>,
 }
@@ -22,22 +22,22 @@ impl<V> Default for Recent<V> {
 }
 
 impl<V> Recent<V> {
-    pub(super) fn get(&self, key: u64) -> Option<&V> {
+    pub(crate) fn get(&self, key: u64) -> Option<&V> {
         self.new.get(&key).or_else(|| self.old.get(&key))
     }
 
-    pub(super) fn get_mut(&mut self, key: u64) -> Option<&mut V> {
+    pub(crate) fn get_mut(&mut self, key: u64) -> Option<&mut V> {
         self.new.get_mut(&key).or_else(|| self.old.get_mut(&key))
     }
 
-    pub(super) fn insert(&mut self, key: u64, value: V) {
+    pub(crate) fn insert(&mut self, key: u64, value: V) {
         self.make_room(drop);
         self.old.remove(&key);
         self.new.insert(key, value);
     }
 
     /// The entry, which is made if there is none. Each that has to go is given to `forget`.
-    pub(super) fn entry_forgetting(
+    pub(crate) fn entry_forgetting(
         &mut self,
         key: u64,
         make: impl FnOnce() -> V,
@@ -50,11 +50,11 @@ impl<V> Recent<V> {
         self.new.entry(key).or_insert_with(|| old.unwrap_or_else(make))
     }
 
-    pub(super) fn entry(&mut self, key: u64, make: impl FnOnce() -> V) -> &mut V {
+    pub(crate) fn entry(&mut self, key: u64, make: impl FnOnce() -> V) -> &mut V {
         self.entry_forgetting(key, make, drop)
     }
 
-    pub(super) fn into_values(self) -> impl Iterator<Item = V> {
+    pub(crate) fn into_values(self) -> impl Iterator<Item = V> {
         self.old.into_values().chain(self.new.into_values())
     }
 

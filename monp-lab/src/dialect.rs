@@ -1,0 +1,55 @@
+use std::fmt::{self, Debug, Formatter};
+
+use monp_call::Conversion;
+
+/// An implementation's departures from the standard: a name, and a way to convert its datagrams.
+///
+/// Give it to [`Team::with_dialect`](crate::Team::with_dialect) or
+/// [`Checker::with_dialect`](crate::Checker::with_dialect). [`ns3::DIALECT`](crate::ns3::DIALECT) is built in.
+#[derive(Clone, Copy)]
+pub struct Dialect {
+    name: &'static str,
+    new_conversion: fn() -> Box<dyn Conversion>,
+    pub(crate) id_length: Option<usize>,
+    pub(crate) uses_broadcast: bool,
+}
+
+impl Dialect {
+    /// A dialect with this name in JSON, in a team file and on the command line.
+    pub const fn new<C: Conversion + Default + 'static>(name: &'static str) -> Self {
+        Self {
+            name,
+            new_conversion: || Box::new(C::default()),
+            id_length: None,
+            uses_broadcast: false,
+        }
+    }
+
+    /// Its name.
+    pub const fn name(&self) -> &'static str {
+        self.name
+    }
+
+    /// A new conversion. Each radio and each capture needs its own, because one may remember calls.
+    pub fn conversion(&self) -> Box<dyn Conversion> {
+        (self.new_conversion)()
+    }
+
+    /// The octets that every ID must have, if that is fixed.
+    #[doc(hidden)]
+    pub const fn id_length(&self) -> Option<usize> {
+        self.id_length
+    }
+
+    /// Whether its radios may send to 255.255.255.255.
+    #[doc(hidden)]
+    pub const fn uses_broadcast(&self) -> bool {
+        self.uses_broadcast
+    }
+}
+
+impl Debug for Dialect {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        f.debug_tuple("Dialect").field(&self.name).finish()
+    }
+}

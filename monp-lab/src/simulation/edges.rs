@@ -1,0 +1,38 @@
+//! Where each simulated radio meets the wire, in the team's dialect.
+
+use std::fmt::{self, Debug, Formatter};
+
+use monp_call::{Bytes, Conversion, EncodeError, Now, Octets};
+
+use crate::team::Team;
+
+/// A conversion for each user, or none at all if the team speaks the standard.
+pub(super) struct Edges(Vec<Box<dyn Conversion>>);
+
+impl Edges {
+    pub(super) fn of(team: &Team) -> Self {
+        let conversions = team.users.iter().map_while(|_| Some(team.dialect()?.conversion()));
+        Self(conversions.collect())
+    }
+
+    /// What the user's client is given, unless the datagram is bad.
+    pub(super) fn incoming<'d>(&mut self, user: usize, now: Now, wire: &'d [u8]) -> Option<Octets<'d>> {
+        match self.0.get_mut(user) {
+            Some(conversion) => conversion.incoming(now, wire).ok(),
+            None => Some(wire.into()),
+        }
+    }
+
+    pub(super) fn outgoing(&mut self, user: usize, now: Now, standard: &Bytes) -> Result<Bytes, EncodeError> {
+        match self.0.get_mut(user) {
+            Some(conversion) => conversion.outgoing(now, standard).map(Bytes::from),
+            None => Ok(standard.clone()),
+        }
+    }
+}
+
+impl Debug for Edges {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Edges").finish_non_exhaustive()
+    }
+}

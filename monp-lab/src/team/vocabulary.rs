@@ -1,0 +1,23 @@
+use monp_net::{Datagram, Encode};
+
+use crate::dialect::Dialect;
+use crate::ns3;
+
+/// The messages and dialects that a team file may name. The command knows more than this crate does.
+#[derive(Clone, Copy)]
+#[expect(missing_debug_implementations, reason = "it holds a closure")]
+pub struct Vocabulary<'v> {
+    /// Turns the JSON of a script's line into octets.
+    pub encode: &'v dyn Fn(&str) -> Result<Vec<u8>, String>,
+    /// The choices for `dialect`.
+    pub dialects: &'v [Dialect],
+}
+
+impl Vocabulary<'_> {
+    pub(super) const BUILT_IN: Self = Self { encode: &encode_datagram, dialects: &[ns3::DIALECT] };
+}
+
+fn encode_datagram(json: &str) -> Result<Vec<u8>, String> {
+    let message: Datagram<'_> = serde_json::from_str(json).map_err(|error| error.to_string())?;
+    message.to_bytes().map(Vec::from).map_err(|error| error.to_string())
+}
