@@ -1,13 +1,30 @@
 //! Finds services and tables by name, and by a datagram's first octet.
 
+use std::sync::Arc;
+
 use monp_core::table::Table;
+use monp_lab::__private::unknown;
+use monp_lab::Dialect;
 
 use crate::console::{Failure, Outcome};
-use crate::json::COMMON_KEYS;
 use crate::service::Service;
 
+/// The keys that any message's JSON may have beside its fields.
+pub(crate) const COMMON_KEYS: &[&str] =
+    &["service", "type", "bare", "skipped", "warning", "frame", "time", "src", "dst"];
+
+/// The key that names a message's dialect. Outside dialects, a user's message may have a field of this name.
+pub(crate) const DIALECT_KEY: &str = "dialect";
+
+/// MCPTT, MCVideo and MCData.
+const STANDARD_SERVICES: usize = 3;
+
+/// The messages of the standard, or of one dialect.
 #[derive(Clone)]
 pub(crate) struct Catalogue {
+    pub(crate) dialect: Option<Dialect>,
+    /// The catalogue of the standard, and then of each dialect. Those have no family of their own.
+    family: Arc<[Catalogue]>,
     /// MCPTT, MCVideo, MCData, and then any others.
     pub(crate) services: Vec<Service>,
     /// The index of the service that each first octet belongs to.
@@ -15,8 +32,27 @@ pub(crate) struct Catalogue {
 }
 
 impl Catalogue {
+    /// The standard's catalogue, from which each dialect's can be reached.
+    pub(crate) fn new(services: &[Service], dialects: &[(Dialect, Service)]) -> Result<Self, String> {
+        let mut family = vec![Self::of(None, services)?];
+        for &(dialect, _) in dialects {
+            if family.iter().any(|known| known.dialect_name() == Some(dialect.name())) {
+                continue;
+            }
+            let own = dialects.iter().filter(|(other, _)| other.name() == dialect.name());
+            let own: Vec<_> = own.map(|&(_, service)| service).collect();
+            // A dialect's set includes the standard's, and takes the place of a user's.
+            let (standard, added) = services.split_at(STANDARD_SERVICES);
+            let kept = added.iter().filter(|added| own.iter().all(|own| own.name != added.name));
+            let all: Vec<_> = standard.iter().chain(kept).chain(&own).copied().collect();
+            family.push(Self::of(Some(dialect), &all)?);
+        }
+        let standard = family[0].clone();
+        Ok(Self { family: family.into(), ..standard })
+    }
+
     /// A service replaces an earlier one of its name. It is an error if two cannot be told apart.
-    pub(crate) fn new(added: &[Service]) -> Result<Self, String> {
+    fn of(dialect: Option<Dialect>, added: &[Service]) -> Result<Self, String> {
         let mut services: Vec<Service> = Vec::new();
         for &service in added {
             check_names(&service)?;
@@ -58,7 +94,32 @@ impl Catalogue {
                 |it: &Service| it.travels_bare() && it.tables.iter().any(|it| it.has_code(octet));
             *route = services.iter().position(has_it);
         }
-        Ok(Self { services, routes })
+        Ok(Self { dialect, family: Arc::default(), services, routes })
+    }
+
+    /// The catalogue of a dialect, or of the standard.
+    pub(crate) fn in_dialect(&self, name: Option<&str>) -> Result<Self, String> {
+        Ok(Self { family: self.family.clone(), ..self.relative(name)?.clone() })
+    }
+
+    /// As [`in_dialect`](Self::in_dialect), without a copy. No other dialect can be reached from it.
+    pub(crate) fn relative(&self, name: Option<&str>) -> Result<&Self, String> {
+        self.family.iter().find(|known| known.dialect_name() == name).ok_or_else(|| {
+            unknown("dialect", name.unwrap_or_default(), self.dialects().map(|known| known.name()))
+        })
+    }
+
+    /// The catalogues of the standard and of each dialect, except this one.
+    pub(crate) fn others(&self) -> impl Iterator<Item = &Self> {
+        self.family.iter().filter(|other| other.dialect_name() != self.dialect_name())
+    }
+
+    pub(crate) fn dialects(&self) -> impl Iterator<Item = Dialect> {
+        self.family.iter().filter_map(|known| known.dialect)
+    }
+
+    pub(crate) fn dialect_name(&self) -> Option<&'static str> {
+        self.dialect.map(|dialect| dialect.name())
     }
 
     /// The service that a UDP payload claims by its first octet.

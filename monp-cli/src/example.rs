@@ -1,21 +1,61 @@
 //! Makes a valid message from its table.
 
 use std::net::Ipv4Addr;
+use std::time::Duration;
 
-use monp_call::{self as call, Sdp};
+use monp_call::{self as call, Now, Sdp};
+use monp_capture::Origin;
 use monp_core::table::{Kind, Presence, Row, Table};
 use serde_json::{Map, Value, json};
 
-use crate::catalogue::Catalogue;
+use crate::catalogue::{Catalogue, DIALECT_KEY};
 use crate::console::{Failure, Outcome};
 use crate::json::Outgoing;
+use crate::output::json::Line;
+use crate::reading::{Manner, Reading};
 use crate::service::{Input, Service};
 
 /// Where TS 36.579-1 5.5.14, or good sense, asks for another value than a row's usual one.
 const OVERRIDES: &str = include_str!("example_overrides.json");
 
+/// 2026-01-15T09:30:00Z.
+const EXAMPLE_TIME: u64 = 1_768_469_400;
+
 /// The message as JSON, with its keys in table order.
 pub(crate) fn example(service: &Service, table: &Table, known: &Catalogue) -> Outcome<Value> {
+    let Some(dialect) = known.dialect else { return from_table(service, table, known) };
+    if let Some(converted) = converted(service, table, known) {
+        return Ok(converted);
+    }
+    let mut message = Map::from_iter([(DIALECT_KEY.into(), dialect.name().into())]);
+    if let Value::Object(fields) = from_table(service, table, known)? {
+        message.extend(fields);
+    }
+    Ok(message.into())
+}
+
+/// The standard's example, as the dialect's own conversion would send it.
+fn converted(service: &Service, table: &Table, known: &Catalogue) -> Option<Value> {
+    let dialect = known.dialect?;
+    let standard_table = service.standard_table(table.type_name)?;
+    let mut message = usual(service, standard_table);
+    if let Some(length) = dialect.id_length() {
+        let is_id = |row: &&Row| matches!(row.value_type, "GroupId" | "UserId");
+        for row in standard_table.rows.iter().filter(is_id) {
+            let number = if row.field == "callee" { 2 } else { 1 };
+            let id = json!({ "hex": format!("{number:0digits$x}", digits = 2 * length) });
+            message.entry(row.field).and_modify(|text| *text = id);
+        }
+    }
+    let standard = Outgoing::parse(&Value::from(message).to_string(), known.relative(None).ok()?).ok()?;
+    let now = Now::new(Duration::from_secs(2), Duration::from_secs(EXAMPLE_TIME));
+    let wire = dialect.conversion().outgoing(now, &standard.octets).ok()?;
+    let mut line = Line::default();
+    let is_good = line.make(&Origin::default(), &Reading::new(&wire, Manner::default(), known)).ok()?;
+    serde_json::from_slice(&line.json).ok().filter(|_| is_good)
+}
+
+fn from_table(service: &Service, table: &Table, known: &Catalogue) -> Outcome<Value> {
     let standard = service.standard_table(table.type_name);
     let mut message = usual(service, standard.unwrap_or(table));
     if standard == Some(table) {
@@ -68,7 +108,7 @@ fn usual_value(row: &Row) -> Value {
     match (row.kind, row.value_type) {
         (Kind::Flag, _) => json!(row.iei.is_some() && row.presence == Presence::Mandatory),
         (Kind::Uint | Kind::Count, _) => json!(1),
-        (Kind::Time, _) => json!(1_768_469_400),
+        (Kind::Time, _) => json!(EXAMPLE_TIME),
         (Kind::Uuid, _) => json!("5e8d1c30-7b24-4f69-8c1a-92a3b4c5d6e7"),
         (Kind::Sdp, _) => json!("v=0\r\n"),
         (Kind::Enumeration([(_, first), ..]) | Kind::OpenEnumeration([(_, first), ..]), _) => {

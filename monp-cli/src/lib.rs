@@ -28,6 +28,7 @@ mod console;
 mod example;
 mod file_names;
 mod flow;
+mod hints;
 mod json;
 mod limits;
 mod narration;

@@ -21,6 +21,7 @@ pub(crate) struct Reading<'a> {
     /// None if no service has the first octet.
     pub(crate) service: Option<&'a Service>,
     reader: &'a Service,
+    pub(crate) dialect: Option<&'static str>,
 }
 
 impl<'a> Reading<'a> {
@@ -28,11 +29,15 @@ impl<'a> Reading<'a> {
         let Manner { is_lenient, is_bare_mcdata } = manner;
         let service = if is_bare_mcdata { Some(known.mcdata()) } else { known.of_datagram(octets) };
         let input = Input { octets, is_datagram: !is_bare_mcdata, is_lenient };
-        Self { input, service, reader: service.unwrap_or(known.mcptt()) }
+        Self { input, service, reader: service.unwrap_or(known.mcptt()), dialect: known.dialect_name() }
     }
 
     pub(crate) fn octets(&self) -> &'a [u8] {
         self.input.octets
+    }
+
+    pub(crate) fn manner(&self) -> Manner {
+        Manner { is_lenient: self.input.is_lenient, is_bare_mcdata: !self.input.is_datagram }
     }
 
     pub(crate) fn decode(&self) -> Result<Decoded, DecodeError> {
@@ -53,6 +58,11 @@ impl<'a> Reading<'a> {
         let is_carried =
             self.input.is_datagram && self.octets().first().copied() == self.reader.carrier;
         self.reader.carrier.is_some() && !is_carried
+    }
+
+    /// Whether it decodes with no IE left over.
+    pub(crate) fn is_whole(&self) -> bool {
+        self.decode().is_ok_and(|decoded| decoded.skipped.is_empty() && decoded.warning.is_none())
     }
 
     /// Whether the octets are surely a message. Nearly anything passes for a fallback's.

@@ -1,17 +1,43 @@
 use std::path::Path;
 
+use monp_lab::__private::Vocabulary;
 use monp_lab::Team;
 
 use crate::catalogue::Catalogue;
-use crate::console::{Console, Failure, Outcome};
+use crate::console::{Console, Failure, Outcome, Status};
 use crate::json::Outgoing;
 use crate::source::Source;
 
-/// Reads a team file, whose `inject` lines take all that `encode` does.
-pub(crate) fn read(path: &Path, known: &Catalogue, console: &Console<'_>) -> Outcome<Team> {
+/// Reads a team file, whose `inject` lines take all that `encode` does. It gives the messages of the
+/// team's dialect too: that of `--dialect`, or else the file's.
+pub(crate) fn read(
+    path: &Path,
+    catalogue: &Catalogue,
+    console: &Console<'_>,
+) -> Outcome<(Team, Catalogue)> {
     let source = Source::open(path, console)?;
     let name = source.name.clone();
-    Team::read_with(source, &|json| Ok(Outgoing::parse(json, known)?.octets)).map_err(|error| {
+    let standard = catalogue.in_dialect(None).map_err(Failure::Input)?;
+    let vocabulary = Vocabulary {
+        encode: &|json| Ok(Outgoing::parse(json, &standard)?.octets),
+        dialects: &catalogue.dialects().collect::<Vec<_>>(),
+    };
+    let mut team = Team::read_with(source, vocabulary).map_err(|error| {
         Failure::Input(format!("{name}{} {error}", if error.line.is_some() { "," } else { ":" }))
-    })
+    })?;
+    if let Some(dialect) = catalogue.dialect {
+        team = team.with_dialect(dialect);
+    }
+    if let Some(dialect) = team.dialect()
+        && let Some((misfit, length)) = team.misfit_id().zip(dialect.id_length())
+    {
+        let why = format!(
+            "{name}: radios of the dialect {} misread an ID that does not have {length} octets, \
+             such as that of `{misfit}`; write one as in id = {{ hex = \"00000001\" }}",
+            dialect.name()
+        );
+        console.complain(Status::Good, why);
+    }
+    let spoken = catalogue.in_dialect(team.dialect().map(|dialect| dialect.name()));
+    Ok((team, spoken.map_err(Failure::Input)?))
 }

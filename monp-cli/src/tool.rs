@@ -2,6 +2,8 @@ use std::process::ExitCode;
 
 use clap::Parser;
 use monp_core::{Codec, Encode, InSet, MessageSet, SetSerde};
+use monp_lab::ns3::{self, Ns3Message};
+use monp_lab::Dialect;
 use monp_net::mcdata::McdataMessage;
 use monp_net::mcptt::McpttMessage;
 use monp_net::mcvideo::McvideoMessage;
@@ -16,15 +18,17 @@ use crate::service::Service;
 #[derive(Clone, Debug)]
 pub struct Tool {
     services: Vec<Service>,
+    dialects: Vec<(Dialect, Service)>,
 }
 
 impl Tool {
-    /// The command with the three services.
+    /// The command with the three services, and the dialect `ns3`.
     pub fn new() -> Self {
-        Self { services: Vec::new() }
+        Self { services: Vec::new(), dialects: Vec::new() }
             .with::<McpttMessage<'_>>("mcptt")
             .with::<McvideoMessage<'_>>("mcvideo")
             .with::<McdataMessage<'_>>("mcdata")
+            .with_dialect::<Ns3Message<'_>>("mcptt", ns3::DIALECT)
     }
 
     /// Adds a set as the service with this name in JSON and on the command line.
@@ -42,6 +46,19 @@ impl Tool {
         self
     }
 
+    /// Adds a dialect, in which this set stands for the service. Call it once for each service that differs.
+    ///
+    /// The set is as for [`with`](Self::with), but it counts only when the dialect is asked for.
+    #[must_use]
+    pub fn with_dialect<S>(mut self, service: &'static str, dialect: Dialect) -> Self
+    where
+        S: MessageSet + Codec + SetSerde + Encode,
+        for<'b> S::Borrowing<'b>: InSet<S> + SetSerde,
+    {
+        self.dialects.push((dialect, Service::of::<S>(service)));
+        self
+    }
+
     /// Runs the command on the process's own arguments and streams.
     ///
     /// Sets that cannot be told apart on the wire or in JSON are reported, with exit status 2.
@@ -50,7 +67,9 @@ impl Tool {
     }
 
     fn run_on(&self, args: &Args, console: Console<'_>) -> u8 {
-        let catalogue = Catalogue::new(&self.services).map_err(Failure::Input);
+        let catalogue = Catalogue::new(&self.services, &self.dialects)
+            .and_then(|standard| standard.in_dialect(args.dialect.as_deref()))
+            .map_err(Failure::Input);
         let outcome = catalogue.and_then(|known| commands::run(&args.command, &known, &console));
         console.finish(outcome)
     }

@@ -21,6 +21,8 @@ mod pages {
     mod team_files {}
     #[doc = include_str!("../../docs/test-a-radio.md")]
     mod test_a_radio {}
+    #[doc = include_str!("../../docs/dialects.md")]
+    mod dialects {}
 }
 
 /// The octets of hex digits that may have spaces between them.

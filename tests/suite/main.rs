@@ -8,6 +8,7 @@ mod check;
 mod cli;
 mod conversions;
 mod derive;
+mod dialects;
 mod docs;
 mod errors;
 mod location;

@@ -26,6 +26,9 @@ Exit status: 0 if all input was good, 1 if a message was bad, a capture cut shor
 pub(crate) struct Args {
     #[command(subcommand)]
     pub(crate) command: Command,
+    /// Read and write as this implementation does, such as ns3, and not as the standard says
+    #[arg(long, global = true, value_name = "NAME", display_order = 100)]
+    pub(crate) dialect: Option<String>,
 }
 
 #[derive(Debug, Subcommand)]
@@ -35,6 +38,7 @@ pub(crate) enum Command {
 Examples:
   monp decode 01 0005 7369703a61
   monp decode --json field-test.pcapng.gz
+  monp decode --dialect ns3 simulation.pcap
   tcpdump -U -w - udp | monp decode")]
     Decode(DecodeArgs),
 

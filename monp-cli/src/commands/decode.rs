@@ -15,7 +15,7 @@ pub(super) fn run(args: &DecodeArgs, known: &Catalogue, console: &Console<'_>) -
     let mut options = args.capture.options(manner, known);
     options.raw = args.raw;
     let is_binary = args.raw || matches!(options.format, Format::Raw | Format::Capture);
-    let printer = Printer::new(args.show.json, console);
+    let printer = Printer::new(args.show.json, known, console);
     let mut decoder = Decoder { manner, options, known, console, printer, has_hinted: false };
     let stdin = [OsString::from("-")];
     let inputs = if args.inputs.is_empty() { &stdin[..] } else { &args.inputs };

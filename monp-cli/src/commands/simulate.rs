@@ -8,7 +8,7 @@ use crate::narration::{Happening, Narrator};
 use crate::team_file;
 
 pub(super) fn run(args: &SimulateArgs, known: &Catalogue, console: &Console<'_>) -> Outcome {
-    let team = team_file::read(&args.file, known, console)?;
+    let (team, ref known) = team_file::read(&args.file, known, console)?;
     let name = args.file.display();
     if team.users().is_empty() {
         return Err(Failure::Input(format!(

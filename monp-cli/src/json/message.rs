@@ -11,12 +11,8 @@ use serde::de::IgnoredAny;
 use serde_json::value::{RawValue, to_raw_value};
 
 use super::object::Object;
-use crate::catalogue::{self, Catalogue};
+use crate::catalogue::{self, COMMON_KEYS, Catalogue, DIALECT_KEY};
 use crate::service::{Input, Service};
-
-/// The keys that any message may have beside its fields.
-pub(crate) const COMMON_KEYS: &[&str] =
-    &["service", "type", "bare", "skipped", "warning", "frame", "time", "src", "dst"];
 
 /// A message ready to be written.
 pub(crate) struct Outgoing {
@@ -45,8 +41,7 @@ impl Outgoing {
         if has("error") && !has("type") {
             return Err("this is the report of a message that did not decode, not a message".into());
         }
-        let service = known.service(&take_name(&mut object, "service")?)?;
-        let table = catalogue::table(service, &take_name(&mut object, "type")?)?;
+        let (service, table) = take_table(&mut object, known)?;
         check_keys(&object, table)?;
 
         let origin = take_origin(&mut object)?;
@@ -79,6 +74,28 @@ impl Outgoing {
             check_skipped(&octets[start..], length, service)?
         };
         Ok(Self { origin, octets, note })
+    }
+}
+
+/// The table that `service`, `type` and `dialect` name.
+fn take_table<'k>(
+    object: &mut Object<'_>,
+    known: &'k Catalogue,
+) -> Result<(&'k Service, &'static Table), String> {
+    let service_name = take_name(object, "service")?;
+    let type_name = take_name(object, "type")?;
+    let find = |known: &'k Catalogue| {
+        let service = known.service(&service_name)?;
+        Ok((service, catalogue::table(service, &type_name)?))
+    };
+    let usual = find(known);
+    let is_a_field = |(_, table): &(_, &Table)| table.rows.iter().any(|row| row.field == DIALECT_KEY);
+    if usual.as_ref().is_ok_and(is_a_field) {
+        return usual;
+    }
+    match object.take::<String>(DIALECT_KEY)? {
+        Some(dialect) => find(known.relative(Some(&dialect))?),
+        None => usual,
     }
 }
 

@@ -8,7 +8,7 @@ mod text;
 use crate::catalogue::Catalogue;
 use crate::console::{Console, Outcome, Status};
 use crate::source::Source;
-pub(crate) use message::{COMMON_KEYS, Outgoing};
+pub(crate) use message::Outgoing;
 pub(crate) use object::Fields;
 use split::Splitter;
 use text::Text;

@@ -21,13 +21,16 @@ struct Fault {
 #[derive(Default)]
 pub(crate) struct Line {
     pub(crate) json: Vec<u8>,
+    /// Whether the last message decoded with no IE left over.
+    pub(crate) is_whole: bool,
     fields: Vec<u8>,
 }
 
 impl Line {
     /// Makes the line without its end, and says whether the message is good.
     pub(crate) fn make(&mut self, origin: &Origin, reading: &Reading<'_>) -> io::Result<bool> {
-        let Self { json, fields } = self;
+        let Self { json, fields, is_whole } = self;
+        *is_whole = false;
         fields.clear();
         json.clear();
         json.push(b'{');
@@ -40,6 +43,12 @@ impl Line {
                 return Ok(false);
             }
         };
+        *is_whole = decoded.skipped.is_empty() && decoded.warning.is_none();
+        if let Some(dialect) = reading.dialect {
+            json.extend(b"\"dialect\":");
+            serde_json::to_writer(&mut *json, dialect)?;
+            json.push(b',');
+        }
         json.extend(b"\"service\":");
         serde_json::to_writer(&mut *json, service)?;
         json.extend(if reading.is_bare() {

@@ -14,7 +14,9 @@ use std::io::Write;
 
 use monp_capture::Origin;
 
+use crate::catalogue::Catalogue;
 use crate::console::{Console, Outcome, Status};
+use crate::hints::Hints;
 use crate::reading::Reading;
 
 pub(crate) struct Printer<'c, 's> {
@@ -22,19 +24,22 @@ pub(crate) struct Printer<'c, 's> {
     /// None for text.
     json: Option<json::Line>,
     is_first: bool,
+    hints: Hints<'c>,
 }
 
 impl<'c, 's> Printer<'c, 's> {
-    pub(crate) fn new(json: bool, console: &'c Console<'s>) -> Self {
-        Self { console, json: json.then(json::Line::default), is_first: true }
+    pub(crate) fn new(json: bool, catalogue: &'c Catalogue, console: &'c Console<'s>) -> Self {
+        Self { console, json: json.then(json::Line::default), is_first: true, hints: Hints::new(catalogue) }
     }
 
     /// Shows a message, and says whether it is good.
     pub(crate) fn print(&mut self, origin: &Origin, reading: &Reading<'_>) -> Outcome<bool> {
         let mut out = self.console.out();
+        let mut may_be_doubtful = true;
         let is_good = match &mut self.json {
             Some(line) => {
                 let is_good = line.make(origin, reading)?;
+                may_be_doubtful = !line.is_whole;
                 line.json.push(b'\n');
                 escape::write_json(&mut *out, &line.json)?;
                 is_good
@@ -46,6 +51,10 @@ impl<'c, 's> Printer<'c, 's> {
                 text::write(&mut *out, origin, reading, self.console.colour)?
             }
         };
+        drop(out);
+        if may_be_doubtful {
+            self.hints.give(reading.octets(), reading.manner(), self.console);
+        }
         if !is_good {
             self.console.raise(Status::BadMessage);
         }

@@ -25,7 +25,7 @@ pub(super) fn run(args: &ListenArgs, known: &Catalogue, console: &Console<'_>) -
     }
 
     let manner = Manner { is_lenient: args.show.lenient, is_bare_mcdata: false };
-    let mut printer = Printer::new(args.show.json, console);
+    let mut printer = Printer::new(args.show.json, known, console);
     while let Some(news) = inbox.next()? {
         match (news, &mut piped) {
             (News::Loss(what), _) => console.complain(Status::BadMessage, what),

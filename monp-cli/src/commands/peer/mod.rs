@@ -11,7 +11,8 @@ use monp_call::net::{News, Radio};
 use crate::args::PeerArgs;
 use crate::capture_file::{CaptureFile, check_distinct, is_stdout};
 use crate::catalogue::Catalogue;
-use crate::console::{Console, Failure, Outcome};
+use crate::console::{Console, Failure, Outcome, Status};
+use crate::hints::Hints;
 use crate::narration::Narrator;
 use crate::team_file;
 use input::Input;
@@ -19,11 +20,20 @@ use prompt::Prompt;
 use session::Session;
 
 pub(super) fn run(args: &PeerArgs, known: &Catalogue, console: &Console<'_>) -> Outcome {
-    let team = team_file::read(&args.file, known, console)?;
+    let (team, ref known) = team_file::read(&args.file, known, console)?;
     let index = team.index_of(&args.user).map_err(|why| Failure::Input(format!("--as: {why}")))?;
     let bound =
         Radio::bind(team.users()[index].profile.clone(), args.interface.unwrap_or_default());
     let mut radio = bound.map_err(|error| Failure::Input(error.to_string()))?;
+    if let Some(dialect) = team.dialect() {
+        radio.set_conversion(dialect.conversion());
+        if dialect.uses_broadcast()
+            && radio.local_addr().is_ipv4()
+            && let Err(error) = radio.hear_broadcasts()
+        {
+            console.complain(Status::Good, format_args!("only multicast and unicast are heard: {error}"));
+        }
+    }
     radio.client().set_trace(Trace::States);
     team.users().iter().for_each(|user| radio.add_user(&user.profile.id[..], user.profile.address));
 
@@ -44,6 +54,7 @@ pub(super) fn run(args: &PeerArgs, known: &Catalogue, console: &Console<'_>) -> 
         team: &team,
         user: &args.user,
         known,
+        hints: Hints::new(known),
         console,
         narrator: is_told.then(|| Narrator::new(&team, known, args.json, console.colour)),
         is_json: args.json,

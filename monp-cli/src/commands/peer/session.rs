@@ -17,6 +17,7 @@ use super::status;
 use crate::capture_file::CaptureFile;
 use crate::catalogue::Catalogue;
 use crate::console::{Console, Outcome};
+use crate::hints::Hints;
 use crate::narration::{Happening, Narrator, Words};
 use crate::reading::{Manner, Reading};
 
@@ -25,6 +26,7 @@ pub(super) struct Session<'c, 's> {
     pub(super) team: &'c Team,
     pub(super) user: &'c str,
     pub(super) known: &'c Catalogue,
+    pub(super) hints: Hints<'c>,
     pub(super) console: &'c Console<'s>,
     /// None if the capture has standard output.
     pub(super) narrator: Option<Narrator<'c>>,
@@ -91,6 +93,9 @@ impl Session<'_, '_> {
                 if let Err(error) = Reading::new(&it.octets, Manner::default(), self.known).decode()
                 {
                     self.complain(format_args!("a bad datagram from {}: {error}", it.source))?;
+                }
+                for hint in self.hints.about(&it.octets, Manner::default()) {
+                    self.complain(hint)?;
                 }
                 self.tell(Happening::Received { origin: &origin, octets: &it.octets })
             }

@@ -1,0 +1,100 @@
+//! Says why a datagram that looks damaged may be whole in another reading. Each hint is given once.
+
+use monp_core::table::{Iei, Row};
+use monp_core::{Dissection, Role};
+
+use crate::catalogue::Catalogue;
+use crate::console::{Console, Status};
+use crate::reading::{Manner, Reading};
+
+/// The doubtful datagrams that are looked into, so that a capture of nothing else is not slowed.
+const MOST_LOOKS: u32 = 10_000;
+
+pub(crate) struct Hints<'k> {
+    catalogue: &'k Catalogue,
+    named_dialects: Vec<&'static str>,
+    decimal_ieis: Vec<u8>,
+    looks: u32,
+}
+
+impl<'k> Hints<'k> {
+    pub(crate) fn new(catalogue: &'k Catalogue) -> Self {
+        Self { catalogue, named_dialects: Vec::new(), decimal_ieis: Vec::new(), looks: 0 }
+    }
+
+    /// Writes the new hints about a message to standard error.
+    pub(crate) fn give(&mut self, octets: &[u8], manner: Manner, console: &Console<'_>) {
+        for hint in self.about(octets, manner) {
+            console.complain(Status::Good, hint);
+        }
+    }
+
+    /// The hints about a message that have not been given yet.
+    pub(crate) fn about(&mut self, octets: &[u8], manner: Manner) -> Vec<String> {
+        let strict = Manner { is_lenient: false, ..manner };
+        if self.looks == MOST_LOOKS || Reading::new(octets, strict, self.catalogue).is_whole() {
+            return Vec::new();
+        }
+        self.looks += 1;
+        let mut hints = self.other_dialects(octets, strict);
+        for (wrong, row) in decimal_ieis(octets, strict, self.catalogue) {
+            if !self.decimal_ieis.contains(&wrong) {
+                self.decimal_ieis.push(wrong);
+                hints.push(format!(
+                    "the IE {wrong:02X} would be a whole `{}`, whose IEI is {wrong}; \
+                     its sender seems to read the standard's IEIs as decimal, but they are hex",
+                    row.field
+                ));
+            }
+        }
+        hints
+    }
+
+    fn other_dialects(&mut self, octets: &[u8], manner: Manner) -> Vec<String> {
+        let mut hints = Vec::new();
+        for other in self.catalogue.others() {
+            let name = other.dialect_name().unwrap_or_default();
+            if self.named_dialects.contains(&name) || !Reading::new(octets, manner, other).is_whole() {
+                continue;
+            }
+            self.named_dialects.push(name);
+            hints.push(match other.dialect {
+                Some(_) => format!("this datagram is whole in the dialect {name}; --dialect {name} reads it so"),
+                None => "this datagram is whole by the standard; leave out the dialect to read it so".into(),
+            });
+        }
+        hints
+    }
+}
+
+/// Each unknown IEI that is a row's IEI read as decimal, if the message is whole with all of them put right.
+fn decimal_ieis(octets: &[u8], manner: Manner, catalogue: &Catalogue) -> Vec<(u8, &'static Row)> {
+    /// More than the tagged rows of any table, and few enough for a message full of unknown IEs.
+    const MOST_REPAIRS: usize = 32;
+
+    let mut repaired = octets.to_vec();
+    let mut repairs = Vec::new();
+    for _ in 0..MOST_REPAIRS {
+        let dissection = Reading::new(&repaired, manner, catalogue).dissect();
+        let Some((offset, row, iei)) = first_decimal_iei(&dissection) else {
+            return if dissection.fault.is_none() { repairs } else { Vec::new() };
+        };
+        repairs.push((repaired[offset], row));
+        repaired[offset] = iei;
+    }
+    repairs
+}
+
+/// The offset of such an IEI, its row, and the right IEI.
+fn first_decimal_iei(dissection: &Dissection<'_>) -> Option<(usize, &'static Row, u8)> {
+    let unknown = dissection.elements.iter().filter(|element| element.role == Role::Unknown);
+    let cut_off = dissection.fault.iter().filter(|fault| fault.field.is_none());
+    let offsets = unknown.map(|element| element.range.start).chain(cut_off.map(|fault| fault.offset));
+    let rows = dissection.table?.rows;
+    offsets.into_iter().find_map(|offset| {
+        let number = dissection.input.get(offset).filter(|&&number| number < 100)?;
+        let iei = number / 10 * 16 + number % 10;
+        let row = rows.iter().find(|row| row.iei == Some(Iei::Octet(iei)))?;
+        (iei != *number).then_some((offset, row, iei))
+    })
+}
