@@ -62,8 +62,8 @@ mod wire;
 #[cfg(feature = "mcdata")]
 pub use monp_mcdata as mcdata;
 pub use monp_mcptt::{
-    Bytes, CallId, DecodeError, EncodeError, GroupId, Octets, OrganizationName, PORT, Reason, Sdp, TTL,
-    UserId, UserLocation,
+    Bytes, CallId, DecodeError, EncodeError, GroupId, Octets, OrganizationName, PORT, Reason, Sdp,
+    TTL, UserId, UserLocation,
 };
 
 pub use client::{Client, Now};

@@ -33,7 +33,10 @@ pub(crate) struct Catalogue {
 
 impl Catalogue {
     /// The standard's catalogue, from which each dialect's can be reached.
-    pub(crate) fn new(services: &[Service], dialects: &[(Dialect, Service)]) -> Result<Self, String> {
+    pub(crate) fn new(
+        services: &[Service],
+        dialects: &[(Dialect, Service)],
+    ) -> Result<Self, String> {
         let mut family = vec![Self::of(None, services)?];
         for &(dialect, _) in dialects {
             if family.iter().any(|known| known.dialect_name() == Some(dialect.name())) {

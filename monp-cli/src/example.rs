@@ -47,11 +47,13 @@ fn converted(service: &Service, table: &Table, known: &Catalogue) -> Option<Valu
             message.entry(row.field).and_modify(|text| *text = id);
         }
     }
-    let standard = Outgoing::parse(&Value::from(message).to_string(), known.relative(None).ok()?).ok()?;
+    let standard =
+        Outgoing::parse(&Value::from(message).to_string(), known.relative(None).ok()?).ok()?;
     let now = Now::new(Duration::from_secs(2), Duration::from_secs(EXAMPLE_TIME));
     let wire = dialect.conversion().outgoing(now, &standard.octets).ok()?;
     let mut line = Line::default();
-    let is_good = line.make(&Origin::default(), &Reading::new(&wire, Manner::default(), known)).ok()?;
+    let is_good =
+        line.make(&Origin::default(), &Reading::new(&wire, Manner::default(), known)).ok()?;
     serde_json::from_slice(&line.json).ok().filter(|_| is_good)
 }
 

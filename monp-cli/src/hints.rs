@@ -54,13 +54,20 @@ impl<'k> Hints<'k> {
         let mut hints = Vec::new();
         for other in self.catalogue.others() {
             let name = other.dialect_name().unwrap_or_default();
-            if self.named_dialects.contains(&name) || !Reading::new(octets, manner, other).is_whole() {
+            if self.named_dialects.contains(&name)
+                || !Reading::new(octets, manner, other).is_whole()
+            {
                 continue;
             }
             self.named_dialects.push(name);
             hints.push(match other.dialect {
-                Some(_) => format!("this datagram is whole in the dialect {name}; --dialect {name} reads it so"),
-                None => "this datagram is whole by the standard; leave out the dialect to read it so".into(),
+                Some(_) => format!(
+                    "this datagram is whole in the dialect {name}; --dialect {name} reads it so"
+                ),
+                None => {
+                    "this datagram is whole by the standard; leave out the dialect to read it so"
+                        .into()
+                }
             });
         }
         hints
@@ -89,7 +96,8 @@ fn decimal_ieis(octets: &[u8], manner: Manner, catalogue: &Catalogue) -> Vec<(u8
 fn first_decimal_iei(dissection: &Dissection<'_>) -> Option<(usize, &'static Row, u8)> {
     let unknown = dissection.elements.iter().filter(|element| element.role == Role::Unknown);
     let cut_off = dissection.fault.iter().filter(|fault| fault.field.is_none());
-    let offsets = unknown.map(|element| element.range.start).chain(cut_off.map(|fault| fault.offset));
+    let offsets =
+        unknown.map(|element| element.range.start).chain(cut_off.map(|fault| fault.offset));
     let rows = dissection.table?.rows;
     offsets.into_iter().find_map(|offset| {
         let number = dissection.input.get(offset).filter(|&&number| number < 100)?;

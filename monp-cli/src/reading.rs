@@ -29,7 +29,12 @@ impl<'a> Reading<'a> {
         let Manner { is_lenient, is_bare_mcdata } = manner;
         let service = if is_bare_mcdata { Some(known.mcdata()) } else { known.of_datagram(octets) };
         let input = Input { octets, is_datagram: !is_bare_mcdata, is_lenient };
-        Self { input, service, reader: service.unwrap_or(known.mcptt()), dialect: known.dialect_name() }
+        Self {
+            input,
+            service,
+            reader: service.unwrap_or(known.mcptt()),
+            dialect: known.dialect_name(),
+        }
     }
 
     pub(crate) fn octets(&self) -> &'a [u8] {

@@ -2,8 +2,8 @@ use std::process::ExitCode;
 
 use clap::Parser;
 use monp_core::{Codec, Encode, InSet, MessageSet, SetSerde};
-use monp_lab::ns3::{self, Ns3Message};
 use monp_lab::Dialect;
+use monp_lab::ns3::{self, Ns3Message};
 use monp_net::mcdata::McdataMessage;
 use monp_net::mcptt::McpttMessage;
 use monp_net::mcvideo::McvideoMessage;

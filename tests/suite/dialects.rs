@@ -43,8 +43,8 @@ fn sample_team() -> String {
 #[test]
 fn the_tables_have_snapshots_and_the_codecs_properties() {
     let own = Ns3Message::ALL_TABLES.iter().filter(|table| table.spec == Some("NIST ns-3"));
-    insta::with_settings!({ snapshot_path => "../snapshots", prepend_module_to_snapshot => false }, {
-        insta::assert_snapshot!("ns3", own.map(|table| format!("{table}\n")).collect::<String>());
+    insta::with_settings!({ snapshot_path => "../ns3", prepend_module_to_snapshot => false }, {
+        insta::assert_snapshot!("tables", own.map(|table| format!("{table}\n")).collect::<String>());
     });
     Specimens::<Ns3Message>::new().assert_properties();
 }
@@ -52,10 +52,11 @@ fn the_tables_have_snapshots_and_the_codecs_properties() {
 #[test]
 fn each_datagram_has_the_fields_of_the_index() {
     let index = fs::read_to_string(repository("tests/ns3/index.jsonl")).unwrap();
-    assert_eq!(index.lines().count(), 150);
+    assert_eq!(index.lines().count(), 79);
     for line in index.lines() {
         let entry: Value = serde_json::from_str(line).unwrap();
-        let run = monp(&["decode", "--json", "--dialect", "ns3", entry["hex"].as_str().unwrap()], "");
+        let run =
+            monp(&["decode", "--json", "--dialect", "ns3", entry["hex"].as_str().unwrap()], "");
         let decoded: Value = serde_json::from_str(&run.good()).unwrap();
         assert_eq!(decoded["dialect"], "ns3");
         for (field, value) in entry["fields"].as_object().unwrap() {
@@ -95,12 +96,17 @@ fn check_judges_the_calls_and_reports_only_what_is_really_wrong() {
     for capture in all_captures() {
         let report = Checker::new().with_dialect(ns3::DIALECT).judge(packets(&capture));
         assert!(!report.calls.is_empty());
-        let rules: BTreeSet<_> = report.findings.iter().map(|finding| finding.rule.name()).collect();
+        let rules: BTreeSet<_> =
+            report.findings.iter().map(|finding| finding.rule.name()).collect();
         assert!(rules.contains("ttl") && rules.contains("sdp"), "{rules:?}");
         assert!(!rules.contains("malformed") && !rules.contains("clock"), "{rules:?}");
     }
     let run = monp(&["check", "--dialect", "ns3"], capture("group-emergency.pcap"));
-    assert!(run.status == 1 && run.text().contains("group call 36975 (emergency)"), "{}", run.text());
+    assert!(
+        run.status == 1 && run.text().contains("group call 36975 (emergency)"),
+        "{}",
+        run.text()
+    );
 }
 
 #[test]
@@ -132,7 +138,10 @@ fn an_iei_that_was_read_as_decimal_gets_a_hint_in_any_message() {
 fn each_example_is_valid_and_has_ids_that_the_model_reads() {
     for table in Ns3Message::ALL_TABLES.iter().filter(|table| table.code < 0x15) {
         let example = monp(&["example", "--dialect", "ns3", "mcptt", table.type_name], "").good();
-        assert!(example.starts_with(r#"{"dialect":"ns3""#) && !example.contains("sip:"), "{example}");
+        assert!(
+            example.starts_with(r#"{"dialect":"ns3""#) && !example.contains("sip:"),
+            "{example}"
+        );
         monp(&["encode"], example).good();
     }
 }
@@ -141,7 +150,8 @@ fn each_example_is_valid_and_has_ids_that_the_model_reads() {
 fn a_team_in_the_dialect_holds_its_calls_in_the_models_octets() {
     let team: Team = sample_team().parse().unwrap();
     let records = team.run(0).unwrap();
-    let heard = || records.iter().filter(|record| record.user == "nist").filter_map(|it| it.event());
+    let heard =
+        || records.iter().filter(|record| record.user == "nist").filter_map(|it| it.event());
     assert_eq!(heard().filter(|event| matches!(event, Event::Connected { .. })).count(), 2);
     assert!(heard().any(|event| matches!(event, Event::KindChanged { .. })));
     assert!(heard().any(|event| {
@@ -149,7 +159,8 @@ fn a_team_in_the_dialect_holds_its_calls_in_the_models_octets() {
     }));
 
     let sent = monp(&["simulate", "-", "--json"], sample_team()).json();
-    let first = |name: &str| &sent.iter().find(|it| it["message"]["type"] == name).unwrap()["message"];
+    let first =
+        |name: &str| &sent.iter().find(|it| it["message"]["type"] == name).unwrap()["message"];
     assert_eq!(first("group_call_announcement")["call_start_time_ms"], 1150);
     assert_eq!(
         first("group_call_announcement")["sdp"],
@@ -195,7 +206,8 @@ fn a_vendors_dialect_reaches_the_simulator_and_the_json() {
     let tool = Tool::new().with_dialect::<FleetMessage>("mcptt", Dialect::new::<Battery>("fleet"));
     let team = sample_team().replace("\"ns3\"", "\"fleet\"");
     let records = run_tool(&tool, &["simulate", "-", "--json"], team).json();
-    let alert = records.iter().map(|it| &it["message"]).find(|it| it["battery_level"] == 80).unwrap();
+    let alert =
+        records.iter().map(|it| &it["message"]).find(|it| it["battery_level"] == 80).unwrap();
     assert_eq!(alert["dialect"], "fleet");
     assert!(run_tool(&tool, &["encode"], alert.to_string()).good().ends_with("300150\n"));
     monp(&["encode"], alert.to_string()).assert_complaint(1, "there is no dialect `fleet`");

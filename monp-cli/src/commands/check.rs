@@ -6,6 +6,7 @@ use monp_lab::{Checker, Finding, Level};
 use crate::args::CheckArgs;
 use crate::catalogue::Catalogue;
 use crate::console::{Console, Outcome, Status};
+use crate::hints::Hints;
 use crate::output::verdict::{Verdict, write_json};
 use crate::reading::{Manner, Reading};
 use crate::source::Packets;
@@ -13,7 +14,12 @@ use crate::team_file;
 
 pub(super) fn run(args: &CheckArgs, known: &Catalogue, console: &Console<'_>) -> Outcome {
     let team = args.team.as_ref().map(|path| team_file::read(path, known, console)).transpose()?;
-    let mut checker = team.as_ref().map_or_else(Checker::new, Checker::for_team);
+    let (mut checker, known) = match (&team, known.dialect) {
+        (Some((team, spoken)), _) => (Checker::for_team(team), spoken),
+        (None, Some(dialect)) => (Checker::new().with_dialect(dialect), known),
+        (None, None) => (Checker::new(), known),
+    };
+    let mut hints = Hints::new(known);
     let options = args.capture.options(Manner::default(), known);
     let (mut packets, progress) = Packets::of_files(&args.files, options, console)?;
     let names = packets.names.clone();
@@ -29,6 +35,7 @@ pub(super) fn run(args: &CheckArgs, known: &Catalogue, console: &Console<'_>) ->
     let mut order = TimeOrder::default();
     while let Some(packet) = packets.next()? {
         order.note(&packet.origin);
+        hints.give(&packet.payload, Manner::default(), console);
         checker.check_with(&packet, &knows).try_for_each(&mut show)?;
     }
     drop(progress);

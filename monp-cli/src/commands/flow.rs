@@ -4,6 +4,7 @@ use crate::args::FlowArgs;
 use crate::catalogue::Catalogue;
 use crate::console::{Console, Failure, Outcome, Status};
 use crate::flow::{Diagram, Filter, ladder, mermaid};
+use crate::hints::Hints;
 use crate::reading::{Manner, Reading};
 use crate::source::Packets;
 
@@ -12,6 +13,7 @@ pub(super) fn run(args: &FlowArgs, known: &Catalogue, console: &Console<'_>) -> 
     let (mut packets, progress) = Packets::of_files(&args.files, options, console)?;
     let names = packets.names.clone();
     let mut diagram = Diagram::default();
+    let mut hints = Hints::new(known);
     let filter = Filter { calls: &args.calls, groups: &args.groups };
     let no_capture = |name: String| {
         let fix = "`monp encode --pcap` makes one from JSON";
@@ -22,6 +24,7 @@ pub(super) fn run(args: &FlowArgs, known: &Catalogue, console: &Console<'_>) -> 
     // What came before a damaged record is still drawn.
     while let Some(packet) = packets.next()? {
         packet.origin.src.ok_or_else(|| no_capture(packets.name(packet.origin.file)))?;
+        hints.give(&packet.payload, Manner::default(), console);
         let added = diagram.add(
             &packet.origin,
             &Reading::new(&packet.payload, Manner::default(), known),

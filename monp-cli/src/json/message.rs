@@ -89,7 +89,8 @@ fn take_table<'k>(
         Ok((service, catalogue::table(service, &type_name)?))
     };
     let usual = find(known);
-    let is_a_field = |(_, table): &(_, &Table)| table.rows.iter().any(|row| row.field == DIALECT_KEY);
+    let is_a_field =
+        |(_, table): &(_, &Table)| table.rows.iter().any(|row| row.field == DIALECT_KEY);
     if usual.as_ref().is_ok_and(is_a_field) {
         return usual;
     }

@@ -29,7 +29,12 @@ pub(crate) struct Printer<'c, 's> {
 
 impl<'c, 's> Printer<'c, 's> {
     pub(crate) fn new(json: bool, catalogue: &'c Catalogue, console: &'c Console<'s>) -> Self {
-        Self { console, json: json.then(json::Line::default), is_first: true, hints: Hints::new(catalogue) }
+        Self {
+            console,
+            json: json.then(json::Line::default),
+            is_first: true,
+            hints: Hints::new(catalogue),
+        }
     }
 
     /// Shows a message, and says whether it is good.

@@ -21,6 +21,7 @@ use monp_capture::{Origin, Packet};
 use monp_net::{Datagram, Decode};
 
 use crate::dialect::Dialect;
+use crate::recent::Recent;
 use crate::team::Team;
 pub use calls::CallSummary;
 use calls::Calls;
@@ -30,7 +31,6 @@ pub use finding::{Finding, Level, Rule};
 use frame::{Frame, Keys};
 use groups::Groups;
 use parties::Parties;
-use crate::recent::Recent;
 use repeats::Repeats;
 use requests::Requests;
 use timers::Timers;

@@ -10,8 +10,8 @@ use super::facts::Sort;
 use super::finding::{Finding, Rule};
 use super::frame::{Frame, finding};
 use super::groups::Groups;
-use crate::recent::Recent;
 use super::repeats::Pace;
+use crate::recent::Recent;
 
 /// How long the capture must go on after a request, unless it has all the request's copies.
 const PATIENCE: Duration = Duration::from_secs(1);

@@ -103,7 +103,8 @@ impl Clock {
 fn keep_order(pairs: &[Pair], milliseconds: u32, estimate: u64) -> u64 {
     let later = pairs.iter().filter(|pair| pair.milliseconds > milliseconds);
     let earlier = pairs.iter().filter(|pair| pair.milliseconds < milliseconds);
-    let before_the_later = later.map(|pair| pair.seconds.saturating_sub(1)).fold(estimate, u64::min);
+    let before_the_later =
+        later.map(|pair| pair.seconds.saturating_sub(1)).fold(estimate, u64::min);
     earlier.map(|pair| pair.seconds.saturating_add(1)).fold(before_the_later, u64::max)
 }
 

@@ -42,7 +42,9 @@ impl Conversion for Ns3Conversion {
 
     fn outgoing<'d>(&mut self, now: Now, standard: &'d [u8]) -> Result<Octets<'d>, EncodeError> {
         if is_of_another_service(standard) {
-            return Err(Violation::invalid("ns-3 has only MCPTT, and aborts on anything else").into());
+            return Err(
+                Violation::invalid("ns-3 has only MCPTT, and aborts on anything else").into()
+            );
         }
         match McpttMessage::decode(standard) {
             Ok(message) => Ok(self.write(now, message)?.to_bytes()?.into()),
@@ -73,7 +75,10 @@ macro_rules! end {
 /// The timeline of a message's last change of the call type.
 macro_rules! changes {
     ($message:ident) => {
-        Timeline::Changes { group: &$message.group_id, user: &$message.last_user_to_change_call_type }
+        Timeline::Changes {
+            group: &$message.group_id,
+            user: &$message.last_user_to_change_call_type,
+        }
     };
 }
 
@@ -132,7 +137,8 @@ impl Ns3Conversion {
                 Ns3Message::Standard(broadcast.into())
             }
             McpttMessage::PrivateCallAccept(mut accept) => {
-                accept.sdp_answer = self.sdp.write(first_offer(accept.call_id), &accept.sdp_answer)?;
+                accept.sdp_answer =
+                    self.sdp.write(first_offer(accept.call_id), &accept.sdp_answer)?;
                 Ns3Message::Standard(accept.into())
             }
             same => Ns3Message::Standard(same),
@@ -171,7 +177,8 @@ impl Ns3Conversion {
         self.announced.insert(self.keys.hash_one(&call.group_id), call.call_id);
         let starts = Timeline::Starts { group: &call.group_id };
         let start = self.clock.milliseconds(now, starts, call.call_start_time.0);
-        let change = self.clock.milliseconds(now, changes!(call), call.last_call_type_change_time.0);
+        let change =
+            self.clock.milliseconds(now, changes!(call), call.last_call_type_change_time.0);
         Ok(GroupCallAnnouncement {
             call_id: call.call_id,
             call_type: call.call_type,

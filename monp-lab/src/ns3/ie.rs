@@ -8,7 +8,9 @@ use serde::de::Error;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 /// A time as milliseconds since the simulation began, in the first four of five octets.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, IeValue, Serialize, Deserialize)]
+#[derive(
+    Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, IeValue, Serialize, Deserialize,
+)]
 #[serde(transparent)]
 #[ie(describe = with_unit)]
 pub struct Milliseconds(#[ie(bits = 32, spare_after = 8)] pub u32);

@@ -69,9 +69,8 @@ impl SdpWriter {
             return Ok(text.replace("\r\n", ";").into());
         }
 
-        let unusable = || {
-            Violation::invalid("ns-3 needs an SDP with an IP address, audio and floor control")
-        };
+        let unusable =
+            || Violation::invalid("ns-3 needs an SDP with an IP address, audio and floor control");
         let port = |start| field(start, 1).and_then(|port| port.parse().ok()).ok_or_else(unusable);
         let wanted = Ports { audio: port("m=audio ")?, floor_control: port("m=application ")? };
         let address = field("c=", 2).and_then(|address| address.parse::<IpAddr>().ok());
@@ -92,7 +91,8 @@ impl SdpWriter {
             Some((_, ports)) => ports,
             None => {
                 let candidates = std::iter::successors(Some(wanted), |ports| Some(ports.next()));
-                let is_free = |ports: &Ports| !self.recent.iter().any(|(_, used)| used.overlap(*ports));
+                let is_free =
+                    |ports: &Ports| !self.recent.iter().any(|(_, used)| used.overlap(*ports));
                 candidates.take(4 * MOST_CALLS + 1).find(is_free).unwrap_or(wanted)
             }
         };

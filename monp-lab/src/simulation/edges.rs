@@ -16,14 +16,24 @@ impl Edges {
     }
 
     /// What the user's client is given, unless the datagram is bad.
-    pub(super) fn incoming<'d>(&mut self, user: usize, now: Now, wire: &'d [u8]) -> Option<Octets<'d>> {
+    pub(super) fn incoming<'d>(
+        &mut self,
+        user: usize,
+        now: Now,
+        wire: &'d [u8],
+    ) -> Option<Octets<'d>> {
         match self.0.get_mut(user) {
             Some(conversion) => conversion.incoming(now, wire).ok(),
             None => Some(wire.into()),
         }
     }
 
-    pub(super) fn outgoing(&mut self, user: usize, now: Now, standard: &Bytes) -> Result<Bytes, EncodeError> {
+    pub(super) fn outgoing(
+        &mut self,
+        user: usize,
+        now: Now,
+        standard: &Bytes,
+    ) -> Result<Bytes, EncodeError> {
         match self.0.get_mut(user) {
             Some(conversion) => conversion.outgoing(now, standard).map(Bytes::from),
             None => Ok(standard.clone()),

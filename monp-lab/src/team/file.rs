@@ -95,7 +95,8 @@ fn network(table: Option<Value<'_>>, dialects: &[Dialect]) -> Result<Network, Fa
         let name = dialect.text()?;
         let found = dialects.iter().find(|dialect| dialect.name() == name);
         let names = dialects.iter().map(Dialect::name);
-        network.dialect = Some(*found.ok_or_else(|| dialect.fault(unknown("dialect", name, names)))?);
+        network.dialect =
+            Some(*found.ok_or_else(|| dialect.fault(unknown("dialect", name, names)))?);
     }
     if let Some(delay) = delay {
         network.delay = delay.duration()?;

@@ -31,7 +31,10 @@ pub(super) fn run(args: &PeerArgs, known: &Catalogue, console: &Console<'_>) -> 
             && radio.local_addr().is_ipv4()
             && let Err(error) = radio.hear_broadcasts()
         {
-            console.complain(Status::Good, format_args!("only multicast and unicast are heard: {error}"));
+            console.complain(
+                Status::Good,
+                format_args!("only multicast and unicast are heard: {error}"),
+            );
         }
     }
     radio.client().set_trace(Trace::States);
