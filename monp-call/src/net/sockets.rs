@@ -11,6 +11,7 @@ use std::vec::Vec;
 
 use monp_net::tokio::Socket;
 use monp_net::{Interface, PORT, Received};
+use tokio::runtime::Handle;
 
 use crate::Profile;
 
@@ -19,6 +20,8 @@ pub(super) struct Sockets {
     /// The radio's own is first.
     all: Vec<Socket>,
     interface: Interface,
+    /// For sockets that are opened later, by a blocking radio outside its runtime.
+    runtime: Handle,
     /// Which is asked first, so that a flood on one starves no other.
     turn: usize,
     reported_losses: u64,
@@ -28,7 +31,8 @@ impl Sockets {
     pub(super) fn open(profile: &Profile, given: Interface) -> io::Result<Self> {
         let address = profile.address;
         let interface = if given == Interface::DEFAULT { interface_with(address)? } else { given };
-        let mut sockets = Self { all: Vec::new(), interface, turn: 0, reported_losses: 0 };
+        let runtime = Handle::current();
+        let mut sockets = Self { all: Vec::new(), interface, runtime, turn: 0, reported_losses: 0 };
         let own = sockets.endpoint(address);
         let bound = check_free(own).and_then(|()| Socket::bind_on(own, given));
         let own = bound.map_err(|error| explained(address, &error))?;
@@ -43,6 +47,7 @@ impl Sockets {
     /// Opens a socket for an address that radios share, unless there is one.
     pub(super) fn hear(&mut self, group: IpAddr) -> io::Result<()> {
         if self.all.iter().all(|socket| socket.local_addr().ip() != group) {
+            let _inside = self.runtime.enter();
             let joined = Socket::bind_on((group, PORT), self.interface).map_err(|error| {
                 io::Error::new(error.kind(), format!("cannot join {group}: {error}"))
             });
