@@ -1,19 +1,26 @@
 //! The line editor, which has a thread of its own.
 
+mod shown_line;
+
+use std::borrow::Cow;
+use std::io::Write;
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::thread;
 
 use monp_lab::__private::VERBS;
 use monp_lab::Team;
 use rustyline::completion::Completer;
 use rustyline::error::ReadlineError;
+use rustyline::highlight::{CmdKind, Highlighter};
 use rustyline::history::MemHistory;
-use rustyline::{CompletionType, Config, Context, Editor, ExternalPrinter};
+use rustyline::{ColorMode, CompletionType, Config, Context, Editor};
 
+use self::shown_line::ShownLine;
 use super::input::{Sender, Typed};
 
 /// Prints above the line that is being typed. Dropping it gives the terminal back as it was.
 pub(super) struct Prompt {
-    printer: Box<dyn ExternalPrinter>,
+    shown: Shown,
     #[cfg(unix)]
     terminal: nix::sys::termios::Termios,
 }
@@ -22,19 +29,27 @@ impl Prompt {
     /// None if the terminal cannot have one.
     pub(super) fn start(user: &str, team: &Team, sender: Sender) -> Option<Self> {
         let config = Config::builder().auto_add_history(true).bracketed_paste(false);
+        // Only with colours does the editor tell its helper what it draws.
+        let config = config.color_mode(ColorMode::Forced);
         let config = config.completion_type(CompletionType::List).build();
         let mut editor =
             Editor::with_history(config.clone(), MemHistory::with_config(&config)).ok()?;
-        editor.set_helper(Some(Completions(team.names().map(String::from).collect())));
+        // This fails on a terminal that cannot edit a line.
+        drop(editor.create_external_printer().ok()?);
+        let shown = Shown::default();
+        let names = team.names().map(String::from).collect();
+        editor.set_helper(Some(Helper { names, shown: shown.clone() }));
         let prompt = Self {
-            printer: Box::new(editor.create_external_printer().ok()?),
+            shown: shown.clone(),
             #[cfg(unix)]
             terminal: nix::sys::termios::tcgetattr(std::io::stdin()).ok()?,
         };
         let lead = format!("{user}> ");
         thread::spawn(move || {
             loop {
-                let typed = match editor.readline(&lead) {
+                let read = editor.readline(&lead);
+                *shown.lock() = ShownLine::default();
+                let typed = match read {
                     Ok(line) => Typed::Line(line),
                     Err(ReadlineError::Eof) if is_terminal_there() => {
                         Typed::Unreadable("`quit` or Ctrl-C ends".into())
@@ -57,8 +72,23 @@ impl Prompt {
     }
 
     pub(super) fn print(&mut self, lines: String) {
+        let lines = if lines.ends_with('\n') { lines } else { lines + "\n" };
+        let columns = terminal_size::terminal_size().map_or(80, |(width, _)| width.0.into());
+        // The lock is held while writing, so that the editor does not start to draw meanwhile.
+        let shown = self.shown.lock();
+        let output = shown.redrawn_below(&lines, columns);
+        let mut terminal = std::io::stdout().lock();
         // If the terminal is gone, the editor's thread ends the session.
-        let _ = self.printer.print(lines);
+        let _ = terminal.write_all(output.as_bytes()).and_then(|()| terminal.flush());
+    }
+}
+
+#[derive(Clone, Default)]
+struct Shown(Arc<Mutex<ShownLine>>);
+
+impl Shown {
+    fn lock(&self) -> MutexGuard<'_, ShownLine> {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner)
     }
 }
 
@@ -72,18 +102,22 @@ impl Drop for Prompt {
         #[cfg(unix)]
         {
             use nix::sys::termios::{SetArg, tcsetattr};
-            // Lets the editor print what it was last given.
+            // Lets the editor finish drawing.
             thread::sleep(std::time::Duration::from_millis(20));
             let _ = tcsetattr(std::io::stdin(), SetArg::TCSADRAIN, &self.terminal);
-            let _ = std::io::Write::write_all(&mut std::io::stdout(), b"\r\x1b[K");
+            let _ = std::io::stdout().write_all(b"\r\x1b[K");
         }
     }
 }
 
-/// The names of the groups and users.
-struct Completions(Vec<String>);
+/// Completes words, and notes what the editor draws.
+struct Helper {
+    /// The names of the groups and users.
+    names: Vec<String>,
+    shown: Shown,
+}
 
-impl Completer for Completions {
+impl Completer for Helper {
     type Candidate = String;
 
     fn complete(
@@ -103,7 +137,7 @@ impl Completer for Completions {
                 let usages = VERBS.iter().filter(|it| it.0 == verb).map(|it| it.1);
                 usages.flat_map(|usage| usage.split([' ', '[', ']'])).chain(["--service"]).collect()
             }
-            _ => self.0.iter().map(String::as_str).collect(),
+            _ => self.names.iter().map(String::as_str).collect(),
         };
         Ok((
             start,
@@ -116,9 +150,27 @@ impl Completer for Completions {
     }
 }
 
-impl rustyline::Helper for Completions {}
-impl rustyline::highlight::Highlighter for Completions {}
-impl rustyline::validate::Validator for Completions {}
-impl rustyline::hint::Hinter for Completions {
+impl Highlighter for Helper {
+    fn highlight_prompt<'b, 's: 'b, 'p: 'b>(&'s self, lead: &'p str, _: bool) -> Cow<'b, str> {
+        self.shown.lock().lead = lead.into();
+        lead.into()
+    }
+
+    fn highlight<'l>(&self, text: &'l str, cursor: usize) -> Cow<'l, str> {
+        let mut shown = self.shown.lock();
+        shown.text = text.into();
+        shown.cursor = cursor;
+        text.into()
+    }
+
+    /// Has the whole line drawn after every key, so that no change is missed.
+    fn highlight_char(&self, _: &str, _: usize, _: CmdKind) -> bool {
+        true
+    }
+}
+
+impl rustyline::Helper for Helper {}
+impl rustyline::validate::Validator for Helper {}
+impl rustyline::hint::Hinter for Helper {
     type Hint = String;
 }
