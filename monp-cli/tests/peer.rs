@@ -120,3 +120,14 @@ fn what_is_wrong_is_reported_and_it_goes_on() {
     alice.types(b"quit\n");
     assert!(alice.0.wait().unwrap().success());
 }
+
+#[test]
+fn two_peers_hold_a_call_in_a_dialect() {
+    let folder = team(30);
+    let mut bob = Peer::start(folder.path(), "--as bob --json --dialect ns3");
+    let mut alice = Peer::start(folder.path(), "--as alice --script --dialect ns3");
+    bob.shows(
+        r#""message":{"dialect":"ns3","service":"mcptt","type":"private_call_setup_request""#,
+    );
+    alice.shows("is in the call with bob");
+}
