@@ -102,6 +102,17 @@ fn a_block_whose_lengths_disagree_is_reported_and_loses_no_other() {
 }
 
 #[test]
+fn a_pcap_record_that_states_too_much_swallows_no_other() {
+    for wrong in [33, 32 + 48, 1000, u32::MAX] {
+        let mut capture = pcap(RAW, &[packet("a"), packet("b"), packet("c")]);
+        capture[32..36].copy_from_slice(&wrong.to_le_bytes());
+        let run = decode(capture);
+        run.assert_complaint(1, "frame 1: its record is damaged: it states more octets");
+        assert_eq!(probes(&run), ["2:b", "3:c"]);
+    }
+}
+
+#[test]
 fn only_a_known_major_version_is_read() {
     let with = |mut capture: Vec<u8>, offset: usize, version: u8| {
         capture[offset] = version;

@@ -47,12 +47,15 @@ fn a_time_that_looks_like_a_magic_number_joins_nothing() {
 }
 
 #[test]
-fn a_capture_after_a_cut_off_pcapng_is_read() {
-    let [.., first, _] = formats("a");
-    for second in formats("b") {
-        let run = decode([&first[..first.len() - 7], &second].concat());
-        run.assert_complaint(1, "frame 1: its record is damaged");
-        assert_eq!(probes(&run), ["2:b"]);
+fn a_capture_after_a_cut_off_one_is_read() {
+    for first in formats("a") {
+        for second in formats("b") {
+            for cut in 1..40 {
+                let run = decode([&first[..first.len() - cut], &second].concat());
+                run.assert_complaint(1, "frame 1: its record is damaged");
+                assert_eq!(probes(&run), ["2:b"], "{cut} octets are cut");
+            }
+        }
     }
 }
 
