@@ -30,6 +30,8 @@ use sink::Sink;
 pub(crate) struct Lines<'r> {
     text: TextReader<'r>,
     number: u64,
+    /// The octets read since anything was found or reported.
+    passed_over: usize,
     block: Block,
     sink: Sink,
     /// Whether the line before says that a dump repeats what the frames above it hold.
@@ -52,6 +54,7 @@ impl<'r> Lines<'r> {
         Ok(Self {
             text,
             number: 0,
+            passed_over: 0,
             block: Block::None,
             sink: Sink::default(),
             is_reassembled: false,
@@ -64,7 +67,14 @@ impl<'r> Lines<'r> {
         let line = self.next_line(findings);
         // At the end, a blank line closes the block that is open.
         self.push(line.as_ref().ok().and_then(Option::as_deref).unwrap_or_default(), findings);
+        if !findings.queue.is_empty() {
+            self.passed_over = 0;
+        }
         match line {
+            Ok(Some(_)) if self.passed_over > limits::RESYNC => {
+                let what = "giving up: the text passed over in search of the next message";
+                findings.refuse_line(self.number, limits::over(what, limits::RESYNC));
+            }
             Ok(Some(_)) => return true,
             Ok(None) => {}
             Err(error) => findings.problem(Problem::of_io(error).at(&Origin::at_line(self.number))),
@@ -77,6 +87,7 @@ impl<'r> Lines<'r> {
     fn next_line(&mut self, findings: &mut Findings) -> io::Result<Option<String>> {
         let mut line = Vec::new();
         self.text.by_ref().take(limits::LINE as u64 + 1).read_until(b'\n', &mut line)?;
+        self.passed_over += line.len();
         if line.len() <= limits::LINE || line.ends_with(b"\n") {
             return Ok((!line.is_empty()).then(|| String::from_utf8_lossy(&line).into_owned()));
         }
@@ -247,5 +258,37 @@ fn as_typed(line: &str) -> String {
         line.into()
     } else {
         line.chars().filter_map(typed).collect()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::Options;
+
+    /// What the text gives when only 20 more octets may be passed over. All of the limit takes long.
+    fn near_the_limit(text: &str) -> Vec<String> {
+        let mut lines = Lines::new(Box::new(text.as_bytes())).unwrap();
+        lines.passed_over = limits::RESYNC - 20;
+        let mut findings = Findings::new(Options::default());
+        let mut found = Vec::new();
+        let mut goes_on = true;
+        while goes_on {
+            goes_on = lines.step(&mut findings);
+            found.extend(findings.queue.drain(..).map(|finding| match finding {
+                Ok(_) => "a message".into(),
+                Err(problem) => problem.to_string(),
+            }));
+        }
+        found
+    }
+
+    #[test]
+    fn short_lines_add_up_to_the_limit_until_a_message_comes() {
+        let filler = "\n# a\n".repeat(5);
+        let why = "line 9: giving up: the text passed over in search of the next message is over \
+                   the limit of 64 MiB";
+        assert_eq!(near_the_limit(&format!("{filler}01000161")), [why]);
+        assert_eq!(near_the_limit(&format!("01000161\n{filler}01000161")), ["a message"; 2]);
     }
 }

@@ -50,7 +50,8 @@ fn a_time_that_looks_like_a_magic_number_joins_nothing() {
 fn a_capture_after_a_cut_off_one_is_read() {
     for first in formats("a") {
         for second in formats("b") {
-            for cut in 1..40 {
+            // A pcap header that just fills the gap is no different from a frame that carries one.
+            for cut in (1..40).filter(|&cut| cut != 24) {
                 let run = decode([&first[..first.len() - cut], &second].concat());
                 run.assert_complaint(1, "frame 1: its record is damaged");
                 assert_eq!(probes(&run), ["2:b"], "{cut} octets are cut");
