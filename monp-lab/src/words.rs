@@ -20,6 +20,14 @@ pub(crate) fn shown(octets: impl AsRef<[u8]>) -> String {
     abbreviated(&Octets::borrowed(&octets[..octets.len().min(4 * (SHOWN + 1))]).to_string(), SHOWN)
 }
 
+/// An ID as `monp decode` writes it: text, or else `0x` and hex. A long one is cut short.
+pub(crate) fn shown_id(id: &[u8]) -> String {
+    match str::from_utf8(id) {
+        Ok(text) if !text.contains(char::is_control) => shown(id),
+        _ => shown(format!("0x{:x}", Octets::borrowed(&id[..id.len().min(64)]))),
+    }
+}
+
 /// Says that there is no such `thing`, with the nearest word that there is.
 pub fn unknown<'w>(thing: &str, word: &str, valid: impl IntoIterator<Item = &'w str>) -> String {
     let (word, valid): (String, Vec<&str>) = (shown(word), valid.into_iter().collect());

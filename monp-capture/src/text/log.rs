@@ -80,14 +80,78 @@ pub(super) fn read(line: &str, findings: &Findings) -> Option<Result<Vec<u8>, St
     if let Some(word) = words(line).find(is_broken) {
         return Some(Err(format!("{} is hex that is cut off or damaged", quote(word))));
     }
+    if let Some(word) = damage_after_pairs(line) {
+        return Some(Err(format!("the hex is cut off or damaged at {}", quote(word))));
+    }
     match (good.len(), others.len()) {
         (1, 0) => good.pop().map(|(_, octets)| Ok(octets)),
         (0, 1) => others.pop().map(Ok),
-        (0, 0) => unread(line).map(Err),
+        (0, 0) => unread(line).map(Err).or_else(|| short_hex(line)),
         _ => {
             Some(Err("more than one run of hex could be the message; keep one on the line".into()))
         }
     }
+}
+
+fn is_pair(word: &str) -> bool {
+    word.len() == 2 && word.bytes().all(|digit| digit.is_ascii_hexdigit())
+}
+
+/// The group that spoils a row of digit pairs. The pairs before it may make a message, but not the one sent.
+fn damage_after_pairs(line: &str) -> Option<&str> {
+    let groups = words(line).flat_map(|word| word.split(':'));
+    let mut pairs = 0;
+    for group in groups {
+        let is_count = group.parse() == Ok(pairs);
+        let ends_a_sentence = group.strip_suffix('.').is_some_and(is_pair);
+        let is_spoilt =
+            group.len() <= 3 && group.contains(|c: char| c.is_ascii_digit() || ".?".contains(c));
+        if is_pair(group) {
+            pairs += 1;
+        } else if pairs >= LEAST
+            && is_spoilt
+            && !is_count
+            && !ends_a_sentence
+            && !is_address(line, group)
+        {
+            return Some(group);
+        } else {
+            pairs = 0;
+        }
+    }
+    None
+}
+
+/// Whether `group`, which is a part of `line`, follows a hardware address.
+fn is_address(line: &str, group: &str) -> bool {
+    let before = &line[..group.as_ptr().addr() - line.as_ptr().addr()];
+    words(before).last().is_some_and(|word| word.len() == 17 && word.split(':').all(is_pair))
+}
+
+/// What is left of a message in a line that has no whole one: its octets, or why they cannot be read.
+fn short_hex(line: &str) -> Option<Result<Vec<u8>, String>> {
+    // The type octets of all services start with these digits.
+    let starts_a_message = |word: &str| word.starts_with(['0', '1', '8', '9']);
+    for run in runs(line).take(TRIES) {
+        if run.len() >= LEAST && run.iter().all(|word| is_pair(word)) {
+            return Some(Ok(run.iter().filter_map(|word| octets_of(word)).flatten().collect()));
+        }
+    }
+    let is_mostly_hex = |word: &&str| {
+        let digits = word.bytes().filter(u8::is_ascii_hexdigit).count();
+        let is_number = !word.starts_with('0') && !word.contains(|c: char| c.is_ascii_alphabetic());
+        let is_other = word.starts_with("0x") || word.contains(['-', ':', '/']);
+        digits >= 2 * LEAST
+            && word.len() - digits <= 3
+            && starts_a_message(word)
+            && !is_number
+            && !is_other
+            && word.split('.').skip(1).all(|fraction| fraction.is_empty())
+    };
+    let word = words(line).find(is_mostly_hex)?;
+    Some(
+        octets_of(word).ok_or_else(|| format!("{} is hex that is cut off or damaged", quote(word))),
+    )
 }
 
 /// Whether the text has hex that could be a message, and is more than a number.

@@ -8,7 +8,7 @@ use monp_call::{Cause, Kind, Reason, Service};
 use super::facts::Sort;
 use super::frame::Frame;
 use crate::recent::Recent;
-use crate::words::shown;
+use crate::words::shown_id;
 
 /// What a capture shows of one call or alert. Its text is safe to print, and long IDs are cut short.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -133,8 +133,8 @@ impl Call {
                 what,
                 call_id: (what != "alert").then_some(facts.call_id),
                 kind: facts.kind(),
-                from: shown(from),
-                to: shown(to),
+                from: shown_id(from),
+                to: shown_id(to),
                 start: frame.origin.time,
                 length: Duration::ZERO,
                 setup: frame.time.zip(probing_since).map(|(now, since)| now.saturating_sub(since)),

@@ -8,7 +8,7 @@ use super::facts::Sort;
 use super::finding::{Finding, Rule};
 use super::frame::Frame;
 use crate::recent::Recent;
-use crate::words::shown;
+use crate::words::shown_id;
 
 /// No call rings for longer. After that, other users may have the addresses and the call ID.
 const LONGEST_SETUP: Duration = Duration::from_secs(61);
@@ -38,7 +38,8 @@ impl Parties {
         let (outward, inward) =
             (key(frame.sender(), frame.receiver()), key(frame.receiver(), frame.sender()));
         let users = [facts.caller, facts.callee].map(|id| frame.keys.of(id));
-        let names = || format!("caller {} and callee {}", shown(facts.caller), shown(facts.callee));
+        let names =
+            || format!("caller {} and callee {}", shown_id(facts.caller), shown_id(facts.callee));
         let recent = |key| {
             let age = |setup: &Setup| Some(frame.time?.abs_diff(setup.time?));
             self.0.get(key).filter(|setup| age(setup).is_none_or(|age| age <= LONGEST_SETUP))

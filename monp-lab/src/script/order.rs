@@ -1,6 +1,6 @@
 //! A user's command, as a script or a prompt has it.
 
-use monp_call::{Command, Reports, Service, Target};
+use monp_call::{Command, Octets, Reports, Service, Target};
 
 use super::arguments::Arguments;
 use crate::team::Team;
@@ -60,7 +60,9 @@ impl Order {
         let find = |word: &str| {
             let names = &team.names;
             let by_id = || {
-                [Target::user(word), Target::group(word)]
+                let hex = word.strip_prefix("0x").and_then(Octets::from_hex);
+                let id = hex.as_deref().unwrap_or(word.as_bytes());
+                [Target::user(word), Target::group(word), Target::user(id), Target::group(id)]
                     .into_iter()
                     .find(|it| names.by_id.contains_key(it))
             };

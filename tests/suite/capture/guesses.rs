@@ -217,3 +217,26 @@ fn each_command_holds_its_input_to_the_format() {
     assert_eq!(decode("raw", hex(PROBE)).good(), decode("hex", PROBE).good());
     monp(&["decode", "--raw", "--format", "hex"], "").assert_complaint(2, "cannot be used with");
 }
+
+#[test]
+fn a_damaged_line_of_a_log_is_never_passed_over() {
+    for damaged in [
+        "1200147369703a66697265",
+        "010005736970a61",
+        "010005736970?a61",
+        "01 00 05 73 69 70 3a 6",
+        "ff 01 00 05 73 69 70 3a 61",
+        "01 00 05 73 69 70 3a 61 7g 00 01",
+        "01 00 05 73 69 70 3a 61 7",
+        "01 00 05 73 69 .. .",
+        "01:00:05:73:69:..:.",
+    ] {
+        for lead in ["", "09:30:00.250 rx ", "[12.345] rx "] {
+            let run = monp(&["decode", "--json"], format!("{lead}{PROBE}\n{lead}{damaged}\n"));
+            let good = run.json().iter().filter(|record| record["error"].is_null()).count();
+            assert!(run.status != 0 && good == 1, "{lead}{damaged}: {run:?}");
+        }
+    }
+    let other_lines = "up at 1768469400, 0.123456789 s\nlink 02:00:5e:10:00:01 5 dB\nat 0x00007ffe";
+    assert_eq!(monp(&["decode"], format!("{other_lines}\nrx {PROBE}")).status, 0);
+}
