@@ -20,6 +20,8 @@ pub(crate) struct Service {
     pub(crate) tables: &'static [&'static Table],
     pub(crate) carrier: Option<u8>,
     pub(crate) accepts_bare: bool,
+    /// Whether unknown IEs `70` to `77` have two length octets. A nested table has its own rule.
+    pub(crate) long_unknown_ies: bool,
     pub(crate) decode: for<'a> fn(Input<'a>, Option<&mut Vec<u8>>) -> Result<Decoded, DecodeError>,
     pub(crate) dissect: for<'a> fn(Input<'a>) -> Dissection<'a>,
     /// Appends the message without a carrier.
@@ -55,6 +57,7 @@ impl Service {
             tables: S::ALL_TABLES,
             carrier: S::CARRIER,
             accepts_bare: S::ACCEPTS_BARE,
+            long_unknown_ies: S::LONG_UNKNOWN_IES,
             decode: decode::<S>,
             dissect: |Input { octets, is_datagram, .. }| match is_datagram {
                 true => S::Borrowing::dissect_datagram::<S>(octets),

@@ -5,7 +5,7 @@ use bytes::Bytes;
 use crate::dissection::Dissection;
 use crate::error::DecodeError;
 use crate::message::{InSet, MessageSet};
-use crate::observer::{Carried, Observer};
+use crate::observer::{Carried, Observer, UnknownRule};
 use crate::owned::IntoOwned;
 use crate::walk::unknown_type;
 
@@ -109,6 +109,20 @@ pub trait Decode<'a>: IntoOwned {
 /// Walks a message of set `S` behind that set's carrier octet.
 #[inline]
 pub(crate) fn walk_datagram<'a, M: Decode<'a>, S: MessageSet, O: Observer, R>(
+    input: &'a [u8],
+    observer: O,
+    wrap: impl FnOnce(M) -> R,
+) -> Result<R, DecodeError> {
+    // A struct does not know its set's rule for unknown IEs.
+    if const { S::LONG_UNKNOWN_IES } {
+        walk_behind_carrier::<M, S, _, _>(input, UnknownRule::<O, true>(observer), wrap)
+    } else {
+        walk_behind_carrier::<M, S, _, _>(input, observer, wrap)
+    }
+}
+
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn walk_behind_carrier<'a, M: Decode<'a>, S: MessageSet, O: Observer, R>(
     input: &'a [u8],
     observer: O,
     wrap: impl FnOnce(M) -> R,

@@ -4,6 +4,7 @@ use bytes::{BufMut, Bytes};
 
 use crate::error::{EncodeError, EncodeErrorKind, Violation};
 use crate::message::{InSet, MessageSet};
+use crate::table::Table;
 use crate::writer::Writer;
 
 /// Writes a message, with its IEs in table order. The derives implement it for messages and sets.
@@ -66,6 +67,7 @@ pub trait Encode {
     /// # Errors
     /// A value that does not fit, or a broken rule.
     fn to_bytes(&self) -> Result<Bytes, EncodeError> {
+        self.check_encodable()?;
         with_prefix(&[], self)
     }
 
@@ -77,12 +79,38 @@ pub trait Encode {
     where
         Self: InSet<S> + Sized,
     {
+        if const { S::LONG_UNKNOWN_IES } {
+            return self.__to_long_datagram(S::CARRIER.as_slice());
+        }
+        self.check_encodable()?;
         with_prefix(S::CARRIER.as_slice(), self)
+    }
+
+    /// `to_datagram` in a set with `long_unknown_ies`, which a struct does not know of itself.
+    #[doc(hidden)]
+    fn __to_long_datagram(&self, carrier: &[u8]) -> Result<Bytes, EncodeError> {
+        self.check_encodable()?;
+        with_prefix(carrier, self)
+    }
+
+    /// Whether this is a set with `long_unknown_ies`.
+    #[doc(hidden)]
+    fn __has_long_unknown_ies(&self) -> bool {
+        false
+    }
+
+    /// The table that this is written by, unless the code is written by hand.
+    #[doc(hidden)]
+    fn __table(&self) -> Option<&'static Table> {
+        None
     }
 }
 
-fn with_prefix<M: Encode + ?Sized>(prefix: &[u8], message: &M) -> Result<Bytes, EncodeError> {
-    message.check_encodable()?;
+/// Writes a message that was checked.
+pub(crate) fn with_prefix<M: Encode + ?Sized>(
+    prefix: &[u8],
+    message: &M,
+) -> Result<Bytes, EncodeError> {
     let mut octets = vec![0; prefix.len() + message.encoded_len()];
     let (head, room) = octets.split_at_mut(prefix.len());
     head.copy_from_slice(prefix);

@@ -39,6 +39,7 @@ where
     F: FnMut(&mut Walk<'a, O, N>, u8) -> Outcome,
 {
     const BASE: usize = O::BASE;
+    const __LONG_UNKNOWN_IES: bool = O::__LONG_UNKNOWN_IES;
 
     #[inline]
     fn ie<T>(&mut self, row: &'static Row, at: Range<usize>, value: &T, describe: Describe<T>) {

@@ -109,6 +109,20 @@ pub fn skip_unknown(reader: &mut Reader<'_>) -> Result<(), DecodeErrorKind> {
     reader.take(length).map(drop)
 }
 
+/// [`skip_unknown`] in a set that may have `long_unknown_ies`.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub(crate) fn skip_unknown_in_set(
+    reader: &mut Reader<'_>,
+    long_unknown_ies: bool,
+) -> Result<(), DecodeErrorKind> {
+    if long_unknown_ies && matches!(reader.remaining(), [0x70..=0x77, ..]) {
+        reader.u8()?;
+        let length = reader.u16()?;
+        return reader.take(length.into()).map(drop);
+    }
+    skip_unknown(reader)
+}
+
 #[cfg_attr(not(debug_assertions), inline(always))]
 fn take_value<'a>(reader: &mut Reader<'a>, row: &Row) -> Result<&'a [u8], DecodeErrorKind> {
     if row.iei.is_some() {

@@ -31,6 +31,9 @@ pub trait MessageSet {
     /// Whether a datagram without the carrier octet is accepted too.
     const ACCEPTS_BARE: bool;
 
+    /// Whether unknown IEs `70` to `77` have two length octets, as `78` to `7F` always do.
+    const LONG_UNKNOWN_IES: bool = false;
+
     /// The table of this message.
     fn table(&self) -> &'static Table;
 }
@@ -39,6 +42,10 @@ pub trait MessageSet {
 pub trait Codec {
     /// The table of each message that it can be, with any fallback's last.
     const ALL_TABLES: &'static [&'static Table];
+
+    /// The same tables as `Kind::Message` gives them, each with its set's rule for unknown IEs.
+    #[doc(hidden)]
+    const __NESTED_TABLES: &'static [&'static Table] = Self::ALL_TABLES;
 
     /// The same type, borrowing from any input.
     type Borrowing<'b>: Decode<'b> + Encode + Codec;

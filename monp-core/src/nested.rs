@@ -17,7 +17,7 @@ pub struct Nested<M>(pub M);
 
 impl<'a, M: Codec + Decode<'a> + Encode> IeValue<'a> for Nested<M> {
     const LENGTH: Length = Length::AtLeast(1);
-    const KIND: Kind = Kind::Message(M::ALL_TABLES);
+    const KIND: Kind = Kind::Message(M::__NESTED_TABLES);
 
     fn read(reader: &mut Reader<'a>) -> Result<Self, DecodeErrorKind> {
         let octets = reader.take_rest();

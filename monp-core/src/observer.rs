@@ -57,6 +57,10 @@ pub trait Observer {
 
     #[doc(hidden)]
     const __CLAIMS: bool = false;
+
+    /// Whether the message is read as one of a set with `long_unknown_ies`.
+    #[doc(hidden)]
+    const __LONG_UNKNOWN_IES: bool = false;
 }
 
 /// Strict decoding.
@@ -64,6 +68,7 @@ impl Observer for () {}
 
 impl<A: Observer, B: Observer> Observer for (A, B) {
     const BASE: usize = A::BASE;
+    const __LONG_UNKNOWN_IES: bool = A::__LONG_UNKNOWN_IES;
 
     #[inline]
     fn carrier(&mut self) {
@@ -126,6 +131,7 @@ impl<O: Observer> Carried<O> {
 
 impl<O: Observer> Observer for Carried<O> {
     const BASE: usize = O::BASE + 1;
+    const __LONG_UNKNOWN_IES: bool = O::__LONG_UNKNOWN_IES;
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn message(&mut self, table: &'static Table, at: Range<usize>) {
@@ -150,5 +156,50 @@ impl<O: Observer> Observer for Carried<O> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn fault(&self) -> Option<&DecodeError> {
         self.0.fault()
+    }
+}
+
+/// Tells the walk, if `LONG` is true, that unknown IEs `70` to `77` have two length octets.
+#[derive(Debug)]
+pub struct UnknownRule<O, const LONG: bool>(pub O);
+
+impl<O: Observer, const LONG: bool> Observer for UnknownRule<O, LONG> {
+    const BASE: usize = O::BASE;
+    const __CLAIMS: bool = O::__CLAIMS;
+    const __LONG_UNKNOWN_IES: bool = LONG || O::__LONG_UNKNOWN_IES;
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn carrier(&mut self) {
+        self.0.carrier();
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn message(&mut self, table: &'static Table, at: Range<usize>) {
+        self.0.message(table, at);
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn ie<T>(&mut self, row: &'static Row, at: Range<usize>, value: &T, describe: Describe<T>) {
+        self.0.ie(row, at, value, describe);
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn skipped(&mut self, row: Option<&'static Row>, at: Range<usize>) {
+        self.0.skipped(row, at);
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn damaged(&mut self, fault: DecodeError) -> Result<(), DecodeError> {
+        self.0.damaged(fault)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn fault(&self) -> Option<&DecodeError> {
+        self.0.fault()
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn __claim(&mut self, offset: usize) -> Option<Result<usize, DecodeError>> {
+        self.0.__claim(offset)
     }
 }

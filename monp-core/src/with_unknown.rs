@@ -60,6 +60,7 @@ impl<S, M: InSet<S>> InSet<S> for WithUnknown<'_, M> {}
 
 impl<M: Codec> Codec for WithUnknown<'_, M> {
     const ALL_TABLES: &'static [&'static Table] = M::ALL_TABLES;
+    const __NESTED_TABLES: &'static [&'static Table] = M::__NESTED_TABLES;
     type Borrowing<'b> = WithUnknown<'b, M::Borrowing<'b>>;
 }
 
@@ -97,18 +98,39 @@ impl<'a, M: Decode<'a> + Codec> Decode<'a> for WithUnknown<'a, M> {
     }
 }
 
-impl<M: Encode> Encode for WithUnknown<'_, M> {
-    fn check_encodable(&self) -> Result<(), EncodeError> {
+impl<M: Encode> WithUnknown<'_, M> {
+    fn check(&self, long_unknown_ies: bool) -> Result<(), EncodeError> {
         let is_one_ie = |ie: &Octets<'_>| {
             let mut reader = Reader::new(ie);
-            framed::skip_unknown(&mut reader).is_ok() && reader.is_empty()
+            framed::skip_unknown_in_set(&mut reader, long_unknown_ies).is_ok() && reader.is_empty()
         };
         if !self.unknown.iter().all(is_one_ie) {
-            let broken =
-                Violation::invalid("each must be one whole IE by the rule of TS 24.379 I.2.2.7");
+            let broken = Violation::invalid(match long_unknown_ies {
+                true => "each must be one whole IE, with two length octets from 70 to 7F",
+                false => "each must be one whole IE by the rule of TS 24.379 I.2.2.7",
+            });
             return Err(broken.in_field("unknown").into());
         }
         self.message.check_encodable()
+    }
+}
+
+impl<M: Encode> Encode for WithUnknown<'_, M> {
+    fn check_encodable(&self) -> Result<(), EncodeError> {
+        self.check(self.__has_long_unknown_ies())
+    }
+
+    fn __to_long_datagram(&self, carrier: &[u8]) -> Result<Bytes, EncodeError> {
+        self.check(true)?;
+        crate::encode::with_prefix(carrier, self)
+    }
+
+    fn __has_long_unknown_ies(&self) -> bool {
+        self.message.__has_long_unknown_ies()
+    }
+
+    fn __table(&self) -> Option<&'static Table> {
+        self.message.__table()
     }
 
     fn write_checked(&self, writer: &mut Writer<'_>) {

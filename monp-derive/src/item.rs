@@ -134,6 +134,16 @@ impl Item {
 
     /// `Decode` around the body of the walk, and `Codec` for these tables.
     pub(crate) fn impl_decode(&self, walk: &TokenStream, tables: &TokenStream) -> TokenStream {
+        self.impl_decode_with(walk, tables, &TokenStream::new())
+    }
+
+    /// The same, with more items of `Codec`.
+    pub(crate) fn impl_decode_with(
+        &self,
+        walk: &TokenStream,
+        tables: &TokenStream,
+        codec_items: &TokenStream,
+    ) -> TokenStream {
         let Self { ty, generics, input, .. } = self;
         let borrowing = with_lifetime(ty, "__any");
         let owned = static_type(ty);
@@ -142,6 +152,7 @@ impl Item {
             #[automatically_derived]
             impl #generics __p::Codec for #ty {
                 const ALL_TABLES: &'static [&'static __p::Table] = #tables;
+                #codec_items
                 type Borrowing<'__any> = #borrowing;
             }
 

@@ -81,6 +81,7 @@ pub fn derive_ie_value(input: TokenStream) -> TokenStream {
 /// | --- | --- |
 /// | `carrier = 0x16` | The octet that goes before each message in a datagram |
 /// | `accept_bare` | `from_datagram` also takes a message without the carrier |
+/// | `long_unknown_ies` | Unknown IEs `70` to `77` have two length octets, as `78` to `7F` do |
 /// | `crate = path` | Where `monp-core` is, if not at `::monp_core` |
 ///
 /// | `#[message_set(...)]` on a variant | meaning |

@@ -7,6 +7,7 @@ mod field;
 #[cfg(feature = "serde")]
 pub mod fields;
 mod joins;
+mod long_unknown;
 mod tables;
 
 pub use alloc::vec::Vec;
@@ -43,13 +44,14 @@ pub use crate::decode::Decode;
 pub use crate::encode::Encode;
 pub use crate::error::{DecodeError, DecodeErrorKind, EncodeError, EncodeErrorKind};
 pub use crate::message::{Codec, InSet, Message, MessageSet};
-pub use crate::observer::Observer;
+pub use crate::observer::{Observer, UnknownRule};
 pub use crate::owned::IntoOwned;
 pub use crate::reader::Reader;
 pub use crate::table::{Format, Iei, Kind, Length, Presence, Row, Table};
 pub use crate::value::IeValue;
 pub use crate::walk::{Walk, unknown_type};
 pub use crate::writer::Writer;
+pub use long_unknown::{each_table, with_unknown_rule};
 
 /// Decodes, then lets the message share `input`.
 #[inline]

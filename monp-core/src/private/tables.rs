@@ -109,7 +109,7 @@ pub const fn table(
     (code, last_code): (u8, Option<u8>),
     rows: &'static [Row],
 ) -> Table {
-    Table { name, type_name, summary, spec, clause, code, last_code, rows }
+    Table { name, type_name, summary, spec, clause, code, last_code, rows, long_unknown_ies: false }
 }
 
 /// The lengths of a structure with these fields.

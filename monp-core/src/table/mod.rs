@@ -31,6 +31,9 @@ pub struct Table {
     pub last_code: Option<u8>,
     /// The IEs in table order.
     pub rows: &'static [Row],
+    /// In a [`Kind::Message`], whether the nested set has
+    /// [`LONG_UNKNOWN_IES`](crate::MessageSet::LONG_UNKNOWN_IES). Elsewhere it is false, so ask the set.
+    pub long_unknown_ies: bool,
 }
 
 impl Table {

@@ -11,6 +11,7 @@ pub(super) struct Set {
     pub(super) item: Item,
     pub(super) carrier: Option<u8>,
     pub(super) accepts_bare: bool,
+    pub(super) has_long_unknown_ies: bool,
     /// The variants with one type octet each.
     pub(super) variants: Vec<Variant>,
     pub(super) fallback: Option<Variant>,
@@ -38,8 +39,12 @@ impl Set {
                 );
             }
         };
-        let keys =
-            Keys::parse(&input.attrs, "message_set", &["carrier", "accept_bare", "crate"], errors);
+        let keys = Keys::parse(
+            &input.attrs,
+            "message_set",
+            &["carrier", "accept_bare", "long_unknown_ies", "crate"],
+            errors,
+        );
         let carrier =
             keys.value("carrier", "an octet such as `0x16`", |input| octet(input).map(Some));
         let accept_bare = keys.flag("accept_bare");
@@ -50,6 +55,7 @@ impl Set {
             item: Item::new(input, &keys, Consts::Refused, errors)?,
             carrier: carrier.map(|carrier| carrier.value),
             accepts_bare: accept_bare.is_some(),
+            has_long_unknown_ies: keys.flag("long_unknown_ies").is_some(),
             variants: Vec::new(),
             fallback: None,
             included: None,
@@ -111,6 +117,15 @@ impl Set {
             Some(first) => errors.at(key, format!("`{}` is {role} already; {fix}", first.name)),
             None => *slot = Some(variant),
         }
+    }
+
+    /// The constant that says whether unknown IEs are long, unless the set alone shows that they are not.
+    pub(super) fn long_unknown_ies(&self) -> Option<TokenStream> {
+        if self.has_long_unknown_ies {
+            return Some(quote!(true));
+        }
+        let included = static_type(&self.included.as_ref()?.ty);
+        Some(quote!(<#included as __p::MessageSet>::LONG_UNKNOWN_IES))
     }
 
     /// The variants that hold one message.

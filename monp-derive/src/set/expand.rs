@@ -16,10 +16,21 @@ pub(super) fn expand(set: &Set, errors: &Errors) -> TokenStream {
             let owned = share(ty, &quote!(__message));
             quote!(#set_name::#name(#owned))
         }));
-    let decode = item.impl_decode(&walk(set), &quote!(__ALL));
+    let decode = item.impl_decode_with(&walk(set), &quote!(__ALL), &nested_tables(set));
     let encode = impl_encode(set, errors);
     let serde = impl_serde(set, errors);
     item.scope(&quote!(#constants #metadata #members #into_owned #decode #encode #serde))
+}
+
+/// The tables for `Nested`, where they may differ from the set's own.
+fn nested_tables(set: &Set) -> TokenStream {
+    let Some(is_long) = set.long_unknown_ies() else { return TokenStream::new() };
+    quote! {
+        const __NESTED_TABLES: &'static [&'static __p::Table] = {
+            const __COPIES: &[__p::Table; __ALL.len()] = &__p::with_unknown_rule(__ALL, #is_long);
+            &__p::each_table(__COPIES)
+        };
+    }
 }
 
 /// `match self`, with each variant's message as `__message`.
@@ -31,6 +42,7 @@ fn dispatch(set: &Set, errors: &Errors, arm: impl Fn(&Variant) -> TokenStream) -
 fn metadata(set: &Set, errors: &Errors) -> TokenStream {
     let Item { visibility, ty, generics, .. } = &set.item;
     let table_of_self = dispatch(set, errors, |variant| table_of(set, variant));
+    let is_long = set.long_unknown_ies().unwrap_or(quote!(false));
     quote! {
         #[automatically_derived]
         impl #generics __p::MessageSet for #ty {
@@ -38,6 +50,7 @@ fn metadata(set: &Set, errors: &Errors) -> TokenStream {
             const FALLBACK: __p::Option<&'static __p::Table> = __FALLBACK;
             const CARRIER: __p::Option<__p::u8> = __CARRIER;
             const ACCEPTS_BARE: __p::bool = __ACCEPTS_BARE;
+            const LONG_UNKNOWN_IES: __p::bool = #is_long;
 
             #[inline]
             fn table(&self) -> &'static __p::Table {
@@ -97,7 +110,10 @@ fn walk(set: &Set) -> TokenStream {
     });
     let others =
         set.included.as_ref().map_or(quote!(__p::Err(__p::unknown_type::<__O>(__input))), read);
-    quote!(match __input { #(#arms)* #fallback _ => #others })
+    let rule = set
+        .long_unknown_ies()
+        .map(|is_long| quote!(let __observer = __p::UnknownRule::<__O, { #is_long }>(__observer);));
+    quote!(#rule match __input { #(#arms)* #fallback _ => #others })
 }
 
 /// `SetSerde`, for as long as the messages have serde forms. `for<'__any>` defers that question.
@@ -186,6 +202,14 @@ fn impl_encode(set: &Set, errors: &Errors) -> TokenStream {
 
             fn write_checked(&self, __writer: &mut __p::Writer<'_>) {
                 #write
+            }
+
+            fn __has_long_unknown_ies(&self) -> __p::bool {
+                <Self as __p::MessageSet>::LONG_UNKNOWN_IES
+            }
+
+            fn __table(&self) -> __p::Option<&'static __p::Table> {
+                __p::Some(Self::table(self))
             }
 
             // One dispatch, where the default would make three.
