@@ -6,6 +6,7 @@
 // `inline(always)`: each row is a constant, so only the branches for its format remain.
 
 use crate::error::{DecodeErrorKind, EncodeErrorKind, cold_path};
+use crate::narrow;
 use crate::reader::Reader;
 use crate::table::{Format, Iei, Kind, Row};
 use crate::value::IeValue;
@@ -30,6 +31,10 @@ pub fn read<'a, T: IeValue<'a>>(reader: &mut Reader<'a>, row: &Row) -> Result<T,
         cold_path();
         return Err(DecodeErrorKind::BadLength { length, min, max });
     }
+    if narrow::applies::<T>(row) {
+        let integer = T::__from_integer(narrow::extend(octets, T::KIND));
+        return integer.ok_or(DecodeErrorKind::BadLength { length, min, max });
+    }
     match T::read(&mut Reader::new(octets)) {
         // Extra octets may be ignored, but not kept in a value that could not be written back.
         Ok(value) if length > max && value.encoded_len() > max => {
@@ -46,7 +51,12 @@ pub fn read<'a, T: IeValue<'a>>(reader: &mut Reader<'a>, row: &Row) -> Result<T,
 /// Exactly how many octets [`write()`] writes.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn encoded_len<'a, T: IeValue<'a>>(value: &T, row: &Row) -> usize {
-    if row.is_half_octet() { 1 } else { row.format.header_len() + value.encoded_len() }
+    if row.is_half_octet() { 1 } else { row.format.header_len() + value_len(value, row) }
+}
+
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn value_len<'a, T: IeValue<'a>>(value: &T, row: &Row) -> usize {
+    if narrow::applies::<T>(row) { row.max_value_len } else { value.encoded_len() }
 }
 
 /// Says whether the IE can be written.
@@ -56,6 +66,9 @@ pub fn encoded_len<'a, T: IeValue<'a>>(value: &T, row: &Row) -> usize {
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn check<'a, T: IeValue<'a>>(value: &T, row: &Row) -> Result<(), EncodeErrorKind> {
     value.check()?;
+    if narrow::applies::<T>(row) {
+        return narrow::check(value, row);
+    }
     let (length, min, max) = (value.encoded_len(), row.min_value_len, row.max_value_len);
     if length < min || length > max {
         return Err(EncodeErrorKind::BadLength { length, min, max });
@@ -77,8 +90,11 @@ pub fn write<'a, T: IeValue<'a>>(value: &T, row: &Row, writer: &mut Writer<'_>) 
     // `check` has seen that the length fits.
     match row.format.length_octets() {
         0 => {}
-        1 => writer.u8(value.encoded_len() as u8),
-        _ => writer.u16(value.encoded_len() as u16),
+        1 => writer.u8(value_len(value, row) as u8),
+        _ => writer.u16(value_len(value, row) as u16),
+    }
+    if narrow::applies::<T>(row) {
+        return narrow::write(value, row, writer);
     }
     value.write(writer);
 }

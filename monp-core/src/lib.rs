@@ -45,6 +45,7 @@ extern crate std;
 
 #[cfg(feature = "serde")]
 pub mod as_octets;
+mod counted_list;
 mod decode;
 mod dissection;
 mod encode;
@@ -58,6 +59,7 @@ mod list;
 #[cfg(feature = "location")]
 pub mod location;
 mod message;
+mod narrow;
 mod nested;
 mod observer;
 mod octets;
@@ -84,6 +86,7 @@ pub mod __private;
 pub use bytes::{BufMut, Bytes};
 pub use monp_derive::{IeValue, Message, MessageSet};
 
+pub use counted_list::CountedList;
 pub use decode::{Decode, Lenient};
 pub use dissection::{Dissection, Element, Role};
 pub use encode::Encode;

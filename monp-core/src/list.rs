@@ -16,21 +16,16 @@ pub struct List<T>(pub Vec<T>);
 
 impl<'a, T: IeValue<'a>> IeValue<'a> for List<T> {
     const LENGTH: Length = {
-        assert!(
-            !T::TAKES_THE_REST && T::LENGTH.min() > 0,
-            "an item of a `List` must be whole octets and end by itself; give its last field `format = \"LV\"`"
-        );
+        assert_is_item::<T>();
         Length::AtLeast(0)
     };
     const KIND: Kind = Kind::List(&const { Row::of_value::<T>("item") });
+    const __IS_UNKNOWN_TO_WITH: bool = T::__IS_UNKNOWN_TO_WITH;
 
     fn read(reader: &mut Reader<'a>) -> Result<Self, DecodeErrorKind> {
         let mut items = Vec::new();
-        while let before @ 1.. = reader.remaining().len() {
-            items.push(T::read(reader)?);
-            if reader.remaining().len() >= before {
-                return Err(Violation::invalid("an item of the list has no octets").into());
-            }
+        while !reader.is_empty() {
+            items.push(read_item(reader)?);
         }
         Ok(Self(items))
     }
@@ -48,13 +43,37 @@ impl<'a, T: IeValue<'a>> IeValue<'a> for List<T> {
     }
 
     fn describe(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        f.write_str("[")?;
-        for (index, item) in self.iter().enumerate() {
-            f.write_str(if index == 0 { "" } else { ", " })?;
-            item.describe(f)?;
-        }
-        f.write_str("]")
+        describe_items(self, f)
     }
+}
+
+pub(crate) const fn assert_is_item<'a, T: IeValue<'a>>() {
+    assert!(
+        !T::TAKES_THE_REST && T::LENGTH.min() > 0,
+        "an item of a list must be whole octets and end by itself; give its last field `format = \"LV\"`"
+    );
+}
+
+/// Reads one item. One without octets is refused, so that a list cannot outgrow its input.
+pub(crate) fn read_item<'a, T: IeValue<'a>>(reader: &mut Reader<'a>) -> Result<T, DecodeErrorKind> {
+    let before = reader.remaining().len();
+    let item = T::read(reader)?;
+    if reader.remaining().len() >= before {
+        return Err(Violation::invalid("an item of the list has no octets").into());
+    }
+    Ok(item)
+}
+
+pub(crate) fn describe_items<'a, T: IeValue<'a>>(
+    items: &[T],
+    f: &mut Formatter<'_>,
+) -> fmt::Result {
+    f.write_str("[")?;
+    for (index, item) in items.iter().enumerate() {
+        f.write_str(if index == 0 { "" } else { ", " })?;
+        item.describe(f)?;
+    }
+    f.write_str("]")
 }
 
 impl<T: IntoOwned> IntoOwned for List<T> {

@@ -29,6 +29,9 @@ impl<E> From<E> for Open<E> {
 const fn opened(kind: Kind) -> Kind {
     match kind {
         Kind::Enumeration(values) => Kind::OpenEnumeration(values),
+        Kind::WideEnumeration(_) => {
+            panic!("`Open` keeps one octet; for a wider enum's other values, use an integer")
+        }
         _ => panic!("`Open` is for an enum with `#[derive(IeValue)]`; remove it, or give it one"),
     }
 }

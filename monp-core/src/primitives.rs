@@ -3,6 +3,7 @@
 use alloc::string::String;
 use alloc::vec::Vec;
 use core::fmt::{self, Formatter};
+use core::net::{Ipv4Addr, Ipv6Addr};
 
 use bytes::Bytes;
 
@@ -37,15 +38,46 @@ impl IeValue<'_> for () {
     }
 }
 
+/// One octet, or half of one: 0 or 1. Every other value is reserved.
+impl IeValue<'_> for bool {
+    const LENGTH: Length = Length::Exactly(1);
+    const KIND: Kind = Kind::Boolean;
+    const __IS_UNKNOWN_TO_WITH: bool = true;
+
+    #[inline]
+    fn read(reader: &mut Reader<'_>) -> Result<Self, DecodeErrorKind> {
+        match reader.u8()? {
+            0 => Ok(false),
+            1 => Ok(true),
+            other => Err(DecodeErrorKind::ReservedValue { value: other.into() }),
+        }
+    }
+
+    #[inline]
+    fn encoded_len(&self) -> usize {
+        1
+    }
+
+    #[inline]
+    fn write(&self, writer: &mut Writer<'_>) {
+        writer.u8((*self).into());
+    }
+
+    fn describe(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        write!(f, "{self}")
+    }
+}
+
 macro_rules! fixed_size {
-    ($($type:ty: $kind:ident, $from_octets:ident, $to_octets:ident;)*) => {$(
+    ($type:ty: $kind:ident, $from_octets:expr, $to_octets:expr; $($more:item)*) => {
         impl IeValue<'_> for $type {
             const LENGTH: Length = Length::Exactly(size_of::<Self>());
             const KIND: Kind = Kind::$kind;
+            $($more)*
 
             #[inline]
             fn read(reader: &mut Reader<'_>) -> Result<Self, DecodeErrorKind> {
-                reader.array().map(Self::$from_octets)
+                reader.array().map($from_octets)
             }
 
             #[inline]
@@ -55,27 +87,45 @@ macro_rules! fixed_size {
 
             #[inline]
             fn write(&self, writer: &mut Writer<'_>) {
-                writer.octets(&self.$to_octets());
+                writer.octets(&$to_octets(*self));
             }
 
             fn describe(&self, f: &mut Formatter<'_>) -> fmt::Result {
                 write!(f, "{self}")
             }
         }
+    };
+}
+
+macro_rules! integers {
+    ($kind:ident: $($type:ty),*) => {$(
+        fixed_size! {
+            $type: $kind, Self::from_be_bytes, Self::to_be_bytes;
+            const __IS_UNKNOWN_TO_WITH: bool = Self::MIN != 0;
+            const __IS_INTEGER: bool = true;
+
+            fn __from_integer(extended: u64) -> Option<Self> {
+                Some(extended as Self)
+            }
+        }
     )*};
 }
 
+integers!(Uint: u8, u16, u32, u64);
+integers!(Int: i8, i16, i32, i64);
+
 fixed_size! {
-    u8: Uint, from_be_bytes, to_be_bytes;
-    u16: Uint, from_be_bytes, to_be_bytes;
-    u32: Uint, from_be_bytes, to_be_bytes;
-    u64: Uint, from_be_bytes, to_be_bytes;
+    Ipv4Addr: Ipv4, <Self as From<[u8; 4]>>::from, |address: Self| address.octets();
+    const __IS_UNKNOWN_TO_WITH: bool = true;
+}
+
+fixed_size! {
+    Ipv6Addr: Ipv6, <Self as From<[u8; 16]>>::from, |address: Self| address.octets();
+    const __IS_UNKNOWN_TO_WITH: bool = true;
 }
 
 #[cfg(feature = "uuid")]
-fixed_size! {
-    uuid::Uuid: Uuid, from_bytes, into_bytes;
-}
+fixed_size!(uuid::Uuid: Uuid, Self::from_bytes, Self::into_bytes;);
 
 impl<const N: usize> IeValue<'_> for [u8; N] {
     const LENGTH: Length = Length::Exactly(N);
@@ -102,10 +152,11 @@ impl<const N: usize> IeValue<'_> for [u8; N] {
 }
 
 macro_rules! takes_the_rest {
-    ($($type:ty: |$octets:ident| $read:expr;)*) => {$(
+    ($($type:ty, is_text: $is_text:literal, |$octets:ident| $read:expr;)*) => {$(
         impl<'a> IeValue<'a> for $type {
             const LENGTH: Length = Length::AtLeast(0);
             const KIND: Kind = Kind::Octets;
+            const __IS_TEXT: bool = $is_text;
 
             #[inline]
             fn read(reader: &mut Reader<'a>) -> Result<Self, DecodeErrorKind> {
@@ -133,8 +184,8 @@ macro_rules! takes_the_rest {
 const NOT_UTF8: Violation = Violation::invalid("the text is not UTF-8");
 
 takes_the_rest! {
-    Octets<'a>: |octets| Octets::borrowed(octets);
-    Bytes: |octets| Bytes::copy_from_slice(octets);
-    Vec<u8>: |octets| octets.to_vec();
-    String: |octets| str::from_utf8(octets).or(Err(NOT_UTF8))?.into();
+    Octets<'a>, is_text: false, |octets| Octets::borrowed(octets);
+    Bytes, is_text: false, |octets| Bytes::copy_from_slice(octets);
+    Vec<u8>, is_text: false, |octets| octets.to_vec();
+    String, is_text: true, |octets| str::from_utf8(octets).or(Err(NOT_UTF8))?.into();
 }

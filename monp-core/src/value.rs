@@ -7,8 +7,8 @@ use crate::writer::Writer;
 
 /// The value part of an IE. The IEI and the length octets are the message's business.
 ///
-/// [Derive](macro@crate::IeValue) it where you can. Write it by hand for optional octets and
-/// branching structures (TS 24.379 I.2.2.5 d and f):
+/// [Derive](macro@crate::IeValue) it where you can. Write it by hand for optional octets
+/// (TS 24.379 I.2.2.5 d and f):
 ///
 /// ```
 /// use monp_core::table::Length;
@@ -58,6 +58,24 @@ pub trait IeValue<'a>: Sized {
     /// Whether a field lies wholly in bits 8 to 5 of a value of one octet.
     #[doc(hidden)]
     const __USES_HIGH_HALF: bool = false;
+
+    /// Whether its octets must be UTF-8.
+    #[doc(hidden)]
+    const __IS_TEXT: bool = false;
+
+    /// Whether `with` ignores this impl, as it did in the releases in which the type had none.
+    #[doc(hidden)]
+    const __IS_UNKNOWN_TO_WITH: bool = false;
+
+    /// Whether a row may give it fewer octets than it has.
+    #[doc(hidden)]
+    const __IS_INTEGER: bool = false;
+
+    /// An integer from its value, extended to 64 bits.
+    #[doc(hidden)]
+    fn __from_integer(_: u64) -> Option<Self> {
+        None
+    }
 
     /// Reads the value. `reader` ends where the IE does.
     ///

@@ -209,7 +209,13 @@ pub(crate) fn wire_fields(fields: &Fields) -> impl Iterator<Item = (&syn::Field,
 }
 
 /// `Self { .. }` from the values of the fields that are on the wire, in order.
-pub(crate) fn construct(
+pub(crate) fn construct(fields: &Fields, values: impl Iterator<Item = TokenStream>) -> TokenStream {
+    construct_as(&quote!(Self), fields, values)
+}
+
+/// The same for a variant or struct with this path.
+pub(crate) fn construct_as(
+    path: &TokenStream,
     fields: &Fields,
     mut values: impl Iterator<Item = TokenStream>,
 ) -> TokenStream {
@@ -218,5 +224,5 @@ pub(crate) fn construct(
             if is_phantom(&field.ty) { Some(quote!(__p::PhantomData)) } else { values.next() };
         quote!(#member: #value)
     });
-    quote!(Self { #(#entries),* })
+    quote!(#path { #(#entries),* })
 }

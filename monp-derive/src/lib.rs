@@ -43,6 +43,7 @@ use crate::errors::Errors;
 /// | `length` | The whole IE's octets: `"5"`, `"3-x"` (or `"3-n"`), `"4-10"` or `"1/2"`. Without it, type and format decide |
 /// | `with = path` | A module like `monp_core::framed` that reads and writes this IE, framing included |
 /// | `name` | The standard's name for the IE |
+/// | `spare_half` | `"after"` or `"before"`, on a half-octet V: the table has a spare half octet there, which needs no field |
 /// | `extends` | Alone on the first field, which holds another message. This one has its type, name and rows, and adds tagged IEs |
 #[proc_macro_derive(Message, attributes(message, ie))]
 pub fn derive_message(input: TokenStream) -> TokenStream {
@@ -51,7 +52,8 @@ pub fn derive_message(input: TokenStream) -> TokenStream {
 
 /// Makes a type the value of an IE: a newtype, an enum, or a struct of fields.
 ///
-/// An enum's variants have numbers up to 255, and every other value is reserved. A struct's fields
+/// An enum's variants have numbers, and every other value is reserved. If variants hold data, the number
+/// is a tag that chooses what follows, and each has `#[ie(tag = 1)]`. A struct's fields
 /// follow one another, with bit fields from bit 8 down. It may have const generics. It implements `IeValue` and `IntoOwned`,
 /// and gives the type `into_owned()`.
 ///
@@ -60,11 +62,13 @@ pub fn derive_message(input: TokenStream) -> TokenStream {
 /// | `check = path` | A `fn(&Self) -> Result<(), Violation>`, run after reading and before writing |
 /// | `describe = path` | A `fn(&Self, &mut Formatter) -> fmt::Result` that words the value for dissections |
 /// | `kind = path` | The `table::Kind` that tools treat a newtype as |
+/// | `bits = 16` | The width of an enum or its tag, if that is not one octet |
+/// | `spare_before`, `spare_after` | Spare bits beside a tag |
 /// | `crate = path` | Where `monp-core` is, if not at `::monp_core` |
 ///
 /// | `#[ie(...)]` on a field | meaning |
 /// | --- | --- |
-/// | `bits = 3` | A bit field: `bool`, an unsigned integer or an enum. Neighbours add up to whole octets, or the type is four bits in all |
+/// | `bits = 3` | A bit field: `bool`, an integer or an enum. Neighbours add up to whole octets, or the type is four bits in all |
 /// | `spare_before = 4`, `spare_after = 1` | Spare bits beside a bit field |
 /// | `format`, `length` | As in a message, for `"V"`, `"LV"` and `"LV-E"` |
 #[proc_macro_derive(IeValue, attributes(ie))]

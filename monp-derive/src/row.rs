@@ -41,7 +41,8 @@ pub(crate) fn can_be_a_value(ty: &Type, errors: &Errors) -> bool {
         "this would borrow the input for ever; give the struct a lifetime `'a` and use it here. \
          `into_owned()` then makes a message `'static`"
     } else if inner_type(ty, "Vec").is_some_and(|inner| !is_named(inner, "u8")) {
-        "a `Vec` is no value; use `List<T>` for items that fill one IE, or `repeated` for an IE each"
+        "a `Vec` is no value; use `List<T>` for items that fill one IE, `CountedList<T>` for items behind \
+         their count, or `repeated` for an IE each"
     } else {
         return true;
     };
@@ -92,6 +93,8 @@ impl Row {
             Presence::Conditional => quote!(Conditional),
             Presence::Optional => quote!(Optional),
         };
+        let has_with = self.with.is_some();
+        let is_text = if has_with { quote!(false) } else { quote!(#value::IS_TEXT) };
         quote! {
             __p::RowSpec {
                 field: #field,
@@ -106,6 +109,8 @@ impl Row {
                 type_length: #value::LENGTH,
                 type_takes_the_rest: #type_takes_the_rest,
                 may_grow: #value::MAY_GROW,
+                is_text: #is_text,
+                has_with: #has_with,
             }.build()
         }
     }
@@ -142,7 +147,10 @@ impl Row {
         }
         let (condition, message) = match &self.length {
             Some(_) => (
-                quote!(__p::fits_row(&#row, #value::LENGTH)),
+                quote! {
+                    __p::fits_row(&#row, #value::LENGTH)
+                        || (#value::IS_INTEGER && __p::fits_narrow_row(&#row, #value::LENGTH))
+                },
                 format!(
                     "`{name}` cannot have this length; correct the type or `length`, \
                      which counts the IEI and length octets too"

@@ -33,7 +33,7 @@ pub(crate) fn inner_type<'t>(ty: &'t Type, wrapper: &str) -> Option<&'t Type> {
 
 /// The type's name without its path and generics. The name of a wrapper alone would say too little.
 pub(crate) fn type_name(ty: &Type) -> String {
-    for wrapper in ["List", "Nested", "Open"] {
+    for wrapper in ["CountedList", "List", "Nested", "Open"] {
         if let Some(inner) = inner_type(ty, wrapper) {
             return format!("{wrapper}<{}>", type_name(inner));
         }
@@ -169,6 +169,19 @@ pub(crate) fn compile_time_assert(
 ) -> TokenStream {
     let assert = const_assert(span, condition, message);
     quote_spanned!(span=> const _: () = #assert;)
+}
+
+/// A warning at `span`. A macro can give one only as the use of something deprecated, here called `name`.
+pub(crate) fn warning(span: Span, name: &str, message: &str) -> TokenStream {
+    let declared = Ident::new(name, Span::call_site());
+    let used = Ident::new(name, span);
+    quote! {
+        const _: () = {
+            #[deprecated(note = #message)]
+            struct #declared;
+            let _ = #used;
+        };
+    }
 }
 
 /// The same as an expression, for a constant that depends on generics.

@@ -3,12 +3,13 @@
 use core::fmt::{self, Formatter};
 
 use crate::error::{DecodeErrorKind, EncodeErrorKind};
+use crate::narrow::check_fits;
 use crate::table::Kind;
 
 /// A type that can take part of an octet, or an odd number of octets.
 #[diagnostic::on_unimplemented(
     message = "`{Self}` cannot be a bit field",
-    note = "use `bool`, an unsigned integer, or an enum with `#[derive(IeValue)]`"
+    note = "use `bool`, an integer, or an enum with `#[derive(IeValue)]`"
 )]
 pub trait BitField: Sized {
     /// The fewest bits that hold every value which the type must hold.
@@ -74,6 +75,29 @@ macro_rules! integers {
 
 integers!(u8, u16, u32, u64);
 
+macro_rules! signed_integers {
+    ($($type:ty),*) => {$(
+        /// Its bits are extended to 64 by the sign.
+        impl BitField for $type {
+            const MIN_BITS: u32 = 1;
+            const MAX_BITS: u32 = Self::BITS;
+            const KIND: Kind = Kind::Int;
+
+            #[inline]
+            fn from_bits(bits: u64) -> Result<Self, DecodeErrorKind> {
+                Self::try_from(bits.cast_signed()).or(Err(DecodeErrorKind::ReservedValue { value: bits }))
+            }
+
+            #[inline]
+            fn to_bits(&self) -> u64 {
+                i64::from(*self).cast_unsigned()
+            }
+        }
+    )*};
+}
+
+signed_integers!(i8, i16, i32, i64);
+
 #[inline]
 const fn largest(bits: u32) -> u64 {
     u64::MAX >> (u64::BITS - bits)
@@ -82,15 +106,25 @@ const fn largest(bits: u32) -> u64 {
 /// Reads `bits` bits that lie `shift` bits above the lowest of `group`.
 #[inline]
 pub fn get_bits<T: BitField>(group: u64, shift: u32, bits: u32) -> Result<T, DecodeErrorKind> {
-    T::from_bits((group >> shift) & largest(bits))
+    let field = (group >> shift) & largest(bits);
+    let is_negative = matches!(T::KIND, Kind::Int) && field > largest(bits) >> 1;
+    T::from_bits(if is_negative { field | !largest(bits) } else { field })
+}
+
+/// A value that passed [`check_bits`], in its place in a group.
+#[inline]
+pub fn put_bits<T: BitField>(value: &T, shift: u32, bits: u32) -> u64 {
+    match T::KIND {
+        Kind::Int => (value.to_bits() & largest(bits)) << shift,
+        _ => value.to_bits() << shift,
+    }
 }
 
 /// Says whether `value` fits in `bits` bits.
 #[inline]
 pub fn check_bits<T: BitField>(value: &T, bits: u32) -> Result<(), EncodeErrorKind> {
     value.check()?;
-    let (value, max) = (value.to_bits(), largest(bits));
-    if value > max { Err(EncodeErrorKind::OutOfRange { value, max }) } else { Ok(()) }
+    check_fits(value.to_bits(), T::KIND, bits)
 }
 
 /// Writes a bit field's meaning.
@@ -98,8 +132,9 @@ pub fn describe_bits<T: BitField>(value: &T, f: &mut Formatter<'_>) -> fmt::Resu
     let bits = value.to_bits();
     match T::KIND {
         Kind::Flag => write!(f, "{}", bits != 0),
-        Kind::Enumeration(values) => {
-            let named = values.iter().find(|(value, _)| u64::from(*value) == bits);
+        Kind::Int => write!(f, "{}", bits.cast_signed()),
+        Kind::Enumeration(_) | Kind::WideEnumeration(_) => {
+            let named = T::KIND.values().find(|(value, _)| *value == bits);
             f.write_str(named.map_or("", |(_, name)| name))
         }
         _ => write!(f, "{bits}"),

@@ -13,15 +13,15 @@ pub struct Custom<T>(PhantomData<T>);
 
 impl<'a, T: IeValue<'a>> Custom<T> {
     /// The value's own length.
-    pub const LENGTH: Length = T::LENGTH;
+    pub const LENGTH: Length = if T::__IS_UNKNOWN_TO_WITH { Length::AtLeast(0) } else { T::LENGTH };
     /// The value's own kind.
-    pub const KIND: Kind = T::KIND;
+    pub const KIND: Kind = if T::__IS_UNKNOWN_TO_WITH { Kind::Custom } else { T::KIND };
     /// Whether the value may grow.
-    pub const MAY_GROW: bool = T::MAY_GROW;
+    pub const MAY_GROW: bool = T::__IS_UNKNOWN_TO_WITH || T::MAY_GROW;
 
     /// The value's own meaning.
     pub fn describe(value: &T, f: &mut Formatter<'_>) -> fmt::Result {
-        value.describe(f)
+        if T::__IS_UNKNOWN_TO_WITH { Ok(()) } else { value.describe(f) }
     }
 }
 

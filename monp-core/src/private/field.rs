@@ -15,7 +15,7 @@ use crate::writer::Writer;
 #[diagnostic::on_unimplemented(
     message = "`{Self}` cannot be the value of an IE",
     label = "this type does not implement `IeValue`",
-    note = "add `#[derive(IeValue)]` to it, or use an unsigned integer, `[u8; N]`, `Octets<'a>`, `Bytes`, `Vec<u8>` or `String`",
+    note = "add `#[derive(IeValue)]` to it, or use an integer, `bool`, an IP address, `[u8; N]`, `Octets<'a>`, `Bytes`, `Vec<u8>` or `String`",
     note = "for an IE that is `optional` or `repeated`, write `Option<T>` or `Vec<T>` itself, not an alias"
 )]
 pub trait Field<'a>: Sized {
@@ -24,6 +24,8 @@ pub trait Field<'a>: Sized {
     const TAKES_THE_REST: bool;
     const MAY_GROW: bool;
     const USES_HIGH_HALF: bool;
+    const IS_TEXT: bool;
+    const IS_INTEGER: bool;
     fn read_value(reader: &mut Reader<'a>) -> Result<Self, DecodeErrorKind>;
     fn encoded_len_value(&self) -> usize;
     fn check_value(&self) -> Result<(), EncodeErrorKind>;
@@ -42,6 +44,8 @@ impl<'a, T: IeValue<'a>> Field<'a> for T {
     const TAKES_THE_REST: bool = <T as IeValue>::TAKES_THE_REST;
     const MAY_GROW: bool = <T as IeValue>::MAY_GROW;
     const USES_HIGH_HALF: bool = T::__USES_HIGH_HALF;
+    const IS_TEXT: bool = T::__IS_TEXT;
+    const IS_INTEGER: bool = T::__IS_INTEGER;
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn read_value(reader: &mut Reader<'a>) -> Result<Self, DecodeErrorKind> {

@@ -33,12 +33,26 @@ pub trait Fields: Sized {
     ) -> Result<Self, A::Error>;
 }
 
+/// How many of `rows` have a field. A spare half octet has none.
+pub const fn key_count(mut rows: &[Row]) -> usize {
+    let mut count = 0;
+    while let [row, rest @ ..] = rows {
+        count += row.has_field() as usize;
+        rows = rest;
+    }
+    count
+}
+
 /// The fields of `rows`, of which there are `N`.
-pub const fn keys<const N: usize>(rows: &[Row]) -> [&'static str; N] {
-    let (mut keys, mut index) = ([""; N], 0);
-    while index < N {
-        keys[index] = rows[index].field;
-        index += 1;
+pub const fn keys<const N: usize>(mut rows: &[Row]) -> [&'static str; N] {
+    let mut keys = [""; N];
+    let mut count = 0;
+    while let [row, rest @ ..] = rows {
+        if row.has_field() {
+            keys[count] = row.field;
+            count += 1;
+        }
+        rows = rest;
     }
     keys
 }

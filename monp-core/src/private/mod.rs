@@ -8,6 +8,7 @@ mod field;
 pub mod fields;
 mod joins;
 mod long_unknown;
+mod spare;
 mod tables;
 
 pub use alloc::vec::Vec;
@@ -20,7 +21,7 @@ pub use core::primitive::{bool, str, u8, u32, u64, usize};
 pub use core::result::Result::{self, Err, Ok};
 
 pub use crate::escape::is_unsafe_to_show;
-pub use bits::{BitField, check_bits, describe_bits, get_bits};
+pub use bits::{BitField, check_bits, describe_bits, get_bits, put_bits};
 pub use bytes::Bytes;
 pub use checks::{
     check_condition, check_ends_by_itself, check_ie, check_not_shadowed, check_rule,
@@ -28,9 +29,10 @@ pub use checks::{
 };
 pub use custom::{Custom, NotAnIeValue};
 pub use field::{Field, Structure};
+pub use spare::Spare;
 pub use tables::{
-    RowSpec, bit_row, ends_by_hand, ends_open, fits_half_octet, fits_row, has_code_in, is_unique,
-    structure_length, table,
+    RowSpec, any_case_ends_open, bit_row, case, choice, choice_length, ends_by_hand, ends_open,
+    fits_half_octet, fits_narrow_row, fits_row, has_code_in, is_unique, structure_length, table,
 };
 
 pub use joins::{
@@ -47,7 +49,7 @@ pub use crate::message::{Codec, InSet, Message, MessageSet};
 pub use crate::observer::{Observer, UnknownRule};
 pub use crate::owned::IntoOwned;
 pub use crate::reader::Reader;
-pub use crate::table::{Format, Iei, Kind, Length, Presence, Row, Table};
+pub use crate::table::{Choice, Format, Iei, Kind, Length, Presence, Row, Table};
 pub use crate::value::IeValue;
 pub use crate::walk::{Walk, unknown_type};
 pub use crate::writer::Writer;

@@ -1,6 +1,7 @@
 //! Builds table metadata, and answers the questions about it that only the compiler can put.
 
-use crate::table::{Format, Iei, Kind, Length, Presence, Row, Table};
+use crate::narrow::is_narrow_length;
+use crate::table::{Case, Choice, Format, Iei, Kind, Length, Presence, Row, Table};
 
 /// A row as its attribute and type state it.
 #[derive(Debug)]
@@ -21,6 +22,9 @@ pub struct RowSpec {
     /// For a field of a structure that its own type ends: whether that type takes the rest.
     pub type_takes_the_rest: Option<bool>,
     pub may_grow: bool,
+    pub is_text: bool,
+    /// Whether a module of the user's reads it, and not its type.
+    pub has_with: bool,
 }
 
 impl RowSpec {
@@ -55,6 +59,12 @@ impl RowSpec {
             (Length::AtLeast(min), _) => {
                 (min - header, smaller(format.capacity(), type_length.max()))
             }
+            // The octets that a later release may add are spare until then.
+            (Length::Between(min, max), _)
+                if self.may_grow && !self.has_with && format.length_octets() > 0 =>
+            {
+                (min - header, smaller(max - header, type_length.max()))
+            }
             _ => (length.min() - header, length.max() - header),
         };
         let takes_the_rest = match self.type_takes_the_rest {
@@ -75,6 +85,7 @@ impl RowSpec {
             max_value_len,
             takes_the_rest,
             may_grow: self.may_grow,
+            is_text: self.is_text,
         }
     }
 }
@@ -99,6 +110,7 @@ pub const fn bit_row(field: &'static str, value_type: &'static str, kind: Kind, 
         max_value_len: 0,
         takes_the_rest: false,
         may_grow: false,
+        is_text: false,
     }
 }
 
@@ -132,6 +144,42 @@ pub const fn structure_length(mut rows: &[Row]) -> Length {
     }
 }
 
+/// A choice, with its tag's spare bits and own bits from bit 8 down.
+pub const fn choice([spare_before, bits, spare_after]: [u32; 3], cases: &'static [Case]) -> Choice {
+    Choice { spare_before, bits, spare_after, cases }
+}
+
+/// One branch of a choice.
+pub const fn case(tag: u64, name: &'static str, parts: &'static [Row]) -> Case {
+    Case { tag, name, parts }
+}
+
+/// From the shortest case to the longest, with the tag.
+pub const fn choice_length(choice: &Choice) -> Length {
+    let mut cases = choice.cases;
+    let mut min = if cases.is_empty() { 0 } else { usize::MAX };
+    let mut max = 0;
+    while let [case, rest @ ..] = cases {
+        let length = structure_length(case.parts);
+        min = smaller(min, length.min());
+        max = if length.max() > max { length.max() } else { max };
+        cases = rest;
+    }
+    Length::from_bounds(min + choice.tag_octets(), max.saturating_add(choice.tag_octets()))
+}
+
+/// Whether the last field of any case takes the rest.
+pub const fn any_case_ends_open(choice: &Choice) -> bool {
+    let mut cases = choice.cases;
+    while let [case, rest @ ..] = cases {
+        if ends_open(case.parts) {
+            return true;
+        }
+        cases = rest;
+    }
+    false
+}
+
 /// Whether the last of these rows takes the rest.
 pub const fn ends_open(rows: &[Row]) -> bool {
     matches!(rows, [.., Row { takes_the_rest: true, .. }])
@@ -141,6 +189,17 @@ pub const fn ends_open(rows: &[Row]) -> bool {
 pub const fn ends_by_hand(kind: Kind) -> bool {
     match kind {
         Kind::Structure([.., last]) => last.format.length_octets() == 0 && ends_by_hand(last.kind),
+        Kind::CountedList { item, .. } => ends_by_hand(item.kind),
+        Kind::Choice(choice) => {
+            let mut cases = choice.cases;
+            while let [case, rest @ ..] = cases {
+                if ends_by_hand(Kind::Structure(case.parts)) {
+                    return true;
+                }
+                cases = rest;
+            }
+            false
+        }
         _ => matches!(kind, Kind::Custom),
     }
 }
@@ -159,6 +218,11 @@ pub const fn fits_row(row: &Row, type_length: Length) -> bool {
         && (open || type_length.min() <= min)
 }
 
+/// Whether the row holds an integer of this length in fewer octets.
+pub const fn fits_narrow_row(row: &Row, type_length: Length) -> bool {
+    is_narrow_length(row, type_length.max())
+}
+
 /// Whether a type is four bits, or one octet whose named values fit in four bits.
 pub const fn fits_half_octet(kind: Kind, type_length: Length) -> bool {
     if let Kind::Enumeration(mut values) | Kind::OpenEnumeration(mut values) = kind {
@@ -169,7 +233,9 @@ pub const fn fits_half_octet(kind: Kind, type_length: Length) -> bool {
             values = rest;
         }
     }
-    matches!(type_length, Length::Half | Length::Exactly(1))
+    // Nothing would extend the sign of a signed octet.
+    let is_signed_octet = matches!((kind, type_length), (Kind::Int, Length::Exactly(1)));
+    matches!(type_length, Length::Half | Length::Exactly(1)) && !is_signed_octet
 }
 
 /// Whether no table before `index` has the same type octet.

@@ -3,11 +3,13 @@
 //! The derives fill these in. Dissections, `monp describe`, the message reference and the
 //! Wireshark plugin are all drawn from them.
 
+mod choice;
 mod columns;
 mod row;
 
 use core::fmt::{self, Display, Formatter};
 
+pub use choice::{Case, Choice};
 pub use columns::{Format, Iei, Length, Presence};
 pub use row::{Kind, Row};
 

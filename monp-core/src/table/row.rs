@@ -1,9 +1,10 @@
-use alloc::format;
 use alloc::string::ToString;
+use alloc::vec::Vec;
+use alloc::{format, vec};
 use core::fmt::{self, Display, Formatter};
 
-use super::Table;
 use super::columns::{Format, Iei, Length, Presence};
+use super::{Choice, Table};
 use crate::value::IeValue;
 
 /// One IE of a message, or one field of a structure.
@@ -36,6 +37,8 @@ pub struct Row {
     pub takes_the_rest: bool,
     /// Whether octets after the value are ignored (TS 24.379 I.2.2.5 g).
     pub may_grow: bool,
+    /// Whether its octets must be UTF-8.
+    pub is_text: bool,
 }
 
 impl Row {
@@ -55,20 +58,30 @@ impl Row {
             max_value_len: T::LENGTH.max(),
             takes_the_rest: T::TAKES_THE_REST,
             may_grow: T::MAY_GROW,
+            is_text: T::__IS_TEXT,
         }
     }
 
-    /// A structure's fields, or a list's item.
+    /// A structure's fields, those of every case of a choice, or a list's item.
     pub fn parts(&self) -> impl Iterator<Item = Self> + use<> {
-        let item_type = self.value_type.strip_prefix("List<").and_then(|it| it.strip_suffix('>'));
-        let (parts, item) = match self.kind {
-            Kind::Structure(parts) => (parts, None),
-            Kind::List(item) => {
-                (&[][..], Some(Self { value_type: item_type.unwrap_or(self.field), ..*item }))
+        let list_type = self.value_type.strip_prefix("Counted").unwrap_or(self.value_type);
+        let item_type = list_type.strip_prefix("List<").and_then(|rest| rest.strip_suffix('>'));
+        let parts = match self.kind {
+            Kind::Structure(parts) => parts.to_vec(),
+            Kind::Choice(choice) => {
+                choice.cases.iter().flat_map(|case| case.parts).copied().collect()
             }
-            _ => (&[][..], None),
+            Kind::List(item) | Kind::CountedList { item, .. } => {
+                vec![Self { value_type: item_type.unwrap_or(self.field), ..*item }]
+            }
+            _ => Vec::new(),
         };
-        parts.iter().copied().chain(item)
+        parts.into_iter()
+    }
+
+    /// Whether the struct has a field for it. Spare bits and a spare half octet have none.
+    pub const fn has_field(&self) -> bool {
+        !matches!((self.kind, self.field.as_bytes()), (Kind::Spare, b"spare"))
     }
 
     /// Whether the value is four bits, beside another value or a half-octet IEI.
@@ -124,4 +137,36 @@ pub enum Kind {
     List(&'static Row),
     /// A whole message, of one of these tables.
     Message(&'static [&'static Table]),
+    /// A big-endian integer in two's complement.
+    Int,
+    /// An octet, or half of one, that is 0 for false and 1 for true. All other values are reserved.
+    Boolean,
+    /// An IPv4 address.
+    Ipv4,
+    /// An IPv6 address.
+    Ipv6,
+    /// An [`Enumeration`](Self::Enumeration) of more than one octet.
+    WideEnumeration(&'static [(u64, &'static str)]),
+    /// A count, and then that many items.
+    #[non_exhaustive]
+    CountedList {
+        /// The octets of the count.
+        count_octets: usize,
+        /// The row of one item.
+        item: &'static Row,
+    },
+    /// A tag, and then the fields that it chooses.
+    Choice(&'static Choice),
+}
+
+impl Kind {
+    /// The values and names of any kind of enumeration. Other kinds have none.
+    pub fn values(self) -> impl Iterator<Item = (u64, &'static str)> + Clone {
+        let (narrow, wide): (&[(u8, &str)], &[(u64, &str)]) = match self {
+            Self::Enumeration(values) | Self::OpenEnumeration(values) => (values, &[]),
+            Self::WideEnumeration(values) => (&[], values),
+            _ => (&[], &[]),
+        };
+        narrow.iter().map(|&(value, name)| (value.into(), name)).chain(wide.iter().copied())
+    }
 }

@@ -2,8 +2,10 @@
 
 use alloc::vec;
 use alloc::vec::Vec;
+use core::net::Ipv6Addr;
+use core::ops::RangeInclusive;
 
-use crate::table::{Iei, Kind, Length, Presence, Row, Table};
+use crate::table::{Case, Choice, Iei, Kind, Length, Presence, Row, Table};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Style {
@@ -75,10 +77,13 @@ fn value(row: &Row, style: &mut Style) -> Vec<u8> {
         Kind::Flag if max == 0 => Vec::new(),
         Kind::Flag
         | Kind::Uint
+        | Kind::Int
+        | Kind::Boolean
         | Kind::Count
         | Kind::Time
         | Kind::Enumeration(_)
         | Kind::OpenEnumeration(_)
+        | Kind::WideEnumeration(_)
             if max <= 8 =>
         {
             let bits = if row.is_half_octet() { 4 } else { 8 * max as u32 };
@@ -92,21 +97,19 @@ fn value(row: &Row, style: &mut Style) -> Vec<u8> {
             let length = if *style == Style::Smallest { min } else { max.min(8) };
             (1..=length).map(|index| index as u8 | u8::from(index == length) << 7).collect()
         }
+        Kind::Spare if row.length == Length::Half => vec![0],
+        Kind::Ipv4 if *style == Style::Fullest && max == 4 => vec![192, 0, 2, 1],
+        Kind::Ipv6 if *style == Style::Fullest && max == 16 => {
+            Ipv6Addr::new(0x2001, 0xdb8, 0, 0, 0, 0, 0, 1).octets().into()
+        }
+        Kind::Ipv4 | Kind::Ipv6 if *style == Style::Smallest => vec![0; min],
         Kind::Structure(parts) => structure(parts, style),
-        Kind::List(item) => {
-            let (mut items, mut wanted) = (
-                Vec::new(),
-                style.count(&Row { repeated: true, presence: Presence::Optional, ..*item }),
-            );
-            loop {
-                let next = value(item, style);
-                if items.len() >= min && (wanted == 0 || items.len() + next.len() > max) {
-                    break items;
-                }
-                items.extend(next);
-                wanted = wanted.saturating_sub(1);
-                *style = if *style == Style::Fullest { Style::Smallest } else { *style };
-            }
+        Kind::Choice(choice) => chosen(choice, min..=max, style),
+        Kind::List(item) => items(item, min..=max, style).concat(),
+        Kind::CountedList { count_octets, item } => {
+            let lengths = min.saturating_sub(count_octets)..=max.saturating_sub(count_octets);
+            let items = items(item, lengths, style);
+            [&(items.len() as u64).to_be_bytes()[8 - count_octets..], &items.concat()].concat()
         }
         Kind::Message(tables @ [_, ..]) => {
             let table = tables[style.roll() as usize % tables.len()];
@@ -118,6 +121,48 @@ fn value(row: &Row, style: &mut Style) -> Vec<u8> {
         }
         _ => text(row, style),
     }
+}
+
+/// A list's items, with so many octets in all.
+fn items(item: &Row, lengths: RangeInclusive<usize>, style: &mut Style) -> Vec<Vec<u8>> {
+    let mut wanted = style.count(&Row { repeated: true, presence: Presence::Optional, ..*item });
+    let mut items = Vec::new();
+    let mut length = 0;
+    loop {
+        let next = value(item, style);
+        if length >= *lengths.start() && (wanted == 0 || length + next.len() > *lengths.end()) {
+            return items;
+        }
+        length += next.len();
+        items.push(next);
+        wanted = wanted.saturating_sub(1);
+        *style = if *style == Style::Fullest { Style::Smallest } else { *style };
+    }
+}
+
+/// One case of a choice, with its tag. If any has one of these lengths, it is among those.
+fn chosen(choice: &Choice, lengths: RangeInclusive<usize>, style: &mut Style) -> Vec<u8> {
+    let write = |case: &Case| {
+        let tag = (case.tag << choice.spare_after).to_be_bytes();
+        [&tag[8 - choice.tag_octets()..], &structure(case.parts, style)].concat()
+    };
+    let mut cases: Vec<_> = choice.cases.iter().map(write).collect();
+    if cases.iter().any(|case| lengths.contains(&case.len())) {
+        cases.retain(|case| lengths.contains(&case.len()));
+    }
+    cases.sort_by_key(Vec::len);
+    let index = pick(cases.len(), style.roll(), *style);
+    cases.into_iter().nth(index).unwrap_or_default()
+}
+
+/// One of `count` choices, which are in rising order.
+fn pick(count: usize, roll: u64, style: Style) -> usize {
+    let index = match style {
+        Style::Fullest => count.saturating_sub(1),
+        Style::Counting(step) => step.into(),
+        Style::Smallest | Style::Random(_) => roll as usize >> 8,
+    };
+    index % count.max(1)
 }
 
 fn structure(parts: &[Row], style: &mut Style) -> Vec<u8> {
@@ -144,14 +189,13 @@ fn number(kind: Kind, bits: u32, style: &mut Style) -> u64 {
     let number = match (kind, *style) {
         (Kind::Spare, _) => 0,
         (Kind::OpenEnumeration(_), Style::Random(_)) if roll % 3 == 0 => roll >> 8,
-        (Kind::Enumeration(values) | Kind::OpenEnumeration(values), style) => {
-            let index = match style {
-                Style::Fullest => values.len().saturating_sub(1),
-                Style::Counting(count) => count.into(),
-                _ => roll as usize >> 8,
-            };
-            values.get(index % values.len().max(1)).map_or(0, |&(value, _)| value.into())
+        (Kind::Enumeration(_) | Kind::OpenEnumeration(_) | Kind::WideEnumeration(_), style) => {
+            let index = pick(kind.values().count(), roll, style);
+            kind.values().nth(index).map_or(0, |(value, _)| value)
         }
+        (Kind::Boolean, style) => pick(2, roll, style) as u64,
+        // -2, which shows the sign and the order of the octets.
+        (Kind::Int, Style::Fullest) => u64::MAX - 1,
         (_, Style::Counting(count)) => count.into(),
         (Kind::Count, Style::Smallest) | (Kind::Flag, Style::Fullest) => 1,
         (Kind::Count, Style::Fullest) => 4,

@@ -3,7 +3,7 @@ use quote::quote;
 use syn::parse::ParseStream;
 use syn::{Data, DeriveInput, Fields, Member, Path, Token, Type};
 
-use super::field::Field;
+use super::field::{Field, Holder};
 use crate::columns::Format;
 use crate::errors::Errors;
 use crate::item::{Consts, Item, wire_fields};
@@ -59,7 +59,7 @@ impl<'i> Message<'i> {
         let codes =
             keys.value("type", "an octet such as `0x11`, or a range such as `0x40..=0xff`", codes);
         let (code, last_code) = codes.map_or((0, None), |codes| codes.value);
-        let fields = wire_fields.filter_map(|(field, member)| Field::parse(field, member, errors));
+        let fields = wire_fields.flat_map(|(field, member)| Field::parse(field, member, errors));
         Some(Self {
             code,
             last_code,
@@ -79,6 +79,11 @@ impl<'i> Message<'i> {
     pub(super) fn indexed(&self) -> impl Iterator<Item = (TokenStream, &Field)> {
         let first = self.base.as_ref().map(|_| quote!(__BASE.rows.len() +));
         self.fields.iter().enumerate().map(move |(index, field)| (quote!(#first #index), field))
+    }
+
+    /// The fields that the struct has: all but spare half octets.
+    pub(super) fn held(&self) -> impl Iterator<Item = &Field> {
+        self.fields.iter().filter(|field| field.holder != Holder::Nothing)
     }
 
     /// The row that holds the type octet of a message with a range of them.

@@ -19,7 +19,7 @@ pub(super) fn walk(message: &Message<'_>) -> TokenStream {
     let imperative = imperative_part(fields);
     let tagged = tagged_part(message);
     let base = message.base.as_ref().map(|_| quote!(__base));
-    let values = message.indexed().enumerate().map(final_value);
+    let values = message.indexed().enumerate().filter_map(final_value);
     let construct = construct(message.declared, base.into_iter().chain(values));
     let conditions = message.indexed().filter_map(|(index, field)| {
         let (condition, present) =
@@ -52,7 +52,12 @@ fn imperative_part(fields: &[Field]) -> TokenStream {
         let (value, handlers) = (local(index), handlers(field));
         steps.extend(if field.row.is_half_of_a_pair() {
             let high = untagged.next().map(|(index, _)| local(index));
-            quote!(let (#value, #high) = __walk.halves(#index)?;)
+            let types =
+                [index, index + 1].map(|half| match fields.get(half).map(|field| field.holder) {
+                    Some(Holder::Nothing) => quote!(__p::Spare),
+                    _ => quote!(_),
+                });
+            quote!(let (#value, #high) = __walk.halves::<#(#types),*>(#index)?;)
         } else {
             quote!(let #value = __walk.ie(#index, #handlers)?;)
         });
@@ -93,14 +98,15 @@ fn tagged_part(message: &Message<'_>) -> TokenStream {
     }
 }
 
-fn final_value((position, (index, field)): (usize, (TokenStream, &Field))) -> TokenStream {
+fn final_value((position, (index, field)): (usize, (TokenStream, &Field))) -> Option<TokenStream> {
     let slot = local(position);
-    match field.holder {
+    Some(match field.holder {
+        Holder::Nothing => return None,
         Holder::Plain if field.row.iei.is_some() => quote!(__walk.require(#index, #slot)?),
         Holder::Bool if field.row.presence == Presence::Mandatory => {
             quote!(__walk.require(#index, #slot).map(|()| true)?)
         }
         Holder::Bool => quote!(#slot.is_some()),
         Holder::Plain | Holder::Option | Holder::Vec => quote!(#slot),
-    }
+    })
 }

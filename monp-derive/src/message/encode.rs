@@ -47,6 +47,7 @@ fn on_base(
 fn for_each_value(field: &Field, step: &TokenStream) -> TokenStream {
     let member = &field.row.member;
     match field.holder {
+        Holder::Nothing => TokenStream::new(),
         Holder::Plain => quote!({ let __value = &self.#member; #step }),
         Holder::Bool => quote!(if self.#member { let __value = &(); #step }),
         Holder::Option => quote!(if let __p::Some(__value) = &self.#member { #step }),
@@ -106,8 +107,9 @@ fn write(message: &Message<'_>) -> TokenStream {
     let mut fields = message.indexed();
     while let Some((index, field)) = fields.next() {
         steps.extend(if field.row.is_half_of_a_pair() {
-            let (low, high) = (&field.row.member, fields.next().map(|(_, high)| &high.row.member));
-            quote!(__p::write_halves(&self.#low, &self.#high, __writer);)
+            let low = field.value();
+            let high = fields.next().map(|(_, high)| high.value());
+            quote!(__p::write_halves(#low, #high, __writer);)
         } else {
             let write = field.row.function("write");
             for_each_value(field, &quote!(#write(__value, &__ROWS[#index], __writer);))

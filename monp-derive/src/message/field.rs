@@ -1,6 +1,6 @@
 //! One field of a message: its `#[ie]` keys, and whether they agree with each other and its type.
 
-use proc_macro2::TokenStream;
+use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 use syn::{Member, Path, Type, parse_quote};
 
@@ -10,8 +10,18 @@ use crate::keys::{Keys, Located};
 use crate::row::{Presence, Row, can_be_a_value};
 use crate::syntax::{inner_type, is_named};
 
-const KEYS: &[&str] =
-    &["format", "iei", "optional", "conditional", "repeated", "length", "with", "name", "extends"];
+const KEYS: &[&str] = &[
+    "format",
+    "iei",
+    "optional",
+    "conditional",
+    "repeated",
+    "length",
+    "with",
+    "name",
+    "extends",
+    "spare_half",
+];
 
 /// How the field holds its values.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -20,6 +30,8 @@ pub(super) enum Holder {
     Bool,
     Option,
     Vec,
+    /// A spare half octet, for which the struct has no field.
+    Nothing,
 }
 
 pub(super) struct Field {
@@ -29,10 +41,57 @@ pub(super) struct Field {
 }
 
 impl Field {
-    /// Reports every mistake, and returns as much of the field as later checks can use.
-    pub(super) fn parse(field: &syn::Field, member: Member, errors: &Errors) -> Option<Self> {
+    /// The rows that a field stands for: its own, and any spare half octet beside it. It reports every
+    /// mistake, and returns as much as later checks can use.
+    pub(super) fn parse(field: &syn::Field, member: Member, errors: &Errors) -> Vec<Self> {
         let before = errors.count();
         let keys = Keys::parse(&field.attrs, "ie", KEYS, errors);
+        let Some(own) = Self::from_keys(field, member, &keys, before, errors) else {
+            return Vec::new();
+        };
+        let Some(key) = keys.key("spare_half") else { return vec![own] };
+        let expected = r#""after" or "before", for the spare row's place in the table"#;
+        let is_before = keys.string("spare_half", expected, |place| match place {
+            "before" => Some(true),
+            "after" => Some(false),
+            _ => None,
+        });
+        if !own.row.is_half_of_a_pair() {
+            if !own.row.is_faulty {
+                errors.at(key, r#"a spare half octet goes beside a V with `length = "1/2"`; add that, or remove this"#);
+            }
+            return vec![own];
+        }
+        match is_before.is_some_and(|is_before| is_before.value) {
+            true => vec![Self::spare(key), own],
+            false => vec![own, Self::spare(key)],
+        }
+    }
+
+    fn spare(key: &Ident) -> Self {
+        let row = Row {
+            member: Ident::new("spare", key.span()).into(),
+            name: Some("Spare half octet".into()),
+            ty: parse_quote!(__p::Spare),
+            format: Format::V,
+            iei: None,
+            length: Some(Located { value: Length::Half, tokens: quote!(#key) }),
+            presence: Presence::Mandatory,
+            repeated: false,
+            with: None,
+            is_faulty: false,
+        };
+        Self { row, holder: Holder::Nothing, condition: None }
+    }
+
+    /// `before` is the number of mistakes before this field's.
+    fn from_keys(
+        field: &syn::Field,
+        member: Member,
+        keys: &Keys<'_>,
+        before: usize,
+        errors: &Errors,
+    ) -> Option<Self> {
         if let Some(extends) = keys.key("extends") {
             return errors.fail(
                 extends,
@@ -43,12 +102,12 @@ impl Field {
             errors.at(&member, r#"this field has no format; add one, as in `#[ie(format = "V")]`"#);
         }
         let (format, iei, length) =
-            (Format::from_keys(&keys), Iei::from_keys(&keys), Length::from_keys(&keys));
+            (Format::from_keys(keys), Iei::from_keys(keys), Length::from_keys(keys));
         let (name, with, condition) =
             (keys.text("name"), keys.path("with"), keys.path("conditional"));
-        let (presence, repeated) = presence(&keys, errors);
+        let (presence, repeated) = presence(keys, errors);
         let stated_format = format?;
-        let format = format_with_iei(&stated_format, &keys, iei.as_ref(), errors);
+        let format = format_with_iei(&stated_format, keys, iei.as_ref(), errors);
         let length = length.filter(|length| {
             let before = errors.count();
             length.check(format, iei.as_ref().map(|iei| iei.value), errors);
@@ -56,7 +115,7 @@ impl Field {
         });
         // A mistyped key may be the one that the type needs, so the type is not blamed as well.
         let is_faulty = errors.count() != before;
-        let (holder, ty) = holder(&field.ty, format, &keys, !is_faulty, errors)?;
+        let (holder, ty) = holder(&field.ty, format, keys, !is_faulty, errors)?;
         if with.is_none() && !is_faulty && !can_be_a_value(&ty, errors) {
             return None;
         }
@@ -70,11 +129,17 @@ impl Field {
         Some(Self { row, holder, condition })
     }
 
+    /// A reference to the one value of a field that always has one.
+    pub(super) fn value(&self) -> TokenStream {
+        let member = &self.row.member;
+        if self.holder == Holder::Nothing { quote!(&__p::Spare) } else { quote!(&self.#member) }
+    }
+
     /// Whether `message` has this IE.
     pub(super) fn is_present(&self, message: &TokenStream) -> TokenStream {
         let member = &self.row.member;
         match self.holder {
-            Holder::Plain => quote!(true),
+            Holder::Plain | Holder::Nothing => quote!(true),
             Holder::Bool => quote!(#message.#member),
             Holder::Option => quote!(#message.#member.is_some()),
             Holder::Vec => quote!(!#message.#member.is_empty()),

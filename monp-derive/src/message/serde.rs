@@ -25,7 +25,7 @@ pub(super) fn impl_serde(message: &Message<'_>, key: &Ident, errors: &Errors) ->
             #[automatically_derived]
             impl #generics __p::fields::Fields for #ty {
                 const NAME: &'static __p::str = #name;
-                const KEYS: &'static [&'static __p::str] = &__p::fields::keys::<{ __ROWS.len() }>(__ROWS);
+                const KEYS: &'static [&'static __p::str] = &__p::fields::keys::<{ __p::fields::key_count(__ROWS) }>(__ROWS);
 
                 fn count(&self) -> __p::usize {
                     #count
@@ -62,7 +62,7 @@ pub(super) fn impl_serde(message: &Message<'_>, key: &Ident, errors: &Errors) ->
 
 /// Each field's member and key, and whether it is written. A flag always is.
 fn entries(message: &Message<'_>) -> Vec<(syn::Member, String, TokenStream)> {
-    let entries = message.fields.iter().map(|field| {
+    let entries = message.held().map(|field| {
         let is_written = if field.holder == Holder::Bool {
             quote!(true)
         } else {
@@ -81,7 +81,7 @@ fn count(message: &Message<'_>) -> TokenStream {
 
 fn write(message: &Message<'_>) -> TokenStream {
     let base = message.base.iter().map(|base| &base.member);
-    let steps = entries(message).into_iter().zip(&message.fields).map(|((member, key, is_written), field)| {
+    let steps = entries(message).into_iter().zip(message.held()).map(|((member, key, is_written), field)| {
         let write = Ident::new("serialize_field", field.row.ty.span());
         quote!(if #is_written { __fields.#write(#key, &self.#member)?; } else { __fields.skip_field(#key)?; })
     });
@@ -90,7 +90,9 @@ fn write(message: &Message<'_>) -> TokenStream {
 
 fn read(message: &Message<'_>) -> TokenStream {
     let (mut slots, mut arms, mut values) = (Vec::new(), Vec::new(), Vec::new());
-    for (position, (index, field)) in message.indexed().enumerate() {
+    let first = message.base.as_ref().map(|_| quote!(__p::fields::key_count(__BASE.rows) +));
+    for (position, field) in message.held().enumerate() {
+        let index = quote!(#first #position);
         let (slot, key) = (format_ident!("__field{position}"), member_name(&field.row.member));
         let has_default = matches!(field.holder, Holder::Bool | Holder::Vec);
         arms.push(

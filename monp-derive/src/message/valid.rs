@@ -56,7 +56,7 @@ fn check_ieis(rows: &[&Row], errors: &Errors) {
 fn check_halves(rows: &[&Row], errors: &Errors) {
     for run in rows.split(|row| !row.is_half_of_a_pair()) {
         if let Some(unpaired) = run.last().filter(|_| run.len() % 2 == 1) {
-            let message = r#"half octets come in pairs; add another V field with `length = "1/2"` beside this one"#;
+            let message = r#"half octets come in pairs; add another V field with `length = "1/2"` beside this one, or `spare_half = "after"`"#;
             errors.at(&unpaired.member, message);
         }
     }

@@ -33,7 +33,16 @@ pub(super) fn width(fields: &[BitField]) -> u32 {
     fields.iter().map(|field| field.spare_before + field.bits.value + field.spare_after).sum()
 }
 
-pub(super) fn parts(fields: &Fields, errors: &Errors) -> Vec<Part> {
+/// Whose fields they are.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub(super) enum Shape {
+    #[default]
+    Struct,
+    /// They follow a tag, so they are whole octets, and a `match` binds them.
+    Variant,
+}
+
+pub(super) fn parts(fields: &Fields, shape: Shape, errors: &Errors) -> Vec<Part> {
     let before = errors.count();
     let mut parts = Vec::new();
     for (field, member) in wire_fields(fields) {
@@ -45,7 +54,8 @@ pub(super) fn parts(fields: &Fields, errors: &Errors) -> Vec<Part> {
         }
     }
     // A field that was refused leaves a gap, which is not a second mistake.
-    let is_half_octet = matches!(&parts[..], [Part::Bits(group)] if width(group) == 4);
+    let is_half_octet =
+        shape == Shape::Struct && matches!(&parts[..], [Part::Bits(group)] if width(group) == 4);
     if errors.count() == before && !is_half_octet {
         parts.iter().for_each(|part| check_width(part, errors));
     }
@@ -121,7 +131,7 @@ fn part(field: &syn::Field, member: Member, errors: &Errors) -> Option<Part> {
     (errors.count() == before).then(|| wrap(row))
 }
 
-fn bit_count(keys: &Keys<'_>, key: &str) -> Option<Located<u32>> {
+pub(super) fn bit_count(keys: &Keys<'_>, key: &str) -> Option<Located<u32>> {
     keys.value(key, "a number from 1 to 64", |input| {
         Ok(Some(input.parse::<LitInt>()?.base10_parse()?)
             .filter(|bits| (1..=u64::BITS).contains(bits)))

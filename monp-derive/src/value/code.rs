@@ -7,6 +7,8 @@ pub(super) struct Code {
     pub(super) length: TokenStream,
     pub(super) kind: TokenStream,
     pub(super) takes_the_rest: TokenStream,
+    pub(super) may_grow: bool,
+    pub(super) is_text: TokenStream,
     pub(super) uses_high_half: TokenStream,
     /// An expression of type `Self`.
     pub(super) read: TokenStream,

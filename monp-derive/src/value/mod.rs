@@ -1,9 +1,11 @@
 //! `#[derive(IeValue)]`.
 
 mod ast;
+mod choice;
 mod code;
 mod enumeration;
 mod structure;
+mod tag;
 
 use proc_macro2::TokenStream;
 use quote::{ToTokens, quote};
@@ -12,10 +14,14 @@ use syn::{Data, DeriveInput};
 use crate::errors::Errors;
 use crate::item::{Consts, Item};
 use crate::keys::Keys;
+use ast::Shape;
 use code::Code;
+use tag::Tag;
+
+const KEYS: &[&str] = &["check", "describe", "kind", "crate"];
 
 pub(crate) fn derive(input: &DeriveInput, errors: &Errors) -> Option<TokenStream> {
-    let keys = Keys::parse(&input.attrs, "ie", &["check", "describe", "kind", "crate"], errors);
+    let keys = Keys::parse(&input.attrs, "ie", &[KEYS, &tag::KEYS].concat(), errors);
     let item = Item::new(input, &keys, Consts::Allowed, errors)?;
     let (rule, own_describe, own_kind) =
         (keys.path("check"), keys.path("describe"), keys.path("kind"));
@@ -24,6 +30,8 @@ pub(crate) fn derive(input: &DeriveInput, errors: &Errors) -> Option<TokenStream
         length,
         kind,
         takes_the_rest,
+        may_grow,
+        is_text,
         uses_high_half,
         read,
         encoded_len,
@@ -33,18 +41,28 @@ pub(crate) fn derive(input: &DeriveInput, errors: &Errors) -> Option<TokenStream
         share,
     } = match &input.data {
         Data::Struct(data) => {
-            structure::code(&item, &data.fields, &ast::parts(&data.fields, errors))
+            for key in tag::KEYS.iter().filter_map(|key| keys.key(key)) {
+                errors.at(key, format!("`{key}` on the type is for an enum; move it to a field"));
+            }
+            structure::code(&item, &data.fields, &ast::parts(&data.fields, Shape::Struct, errors))
         }
-        Data::Enum(data) => enumeration::code(&item, data, rule.as_ref(), errors),
+        Data::Enum(data) => {
+            let tag = Tag::parse(&keys, data, errors);
+            let mut code = match tag.chooses {
+                true => choice::code(&item, data, &tag, errors),
+                false => enumeration::code(&item, data, &tag, rule.as_ref(), errors),
+            };
+            code.support.extend(tag::warn_of_repr(&input.attrs, &keys));
+            code
+        }
         Data::Union(data) => {
             return errors.fail(data.union_token, "an IE's value is a struct or an enum");
         }
     };
 
     let rule = rule.as_slice();
-    let is_struct = matches!(input.data, Data::Struct(_));
-    // An enum is checked as it is made from its bits.
-    let read_rule = if is_struct { rule } else { &[] };
+    // Only a plain enum may not grow, and that is checked as it is made from its bits.
+    let read_rule = if may_grow { rule } else { &[] };
     let kind = own_kind.map_or(kind, ToTokens::into_token_stream);
     let read = errors
         .body(|| quote!(let __value = { #read }; #(#read_rule(&__value)?;)* __p::Ok(__value)));
@@ -63,7 +81,8 @@ pub(crate) fn derive(input: &DeriveInput, errors: &Errors) -> Option<TokenStream
             const LENGTH: __p::Length = #length;
             const KIND: __p::Kind = #kind;
             const TAKES_THE_REST: __p::bool = #takes_the_rest;
-            const MAY_GROW: __p::bool = #is_struct;
+            const MAY_GROW: __p::bool = #may_grow;
+            const __IS_TEXT: __p::bool = #is_text;
             const __USES_HIGH_HALF: __p::bool = #uses_high_half;
 
             #[inline]

@@ -5,7 +5,7 @@ use quote::{ToTokens, format_ident, quote};
 use syn::spanned::Spanned;
 use syn::{Fields, Member};
 
-use super::ast::{BitField, Part, width};
+use super::ast::{BitField, Part, Shape, width};
 use super::code::Code;
 use crate::columns::Format;
 use crate::item::{Item, construct};
@@ -14,45 +14,32 @@ use crate::syntax::{const_assert, member_name, static_type, type_name, with_life
 
 /// What each field adds to the impl.
 #[derive(Default)]
-struct Steps {
+pub(super) struct Steps {
     /// The path of the constant that holds `rows`.
-    table: TokenStream,
-    rows: Vec<TokenStream>,
-    asserts: Vec<TokenStream>,
+    pub(super) table: TokenStream,
+    pub(super) rows: Vec<TokenStream>,
+    pub(super) asserts: Vec<TokenStream>,
     /// Conditions under which a field lies wholly in the first four bits.
-    high_halves: Vec<TokenStream>,
-    locals: Vec<Ident>,
-    read: TokenStream,
-    lens: Vec<TokenStream>,
-    check: TokenStream,
-    write: TokenStream,
-    meanings: Vec<(String, TokenStream)>,
+    pub(super) high_halves: Vec<TokenStream>,
+    pub(super) locals: Vec<Ident>,
+    pub(super) read: TokenStream,
+    pub(super) lens: Vec<TokenStream>,
+    pub(super) check: TokenStream,
+    pub(super) write: TokenStream,
+    pub(super) meanings: Vec<(String, TokenStream)>,
+    pub(super) members: Vec<Member>,
+    shape: Shape,
 }
 
 pub(super) fn code(item: &Item, fields: &Fields, parts: &[Part]) -> Code {
     let is_generic = !item.consts.is_empty();
     let table = if is_generic { quote!(<Self as __p::Structure>::ROWS) } else { quote!(__ROWS) };
-    let mut steps = Steps { table, ..Steps::default() };
-    for (index, part) in parts.iter().enumerate() {
-        let place = (index == 0, index + 1 == parts.len());
-        match part {
-            Part::Plain(row) => steps.add_field(row, false, place),
-            Part::Framed(row) => steps.add_field(row, true, place),
-            Part::Bits(group) => steps.add_bits(group),
-        }
-    }
-    let Steps { table, rows, asserts, high_halves, locals, read, lens, check, write, meanings } =
-        steps;
+    let steps = Steps::of(parts, Shape::Struct, table);
     let has_length_octets = matches!(parts, [Part::Framed(row)] if row.format != Format::V);
-    let is_newtype = matches!(fields, Fields::Unnamed(_)) && rows.len() == 1 && !has_length_octets;
-    let describe = meanings.iter().enumerate().map(|(index, (name, meaning))| {
-        let label = if is_newtype {
-            String::new()
-        } else {
-            format!("{}{name}=", if index == 0 { "" } else { " " })
-        };
-        quote!(__f.write_str(#label)?; #meaning?;)
-    });
+    let is_newtype =
+        matches!(fields, Fields::Unnamed(_)) && steps.rows.len() == 1 && !has_length_octets;
+    let describe = steps.describe(is_newtype);
+    let Steps { table, rows, asserts, high_halves, locals, read, lens, check, write, .. } = steps;
     let construct = construct(fields, locals.iter().map(ToTokens::to_token_stream));
     let Item { ty, generics, .. } = item;
     let (support, checks) = if is_generic {
@@ -70,50 +57,85 @@ pub(super) fn code(item: &Item, fields: &Fields, parts: &[Part]) -> Code {
             quote!(__p::Kind::Structure(#table))
         },
         takes_the_rest: quote!(__p::ends_open(#table)),
+        may_grow: true,
+        is_text: if is_newtype { quote!(#table[0].is_text) } else { quote!(false) },
         uses_high_half: quote!(false #(|| #high_halves)*),
         read: quote!(#read #construct),
         encoded_len: quote!(0 #(+ #lens)*),
         check,
         write,
-        describe: quote!(#(#describe)* __p::Ok(())),
+        describe: quote!(#describe __p::Ok(())),
         share: item.share_fields(fields),
     }
 }
 
 impl Steps {
-    /// Notes a field's meaning, and names the variable that it is read into.
-    fn declare(&mut self, member: &Member, describe: &TokenStream) -> Ident {
-        self.meanings.push((member_name(member), quote!(#describe(&self.#member, __f))));
-        let local = format_ident!("__field{}", self.locals.len());
-        self.locals.push(local.clone());
-        local
+    /// `table` is the path of the constant that will hold the rows.
+    pub(super) fn of(parts: &[Part], shape: Shape, table: TokenStream) -> Self {
+        let mut steps = Self { table, shape, ..Self::default() };
+        for (index, part) in parts.iter().enumerate() {
+            let is_last = index + 1 == parts.len();
+            let is_alone = parts.len() == 1 && shape == Shape::Struct;
+            match part {
+                Part::Plain(row) => steps.add_field(row, false, is_alone, is_last),
+                Part::Framed(row) => steps.add_field(row, true, false, is_last),
+                Part::Bits(group) => steps.add_bits(group),
+            }
+        }
+        steps
     }
 
-    fn add_field(&mut self, row: &Row, framed: bool, (is_first, is_last): (bool, bool)) {
+    /// Statements that write each field's meaning, after its name unless it `stands_alone`.
+    pub(super) fn describe(&self, stands_alone: bool) -> TokenStream {
+        let steps = self.meanings.iter().enumerate().map(|(index, (name, meaning))| {
+            let label = match index {
+                _ if stands_alone => String::new(),
+                0 => format!("{name}="),
+                _ => format!(" {name}="),
+            };
+            quote!(__f.write_str(#label)?; #meaning?;)
+        });
+        steps.collect()
+    }
+
+    /// Notes a field's meaning. Gives the variable that it is read into, and a reference to it in `self`.
+    fn declare(&mut self, member: &Member, describe: &TokenStream) -> (Ident, TokenStream) {
+        let local = format_ident!("__field{}", self.locals.len());
+        let place = match self.shape {
+            Shape::Struct => quote!(&self.#member),
+            Shape::Variant => quote!(#local),
+        };
+        self.meanings.push((member_name(member), quote!(#describe(#place, __f))));
+        self.locals.push(local.clone());
+        self.members.push(member.clone());
+        (local, place)
+    }
+
+    fn add_field(&mut self, row: &Row, framed: bool, is_alone: bool, is_last: bool) {
         let (table, index, Row { member, .. }) = (&self.table, self.rows.len(), row);
         let (metadata, value) = (quote!(#table[#index]), static_type(row.value_items()));
         self.rows.push(row.metadata(!framed));
-        self.asserts.extend(row.assert_type_fits(&metadata, is_first && is_last && !framed));
+        self.asserts.extend(row.assert_type_fits(&metadata, is_alone));
         self.high_halves.push(quote!(#value::USES_HIGH_HALF));
         if row.format == Format::V && !is_last {
             self.asserts.extend(row.assert_not_greedy(&metadata));
         }
-        let local = self.declare(member, &row.describe());
+        let (local, place) = self.declare(member, &row.describe());
         let [read, len, check, write] = ["read", "encoded_len", "check", "write"]
             .map(|name| row.function(&if framed { name.into() } else { format!("{name}_value") }));
         let row = framed.then(|| quote!(&#metadata,));
         self.read.extend(quote!(let #local = #read(__reader, #row)?;));
-        self.lens.push(quote!(#len(&self.#member, #row)));
-        self.check.extend(quote!(#check(&self.#member, #row)?;));
-        self.write.extend(quote!(#write(&self.#member, #row __writer);));
+        self.lens.push(quote!(#len(#place, #row)));
+        self.check.extend(quote!(#check(#place, #row)?;));
+        self.write.extend(quote!(#write(#place, #row __writer);));
         if !framed && !is_last {
             // Hand-written code need not say that it takes the rest, so each value is tried.
             let borrowed = with_lifetime(&read, "_");
             self.check.extend(quote! {
                 if const { __p::ends_by_hand(#value::KIND) } {
                     __p::check_ends_by_itself(
-                        #len(&self.#member),
-                        |__writer| #write(&self.#member, __writer),
+                        #len(#place),
+                        |__writer| #write(#place, __writer),
                         |__reader| #borrowed(__reader).map(|_| ()),
                     )?;
                 }
@@ -131,10 +153,10 @@ impl Steps {
             shift -= field.spare_before + bits;
             self.add_bit_rows(field);
             self.high_halves.extend((shift >= 4).then(|| quote!(true)));
-            let local = self.declare(member, &quote!(<#ty as __p::BitField>::describe));
+            let (local, place) = self.declare(member, &quote!(<#ty as __p::BitField>::describe));
             self.read.extend(quote!(let #local = __p::get_bits::<#ty>(__bits, #shift, #bits)?;));
-            self.check.extend(quote!(__p::check_bits::<#ty>(&self.#member, #bits)?;));
-            shifted.push(quote!(<#ty as __p::BitField>::to_bits(&self.#member) << #shift));
+            self.check.extend(quote!(__p::check_bits::<#ty>(#place, #bits)?;));
+            shifted.push(quote!(__p::put_bits::<#ty>(#place, #shift, #bits)));
             shift -= field.spare_after;
         }
         self.lens.push(quote!(#octets));
