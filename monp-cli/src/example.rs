@@ -93,7 +93,7 @@ fn usual(service: &Service, table: &Table) -> Map<String, Value> {
     let mut message = Map::new();
     message.insert("service".into(), service.name.into());
     message.insert("type".into(), table.type_name.into());
-    for row in table.rows {
+    for row in table.rows.iter().filter(|row| row.has_field()) {
         let own = overrides[service.name][table.type_name].get(row.field);
         let value = own.or(overrides["any"].get(row.field).filter(|_| row.iei.is_none())).cloned();
         let is_sdp = row.kind == Kind::Sdp && row.presence == Presence::Mandatory;
@@ -109,12 +109,16 @@ fn usual(service: &Service, table: &Table) -> Map<String, Value> {
 fn usual_value(row: &Row) -> Value {
     match (row.kind, row.value_type) {
         (Kind::Flag, _) => json!(row.iei.is_some() && row.presence == Presence::Mandatory),
+        (Kind::Boolean, _) => json!(true),
+        (Kind::Int, _) => json!(-1),
+        (Kind::Ipv4, _) => json!("192.0.2.1"),
+        (Kind::Ipv6, _) => json!("2001:db8::1"),
         (Kind::Uint | Kind::Count, _) => json!(1),
         (Kind::Time, _) => json!(EXAMPLE_TIME),
         (Kind::Uuid, _) => json!("5e8d1c30-7b24-4f69-8c1a-92a3b4c5d6e7"),
         (Kind::Sdp, _) => json!("v=0\r\n"),
-        (Kind::Enumeration([(_, first), ..]) | Kind::OpenEnumeration([(_, first), ..]), _) => {
-            json!(first)
+        (Kind::Enumeration(_) | Kind::OpenEnumeration(_) | Kind::WideEnumeration(_), _) => {
+            json!(row.kind.values().next().map(|(_, name)| name))
         }
         (Kind::Structure(parts), _) => {
             let fields = parts.iter().filter(|part| part.kind != Kind::Spare);

@@ -5,7 +5,7 @@ use monp_core::table::{Kind, Table};
 use crate::args::DescribeArgs;
 use crate::catalogue::{Catalogue, table_argument};
 use crate::console::{Console, Outcome};
-use crate::output::columns::{HEADING, aligned, cells, code, reference};
+use crate::output::columns::{HEADING, aligned, case_parts, cells, code, reference};
 use crate::output::markdown;
 use crate::service::Service;
 
@@ -52,14 +52,32 @@ fn write_values(out: &mut impl Write, field: &str, kind: Kind) -> Outcome {
             writeln!(out, "\n{field} is a list.")?;
             write_values(out, &format!("{field}[]"), item.kind)
         }
+        Kind::CountedList { count_octets, item, .. } => {
+            writeln!(out, "\n{field} is a list behind a {count_octets}-octet count.")?;
+            write_values(out, &format!("{field}[]"), item.kind)
+        }
+        Kind::Choice(choice) => {
+            writeln!(out, "\n{field} is a tag of {} bits, and then:", choice.bits)?;
+            for case in choice.cases {
+                let line = format!("{:4}  {}  {}", case.tag, case.name, case_parts(case));
+                writeln!(out, "{}", line.trim_end())?;
+            }
+            for case in choice.cases {
+                for part in case.parts {
+                    write_values(out, &format!("{field}.{}.{}", case.name, part.field), part.kind)?;
+                }
+            }
+            Ok(())
+        }
         Kind::Message(tables) => {
             let names: Vec<_> = tables.iter().map(|table| table.name).collect();
             Ok(writeln!(out, "\n{field} is a whole {}.", names.join(" or "))?)
         }
-        Kind::Enumeration(values) | Kind::OpenEnumeration(values) => {
-            let others = if matches!(kind, Kind::Enumeration(_)) { "" } else { " any number, or" };
+        Kind::Enumeration(_) | Kind::OpenEnumeration(_) | Kind::WideEnumeration(_) => {
+            let others =
+                if matches!(kind, Kind::OpenEnumeration(_)) { " any number, or" } else { "" };
             writeln!(out, "\n{field}:{others}")?;
-            values.iter().try_for_each(|(value, name)| Ok(writeln!(out, "{value:4}  {name}")?))
+            kind.values().try_for_each(|(value, name)| Ok(writeln!(out, "{value:4}  {name}")?))
         }
         Kind::Structure(parts) => {
             let names: Vec<_> = parts.iter().map(|part| part.field).collect();

@@ -1,6 +1,6 @@
 //! The wording and alignment of table columns.
 
-use monp_core::table::{Row, Table};
+use monp_core::table::{Case, Row, Table};
 
 /// The type octet, or their range.
 pub(crate) fn code(table: &Table) -> String {
@@ -29,6 +29,16 @@ pub(crate) fn cells(row: &Row) -> [String; 6] {
         row.length.to_string(),
         row.name.into(),
     ]
+}
+
+/// What follows the tag of a choice's case, such as `(address: Ipv4Addr, port: u16)`.
+pub(crate) fn case_parts(case: &Case) -> String {
+    let name = |part: &Row| match part.field.parse::<usize>() {
+        Ok(_) => part.value_type.into(),
+        Err(_) => format!("{}: {}", part.field, part.value_type),
+    };
+    let parts: Vec<String> = case.parts.iter().filter(|part| part.has_field()).map(name).collect();
+    if parts.is_empty() { String::new() } else { format!("({})", parts.join(", ")) }
 }
 
 /// Lines whose cells are padded to line up.

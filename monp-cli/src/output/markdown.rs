@@ -2,9 +2,9 @@
 
 use std::io::{self, Write};
 
-use monp_core::table::{Kind, Row, Table};
+use monp_core::table::{Case, Kind, Row, Table};
 
-use super::columns::{HEADING, cells, code, reference};
+use super::columns::{HEADING, case_parts, cells, code, reference};
 use crate::service::Service;
 
 const INTRODUCTION: &str = "\
@@ -78,16 +78,37 @@ fn write_value_types(out: &mut impl Write, service: &Service) -> io::Result<()> 
     writeln!(out, "\n### {service} value types")?;
     for row @ Row { value_type, kind, .. } in rows {
         match kind {
-            Kind::Enumeration(values) | Kind::OpenEnumeration(values) => {
+            Kind::Enumeration(_) | Kind::OpenEnumeration(_) | Kind::WideEnumeration(_) => {
                 let values: Vec<_> =
-                    values.iter().map(|(value, name)| format!("{value} `{name}`")).collect();
-                let others =
-                    if matches!(kind, Kind::Enumeration(_)) { "" } else { " Any other is kept." };
+                    kind.values().map(|(value, name)| format!("{value} `{name}`")).collect();
+                let others = if matches!(kind, Kind::OpenEnumeration(_)) {
+                    " Any other is kept."
+                } else {
+                    ""
+                };
                 writeln!(out, "\n**{value_type}:** {}.{others}", values.join(", "))?;
             }
             Kind::Message(tables) => {
                 let names: Vec<_> = tables.iter().map(|table| table.name).collect();
                 writeln!(out, "\n**{value_type}:** a whole {}.", names.join(" or "))?;
+            }
+            Kind::Choice(choice) => {
+                let case =
+                    |case: &Case| format!("{} `{}{}`", case.tag, case.name, case_parts(case));
+                let cases: Vec<_> = choice.cases.iter().map(case).collect();
+                writeln!(
+                    out,
+                    "\n**{value_type}:** a tag of {} bits, and then {}.",
+                    choice.bits,
+                    cases.join(", ")
+                )?;
+            }
+            Kind::CountedList { count_octets, .. } => {
+                writeln!(
+                    out,
+                    "\n**{value_type}:** a {count_octets}-octet count, and then that many of:"
+                )?;
+                write_rows(out, &row.parts().collect::<Vec<_>>())?;
             }
             Kind::Structure(_) | Kind::List(_) => {
                 writeln!(out, "\n**{value_type}:**")?;

@@ -8,6 +8,7 @@ mod generated;
 mod hygiene;
 mod ordinary;
 mod presence;
+mod real_tables;
 mod sets;
 mod values;
 mod with;
