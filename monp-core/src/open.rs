@@ -1,6 +1,6 @@
 use core::fmt::{self, Formatter};
 
-use crate::__private::BitField;
+use crate::__private::{BitField, Definition};
 use crate::table::{Kind, Length};
 use crate::{DecodeErrorKind, EncodeErrorKind, IeValue, Reader, Violation, Writer};
 
@@ -48,6 +48,7 @@ impl<E: for<'a> IeValue<'a>> Open<E> {
 impl<'a, E: for<'b> IeValue<'b>> IeValue<'a> for Open<E> {
     const LENGTH: Length = Length::Exactly(1);
     const KIND: Kind = opened(<E as IeValue<'a>>::KIND);
+    const __DEFINITION: Definition = Definition { shape: None, ..<E as IeValue<'a>>::__DEFINITION };
 
     fn read(reader: &mut Reader<'a>) -> Result<Self, DecodeErrorKind> {
         Self::from_octet(reader.u8()?)
@@ -86,6 +87,7 @@ impl<E: BitField + for<'a> IeValue<'a>> BitField for Open<E> {
     const MIN_BITS: u32 = E::MIN_BITS;
     const MAX_BITS: u32 = u8::BITS;
     const KIND: Kind = opened(<E as BitField>::KIND);
+    const DEFINITION: Definition = Definition { shape: None, ..E::DEFINITION };
 
     fn from_bits(bits: u64) -> Result<Self, DecodeErrorKind> {
         Self::from_octet(u8::from_bits(bits)?)

@@ -1,5 +1,6 @@
 use core::fmt::{self, Formatter};
 
+use crate::__private::Definition;
 use crate::error::{DecodeErrorKind, EncodeErrorKind};
 use crate::reader::Reader;
 use crate::table::{Kind, Length};
@@ -58,6 +59,10 @@ pub trait IeValue<'a>: Sized {
     /// Whether a field lies wholly in bits 8 to 5 of a value of one octet.
     #[doc(hidden)]
     const __USES_HIGH_HALF: bool = false;
+
+    /// How a derived type is declared.
+    #[doc(hidden)]
+    const __DEFINITION: Definition = Definition::NONE;
 
     /// Whether its octets must be UTF-8.
     #[doc(hidden)]

@@ -92,7 +92,7 @@ pub fn derive_ie_value(input: TokenStream) -> TokenStream {
 /// | --- | --- |
 /// | `fallback` | Its message has a range of type octets, and gets those that no other variant has |
 /// | `include` | It holds another set, which gets the type octets that are left, and gives this one its carrier |
-/// | `replaces` | Its message takes the type octet of an included one. An extension does so without this key |
+/// | `replaces` | Its message takes the type octet of an included one. An extension of that very message does so without this key |
 /// | `guest` | Its struct belongs to another set, whose datagram calls it keeps |
 #[proc_macro_derive(MessageSet, attributes(message_set))]
 pub fn derive_message_set(input: TokenStream) -> TokenStream {

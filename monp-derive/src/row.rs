@@ -9,8 +9,8 @@ use crate::columns::{Format, Iei, Length};
 use crate::errors::Errors;
 use crate::keys::Located;
 use crate::syntax::{
-    borrows_for_ever, const_assert, inner_type, is_named, member_name, option, static_type,
-    type_name,
+    borrows_for_ever, const_assert, inner_type, is_named, member_name, option, path_text,
+    static_type, type_name,
 };
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -79,7 +79,7 @@ impl Row {
     }
 
     /// A constant `Row`. An `unframed` field of a structure ends where its own type does.
-    pub(crate) fn metadata(&self, unframed: bool) -> TokenStream {
+    pub(crate) fn metadata(&self, unframed: bool, condition: Option<&Path>) -> TokenStream {
         let Self { format, repeated, .. } = self;
         let field = member_name(&self.member);
         let name = self.name.clone().unwrap_or_else(|| field.replace('_', " "));
@@ -95,8 +95,18 @@ impl Row {
         };
         let has_with = self.with.is_some();
         let is_text = if has_with { quote!(false) } else { quote!(#value::IS_TEXT) };
+        let condition = path_text(condition);
+        let with = path_text(self.with.as_ref());
+        let origin = quote! {
+            __p::RowOrigin {
+                condition: #condition,
+                with: #with,
+                value: #value::DEFINITION,
+                type_length: #value::LENGTH,
+            }
+        };
         quote! {
-            __p::RowSpec {
+            __p::row_from(&#origin, __p::RowSpec {
                 field: #field,
                 name: #name,
                 value_type: #value_type,
@@ -111,7 +121,7 @@ impl Row {
                 may_grow: #value::MAY_GROW,
                 is_text: #is_text,
                 has_with: #has_with,
-            }.build()
+            }.build())
         }
     }
 

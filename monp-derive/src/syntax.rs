@@ -3,7 +3,7 @@
 use proc_macro2::{Group, Ident, Span, TokenStream, TokenTree};
 use quote::{ToTokens, quote, quote_spanned};
 use syn::ext::IdentExt;
-use syn::{Attribute, Expr, GenericArgument, Lit, Member, PathArguments, PathSegment, Type};
+use syn::{Attribute, Expr, GenericArgument, Lit, Member, Path, PathArguments, PathSegment, Type};
 
 fn last_segment(ty: &Type) -> Option<&PathSegment> {
     match ty {
@@ -159,6 +159,11 @@ pub(crate) fn summary(attrs: &[Attribute]) -> String {
 
 pub(crate) fn option(value: Option<impl ToTokens>) -> TokenStream {
     value.map_or(quote!(__p::None), |value| quote!(__p::Some(#value)))
+}
+
+/// A function's path as the attribute has it, for a snapshot.
+pub(crate) fn path_text(path: Option<&Path>) -> TokenStream {
+    option(path.map(|path| path.to_token_stream().to_string().replace(char::is_whitespace, "")))
 }
 
 /// A check that needs types or constants, and so is left to the compiler. It fails at `span`.

@@ -2,6 +2,7 @@
 
 use core::fmt::{self, Formatter};
 
+use super::Definition;
 use crate::error::{DecodeErrorKind, EncodeErrorKind};
 use crate::narrow::check_fits;
 use crate::table::Kind;
@@ -18,6 +19,8 @@ pub trait BitField: Sized {
     const MAX_BITS: u32;
     /// What the bits mean.
     const KIND: Kind;
+    /// How an enum is declared.
+    const DEFINITION: Definition = Definition::NONE;
 
     /// Reads the low bits of `bits`.
     fn from_bits(bits: u64) -> Result<Self, DecodeErrorKind>;

@@ -4,6 +4,7 @@
 use core::fmt::{self, Formatter};
 use core::marker::PhantomData;
 
+use super::Definition;
 use crate::table::{Kind, Length};
 use crate::value::IeValue;
 
@@ -16,6 +17,8 @@ impl<'a, T: IeValue<'a>> Custom<T> {
     pub const LENGTH: Length = if T::__IS_UNKNOWN_TO_WITH { Length::AtLeast(0) } else { T::LENGTH };
     /// The value's own kind.
     pub const KIND: Kind = if T::__IS_UNKNOWN_TO_WITH { Kind::Custom } else { T::KIND };
+    /// How the value is declared.
+    pub const DEFINITION: Definition = T::__DEFINITION;
     /// Whether the value may grow.
     pub const MAY_GROW: bool = T::__IS_UNKNOWN_TO_WITH || T::MAY_GROW;
 
@@ -31,6 +34,8 @@ pub trait NotAnIeValue<T> {
     const LENGTH: Length = Length::AtLeast(0);
     /// Read by hand.
     const KIND: Kind = Kind::Custom;
+    /// Not derived.
+    const DEFINITION: Definition = Definition::NONE;
     /// The module decides.
     const MAY_GROW: bool = true;
 

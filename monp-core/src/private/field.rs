@@ -3,6 +3,7 @@
 
 use core::fmt::{self, Formatter};
 
+use super::Definition;
 use crate::error::{DecodeErrorKind, EncodeErrorKind};
 use crate::framed;
 use crate::reader::Reader;
@@ -24,6 +25,7 @@ pub trait Field<'a>: Sized {
     const TAKES_THE_REST: bool;
     const MAY_GROW: bool;
     const USES_HIGH_HALF: bool;
+    const DEFINITION: Definition;
     const IS_TEXT: bool;
     const IS_INTEGER: bool;
     fn read_value(reader: &mut Reader<'a>) -> Result<Self, DecodeErrorKind>;
@@ -44,6 +46,7 @@ impl<'a, T: IeValue<'a>> Field<'a> for T {
     const TAKES_THE_REST: bool = <T as IeValue>::TAKES_THE_REST;
     const MAY_GROW: bool = <T as IeValue>::MAY_GROW;
     const USES_HIGH_HALF: bool = T::__USES_HIGH_HALF;
+    const DEFINITION: Definition = T::__DEFINITION;
     const IS_TEXT: bool = T::__IS_TEXT;
     const IS_INTEGER: bool = T::__IS_INTEGER;
 

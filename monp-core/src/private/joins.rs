@@ -20,23 +20,24 @@ pub const fn extended(base: &Table, rows: &'static [Row]) -> Table {
 /// Whether a row of `base` has an IEI that could be `row`'s.
 pub const fn has_iei_of(mut base: &[Row], row: &Row) -> bool {
     while let [other, rest @ ..] = base {
-        match (other.iei, row.iei) {
-            (Some(Iei::Octet(a)), Some(Iei::Octet(b)))
-            | (Some(Iei::Half(a)), Some(Iei::Half(b)))
-                if a == b =>
-            {
-                return true;
-            }
-            (Some(Iei::Octet(octet)), Some(Iei::Half(half)))
-            | (Some(Iei::Half(half)), Some(Iei::Octet(octet)))
-                if octet >> 4 == half =>
-            {
-                return true;
-            }
-            _ => base = rest,
+        if ieis_overlap(other, row) {
+            return true;
         }
+        base = rest;
     }
     false
+}
+
+/// Whether one octet could begin either IE.
+pub(super) const fn ieis_overlap(row: &Row, other: &Row) -> bool {
+    match (row.iei, other.iei) {
+        (Some(Iei::Octet(a)), Some(Iei::Octet(b))) | (Some(Iei::Half(a)), Some(Iei::Half(b))) => {
+            a == b
+        }
+        (Some(Iei::Octet(octet)), Some(Iei::Half(half)))
+        | (Some(Iei::Half(half)), Some(Iei::Octet(octet))) => octet >> 4 == half,
+        _ => false,
+    }
 }
 
 /// Whether a row of `base` has `row`'s field.
@@ -50,7 +51,7 @@ pub const fn has_field_of(mut base: &[Row], row: &Row) -> bool {
     false
 }
 
-const fn is_same(a: &str, b: &str) -> bool {
+pub(super) const fn is_same(a: &str, b: &str) -> bool {
     let (mut a, mut b) = (a.as_bytes(), b.as_bytes());
     while let ([first, a_rest @ ..], [second, b_rest @ ..]) = (a, b) {
         if *first != *second {
@@ -70,11 +71,6 @@ pub const fn with_code(mut tables: &[&'static Table], code: u8) -> Option<&'stat
         tables = rest;
     }
     None
-}
-
-/// Whether `table` has the type octet of an included message, without being that message.
-pub const fn displaces(included: &[&'static Table], table: &Table) -> bool {
-    matches!(with_code(included, table.code), Some(other) if !is_same(other.type_name, table.type_name))
 }
 
 /// How many tables [`merged`] gives.

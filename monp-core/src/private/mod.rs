@@ -3,11 +3,13 @@
 mod bits;
 mod checks;
 mod custom;
+mod displacement;
 mod field;
 #[cfg(feature = "serde")]
 pub mod fields;
 mod joins;
 mod long_unknown;
+mod origin;
 mod spare;
 mod tables;
 
@@ -28,7 +30,9 @@ pub use checks::{
     check_type_octet, require_flag, write_halves,
 };
 pub use custom::{Custom, NotAnIeValue};
+pub use displacement::{Displacement, Hides, displacement};
 pub use field::{Field, Structure};
+pub use origin::{Aside, Definition, RowOrigin, TableOrigin, identity, row_from, table_from};
 pub use spare::Spare;
 pub use tables::{
     RowSpec, any_case_ends_open, bit_row, case, choice, choice_length, ends_by_hand, ends_open,
@@ -36,7 +40,7 @@ pub use tables::{
 };
 
 pub use joins::{
-    NO_TABLE, concat, displaces, extended, has_field_of, has_iei_of, merged, merged_len, with_code,
+    NO_TABLE, concat, extended, has_field_of, has_iei_of, merged, merged_len, with_code,
 };
 #[cfg(feature = "serde")]
 pub use {crate::set_serde::SetSerde, serde};

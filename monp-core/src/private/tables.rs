@@ -1,5 +1,6 @@
 //! Builds table metadata, and answers the questions about it that only the compiler can put.
 
+use super::origin::{Aside, RowOrigin, TableOrigin};
 use crate::narrow::is_narrow_length;
 use crate::table::{Case, Choice, Format, Iei, Kind, Length, Presence, Row, Table};
 
@@ -86,6 +87,7 @@ impl RowSpec {
             takes_the_rest,
             may_grow: self.may_grow,
             is_text: self.is_text,
+            __origin: Aside(&RowOrigin::NONE),
         }
     }
 }
@@ -111,6 +113,7 @@ pub const fn bit_row(field: &'static str, value_type: &'static str, kind: Kind, 
         takes_the_rest: false,
         may_grow: false,
         is_text: false,
+        __origin: Aside(&RowOrigin::NONE),
     }
 }
 
@@ -121,7 +124,18 @@ pub const fn table(
     (code, last_code): (u8, Option<u8>),
     rows: &'static [Row],
 ) -> Table {
-    Table { name, type_name, summary, spec, clause, code, last_code, rows, long_unknown_ies: false }
+    Table {
+        name,
+        type_name,
+        summary,
+        spec,
+        clause,
+        code,
+        last_code,
+        rows,
+        long_unknown_ies: false,
+        __origin: Aside(&TableOrigin::NONE),
+    }
 }
 
 /// The lengths of a structure with these fields.

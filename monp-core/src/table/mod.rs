@@ -9,6 +9,8 @@ mod row;
 
 use core::fmt::{self, Display, Formatter};
 
+use crate::__private::{Aside, TableOrigin};
+
 pub use choice::{Case, Choice};
 pub use columns::{Format, Iei, Length, Presence};
 pub use row::{Kind, Row};
@@ -36,6 +38,8 @@ pub struct Table {
     /// In a [`Kind::Message`], whether the nested set has
     /// [`LONG_UNKNOWN_IES`](crate::MessageSet::LONG_UNKNOWN_IES). Elsewhere it is false, so ask the set.
     pub long_unknown_ies: bool,
+    #[doc(hidden)]
+    pub __origin: Aside<TableOrigin>,
 }
 
 impl Table {

@@ -5,6 +5,7 @@ use core::fmt::{self, Display, Formatter};
 
 use super::columns::{Format, Iei, Length, Presence};
 use super::{Choice, Table};
+use crate::__private::{Aside, RowOrigin};
 use crate::value::IeValue;
 
 /// One IE of a message, or one field of a structure.
@@ -39,6 +40,8 @@ pub struct Row {
     pub may_grow: bool,
     /// Whether its octets must be UTF-8.
     pub is_text: bool,
+    #[doc(hidden)]
+    pub __origin: Aside<RowOrigin>,
 }
 
 impl Row {
@@ -59,6 +62,7 @@ impl Row {
             takes_the_rest: T::TAKES_THE_REST,
             may_grow: T::MAY_GROW,
             is_text: T::__IS_TEXT,
+            __origin: Aside(&const { RowOrigin::of::<T>() }),
         }
     }
 

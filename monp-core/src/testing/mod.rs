@@ -19,6 +19,7 @@
 //! Specimens::<Fleet>::new().assert_properties();
 //! ```
 
+mod blocks;
 mod octets;
 mod properties;
 mod search;
@@ -31,6 +32,8 @@ use bytes::Bytes;
 
 use crate::table::Table;
 use crate::{Codec, Decode, Encode, MessageSet};
+#[doc(hidden)]
+pub use blocks::__tables_snapshot;
 use octets::Style;
 
 /// Checks each of [`Specimens::snapshots`] with `insta`, which your crate must depend on.
@@ -47,7 +50,7 @@ macro_rules! assert_snapshots {
 
 /// Valid messages for each table of the set `S`, as octets without a carrier.
 ///
-/// A table does not show its `check`, `conditional` and `with` functions, so values are tried until
+/// A table only names its `check`, `conditional` and `with` functions, so values are tried until
 /// those pass. For a rule that no trial meets, such as a checksum, give a message with [`with`](Self::with).
 #[derive(Debug)]
 pub struct Specimens<S> {

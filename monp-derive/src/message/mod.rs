@@ -15,7 +15,7 @@ use syn::spanned::Spanned;
 use crate::columns::Format;
 use crate::errors::Errors;
 use crate::item::Item;
-use crate::syntax::{capitals, const_assert, option, snake_case, static_type, summary};
+use crate::syntax::{capitals, const_assert, option, path_text, snake_case, static_type, summary};
 use ast::Message;
 use field::Field;
 
@@ -39,12 +39,14 @@ fn table(message: &Message<'_>, summary: &str) -> TokenStream {
     let name = message.name.clone().unwrap_or_else(|| capitals(name));
     let (spec, clause) = (option(message.spec.as_ref()), option(message.clause.as_ref()));
     let (code, last_code) = (message.code, option(message.last_code));
-    let rows = message.fields.iter().map(|field| field.row.metadata(false));
+    let rows =
+        message.fields.iter().map(|field| field.row.metadata(false, field.condition.as_ref()));
+    let origin = origin(message);
     let constants = match message.base.as_ref().map(|base| static_type(&base.ty)) {
         None => quote! {
             const __ROWS: &[__p::Row] = &[#(#rows),*];
             const __TABLE: &__p::Table =
-                &__p::table([#name, #type_name, #summary], [#spec, #clause], (#code, #last_code), __ROWS);
+                &__p::table_from(#origin, __p::table([#name, #type_name, #summary], [#spec, #clause], (#code, #last_code), __ROWS));
         },
         Some(base) => quote! {
             const __BASE: &__p::Table = <#base as __p::Message>::TABLE;
@@ -52,7 +54,7 @@ fn table(message: &Message<'_>, summary: &str) -> TokenStream {
             const __ROWS: &[__p::Row] = &__p::concat::<_, { __BASE.rows.len() + __OWN.len() }>(
                 __BASE.rows, __OWN, __p::bit_row("", "", __p::Kind::Spare, 0),
             );
-            const __TABLE: &__p::Table = &__p::extended(__BASE, __ROWS);
+            const __TABLE: &__p::Table = &__p::table_from(#origin, __p::extended(__BASE, __ROWS));
         },
     };
     quote! {
@@ -68,6 +70,14 @@ fn table(message: &Message<'_>, summary: &str) -> TokenStream {
             #visibility const TABLE: &'static __p::Table = __TABLE;
         }
     }
+}
+
+fn origin(message: &Message<'_>) -> TokenStream {
+    let name = message.item.name.to_string();
+    let check = path_text(message.check.as_ref());
+    let base = option(message.base.as_ref().map(|_| quote!(__BASE)));
+    let place = quote!(::core::concat!(::core::module_path!(), ":", ::core::line!(), ":", #name));
+    quote!(&__p::TableOrigin { identity: __p::identity(#place), check: #check, base: #base })
 }
 
 fn asserts(message: &Message<'_>) -> TokenStream {

@@ -1,7 +1,7 @@
 //! A set's tables, and the checks of them that only the compiler can make.
 
 use proc_macro2::{Ident, TokenStream};
-use quote::quote;
+use quote::{quote, quote_spanned};
 
 use super::ast::{Set, Variant};
 use crate::syntax::{compile_time_assert, option, static_type};
@@ -43,6 +43,7 @@ pub(super) fn constants(set: &Set) -> TokenStream {
 
 fn asserts(set: &Set) -> TokenStream {
     let mut asserts = TokenStream::new();
+    let mut displacements = TokenStream::new();
     let mut assert = |at: &Ident, condition: TokenStream, message: &str| {
         asserts.extend(compile_time_assert(at.span(), &condition, message));
     };
@@ -56,14 +57,11 @@ fn asserts(set: &Set) -> TokenStream {
             format!("`{name}` has a range of type octets; mark it `#[message_set(fallback)]`");
         assert(name, quote!(__OWN[#index].last_code.is_none()), &range);
         match (&other, replaces) {
-            (Some(other), None) => assert(
-                name,
-                quote!(!__p::displaces(#other::TABLES, __OWN[#index])),
-                &format!(
-                    "`{name}` has the type octet of an included message; change its `type`, or \
-                     mark it `#[message_set(replaces)]`"
-                ),
-            ),
+            (Some(other), None) => {
+                let is_long = set.long_unknown_ies();
+                let effect = quote!(__p::displacement(#other::TABLES, __OWN[#index], #is_long));
+                displacements.extend(report_displacement(name, &effect));
+            }
             (Some(other), Some(key)) => assert(
                 key,
                 quote!(__p::with_code(#other::TABLES, __OWN[#index].code).is_some()),
@@ -81,5 +79,37 @@ fn asserts(set: &Set) -> TokenStream {
             assert(&fallback.name, quote!(#other::FALLBACK.is_none()), message);
         }
     }
-    asserts
+    quote!(#asserts #displacements)
+}
+
+/// An error or a warning at the variant `name`, as the constant `Displacement` in `effect` decides.
+fn report_displacement(name: &Ident, effect: &TokenStream) -> TokenStream {
+    let refuse = |case: TokenStream, message: String| {
+        let condition = quote!(!::core::matches!(__EFFECT, __p::Displacement::#case));
+        compile_time_assert(name.span(), &condition, &message)
+    };
+    let of_another = refuse(
+        quote!(OfAnother),
+        format!(
+            "`{name}` has the type octet of an included message; change its `type`, or mark it \
+             `#[message_set(replaces)]`"
+        ),
+    );
+    let misreads = refuse(
+        quote!(Misreads),
+        format!(
+            "`{name}` takes the place of an included message that it does not extend, and would \
+             misread or refuse it; extend that one, or mark this `#[message_set(replaces)]`"
+        ),
+    );
+    let hides = quote!(__p::Hides::<{ ::core::matches!(__EFFECT, __p::Displacement::Hides) }>);
+    let warning = quote_spanned!(name.span()=> #hides::an_included_message());
+    quote! {
+        const _: () = {
+            const __EFFECT: __p::Displacement = #effect;
+            #of_another
+            #misreads
+            #warning
+        };
+    }
 }

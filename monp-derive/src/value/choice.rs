@@ -44,6 +44,7 @@ pub(super) fn code(item: &Item, data: &DataEnum, tag: &Tag, errors: &Errors) -> 
         },
         length: quote!(__p::choice_length(__CHOICE)),
         kind: quote!(__p::Kind::Choice(__CHOICE)),
+        inner: None,
         takes_the_rest: quote!(__p::any_case_ends_open(__CHOICE)),
         may_grow: true,
         is_text: quote!(false),

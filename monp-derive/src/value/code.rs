@@ -6,6 +6,8 @@ pub(super) struct Code {
     pub(super) support: TokenStream,
     pub(super) length: TokenStream,
     pub(super) kind: TokenStream,
+    /// The row of a newtype's field.
+    pub(super) inner: Option<TokenStream>,
     pub(super) takes_the_rest: TokenStream,
     pub(super) may_grow: bool,
     pub(super) is_text: TokenStream,

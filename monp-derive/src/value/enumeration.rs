@@ -41,6 +41,7 @@ pub(super) fn code(
                 const MIN_BITS: __p::u32 = #min_bits;
                 const MAX_BITS: __p::u32 = __p::u64::BITS;
                 const KIND: __p::Kind = __p::Kind::#kind(&[#((#values, #names)),*]);
+                const DEFINITION: __p::Definition = <Self as __p::IeValue>::__DEFINITION;
 
                 #[inline]
                 fn from_bits(__bits: __p::u64) -> __p::Result<Self, __p::DecodeErrorKind> {
@@ -69,6 +70,7 @@ pub(super) fn code(
         },
         length: quote!(__p::Length::Exactly(#octets)),
         kind: quote!(<Self as __p::BitField>::KIND),
+        inner: None,
         takes_the_rest: quote!(false),
         may_grow: false,
         is_text: quote!(false),

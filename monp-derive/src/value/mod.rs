@@ -14,6 +14,7 @@ use syn::{Data, DeriveInput};
 use crate::errors::Errors;
 use crate::item::{Consts, Item};
 use crate::keys::Keys;
+use crate::syntax::{option, path_text};
 use ast::Shape;
 use code::Code;
 use tag::Tag;
@@ -29,6 +30,7 @@ pub(crate) fn derive(input: &DeriveInput, errors: &Errors) -> Option<TokenStream
         support,
         length,
         kind,
+        inner,
         takes_the_rest,
         may_grow,
         is_text,
@@ -60,6 +62,10 @@ pub(crate) fn derive(input: &DeriveInput, errors: &Errors) -> Option<TokenStream
         }
     };
 
+    let rule_name = path_text(rule.as_ref());
+    let inner = option(inner);
+    let definition =
+        quote!(__p::Definition { check: #rule_name, shape: __p::Some(#kind), inner: #inner });
     let rule = rule.as_slice();
     // Only a plain enum may not grow, and that is checked as it is made from its bits.
     let read_rule = if may_grow { rule } else { &[] };
@@ -82,6 +88,7 @@ pub(crate) fn derive(input: &DeriveInput, errors: &Errors) -> Option<TokenStream
             const KIND: __p::Kind = #kind;
             const TAKES_THE_REST: __p::bool = #takes_the_rest;
             const MAY_GROW: __p::bool = #may_grow;
+            const __DEFINITION: __p::Definition = #definition;
             const __IS_TEXT: __p::bool = #is_text;
             const __USES_HIGH_HALF: __p::bool = #uses_high_half;
 

@@ -56,6 +56,7 @@ pub(super) fn code(item: &Item, fields: &Fields, parts: &[Part]) -> Code {
         } else {
             quote!(__p::Kind::Structure(#table))
         },
+        inner: is_newtype.then(|| quote!(&#table[0])),
         takes_the_rest: quote!(__p::ends_open(#table)),
         may_grow: true,
         is_text: if is_newtype { quote!(#table[0].is_text) } else { quote!(false) },
@@ -114,7 +115,7 @@ impl Steps {
     fn add_field(&mut self, row: &Row, framed: bool, is_alone: bool, is_last: bool) {
         let (table, index, Row { member, .. }) = (&self.table, self.rows.len(), row);
         let (metadata, value) = (quote!(#table[#index]), static_type(row.value_items()));
-        self.rows.push(row.metadata(!framed));
+        self.rows.push(row.metadata(!framed, None));
         self.asserts.extend(row.assert_type_fits(&metadata, is_alone));
         self.high_halves.push(quote!(#value::USES_HIGH_HALF));
         if row.format == Format::V && !is_last {
@@ -171,7 +172,10 @@ impl Steps {
             (bits > 0).then(|| quote!(__p::bit_row("spare", "", __p::Kind::Spare, #bits)))
         };
         self.rows.extend(spare(field.spare_before));
-        self.rows.push(quote!(__p::bit_row(#name, #type_name, #value::KIND, #bits)));
+        let origin = quote!(&__p::RowOrigin { value: #value::DEFINITION, ..__p::RowOrigin::NONE });
+        self.rows.push(
+            quote!(__p::row_from(#origin, __p::bit_row(#name, #type_name, #value::KIND, #bits))),
+        );
         self.rows.extend(spare(field.spare_after));
         let condition = quote!(#value::MIN_BITS <= #bits && #bits <= #value::MAX_BITS);
         let message =

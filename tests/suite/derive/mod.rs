@@ -2,10 +2,13 @@
 
 mod bounds;
 pub mod containers;
+mod displacing;
+mod editions;
 mod extensions;
 mod formats;
 mod generated;
 mod hygiene;
+mod mutated;
 mod ordinary;
 mod presence;
 mod real_tables;

@@ -1,0 +1,110 @@
+//! What the derives know and a table's columns do not say. Snapshots and a set's checks read it.
+
+use core::fmt::{self, Debug, Formatter};
+use core::hash::{Hash, Hasher};
+
+use crate::table::{Kind, Length, Row, Table};
+use crate::value::IeValue;
+
+/// A part of a row or table that takes no part in comparing or printing it.
+#[derive(Clone, Copy)]
+pub struct Aside<T: 'static>(pub &'static T);
+
+impl<T> PartialEq for Aside<T> {
+    fn eq(&self, _: &Self) -> bool {
+        true
+    }
+}
+
+impl<T> Eq for Aside<T> {}
+
+impl<T> Hash for Aside<T> {
+    fn hash<H: Hasher>(&self, _: &mut H) {}
+}
+
+impl<T> Debug for Aside<T> {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        f.write_str("..")
+    }
+}
+
+/// How a value's type is declared.
+#[derive(Clone, Copy, Debug)]
+pub struct Definition {
+    /// The path of its `check`.
+    pub check: Option<&'static str>,
+    /// The kind that a derive found, which the key `kind` may hide.
+    pub shape: Option<Kind>,
+    /// The one field of a newtype.
+    pub inner: Option<&'static Row>,
+}
+
+impl Definition {
+    /// That of a type which is not derived.
+    pub const NONE: Self = Self { check: None, shape: None, inner: None };
+}
+
+/// The field that a row comes from.
+#[derive(Clone, Copy, Debug)]
+pub struct RowOrigin {
+    /// The path of its `conditional`.
+    pub condition: Option<&'static str>,
+    /// The path of its `with`.
+    pub with: Option<&'static str>,
+    /// Its type.
+    pub value: Definition,
+    /// The lengths that its type can have.
+    pub type_length: Length,
+}
+
+impl RowOrigin {
+    /// That of a row of which nothing more is known.
+    pub const NONE: Self = Self {
+        condition: None,
+        with: None,
+        value: Definition::NONE,
+        type_length: Length::AtLeast(0),
+    };
+
+    /// That of a value by itself.
+    pub const fn of<'a, T: IeValue<'a>>() -> Self {
+        Self { value: T::__DEFINITION, type_length: T::LENGTH, ..Self::NONE }
+    }
+}
+
+/// The struct that a table comes from.
+#[derive(Clone, Copy, Debug)]
+pub struct TableOrigin {
+    /// Tells the struct from its namesakes, since constants have no address to compare.
+    pub identity: u64,
+    /// The path of its own `check`.
+    pub check: Option<&'static str>,
+    /// The table that it extends.
+    pub base: Option<&'static Table>,
+}
+
+impl TableOrigin {
+    /// That of no struct.
+    pub const NONE: Self = Self { identity: 0, check: None, base: None };
+}
+
+/// The FNV-1a hash of where a struct is declared, which keeps that text out of programs.
+pub const fn identity(place: &str) -> u64 {
+    let mut hash = 0xcbf2_9ce4_8422_2325_u64;
+    let mut octets = place.as_bytes();
+    while let [octet, rest @ ..] = octets {
+        hash = (hash ^ *octet as u64).wrapping_mul(0x100_0000_01b3);
+        octets = rest;
+    }
+    hash
+}
+
+/// The row, with its origin.
+pub const fn row_from(origin: &'static RowOrigin, row: Row) -> Row {
+    Row { __origin: Aside(origin), ..row }
+}
+
+/// The table, with its origin.
+pub const fn table_from(origin: &'static TableOrigin, table: Table) -> Table {
+    Table { __origin: Aside(origin), ..table }
+}
