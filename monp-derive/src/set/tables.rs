@@ -102,8 +102,9 @@ fn report_displacement(name: &Ident, effect: &TokenStream) -> TokenStream {
              misread or refuse it; extend that one, or mark this `#[message_set(replaces)]`"
         ),
     );
-    let hides = quote!(__p::Hides::<{ ::core::matches!(__EFFECT, __p::Displacement::Hides) }>);
-    let warning = quote_spanned!(name.span()=> #hides::an_included_message());
+    // The compiler drops the warning unless the whole path has the user's span.
+    let hides = quote!(::core::matches!(__EFFECT, __p::Displacement::Hides));
+    let warning = quote_spanned!(name.span()=> __p::Hides::<{ #hides }>::an_included_message());
     quote! {
         const _: () = {
             const __EFFECT: __p::Displacement = #effect;
