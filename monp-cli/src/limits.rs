@@ -30,3 +30,6 @@ pub(crate) const ARROWS: usize = 100_000;
 pub(crate) fn mebibytes(limit: usize) -> String {
     format!("the limit of {} MiB", limit / MIB)
 }
+
+/// The longest JSON value that is searched for the table's names, which takes a tree of it.
+pub(crate) const JSON_TREE: usize = 512 * 1024;

@@ -3,6 +3,7 @@
 use std::fmt::{self, Display, Formatter};
 use std::ops::Range;
 
+use monp_core::__private::inner;
 use monp_core::table::{Row, Table};
 use monp_core::testing::Specimens;
 use monp_core::{
@@ -43,7 +44,15 @@ pub(crate) struct Decoded {
     pub(crate) table: &'static Table,
     /// The fault that lenient decoding passed over.
     pub(crate) warning: Option<DecodeError>,
-    pub(crate) skipped: Vec<Range<usize>>,
+    /// The message's own, then those of its nested messages.
+    pub(crate) skipped: Vec<Skipped>,
+}
+
+/// An unknown or doubled IE.
+pub(crate) struct Skipped {
+    pub(crate) range: Range<usize>,
+    /// The place of the nested message that it is in.
+    pub(crate) inside: Option<String>,
 }
 
 impl Service {
@@ -64,8 +73,11 @@ impl Service {
                 false => S::Borrowing::dissect(octets),
             },
             encode: |table, fields, octets| {
-                let message =
-                    S::deserialize_message(table, MapAccessDeserializer::new(&mut *fields));
+                let read = |fields: &mut Fields<'_, '_>| S::deserialize_message(table, MapAccessDeserializer::new(fields));
+                let message = read(fields).or_else(|_| {
+                    fields.restart_with_names_of(table);
+                    read(fields)
+                });
                 let message =
                     message.map_err(|error| format!("{}: {}", table.name, fields.blame(&error)))?;
                 message.encode(octets).map(drop).map_err(|error| error.to_string())
@@ -115,7 +127,12 @@ where
 {
     let mut decoded = Decoded { table: S::ALL_TABLES[0], warning: None, skipped: Vec::new() };
     let notes = Notes { decoded: &mut decoded, is_lenient: input.is_lenient };
+    let mut written = None;
     let write = |message: S::Borrowing<'_>| {
+        if message.__table().is_some_and(inner::has_nested) {
+            let octets = written.insert(vec![0; message.encoded_len()]);
+            message.write_checked(&mut monp_core::Writer::new(octets));
+        }
         // A vector takes every write, and JSON has a form for every value of a derive.
         json.map(|json| message.serialize_message(&mut serde_json::Serializer::new(json)).is_ok())
     };
@@ -124,7 +141,24 @@ where
         false => S::Borrowing::decode_with(input.octets, notes, write)?,
     };
     assert!(is_written != Some(false), "the `Serialize` of {} fails for JSON", decoded.table.name);
+    if let Some(written) = written {
+        let is_carried = input.is_datagram && input.octets.first().copied() == S::CARRIER;
+        decoded.add_nested(input.octets, usize::from(is_carried), &written, S::LONG_UNKNOWN_IES);
+    }
     Ok(decoded)
+}
+
+impl Decoded {
+    /// Adds what the nested messages skipped. The message is at `start`, and encodes to `written`.
+    fn add_nested(&mut self, input: &[u8], start: usize, written: &[u8], is_long: bool) {
+        let end = self.warning.as_ref().map_or(input.len(), |fault| fault.offset);
+        let received = input.get(start..end).unwrap_or_default();
+        let own_len = self.skipped.iter().map(|ie| ie.range.len()).sum();
+        for ie in inner::find(self.table, is_long, received, written, own_len) {
+            let range = start + ie.range.start..start + ie.range.end;
+            self.skipped.push(Skipped { range, inside: Some(ie.place) });
+        }
+    }
 }
 
 struct Notes<'d> {
@@ -138,7 +172,7 @@ impl Observer for Notes<'_> {
     }
 
     fn skipped(&mut self, _: Option<&'static Row>, at: Range<usize>) {
-        self.decoded.skipped.push(at);
+        self.decoded.skipped.push(Skipped { range: at, inside: None });
     }
 
     fn damaged(&mut self, fault: DecodeError) -> Result<(), DecodeError> {

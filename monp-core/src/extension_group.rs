@@ -12,6 +12,7 @@ const LAST: u8 = 0x80;
 /// A group of 1 to `N` octets chained by bit 8, each with seven bits of content (TS 24.379 I.2.2.5 c).
 ///
 /// `N` is how many octets this release defines. Any after those are read and ignored.
+/// In serde it is a sequence of the contents.
 ///
 /// ```
 /// use monp_core::{ExtensionGroup, IeValue, Reader};
@@ -89,5 +90,22 @@ impl<const N: usize> IeValue<'_> for ExtensionGroup<N> {
 impl<const N: usize> Debug for ExtensionGroup<N> {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         f.debug_tuple("ExtensionGroup").field(&self.contents()).finish()
+    }
+}
+
+#[cfg(feature = "serde")]
+impl<const N: usize> serde::Serialize for ExtensionGroup<N> {
+    fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_seq(self.contents())
+    }
+}
+
+#[cfg(feature = "serde")]
+impl<'de, const N: usize> serde::Deserialize<'de> for ExtensionGroup<N> {
+    fn deserialize<D: serde::Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        let contents = alloc::vec::Vec::<u8>::deserialize(deserializer)?;
+        Self::new(&contents).map_err(|_| {
+            serde::de::Error::custom(format_args!("expected 1 to {N} numbers, each up to 127"))
+        })
     }
 }

@@ -55,6 +55,7 @@ mod extend;
 mod extension_group;
 pub mod framed;
 pub mod ie;
+mod inner;
 mod list;
 #[cfg(feature = "location")]
 pub mod location;

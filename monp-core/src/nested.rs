@@ -10,7 +10,9 @@ use crate::{
 
 /// A whole message as the value of an IE, from its type octet on. `M` is a struct or a set.
 ///
-/// A fault inside it is a fault of that IE. In serde it is the message itself.
+/// A fault inside it is a fault of that IE. In serde it is the message itself, and under
+/// `#[message(serde)]` a set without a serde form has its message's name under `type`.
+/// [`WithUnknown`](crate::WithUnknown) around the outermost message keeps the unknown IEs inside it.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize), serde(transparent))]
 pub struct Nested<M>(pub M);

@@ -4,6 +4,8 @@ use core::ops::Range;
 
 use bytes::Bytes;
 
+use crate::inner::{self, InnerIe};
+use crate::observer::UnknownRule;
 use crate::table::{Row, Table};
 use crate::{
     Codec, Decode, DecodeError, Encode, EncodeError, InSet, IntoOwned, Observer, Octets, Reader,
@@ -14,6 +16,10 @@ use crate::{
 ///
 /// `M` is a struct, a set or a datagram. The unknown IEs are written after the known ones. A second
 /// copy of a known IE is not kept, since it would count once the first was removed.
+///
+/// The unknown IEs of a [`Nested`](crate::Nested) message go back into that message. Encoding
+/// fails if an edit removed it, changed its type or left no room, or changed both it and the length
+/// of its list. Remove the IE from `unknown` to go on without it.
 ///
 /// ```
 /// use monp_core::{Decode, Encode, Message, WithUnknown};
@@ -34,7 +40,8 @@ use crate::{
 pub struct WithUnknown<'a, M> {
     /// The message.
     pub message: M,
-    /// Each unknown IE from its IEI on, in the order received.
+    /// Each unknown IE from its IEI on, in the order received. Those of nested messages come last,
+    /// each behind the octet `FF`, a text that names its place, and another `FF`.
     pub unknown: Vec<Octets<'a>>,
 }
 
@@ -64,12 +71,54 @@ impl<M: Codec> Codec for WithUnknown<'_, M> {
     type Borrowing<'b> = WithUnknown<'b, M::Borrowing<'b>>;
 }
 
-/// Notes where the unknown IEs lie.
-struct Unknown<'r>(&'r mut Vec<Range<usize>>);
+/// Stands around the place of a nested IE. It is a whole IE by itself, and is never in UTF-8.
+const MARK: u8 = 0xff;
 
-impl Observer for Unknown<'_> {
+/// The place and the IE, if this entry of `unknown` belongs to a nested message.
+fn as_nested(entry: &[u8]) -> Option<(&str, &[u8])> {
+    let rest = entry.strip_prefix(&[MARK])?;
+    let (place, ie) = rest.split_at(rest.iter().position(|&octet| octet == MARK)?);
+    Some((str::from_utf8(place).ok()?, &ie[1..]))
+}
+
+/// What a walk passed over.
+#[derive(Default)]
+struct Skipped {
+    table: Option<&'static Table>,
+    unknown: Vec<Range<usize>>,
+    len: usize,
+}
+
+impl Observer for &mut Skipped {
+    fn message(&mut self, table: &'static Table, _: Range<usize>) {
+        self.table = Some(table);
+    }
+
     fn skipped(&mut self, row: Option<&'static Row>, at: Range<usize>) {
-        self.0.extend(row.is_none().then_some(at));
+        self.len += at.len();
+        self.unknown.extend(row.is_none().then_some(at));
+    }
+}
+
+impl Skipped {
+    /// The entries of `unknown` for the nested messages of `input`, which starts at the type octet.
+    fn nested<M: Codec>(&self, input: &[u8], is_long: bool) -> Vec<Octets<'static>> {
+        let Some(table) = self.table.filter(|table| inner::has_nested(table)) else { return Vec::new() };
+        let mut fault = None;
+        let write = |message: M::Borrowing<'_>| {
+            let mut written = alloc::vec![0; message.encoded_len()];
+            message.write_checked(&mut Writer::new(&mut written));
+            (written, is_long || message.__has_long_unknown_ies())
+        };
+        let outcome = match is_long {
+            true => M::Borrowing::decode_with(input, UnknownRule::<_, true>(&mut fault), write),
+            false => M::Borrowing::decode_with(input, &mut fault, write),
+        };
+        let Ok((written, is_long)) = outcome else { return Vec::new() };
+        let received = fault.and_then(|fault| input.get(..fault.offset)).unwrap_or(input);
+        let ies = inner::find(table, is_long, received, &written, self.len);
+        let entry = |ie: InnerIe| [&[MARK], ie.place.as_bytes(), &[MARK], &input[ie.range]].concat().into();
+        ies.into_iter().filter(|ie| !ie.is_duplicate).map(entry).collect()
     }
 }
 
@@ -79,22 +128,24 @@ impl<'a, M: Decode<'a> + Codec> Decode<'a> for WithUnknown<'a, M> {
         observer: O,
         wrap: impl FnOnce(Self) -> R,
     ) -> Result<R, DecodeError> {
-        let mut places = Vec::new();
-        let message = M::decode_with(input, (observer, Unknown(&mut places)), identity)?;
+        let mut skipped = Skipped::default();
+        let message = M::decode_with(input, (observer, &mut skipped), identity)?;
+        let nested = skipped.nested::<M>(input, O::__LONG_UNKNOWN_IES);
         let octets = |at: Range<usize>| {
             input.get(at.start - O::BASE..at.end - O::BASE).map(Octets::borrowed)
         };
-        Ok(wrap(Self { message, unknown: places.into_iter().filter_map(octets).collect() }))
+        let mut unknown: Vec<_> = skipped.unknown.into_iter().filter_map(octets).collect();
+        unknown.extend(nested);
+        Ok(wrap(Self { message, unknown }))
     }
 
     fn decode_shared(input: &Bytes) -> Result<Self::Owned, DecodeError> {
-        let mut places = Vec::new();
-        M::Borrowing::decode_with(input, Unknown(&mut places), drop)?;
+        let mut skipped = Skipped::default();
+        M::Borrowing::decode_with(input, &mut skipped, drop)?;
         let message = M::decode_shared(input)?;
-        Ok(WithUnknown {
-            message,
-            unknown: places.into_iter().map(|at| input.slice(at).into()).collect(),
-        })
+        let nested = skipped.nested::<M>(input, false);
+        let own = skipped.unknown.into_iter().map(|at| input.slice(at).into());
+        Ok(WithUnknown { message, unknown: own.chain(nested).collect() })
     }
 }
 
@@ -104,14 +155,35 @@ impl<M: Encode> WithUnknown<'_, M> {
             let mut reader = Reader::new(ie);
             framed::skip_unknown_in_set(&mut reader, long_unknown_ies).is_ok() && reader.is_empty()
         };
-        if !self.unknown.iter().all(is_one_ie) {
+        if !self.own().all(is_one_ie) {
             let broken = Violation::invalid(match long_unknown_ies {
                 true => "each must be one whole IE, with two length octets from 70 to 7F",
                 false => "each must be one whole IE by the rule of TS 24.379 I.2.2.7",
             });
             return Err(broken.in_field("unknown").into());
         }
-        self.message.check_encodable()
+        self.message.check_encodable()?;
+        self.with_nested().transpose().map(drop)
+    }
+
+    /// The unknown IEs of the outermost message.
+    fn own(&self) -> impl Iterator<Item = &Octets<'_>> {
+        self.unknown.iter().filter(|entry| as_nested(entry).is_none())
+    }
+
+    /// The message with the unknown IEs of its nested messages, if there are any.
+    fn with_nested(&self) -> Option<Result<Vec<u8>, EncodeError>> {
+        let ies: Vec<_> = self.unknown.iter().filter_map(|entry| as_nested(entry)).collect();
+        if ies.is_empty() {
+            return None;
+        }
+        let by_hand = Violation::invalid("a hand-written `Encode` cannot keep the unknown IEs of a nested message");
+        Some(self.message.to_bytes().and_then(|written| {
+            let table = self.__table().ok_or(by_hand);
+            let is_long = self.__has_long_unknown_ies();
+            let restored = table.and_then(|table| inner::restore(table, is_long, &written, &ies));
+            restored.map_err(|broken| broken.in_field("unknown").into())
+        }))
     }
 }
 
@@ -134,11 +206,15 @@ impl<M: Encode> Encode for WithUnknown<'_, M> {
     }
 
     fn write_checked(&self, writer: &mut Writer<'_>) {
-        self.message.write_checked(writer);
-        self.unknown.iter().for_each(|ie| writer.octets(ie));
+        match self.with_nested() {
+            Some(Ok(octets)) => writer.octets(&octets),
+            _ => self.message.write_checked(writer),
+        }
+        self.own().for_each(|ie| writer.octets(ie));
     }
 
     fn encoded_len(&self) -> usize {
-        self.message.encoded_len() + self.unknown.iter().map(|ie| ie.len()).sum::<usize>()
+        let ie_len = |entry: &Octets<'_>| as_nested(entry).map_or(entry.len(), |(_, ie)| ie.len());
+        self.message.encoded_len() + self.unknown.iter().map(ie_len).sum::<usize>()
     }
 }

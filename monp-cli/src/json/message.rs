@@ -4,8 +4,9 @@ use std::borrow::Cow;
 
 use jiff::Timestamp;
 use monp_capture::Origin;
+use monp_core::__private::inner;
 use monp_core::table::{Kind, Table};
-use monp_core::{Octets, Role};
+use monp_core::{EncodeError, Octets, Role};
 use serde::Deserialize;
 use serde::de::IgnoredAny;
 use serde_json::value::{RawValue, to_raw_value};
@@ -29,6 +30,8 @@ struct Skipped<'j> {
     _offset: Option<u64>,
     #[serde(borrow)]
     hex: Cow<'j, str>,
+    /// The place of the nested message that it belongs in.
+    inside: Option<String>,
 }
 
 impl Outgoing {
@@ -61,14 +64,23 @@ impl Outgoing {
         let mut octets = Vec::from_iter(service.carrier.filter(|_| !is_bare));
         let start = octets.len();
         (service.encode)(table, &mut object.fields(), &mut octets)?;
-        let length = octets.len() - start;
+        let mut own = Vec::new();
+        let mut nested = Vec::new();
         for ie in &skipped {
-            octets.extend(
-                &*Octets::from_hex(&ie.hex)
-                    .ok_or("`skipped`: `hex` must be pairs of hex digits")?,
-            );
+            let ie_octets = Octets::from_hex(&ie.hex).ok_or("`skipped`: `hex` must be pairs of hex digits")?;
+            match &ie.inside {
+                Some(place) => nested.push((place.as_str(), ie_octets)),
+                None => own.extend_from_slice(&ie_octets),
+            }
         }
-        let note = if skipped.is_empty() {
+        if !nested.is_empty() {
+            let ies: Vec<_> = nested.iter().map(|(place, ie)| (*place, &ie[..])).collect();
+            let restored = inner::restore(table, service.long_unknown_ies, &octets.split_off(start), &ies);
+            octets.extend(restored.map_err(|broken| EncodeError::from(broken.in_field("skipped")).to_string())?);
+        }
+        let length = octets.len() - start;
+        octets.extend(&own);
+        let note = if own.is_empty() {
             None
         } else {
             check_skipped(&octets[start..], length, service)?

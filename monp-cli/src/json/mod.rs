@@ -1,6 +1,7 @@
 //! Messages from JSON: one object, an array or JSON Lines.
 
 mod message;
+mod names;
 mod object;
 mod split;
 mod text;

@@ -3,11 +3,14 @@
 use std::borrow::Cow;
 use std::fmt::{self, Formatter};
 
+use monp_core::__private::forms::Buffered;
+use monp_core::table::{Kind, Row, Table};
 use serde::Deserialize;
 use serde::de::value::StrDeserializer;
 use serde::de::{DeserializeSeed, Deserializer, Error, MapAccess, Visitor};
 use serde_json::value::RawValue;
 
+use super::names::Names;
 use crate::limits;
 
 type Entry<'j> = (Cow<'j, str>, Cow<'j, RawValue>);
@@ -32,7 +35,7 @@ impl<'j> Object<'j> {
     }
 
     pub(super) fn fields(&self) -> Fields<'_, 'j> {
-        Fields { entries: self.0.iter(), current: None }
+        Fields { all: &self.0, entries: self.0.iter(), current: None, rows: &[], expected: None }
     }
 }
 
@@ -70,13 +73,31 @@ impl<'de> Visitor<'de> for Object<'de> {
 
 /// An object's entries as a struct reads them. It knows which one was being read.
 pub(crate) struct Fields<'o, 'j> {
+    all: &'o [Entry<'j>],
     entries: std::slice::Iter<'o, Entry<'j>>,
     current: Option<&'o Entry<'j>>,
+    /// The rows whose names for an enum's values are taken too.
+    rows: &'static [Row],
+    /// Those names, if the current entry has another.
+    expected: Option<Vec<&'static str>>,
 }
 
 impl Fields<'_, '_> {
+    /// Goes back to the first entry, to read the names in `table` where serde has others.
+    pub(crate) fn restart_with_names_of(&mut self, table: &Table) {
+        self.entries = self.all.iter();
+        self.rows = table.rows;
+    }
+
     pub(crate) fn blame(&self, error: &serde_json::Error) -> String {
-        self.current.map_or(error.to_string(), |(key, _)| blame(key, error))
+        let Some((key, _)) = self.current else { return error.to_string() };
+        let complaint = blame(key, error);
+        match &self.expected {
+            Some(names) if !names.iter().all(|name| complaint.contains(&format!("`{name}`"))) => {
+                format!("{complaint}; the table's names are `{}`", names.join("`, `"))
+            }
+            _ => complaint,
+        }
     }
 }
 
@@ -92,7 +113,20 @@ impl<'o> MapAccess<'o> for Fields<'o, '_> {
     }
 
     fn next_value_seed<V: DeserializeSeed<'o>>(&mut self, seed: V) -> serde_json::Result<V::Value> {
-        seed.deserialize(self.current.map_or(RawValue::NULL, |(_, value)| value))
+        let Some((key, value)) = self.current else { return seed.deserialize(RawValue::NULL) };
+        self.expected = None;
+        if let Some(row) = self.rows.iter().find(|row| row.field == key && row.kind != Kind::Spare)
+            && value.get().len() <= limits::JSON_TREE
+            && let Ok(mut tree) = Buffered::deserialize(&**value)
+        {
+            let mut names = Names::default();
+            names.replace(row, &mut tree);
+            self.expected = names.expected;
+            if names.has_replaced {
+                return seed.deserialize(tree.reader());
+            }
+        }
+        seed.deserialize(&**value)
     }
 }
 

@@ -8,6 +8,7 @@ use serde::Serialize;
 
 use super::origin;
 use crate::reading::Reading;
+use crate::service::Skipped;
 
 #[derive(Serialize)]
 struct Fault {
@@ -64,10 +65,15 @@ impl Line {
             json.push(b',');
             json.extend(inside);
         }
-        for (index, at) in decoded.skipped.iter().enumerate() {
-            let (lead, ie) =
-                (if index == 0 { ",\"skipped\":[" } else { "," }, &reading.octets()[at.clone()]);
-            write!(json, r#"{lead}{{"offset":{},"hex":"{:x}"}}"#, at.start, Octets::borrowed(ie))?;
+        for (index, Skipped { range, inside }) in decoded.skipped.iter().enumerate() {
+            let lead = if index == 0 { ",\"skipped\":[" } else { "," };
+            let ie = Octets::borrowed(&reading.octets()[range.clone()]);
+            write!(json, r#"{lead}{{"offset":{},"hex":"{ie:x}""#, range.start)?;
+            if let Some(place) = inside {
+                json.extend(b",\"inside\":");
+                serde_json::to_writer(&mut *json, place)?;
+            }
+            json.push(b'}');
         }
         json.extend((!decoded.skipped.is_empty()).then_some(b']'));
         if let Some(warning) = &decoded.warning {

@@ -21,7 +21,12 @@ pub(super) fn write(
     reading: &Reading<'_>,
     colour: bool,
 ) -> io::Result<bool> {
-    let outcome = reading.decode().map(|decoded| decoded.warning);
+    let mut skipped = Vec::new();
+    let outcome = reading.decode().map(|decoded| {
+        skipped = decoded.skipped;
+        decoded.warning
+    });
+    let mut nested = skipped.iter().filter_map(|ie| Some((&ie.range, ie.inside.as_ref()?))).peekable();
     let (dissection, is_good) = (reading.dissect(), outcome.is_ok());
     let fault = outcome.as_ref().map_or_else(Some, Option::as_ref);
     let fields = dissection.elements.iter().filter_map(|element| match element.role {
@@ -55,6 +60,10 @@ pub(super) fn write(
             )?;
             if fault.is_some_and(|fault| fault.offset == range.start) {
                 sheet.mark(range, alarm)?;
+            }
+            while let Some((range, place)) = nested.next_if(|(range, _)| range.end <= end) {
+                let path = place.split('@').next().unwrap_or_default();
+                sheet.unread_row(range.clone(), &format!("IE inside {path}, skipped"))?;
             }
         }
     }

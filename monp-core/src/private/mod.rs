@@ -7,6 +7,8 @@ mod displacement;
 mod field;
 #[cfg(feature = "serde")]
 pub mod fields;
+#[cfg(feature = "serde")]
+pub mod forms;
 mod joins;
 mod long_unknown;
 mod origin;
@@ -58,6 +60,11 @@ pub use crate::value::IeValue;
 pub use crate::walk::{Walk, unknown_type};
 pub use crate::writer::Writer;
 pub use long_unknown::{each_table, with_unknown_rule};
+
+/// The IEs that nested messages skip.
+pub mod inner {
+    pub use crate::inner::{InnerIe, find, has_nested, restore};
+}
 
 /// Decodes, then lets the message share `input`.
 #[inline]

@@ -17,6 +17,10 @@ pub(super) fn impl_encode(message: &Message<'_>, errors: &Errors) -> TokenStream
     quote! {
         #[automatically_derived]
         impl #generics __p::Encode for #ty {
+            fn __table(&self) -> __p::Option<&'static __p::Table> {
+                __p::Some(<Self as __p::Message>::TABLE)
+            }
+
             #[inline]
             fn check_encodable(&self) -> __p::Result<(), __p::EncodeError> {
                 #check

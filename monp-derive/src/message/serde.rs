@@ -22,6 +22,8 @@ pub(super) fn impl_serde(message: &Message<'_>, key: &Ident, errors: &Errors) ->
         __p::if_serde! {
             @else #no_feature
 
+            use __p::forms::Fallback as _;
+
             #[automatically_derived]
             impl #generics __p::fields::Fields for #ty {
                 const NAME: &'static __p::str = #name;
@@ -83,7 +85,8 @@ fn write(message: &Message<'_>) -> TokenStream {
     let base = message.base.iter().map(|base| &base.member);
     let steps = entries(message).into_iter().zip(message.held()).map(|((member, key, is_written), field)| {
         let write = Ident::new("serialize_field", field.row.ty.span());
-        quote!(if #is_written { __fields.#write(#key, &self.#member)?; } else { __fields.skip_field(#key)?; })
+        let form = form(message, &member);
+        quote!(if #is_written { __fields.#write(#key, &#form.lend(&self.#member))?; } else { __fields.skip_field(#key)?; })
     });
     quote!(#(__p::fields::Fields::write(&self.#base, __fields)?;)* #(#steps)* __p::Ok(()))
 }
@@ -98,9 +101,11 @@ fn read(message: &Message<'_>) -> TokenStream {
         arms.push(
             quote!(__row if __row == #index => __source.fill(&mut #slot, #key, #has_default),),
         );
+        let form = form(message, &field.row.member);
+        let value = quote!(__p::Option::map(#slot, #form.taker()));
         values.push(match field.holder {
-            Holder::Plain => quote!(__p::fields::required(#slot, #key)?),
-            _ => quote!(#slot.unwrap_or_default()),
+            Holder::Plain => quote!(__p::fields::required(#value, #key)?),
+            _ => quote!(#value.unwrap_or_default()),
         });
         slots.push(slot);
     }
@@ -114,4 +119,11 @@ fn read(message: &Message<'_>) -> TokenStream {
     };
     let construct = construct(message.declared, base.into_iter().chain(values));
     quote!(#(let mut #slots = __p::None;)* #run __p::Ok(#construct))
+}
+
+/// What chooses the serde form of a field, by its declared type.
+fn form(message: &Message<'_>, member: &syn::Member) -> TokenStream {
+    let mut fields = message.declared.iter().zip(message.declared.members());
+    let ty = fields.find(|(_, declared)| declared == member).map(|(field, _)| &field.ty);
+    quote!(__p::forms::Form::<#ty>(__p::PhantomData))
 }

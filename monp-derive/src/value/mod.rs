@@ -4,6 +4,7 @@ mod ast;
 mod choice;
 mod code;
 mod enumeration;
+mod serde;
 mod structure;
 mod tag;
 
@@ -19,7 +20,7 @@ use ast::Shape;
 use code::Code;
 use tag::Tag;
 
-const KEYS: &[&str] = &["check", "describe", "kind", "crate"];
+const KEYS: &[&str] = &["check", "describe", "kind", "serde", "crate"];
 
 pub(crate) fn derive(input: &DeriveInput, errors: &Errors) -> Option<TokenStream> {
     let keys = Keys::parse(&input.attrs, "ie", &[KEYS, &tag::KEYS].concat(), errors);
@@ -76,11 +77,13 @@ pub(crate) fn derive(input: &DeriveInput, errors: &Errors) -> Option<TokenStream
     let describe = own_describe.map_or(describe, |path| quote!(#path(self, __f)));
     let [encoded_len, write, describe, share] =
         [encoded_len, write, describe, share].map(|body| errors.body(|| body));
+    let serde = keys.flag("serde").map(|key| serde::impl_serde(input, &item, &key));
     let into_owned = item.impl_into_owned(&share);
     let Item { ty, input, consts, .. } = &item;
     Some(item.scope(&quote! {
         #support
         #into_owned
+        #serde
 
         #[automatically_derived]
         impl<#input, #(#consts),*> __p::IeValue<#input> for #ty {

@@ -1,0 +1,131 @@
+//! Keeps the IEs that nested messages skip, which no struct has room for.
+//!
+//! Each is noted with its place, and put back into the octets after the message is encoded.
+//! A place is a path and a type octet, as in `relay.inner@01`. In a list it also has the item's
+//! number, the list's length and a hash of the message, as in `items[2/3]@01#5c1e09aa7f3b2d10`,
+//! so that an IE follows its message when the list is edited.
+
+mod survey;
+
+use alloc::collections::BTreeMap;
+use alloc::format;
+use alloc::string::String;
+use alloc::vec::Vec;
+use core::ops::Range;
+
+use crate::error::Violation;
+use crate::table::Table;
+pub use survey::has_nested;
+use survey::{Found, survey};
+
+/// The place of octets that were lost behind hand-written code, which no table describes.
+const UNTRACEABLE: &str = "?";
+
+/// An IE that a nested message skipped.
+#[derive(Debug)]
+pub struct InnerIe {
+    /// Which message it is in.
+    pub place: String,
+    /// Where it lies in the outermost message.
+    pub range: Range<usize>,
+    /// Whether it is a second copy of a known IE.
+    pub is_duplicate: bool,
+}
+
+/// The IEs that the nested messages of `received` have, and those of `written` lack.
+///
+/// `written` is the same message encoded again, and `skipped_len` is what it skipped itself.
+pub fn find(table: &Table, is_long: bool, received: &[u8], written: &[u8], skipped_len: usize) -> Vec<InnerIe> {
+    if written.len() + skipped_len == received.len() {
+        return Vec::new();
+    }
+    let Some(messages) = survey(table, is_long, received) else {
+        let place = UNTRACEABLE.into();
+        return Vec::from([InnerIe { place, range: 0..received.len(), is_duplicate: false }]);
+    };
+    let kept = survey(table, is_long, written).unwrap_or_default();
+    let by_hash = index_by_hash(&messages);
+    let mut ies = Vec::new();
+    for (index, message) in messages.iter().enumerate() {
+        // A `Nested<WithUnknown<_>>` keeps its own.
+        if kept.get(index).is_some_and(|again| !again.skipped.is_empty()) {
+            continue;
+        }
+        let mut place = message.place();
+        if message.path.contains('[') && by_hash[&message.hash].is_some() {
+            place = format!("{place}#{:016x}", message.hash);
+        }
+        for (range, is_duplicate) in message.skipped.iter().cloned() {
+            ies.push(InnerIe { place: place.clone(), range, is_duplicate });
+        }
+    }
+    ies.sort_by_key(|ie| ie.range.start);
+    ies
+}
+
+/// Each hash with the message that has it, or with none if several do.
+fn index_by_hash(messages: &[Found]) -> BTreeMap<u64, Option<usize>> {
+    let mut by_hash = BTreeMap::new();
+    for (index, message) in messages.iter().enumerate() {
+        by_hash.entry(message.hash).and_modify(|only| *only = None).or_insert(Some(index));
+    }
+    by_hash
+}
+
+/// `written` with each IE at the end of the nested message that its place names.
+///
+/// # Errors
+/// If a message is gone, an IE no longer fits, or a receiver would not skip it.
+pub fn restore(table: &Table, is_long: bool, written: &[u8], ies: &[(&str, &[u8])]) -> Result<Vec<u8>, Violation> {
+    let untraceable = Violation::invalid("hand-written code hides where a nested message lies, so its unknown IEs cannot be kept");
+    if ies.iter().any(|(place, _)| *place == UNTRACEABLE) {
+        return Err(untraceable);
+    }
+    let messages = survey(table, is_long, written).ok_or(untraceable)?;
+    let by_hash = index_by_hash(&messages);
+    let by_place: BTreeMap<String, usize> = messages.iter().map(Found::place).zip(0..).collect();
+    let mut additions = alloc::vec![Vec::new(); messages.len()];
+    for (place, ie) in ies {
+        let (place, hash) = place.split_once('#').unwrap_or((place, ""));
+        let unchanged = u64::from_str_radix(hash, 16).ok().and_then(|hash| *by_hash.get(&hash)?);
+        let index = unchanged.or(by_place.get(place).copied()).ok_or(Violation::invalid(
+            "the nested message that held one of these IEs is gone or cannot be told from others; remove that IE too",
+        ))?;
+        additions[index].push(*ie);
+    }
+
+    let restored = splice(written, &messages, &additions)?;
+    let again = survey(table, is_long, &restored).unwrap_or_default();
+    let expected = messages.iter().zip(&additions).map(|(message, added)| message.skipped.len() + added.len());
+    if !expected.eq(again.iter().map(|message| message.skipped.len())) {
+        return Err(Violation::invalid("each IE of a nested message must be one whole IE that the message skips"));
+    }
+    Ok(restored)
+}
+
+/// Appends to each message, and corrects the length octets around it.
+fn splice(written: &[u8], messages: &[Found], additions: &[Vec<&[u8]>]) -> Result<Vec<u8>, Violation> {
+    let mut corrected = written.to_vec();
+    let mut lengths = BTreeMap::new();
+    for (message, added) in messages.iter().zip(additions).filter(|(_, added)| !added.is_empty()) {
+        let growth: usize = added.iter().map(|ie| ie.len()).sum();
+        for frame in &message.frames {
+            let length = lengths.entry(frame.number).or_insert(frame.length);
+            *length += growth;
+            if *length > frame.max {
+                return Err(Violation::invalid("a nested message is too long for its IE once its unknown IEs are added"));
+            }
+            let octets = length.to_be_bytes();
+            corrected[frame.length_at.clone()].copy_from_slice(&octets[octets.len() - frame.length_at.len()..]);
+        }
+    }
+    let mut restored = Vec::new();
+    let mut copied = 0;
+    for (message, added) in messages.iter().zip(additions) {
+        restored.extend(&corrected[copied..message.end]);
+        restored.extend(added.iter().copied().flatten());
+        copied = message.end;
+    }
+    restored.extend(&corrected[copied..]);
+    Ok(restored)
+}

@@ -1,0 +1,245 @@
+//! Finds the nested messages in a message's octets, from its table alone.
+
+use alloc::format;
+use alloc::string::String;
+use alloc::vec::Vec;
+use core::ops::Range;
+
+use crate::framed;
+use crate::reader::Reader;
+use crate::table::{Iei, Kind, Length, Row, Table};
+
+/// A nested message.
+pub(super) struct Found {
+    pub(super) path: String,
+    code: u8,
+    /// Of its fields and their values, without what it skips or where it is in a list.
+    pub(super) hash: u64,
+    pub(super) end: usize,
+    /// The values that it lies in.
+    pub(super) frames: Vec<Frame>,
+    /// Each skipped IE, and whether it is a second copy of a known one.
+    pub(super) skipped: Vec<(Range<usize>, bool)>,
+}
+
+impl Found {
+    pub(super) fn place(&self) -> String {
+        format!("{}@{:02x}", self.path, self.code)
+    }
+}
+
+/// A value whose length is stated or limited.
+#[derive(Clone)]
+pub(super) struct Frame {
+    /// Tells it from the other frames.
+    pub(super) number: usize,
+    pub(super) length_at: Range<usize>,
+    pub(super) length: usize,
+    pub(super) max: usize,
+}
+
+/// Whether a message of this table can hold another.
+pub fn has_nested(table: &Table) -> bool {
+    table.rows.iter().any(holds_message)
+}
+
+fn holds_message(row: &Row) -> bool {
+    match row.kind {
+        Kind::Message(_) => true,
+        Kind::Structure(parts) => parts.iter().any(holds_message),
+        Kind::List(item) => holds_message(item),
+        //HOLDS
+        _ => false,
+    }
+}
+
+/// The nested messages in the order that they end, or none if the table does not explain the octets.
+pub(super) fn survey(table: &Table, is_long: bool, octets: &[u8]) -> Option<Vec<Found>> {
+    let mut survey = Survey { octets, at: 0, end: octets.len(), hash: 0, path: String::new(), frames: Vec::new(), frame_count: 0, found: Vec::new() };
+    survey.message(table, is_long)?;
+    Some(survey.found)
+}
+
+struct Survey<'a> {
+    octets: &'a [u8],
+    at: usize,
+    /// Where the innermost frame ends.
+    end: usize,
+    hash: u64,
+    path: String,
+    frames: Vec<Frame>,
+    frame_count: usize,
+    found: Vec<Found>,
+}
+
+impl<'a> Survey<'a> {
+    fn rest(&self) -> &'a [u8] {
+        &self.octets[self.at..self.end]
+    }
+
+    fn take(&mut self, count: usize) -> Option<&'a [u8]> {
+        let taken = self.rest().get(..count)?;
+        self.at += count;
+        Some(taken)
+    }
+
+    /// Takes octets that hold no message. The hashes are added, so the order of IEs does not count.
+    fn leaf(&mut self, name: &str, count: usize) -> Option<&'a [u8]> {
+        let taken = self.take(count)?;
+        self.hash = self.hash.wrapping_add(fnv(name.bytes().chain(taken.iter().copied())));
+        Some(taken)
+    }
+
+    /// Passes over a message, and gives what it skips.
+    fn message(&mut self, table: &Table, is_long: bool) -> Option<Vec<(Range<usize>, bool)>> {
+        if table.last_code.is_none() {
+            self.leaf("", 1)?;
+        }
+        let (imperative, tagged) = table.rows.split_at(table.rows.iter().take_while(|row| row.iei.is_none()).count());
+        self.fields(imperative)?;
+        let mut skipped = Vec::new();
+        let mut occurrences = alloc::vec![Vec::new(); tagged.len()];
+        let depth = self.path.len();
+        while let Some(&first) = self.rest().first() {
+            let start = self.at;
+            let index = tagged.iter().position(|row| match row.iei {
+                Some(Iei::Half(iei)) => iei == first >> 4,
+                iei => iei == Some(Iei::Octet(first)),
+            });
+            match index {
+                Some(index) if tagged[index].repeated || occurrences[index].is_empty() => {
+                    let before = self.found.len();
+                    self.named(&tagged[index])?;
+                    occurrences[index].push(before..self.found.len());
+                }
+                _ => {
+                    let mut reader = Reader::new(self.rest());
+                    match index {
+                        Some(index) => framed::skip(&mut reader, &tagged[index]).ok()?,
+                        None => framed::skip_unknown_in_set(&mut reader, is_long).ok()?,
+                    }
+                    self.at = self.end - reader.remaining().len();
+                    skipped.push((start..self.at, index.is_some()));
+                }
+            }
+        }
+        for (row, items) in tagged.iter().zip(&occurrences).filter(|(row, _)| row.repeated) {
+            self.number(items, depth + usize::from(depth > 0) + row.field.len());
+        }
+        Some(skipped)
+    }
+
+    /// Writes each item's number into the paths of the messages that were found in it.
+    fn number(&mut self, items: &[Range<usize>], position: usize) {
+        for (index, item) in items.iter().enumerate() {
+            for found in &mut self.found[item.clone()] {
+                found.path.insert_str(position, &format!("[{}/{}]", index + 1, items.len()));
+            }
+        }
+    }
+
+    fn fields(&mut self, rows: &[Row]) -> Option<()> {
+        let mut bits = 0;
+        for row in rows {
+            match row.length {
+                Length::Half => bits += 4,
+                Length::Bits(count) => bits += count as usize,
+                _ => self.named(row)?,
+            }
+            if bits > 0 && bits % 8 == 0 {
+                self.leaf(row.field, bits / 8)?;
+                bits = 0;
+            }
+        }
+        Some(())
+    }
+
+    fn named(&mut self, row: &Row) -> Option<()> {
+        let depth = self.path.len();
+        if depth > 0 {
+            self.path.push('.');
+        }
+        self.path.push_str(row.field);
+        self.ie(row)?;
+        self.path.truncate(depth);
+        Some(())
+    }
+
+    fn ie(&mut self, row: &Row) -> Option<()> {
+        if row.is_half_octet() {
+            return self.leaf(row.field, 1).map(drop);
+        }
+        self.take(usize::from(row.iei.is_some()))?;
+        let length_at = self.at..self.at + row.format.length_octets();
+        let stated = self.take(length_at.len())?;
+        let length = if !stated.is_empty() {
+            big_endian(stated)
+        } else if row.min_value_len == row.max_value_len {
+            row.min_value_len
+        } else if row.takes_the_rest {
+            self.rest().len()
+        } else {
+            return self.value(row);
+        };
+        if !holds_message(row) {
+            return self.leaf(row.field, length).map(drop);
+        }
+        self.rest().get(..length)?;
+        let outer_end = core::mem::replace(&mut self.end, self.at + length);
+        self.frame_count += 1;
+        self.frames.push(Frame { number: self.frame_count, length_at, length, max: row.max_value_len });
+        self.value(row)?;
+        self.frames.pop();
+        self.at = core::mem::replace(&mut self.end, outer_end);
+        Some(())
+    }
+
+    /// Passes over a value that holds a message, or that ends by itself.
+    fn value(&mut self, row: &Row) -> Option<()> {
+        match row.kind {
+            Kind::Message(tables) => self.nested(tables),
+            Kind::Structure(parts) => self.fields(parts),
+            Kind::List(item) => self.items(item, None),
+            //VALUE
+            Kind::ExtensionGroup => {
+                let last = self.rest().iter().position(|octet| octet & 0x80 != 0)?;
+                self.leaf(row.field, last + 1).map(drop)
+            }
+            _ => None,
+        }
+    }
+
+    /// Passes over `count` items, or over all that are left.
+    fn items(&mut self, item: &Row, count: Option<usize>) -> Option<()> {
+        let mut items = Vec::new();
+        while count.map_or(self.at < self.end, |count| items.len() < count) {
+            let start = self.at;
+            let before = self.found.len();
+            self.ie(item).filter(|()| self.at > start)?;
+            items.push(before..self.found.len());
+        }
+        self.number(&items, self.path.len());
+        Some(())
+    }
+
+    fn nested(&mut self, tables: &[&Table]) -> Option<()> {
+        let code = *self.rest().first()?;
+        let table = tables.iter().find(|table| table.has_code(code))?;
+        let outer_hash = core::mem::take(&mut self.hash);
+        let skipped = self.message(table, table.long_unknown_ies)?;
+        let hash = fnv(self.path.bytes().chain(self.hash.to_be_bytes()));
+        self.hash = outer_hash.wrapping_add(hash);
+        let path = self.path.clone();
+        self.found.push(Found { path, code, hash, end: self.end, frames: self.frames.clone(), skipped });
+        Some(())
+    }
+}
+
+fn big_endian(octets: &[u8]) -> usize {
+    octets.iter().fold(0, |number, &octet| number << 8 | usize::from(octet))
+}
+
+/// The 64-bit FNV-1a hash.
+fn fnv(octets: impl Iterator<Item = u8>) -> u64 {
+    octets.fold(0xcbf2_9ce4_8422_2325, |hash, octet| (hash ^ u64::from(octet)).wrapping_mul(0x100_0000_01b3))
+}
