@@ -73,7 +73,9 @@ impl Service {
                 false => S::Borrowing::dissect(octets),
             },
             encode: |table, fields, octets| {
-                let read = |fields: &mut Fields<'_, '_>| S::deserialize_message(table, MapAccessDeserializer::new(fields));
+                let read = |fields: &mut Fields<'_, '_>| {
+                    S::deserialize_message(table, MapAccessDeserializer::new(fields))
+                };
                 let message = read(fields).or_else(|_| {
                     fields.restart_with_names_of(table);
                     read(fields)

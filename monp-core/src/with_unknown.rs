@@ -103,7 +103,9 @@ impl Observer for &mut Skipped {
 impl Skipped {
     /// The entries of `unknown` for the nested messages of `input`, which starts at the type octet.
     fn nested<M: Codec>(&self, input: &[u8], is_long: bool) -> Vec<Octets<'static>> {
-        let Some(table) = self.table.filter(|table| inner::has_nested(table)) else { return Vec::new() };
+        let Some(table) = self.table.filter(|table| inner::has_nested(table)) else {
+            return Vec::new();
+        };
         let mut fault = None;
         let write = |message: M::Borrowing<'_>| {
             let mut written = alloc::vec![0; message.encoded_len()];
@@ -117,7 +119,8 @@ impl Skipped {
         let Ok((written, is_long)) = outcome else { return Vec::new() };
         let received = fault.and_then(|fault| input.get(..fault.offset)).unwrap_or(input);
         let ies = inner::find(table, is_long, received, &written, self.len);
-        let entry = |ie: InnerIe| [&[MARK], ie.place.as_bytes(), &[MARK], &input[ie.range]].concat().into();
+        let entry =
+            |ie: InnerIe| [&[MARK], ie.place.as_bytes(), &[MARK], &input[ie.range]].concat().into();
         ies.into_iter().filter(|ie| !ie.is_duplicate).map(entry).collect()
     }
 }
@@ -177,7 +180,9 @@ impl<M: Encode> WithUnknown<'_, M> {
         if ies.is_empty() {
             return None;
         }
-        let by_hand = Violation::invalid("a hand-written `Encode` cannot keep the unknown IEs of a nested message");
+        let by_hand = Violation::invalid(
+            "a hand-written `Encode` cannot keep the unknown IEs of a nested message",
+        );
         Some(self.message.to_bytes().and_then(|written| {
             let table = self.__table().ok_or(by_hand);
             let is_long = self.__has_long_unknown_ies();

@@ -62,6 +62,7 @@ pub fn derive_message(input: TokenStream) -> TokenStream {
 /// | `check = path` | A `fn(&Self) -> Result<(), Violation>`, run after reading and before writing |
 /// | `describe = path` | A `fn(&Self, &mut Formatter) -> fmt::Result` that words the value for dissections |
 /// | `kind = path` | The `table::Kind` that tools treat a newtype as |
+/// | `serde` | `Serialize` and `Deserialize` with the table's names, and no dependency on serde. A newtype has its field's form. Needs the feature `serde` |
 /// | `bits = 16` | The width of an enum or its tag, if that is not one octet |
 /// | `spare_before`, `spare_after` | Spare bits beside a tag |
 /// | `crate = path` | Where `monp-core` is, if not at `::monp_core` |

@@ -67,7 +67,8 @@ impl Outgoing {
         let mut own = Vec::new();
         let mut nested = Vec::new();
         for ie in &skipped {
-            let ie_octets = Octets::from_hex(&ie.hex).ok_or("`skipped`: `hex` must be pairs of hex digits")?;
+            let ie_octets =
+                Octets::from_hex(&ie.hex).ok_or("`skipped`: `hex` must be pairs of hex digits")?;
             match &ie.inside {
                 Some(place) => nested.push((place.as_str(), ie_octets)),
                 None => own.extend_from_slice(&ie_octets),
@@ -75,16 +76,17 @@ impl Outgoing {
         }
         if !nested.is_empty() {
             let ies: Vec<_> = nested.iter().map(|(place, ie)| (*place, &ie[..])).collect();
-            let restored = inner::restore(table, service.long_unknown_ies, &octets.split_off(start), &ies);
-            octets.extend(restored.map_err(|broken| EncodeError::from(broken.in_field("skipped")).to_string())?);
+            let restored =
+                inner::restore(table, service.long_unknown_ies, &octets.split_off(start), &ies);
+            octets.extend(
+                restored
+                    .map_err(|broken| EncodeError::from(broken.in_field("skipped")).to_string())?,
+            );
         }
         let length = octets.len() - start;
         octets.extend(&own);
-        let note = if own.is_empty() {
-            None
-        } else {
-            check_skipped(&octets[start..], length, service)?
-        };
+        let note =
+            if own.is_empty() { None } else { check_skipped(&octets[start..], length, service)? };
         Ok(Self { origin, octets, note })
     }
 }

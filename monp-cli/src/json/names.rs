@@ -3,7 +3,7 @@
 //! A table lists the variants in the order declared, and serde takes a variant by that position.
 
 use monp_core::__private::forms::Buffered;
-use monp_core::table::{Kind, Row, Table};
+use monp_core::table::{Choice, Kind, Row, Table};
 
 /// What was met while the names of a value were replaced.
 #[derive(Default)]
@@ -17,7 +17,9 @@ impl Names {
     /// Replaces each of the table's names in `value` with its variant's position.
     pub(super) fn replace(&mut self, row: &Row, value: &mut Buffered) {
         match value {
-            Buffered::Seq(items) if row.repeated => items.iter_mut().for_each(|item| self.value(row.kind, item)),
+            Buffered::Seq(items) if row.repeated => {
+                items.iter_mut().for_each(|item| self.value(row.kind, item))
+            }
             _ => self.value(row.kind, value),
         }
     }
@@ -25,11 +27,28 @@ impl Names {
     fn value(&mut self, kind: Kind, value: &mut Buffered) {
         match (kind, value) {
             (Kind::Structure(parts), value) => self.fields(parts, value),
-            (Kind::List(item), Buffered::Seq(items)) => items.iter_mut().for_each(|value| self.value(item.kind, value)),
+            (Kind::List(item) | Kind::CountedList { item, .. }, Buffered::Seq(items)) => {
+                items.iter_mut().for_each(|value| self.value(item.kind, value))
+            }
             (Kind::Message(tables), value) => self.message(tables, value),
-            //CHOICE
-            (Kind::Enumeration(values) | Kind::OpenEnumeration(values), value) => self.unit_variant(values.iter().map(|(_, name)| *name).collect(), value),
+            (Kind::Choice(choice), value) => self.choice(choice, value),
+            (_, value) if kind.values().next().is_some() => {
+                self.unit_variant(kind.values().map(|(_, name)| name).collect(), value)
+            }
             _ => {}
+        }
+    }
+
+    fn choice(&mut self, choice: &Choice, value: &mut Buffered) {
+        let names = choice.cases.iter().map(|case| case.name).collect();
+        let Buffered::Map(entries) = value else { return self.unit_variant(names, value) };
+        let [(key, fields)] = &mut entries[..] else { return };
+        let given = key.as_str().unwrap_or_default();
+        if let Some(case) = choice.cases.iter().find(|case| is_alike(case.name, given)) {
+            self.fields(case.parts, fields);
+        }
+        if let Some(position) = self.position(names, key) {
+            *key = position;
         }
     }
 
@@ -54,12 +73,16 @@ impl Names {
         let rows: Vec<&Row> = rows.iter().filter(|row| row.kind != Kind::Spare).collect();
         match (&rows[..], value) {
             ([only], value) if only.field == "0" => self.replace(only, value),
-            (_, Buffered::Seq(items)) => rows.iter().zip(items).for_each(|(row, item)| self.replace(row, item)),
+            (_, Buffered::Seq(items)) => {
+                rows.iter().zip(items).for_each(|(row, item)| self.replace(row, item))
+            }
             (_, Buffered::Map(entries)) => {
                 for (key, value) in entries {
                     let key = key.as_str().unwrap_or_default();
                     let exact = rows.iter().find(|row| row.field == key);
-                    if let Some(row) = exact.or_else(|| rows.iter().find(|row| is_alike(row.field, key))) {
+                    if let Some(row) =
+                        exact.or_else(|| rows.iter().find(|row| is_alike(row.field, key)))
+                    {
                         self.replace(row, value);
                     }
                 }
@@ -71,7 +94,11 @@ impl Names {
     /// A message is a struct's fields, those with a `type`, or those under the name of a variant.
     fn message(&mut self, tables: &[&Table], value: &mut Buffered) {
         let Buffered::Map(entries) = value else { return };
-        let named = |name: &Buffered| tables.iter().find(|table| name.as_str().is_some_and(|name| is_alike(table.type_name, name)));
+        let named = |name: &Buffered| {
+            tables
+                .iter()
+                .find(|table| name.as_str().is_some_and(|name| is_alike(table.type_name, name)))
+        };
         if let [(key, fields @ Buffered::Map(_))] = &mut entries[..]
             && let Some(table) = named(key)
         {

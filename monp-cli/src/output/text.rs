@@ -26,7 +26,8 @@ pub(super) fn write(
         skipped = decoded.skipped;
         decoded.warning
     });
-    let mut nested = skipped.iter().filter_map(|ie| Some((&ie.range, ie.inside.as_ref()?))).peekable();
+    let mut nested =
+        skipped.iter().filter_map(|ie| Some((&ie.range, ie.inside.as_ref()?))).peekable();
     let (dissection, is_good) = (reading.dissect(), outcome.is_ok());
     let fault = outcome.as_ref().map_or_else(Some, Option::as_ref);
     let fields = dissection.elements.iter().filter_map(|element| match element.role {

@@ -35,7 +35,13 @@ pub struct InnerIe {
 /// The IEs that the nested messages of `received` have, and those of `written` lack.
 ///
 /// `written` is the same message encoded again, and `skipped_len` is what it skipped itself.
-pub fn find(table: &Table, is_long: bool, received: &[u8], written: &[u8], skipped_len: usize) -> Vec<InnerIe> {
+pub fn find(
+    table: &Table,
+    is_long: bool,
+    received: &[u8],
+    written: &[u8],
+    skipped_len: usize,
+) -> Vec<InnerIe> {
     if written.len() + skipped_len == received.len() {
         return Vec::new();
     }
@@ -76,8 +82,15 @@ fn index_by_hash(messages: &[Found]) -> BTreeMap<u64, Option<usize>> {
 ///
 /// # Errors
 /// If a message is gone, an IE no longer fits, or a receiver would not skip it.
-pub fn restore(table: &Table, is_long: bool, written: &[u8], ies: &[(&str, &[u8])]) -> Result<Vec<u8>, Violation> {
-    let untraceable = Violation::invalid("hand-written code hides where a nested message lies, so its unknown IEs cannot be kept");
+pub fn restore(
+    table: &Table,
+    is_long: bool,
+    written: &[u8],
+    ies: &[(&str, &[u8])],
+) -> Result<Vec<u8>, Violation> {
+    let untraceable = Violation::invalid(
+        "hand-written code hides where a nested message lies, so its unknown IEs cannot be kept",
+    );
     if ies.iter().any(|(place, _)| *place == UNTRACEABLE) {
         return Err(untraceable);
     }
@@ -96,15 +109,22 @@ pub fn restore(table: &Table, is_long: bool, written: &[u8], ies: &[(&str, &[u8]
 
     let restored = splice(written, &messages, &additions)?;
     let again = survey(table, is_long, &restored).unwrap_or_default();
-    let expected = messages.iter().zip(&additions).map(|(message, added)| message.skipped.len() + added.len());
+    let expected =
+        messages.iter().zip(&additions).map(|(message, added)| message.skipped.len() + added.len());
     if !expected.eq(again.iter().map(|message| message.skipped.len())) {
-        return Err(Violation::invalid("each IE of a nested message must be one whole IE that the message skips"));
+        return Err(Violation::invalid(
+            "each IE of a nested message must be one whole IE that the message skips",
+        ));
     }
     Ok(restored)
 }
 
 /// Appends to each message, and corrects the length octets around it.
-fn splice(written: &[u8], messages: &[Found], additions: &[Vec<&[u8]>]) -> Result<Vec<u8>, Violation> {
+fn splice(
+    written: &[u8],
+    messages: &[Found],
+    additions: &[Vec<&[u8]>],
+) -> Result<Vec<u8>, Violation> {
     let mut corrected = written.to_vec();
     let mut lengths = BTreeMap::new();
     for (message, added) in messages.iter().zip(additions).filter(|(_, added)| !added.is_empty()) {
@@ -113,10 +133,13 @@ fn splice(written: &[u8], messages: &[Found], additions: &[Vec<&[u8]>]) -> Resul
             let length = lengths.entry(frame.number).or_insert(frame.length);
             *length += growth;
             if *length > frame.max {
-                return Err(Violation::invalid("a nested message is too long for its IE once its unknown IEs are added"));
+                return Err(Violation::invalid(
+                    "a nested message is too long for its IE once its unknown IEs are added",
+                ));
             }
             let octets = length.to_be_bytes();
-            corrected[frame.length_at.clone()].copy_from_slice(&octets[octets.len() - frame.length_at.len()..]);
+            corrected[frame.length_at.clone()]
+                .copy_from_slice(&octets[octets.len() - frame.length_at.len()..]);
         }
     }
     let mut restored = Vec::new();

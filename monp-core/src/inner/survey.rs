@@ -47,15 +47,24 @@ fn holds_message(row: &Row) -> bool {
     match row.kind {
         Kind::Message(_) => true,
         Kind::Structure(parts) => parts.iter().any(holds_message),
-        Kind::List(item) => holds_message(item),
-        //HOLDS
+        Kind::List(item) | Kind::CountedList { item, .. } => holds_message(item),
+        Kind::Choice(choice) => choice.cases.iter().flat_map(|case| case.parts).any(holds_message),
         _ => false,
     }
 }
 
 /// The nested messages in the order that they end, or none if the table does not explain the octets.
 pub(super) fn survey(table: &Table, is_long: bool, octets: &[u8]) -> Option<Vec<Found>> {
-    let mut survey = Survey { octets, at: 0, end: octets.len(), hash: 0, path: String::new(), frames: Vec::new(), frame_count: 0, found: Vec::new() };
+    let mut survey = Survey {
+        octets,
+        at: 0,
+        end: octets.len(),
+        hash: 0,
+        path: String::new(),
+        frames: Vec::new(),
+        frame_count: 0,
+        found: Vec::new(),
+    };
     survey.message(table, is_long)?;
     Some(survey.found)
 }
@@ -95,7 +104,8 @@ impl<'a> Survey<'a> {
         if table.last_code.is_none() {
             self.leaf("", 1)?;
         }
-        let (imperative, tagged) = table.rows.split_at(table.rows.iter().take_while(|row| row.iei.is_none()).count());
+        let (imperative, tagged) =
+            table.rows.split_at(table.rows.iter().take_while(|row| row.iei.is_none()).count());
         self.fields(imperative)?;
         let mut skipped = Vec::new();
         let mut occurrences = alloc::vec![Vec::new(); tagged.len()];
@@ -173,7 +183,7 @@ impl<'a> Survey<'a> {
         let length_at = self.at..self.at + row.format.length_octets();
         let stated = self.take(length_at.len())?;
         let length = if !stated.is_empty() {
-            big_endian(stated)
+            usize::try_from(big_endian(stated)).ok()?
         } else if row.min_value_len == row.max_value_len {
             row.min_value_len
         } else if row.takes_the_rest {
@@ -187,7 +197,12 @@ impl<'a> Survey<'a> {
         self.rest().get(..length)?;
         let outer_end = core::mem::replace(&mut self.end, self.at + length);
         self.frame_count += 1;
-        self.frames.push(Frame { number: self.frame_count, length_at, length, max: row.max_value_len });
+        self.frames.push(Frame {
+            number: self.frame_count,
+            length_at,
+            length,
+            max: row.max_value_len,
+        });
         self.value(row)?;
         self.frames.pop();
         self.at = core::mem::replace(&mut self.end, outer_end);
@@ -200,7 +215,15 @@ impl<'a> Survey<'a> {
             Kind::Message(tables) => self.nested(tables),
             Kind::Structure(parts) => self.fields(parts),
             Kind::List(item) => self.items(item, None),
-            //VALUE
+            Kind::CountedList { count_octets, item } => {
+                let count = big_endian(self.leaf(row.field, count_octets)?);
+                self.items(item, Some(usize::try_from(count).ok()?))
+            }
+            Kind::Choice(choice) => {
+                let octets = big_endian(self.leaf(row.field, choice.tag_octets())?);
+                let tag = (octets >> choice.spare_after) & (u64::MAX >> (u64::BITS - choice.bits));
+                self.fields(choice.cases.iter().find(|case| case.tag == tag)?.parts)
+            }
             Kind::ExtensionGroup => {
                 let last = self.rest().iter().position(|octet| octet & 0x80 != 0)?;
                 self.leaf(row.field, last + 1).map(drop)
@@ -230,16 +253,25 @@ impl<'a> Survey<'a> {
         let hash = fnv(self.path.bytes().chain(self.hash.to_be_bytes()));
         self.hash = outer_hash.wrapping_add(hash);
         let path = self.path.clone();
-        self.found.push(Found { path, code, hash, end: self.end, frames: self.frames.clone(), skipped });
+        self.found.push(Found {
+            path,
+            code,
+            hash,
+            end: self.end,
+            frames: self.frames.clone(),
+            skipped,
+        });
         Some(())
     }
 }
 
-fn big_endian(octets: &[u8]) -> usize {
-    octets.iter().fold(0, |number, &octet| number << 8 | usize::from(octet))
+fn big_endian(octets: &[u8]) -> u64 {
+    octets.iter().fold(0, |number, &octet| number << 8 | u64::from(octet))
 }
 
 /// The 64-bit FNV-1a hash.
 fn fnv(octets: impl Iterator<Item = u8>) -> u64 {
-    octets.fold(0xcbf2_9ce4_8422_2325, |hash, octet| (hash ^ u64::from(octet)).wrapping_mul(0x100_0000_01b3))
+    octets.fold(0xcbf2_9ce4_8422_2325, |hash, octet| {
+        (hash ^ u64::from(octet)).wrapping_mul(0x100_0000_01b3)
+    })
 }

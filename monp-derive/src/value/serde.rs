@@ -18,18 +18,26 @@ pub(super) fn impl_serde(input: &DeriveInput, item: &Item, key: &Ident) -> Token
     let mut mirror = Mirror { path: quote!(__Mirror #turbofish), functions: Vec::new() };
     let declaration = match &input.data {
         Data::Enum(data) => {
-            let variants: Vec<_> = data.variants.iter().map(|variant| {
-                let (ident, name) = (&variant.ident, snake_case(&variant.ident));
-                let fields = mirror.fields(&variant.fields);
-                quote!(#[serde(rename = #name)] #ident #fields)
-            }).collect();
+            let variants: Vec<_> = data
+                .variants
+                .iter()
+                .map(|variant| {
+                    let (ident, name) = (&variant.ident, snake_case(&variant.ident));
+                    let fields = mirror.fields(&variant.fields);
+                    quote!(#[serde(rename = #name)] #ident #fields)
+                })
+                .collect();
             quote!(#[serde(deny_unknown_fields)] enum __Mirror #generics { #(#variants),* })
         }
         Data::Struct(data) => {
             let fields = mirror.fields(&data.fields);
             match &data.fields {
-                Fields::Named(_) => quote!(#[serde(deny_unknown_fields)] struct __Mirror #generics #fields),
-                _ if wire_fields(&data.fields).count() == 1 => quote!(#[serde(transparent)] struct __Mirror #generics #fields;),
+                Fields::Named(_) => {
+                    quote!(#[serde(deny_unknown_fields)] struct __Mirror #generics #fields)
+                }
+                _ if wire_fields(&data.fields).count() == 1 => {
+                    quote!(#[serde(transparent)] struct __Mirror #generics #fields;)
+                }
                 _ => quote!(struct __Mirror #generics #fields;),
             }
         }

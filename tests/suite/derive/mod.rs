@@ -12,6 +12,7 @@ mod mutated;
 mod ordinary;
 mod presence;
 mod real_tables;
+mod serde_forms;
 mod sets;
 mod values;
 mod with;

@@ -113,7 +113,9 @@ fn replay<E>(value: Buffered) -> Replay<E> {
     Replay(value, PhantomData)
 }
 
-fn replay_entries<E>(entries: Vec<(Buffered, Buffered)>) -> impl Iterator<Item = (Replay<E>, Replay<E>)> {
+fn replay_entries<E>(
+    entries: Vec<(Buffered, Buffered)>,
+) -> impl Iterator<Item = (Replay<E>, Replay<E>)> {
     entries.into_iter().map(|(key, value)| (replay(key), replay(value)))
 }
 
@@ -137,8 +139,12 @@ impl<'de, E: Error> Deserializer<'de> for Replay<E> {
             Buffered::Float(value) => visitor.visit_f64(value),
             Buffered::Text(value) => visitor.visit_string(value),
             Buffered::Bytes(value) => visitor.visit_byte_buf(value),
-            Buffered::Seq(items) => SeqDeserializer::new(items.into_iter().map(replay)).deserialize_any(visitor),
-            Buffered::Map(entries) => MapDeserializer::new(replay_entries(entries)).deserialize_any(visitor),
+            Buffered::Seq(items) => {
+                SeqDeserializer::new(items.into_iter().map(replay)).deserialize_any(visitor)
+            }
+            Buffered::Map(entries) => {
+                MapDeserializer::new(replay_entries(entries)).deserialize_any(visitor)
+            }
         }
     }
 
@@ -149,16 +155,25 @@ impl<'de, E: Error> Deserializer<'de> for Replay<E> {
         }
     }
 
-    fn deserialize_newtype_struct<V: Visitor<'de>>(self, _: &'static str, visitor: V) -> Result<V::Value, E> {
+    fn deserialize_newtype_struct<V: Visitor<'de>>(
+        self,
+        _: &'static str,
+        visitor: V,
+    ) -> Result<V::Value, E> {
         visitor.visit_newtype_struct(self)
     }
 
-    fn deserialize_enum<V: Visitor<'de>>(self, _: &'static str, _: &'static [&'static str], visitor: V) -> Result<V::Value, E> {
+    fn deserialize_enum<V: Visitor<'de>>(
+        self,
+        _: &'static str,
+        _: &'static [&'static str],
+        visitor: V,
+    ) -> Result<V::Value, E> {
         match self.0 {
             Buffered::Text(name) => visitor.visit_enum(name.into_deserializer()),
-            Buffered::Map(entries) if entries.len() == 1 => {
-                visitor.visit_enum(MapAccessDeserializer::new(MapDeserializer::new(replay_entries(entries))))
-            }
+            Buffered::Map(entries) if entries.len() == 1 => visitor.visit_enum(
+                MapAccessDeserializer::new(MapDeserializer::new(replay_entries(entries))),
+            ),
             _ => self.deserialize_any(visitor),
         }
     }

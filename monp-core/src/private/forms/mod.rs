@@ -14,7 +14,7 @@ use serde::de::{DeserializeOwned, Error, SeqAccess, Visitor};
 use serde::ser::SerializeTuple;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
-use crate::List;
+use crate::{CountedList, List};
 pub use buffered::Buffered;
 
 /// Chooses the serde form of `T`.
@@ -138,6 +138,16 @@ impl<T: Supplied> Supplied for Vec<T> {
 }
 
 impl<T: Supplied> Supplied for List<T> {
+    fn write<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        self.0.write(serializer)
+    }
+
+    fn read<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        <Vec<T> as Supplied>::read(deserializer).map(Self)
+    }
+}
+
+impl<T: Supplied, const COUNT_OCTETS: usize> Supplied for CountedList<T, COUNT_OCTETS> {
     fn write<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         self.0.write(serializer)
     }

@@ -39,11 +39,18 @@ impl<M: MessageSet + Codec + SetSerde> Supplied for Nested<M> {
         let name = String::deserialize(name.reader::<D::Error>())?;
         let mut named = M::ALL_TABLES.iter().filter(|table| table.type_name == name);
         match (named.next(), named.next()) {
-            (Some(table), None) => M::deserialize_message(table, Buffered::Map(entries).reader()).map(Self),
-            (Some(_), Some(_)) => Err(Error::custom(format_args!("two messages have the type `{name}`; rename one"))),
+            (Some(table), None) => {
+                M::deserialize_message(table, Buffered::Map(entries).reader()).map(Self)
+            }
+            (Some(_), Some(_)) => {
+                Err(Error::custom(format_args!("two messages have the type `{name}`; rename one")))
+            }
             (None, _) => {
                 let names: Vec<_> = M::ALL_TABLES.iter().map(|table| table.type_name).collect();
-                Err(Error::custom(format_args!("unknown type `{name}`, expected one of {}", names.join(", "))))
+                Err(Error::custom(format_args!(
+                    "unknown type `{name}`, expected one of {}",
+                    names.join(", ")
+                )))
             }
         }
     }
