@@ -190,7 +190,7 @@ struct Everything<'a> {
     group: ExtensionGroup<3>,
     #[ie(format = "LV")]
     key: Key<'a, 40>,
-    #[ie(format = "V")]
+    #[ie(format = "LV")]
     route: Route,
     #[ie(format = "TV", iei = 0x20, optional)]
     signature: Option<[u8; 129]>,
