@@ -166,11 +166,11 @@ pub enum Kind {
 impl Kind {
     /// The values and names of any kind of enumeration. Other kinds have none.
     pub fn values(self) -> impl Iterator<Item = (u64, &'static str)> + Clone {
-        let (narrow, wide): (&[(u8, &str)], &[(u64, &str)]) = match self {
-            Self::Enumeration(values) | Self::OpenEnumeration(values) => (values, &[]),
-            Self::WideEnumeration(values) => (&[], values),
-            _ => (&[], &[]),
+        let narrow = match self {
+            Self::Enumeration(values) | Self::OpenEnumeration(values) => values,
+            _ => &[],
         };
+        let wide = if let Self::WideEnumeration(values) = self { values } else { &[] };
         narrow.iter().map(|&(value, name)| (value.into(), name)).chain(wide.iter().copied())
     }
 }
