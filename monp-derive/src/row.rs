@@ -103,6 +103,7 @@ impl Row {
                 with: #with,
                 value: #value::DEFINITION,
                 type_length: #value::LENGTH,
+                is_in_place: #unframed,
             }
         };
         quote! {

@@ -1,16 +1,11 @@
 -- The rules that are functions in the Rust crates, so that no table shows them.
 
-local rules = { values = {}, types = {}, messages = {} }
-
-local function three_octets(octets, start)
-  local high, middle, low = octets:byte(start + 1, start + 3)
-  return (high * 256 + middle) * 256 + low
-end
+local rules = { values = {}, layouts = {}, types = {}, messages = {} }
 
 local STEPS = 2 ^ 23
 
 local function degrees(octets, start)
-  local latitude, longitude = three_octets(octets, start), three_octets(octets, start + 3)
+  local latitude, longitude = WIRE.uint(octets, start, start + 3), WIRE.uint(octets, start + 3, start + 6)
   local west = longitude >= STEPS
   return ("%.5f° %s, %.5f° %s"):format(
     latitude % STEPS / STEPS * 90, latitude > STEPS and "S" or "N",
@@ -28,8 +23,8 @@ local PACKED = {
 }
 
 -- A location or an altitude has a least length.
-function rules.values.Payload(octets, element, why)
-  local packed = element and PACKED[element.parts[1].value]
+function rules.values.Payload(octets, element)
+  local packed = PACKED[element.parts[1].value]
   if packed then
     local data = element.parts[2]
     if data.stop - data.start < packed.length then
@@ -37,35 +32,29 @@ function rules.values.Payload(octets, element, why)
     end
     data.note = packed.describe(octets, data.start)
   end
-  return element, why
+  return element
 end
 
 -- TS 24.281 figure 17.2.17-1 draws no outer length, so that layout counts if it ends the message.
-function rules.values.VideoInformation(octets, element, why, ie)
-  local other = { row = ie.row, start = ie.start, value_start = ie.start + 1, stop = #octets }
-  if not element and ie.walker.read_parts(octets, other) == #octets then
-    local id = other.parts[2]
-    if id.stop - id.value_start >= 2 then
-      return other
-    end
+function rules.layouts.VideoInformation(octets, row, start, read_value)
+  local element = read_value(octets, row, start + 1, #octets)
+  if element and element.stop == #octets and #element.parts[2].octets >= 2 then
+    element.start = start
+    return element
   end
-  return element, why
 end
 
--- The low six bits of a secured message's type octet are a defined type.
-rules.types["mcdata.secured"] = function(service, code)
-  for _, message in ipairs(service.messages) do
-    if message.code == code % 64 then
-      return true
-    end
-  end
-  return false
+-- The low six bits of a secured message's type octet are a type that the standard defines.
+rules.types["mcdata.secured"] = function(code)
+  return MCDATA_TYPES[code % 64]
 end
+
+local PAYLOAD_ROWS = { payloads = true, protected_payloads = true }
 
 rules.messages["mcdata.data_payload"] = function(elements)
   local count, found = elements[1], 0
   for _, element in ipairs(elements) do
-    found = found + (element.row and element.row.repeats and 1 or 0)
+    found = found + (element.row and PAYLOAD_ROWS[element.row.field] and 1 or 0)
   end
   if count.value ~= found then
     local text = ("it must count the payloads (%d stated, %d found)"):format(count.value, found)

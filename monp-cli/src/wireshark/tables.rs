@@ -1,14 +1,16 @@
 //! Table metadata in the form that `walker.lua` reads.
 
-use monp_core::table::{Iei, Kind, Length, Presence, Row, Table};
+use monp_core::table::{Case, Choice, Iei, Kind, Length, Presence, Row, Table};
 
+use super::standard;
 use crate::output::columns::reference;
 use crate::service::Service;
 
 pub(super) fn service(service: &Service) -> String {
     let carrier = service.carrier.map_or("nil".into(), |octet| format!("{octet:#04x}"));
     let travels_bare = service.travels_bare();
-    let messages: String = service.tables.iter().copied().map(message).collect();
+    let messages: String =
+        service.tables.iter().map(|table| message(table, service.long_unknown_ies)).collect();
     format!(
         "  {{ name = {}, title = {}, carrier = {carrier}, travels_bare = {travels_bare}, messages = {{\n{messages}  }} }},\n",
         quoted(service.name),
@@ -16,98 +18,221 @@ pub(super) fn service(service: &Service) -> String {
     )
 }
 
-fn message(table: &Table) -> String {
-    let last_code =
-        table.last_code.map(|code| format!(" last_code = {code:#04x},")).unwrap_or_default();
-    format!(
-        "    {{ code = {:#04x},{last_code} type = {}, name = {}, clause = {}, rows = {} }},\n",
-        table.code,
-        quoted(table.type_name),
-        quoted(table.name),
-        quoted(&reference(table)),
-        rows(table.rows, 0),
-    )
+fn message(table: &Table, has_long_unknown_ies: bool) -> String {
+    let mut keys = Keys::default();
+    keys.set("code", format_args!("{:#04x}", table.code));
+    if let Some(code) = table.last_code {
+        keys.set("last_code", format_args!("{code:#04x}"));
+    }
+    keys.text("type", table.type_name);
+    keys.text("name", table.name);
+    keys.text("clause", &reference(table));
+    if let Some(name) = standard::message(table) {
+        keys.text("standard", &name);
+    }
+    keys.flag("long_unknown_ies", has_long_unknown_ies);
+    keys.set("rows", rows(table.rows, 0));
+    format!("    {},\n", keys.finish())
 }
 
 fn rows(rows: &[Row], depth: usize) -> String {
     let indent = "  ".repeat(2 + depth);
     let mut is_low_half = false;
-    let lines = rows.iter().map(|row| {
-        is_low_half ^= row.length == Length::Half;
-        let keys =
-            [layout(row, is_low_half, depth > 0), meaning(row.kind, depth)].concat().join(", ");
-        format!(
-            "{indent}  {{ field = {}, type = {}, {keys} }},\n",
-            quoted(row.field),
-            quoted(standard_type(row))
-        )
+    let lines = rows.iter().map(|each| {
+        is_low_half ^= each.length == Length::Half;
+        format!("{indent}  {},\n", row(each, is_low_half, depth))
     });
     format!("{{\n{}{indent}}}", lines.collect::<String>())
 }
 
-/// The name by which `rules.lua` knows a type of the standard. A user's namesake has none.
-fn standard_type(row: &Row) -> &'static str {
-    let tables = monp_net::Service::ALL.iter().flat_map(|service| service.tables());
-    let mut standard = tables.flat_map(|table| table.rows);
-    let is_standard = standard.any(|it| it.value_type == row.value_type && it.kind == row.kind);
-    if is_standard { row.value_type } else { "" }
+fn row(row: &Row, is_low_half: bool, depth: usize) -> String {
+    let mut keys = Keys::default();
+    keys.text("field", row.field);
+    if let Some(name) = standard::value_type(row) {
+        keys.text("type", name);
+    }
+    add_place(&mut keys, row, is_low_half);
+    // The key `kind` says what a value means, and its shape how it is read.
+    let definition = row.__origin.0.value;
+    match (definition.inner, definition.shape, row.kind) {
+        (Some(&inner), _, kind) => add_fields(&mut keys, &[with_kind(inner, kind)], depth),
+        (_, _, Kind::Structure(fields)) => add_fields(&mut keys, fields, depth),
+        (_, Some(Kind::Structure(fields)), kind) if is_newtype(fields) => {
+            let fields: Vec<_> = fields.iter().map(|&field| with_kind(field, kind)).collect();
+            add_fields(&mut keys, &fields, depth);
+        }
+        (_, Some(Kind::Structure(fields)), _) => {
+            add_fields(&mut keys, fields, depth);
+            keys.flag("is_plain", true);
+            add_plain_meaning(&mut keys, row);
+        }
+        (_, Some(shape), kind) if kind.values().next().is_none() => {
+            add_meaning(&mut keys, &with_kind(*row, shape), depth);
+        }
+        _ => add_meaning(&mut keys, row, depth),
+    }
+    keys.finish()
 }
 
-/// The keys that say where the value lies.
-fn layout(row: &Row, is_low_half: bool, is_part: bool) -> Vec<String> {
-    let header = row.format.header_len();
-    let place = match (row.length, row.iei) {
-        (Length::Bits(bits), _) => return vec![format!("bits = {bits}")],
-        (Length::Half, _) if is_part => "half = \"same\"".into(),
-        (Length::Half, _) => format!("half = \"{}\"", if is_low_half { "low" } else { "high" }),
-        (_, Some(Iei::Half(iei))) => format!("iei = {:#04x}, half = \"low\"", iei << 4),
-        (_, Some(Iei::Octet(iei))) => format!("iei = {iei:#04x}, header = {header}"),
-        _ => format!("header = {header}"),
-    };
-    let max = match row.max_value_len {
-        usize::MAX => "math.huge".into(),
-        max => max.to_string(),
-    };
-    let length_octets = row.format.length_octets();
-    let optional_keys = [
-        (length_octets > 0).then(|| format!("length_octets = {length_octets}")),
-        (row.iei.is_some() && row.presence == Presence::Mandatory)
-            .then(|| "mandatory = true".into()),
-        row.may_grow.then(|| "may_grow = true".into()),
-        row.repeated.then(|| "repeats = true".into()),
-        (is_part && length_octets == 0 && !row.takes_the_rest).then(|| "in_place = true".into()),
-    ];
-    let lengths = format!("min = {}, max = {max}", row.min_value_len);
-    [place, lengths].into_iter().chain(optional_keys.into_iter().flatten()).collect()
+/// A newtype's `kind` says what its field means, but cannot hide how that field is read.
+fn with_kind(mut field: Row, kind: Kind) -> Row {
+    let is_read_by_kind = matches!(
+        field.kind,
+        Kind::Spare | Kind::List(_) | Kind::CountedList { .. } | Kind::Choice(_) | Kind::Message(_)
+    );
+    if !is_read_by_kind {
+        field.kind = kind;
+    }
+    field
 }
 
-/// The keys that say what the value means. A kind without any is shown as octets.
-fn meaning(kind: Kind, depth: usize) -> Vec<String> {
-    let keys = match kind {
-        Kind::Flag => r#"kind = "flag""#.into(),
-        Kind::Uint => "is_number = true".into(),
-        Kind::Count => r#"kind = "count", is_number = true"#.into(),
-        Kind::Time => r#"kind = "time", is_number = true"#.into(),
-        Kind::Uuid => r#"kind = "uuid""#.into(),
-        Kind::Sdp => r#"kind = "sdp""#.into(),
-        Kind::Spare => r#"kind = "spare""#.into(),
-        Kind::ExtensionGroup => r#"kind = "extension_group""#.into(),
-        Kind::List(item) => format!("items = {}", rows(&[*item], depth + 1)),
+/// Adds the keys that say where the value lies.
+fn add_place(keys: &mut Keys, row: &Row, is_low_half: bool) {
+    if let Length::Bits(bits) = row.length {
+        return keys.set("bits", bits);
+    }
+    match row.iei {
+        _ if row.__origin.0.is_in_place => {
+            keys.flag("in_place", true);
+            keys.flag("takes_the_rest", row.takes_the_rest);
+        }
+        None if row.length == Length::Half => {
+            keys.text("half", if is_low_half { "low" } else { "high" });
+        }
+        Some(Iei::Half(iei)) => {
+            keys.set("iei", format_args!("{:#04x}", iei << 4));
+            keys.text("half", "low");
+        }
+        Some(Iei::Octet(iei)) => {
+            keys.set("iei", format_args!("{iei:#04x}"));
+            keys.set("header", row.format.header_len());
+        }
+        _ => keys.set("header", row.format.header_len()),
+    }
+    keys.set("min", row.min_value_len);
+    match row.max_value_len {
+        usize::MAX => keys.set("max", "math.huge"),
+        max => keys.set("max", max),
+    }
+    if row.format.length_octets() > 0 {
+        keys.set("length_octets", row.format.length_octets());
+    }
+    if let Some(name) = standard::layout(row) {
+        keys.text("layout", name);
+    }
+    keys.flag("mandatory", row.iei.is_some() && row.presence == Presence::Mandatory);
+    keys.flag("may_grow", row.may_grow);
+    keys.flag("repeats", row.repeated);
+    let is_unbounded = row.min_value_len == 0 && row.max_value_len == usize::MAX;
+    keys.flag("is_unmeasured", row.kind == Kind::Custom && is_unbounded);
+}
+
+/// Whether the one field that is not spare has no name, so that JSON shows it in the struct's place.
+fn is_newtype(fields: &[Row]) -> bool {
+    let named = fields.iter().filter(|field| field.kind != Kind::Spare);
+    named.map(|field| field.field).eq(["0"])
+}
+
+fn add_fields(keys: &mut Keys, fields: &[Row], depth: usize) {
+    keys.flag("is_newtype", is_newtype(fields));
+    keys.set("parts", rows(fields, depth + 1));
+}
+
+/// Adds the keys that say what the value means.
+fn add_meaning(keys: &mut Keys, of: &Row, depth: usize) {
+    match of.kind {
+        Kind::List(item) => keys.set("item", row(item, true, depth + 1)),
+        Kind::CountedList { count_octets, item, .. } => {
+            keys.set("count_octets", count_octets);
+            keys.set("item", row(item, true, depth + 1));
+        }
         Kind::Message(tables) => {
-            format!("messages = {{\n{}}}", tables.iter().copied().map(message).collect::<String>())
+            let messages: String =
+                tables.iter().map(|table| message(table, table.long_unknown_ies)).collect();
+            keys.set("messages", format_args!("{{\n{messages}}}"));
         }
-        Kind::Structure(parts) => format!("parts = {}", rows(parts, depth + 1)),
-        Kind::Enumeration(values) | Kind::OpenEnumeration(values) => {
-            let values: Vec<_> = values
-                .iter()
-                .map(|(value, name)| format!("[{value}] = {}", quoted(name)))
-                .collect();
-            let open = if matches!(kind, Kind::Enumeration(_)) { "" } else { ", is_open = true" };
-            format!("values = {{ {} }}{open}", values.join(", "))
-        }
-        _ => return Vec::new(),
+        Kind::Choice(choice) => add_choice(keys, choice, depth),
+        _ => add_plain_meaning(keys, of),
+    }
+}
+
+fn add_choice(keys: &mut Keys, choice: &Choice, depth: usize) {
+    let tag = [("spare", choice.spare_before), ("tag", choice.bits), ("spare", choice.spare_after)];
+    let tag = tag.iter().filter(|(_, bits)| *bits > 0);
+    let tag =
+        tag.map(|(kind, bits)| format!(r#"{{ field = "tag", kind = "{kind}", bits = {bits} }}"#));
+    keys.set("tag", list(tag));
+    let case = |case: &Case| {
+        let mut keys = Keys::default();
+        keys.text("field", case.name);
+        add_fields(&mut keys, case.parts, depth);
+        by_number(case.tag, &keys.finish())
     };
-    vec![keys]
+    keys.set("cases", list(choice.cases.iter().map(case)));
+}
+
+/// A kind that the plugin does not know is shown as octets.
+fn add_plain_meaning(keys: &mut Keys, row: &Row) {
+    let (kind, is_number) = match row.kind {
+        Kind::Flag => ("flag", row.max_value_len > 0),
+        Kind::Boolean => ("boolean", true),
+        Kind::Uint => ("uint", true),
+        Kind::Int => ("int", true),
+        Kind::Count => ("count", true),
+        Kind::Time => ("time", true),
+        Kind::Enumeration(_) | Kind::OpenEnumeration(_) | Kind::WideEnumeration(_) => {
+            let values = row.kind.values().map(|(value, name)| by_number(value, &quoted(name)));
+            keys.set("values", list(values));
+            keys.flag("is_open", matches!(row.kind, Kind::OpenEnumeration(_)));
+            ("enumeration", true)
+        }
+        Kind::ExtensionGroup => {
+            keys.set("most_kept", row.__origin.0.type_length.max());
+            ("extension_group", false)
+        }
+        Kind::Ipv4 => ("ipv4", false),
+        Kind::Ipv6 => ("ipv6", false),
+        Kind::Uuid => ("uuid", false),
+        Kind::Sdp => ("sdp", false),
+        Kind::Spare => ("spare", false),
+        _ => ("octets", false),
+    };
+    keys.text("kind", kind);
+    keys.flag("is_number", is_number);
+    keys.flag("is_text", row.is_text);
+}
+
+/// A Lua table that is being written.
+#[derive(Default)]
+struct Keys(Vec<String>);
+
+impl Keys {
+    fn set(&mut self, key: &str, value: impl std::fmt::Display) {
+        self.0.push(format!("{key} = {value}"));
+    }
+
+    fn text(&mut self, key: &str, text: &str) {
+        self.set(key, quoted(text));
+    }
+
+    fn flag(&mut self, key: &str, is_set: bool) {
+        if is_set {
+            self.set(key, true);
+        }
+    }
+
+    fn finish(self) -> String {
+        list(self.0.into_iter())
+    }
+}
+
+fn list(entries: impl Iterator<Item = String>) -> String {
+    format!("{{ {} }}", entries.collect::<Vec<_>>().join(", "))
+}
+
+/// An entry whose key is a number in the form that `wire.lua` gives.
+fn by_number(number: u64, value: &str) -> String {
+    format!(r#"["{number:016x}"] = {value}"#)
 }
 
 /// A Lua string. Decimal escapes are the ones that every version has.

@@ -14,32 +14,64 @@ monp.fields, monp.experts = registered, { faulty, snapped }
 local sdp = Dissector.get("sdp")
 local LAST_DATE = 253402300799
 
-local function hex(range)
-  return range:bytes():tohex(true)
+local function hex(octets)
+  return (octets:gsub(".", function(octet)
+    return ("%02x"):format(octet:byte())
+  end))
 end
 
 -- Text if the octets are UTF-8 without control characters, as in the JSON; else hex.
-local function text(range)
-  if range:len() == 0 then
-    return ""
-  end
-  local octets = range:raw()
+local function text(octets)
   local has_control = octets:find("[^\t\n\r -~\128-\255]") or octets:find("\194[\128-\159]")
-  return not has_control and range:string(ENC_UTF_8) == octets and octets or "0x" .. hex(range)
+  return not has_control and WIRE.is_utf8(octets) and octets or "0x" .. hex(octets)
 end
 
 local function value_of(tvb, element)
-  local row, start = element.row, element.value_start or element.start
-  local range = tvb(start, (element.value_stop or element.stop) - start)
-  if row.kind == "flag" then
+  local row = element.row
+  if row.kind == "flag" or row.kind == "boolean" then
     return element.value ~= 0
-  elseif row.is_number then
-    -- A Lua 5.2 number has 53 bits, so whole octets are read again.
-    return (row.bits or row.half) and UInt64.new(element.value) or range:uint64()
+  elseif type(element.value) == "string" then
+    return element.value
+  elseif element.digits then
+    return (row.kind == "int" and Int64 or UInt64).fromhex(element.digits)
+  elseif row.kind == "ipv4" then
+    return tvb(element.value_start, 4):ipv4()
+  elseif row.kind == "ipv6" then
+    return tvb(element.value_start, 16):ipv6()
   elseif row.kind == "uuid" then
-    return (hex(range):gsub("^(........)(....)(....)(....)", "%1-%2-%3-%4-"))
+    return (hex(element.octets):gsub("^(........)(....)(....)(....)", "%1-%2-%3-%4-"))
   end
-  return element.value and tostring(element.value) or text(range)
+  return text(element.octets or tvb:raw(element.start, element.stop - element.start))
+end
+
+-- Each octet's content is a field, as each item of a list is.
+local function add_extension_group(tree, tvb, range, element)
+  local row = element.row
+  local item = tree:add(range, row.label)
+  for index = 1, math.min(#element.octets, row.most_kept) do
+    local content = UInt64.new(element.octets:byte(index) % 128)
+    local value = FIELDS.types[row.filter] == "string" and tostring(content) or content
+    item:add(fields[row.filter], tvb(element.value_start + index - 1, 1), value)
+  end
+  return item
+end
+
+local function add_field(tree, tvb, range, element)
+  local row = element.row
+  local field_type = FIELDS.types[row.filter]
+  if element.is_opaque and field_type ~= "string" then
+    return tree:add(range, row.label)
+  elseif element.is_opaque then
+    return tree:add(fields[row.filter], range, text(element.octets))
+  elseif row.item then
+    return tree:add(range, ("%s (%d)"):format(row.label, #element.parts))
+  elseif row.kind == "extension_group" then
+    return add_extension_group(tree, tvb, range, element)
+  elseif field_type == "none" then
+    return tree:add(fields[row.filter], range)
+  end
+  local value = value_of(tvb, element)
+  return tree:add(fields[row.filter], range, field_type == "string" and tostring(value) or value)
 end
 
 local function add_element(tree, tvb, pinfo, element)
@@ -50,23 +82,20 @@ local function add_element(tree, tvb, pinfo, element)
   elseif row.kind == "spare" then
     return
   end
-  local type = FIELDS.types[row.filter]
-  local item
-  if row.items then
-    item = tree:add(range, ("%s (%d)"):format(row.field, #element.parts))
-  elseif type == "none" then
-    item = tree:add(fields[row.filter], range)
-  else
-    local value = value_of(tvb, element)
-    item = tree:add(fields[row.filter], range, type == "string" and tostring(value) or value)
+  while element.inner do
+    element = element.inner
+    row = element.row
   end
-  if row.kind == "time" and element.value <= LAST_DATE then
+  local item = add_field(tree, tvb, range, element)
+  if element.is_opaque then
+    element.note = "not dissected: only your own code can read it"
+  elseif row.kind == "time" and element.value and element.value <= LAST_DATE then
     -- Some systems have no dates after the year 3000.
     local _, date = pcall(os.date, "!%Y-%m-%dT%H:%M:%SZ", element.value)
     element.note = date and date:match("^%d.*Z$")
-  elseif row.kind == "sdp" and element.stop > element.value_start then
+  elseif row.kind == "sdp" and #element.octets > 0 then
     -- Wireshark shows a fault in the SDP itself, then raises it here too.
-    pcall(sdp.call, sdp, tvb(element.value_start, element.stop - element.value_start):tvb(), pinfo, item)
+    pcall(sdp.call, sdp, tvb(element.value_start, #element.octets):tvb(), pinfo, item)
   end
   if element.message then
     item:add(fields[row.filter .. ".type"], tvb(element.value_start, 1), element.message.type)
@@ -108,7 +137,7 @@ local function show(tvb, pinfo, root, service, start)
   end
   for _, element in ipairs(elements) do
     add_element(tree, tvb, pinfo, element)
-    if element.row and element.row.type == "CallId" then
+    if element.value and element.row.type == "CallId" then
       info = info .. ", call " .. element.value
     end
   end

@@ -1,4 +1,5 @@
-//! What the derives know and a table's columns do not say. Snapshots and a set's checks read it.
+//! What the derives know and a table's columns do not say. Snapshots, a set's checks and
+//! the Wireshark plugin read it.
 
 use core::fmt::{self, Debug, Formatter};
 use core::hash::{Hash, Hasher};
@@ -55,6 +56,8 @@ pub struct RowOrigin {
     pub value: Definition,
     /// The lengths that its type can have.
     pub type_length: Length,
+    /// Whether its type says where it ends, and not its row.
+    pub is_in_place: bool,
 }
 
 impl RowOrigin {
@@ -64,11 +67,12 @@ impl RowOrigin {
         with: None,
         value: Definition::NONE,
         type_length: Length::AtLeast(0),
+        is_in_place: false,
     };
 
     /// That of a value by itself.
     pub const fn of<'a, T: IeValue<'a>>() -> Self {
-        Self { value: T::__DEFINITION, type_length: T::LENGTH, ..Self::NONE }
+        Self { value: T::__DEFINITION, type_length: T::LENGTH, is_in_place: true, ..Self::NONE }
     }
 }
 

@@ -6,7 +6,7 @@ mod displacing;
 mod editions;
 mod extensions;
 mod formats;
-mod generated;
+pub mod generated;
 mod hygiene;
 mod mutated;
 mod ordinary;

@@ -1,5 +1,6 @@
 //! The plugin against the Rust decoder. These need tshark, so `.ci/run` runs them.
 
+mod generated;
 mod own_table;
 mod tshark;
 

@@ -1,7 +1,8 @@
 //! A new struct needs no work in the plugin, even with the parts of Annex I that no service uses.
 
 use monp_cli::Tool;
-use monp_core::{Decode, ExtensionGroup, IeValue, Message, MessageSet};
+use monp_core::{Decode, ExtensionGroup, IeValue, Message, MessageSet, Nested};
+use monp_mcdata::McdataMessage;
 use monp_tests::hex;
 use serde::{Deserialize, Serialize};
 
@@ -60,9 +61,38 @@ struct Survey {
     tag: Option<Vec<u8>>,
 }
 
+#[derive(IeValue, Serialize, Deserialize)]
+struct Serial {
+    #[ie(bits = 1)]
+    is_test: bool,
+    #[ie(bits = 63)]
+    number: u64,
+}
+
+#[derive(IeValue, Serialize, Deserialize)]
+struct Uptime(#[ie(bits = 32, spare_after = 8)] u32);
+
+#[derive(Message)]
+#[message(type = 0x32, serde)]
+struct Awkward<'a> {
+    #[ie(format = "V")]
+    serial: Serial,
+    #[ie(format = "V")]
+    größe: i8,
+    #[ie(format = "V")]
+    état: Uptime,
+    #[ie(format = "V")]
+    error: u8,
+    #[ie(format = "V")]
+    gateway: std::net::Ipv4Addr,
+    #[ie(format = "TLV", iei = 0x33, optional)]
+    inner: Option<Nested<McdataMessage<'a>>>,
+}
+
 #[derive(MessageSet)]
 enum Own<'a> {
     Survey(Survey),
+    Awkward(Awkward<'a>),
     #[message_set(guest)]
     Relayed(Relayed<'a>),
 }
@@ -82,10 +112,8 @@ fn values<const N: usize>(whole: &[u8], names: [&str; N]) -> [String; N] {
     for (frame, case) in frames.iter().zip(&cases) {
         let dissection = Own::dissect(case);
         match dissection.fault.as_ref().map(|fault| fault.kind.name()) {
-            // The plugin does not know that a `String` must be UTF-8.
-            Some("invalid") => {}
-            // A list is a field for each item, not one for its IE.
-            kind if dissection.table == Some(Relayed::TABLE) => {
+            // A list is a field for each item, not one for its IE, and some names are respelt.
+            kind if dissection.table != Some(Survey::TABLE) => {
                 assert_eq!(frame.value("error.kind"), kind, "{dissection}")
             }
             _ => assert_same_layout(frame, &dissection),
@@ -118,6 +146,22 @@ fn a_new_table_is_all_that_the_plugin_needs() {
 fn lists_inner_messages_and_unknown_values_are_fields() {
     let names = ["why", "hops.why", "hops.name", "inside.type", "inside.group_id", "channels"];
     assert_eq!(values(&hex(RELAYED), names), ["9", "busy", "a", "group_call_probe", "g", "1"]);
+}
+
+/// It ends in a DATA PAYLOAD, whose count of payloads the plugin must check there too.
+const AWKWARD: &str = "32 4000000000000005 fe 00000100ff 07 c0000201 3307 0301 780002 0161";
+
+#[test]
+#[ignore = "needs tshark"]
+fn wide_numbers_are_exact_and_awkward_names_are_respelt() {
+    let names =
+        ["serial.number", "gr-c3-b6-c3-9fe", "0-c3-a9tat", "error-ie", "inner.payloads.data"];
+    assert_eq!(values(&hex(AWKWARD), names), ["4611686018427387909", "-2", "256", "7", "a"]);
+
+    let plugin = run_tool(&Tool::new().with::<Own>("own"), &["wireshark"], "").good();
+    let filter = "monp.gr-c3-b6-c3-9fe < 0 && monp.0-c3-a9tat > 99 && monp.error-ie == 7 \
+                  && monp.gateway == 192.0.2.0/24 && !monp.error";
+    assert_eq!(dissect(&plugin, [datagram(&hex(AWKWARD))].into_iter(), &["-Y", filter]).len(), 1);
 }
 
 #[test]

@@ -35,6 +35,12 @@ impl Frame {
         self.fields.iter().find(|field| field.name == name).map(|field| field.value.as_str())
     }
 
+    /// Each name and value that is not empty, in the tree's order.
+    pub fn filled(&self) -> impl Iterator<Item = (&str, &str)> {
+        let filled = self.fields.iter().filter(|field| !field.value.is_empty());
+        filled.map(|field| (field.name.as_str(), field.value.as_str()))
+    }
+
     /// Every name and value, sorted.
     pub fn values(&self) -> Vec<(String, String)> {
         let valued = self.fields.iter().filter(|field| !field.has_parts && field.name != "skipped");
@@ -61,7 +67,8 @@ pub fn dissect(plugin: &str, packets: impl Iterator<Item = Vec<u8>>, args: &[&st
         assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
         String::from_utf8_lossy(&output.stdout).into_owned()
     };
-    let (tree, infos) = (run(&["-T", "pdml"]), run(&["-T", "fields", "-e", "_ws.col.Info"]));
+    let (tree, infos) =
+        (run(&["-T", "pdml", "-J", "monp sip"]), run(&["-T", "fields", "-e", "_ws.col.Info"]));
     assert_eq!(tree.lines().find(|line| line.contains("_ws.lua.error")), None);
     let document = Document::parse(&tree).unwrap();
     let packets = document.root_element().children().filter(Node::is_element);

@@ -2,24 +2,38 @@
 
 use monp_tests::Random;
 
+use super::shape::Shape;
+
 /// How many values each table is tried with.
 const VALUES: usize = 5;
 
 /// A type, and expressions of it.
-struct Type {
-    name: String,
-    values: Vec<String>,
+pub struct Type {
+    pub name: String,
+    pub values: Vec<String>,
     /// Whether every value is meant to fit in half an octet.
     is_nibble: bool,
 }
 
+/// What the tables are written for.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Purpose {
+    RoundTrips,
+    /// Without the functions that the plugin cannot run, and with the fields that it should show.
+    Plugin,
+}
+
+type Fields = Vec<(String, Type)>;
+
 struct Source {
+    seed: u64,
+    purpose: Purpose,
     random: Random,
     items: Vec<String>,
 }
 
-pub fn table(random: Random) -> String {
-    let mut source = Source { random, items: Vec::new() };
+pub fn table(seed: u64, purpose: Purpose) -> String {
+    let mut source = Source { seed, purpose, random: Random::new(seed), items: Vec::new() };
     let (mut fields, mut may_overflow) = (Vec::new(), false);
     for _ in 0..source.random.below(3) {
         if source.random.below(4) == 0 {
@@ -28,6 +42,11 @@ pub fn table(random: Random) -> String {
                 may_overflow |= !half.is_nibble;
                 fields.push((r#"format = "V", length = "1/2""#.to_owned(), half));
             }
+        } else if source.random.below(8) == 0 {
+            let half = source.small_type();
+            may_overflow |= !half.is_nibble;
+            let side = source.random.pick(&["before", "after"]);
+            fields.push((format!(r#"format = "V", length = "1/2", spare_half = "{side}""#), half));
         } else {
             fields.push(source.ie(&["V", "LV", "LV-E"]));
         }
@@ -49,7 +68,16 @@ pub fn table(random: Random) -> String {
         fields.push((keys + presence, ty));
     }
     let check = source.random.pick(&["", ", check = fine"]);
-    let message = source.declare(&format!("Message)]\n#[message(type = 1{check}"), fields);
+    let code = seed % 256;
+    let message = source.declare(&format!("Message)]\n#[message(type = {code}{check}"), fields);
+    if purpose == Purpose::Plugin {
+        let (items, name, values) =
+            (source.items.concat(), message.name, message.values.join(",\n"));
+        return format!(
+            "use super::*;\n{items}pub type Root<'a> = {name};\nwithout_serde!({name});\n\
+             pub fn values() -> Vec<Root<'static>> {{ vec![{values}] }}"
+        );
+    }
     let runs = message.values.iter().map(|value| format!("holds({value}, {may_overflow})"));
     let (items, runs) = (source.items.concat(), runs.collect::<Vec<_>>().join("\n + "));
     format!("use super::*;\n{items}pub fn run() -> usize {{ {runs} }}")
@@ -64,6 +92,78 @@ impl Source {
     fn number(&mut self, name: &str, bits: u64) -> Type {
         let ty = self.of(name, |random| (random.next_u64() >> (64 - bits)).to_string());
         Type { is_nibble: bits <= 4, ..ty }
+    }
+
+    fn signed(&mut self, name: &str, bits: u64) -> Type {
+        self.of(name, |random| (random.next_u64().cast_signed() >> (64 - bits)).to_string())
+    }
+
+    /// An integer of 3, 5, 6 or 7 octets behind `header` octets, and its `length` key.
+    fn narrow(&mut self, header: u64) -> (String, Type) {
+        let octets = self.random.pick(&[3, 5, 6, 7]);
+        let ty = match self.random.below(2) {
+            0 => self.number("u64", octets * 8),
+            _ => self.signed("i64", octets * 8),
+        };
+        (format!(r#"length = "{}""#, header + octets), ty)
+    }
+
+    fn fixed_type(&mut self) -> Type {
+        match self.random.below(6) {
+            0 => self.of("bool", |random| (random.below(2) == 0).to_string()),
+            1 => self.of("Ipv4Addr", |random| format!("{}u32.into()", random.below(1 << 32))),
+            2 => self.of("Ipv6Addr", |random| {
+                format!("0x2001{:012x}{:016x}u128.into()", random.below(2), random.next_u64())
+            }),
+            3 => self.of("Wide", |random| format!("Wide::{}", random.pick(&["Near", "Far"]))),
+            _ => {
+                let bits = self.random.pick(&[8, 16, 32, 64]);
+                self.signed(&format!("i{bits}"), bits)
+            }
+        }
+    }
+
+    fn list(&mut self, depth: u64) -> Type {
+        let item = match self.random.below(2) {
+            0 => self.fixed_type(),
+            _ => {
+                let inner = self.any_type(depth);
+                self.declare("IeValue", vec![(r#"format = "LV""#.into(), inner)])
+            }
+        };
+        let (list, count) =
+            self.random.pick(&[("List", ""), ("CountedList", ""), ("CountedList", ", 2")]);
+        self.of(&format!("{list}<{}{count}>", item.name), |random| {
+            format!("vec![{}].into()", item.values[..random.below(3) as usize].join(","))
+        })
+    }
+
+    fn choice(&mut self, depth: u64) -> Type {
+        let tag =
+            self.random.pick(&["", "bits = 16", "spare_before = 4, bits = 3, spare_after = 1"]);
+        let cases = [Vec::new(), self.fields(depth), self.fields(depth)];
+        let bare = format!("T{}", self.items.len());
+        let name = with_lifetime(&bare, cases.iter().flatten());
+        let (mut variants, mut arms, mut shapes) = (String::new(), String::new(), Vec::new());
+        for (index, fields) in cases.iter().enumerate() {
+            let shape = Shape { fields, prefix: (index != 1).then(String::new) };
+            variants += &format!("#[ie(tag = {index})] C{index}{},\n", shape.declaration());
+            arms += &format!(
+                "Self::C{index}{} => {{ \"c{index}\".show(name, out); \
+                 let name = &format!(\"{{name}}.c{index}\"); {} }}",
+                shape.pattern(),
+                shape.shows()
+            );
+            shapes.push(shape);
+        }
+        self.items.push(format!(
+            "#[derive(Debug, PartialEq, IeValue)]\n#[ie({tag})]\nenum {name} {{ {variants} }}\n{}",
+            self.impl_shown(&name, &arms)
+        ));
+        let value = |index: usize| {
+            format!("{bare}::C{}{}", (index + 1) % 3, shapes[(index + 1) % 3].value(index))
+        };
+        Type { values: (0..VALUES).map(value).collect(), name, is_nibble: false }
     }
 
     fn band(&mut self) -> Type {
@@ -114,6 +214,8 @@ impl Source {
             let ty = match bits {
                 1 => self.of("bool", |random| (random.below(2) == 0).to_string()),
                 2 | 3 => self.band(),
+                5 | 7 => self.signed("i8", bits),
+                9.. if self.random.below(3) == 0 => self.signed("i64", bits),
                 4..=8 => self.number("u8", bits),
                 _ => self.number("u64", bits),
             };
@@ -123,7 +225,7 @@ impl Source {
     }
 
     fn any_type(&mut self, depth: u64) -> Type {
-        match self.random.below(if depth < 3 { 12 } else { 7 }) {
+        match self.random.below(if depth < 3 { 18 } else { 10 }) {
             0 => {
                 let bits = self.random.pick(&[8, 16, 32, 64]);
                 self.number(&format!("u{bits}"), bits)
@@ -135,15 +237,31 @@ impl Source {
                 format!("ExtensionGroup::new(&{}).unwrap()", random.pick(&["[1]", "[127, 0]"]))
             }),
             6 => self.of("ie::CallStartTime", |random| format!("{}.into()", random.below(1 << 30))),
-            7 if self.random.below(3) == 0 => self.small_type(),
+            7 | 8 => self.fixed_type(),
+            9 => self.of("Nested<Inner>", |random| {
+                format!(
+                    "Nested(Inner::Note(Note {{ level: {}, words: Some(\"é\".into()) }}))",
+                    random.below(256)
+                )
+            }),
+            10 if self.random.below(3) == 0 => self.small_type(),
+            11 => self.list(depth + 1),
+            12 => self.choice(depth + 1),
             _ => self.structure(depth + 1),
         }
     }
 
     fn structure(&mut self, depth: u64) -> Type {
+        let fields = self.fields(depth);
+        self.declare("IeValue", fields)
+    }
+
+    fn fields(&mut self, depth: u64) -> Fields {
         let mut fields = Vec::new();
         for _ in 0..=self.random.below(2) {
-            match self.random.below(6) {
+            match self.random.below(8) {
+                6 => fields.push(self.narrow(0)),
+                7 => fields.push(("bits = 32, spare_after = 8".into(), self.number("u32", 32))),
                 0 => {
                     let width = self.random.pick(&[8, 16, 40, 64]);
                     fields.extend(self.bit_fields(width));
@@ -159,13 +277,24 @@ impl Source {
                 _ => fields.push((String::new(), self.any_type(depth))),
             }
         }
-        self.declare("IeValue", fields)
+        fields
     }
 
     fn ie(&mut self, formats: &[&str]) -> (String, Type) {
-        let format = format!(r#"format = "{}""#, self.random.pick(formats));
-        match self.random.below(10) {
-            0 => {
+        let name = self.random.pick(formats);
+        let format = format!(r#"format = "{name}""#);
+        let header = u64::from(formats.contains(&"TV")) + name.matches(['L', 'E']).count() as u64;
+        match self.random.below(12) {
+            3 => {
+                let (length, ty) = self.narrow(header);
+                (format!("{format}, {length}"), ty)
+            }
+            4 if name.contains('L') => {
+                let field = self.number("u8", 8);
+                let short = self.declare("IeValue", vec![(String::new(), field)]);
+                (format!(r#"{format}, length = "{}-9""#, header + 1), short)
+            }
+            0 if self.purpose == Purpose::RoundTrips => {
                 let port = self.of("Port", |random| format!("Port({})", random.below(1 << 16)));
                 (format + ", with = port", port)
             }
@@ -194,24 +323,39 @@ impl Source {
     }
 
     /// Declares a struct, with named fields or, for a value, perhaps without.
-    fn declare(&mut self, derive: &str, fields: Vec<(String, Type)>) -> Type {
-        let bare = format!("T{}", self.items.len());
-        let borrows = fields.iter().any(|(_, ty)| ty.name.contains("'a"));
-        let name = format!("{bare}{}", if borrows { "<'a>" } else { "" });
-        let is_tuple = derive == "IeValue" && self.random.below(3) == 0;
-        let label = |index: usize| if is_tuple { String::new() } else { format!("f{index}: ") };
-        let body = |field: &dyn Fn(String, &(String, Type)) -> String| {
-            let list: String =
-                fields.iter().enumerate().map(|(i, it)| field(label(i), it)).collect();
-            if is_tuple { format!("({list})") } else { format!("{{ {list} }}") }
+    fn declare(&mut self, derive: &str, fields: Fields) -> Type {
+        let is_value = derive == "IeValue";
+        let bare =
+            if is_value { format!("T{}", self.items.len()) } else { format!("M{}", self.seed) };
+        let name = with_lifetime(&bare, fields.iter());
+        let prefix = match is_value {
+            true => (self.random.below(3) > 0).then(String::new),
+            // Wireshark gives a name one type, so no two messages share one.
+            false => Some(format!("m{}", self.seed)),
         };
-        let declared = body(&|label, (keys, ty)| format!("\n#[ie({keys})] {label}{},", ty.name));
-        let end = if is_tuple { ";" } else { "" };
-        self.items
-            .push(format!("#[derive(Debug, PartialEq, {derive})]\nstruct {name}{declared}{end}\n"));
-        let value = |index: usize| {
-            format!("{bare}{}", body(&|label, (_, ty)| format!("{label}{},", ty.values[index])))
-        };
+        let end = if prefix.is_none() { ";" } else { "" };
+        let shape = Shape { fields: &fields, prefix };
+        self.items.push(format!(
+            "#[derive(Debug, PartialEq, {derive})]\npub struct {name}{}{end}\n{}",
+            shape.declaration(),
+            self.impl_shown(&name, &format!("Self{} => {{ {} }}", shape.pattern(), shape.shows()))
+        ));
+        let value = |index: usize| format!("{bare}{}", shape.value(index));
         Type { values: (0..VALUES).map(value).collect(), name, is_nibble: false }
     }
+
+    fn impl_shown(&self, name: &str, arms: &str) -> String {
+        match self.purpose {
+            Purpose::RoundTrips => String::new(),
+            Purpose::Plugin => format!(
+                "impl<'a> Shown for {name} {{ fn show(&self, name: &str, out: &mut String) \
+                 {{ match self {{ {arms} }} }} }}\n"
+            ),
+        }
+    }
+}
+
+fn with_lifetime<'f>(bare: &str, mut fields: impl Iterator<Item = &'f (String, Type)>) -> String {
+    let borrows = fields.any(|(_, ty)| ty.name.contains("'a"));
+    format!("{bare}{}", if borrows { "<'a>" } else { "" })
 }
