@@ -1,7 +1,7 @@
 //! The tables that `Nested` shows of a set, which carry that set's rule for unknown IEs.
 
 use super::NO_TABLE;
-use crate::table::Table;
+use crate::table::{Kind, Row, Table};
 
 /// Copies of the `N` tables, with the rule.
 pub const fn with_unknown_rule<const N: usize>(tables: &[&Table], is_long: bool) -> [Table; N] {
@@ -23,4 +23,34 @@ pub const fn each_table<const N: usize>(tables: &[Table; N]) -> [&Table; N] {
         index += 1;
     }
     references
+}
+
+/// Whether these rows nest a lone message, at any depth, that skips unknown IEs by Annex I alone.
+pub const fn nests_a_lone_message(mut rows: &[Row]) -> bool {
+    while let [row, rest @ ..] = rows {
+        if holds_a_lone_message(row.kind) {
+            return true;
+        }
+        rows = rest;
+    }
+    false
+}
+
+const fn holds_a_lone_message(kind: Kind) -> bool {
+    match kind {
+        Kind::Message([only]) => !only.long_unknown_ies,
+        Kind::Structure(parts) => nests_a_lone_message(parts),
+        Kind::List(item) | Kind::CountedList { item, .. } => holds_a_lone_message(item.kind),
+        Kind::Choice(choice) => {
+            let mut cases = choice.cases;
+            while let [case, rest @ ..] = cases {
+                if nests_a_lone_message(case.parts) {
+                    return true;
+                }
+                cases = rest;
+            }
+            false
+        }
+        _ => false,
+    }
 }

@@ -59,7 +59,7 @@ pub use crate::table::{Choice, Format, Iei, Kind, Length, Presence, Row, Table};
 pub use crate::value::IeValue;
 pub use crate::walk::{Walk, unknown_type};
 pub use crate::writer::Writer;
-pub use long_unknown::{each_table, with_unknown_rule};
+pub use long_unknown::{each_table, nests_a_lone_message, with_unknown_rule};
 
 /// The IEs that nested messages skip.
 pub mod inner {

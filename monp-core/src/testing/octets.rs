@@ -108,7 +108,12 @@ fn value(row: &Row, style: &mut Style) -> Vec<u8> {
         Kind::List(item) => items(item, min..=max, style).concat(),
         Kind::CountedList { count_octets, item } => {
             let lengths = min.saturating_sub(count_octets)..=max.saturating_sub(count_octets);
-            let items = items(item, lengths, style);
+            // The fields after a list are at their fullest too.
+            let mut own_style = *style;
+            let items = items(item, lengths, &mut own_style);
+            if *style != Style::Fullest {
+                *style = own_style;
+            }
             [&(items.len() as u64).to_be_bytes()[8 - count_octets..], &items.concat()].concat()
         }
         Kind::Message(tables @ [_, ..]) => {

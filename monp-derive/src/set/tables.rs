@@ -56,9 +56,20 @@ fn asserts(set: &Set) -> TokenStream {
         let range =
             format!("`{name}` has a range of type octets; mark it `#[message_set(fallback)]`");
         assert(name, quote!(__OWN[#index].last_code.is_none()), &range);
+        let is_long = set.long_unknown_ies();
+        let lone = format!(
+            "`{name}` nests a message outside any set with `long_unknown_ies`, whose unknown IEs \
+             would be misread; nest a set with that key"
+        );
+        if let Some(is_long) = &is_long {
+            assert(
+                name,
+                quote!(!#is_long || !__p::nests_a_lone_message(__OWN[#index].rows)),
+                &lone,
+            );
+        }
         match (&other, replaces) {
             (Some(other), None) => {
-                let is_long = set.long_unknown_ies();
                 let effect = quote!(__p::displacement(#other::TABLES, __OWN[#index], #is_long));
                 displacements.extend(report_displacement(name, &effect));
             }
