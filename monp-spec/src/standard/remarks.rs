@@ -1,0 +1,60 @@
+use std::collections::HashSet;
+
+use super::Options;
+use super::message_table::MessageTable;
+use crate::names::shown;
+use crate::remark::Remark;
+
+/// Gathers the remarks on each message table, and decides whether a guess may be made.
+pub(super) struct Remarks {
+    all: Vec<Remark>,
+    /// So that a guess which many tables need is told once.
+    guesses: HashSet<String>,
+    may_guess: bool,
+    clause: String,
+    message: String,
+}
+
+impl Remarks {
+    pub(super) fn new(options: &Options) -> Self {
+        Self {
+            all: Vec::new(),
+            guesses: HashSet::new(),
+            may_guess: !options.no_guess,
+            clause: String::new(),
+            message: String::new(),
+        }
+    }
+
+    /// The remarks that follow are on this table.
+    pub(super) fn enter(&mut self, table: &MessageTable) {
+        self.clause.clone_from(&table.clause);
+        self.message = shown(table.name());
+    }
+
+    /// Says whether guesses are allowed, and if so tells of this one.
+    #[must_use]
+    pub(super) fn guess(&mut self, what: &str) -> bool {
+        if self.may_guess && self.guesses.insert(what.into()) {
+            self.add(true, what);
+        }
+        self.may_guess
+    }
+
+    pub(super) fn unusable(&mut self, what: &str) {
+        self.add(false, what);
+    }
+
+    pub(super) fn left_out(&mut self, why: &str) {
+        self.unusable(&format!("{why}, so the message is left out"));
+    }
+
+    pub(super) fn finish(self) -> Vec<Remark> {
+        self.all
+    }
+
+    fn add(&mut self, is_guess: bool, what: &str) {
+        let text = format!("{}: {what}", self.message);
+        self.all.push(Remark { clause: self.clause.clone(), is_guess, text });
+    }
+}
