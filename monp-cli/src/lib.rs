@@ -34,6 +34,7 @@ mod limits;
 mod narration;
 mod output;
 mod reading;
+mod seekable;
 mod service;
 mod source;
 mod team_file;

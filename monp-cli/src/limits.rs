@@ -20,6 +20,9 @@ pub(crate) const WAITING: usize = 32 * MIB;
 /// A command that `peer` reads.
 pub(crate) const TYPED_LINE: usize = MIB;
 
+/// A document that comes through a pipe, and so waits in memory.
+pub(crate) const PIPED_DOCUMENT: usize = 64 * MIB;
+
 /// The columns of a diagram. More do not fit in 80 characters.
 pub(crate) const ENDPOINTS: usize = 16;
 

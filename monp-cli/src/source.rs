@@ -44,7 +44,7 @@ impl<'c, 's> Source<'c, 's> {
     }
 }
 
-fn is_stdin(path: &Path) -> bool {
+pub(crate) fn is_stdin(path: &Path) -> bool {
     path == Path::new("-")
 }
 

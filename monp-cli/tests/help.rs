@@ -2,7 +2,8 @@
 
 use assert_cmd::cargo::cargo_bin_cmd;
 
-const COMMANDS: [&str; 12] = [
+const COMMANDS: [&str; 13] = [
+    "import",
     "simulate",
     "peer",
     "check",

@@ -1,6 +1,7 @@
 //! The command line and its help.
 
 mod input;
+mod tables;
 mod team;
 
 use std::ffi::OsString;
@@ -11,6 +12,7 @@ use clap_complete::Shell;
 use monp_net::{Endpoint, Interface};
 
 pub(crate) use input::CaptureArgs;
+pub(crate) use tables::ImportArgs;
 pub(crate) use team::{CheckArgs, PeerArgs, SimulateArgs};
 
 /// Reads, writes and speaks the 3GPP MCPTT Off-Network Protocol: MCPTT, MCVideo and MCData.
@@ -113,6 +115,15 @@ Examples:
   monp check heard.pcap
   monp check heard.pcap --team crew.toml --json")]
     Check(CheckArgs),
+
+    /// Print a standard's message tables as annotated Rust structs
+    #[command(after_help = "\
+Each guess, and each cell that cannot be used, is named on standard error. Such a cell makes the exit status 1.
+
+Examples:
+  monp import 24379-i50.zip --name McpttMessage > mcptt.rs
+  monp import 24587-i40.docx --clause 7.3 --no-guess > pc5.rs")]
+    Import(ImportArgs),
 
     /// Print a Lua dissector for Wireshark 4.0 and later
     #[command(after_help = "\

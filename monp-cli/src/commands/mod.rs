@@ -5,6 +5,7 @@ mod decode;
 mod describe;
 mod encode;
 mod flow;
+mod import;
 mod listen;
 mod peer;
 mod send;
@@ -32,6 +33,7 @@ pub(crate) fn run(command: &Command, known: &Catalogue, console: &Console<'_>) -
         Command::Simulate(args) => simulate::run(args, known, console),
         Command::Peer(args) => peer::run(args, known, console),
         Command::Check(args) => check::run(args, known, console),
+        Command::Import(args) => import::run(args, console),
         Command::Example { service, message } => {
             let service = known.service_argument(service)?;
             let json = example(service, table_argument(service, message)?, known)?;

@@ -1,0 +1,36 @@
+//! The arguments of the commands that read a standard's tables.
+
+use std::path::PathBuf;
+
+use monp_spec::Options;
+
+#[derive(Debug, clap::Args)]
+pub(crate) struct ImportArgs {
+    /// A .docx, 3GPP's .zip of one, or - for standard input
+    pub(crate) document: PathBuf,
+    /// The name of the set of messages, such as FleetMessage [default: from the table of types]
+    #[arg(long, value_name = "SET")]
+    pub(crate) name: Option<String>,
+    #[command(flatten)]
+    pub(crate) reading: DocumentArgs,
+}
+
+/// Which of a document's tables are read, and how.
+#[derive(Debug, clap::Args)]
+pub(crate) struct DocumentArgs {
+    /// Only a document's message tables under this clause, such as 15.1; may be repeated
+    #[arg(long = "clause", value_name = "N")]
+    pub(crate) clauses: Vec<String>,
+    /// Make no guess about a document; what needs one is left out, or stays octets
+    #[arg(long)]
+    pub(crate) no_guess: bool,
+}
+
+impl DocumentArgs {
+    pub(crate) fn options(&self) -> Options {
+        let mut options = Options::default();
+        options.clauses.clone_from(&self.clauses);
+        options.no_guess = self.no_guess;
+        options
+    }
+}
