@@ -19,6 +19,7 @@ mod properties;
 mod seeded;
 mod sets;
 mod snapshots;
+mod spec;
 mod stored;
 mod vectors;
 #[cfg(unix)]

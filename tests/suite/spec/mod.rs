@@ -1,0 +1,4 @@
+//! `monp-spec`: Word files, the tables in them, and what becomes of those.
+
+pub mod docx;
+mod word;
