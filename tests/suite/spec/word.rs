@@ -71,7 +71,7 @@ const SIZE: usize = 24;
 fn the_plain_document_gives_its_table() {
     let module = plain();
     assert_eq!(module.remarks, []);
-    for wanted in ["pub struct Ping", "short_note", "0x21", "3..=12"] {
+    for wanted in ["pub struct Ping", "short_note", "0x21", "\"3-12\""] {
         assert!(module.source.contains(wanted), "{wanted} in {}", module.source);
     }
 }
