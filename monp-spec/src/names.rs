@@ -3,7 +3,7 @@
 use monp_core::Octets;
 
 /// A longer name is cut at a word, which also keeps generated lines short.
-const LONGEST_NAME: usize = 56;
+const LONGEST_NAME: usize = 64;
 
 /// The text on one line, with ordinary spaces and hyphens, and without invisible characters.
 pub(crate) fn tidy(text: &str) -> String {
@@ -37,20 +37,31 @@ pub(crate) fn key(text: &str) -> String {
     text.chars().filter(|c| c.is_alphanumeric()).flat_map(char::to_lowercase).collect()
 }
 
-/// The first words, as many as a name has room for.
+/// The words of a name. If they are too many, the small ones go first, and then the last ones.
 fn first_words(text: &str) -> Vec<String> {
-    let mut length = 0;
-    let mut kept = Vec::new();
-    for mut word in words(text) {
-        word.truncate(LONGEST_NAME);
-        length += word.len();
-        if length > LONGEST_NAME {
-            break;
-        }
-        length += 1;
-        kept.push(word);
+    const SMALL: [&str; 10] = ["a", "an", "the", "of", "for", "to", "is", "from", "with", "during"];
+    let length = |words: &[String]| words.iter().map(|word| word.len() + 1).sum::<usize>();
+    let mut kept = words(&text.split(' ').map(split_humps).collect::<Vec<_>>().join(" "));
+    kept.iter_mut().for_each(|word| word.truncate(LONGEST_NAME - 1));
+    if length(&kept) > LONGEST_NAME {
+        kept.retain(|word| !SMALL.contains(&word.as_str()));
+    }
+    while length(&kept) > LONGEST_NAME {
+        kept.pop();
     }
     kept
+}
+
+/// `InReplyTo` as three words. One hump alone, as in `ProSe` or `QoS`, is part of an abbreviation.
+fn split_humps(word: &str) -> String {
+    let mut split = String::new();
+    for c in word.chars() {
+        if c.is_ascii_uppercase() && split.ends_with(|last: char| last.is_ascii_lowercase()) {
+            split.push(' ');
+        }
+        split.push(c);
+    }
+    if split.len() >= word.len() + 2 { split } else { word.into() }
 }
 
 /// `Keep-alive counter` gives `KeepAliveCounter`. `filler` comes before a digit, and stands for no words.
@@ -119,6 +130,7 @@ mod tests {
         assert_eq!(type_name("SDS OFF-NETWORK MESSAGE"), "sds_off_network_message");
         assert_eq!(field_name("MCPTT user ID of the caller", "MCPTT user id"), "caller");
         assert_eq!(field_name("Originating MCPTT user ID", "MCPTT user ID"), "originating_user_id");
+        assert_eq!(field_name("InReplyTo message ID", ""), "in_reply_to_message_id");
         assert_eq!(field_name("Type", "Type"), "type_value");
         assert_eq!(field_name("\u{3b1}", ""), "ie");
     }

@@ -91,7 +91,9 @@ impl ValueTypes {
                 return TypeName { name, borrows: false };
             }
             (Layout::Values(values), _) => {
-                let inner = self.scope.claim(format!("{name}Value"), "s");
+                let shorter = name.strip_suffix("Value").filter(|shorter| !shorter.is_empty());
+                let inner =
+                    self.scope.claim(shorter.map_or(format!("{name}Value"), String::from), "Code");
                 let inner = self.write_enum(
                     inner,
                     &format!("The values of {}", value.name),

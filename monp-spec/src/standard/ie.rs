@@ -93,7 +93,7 @@ fn defining_clause<'o>(
             shown(&namesake.title),
             namesake.number
         );
-        return remarks.guess(&guess).then_some(namesake);
+        return (namesake.number == number || remarks.guess(&guess)).then_some(namesake);
     }
     stated.filter(|stated| names.iter().any(|name| is_alike(name, &stated.title)))
 }

@@ -9,6 +9,7 @@ use super::ie;
 use super::message_table::{Cells, MessageTable};
 use super::outline::Outline;
 use super::remarks::Remarks;
+use super::type_octet::Found;
 use crate::names::{field_name, key, shown, type_name, words};
 use crate::tables::{Layout, Message, Row, Unusable};
 
@@ -17,15 +18,15 @@ const MOST_ROWS: usize = 256;
 
 pub(super) fn read(
     table: &MessageTable,
-    code: u8,
+    found: &Found<'_>,
     outline: &Outline,
     remarks: &mut Remarks,
 ) -> Message {
     let mut message = Message {
-        name: table.name().into(),
-        type_name: type_name(table.name()),
+        name: found.name.clone(),
+        type_name: type_name(&found.name),
         clause: table.message_clause.clone(),
-        code,
+        code: found.code,
         last_code: None,
         rows: Vec::new(),
         unusable: Vec::new(),

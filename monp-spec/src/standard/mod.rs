@@ -62,7 +62,7 @@ impl Tables {
                 remarks.left_out(&format!("{name} has its type octet {:02X} already", found.code));
                 continue;
             }
-            let message = message::read(table, found.code, &outline, &mut remarks);
+            let message = message::read(table, &found, &outline, &mut remarks);
             if family.long_unknown_ies.is_none()
                 && message.rows.iter().any(has_a_sister_protocols_iei)
                 && remarks

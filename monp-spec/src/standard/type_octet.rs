@@ -21,6 +21,8 @@ pub(super) struct Found<'o> {
     pub(super) table: usize,
     pub(super) title: &'o str,
     pub(super) code: u8,
+    /// Of the message's names, the first that the table of types has, or else its caption.
+    pub(super) name: String,
 }
 
 impl<'o> TypeOctets<'o> {
@@ -66,7 +68,11 @@ impl<'o> TypeOctets<'o> {
         let title = clause
             .filter(|_| referred.contains(&index))
             .map_or(&table.title, |clause| &clause.title);
-        Some(Found { table: index, title, code })
+        let is_listed = |name: &&String| {
+            self.by_name.get(&key(name)).is_some_and(|places| places.contains(&(index, code)))
+        };
+        let name = message.names.iter().find(is_listed).map_or(message.name(), String::as_str);
+        Some(Found { table: index, title, code, name: name.into() })
     }
 
     /// Its exact name, in the table that it refers to or else in any table of types.

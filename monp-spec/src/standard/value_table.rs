@@ -31,6 +31,8 @@ enum Line {
         meaning: String,
     },
     Words(String),
+    /// It begins like a pattern, and is none.
+    Unreadable,
 }
 
 impl ValueTable {
@@ -47,8 +49,8 @@ impl ValueTable {
         let mut table =
             Self { title, values, is_plain: true, has_spare_bits: false, has_free_bits: false };
         let mut headings = 0;
-        for row in rows {
-            match Line::read(row) {
+        for line in rows.iter().flat_map(|row| unstacked(row)) {
+            match Line::read(&line) {
                 Line::Heading { highest, lowest } => {
                     headings += 1;
                     table.is_plain &= lowest == 1 && [0, highest].contains(&table.values.bits);
@@ -58,10 +60,14 @@ impl ValueTable {
                     if headings == 0 && table.values.bits == 0 {
                         table.values.bits = bits;
                     }
-                    table.is_plain &= bits == table.values.bits;
-                    table.has_free_bits |= has_free_bits;
-                    table.add(value, meaning);
+                    if bits == table.values.bits {
+                        table.has_free_bits |= has_free_bits;
+                        table.add(value, meaning);
+                    } else {
+                        table.is_plain = false;
+                    }
                 }
+                Line::Unreadable => table.is_plain = false,
                 Line::Words(words) => table.note(&words),
             }
         }
@@ -91,7 +97,7 @@ impl ValueTable {
         if matches!(words.split([' ', '.']).next(), Some("to" | "through" | "" | "\u{2026}"))
             && !words.is_empty()
         {
-            self.values.is_open |= has(&["spare", "unused"]);
+            self.values.is_open |= has(&["spare", "unused"]) || key == "to";
             self.is_plain &= has(&["spare", "unused", "reserved"]) || key == "to";
         } else if has(&["othervalue", "doesnotunderstand"]) {
             self.values.is_open |= has(&["treat", "interpret", "spare", "unused", "ignored"]);
@@ -102,14 +108,27 @@ impl ValueTable {
     }
 }
 
+/// The texts of a row's cells. If each has the same number of lines, they are as many rows in one.
+fn unstacked(row: &[Cell]) -> Vec<Vec<String>> {
+    let lines = |cell: &Cell| -> Vec<String> {
+        cell.text.lines().map(cut).filter(|line| !line.is_empty()).collect()
+    };
+    let cells: Vec<_> = row.iter().map(lines).filter(|lines| !lines.is_empty()).collect();
+    let height = cells.first().map_or(0, Vec::len);
+    if cells.len() > 1 && cells.iter().all(|lines| lines.len() == height) {
+        return (0..height)
+            .map(|line| cells.iter().map(|lines| lines[line].clone()).collect())
+            .collect();
+    }
+    vec![cells.iter().map(|lines| cut(&lines.join(" "))).collect()]
+}
+
 impl Line {
-    fn read(row: &[Cell]) -> Self {
-        let texts: Vec<String> =
-            row.iter().map(|cell| cut(&cell.text)).filter(|text| !text.is_empty()).collect();
+    fn read(texts: &[String]) -> Self {
         // Bits have a cell each, or share one.
         let is_digits = |text: &&String| {
             let is_bits = text.chars().all(|c| matches!(c, '0' | '1' | 'x' | 'X' | ' '));
-            is_bits || text.split(' ').all(|digit| matches!(digit.as_bytes(), [b'1'..=b'8']))
+            is_bits || text.split(' ').all(|digit| matches!(digit.as_bytes(), [b'0'..=b'8']))
         };
         let count = texts.iter().take_while(is_digits).count();
         let digits: Vec<u8> =
@@ -118,6 +137,8 @@ impl Line {
 
         let counts_down = digits.windows(2).all(|pair| pair[0] == pair[1] + 1);
         match (digits.first(), digits.last()) {
+            // A few standards number the bits from 0.
+            (Some(b'7'), Some(b'0')) if counts_down => Self::Heading { highest: 8, lowest: 1 },
             (Some(highest @ b'1'..=b'8'), Some(lowest @ b'1'..))
                 if counts_down && (*highest > b'1' || meaning.is_empty()) =>
             {
@@ -135,6 +156,7 @@ impl Line {
                     meaning,
                 }
             }
+            (Some(b'0' | b'1'), _) => Self::Unreadable,
             _ => Self::Words(texts.join(" ")),
         }
     }

@@ -1,4 +1,5 @@
 //! `monp-spec`: Word files, the tables in them, and what becomes of those.
 
 pub mod docx;
+mod standard;
 mod word;
