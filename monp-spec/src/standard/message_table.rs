@@ -68,12 +68,18 @@ impl MessageTable {
         Some(Self { clause: String::new(), message_clause: None, names: Vec::new(), rows: read })
     }
 
-    /// Takes the names that the text around the table gives, and then the one in its first row.
+    /// Takes the names that the text around the table gives, or else the one in its first row.
     pub(super) fn name_by(&mut self, around: [Option<String>; 3]) {
-        let own = self.rows.iter().find(|row| row.is_type_octet()).map(|row| row.name.clone());
-        let names = around.into_iter().chain([own]).flatten();
-        self.names =
-            names.map(|name| message_name(&name)).filter(|name| !key(name).is_empty()).collect();
+        let names = around.into_iter().flatten().map(|name| message_name(&name));
+        self.names = names.filter(|name| !key(name).is_empty()).collect();
+        if self.names.is_empty() {
+            self.names.extend(self.name_in_first_row());
+        }
+    }
+
+    /// A first row is often copied from another message, and left with that one's name.
+    pub(super) fn name_in_first_row(&self) -> Option<String> {
+        self.rows.iter().find(|row| row.is_type_octet()).map(|row| message_name(&row.name))
     }
 
     pub(super) fn name(&self) -> &str {

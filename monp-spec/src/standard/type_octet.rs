@@ -51,8 +51,9 @@ impl<'o> TypeOctets<'o> {
         let clause = reference.clause.and_then(|number| self.outline.clause(number));
         let referred = clause.map_or(&[][..], |clause| &clause.value_tables);
         let found = self
-            .by_name(message, referred)
-            .or_else(|| self.by_likeness(message, referred, remarks));
+            .by_name(message, &message.names, referred)
+            .or_else(|| self.by_likeness(message, referred, remarks))
+            .or_else(|| self.by_first_row(message, referred, remarks));
         let Some((index, code)) = found else {
             remarks.left_out("no table of message types in this document has its name");
             return None;
@@ -76,16 +77,32 @@ impl<'o> TypeOctets<'o> {
     }
 
     /// Its exact name, in the table that it refers to or else in any table of types.
-    fn by_name(&self, message: &MessageTable, referred: &[usize]) -> Option<(usize, u8)> {
+    fn by_name(
+        &self,
+        message: &MessageTable,
+        names: &[String],
+        referred: &[usize],
+    ) -> Option<(usize, u8)> {
         let own = key(message.name());
-        let names = message.names.iter().map(|name| key(name));
-        // A first row is often copied from another message, and left with that one's name.
+        let names = names.iter().map(|name| key(name));
         let names = names.filter(|name| *name == own || !self.claimed.contains(name));
         let mut places = names.filter_map(|name| self.by_name.get(&name)).flatten().copied();
         let is_of_types =
             |index: usize| key(&self.outline.value_tables[index].title).contains("messagetype");
         let in_referred = places.clone().find(|(index, _)| referred.contains(index));
         in_referred.or_else(|| places.find(|(index, _)| is_of_types(*index)))
+    }
+
+    fn by_first_row(
+        &self,
+        message: &MessageTable,
+        referred: &[usize],
+        remarks: &mut Remarks,
+    ) -> Option<(usize, u8)> {
+        let name = message.name_in_first_row()?;
+        let guess =
+            format!("it is taken to be the type {}, which its first row names", shown(&name));
+        self.by_name(message, &[name], referred).filter(|_| remarks.guess(&guess))
     }
 
     /// The one unclaimed name of the referred table that has most words in common with the message's.
