@@ -21,16 +21,27 @@ impl Tables {
 }
 
 /// The messages of one table of types. A document may have several, whose type octets overlap.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Family {
     /// The title of the table of types, such as `PC5 signalling message type`. A set's is empty.
     pub(crate) name: String,
     pub(crate) messages: Vec<Message>,
     /// Whether unknown IEs 70 to 77 have two length octets. A document need not say.
     pub(crate) long_unknown_ies: Option<bool>,
+    /// A document does not say, and a snapshot says only beside the set's other rules.
+    pub(crate) carrier: Option<Carrier>,
+    /// Whether a datagram may lack the carrier octet. A document does not say.
+    pub(crate) accepts_bare: Option<bool>,
 }
 
-#[derive(Clone, Debug)]
+/// What goes before each message in a datagram.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Carrier {
+    Nothing,
+    Octet(u8),
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Message {
     /// As the standard writes it.
     pub(crate) name: String,
@@ -43,9 +54,11 @@ pub(crate) struct Message {
     /// Without the type octet, unless that is a range.
     pub(crate) rows: Vec<Row>,
     pub(crate) unusable: Vec<Unusable>,
+    /// The names of its `check` functions. A document has none to state.
+    pub(crate) checks: Option<Vec<String>>,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Row {
     /// As the standard writes it.
     pub(crate) name: String,
@@ -59,6 +72,22 @@ pub(crate) struct Row {
     /// The whole IE, with its IEI and length octets.
     pub(crate) length: Length,
     pub(crate) value: Value,
+    /// A document has none to state.
+    pub(crate) rules: Option<Rules>,
+}
+
+/// What the code behind a row adds to its columns.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Rules {
+    /// The `check` functions of its type.
+    pub(crate) checks: Vec<String>,
+    pub(crate) condition: Option<String>,
+    /// The `with` module.
+    pub(crate) with: Option<String>,
+    /// The octets that its type allows the value alone.
+    pub(crate) value_length: Option<Length>,
+    /// Whether octets after the longest value are ignored.
+    pub(crate) may_grow: bool,
 }
 
 /// A document's row with a cell that cannot be used, such as an IEI of `TBD`.
@@ -92,6 +121,20 @@ pub(crate) enum Layout {
     Values(Values),
     /// Octets that a figure draws, whose first is one of a table of values with this title.
     LedBy(String, Values),
+    /// Any octets or unsigned number.
+    Plain,
+    /// UTF-8.
+    Text,
+    /// A signed number, an extension group or a hand-written type, by the snapshot's word for it.
+    Special(String),
+    /// These fields, in order.
+    Structure(Vec<Row>),
+    /// Items of one row, after a count of this many octets or else until the IE ends.
+    List { count_octets: Option<usize>, item: Box<Row> },
+    /// A tag, and the fields of each of `tags.named`. `tag_bits` says where the tag lies.
+    Choice { tag_bits: String, tags: Values, cases: Vec<Vec<Row>> },
+    /// A whole message.
+    Nested(Family),
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -30,6 +30,7 @@ pub(super) fn read(
         last_code: None,
         rows: Vec::new(),
         unusable: Vec::new(),
+        checks: None,
     };
     for cells in table.rows.iter().skip(1).take(MOST_ROWS) {
         match row(cells, &message.rows, outline, remarks) {
@@ -110,7 +111,17 @@ fn row(
         value.layout == Layout::Spare || earlier.iter().all(|other| other.field != *field)
     };
     let field = [plain.clone()].into_iter().chain(numbered).find(is_free).unwrap_or_default();
-    Ok(Row { name: cells.name.clone(), field, iei, presence, repeats: None, format, length, value })
+    Ok(Row {
+        name: cells.name.clone(),
+        field,
+        iei,
+        presence,
+        repeats: None,
+        format,
+        length,
+        value,
+        rules: None,
+    })
 }
 
 fn clash(one: Iei, other: Iei) -> bool {

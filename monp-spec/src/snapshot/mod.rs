@@ -1,0 +1,66 @@
+//! From a table snapshot to [`Tables`]. A set of messages goes the same way, through its snapshot.
+
+mod blocks;
+mod lines;
+mod release;
+mod resolve;
+
+use monp_core::table::Table;
+use monp_core::testing::__tables_snapshot;
+use monp_core::{Codec, MessageSet};
+
+use crate::error::ReadError;
+use crate::tables::{Carrier, Family, Tables};
+
+/// A hundred times the snapshot of the largest set that we know.
+const MOST_OCTETS: usize = 16 << 20;
+
+impl Tables {
+    /// Reads the snapshot of a set's tables, such as `mcptt.snap`, with or without insta's header.
+    ///
+    /// # Errors
+    /// If it is any other text, such as the snapshot of one message's octets, or is over a limit.
+    pub fn from_snapshot(text: &str) -> Result<Self, ReadError> {
+        if text.len() > MOST_OCTETS {
+            return Err(ReadError(format!(
+                "a table snapshot has at most {} MiB; give the file that is named for the set",
+                MOST_OCTETS >> 20
+            )));
+        }
+        let mut blocks = blocks::split(text)?;
+        release::add_unwritten_rules(&mut blocks);
+        Ok(Self::of_family(resolve::family(&blocks)?))
+    }
+
+    /// The tables of a set of messages.
+    ///
+    /// # Panics
+    /// If its types nest more than 32 deep, or a name in it holds a line break.
+    pub fn of<S: MessageSet + Codec>() -> Self {
+        Self::__of_set(S::ALL_TABLES, S::CARRIER, S::ACCEPTS_BARE, S::LONG_UNKNOWN_IES)
+            .unwrap_or_else(|error| panic!("the set's tables cannot be compared: {error}"))
+    }
+
+    /// [`of`](Self::of) for a set whose type is not known. `tables` includes any fallback's.
+    #[doc(hidden)]
+    pub fn __of_set(
+        tables: &[&Table],
+        carrier: Option<u8>,
+        accepts_bare: bool,
+        long_unknown_ies: bool,
+    ) -> Result<Self, ReadError> {
+        let text = __tables_snapshot(tables);
+        let mut family = resolve::family(&blocks::split(&text)?)?;
+        for (message, table) in family.messages.iter_mut().zip(tables) {
+            message.type_name = table.type_name.into();
+        }
+        family.carrier = Some(carrier.map_or(Carrier::Nothing, Carrier::Octet));
+        family.accepts_bare = Some(accepts_bare);
+        family.long_unknown_ies = Some(long_unknown_ies);
+        Ok(Self::of_family(family))
+    }
+
+    fn of_family(family: Family) -> Self {
+        Self { families: vec![family], ..Self::default() }
+    }
+}
