@@ -24,6 +24,7 @@ mod args;
 mod capture_file;
 mod catalogue;
 mod commands;
+mod compared;
 mod console;
 mod example;
 mod file_names;

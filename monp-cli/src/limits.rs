@@ -23,6 +23,9 @@ pub(crate) const TYPED_LINE: usize = MIB;
 /// A document that comes through a pipe, and so waits in memory.
 pub(crate) const PIPED_DOCUMENT: usize = 64 * MIB;
 
+/// A table snapshot. Ours are under 20 KiB.
+pub(crate) const SNAPSHOT: usize = 16 * MIB;
+
 /// The columns of a diagram. More do not fit in 80 characters.
 pub(crate) const ENDPOINTS: usize = 16;
 

@@ -2,8 +2,7 @@
 
 use assert_cmd::cargo::cargo_bin_cmd;
 
-const COMMANDS: [&str; 13] = [
-    "import",
+const COMMANDS: [&str; 14] = [
     "simulate",
     "peer",
     "check",
@@ -14,6 +13,8 @@ const COMMANDS: [&str; 13] = [
     "send",
     "listen",
     "flow",
+    "import",
+    "diff",
     "wireshark",
     "completions",
 ];

@@ -12,7 +12,7 @@ use clap_complete::Shell;
 use monp_net::{Endpoint, Interface};
 
 pub(crate) use input::CaptureArgs;
-pub(crate) use tables::ImportArgs;
+pub(crate) use tables::{DiffArgs, ImportArgs};
 pub(crate) use team::{CheckArgs, PeerArgs, SimulateArgs};
 
 /// Reads, writes and speaks the 3GPP MCPTT Off-Network Protocol: MCPTT, MCVideo and MCData.
@@ -124,6 +124,16 @@ Examples:
   monp import 24379-i50.zip --name McpttMessage > mcptt.rs
   monp import 24587-i40.docx --clause 7.3 --no-guess > pc5.rs")]
     Import(ImportArgs),
+
+    /// Say what changed between two sets of tables, and which radios each change breaks
+    #[command(after_help = "\
+The exit status is 0 if the two agree on the wire, 1 if not, and 2 if one cannot be read.
+
+Examples:
+  monp diff mcptt 24379-i50.zip
+  monp diff 24587-i40.docx 24587-i50.docx --clause 7.3 --json
+  git show HEAD:tests/snapshots/mcdata.snap | monp diff - mcdata --breaking")]
+    Diff(DiffArgs),
 
     /// Print a Lua dissector for Wireshark 4.0 and later
     #[command(after_help = "\

@@ -15,6 +15,22 @@ pub(crate) struct ImportArgs {
     pub(crate) reading: DocumentArgs,
 }
 
+#[derive(Debug, clap::Args)]
+pub(crate) struct DiffArgs {
+    /// A Word file, a table snapshot, - for either on standard input, or a service such as mcptt
+    pub(crate) old: PathBuf,
+    /// The same, for the newer tables
+    pub(crate) new: PathBuf,
+    /// Show and count only the changes that make a radio fail or misread
+    #[arg(long)]
+    pub(crate) breaking: bool,
+    /// Print one JSON object per change
+    #[arg(long)]
+    pub(crate) json: bool,
+    #[command(flatten)]
+    pub(crate) reading: DocumentArgs,
+}
+
 /// Which of a document's tables are read, and how.
 #[derive(Debug, clap::Args)]
 pub(crate) struct DocumentArgs {

@@ -3,6 +3,7 @@
 mod check;
 mod decode;
 mod describe;
+mod diff;
 mod encode;
 mod flow;
 mod import;
@@ -34,6 +35,7 @@ pub(crate) fn run(command: &Command, known: &Catalogue, console: &Console<'_>) -
         Command::Peer(args) => peer::run(args, known, console),
         Command::Check(args) => check::run(args, known, console),
         Command::Import(args) => import::run(args, console),
+        Command::Diff(args) => diff::run(args, known, console),
         Command::Example { service, message } => {
             let service = known.service_argument(service)?;
             let json = example(service, table_argument(service, message)?, known)?;
