@@ -21,7 +21,8 @@ fn the_message_reference_is_current() {
 /// A line of `...` stands for any lines.
 #[test]
 fn the_transcripts_are_current() {
-    for page in ["README.md", "docs/cli.md", "docs/test-a-radio.md"].map(read) {
+    let pages = ["README.md", "docs/changing-messages.md", "docs/cli.md", "docs/test-a-radio.md"];
+    for page in pages.map(read) {
         let blocks = page.split("```console").skip(1).map(|rest| rest.split("```").next().unwrap());
         let transcripts: Vec<_> = blocks.flat_map(|block| block.split("\n$ ").skip(1)).collect();
         assert!(!transcripts.is_empty());
