@@ -127,8 +127,10 @@ fn rules(old: &Row, new: &Row) -> Vec<Change> {
         let what = format!("its `with` module {} becomes {}", name(&one.with), name(&other.with));
         changes.push(Change::unreadable(what));
     }
-    let can_be_too_long = old.format.length_octets() > 0 && old.length.max() != usize::MAX;
-    if one.may_grow != other.may_grow && can_be_too_long && bits(old) == bits(new) {
+    let can_be_too_long = old.format.length_octets() > 0
+        && (old.length.max() != usize::MAX || one.value_length.is_some());
+    if one.may_grow != other.may_grow && can_be_too_long && narrowed_bits(old) == narrowed_bits(new)
+    {
         let fate = if other.may_grow { "accepted" } else { "refused" };
         let what = format!("an IE that is too long is now {fate}");
         changes.push(Change::new(what, Verdict::Reads, Verdict::Reads));

@@ -161,7 +161,8 @@ impl<'b, 't> Resolver<'b, 't> {
             }
             None => built_in_length(columns.value_type),
         };
-        let is_fixed = columns.length.min() == columns.length.max();
+        let is_fixed =
+            value_length.iter().chain([&columns.length]).any(|own| own.min() == own.max());
         let may_grow = match (parent.field_note("longer", field), &layout) {
             (Some(word), _) => word == "accepted",
             (None, Layout::Structure(_) | Layout::Choice { .. }) => true,

@@ -2,4 +2,5 @@
 
 pub mod docx;
 mod standard;
+mod verdicts;
 mod word;
