@@ -1,5 +1,6 @@
 //! `monp-spec`: Word files, the tables in them, and what becomes of those.
 
+mod command;
 pub mod docx;
 mod standard;
 mod verdicts;
