@@ -2,6 +2,7 @@
 
 mod command;
 pub mod docx;
+mod real;
 mod standard;
 mod verdicts;
 mod word;
