@@ -10,6 +10,8 @@ pub struct Tables {
     /// Such as `TS 24.379`.
     pub(crate) spec: Option<String>,
     pub(crate) families: Vec<Family>,
+    /// The names of a document's messages that have no usable type octet, and so no family.
+    pub(crate) left_out: Vec<String>,
     pub(crate) remarks: Vec<Remark>,
 }
 
@@ -121,6 +123,8 @@ pub(crate) enum Layout {
     Values(Values),
     /// Octets that a figure draws, whose first is one of a table of values with this title.
     LedBy(String, Values),
+    /// Octets whose table of values has several fields, ranges or slips.
+    Irregular { named: Vec<(u64, String)>, unread_lines: u64 },
     /// Any octets or unsigned number.
     Plain,
     /// UTF-8.

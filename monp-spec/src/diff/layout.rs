@@ -14,6 +14,11 @@ use crate::tables::{Layout, Row, Values};
 pub(super) fn compare(old: &Row, new: &Row) -> Vec<Change> {
     match (&old.value.layout, &new.value.layout) {
         (Layout::Opaque, _) | (_, Layout::Opaque) => Vec::new(),
+        (one @ Layout::Irregular { .. }, other) | (other, one @ Layout::Irregular { .. }) => {
+            let what = "its values change, and are not one plain list that can be judged";
+            let differs = listed(other).is_some_and(|lines| Some(lines) != listed(one));
+            differs.then(|| Change::unreadable(what)).into_iter().collect()
+        }
         (one @ Layout::LedBy(..), other) | (one, other @ Layout::LedBy(..)) => leader(one)
             .zip(leader(other))
             .map(|(one, other)| values(one, other))
@@ -60,6 +65,16 @@ pub(super) fn compare(old: &Row, new: &Row) -> Vec<Change> {
             }
         },
     }
+}
+
+/// The numbers and meanings that a layout lists, however they are spelt, and how many lines it lacks.
+fn listed(layout: &Layout) -> Option<(Vec<(u64, String)>, u64)> {
+    let (named, unread_lines) = match layout {
+        Layout::Irregular { named, unread_lines } => (named, *unread_lines),
+        Layout::Values(values) | Layout::LedBy(_, values) => (&values.named, 0),
+        _ => return None,
+    };
+    Some((named.iter().map(|(number, name)| (*number, key(name))).collect(), unread_lines))
 }
 
 fn tail(row: &Row) -> Tail {
@@ -117,7 +132,9 @@ fn leader(layout: &Layout) -> Option<&Values> {
 
 fn describe(layout: &Layout) -> String {
     match layout {
-        Layout::Opaque | Layout::Plain | Layout::LedBy(..) => "a plain value".into(),
+        Layout::Opaque | Layout::Plain | Layout::LedBy(..) | Layout::Irregular { .. } => {
+            "a plain value".into()
+        }
         Layout::Spare => "spare room".into(),
         Layout::Values(_) => "an enumeration".into(),
         Layout::Text => "UTF-8 text".into(),

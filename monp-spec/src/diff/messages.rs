@@ -80,10 +80,14 @@ fn compare_members(old: Member<'_>, new: Member<'_>) -> Vec<Change> {
     if let (Some(old), Some(new)) = (&old.message.checks, &new.message.checks) {
         changes.extend(ie::checks(old, new));
     }
+    let mut unusable_rows = Vec::new();
     for side in [Side::Old, Side::New] {
         let (holder, other) = side.first(old.message, new.message);
-        changes.extend(holder.unusable.iter().filter_map(|row| unusable(side, row, other)));
+        unusable_rows.extend(holder.unusable.iter().filter_map(|row| unusable(side, row, other)));
     }
+    // Such a row would otherwise also seem to be added or removed.
+    changes.retain(|change| unusable_rows.iter().all(|row| row.ie != change.ie));
+    changes.extend(unusable_rows);
     changes
 }
 

@@ -10,7 +10,7 @@ mod rows;
 
 pub use change::{Change, Verdict};
 
-use crate::names::{key, tidy};
+use crate::names::{key, tidy, type_name};
 use crate::tables::{Family, Message, Tables};
 use pairing::Pairing;
 
@@ -19,15 +19,17 @@ use pairing::Pairing;
 /// The verdicts take a sender to write its IEs in table order. A table only names its `check`,
 /// `conditional` and `with` functions, so one with another name is taken to do something else.
 pub fn diff(old: &Tables, new: &Tables) -> Vec<Change> {
-    let pairing = pair_families(&old.families, &new.families);
-    let mut changes = Vec::new();
+    let mut changes = left_out(old, new, "old");
+    changes.extend(left_out(new, old, "new"));
+    let (old, new) = (&comparable(old, new), &comparable(new, old));
+    let pairing = pair_families(old, new);
     for (one, other) in pairing.pairs() {
-        changes.extend(messages::compare(&old.families[one], &new.families[other]));
+        changes.extend(messages::compare(&old[one], &new[other]));
     }
     let nothing = Family::default();
     for (side, index) in pairing.alone() {
         let (holder, _) = side.first(old, new);
-        let (old, new) = side.first(&holder.families[index], &nothing);
+        let (old, new) = side.first(&holder[index], &nothing);
         changes.extend(messages::compare(old, new));
     }
     for change in &mut changes {
@@ -36,6 +38,33 @@ pub fn diff(old: &Tables, new: &Tables) -> Vec<Change> {
         change.change = tidy(&change.change);
     }
     changes
+}
+
+fn is_left_out(tables: &Tables, name: &str) -> bool {
+    tables.left_out.iter().any(|left_out| key(left_out) == key(name))
+}
+
+/// A message that only one side had to leave out might be anything there.
+fn left_out(tables: &Tables, other: &Tables, side: &str) -> Vec<Change> {
+    let alone = tables.left_out.iter().filter(|name| !is_left_out(other, name));
+    let change = |name: &String| Change {
+        type_name: type_name(name),
+        ..Change::unreadable(format!("the {side} table cannot be used"))
+    };
+    alone.map(change).collect()
+}
+
+/// The families without the messages that the other side has and cannot read.
+fn comparable(tables: &Tables, other: &Tables) -> Vec<Family> {
+    let has = |name: &str| {
+        let mut messages = other.families.iter().flat_map(|family| &family.messages);
+        messages.any(|message| key(&message.name) == key(name))
+    };
+    let mut families = tables.families.clone();
+    for family in &mut families {
+        family.messages.retain(|message| !is_left_out(other, &message.name) || has(&message.name));
+    }
+    families
 }
 
 /// The most alike first. If one is left on each side, those two are the same.

@@ -42,10 +42,12 @@ pub(super) fn of(row: &Row) -> Option<(&'static str, bool)> {
         words(&row.value.name).into_iter().filter(|word| !is_service(word)).collect();
     let (_, name, like) = TYPES.into_iter().find(|(key, ..)| *key == title)?;
     let is_same = match (like, &row.value.layout) {
-        (Like::Fixed(octets), Layout::Opaque) => {
+        (Like::Fixed(octets), Layout::Opaque | Layout::Irregular { .. }) => {
             row.length == Length::Exactly(row.format.header_len() + octets)
         }
-        (Like::Octets, Layout::Opaque) => row.format.length_octets() == 2,
+        (Like::Octets, Layout::Opaque | Layout::Irregular { .. }) => {
+            row.format.length_octets() == 2
+        }
         (Like::Values(kind), Layout::Values(values)) => {
             let is_same =
                 |((value, name), (own_value, own_name)): (&(u64, String), (u64, &str))| {

@@ -66,6 +66,12 @@ pub(super) fn value(
         [only] => layout(&outline.value_tables[*only], columns),
         _ => Layout::Opaque,
     };
+    if matches!(layout, Layout::Irregular { .. }) && is_half_or_one_octet(columns) {
+        let why = format!("the values of {} are not one plain list", shown(name));
+        if !remarks.guess(&format!("{why}, so any value is taken to be valid")) {
+            remarks.unusable(&format!("{why}, so it stays octets"));
+        }
+    }
     Value { name: name.into(), clause: clause.map(|clause| clause.number.clone()), layout }
 }
 
@@ -106,14 +112,24 @@ fn is_alike(one: &str, other: &str) -> bool {
     common > 0 && 2 * common >= one.len().min(other.len())
 }
 
+fn is_half(columns: &Columns) -> bool {
+    columns.length == Length::Half || matches!(columns.iei, Some(Iei::Half(_)))
+}
+
+fn is_half_or_one_octet(columns: &Columns) -> bool {
+    is_half(columns) || columns.length == Length::Exactly(columns.format.header_len() + 1)
+}
+
 fn layout(table: &ValueTable, columns: &Columns) -> Layout {
-    let is_half = columns.length == Length::Half || matches!(columns.iei, Some(Iei::Half(_)));
-    let is_one_octet = columns.length == Length::Exactly(columns.format.header_len() + 1);
+    let is_half = is_half(columns);
     let room = if is_half { 4 } else { 8 };
     let bits = table.values.bits;
-    if !table.is_plain || table.has_free_bits || columns.format == Format::T {
+    let fills_the_room = bits == room || (bits < room && table.has_spare_bits);
+    if columns.format == Format::T {
         Layout::Opaque
-    } else if (is_half || is_one_octet) && (bits == room || (bits < room && table.has_spare_bits)) {
+    } else if !table.is_plain || table.has_free_bits {
+        Layout::Irregular { named: table.values.named.clone(), unread_lines: table.unread_lines }
+    } else if is_half_or_one_octet(columns) && fills_the_room {
         Layout::Values(table.values.clone())
     } else if !is_half && bits == 8 && key(&table.title).ends_with("type") {
         Layout::LedBy(table.title.clone(), table.values.clone())

@@ -14,6 +14,8 @@ pub(super) struct MessageTable {
     pub(super) message_clause: Option<String>,
     /// What the document calls the message, in the order of trust.
     pub(super) names: Vec<String>,
+    /// The one heading that is not as it should be.
+    pub(super) odd_heading: Option<String>,
     pub(super) rows: Vec<Cells>,
 }
 
@@ -65,7 +67,17 @@ impl MessageTable {
             }
             above = texts;
         }
-        Some(Self { clause: String::new(), message_clause: None, names: Vec::new(), rows: read })
+        let odd_heading = places.iter().zip(HEADINGS).find_map(|(&place, expected)| {
+            let text = &heading[place].text;
+            (!is_heading(&key(text), expected)).then(|| cut(text))
+        });
+        Some(Self {
+            clause: String::new(),
+            message_clause: None,
+            names: Vec::new(),
+            odd_heading,
+            rows: read,
+        })
     }
 
     /// Takes the names that the text around the table gives, or else the one in its first row.
@@ -97,20 +109,25 @@ impl Cells {
     }
 }
 
-/// Where each of the six columns is, if this row has their headings.
+/// Where each of the six columns is, if this row has their headings. Of exactly six, one may be odd.
 fn places(row: &[Cell]) -> Option<[usize; 6]> {
     if row.len() < HEADINGS.len() || row.iter().any(|cell| cell.text.len() > 64) {
         return None;
     }
     let keys: Vec<String> = row.iter().map(|cell| key(&cell.text)).collect();
+    let found = HEADINGS.map(|heading| keys.iter().position(|key| is_heading(key, heading)));
+    let mut unclaimed =
+        (0..keys.len()).filter(|&place| keys.len() == 6 && !found.contains(&Some(place)));
+    let mut spare = unclaimed.next();
     let mut places = [0; 6];
-    for (place, heading) in places.iter_mut().zip(HEADINGS) {
-        let is_it = |key: &String| {
-            key.starts_with(heading) || (heading == "type" && key.starts_with("reference"))
-        };
-        *place = keys.iter().position(is_it)?;
+    for (place, found) in places.iter_mut().zip(found) {
+        *place = found.or_else(|| spare.take())?;
     }
     Some(places)
+}
+
+fn is_heading(key: &str, heading: &str) -> bool {
+    key.starts_with(heading) || (heading == "type" && key.starts_with("reference"))
 }
 
 /// The cell of `row` under a heading. Rows that were pasted in often have a grid of their own, so

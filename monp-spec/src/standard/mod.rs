@@ -45,9 +45,17 @@ impl Tables {
         let type_octets = TypeOctets::new(&outline);
         let mut remarks = Remarks::new(options);
         let mut families: Vec<(usize, Family)> = Vec::new();
+        let mut left_out = Vec::new();
         for table in wanted {
             remarks.enter(table);
-            let Some(found) = type_octets.of(table, &mut remarks) else { continue };
+            let found = match has_usable_headings(table, &mut remarks) {
+                true => type_octets.of(table, &mut remarks),
+                false => None,
+            };
+            let Some(found) = found else {
+                left_out.push(table.name().into());
+                continue;
+            };
             let known =
                 families.iter().position(|(table_of_types, _)| *table_of_types == found.table);
             let index = known.unwrap_or_else(|| {
@@ -60,6 +68,7 @@ impl Tables {
             {
                 let name = shown(&earlier.name);
                 remarks.left_out(&format!("{name} has its type octet {:02X} already", found.code));
+                left_out.push(found.name.clone());
                 continue;
             }
             let message = message::read(table, &found, &outline, &mut remarks);
@@ -74,10 +83,21 @@ impl Tables {
         }
         Ok(Self {
             families: families.into_iter().map(|(_, family)| family).collect(),
+            left_out,
             remarks: remarks.finish(),
             spec: outline.spec,
         })
     }
+}
+
+fn has_usable_headings(table: &MessageTable, remarks: &mut Remarks) -> bool {
+    let Some(odd) = &table.odd_heading else { return true };
+    let odd = format!("a column is headed `{}`", shown(odd));
+    let is_guessed = remarks.guess(&format!("{odd}, and is taken to be the one that is missing"));
+    if !is_guessed {
+        remarks.left_out(&odd);
+    }
+    is_guessed
 }
 
 fn has_a_sister_protocols_iei(row: &Row) -> bool {

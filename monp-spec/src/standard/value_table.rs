@@ -16,6 +16,8 @@ pub(super) struct ValueTable {
     pub(super) has_spare_bits: bool,
     /// Whether a pattern has bits marked `x`, which are read as 0.
     pub(super) has_free_bits: bool,
+    /// The lines that begin like a pattern, and are none of this table's width.
+    pub(super) unread_lines: u64,
 }
 
 enum Line {
@@ -46,8 +48,14 @@ impl ValueTable {
             return None;
         }
         let values = Values { bits: 0, named: Vec::new(), is_open: false };
-        let mut table =
-            Self { title, values, is_plain: true, has_spare_bits: false, has_free_bits: false };
+        let mut table = Self {
+            title,
+            values,
+            is_plain: true,
+            has_spare_bits: false,
+            has_free_bits: false,
+            unread_lines: 0,
+        };
         let mut headings = 0;
         for line in rows.iter().flat_map(|row| unstacked(row)) {
             match Line::read(&line) {
@@ -64,13 +72,14 @@ impl ValueTable {
                         table.has_free_bits |= has_free_bits;
                         table.add(value, meaning);
                     } else {
-                        table.is_plain = false;
+                        table.unread_lines += 1;
                     }
                 }
-                Line::Unreadable => table.is_plain = false,
+                Line::Unreadable => table.unread_lines += 1,
                 Line::Words(words) => table.note(&words),
             }
         }
+        table.is_plain &= table.unread_lines == 0;
         // A figure of an IE has bits too, but ends its lines in "octet 1".
         (!table.values.named.is_empty()).then_some(table)
     }

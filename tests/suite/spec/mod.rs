@@ -3,6 +3,7 @@
 mod command;
 pub mod docx;
 mod real;
+mod slips;
 mod standard;
 mod verdicts;
 mod word;
