@@ -9,6 +9,7 @@ use monp_mcptt::{Decode, DecodeError, GroupId, McpttMessage, UserId};
 
 use crate::command::Command;
 use crate::context::Context;
+use crate::identity::is_same_id;
 use crate::machines::Machines;
 #[cfg(feature = "mcdata")]
 use crate::machines::short_data::ShortData;
@@ -66,6 +67,51 @@ impl Client {
         })
     }
 
+    /// A copy of the profile as it is now.
+    pub fn profile(&self) -> Profile {
+        self.cx.profile()
+    }
+
+    /// Joins or leaves groups, or changes the address or settings, of a client that is running.
+    ///
+    /// In a group that the user is no longer in, their calls end and their alert is cancelled. Every other
+    /// call goes on, with its SDP and its running timers as they are.
+    ///
+    /// ```
+    /// # use std::time::Duration;
+    /// # use monp_call::{Client, Now, Profile};
+    /// # let now = Now::new(Duration::ZERO, Duration::ZERO);
+    /// # let mut client = Client::new(Profile::new("sip:alice@example.org", [192, 0, 2, 10]), 7)?;
+    /// client.set_profile(now, client.profile().group("sip:police@example.org", [233, 252, 0, 2]))?;
+    /// client.set_profile(now, client.profile().without_group("sip:police@example.org"))?;
+    /// # Ok::<(), monp_call::ProfileError>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If a value is out of range, or the user has another ID. Nothing has changed then.
+    pub fn set_profile(&mut self, now: Now, profile: Profile) -> Result<(), ProfileError> {
+        profile.check()?;
+        let keeps_id = |service| profile.id_in(service) == self.cx.id_in(service);
+        ProfileError::unless(Service::ALL.into_iter().all(keeps_id), "id", "the same as before")?;
+        for (group, _) in self.cx.groups.addresses() {
+            if !profile.groups.iter().any(|(kept, _)| is_same_id(kept, &group)) {
+                self.leave_group(now, &group);
+            }
+        }
+        self.cx.set_profile(profile);
+        Ok(())
+    }
+
+    fn leave_group(&mut self, now: Now, group: &GroupId<'_>) {
+        for service in Service::ALL {
+            self.begin_input(now, service);
+            self.machines[service as usize].leave_group(group, &mut self.cx);
+            self.cx.end_input();
+        }
+        #[cfg(feature = "mcdata")]
+        self.short_data.leave_group(group, &mut self.cx);
+    }
+
     /// Lets the application supply and judge SDP.
     pub fn set_negotiator(&mut self, negotiator: impl Negotiator + 'static) {
         self.cx.negotiator = Box::new(negotiator);
@@ -81,8 +127,8 @@ impl Client {
     /// # Errors
     /// If the state or the settings do not allow it. Nothing has changed then.
     pub fn command(&mut self, now: Now, command: Command) -> Result<(), Refusal> {
-        vet(&command, &self.cx)?;
         self.begin_input(now, command.service);
+        vet(&command, &self.cx)?;
         let outcome = match command.service {
             #[cfg(feature = "mcdata")]
             Service::Mcdata if !command.verb.is_for_alerts() => {
@@ -227,7 +273,7 @@ impl Client {
     pub fn alerts(&self) -> Vec<(Service, GroupId<'static>, UserId<'static>)> {
         let alerts = self.by_service().flat_map(|(service, machines)| {
             machines
-                .alerts(&self.cx.me)
+                .alerts(self.cx.id_in(service))
                 .map(move |(group, user)| (service, group.clone(), user.clone()))
         });
         alerts.collect()
@@ -242,25 +288,26 @@ impl Client {
                 .command(now, if phase == Phase::Asking { call.reject() } else { call.release() });
         }
         for (service, group, user) in self.alerts() {
-            if user == self.cx.me {
+            if user == *self.cx.id_in(service) {
                 let _ = self.command(now, Command::cancel_alert(group).service(service));
             }
         }
     }
 
     fn by_service(&self) -> impl Iterator<Item = (Service, &Machines)> {
-        [Service::Mcptt, Service::Mcvideo, Service::Mcdata].into_iter().zip(&self.machines)
+        Service::ALL.into_iter().zip(&self.machines)
     }
 
     fn begin_input(&mut self, now: Now, service: Service) {
-        (self.cx.time, self.cx.service) = (now, service);
+        self.cx.time = now;
+        self.cx.service = service;
     }
 }
 
 impl Debug for Client {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         f.debug_struct("Client")
-            .field("id", &self.cx.me)
+            .field("id", self.cx.id_in(Service::Mcptt))
             .field("calls", &self.calls())
             .finish_non_exhaustive()
     }

@@ -1,7 +1,7 @@
 //! What every machine works with: the user, the time, the timers and the way out.
 
 use alloc::boxed::Box;
-use alloc::collections::VecDeque;
+use alloc::collections::{BTreeMap, VecDeque};
 use alloc::vec::Vec;
 use core::net::IpAddr;
 use core::time::Duration;
@@ -10,6 +10,9 @@ use monp_mcptt::{Bytes, CallId, EncodeError, GroupId, McpttMessage, Reason, Sdp,
 
 use crate::client::Now;
 use crate::event::Event;
+use crate::group_settings::GroupSettings;
+use crate::groups::Groups;
+use crate::identity::is_same_id;
 use crate::media::{Defaults, Negotiator, Session};
 use crate::names::{Call, Kind, Service, Target};
 use crate::output::{Machine, Output, Step, Trace, Transmit, clause_in};
@@ -23,10 +26,10 @@ use crate::wire;
 pub(crate) type Row = &'static str;
 
 pub(crate) struct Context {
-    pub(crate) me: UserId<'static>,
+    id: UserId<'static>,
+    service_ids: BTreeMap<Service, UserId<'static>>,
     pub(crate) address: IpAddr,
-    /// Sorted by ID.
-    pub(crate) groups: Vec<(GroupId<'static>, IpAddr)>,
+    pub(crate) groups: Groups,
     pub(crate) settings: Settings,
     /// The service of the input that is being handled.
     pub(crate) service: Service,
@@ -43,18 +46,17 @@ pub(crate) struct Context {
 }
 
 impl Context {
-    pub(crate) fn new(Profile { id, address, mut groups, settings }: Profile, seed: u64) -> Self {
-        groups.sort_by(|a, b| a.0.cmp(&b.0));
-        groups.dedup_by(|a, b| a.0 == b.0);
+    pub(crate) fn new(profile: Profile, seed: u64) -> Self {
         // Radios that were all given one seed would otherwise all choose the same call IDs.
-        let seed =
-            id.iter().fold(seed, |seed, &octet| Random::new(seed ^ u64::from(octet)).next_u64());
+        let stir = |seed: u64, &octet: &u8| Random::new(seed ^ u64::from(octet)).next_u64();
+        let seed = profile.id.iter().fold(seed, stir);
         Self {
-            me: id,
-            address,
-            groups,
-            next_call_id: settings.call_id,
-            settings,
+            id: profile.id,
+            service_ids: profile.service_ids,
+            address: profile.address,
+            groups: Groups::new(profile.groups, profile.group_settings),
+            next_call_id: profile.settings.call_id,
+            settings: profile.settings,
             service: Service::Mcptt,
             time: Now::new(Duration::ZERO, Duration::ZERO),
             timers: Timers::default(),
@@ -67,12 +69,49 @@ impl Context {
         }
     }
 
-    /// The user's own copy of a group's ID, and its address.
-    pub(crate) fn group(&self, id: &[u8]) -> Option<&(GroupId<'static>, IpAddr)> {
-        self.groups
-            .binary_search_by(|(own, _)| own.as_bytes().cmp(id))
-            .ok()
-            .map(|index| &self.groups[index])
+    pub(crate) fn profile(&self) -> Profile {
+        Profile {
+            id: self.id.clone(),
+            service_ids: self.service_ids.clone(),
+            address: self.address,
+            groups: self.groups.addresses(),
+            settings: self.settings.clone(),
+            group_settings: self.groups.settings(),
+        }
+    }
+
+    /// Takes all but the user's IDs, which never change.
+    pub(crate) fn set_profile(&mut self, profile: Profile) {
+        if profile.settings.call_id != self.settings.call_id {
+            self.next_call_id = profile.settings.call_id;
+        }
+        self.address = profile.address;
+        self.groups = Groups::new(profile.groups, profile.group_settings);
+        self.settings = profile.settings;
+    }
+
+    pub(crate) fn id_in(&self, service: Service) -> &UserId<'static> {
+        self.service_ids.get(&service).unwrap_or(&self.id)
+    }
+
+    /// The user's ID in the service of this input.
+    pub(crate) fn me(&self) -> &UserId<'static> {
+        self.id_in(self.service)
+    }
+
+    pub(crate) fn is_me(&self, id: &[u8]) -> bool {
+        is_same_id(self.me(), id)
+    }
+
+    /// The user's own copy of a group's ID, if they are in it.
+    pub(crate) fn own_group(&self, id: &[u8]) -> Option<&GroupId<'static>> {
+        self.groups.find(id).map(|group| &group.id)
+    }
+
+    /// Use it through `in_group!`.
+    pub(crate) fn settings_of(&self, group: &[u8]) -> &GroupSettings {
+        let own = self.groups.find(group).and_then(|group| group.settings.as_deref());
+        own.unwrap_or(GroupSettings::NONE)
     }
 
     /// UTC in whole seconds, as far as a time IE goes.
@@ -137,7 +176,7 @@ impl Context {
 
     fn address_of(&self, target: &Target) -> Option<IpAddr> {
         let Target::Group(id) = target else { return None };
-        self.group(id).map(|&(_, address)| address)
+        self.groups.find(id).map(|group| group.address)
     }
 
     /// The reason as others are told it.

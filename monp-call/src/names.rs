@@ -19,6 +19,8 @@ pub enum Service {
 }
 
 impl Service {
+    pub(crate) const ALL: [Self; 3] = [Self::Mcptt, Self::Mcvideo, Self::Mcdata];
+
     /// The name in JSON, in a script and of its feature, such as `mcptt`.
     pub const fn name(self) -> &'static str {
         match self {

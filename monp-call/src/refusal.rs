@@ -34,11 +34,17 @@ pub(crate) fn require(condition: bool, refusal: Refusal) -> Result<(), Refusal> 
     if condition { Ok(()) } else { Err(refusal) }
 }
 
-/// Refuses a command unless the setting of this name is on.
+/// Refuses a command unless the setting of this name is on, for the user or in a group.
 macro_rules! needs {
     ($cx:ident . $setting:ident) => {
         $crate::refusal::require(
             $cx.settings.$setting,
+            $crate::Refusal::NotAllowed(stringify!($setting)),
+        )?
+    };
+    ($cx:ident . $setting:ident, $group:expr) => {
+        $crate::refusal::require(
+            $crate::group_settings::in_group!($cx.$setting, $group),
             $crate::Refusal::NotAllowed(stringify!($setting)),
         )?
     };

@@ -43,7 +43,8 @@ macro_rules! settings {
             pub statuses: BTreeMap<u64, String>,
             /// Stands for every random X of the standard, in millionths, so that a run can be repeated.
             pub jitter: Option<u32>,
-            /// The first call ID, after which they count up. It fixes UUIDs too.
+            /// The first call ID, after which they count up. It fixes UUIDs too, so users who share a value
+            /// make the same UUIDs. It is for tests.
             pub call_id: Option<u16>,
         }
 
@@ -192,15 +193,15 @@ settings! {
         may_alert = true;
         /// Whether the user may cancel their alert.
         may_cancel_alert = true;
-        /// Whether the user's groups allow emergency calls.
+        /// Whether a group allows emergency calls, unless its own settings say.
         group_allows_emergency = true;
-        /// Whether they allow imminent peril calls.
+        /// Whether it allows imminent peril calls.
         group_allows_imminent_peril = true;
-        /// Whether they allow alerts.
+        /// Whether it allows alerts.
         group_allows_alert = true;
-        /// Whether they allow short data.
+        /// Whether it allows short data.
         group_allows_sds = true;
-        /// Whether they allow enhanced status.
+        /// Whether it allows enhanced status.
         group_allows_status = true;
         /// Whether the user may make private calls.
         may_private_call = true;

@@ -32,8 +32,8 @@ pub(crate) fn vet(command: &Command, cx: &Context) -> Result<(), Refusal> {
 
     let is_group = matches!(target, Target::Group(_));
     match target {
-        Target::Group(id) => require(cx.group(id).is_some(), Refusal::NotAMember)?,
-        Target::User(id) => require(*id != cx.me, Refusal::Oneself)?,
+        Target::Group(id) => require(cx.own_group(id).is_some(), Refusal::NotAMember)?,
+        Target::User(id) => require(!cx.is_me(id), Refusal::Oneself)?,
     }
     let is_for_groups = is_alert || matches!(verb, Broadcast | Verb::Status(_));
     let is_private_setup = !is_group && matches!(verb, Call | Verb::Upgrade | Pull | Push);

@@ -70,7 +70,7 @@ impl Broadcast {
         use Input::{Accept, End, Expired, Heard, Reject, Release, Start};
         Some(match (self.state, input) {
             (B1, Start) => {
-                (self.is_mine, self.originator) = (true, cx.me.clone());
+                (self.is_mine, self.originator) = (true, cx.me().clone());
                 self.sdp = cx.offer(self.name.clone(), Kind::Broadcast);
                 self.announce(cx);
                 ("10.3.2.4.1", self.connect(cx))
@@ -137,6 +137,12 @@ impl Broadcast {
 
     pub(super) fn expire(&mut self, owner: Owner, timer: Timer, cx: &mut Context) -> bool {
         (owner == self.owner).then(|| self.step(Input::Expired(timer), cx)).is_some()
+    }
+
+    /// For a user who leaves the group.
+    pub(super) fn abandon(mut self, cx: &mut Context) {
+        self.step(if self.state == B3 { Input::Reject } else { Input::Release }, cx);
+        cx.timers.keep_only(self.owner, &[]);
     }
 
     fn store(&mut self, heard: &GroupCallBroadcast<'_>) {

@@ -8,6 +8,8 @@ use super::private_call::{self, Dial};
 use super::{Machines, group_call};
 use crate::command::{Command, Options, Verb};
 use crate::context::Context;
+use crate::group_settings::in_group;
+use crate::identity::is_same_id;
 use crate::names::{Kind, Service, Target};
 use crate::refusal::{Refusal, needs, require};
 
@@ -51,18 +53,22 @@ impl Machines {
         use group_call::Input;
         let input = match verb {
             Verb::Call => {
-                let is_alerting =
-                    self.alerts.iter().any(|alert| alert.group == *group && alert.is_raised());
+                let is_alerting = self
+                    .alerts
+                    .iter()
+                    .any(|alert| is_same_id(&alert.group, group) && alert.is_raised());
                 let wanted = match options.priority {
-                    _ if is_alerting && cx.settings.group_allows_emergency => Kind::Emergency,
+                    _ if is_alerting && in_group!(cx.group_allows_emergency, group) => {
+                        Kind::Emergency
+                    }
                     Some(Kind::Emergency) => {
                         needs!(cx.may_emergency_call);
-                        needs!(cx.group_allows_emergency);
+                        needs!(cx.group_allows_emergency, group);
                         Kind::Emergency
                     }
                     Some(kind) => {
                         needs!(cx.may_imminent_peril_call);
-                        needs!(cx.group_allows_imminent_peril);
+                        needs!(cx.group_allows_imminent_peril, group);
                         kind
                     }
                     None => Kind::Basic,
@@ -91,8 +97,10 @@ impl Machines {
             Verb::Reject => (Input::Reject, State::B3, "no broadcast waits for an answer"),
             _ => (Input::Release, State::B2, "the user is in no broadcast there"),
         };
-        let meant = |it: &&Broadcast| {
-            it.group == *group && it.state == state && id.is_none_or(|id| id == it.id)
+        let meant = |call: &&Broadcast| {
+            is_same_id(&call.group, group)
+                && call.state == state
+                && id.is_none_or(|id| id == call.id)
         };
         let newest_first = || self.broadcasts.iter().rev().filter(meant);
         let found = newest_first().find(|it| it.is_mine).or(newest_first().next());
@@ -110,7 +118,7 @@ impl Machines {
             !self.is_broadcasting(group),
             Refusal::NotNow("the user is broadcasting there already"),
         )?;
-        let in_group = || self.broadcasts.iter().filter(|it| it.group == *group);
+        let in_group = || self.broadcasts.iter().filter(|call| is_same_id(&call.group, group));
         require(in_group().count() <= u16::MAX.into(), Refusal::NoRoom("max_broadcasts"))?;
         let mut id = cx.new_call_id();
         while in_group().any(|it| it.id == id) {
@@ -121,7 +129,7 @@ impl Machines {
     }
 
     pub(super) fn is_broadcasting(&self, group: &GroupId<'_>) -> bool {
-        self.broadcasts.iter().any(|it| it.group == *group && it.is_mine)
+        self.broadcasts.iter().any(|call| call.is_mine && is_same_id(&call.group, group))
     }
 
     fn private_command(

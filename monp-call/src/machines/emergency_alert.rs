@@ -10,6 +10,7 @@ use monp_mcptt::{
 use super::{Idle, is_below};
 use crate::context::{Context, Row};
 use crate::event::Event;
+use crate::identity::is_same_id;
 use crate::output::Machine;
 use crate::refusal::{Refusal, needs};
 use crate::timers::Owner;
@@ -59,13 +60,15 @@ impl Alert {
         let (service, group) = (cx.service, self.group.clone());
         let listed = match input {
             Input::Alert(GroupEmergencyAlert { originating_user_id: user, .. })
-            | Input::Cancelled(user) => self.listed.iter().position(|listed| listed.user == *user),
+            | Input::Cancelled(user) => {
+                self.listed.iter().position(|listed| is_same_id(&listed.user, user))
+            }
             _ => None,
         };
         Ok(Some(match (self.state, input, listed) {
             (E1, Input::Raise(location), _) => {
                 needs!(cx.may_alert);
-                needs!(cx.group_allows_alert);
+                needs!(cx.group_allows_alert, &group);
                 self.location = location;
                 ("12.2.3.1", self.send_alert(cx))
             }
@@ -78,7 +81,7 @@ impl Alert {
                     (heard.originating_user_id, heard.user_location, cx.new_owner());
                 self.listed.push(Listed { user: user.clone(), location: location.clone(), owner });
                 let (group_id, originating_user_id, sending_user_id) =
-                    (group.clone(), user.clone(), cx.me.clone());
+                    (group.clone(), user.clone(), cx.me().clone());
                 cx.send(
                     group.clone(),
                     GroupEmergencyAlertAck { group_id, originating_user_id, sending_user_id },
@@ -104,19 +107,13 @@ impl Alert {
             }
             (E2, Input::Cancel, _) => {
                 needs!(cx.may_cancel_alert);
-                let (group_id, originating_user_id, sending_user_id) =
-                    (group.clone(), cx.me.clone(), cx.me.clone());
-                cx.send(
-                    group,
-                    GroupEmergencyAlertCancel { group_id, originating_user_id, sending_user_id },
-                );
-                cx.timers.stop(self.owner, Tfe2);
+                self.cancel(cx);
                 ("12.2.3.5", E1)
             }
             (state, Input::Cancelled(_), Some(index)) => {
                 let Listed { user, owner, .. } = self.listed.remove(index);
                 let (group_id, originating_user_id, sending_user_id) =
-                    (group.clone(), user.clone(), cx.me.clone());
+                    (group.clone(), user.clone(), cx.me().clone());
                 cx.send(
                     group.clone(),
                     GroupEmergencyAlertCancelAck { group_id, originating_user_id, sending_user_id },
@@ -163,13 +160,33 @@ impl Alert {
     fn send_alert(&self, cx: &mut Context) -> State {
         let alert = GroupEmergencyAlert {
             group_id: self.group.clone(),
-            originating_user_id: cx.me.clone(),
+            originating_user_id: cx.me().clone(),
             organization_name: cx.settings.organization.clone().into(),
             user_location: self.location.clone(),
         };
         cx.send(self.group.clone(), alert);
         cx.start(self.owner, Tfe2, cx.settings.tfe2);
         E2
+    }
+
+    fn cancel(&self, cx: &mut Context) {
+        let cancel = GroupEmergencyAlertCancel {
+            group_id: self.group.clone(),
+            originating_user_id: cx.me().clone(),
+            sending_user_id: cx.me().clone(),
+        };
+        cx.send(self.group.clone(), cancel);
+        cx.timers.stop(self.owner, Tfe2);
+    }
+
+    /// For a user who leaves the group. An alert that they may not cancel just falls silent.
+    pub(super) fn abandon(mut self, cx: &mut Context) {
+        let _ = self.step(Input::Cancel, cx);
+        cx.timers.stop(self.owner, Tfe2);
+        while let Some(listed) = self.listed.first() {
+            cx.timers.stop(listed.owner, Tfe1);
+            let _ = self.step(Input::Tfe1Expired(0), cx);
+        }
     }
 
     pub(super) fn is_raised(&self) -> bool {
@@ -200,8 +217,8 @@ pub(super) fn acknowledged(
     is_cancelled: bool,
     cx: &mut Context,
 ) {
-    if *originator == cx.me
-        && let Some((group, _)) = cx.group(group)
+    if cx.is_me(originator)
+        && let Some(group) = cx.own_group(group)
     {
         cx.tell(Event::AlertHeard {
             service: cx.service,

@@ -24,18 +24,18 @@ impl Machines {
         let sender = match message {
             M::GroupCallBroadcast(it)
                 if it.call_type == CallType::BroadcastGroupCall
-                    && it.originating_user_id != cx.me =>
+                    && !cx.is_me(&it.originating_user_id) =>
             {
                 let has_room = is_below(self.broadcasts.len(), cx.settings.max_broadcasts);
                 let input = broadcast::Input::Heard { message: it, has_room };
                 self.broadcast(&it.group_id, it.call_id, input, cx);
                 &it.originating_user_id
             }
-            M::GroupCallBroadcastEnd(it) if it.originating_user_id != cx.me => {
+            M::GroupCallBroadcastEnd(it) if !cx.is_me(&it.originating_user_id) => {
                 self.broadcast(&it.group_id, it.call_id, broadcast::Input::End, cx);
                 &it.originating_user_id
             }
-            M::GroupEmergencyAlert(it) if it.originating_user_id != cx.me => {
+            M::GroupEmergencyAlert(it) if !cx.is_me(&it.originating_user_id) => {
                 let _ = self.alert(&it.group_id, AlertInput::Alert(it), cx);
                 &it.originating_user_id
             }

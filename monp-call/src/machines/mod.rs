@@ -20,6 +20,7 @@ use alloc::vec::Vec;
 use monp_mcptt::{GroupId, UserId};
 
 use crate::context::Context;
+use crate::identity::is_same_id;
 use crate::names::{CallStatus, Service};
 use crate::timers::{Owner, Timer};
 use broadcast::Broadcast;
@@ -88,6 +89,19 @@ impl Machines {
         expire(&mut self.broadcasts, |machine| machine.expire(owner, timer, cx));
         expire(&mut self.private_calls, |machine| machine.expire(owner, timer, cx));
         expire(&mut self.alerts, |machine| machine.expire(owner, cx));
+    }
+
+    /// Ends and forgets all that goes on in a group.
+    pub(crate) fn leave_group(&mut self, group: &GroupId<'_>, cx: &mut Context) {
+        for call in self.group_calls.extract_if(.., |call| is_same_id(&call.group, group)) {
+            call.abandon(cx);
+        }
+        for call in self.broadcasts.extract_if(.., |call| is_same_id(&call.group, group)) {
+            call.abandon(cx);
+        }
+        for alert in self.alerts.extract_if(.., |alert| is_same_id(&alert.group, group)) {
+            alert.abandon(cx);
+        }
     }
 
     pub(crate) fn calls(&self, service: Service) -> impl Iterator<Item = CallStatus> {

@@ -8,6 +8,7 @@ use super::group_call::{self, GroupCall};
 use super::private_call::{self, PrivateCall};
 use super::{Machines, is_below, visit};
 use crate::context::Context;
+use crate::identity::is_same_id;
 use crate::refusal::Refusal;
 
 impl Machines {
@@ -18,7 +19,7 @@ impl Machines {
         input: group_call::Input<'_>,
         cx: &mut Context,
     ) -> Result<(), Refusal> {
-        let index = self.group_calls.iter().position(|it| it.group == *group);
+        let index = self.group_calls.iter().position(|call| is_same_id(&call.group, group));
         let own = if index.is_none() { Some(own_copy(group, cx)?) } else { None };
         let has_room = is_below(
             self.group_calls.iter().filter(|it| it.takes_room()).count(),
@@ -38,7 +39,8 @@ impl Machines {
         cx: &mut Context,
     ) {
         let Ok(own) = own_copy(group, cx) else { return };
-        let index = self.broadcasts.iter().position(|it| it.id == id && it.group == *group);
+        let index =
+            self.broadcasts.iter().position(|call| call.id == id && is_same_id(&call.group, group));
         visit(
             &mut self.broadcasts,
             index,
@@ -54,7 +56,7 @@ impl Machines {
         input: private_call::Input<'_>,
         cx: &mut Context,
     ) -> Result<(), Refusal> {
-        let index = self.private_calls.iter().position(|it| it.session.peer == *peer);
+        let index = self.private_calls.iter().position(|call| is_same_id(&call.session.peer, peer));
         let room = self.private_room(cx);
         let new = |cx: &mut Context| PrivateCall::new(peer.clone().into_owned(), cx);
         visit(&mut self.private_calls, index, cx, new, |machine, cx| machine.step(input, room, cx))
@@ -74,8 +76,8 @@ impl Machines {
         input: emergency_alert::Input<'_>,
         cx: &mut Context,
     ) -> Result<(), Refusal> {
-        let (own, index) =
-            (own_copy(group, cx)?, self.alerts.iter().position(|it| it.group == *group));
+        let own = own_copy(group, cx)?;
+        let index = self.alerts.iter().position(|alert| is_same_id(&alert.group, group));
         visit(
             &mut self.alerts,
             index,
@@ -87,5 +89,5 @@ impl Machines {
 }
 
 fn own_copy(group: &GroupId<'_>, cx: &Context) -> Result<GroupId<'static>, Refusal> {
-    cx.group(group).map(|(id, _)| id.clone()).ok_or(Refusal::NotAMember)
+    cx.own_group(group).cloned().ok_or(Refusal::NotAMember)
 }

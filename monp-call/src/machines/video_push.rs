@@ -12,6 +12,7 @@ use super::private_call::{Dial, Input, PrivateSession};
 use crate::command::{Options, Verb};
 use crate::context::{Context, Row};
 use crate::event::Event;
+use crate::identity::is_same_id;
 use crate::names::{Call, Kind, Target};
 use crate::output::Machine::VideoPush;
 use crate::output::Output;
@@ -33,7 +34,7 @@ impl Machines {
             Verb::RemotePush(recipient) => request(user, recipient, options.source, cx)?,
             _ => {
                 let is_another_user =
-                    |watcher: &Target| matches!(watcher, Target::User(id) if *id != cx.me);
+                    |watcher: &Target| matches!(watcher, Target::User(id) if !cx.is_me(id));
                 require(
                     options.watcher.as_ref().is_none_or(is_another_user),
                     Refusal::Invalid("only another user can be notified"),
@@ -61,10 +62,10 @@ impl Machines {
             }
             McvideoMessage::VideoPushTryingResponse(it) => {
                 cx.tell(Event::PushTrying { id: it.call_id });
-                cx.note_row(VideoPush, "17.1.22", &cx.me.clone().into());
+                cx.note_row(VideoPush, "17.1.22", &cx.me().clone().into());
                 return None;
             }
-            McvideoMessage::NotifyVideoPush(it) if it.notification_recipient == cx.me => {
+            McvideoMessage::NotifyVideoPush(it) if cx.is_me(&it.notification_recipient) => {
                 let recipient =
                     it.recipient_user.map(Target::from).or(it.recipient_group.map(Target::from));
                 let result = if it.result == PushResult::Success { Ok(()) } else { Err(it.reason) };
@@ -79,7 +80,7 @@ impl Machines {
             }
             _ => return None,
         };
-        if originator == cx.me && requester != cx.me {
+        if cx.is_me(&originator) && !cx.is_me(&requester) {
             let source = video.map(|video| match video.source_type {
                 SourceType::GroupId => Target::group(video.source_id),
                 _ => Target::user(video.source_id),
@@ -133,14 +134,14 @@ impl Machines {
     /// Why this radio cannot obey. It turns on a camera, so the user must have opted in (V9).
     fn obstacle(&self, recipient: &Target, cx: &Context) -> Option<Reason> {
         let (cannot, is_busy) = match recipient {
-            Target::Group(group) => (cx.group(group).is_none(), self.is_broadcasting(group)),
+            Target::Group(group) => (cx.own_group(group).is_none(), self.is_broadcasting(group)),
             Target::User(user) => {
                 let (room, machine) = (
                     self.private_room(cx),
-                    self.private_calls.iter().find(|it| it.session.peer == *user),
+                    self.private_calls.iter().find(|call| is_same_id(&call.session.peer, user)),
                 );
                 let cannot =
-                    *user == cx.me || !cx.settings.may_private_call || !cx.settings.may_manual;
+                    cx.is_me(user) || !cx.settings.may_private_call || !cx.settings.may_manual;
                 (
                     cannot,
                     !room.for_call
@@ -165,7 +166,7 @@ fn request(
 ) -> Result<Row, Refusal> {
     needs!(cx.may_remote_push);
     require(
-        recipient != Target::User(user.clone()),
+        !recipient.is_same(&Target::User(user.clone())),
         Refusal::Invalid("a user cannot push video to themselves"),
     )?;
     let video_information = source.as_ref().map(|source| VideoInformation {
@@ -176,7 +177,7 @@ fn request(
         },
         source_id: Octets::from(source.id()),
     });
-    let (call_id, requester, originator) = (cx.new_call_id(), cx.me.clone(), user.clone());
+    let (call_id, requester, originator) = (cx.new_call_id(), cx.me().clone(), user.clone());
     // A group's request goes to the originator too (V10).
     let (row, octets) = match recipient.clone() {
         Target::User(recipient) => (
@@ -239,7 +240,7 @@ fn notify(
     let message = NotifyVideoPush {
         call_id,
         result: if result.is_ok() { PushResult::Success } else { PushResult::Failure },
-        notifier: cx.me.clone(),
+        notifier: cx.me().clone(),
         notification_recipient: watcher.id().into(),
         recipient_user,
         recipient_group,

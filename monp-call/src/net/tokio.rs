@@ -13,6 +13,7 @@ use monp_net::{Interface, PORT, Received};
 use super::News;
 use super::directory::Directory;
 use super::sockets::Sockets;
+use crate::identity::is_same_id;
 use crate::refusal::require;
 use crate::{Client, Command, Conversion, Now, Output, Profile, Refusal, Target, Transmit};
 
@@ -116,7 +117,8 @@ impl Radio {
     /// As [`Client::command`], or if the address of the user that it is for is not known.
     pub fn command(&mut self, command: Command) -> Result<(), Refusal> {
         if let Target::User(id) = &command.target {
-            let is_known = *id == self.client.cx.me || self.directory.address_of(id).is_some();
+            let is_known = is_same_id(id, self.client.cx.id_in(command.service))
+                || self.directory.address_of(id).is_some();
             require(is_known, Refusal::NotNow("that user's address is not known"))?;
         }
         self.client.command(self.now(), command)

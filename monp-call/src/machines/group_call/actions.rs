@@ -9,6 +9,8 @@ use super::values::call_type;
 use super::{GroupCall, S3, Type};
 use crate::context::Context;
 use crate::event::{Cause, Event};
+use crate::group_settings::in_group;
+use crate::identity::is_same_id;
 use crate::media::{Media, Role};
 use crate::names::{Call, Kind};
 use crate::timers::Timer::{Tfg2, Tfg3, Tfg5, Tfg6};
@@ -20,7 +22,7 @@ impl GroupCall {
     }
 
     pub(super) fn send_accept(&self, kind: Kind, cx: &mut Context) {
-        let (group_id, sending_user_id) = (self.group.clone(), cx.me.clone());
+        let (group_id, sending_user_id) = (self.group.clone(), cx.me().clone());
         let accept = GroupCallAccept {
             call_id: self.call.id,
             call_type: call_type(kind),
@@ -37,7 +39,8 @@ impl GroupCall {
     }
 
     pub(super) fn limit_duration(&self, cx: &mut Context) {
-        cx.start(self.owner, Tfg6, cx.left(cx.settings.max_duration, self.call.start_time));
+        let limit = in_group!(cx.max_duration, &self.group);
+        cx.start(self.owner, Tfg6, cx.left(limit, self.call.start_time));
     }
 
     pub(super) fn periodic(&self, cx: &mut Context) {
@@ -62,13 +65,14 @@ impl GroupCall {
         let own = &self.kind.values;
         (heard.call_id, heard.call_start_time.0) == (self.call.id, self.call.start_time)
             && (kind, heard.last_call_type_change_time.0) == (own.kind, own.change_time)
-            && heard.last_user_to_change_call_type == own.changer
+            && is_same_id(&heard.last_user_to_change_call_type, &own.changer)
     }
 
     /// Another call wins by a higher type, then an earlier start, then a lower ID.
     pub(super) fn loses_to(&self, heard: &GroupCallAnnouncement<'_>, kind: Kind) -> bool {
         let own = (Reverse(self.kind.values.kind.rank()), self.call.start_time, self.call.id);
-        (heard.call_id != self.call.id || heard.originating_user_id != self.call.originator)
+        (heard.call_id != self.call.id
+            || !is_same_id(&heard.originating_user_id, &self.call.originator))
             && (Reverse(kind.rank()), heard.call_start_time.0, heard.call_id) < own
     }
 

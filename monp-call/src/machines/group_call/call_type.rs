@@ -5,6 +5,8 @@ use monp_mcptt::UserId;
 
 use super::values::{CallValues, TypeValues};
 use crate::context::{Context, Row};
+use crate::group_settings::in_group;
+use crate::identity::is_same_id;
 use crate::names::{Kind, Service};
 use crate::output::Machine;
 use crate::refusal::{Refusal, needs};
@@ -88,22 +90,25 @@ impl GroupCallType {
             Noted, Probing, Upgrade,
         };
         let (own, change_time) = (self.values.kind, self.values.change_time);
-        let is_same_changer = matches!(&input, News(heard) if heard.changer == self.values.changer);
+        let is_same_changer =
+            matches!(&input, News(heard) if is_same_id(&heard.changer, &self.values.changer));
         Ok(Some(match (self.state, input) {
             (Gone | T0, Probing(wanted)) => {
-                self.stamp(wanted, cx.me.clone(), cx);
+                self.stamp(wanted, cx.me().clone(), cx);
                 ("10.2.3.4.2", T0)
             }
             (T0, Answered(heard)) if heard.kind.rank() >= own.rank() => {
-                ("10.2.3.4.3 a", self.take_and_settle(heard, cx))
+                ("10.2.3.4.3 a", self.take_and_settle(heard, call, cx))
             }
             (T0, Answered(_)) => ("10.2.3.4.3 b", self.raise(own, call, cx)),
             (Gone | T0, Noted(heard)) => {
                 self.values.take(heard);
                 ("10.2.3.4.4", T0)
             }
-            (Gone, JoinUnasked(heard)) => ("10.2.3.4.5", self.take_and_settle(heard, cx)),
-            (T0, Join(wanted)) if wanted.rank() <= own.rank() => ("10.2.3.4.6 a", self.settle(cx)),
+            (Gone, JoinUnasked(heard)) => ("10.2.3.4.5", self.take_and_settle(heard, call, cx)),
+            (T0, Join(wanted)) if wanted.rank() <= own.rank() => {
+                ("10.2.3.4.6 a", self.settle(call, cx))
+            }
             (T0, Join(wanted)) => ("10.2.3.4.6 b", self.raise(wanted, call, cx)),
             (T2 | T3, Upgrade(Kind::Emergency)) => {
                 needs!(cx.may_upgrade_emergency);
@@ -114,7 +119,7 @@ impl GroupCallType {
                 ("10.2.3.4.7.1", self.raise(kind, call, cx))
             }
             (T1 | T2 | T3, News(heard)) if is_same_changer && heard.change_time > change_time => {
-                ("10.2.3.4.7.2 a", self.take_and_settle(heard, cx))
+                ("10.2.3.4.7.2 a", self.take_and_settle(heard, call, cx))
             }
             (_, News(_)) if is_same_changer => return Ok(None),
             (T1 | T2 | T3, News(heard)) if heard.kind == own && heard.change_time > change_time => {
@@ -122,7 +127,7 @@ impl GroupCallType {
                 ("10.2.3.4.7.2 b", self.state)
             }
             (T2 | T3, News(heard)) if heard.kind.rank() > own.rank() => {
-                ("10.2.3.4.7.2 c", self.take_and_settle(heard, cx))
+                ("10.2.3.4.7.2 c", self.take_and_settle(heard, call, cx))
             }
             // TS 24.281 lacks this row (V2).
             (T1 | T3, News(heard)) if heard.kind == Kind::Basic && cx.service == Service::Mcptt => {
@@ -130,28 +135,30 @@ impl GroupCallType {
                 ("10.2.3.4.7.2 d", T2)
             }
             (T1, Downgrade) => {
-                if self.values.changer != cx.me {
+                if !cx.is_me(&self.values.changer) {
                     needs!(cx.may_cancel_emergency);
                 }
                 ("10.2.3.4.8.1", self.downgrade(call, cx))
             }
             (T2, Expired(Tfg11)) => ("10.2.3.4.8.2", self.send_end(Kind::Emergency, call, cx)),
-            (T1, End(Kind::Emergency, heard)) => ("10.2.3.4.8.3", self.take_and_settle(heard, cx)),
+            (T1, End(Kind::Emergency, heard)) => {
+                ("10.2.3.4.8.3", self.take_and_settle(heard, call, cx))
+            }
             (T3, Downgrade) => {
-                if self.values.changer != cx.me {
+                if !cx.is_me(&self.values.changer) {
                     needs!(cx.may_cancel_imminent_peril);
                 }
                 ("10.2.3.4.8.4", self.downgrade(call, cx))
             }
             (T2, Expired(Tfg12)) => ("10.2.3.4.8.5", self.send_end(Kind::ImminentPeril, call, cx)),
             (T3, End(Kind::ImminentPeril, heard)) => {
-                ("10.2.3.4.8.6", self.take_and_settle(heard, cx))
+                ("10.2.3.4.8.6", self.take_and_settle(heard, call, cx))
             }
             (T1, Expired(Tfg13)) | (T3, Expired(Tfg14)) => {
                 self.stamp(Kind::Basic, call.originator.clone(), cx);
                 (if self.state == T1 { "10.2.3.4.8.8" } else { "10.2.3.4.8.9" }, T2)
             }
-            (T1 | T2 | T3, Merged(heard)) => ("10.2.3.4.9", self.take_and_settle(heard, cx)),
+            (T1 | T2 | T3, Merged(heard)) => ("10.2.3.4.9", self.take_and_settle(heard, call, cx)),
             (T1 | T2 | T3, Leave) => ("10.2.3.4.10", T0),
             (T0, Leave) => ("10.2.3.4.11", T0),
             (_, Destroy(row)) => (row, Gone),
@@ -183,10 +190,10 @@ impl GroupCallType {
     }
 
     /// The state of the stored type. If that is a change, its time limit starts.
-    fn settle(&self, cx: &mut Context) -> State {
+    fn settle(&self, call: &CallValues, cx: &mut Context) -> State {
         let (next, timer, limit) = match self.values.kind {
-            Kind::Emergency => (T1, Tfg13, cx.settings.emergency_timeout),
-            Kind::ImminentPeril => (T3, Tfg14, cx.settings.imminent_peril_timeout),
+            Kind::Emergency => (T1, Tfg13, in_group!(cx.emergency_timeout, &call.group)),
+            Kind::ImminentPeril => (T3, Tfg14, in_group!(cx.imminent_peril_timeout, &call.group)),
             _ => return T2,
         };
         if next != self.state {
@@ -195,20 +202,25 @@ impl GroupCallType {
         next
     }
 
-    fn take_and_settle(&mut self, heard: TypeValues<'_>, cx: &mut Context) -> State {
+    fn take_and_settle(
+        &mut self,
+        heard: TypeValues<'_>,
+        call: &CallValues,
+        cx: &mut Context,
+    ) -> State {
         self.values.take(heard);
-        self.settle(cx)
+        self.settle(call, cx)
     }
 
     fn raise(&mut self, kind: Kind, call: &CallValues, cx: &mut Context) -> State {
-        self.stamp(kind, cx.me.clone(), cx);
+        self.stamp(kind, cx.me().clone(), cx);
         call.announce(&self.values, false, false, cx);
-        self.settle(cx)
+        self.settle(call, cx)
     }
 
     fn downgrade(&mut self, call: &CallValues, cx: &mut Context) -> State {
         let ended = self.values.kind;
-        self.stamp(Kind::Basic, cx.me.clone(), cx);
+        self.stamp(Kind::Basic, cx.me().clone(), cx);
         self.ends_sent = 0;
         self.send_end(ended, call, cx)
     }

@@ -60,7 +60,7 @@ impl<'m> Input<'m> {
             M::GroupCallAnnouncement(it) => {
                 (&it.group_id, Self::Announcement(it, group_kind(it.call_type)?))
             }
-            M::GroupCallAccept(it) if it.sending_user_id != cx.me => {
+            M::GroupCallAccept(it) if !cx.is_me(&it.sending_user_id) => {
                 (&it.group_id, Self::Accepted(&it.sending_user_id))
             }
             M::GroupCallEmergencyEnd(it) => (&it.group_id, end!(it, Kind::Emergency)),

@@ -276,6 +276,14 @@ impl GroupCall {
         is_own && self.step(Input::Expired(timer), true, cx).is_ok()
     }
 
+    /// For a user who leaves the group.
+    pub(super) fn abandon(mut self, cx: &mut Context) {
+        // It is refused if the user has left the call already.
+        let _ = self.step(Input::Release, true, cx);
+        cx.timers.keep_only(self.owner, &[]);
+        cx.timers.keep_only(self.kind.owner, &[]);
+    }
+
     pub(super) fn takes_room(&self) -> bool {
         matches!(self.state, S2 | S3 | S4 | S5)
     }

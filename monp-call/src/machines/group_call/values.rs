@@ -85,7 +85,7 @@ impl CallValues {
             cx.settings.refresh_interval.try_into().unwrap_or(RefreshInterval(u16::MAX));
         self.start_time = cx.now();
         self.sdp = cx.offer(cx.call(self.group.clone()), kind);
-        self.originator = cx.me.clone();
+        self.originator = cx.me().clone();
     }
 
     pub(super) fn store(&mut self, heard: &GroupCallAnnouncement<'_>) {

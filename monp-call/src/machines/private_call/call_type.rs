@@ -111,7 +111,7 @@ impl PrivateCallType {
                 let ack = PrivateCallEmergencyCancelAck {
                     call_id,
                     caller: caller.clone(),
-                    callee: cx.me.clone(),
+                    callee: cx.me().clone(),
                 };
                 cx.send(&call.name.with, ack);
                 ("11.2.3.4.6.5", Q1)

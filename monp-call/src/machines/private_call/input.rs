@@ -6,6 +6,7 @@ use monp_mcptt::{
 
 use super::session::{Dial, kind_of};
 use crate::context::Context;
+use crate::identity::is_same_id;
 use crate::names::Kind;
 use crate::timers::Timer;
 
@@ -45,7 +46,7 @@ impl<'m> Input<'m> {
     ) -> Option<(&'m UserId<'d>, Self)> {
         use McpttMessage as M;
         let (id, caller, callee, heard) = match message {
-            M::PrivateCallSetupRequest(it) if it.callee == cx.me => {
+            M::PrivateCallSetupRequest(it) if cx.is_me(&it.callee) => {
                 (it.call_id, &it.caller, &it.callee, Heard::Setup(it, kind_of(it, cx.service)?))
             }
             M::PrivateCallRinging(it) => (it.call_id, &it.caller, &it.callee, Heard::Ringing),
@@ -66,11 +67,11 @@ impl<'m> Input<'m> {
             }
             _ => return None,
         };
-        let peer = match (*caller == cx.me, *callee == cx.me) {
+        let peer = match (cx.is_me(caller), cx.is_me(callee)) {
             (true, false) => callee,
             (false, true) => caller,
             // An EMERGENCY CANCEL ACK may name the caller twice (R17).
-            (false, false) if caller == callee => caller,
+            (false, false) if is_same_id(caller, callee) => caller,
             _ => return None,
         };
         Some((peer, Self::Heard(id, heard)))

@@ -101,7 +101,7 @@ impl PrivateSession {
 
     /// The caller and the callee.
     pub(super) fn parties(&self, cx: &Context) -> (UserId<'static>, UserId<'static>) {
-        let (me, peer) = (cx.me.clone(), self.peer.clone());
+        let (me, peer) = (cx.me().clone(), self.peer.clone());
         if self.is_caller { (me, peer) } else { (peer, me) }
     }
 
@@ -121,7 +121,7 @@ impl PrivateSession {
             } else {
                 CallType::EmergencyPrivateCall
             },
-            caller: cx.me.clone(),
+            caller: cx.me().clone(),
             callee: self.peer.clone(),
             sdp_offer: offer.clone(),
             user_location: self.location.clone().filter(|_| has_location),
@@ -139,7 +139,7 @@ impl PrivateSession {
 
     /// A REJECT always answers the peer's SETUP.
     pub(super) fn send_reject(&self, reason: Reason, cx: &mut Context) {
-        let (reason, caller, callee) = (cx.public(reason), self.peer.clone(), cx.me.clone());
+        let (reason, caller, callee) = (cx.public(reason), self.peer.clone(), cx.me().clone());
         cx.send(&self.name.with, PrivateCallReject { call_id: self.id, reason, caller, callee });
     }
 

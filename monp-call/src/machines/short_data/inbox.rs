@@ -16,6 +16,8 @@ use monp_mcdata::{
 use super::{has_more, remember};
 use crate::context::Context;
 use crate::event::Event;
+use crate::group_settings::in_group;
+use crate::identity::is_same_id;
 use crate::names::Target;
 use crate::output::Machine::ShortData;
 use crate::refusal::{Refusal, require};
@@ -54,14 +56,18 @@ impl Inbox {
     pub(super) fn receive(&mut self, heard: &SdsOffNetworkMessage<'_>, cx: &mut Context) {
         // The group counts if both are there; with neither it is for whoever it reached (D2).
         let place = match (&heard.group_id, &heard.recipient) {
-            (Some(group), _) => cx.group(group).map(|(own, _)| Target::from(own.clone())),
+            (Some(group), _) => cx.own_group(group).cloned().map(Target::from),
             (None, recipient) => recipient
                 .as_ref()
-                .is_none_or(|it| *it == cx.me)
+                .is_none_or(|it| cx.is_me(it))
                 .then(|| heard.sender.clone().into()),
         };
         let Some(place) = place else { return };
-        if self.0.iter().any(|known| known.id == heard.message_id && known.sender == heard.sender) {
+        if self
+            .0
+            .iter()
+            .any(|known| known.id == heard.message_id && is_same_id(&known.sender, &heard.sender))
+        {
             return cx.note_row(ShortData, "9.3.2.4 d", &place);
         }
         let (heard, status) = (heard.clone().into_owned(), status(heard, cx));
@@ -137,7 +143,9 @@ impl Inbox {
     }
 
     pub(super) fn newest_shown(&self, place: &Target) -> Option<&Remembered> {
-        self.0.iter().rfind(|message| message.state != State::Hidden && message.place == *place)
+        self.0
+            .iter()
+            .rfind(|message| message.state != State::Hidden && message.place.is_same(place))
     }
 }
 
@@ -155,7 +163,7 @@ impl Remembered {
             time.into(),
             self.conversation,
             self.id,
-            cx.me.clone(),
+            cx.me().clone(),
         );
         (notification.application_id, notification.extended_application_id) =
             self.application.clone();
@@ -172,14 +180,16 @@ struct Unknown;
 
 /// The words of the message's first status, if it has one.
 fn status(message: &SdsOffNetworkMessage<'_>, cx: &Context) -> Result<Option<String>, Unknown> {
+    let statuses = match &message.group_id {
+        Some(group) => &in_group!(cx.statuses, group),
+        None => &cx.settings.statuses,
+    };
     let mut first = None;
     for payload in
         message.payloads.iter().filter(|it| it.content_type == PayloadContentType::EnhancedStatus)
     {
         let id = payload.data.as_str().ok().and_then(|digits| digits.parse::<u64>().ok());
-        let words = id
-            .filter(|id| payload.data == id.to_string())
-            .and_then(|id| cx.settings.statuses.get(&id));
+        let words = id.filter(|id| payload.data == id.to_string()).and_then(|id| statuses.get(&id));
         first = first.or(Some(words.ok_or(Unknown)?));
     }
     Ok(first.cloned())

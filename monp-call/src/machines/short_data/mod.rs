@@ -6,10 +6,11 @@ mod outbox;
 
 use alloc::collections::VecDeque;
 
-use monp_mcdata::{McdataMessage, UserId};
+use monp_mcdata::{GroupId, McdataMessage, UserId};
 
 use crate::command::{Command, Verb};
 use crate::context::Context;
+use crate::identity::is_same_id;
 use crate::refusal::Refusal;
 use crate::timers::{Owner, Timer};
 use inbox::Inbox;
@@ -24,10 +25,11 @@ pub(crate) struct ShortData {
 impl ShortData {
     pub(crate) fn command(&mut self, command: Command, cx: &mut Context) -> Result<(), Refusal> {
         match command.verb {
-            Verb::Read => self.inbox.read(|message| message.place == command.target, cx),
-            Verb::ReadOne(id) => {
-                self.inbox.read(|it| it.id == id && it.sender.as_bytes() == command.target.id(), cx)
-            }
+            Verb::Read => self.inbox.read(|message| message.place.is_same(&command.target), cx),
+            Verb::ReadOne(id) => self.inbox.read(
+                |message| message.id == id && is_same_id(&message.sender, command.target.id()),
+                cx,
+            ),
             _ => self.outbox.send(command, &self.inbox, cx),
         }
     }
@@ -39,18 +41,22 @@ impl ShortData {
         cx: &mut Context,
     ) -> Option<UserId<'d>> {
         match message {
-            McdataMessage::SdsOffNetworkMessage(message) if message.sender != cx.me => {
+            McdataMessage::SdsOffNetworkMessage(message) if !cx.is_me(&message.sender) => {
                 self.inbox.receive(&message, cx);
                 Some(message.sender)
             }
             McdataMessage::SdsOffNetworkNotification(notification)
-                if notification.sender != cx.me =>
+                if !cx.is_me(&notification.sender) =>
             {
                 self.outbox.notified(&notification, cx);
                 Some(notification.sender)
             }
             _ => None,
         }
+    }
+
+    pub(crate) fn leave_group(&mut self, group: &GroupId<'_>, cx: &mut Context) {
+        self.outbox.stop_repeats(&group.clone().into(), cx);
     }
 
     pub(crate) fn expire(&mut self, owner: Owner, timer: Timer, cx: &mut Context) {

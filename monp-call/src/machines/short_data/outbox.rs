@@ -15,6 +15,8 @@ use super::{has_more, remember};
 use crate::command::{Command, Labels, Reports, Verb};
 use crate::context::Context;
 use crate::event::Event;
+use crate::group_settings::in_group;
+use crate::identity::is_same_id;
 use crate::names::Target;
 use crate::output::Machine::ShortData;
 use crate::refusal::{Refusal, needs, require};
@@ -49,8 +51,8 @@ impl Outbox {
         cx: &mut Context,
     ) -> Result<(), Refusal> {
         let (to, mut labels) = (command.target, command.options.labels);
-        if matches!(to, Target::Group(_)) {
-            needs!(cx.group_allows_sds);
+        if let Target::Group(group) = &to {
+            needs!(cx.group_allows_sds, group);
         }
         let (row, payloads) = match command.verb {
             Verb::Text(words) => ("9.3.2.2 a", text(words)?),
@@ -63,9 +65,9 @@ impl Outbox {
                 ("9.3.2.2 b", text(words)?)
             }
             Verb::Status(id) => {
-                needs!(cx.group_allows_status);
+                needs!(cx.group_allows_status, to.id());
                 require(
-                    cx.settings.statuses.contains_key(&id),
+                    in_group!(cx.statuses, to.id()).contains_key(&id),
                     Refusal::Invalid("the setting `statuses` has no such status"),
                 )?;
                 ("14.3.1", vec![Payload::new(PayloadContentType::EnhancedStatus, id.to_string())])
@@ -95,6 +97,12 @@ impl Outbox {
         }
     }
 
+    pub(super) fn stop_repeats(&mut self, to: &Target, cx: &mut Context) {
+        for message in self.repeating.extract_if(.., |message| message.to.is_same(to)) {
+            cx.timers.stop(message.owner, Timer::Tfs1);
+        }
+    }
+
     fn send_copy(&mut self, index: usize, cx: &mut Context) {
         let Repeating { owner, to, octets, copies } = &mut self.repeating[index];
         cx.send_octets(to.clone(), Ok(octets.clone()));
@@ -110,8 +118,10 @@ impl Outbox {
     /// No procedure receives a notification, so the application is told of each fate once (D6).
     pub(super) fn notified(&mut self, heard: &SdsOffNetworkNotification<'_>, cx: &mut Context) {
         let (id, fate) = (heard.message_id, heard.disposition);
-        let is_told =
-            self.fates.iter().any(|told| (told.0, told.1) == (id, fate) && told.2 == heard.sender);
+        let is_told = self
+            .fates
+            .iter()
+            .any(|told| (told.0, told.1) == (id, fate) && is_same_id(&told.2, &heard.sender));
         if self.sent.contains(&id) && !is_told {
             let user = heard.sender.clone().into_owned();
             remember(&mut self.fates, (id, fate, user.clone()), cx);
@@ -152,7 +162,7 @@ fn compose(
         cx.now().into(),
         Uuid::nil().into(),
         Uuid::nil().into(),
-        cx.me.clone(),
+        cx.me().clone(),
     );
     match to.clone() {
         Target::Group(group) => message.group_id = Some(group),

@@ -1,0 +1,77 @@
+//! When two IDs are the same. A SIP URI's scheme and host have no case (RFC 3261 19.1.4).
+
+use alloc::vec::Vec;
+use core::cmp::Ordering;
+use core::ops::Range;
+
+use crate::names::Target;
+
+/// Whether two IDs name one user or group.
+#[inline]
+pub fn is_same_id(one: &[u8], other: &[u8]) -> bool {
+    one == other || (one.eq_ignore_ascii_case(other) && folded(one).eq(folded(other)))
+}
+
+/// The one spelling of an ID, to key a map with.
+pub fn folded_id(id: &[u8]) -> Vec<u8> {
+    folded(id).collect()
+}
+
+/// An order in which the same IDs are equal. Most IDs differ in length, which is quick to see.
+pub(crate) fn compare_ids(one: &[u8], other: &[u8]) -> Ordering {
+    if one == other {
+        return Ordering::Equal;
+    }
+    one.len().cmp(&other.len()).then_with(|| folded(one).cmp(folded(other)))
+}
+
+impl Target {
+    /// Whether both name one user or group. Unlike `==`, this ignores the case of a SIP URI's scheme and host.
+    pub fn is_same(&self, other: &Self) -> bool {
+        matches!(self, Self::Group(_)) == matches!(other, Self::Group(_))
+            && is_same_id(self.id(), other.id())
+    }
+}
+
+fn folded(id: &[u8]) -> impl Iterator<Item = u8> {
+    let (scheme, host) = scheme_and_host(id).unwrap_or_default();
+    id.iter().enumerate().map(move |(index, octet)| {
+        let has_no_case = scheme.contains(&index) || host.contains(&index);
+        if has_no_case { octet.to_ascii_lowercase() } else { *octet }
+    })
+}
+
+fn scheme_and_host(id: &[u8]) -> Option<(Range<usize>, Range<usize>)> {
+    let starts_with = |scheme: &&[u8]| {
+        id.get(..scheme.len()).is_some_and(|start| start.eq_ignore_ascii_case(scheme))
+    };
+    let scheme = [&b"sip:"[..], b"sips:"].into_iter().find(starts_with)?;
+    let start = id.iter().position(|&octet| octet == b'@').map_or(scheme.len(), |at| at + 1);
+    let length = id[start..].iter().take_while(|octet| !b";?".contains(octet)).count();
+    Some((0..scheme.len(), start..start + length))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn only_a_sip_uris_scheme_and_host_have_no_case() {
+        for (one, other, is_same) in [
+            ("sip:bob@example.org", "SIP:bob@EXAMPLE.org", true),
+            ("sips:bob@example.org:5061;a=b", "SIPS:bob@Example.Org:5061;a=b", true),
+            ("sip:example.org", "sip:Example.org", true),
+            ("sip:a;x?y@example.org", "sip:a;x?y@example.ORG", true),
+            ("sip:bob@example.org", "sip:Bob@example.org", false),
+            ("sip:bob@example.org;a=b", "sip:bob@example.org;a=B", false),
+            ("sip:bob@example.org", "sips:bob@example.org", false),
+            ("bob@example.org", "bob@Example.org", false),
+            ("\0\0\0A", "\0\0\0a", false),
+        ] {
+            let (one, other) = (one.as_bytes(), other.as_bytes());
+            assert_eq!(is_same_id(one, other), is_same, "{one:?}");
+            assert_eq!(folded_id(one) == folded_id(other), is_same);
+            assert_eq!(compare_ids(one, other).is_eq(), is_same);
+        }
+    }
+}
