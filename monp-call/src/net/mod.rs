@@ -45,4 +45,9 @@ pub enum News {
     Lost(u64),
     /// The radio has been switched off, and has said all that it had to.
     Off,
+    /// The radio's interface or address is gone. It tries each second to open its sockets again.
+    #[non_exhaustive]
+    Deaf { error: std::io::Error },
+    /// After [`Deaf`](Self::Deaf), the radio has its address and all its groups again.
+    Hearing,
 }

@@ -53,6 +53,8 @@ pub(super) fn write(
             let (name, keys) = events::keys(event, team);
             (name, keys, None)
         }
+        Happening::Deaf(error) => ("deaf", json!({ "text": error.to_string() }), None),
+        Happening::Hearing => ("hearing", json!({}), None),
         Happening::Refused { command, refusal } => {
             ("refused", json!({ "command": command, "text": refusal.to_string() }), None)
         }

@@ -26,6 +26,8 @@ pub(crate) enum Happening<'h> {
     State(&'h Step),
     Event(&'h Event),
     Refused { command: &'h str, refusal: Refusal },
+    Deaf(&'h std::io::Error),
+    Hearing,
 }
 
 impl<'h> Happening<'h> {

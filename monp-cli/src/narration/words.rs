@@ -43,6 +43,8 @@ impl Words<'_> {
             }
             Happening::State(_) => return None,
             Happening::Event(event) => (Style::new(), self.event(user, event)?),
+            Happening::Deaf(error) => (warning, format!("hears nothing: {error}")),
+            Happening::Hearing => (warning, "hears again".into()),
             Happening::Refused { refusal, .. } => (warning, format!("refused: {refusal}")),
         };
         Some((style, Octets::from(text).to_string()))

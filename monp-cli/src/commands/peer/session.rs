@@ -102,6 +102,8 @@ impl Session<'_, '_> {
             News::NotSent { to, error, .. } => {
                 self.complain(format_args!("cannot send to {}: {error}", Words(self.team).name(to)))
             }
+            News::Deaf { error, .. } => self.tell(Happening::Deaf(error)),
+            News::Hearing => self.tell(Happening::Hearing),
             News::Lost(count) => {
                 self.complain(format_args!("{count} datagrams came too fast, and were lost"))
             }
