@@ -34,6 +34,11 @@ impl<'c> CaptureFile<Box<dyn Write + 'c>> {
             true => Box::new(io::BufWriter::with_capacity(1 << 16, file)),
             false => Box::new(file),
         };
+        Self::through(path, out)
+    }
+
+    /// A capture that `out` takes to `path`. The header and each frame are one write.
+    pub(crate) fn through(path: &Path, out: Box<dyn Write + 'c>) -> Self {
         Self { path: path.into(), writer: Writer::new(out) }
     }
 }

@@ -14,7 +14,7 @@ pub(crate) const JSON_KEYS: usize = 256;
 /// How much text is passed over in search of the next message, so that endless junk ends.
 pub(crate) const RESYNC: usize = 64 * MIB;
 
-/// The datagrams that `listen` holds while its output is slow.
+/// The datagrams that `listen` holds while its output is slow, and the records that `peer` holds for each reader.
 pub(crate) const WAITING: usize = 32 * MIB;
 
 /// A command that `peer` reads.

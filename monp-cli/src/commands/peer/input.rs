@@ -9,7 +9,7 @@ use std::thread;
 use monp_call::net::Waker;
 use monp_capture::TextReader;
 
-use crate::console::{Failure, Outcome};
+use super::terminal::PatientStdin;
 use crate::limits;
 
 pub(super) enum Typed {
@@ -49,13 +49,10 @@ impl Sender {
 }
 
 impl Input {
-    pub(super) fn new(waker: Waker) -> Outcome<Self> {
+    pub(super) fn new(waker: Waker) -> Self {
         let (lines, receiver) = sync_channel(16);
         let sender = Sender { lines, is_interrupted: Arc::default(), waker };
-        let on_signal = sender.clone();
-        ctrlc::set_handler(move || on_signal.interrupt())
-            .map_err(|error| Failure::Input(format!("cannot wait for Ctrl-C: {error}")))?;
-        Ok(Self { lines: receiver, sender })
+        Self { lines: receiver, sender }
     }
 
     pub(super) fn sender(&self) -> Sender {
@@ -82,7 +79,7 @@ impl Input {
 }
 
 fn read_lines(sender: &Sender) -> io::Result<()> {
-    let mut input = TextReader::new(io::stdin())?;
+    let mut input = TextReader::new(PatientStdin)?;
     loop {
         let mut line = Vec::new();
         let typed = match input

@@ -1,7 +1,14 @@
+mod flood;
 mod input;
+mod output;
 mod prompt;
 mod session;
+#[cfg_attr(not(unix), path = "windows/signals.rs")]
+mod signals;
+mod spool;
 mod status;
+#[cfg_attr(not(unix), path = "windows/terminal.rs")]
+mod terminal;
 
 use std::time::{Duration, Instant};
 
@@ -9,19 +16,23 @@ use monp_call::Trace;
 use monp_call::net::{News, Radio};
 
 use crate::args::PeerArgs;
-use crate::capture_file::{CaptureFile, check_distinct, is_stdout};
+use crate::capture_file::{check_distinct, is_stdout};
 use crate::catalogue::Catalogue;
 use crate::console::{Console, Failure, Outcome, Status};
 use crate::hints::Hints;
 use crate::narration::Narrator;
 use crate::team_file;
+use flood::Flood;
 use input::Input;
+use output::Output;
 use prompt::Prompt;
 use session::Session;
+use signals::Signals;
 
 pub(super) fn run(args: &PeerArgs, known: &Catalogue, console: &Console<'_>) -> Outcome {
     let (team, ref known) = team_file::read(&args.file, known, console)?;
     let index = team.index_of(&args.user).map_err(|why| Failure::Input(format!("--as: {why}")))?;
+    let signals = Signals::block()?;
     let bound =
         Radio::bind(team.users()[index].profile.clone(), args.interface.unwrap_or_default());
     let mut radio = bound.map_err(|error| Failure::Input(error.to_string()))?;
@@ -41,14 +52,17 @@ pub(super) fn run(args: &PeerArgs, known: &Catalogue, console: &Console<'_>) -> 
     team.users().iter().for_each(|user| radio.add_user(&user.profile.id[..], user.profile.address));
 
     args.pcap.iter().try_for_each(|path| check_distinct(&args.file, path))?;
-    let mut capture = args.pcap.as_ref().map(|path| CaptureFile::new(path, false, console));
-    capture.as_mut().map(CaptureFile::flush).transpose()?;
     let is_told = !args.pcap.as_deref().is_some_and(is_stdout);
 
-    let input = Input::new(radio.waker())?;
-    console.say(format_args!("listening on {}", radio.local_addr()));
+    let input = Input::new(radio.waker());
     let has_terminal = console.stdin_is_terminal && console.stdout_is_terminal && is_told;
-    let prompt = has_terminal.then(|| Prompt::start(&args.user, &team, input.sender())).flatten();
+    let start_prompt =
+        || Prompt::start(&args.user, &team, input.sender(), signals.outlives_terminal());
+    let prompt = has_terminal.then(start_prompt).flatten();
+    signals.watch(input.sender(), prompt.as_ref().map(Prompt::terminal))?;
+    let mut output = Output::start(console, prompt.as_ref().map(Prompt::screen), radio.waker())?;
+    let capture = args.pcap.as_ref().map(|path| output.capture(path)).transpose()?;
+    output.say(format_args!("listening on {}", radio.local_addr()));
     if prompt.is_none() {
         input.read_stdin();
     }
@@ -58,7 +72,8 @@ pub(super) fn run(args: &PeerArgs, known: &Catalogue, console: &Console<'_>) -> 
         user: &args.user,
         known,
         hints: Hints::new(known),
-        console,
+        output,
+        flood: Flood::default(),
         narrator: is_told.then(|| Narrator::new(&team, known, args.json, console.colour)),
         is_json: args.json,
         prompt,
@@ -67,8 +82,12 @@ pub(super) fn run(args: &PeerArgs, known: &Catalogue, console: &Console<'_>) -> 
     };
     let mut outcome = play(&mut session, args, index, &input);
 
+    if let Some(prompt) = session.prompt.take() {
+        drop(prompt);
+        // This erases the prompt.
+        session.output.print(b"");
+    }
     // Also after a failure, so that no other radio is left in a call.
-    session.prompt = None;
     session.radio.switch_off();
     while let Ok(news) = session.radio.wait(None) {
         match news {
@@ -77,7 +96,10 @@ pub(super) fn run(args: &PeerArgs, known: &Catalogue, console: &Console<'_>) -> 
             None => {}
         }
     }
-    outcome
+    outcome = outcome.and(session.tell_flood(Duration::MAX));
+    // The port is free while a slow reader catches up.
+    drop(session.radio);
+    outcome.and(session.output.finish(|| input.is_interrupted()))
 }
 
 /// Runs until it is time to end.
@@ -86,6 +108,8 @@ fn play(session: &mut Session<'_, '_>, args: &PeerArgs, user: usize, input: &Inp
     let end = args.duration.unwrap_or(Duration::MAX);
     while !input.is_interrupted() {
         let now = session.started.elapsed();
+        session.tell_flood(now)?;
+        session.output.check()?;
         if let Some((_, order)) = script.next_if(|&(at, _)| at <= now.min(end)) {
             session.obey(order, true)?;
             continue;
@@ -93,6 +117,7 @@ fn play(session: &mut Session<'_, '_>, args: &PeerArgs, user: usize, input: &Inp
             break;
         }
         let next = script.peek().map_or(end, |&(at, _)| at.min(end));
+        let next = session.flood.due().map_or(next, |due| due.min(next));
         let patience = match input.next() {
             None => next - now,
             Some(typed) if typed.is_quit() => break,

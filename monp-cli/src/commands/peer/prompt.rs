@@ -3,7 +3,8 @@
 mod shown_line;
 
 use std::borrow::Cow;
-use std::io::Write;
+use std::io::{self, Write};
+use std::mem;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::thread;
 
@@ -17,69 +18,124 @@ use rustyline::{ColorMode, CompletionType, Config, Context, Editor};
 
 use self::shown_line::ShownLine;
 use super::input::{Sender, Typed};
+use super::terminal::Terminal;
 
-/// Prints above the line that is being typed. Dropping it gives the terminal back as it was.
+/// Dropping it gives the terminal back as it was.
 pub(super) struct Prompt {
-    shown: Shown,
-    #[cfg(unix)]
-    terminal: nix::sys::termios::Termios,
+    screen: Screen,
 }
 
 impl Prompt {
-    /// None if the terminal cannot have one.
-    pub(super) fn start(user: &str, team: &Team, sender: Sender) -> Option<Self> {
+    /// None if the terminal cannot have one. In the background, it appears only after `fg`.
+    pub(super) fn start(
+        user: &str,
+        team: &Team,
+        sender: Sender,
+        outlives_terminal: bool,
+    ) -> Option<Self> {
+        let terminal = Terminal::open()?;
         let config = Config::builder().auto_add_history(true).bracketed_paste(false);
         // Only with colours does the editor tell its helper what it draws.
         let config = config.color_mode(ColorMode::Forced);
+        // After a Ctrl-Z of its own, the editor would take the terminal even in the background.
+        let config = config.enable_signals(terminal.sends_signals());
         let config = config.completion_type(CompletionType::List).build();
         let mut editor =
             Editor::with_history(config.clone(), MemHistory::with_config(&config)).ok()?;
         // This fails on a terminal that cannot edit a line.
         drop(editor.create_external_printer().ok()?);
-        let shown = Shown::default();
+        let screen = Screen { shown: Shown::default(), terminal };
         let names = team.names().map(String::from).collect();
-        editor.set_helper(Some(Helper { names, shown: shown.clone() }));
-        let prompt = Self {
-            shown: shown.clone(),
-            #[cfg(unix)]
-            terminal: nix::sys::termios::tcgetattr(std::io::stdin()).ok()?,
-        };
+        editor.set_helper(Some(Helper { names, shown: screen.shown.clone() }));
+        let prompt = Self { screen: screen.clone() };
         let lead = format!("{user}> ");
         thread::spawn(move || {
-            loop {
-                let read = editor.readline(&lead);
-                *shown.lock() = ShownLine::default();
-                let typed = match read {
-                    Ok(line) => Typed::Line(line),
-                    Err(ReadlineError::Eof) if is_terminal_there() => {
-                        Typed::Unreadable("`quit` or Ctrl-C ends".into())
-                    }
-                    Err(ReadlineError::Io(error))
-                        if error.kind() == std::io::ErrorKind::InvalidData =>
-                    {
-                        Typed::Unreadable("that is not UTF-8".into())
-                    }
-                    Err(_) => break sender.interrupt(),
-                };
-                // No further prompt may come between the last lines.
-                let is_last = typed.is_quit();
-                if !sender.send(typed) || is_last {
-                    break;
-                }
+            let has_quit = read_lines(editor, &lead, &screen, &sender);
+            if !has_quit && !outlives_terminal && !screen.terminal.is_closed() {
+                sender.interrupt();
             }
         });
         Some(prompt)
     }
 
-    pub(super) fn print(&mut self, lines: String) {
-        let lines = if lines.ends_with('\n') { lines } else { lines + "\n" };
+    pub(super) fn screen(&self) -> Screen {
+        self.screen.clone()
+    }
+
+    pub(super) fn terminal(&self) -> Terminal {
+        self.screen.terminal.clone()
+    }
+}
+
+/// The editor's thread cannot be stopped while it waits for a key, so its raw mode is undone from here.
+impl Drop for Prompt {
+    fn drop(&mut self) {
+        self.screen.terminal.close();
+    }
+}
+
+/// Says whether the user has ended the session. Otherwise the terminal is gone or closed.
+fn read_lines(
+    mut editor: Editor<Helper, MemHistory>,
+    lead: &str,
+    screen: &Screen,
+    sender: &Sender,
+) -> bool {
+    let mut unfinished = String::new();
+    while screen.terminal.lend() {
+        let read = editor.readline_with_initial(lead, (&mem::take(&mut unfinished), ""));
+        let shown = mem::take(&mut *screen.shown.lock());
+        let typed = match read {
+            Ok(line) => Typed::Line(line),
+            Err(ReadlineError::Interrupted) => {
+                sender.interrupt();
+                return true;
+            }
+            Err(_) if !screen.terminal.is_lent() => {
+                unfinished = shown.text;
+                continue;
+            }
+            Err(ReadlineError::Eof) if is_terminal_there() => {
+                Typed::Unreadable("`quit` or Ctrl-C ends".into())
+            }
+            Err(ReadlineError::Io(error)) if error.kind() == io::ErrorKind::InvalidData => {
+                Typed::Unreadable("that is not UTF-8".into())
+            }
+            Err(_) => break,
+        };
+        // No further prompt may come between the last lines.
+        let is_last = typed.is_quit();
+        if !sender.send(typed) || is_last {
+            return true;
+        }
+    }
+    false
+}
+
+/// Prints above the line that is being typed. It waits for the terminal, so it is not for the radio's thread.
+#[derive(Clone)]
+pub(super) struct Screen {
+    shown: Shown,
+    terminal: Terminal,
+}
+
+impl Screen {
+    /// Once the prompt is dropped, this erases it, also if there are no `lines`.
+    pub(super) fn print(&self, lines: &[u8], out: &mut impl Write) -> io::Result<()> {
+        let lines = String::from_utf8_lossy(lines);
         let columns = terminal_size::terminal_size().map_or(80, |(width, _)| width.0.into());
         // The lock is held while writing, so that the editor does not start to draw meanwhile.
-        let shown = self.shown.lock();
-        let output = shown.redrawn_below(&lines, columns);
-        let mut terminal = std::io::stdout().lock();
-        // If the terminal is gone, the editor's thread ends the session.
-        let _ = terminal.write_all(output.as_bytes()).and_then(|()| terminal.flush());
+        let mut shown = self.shown.lock();
+        let is_drawn = !shown.lead.is_empty();
+        let output = if is_drawn && self.terminal.is_closed() {
+            mem::take(&mut *shown).erased(columns) + &lines
+        } else if is_drawn && self.terminal.is_lent() {
+            shown.redrawn_below(&lines, columns)
+        } else {
+            lines.into_owned()
+        };
+        out.write_all(output.as_bytes())?;
+        out.flush()
     }
 }
 
@@ -93,21 +149,7 @@ impl Shown {
 }
 
 fn is_terminal_there() -> bool {
-    std::io::IsTerminal::is_terminal(&std::io::stdin())
-}
-
-/// The editor's thread cannot be stopped while it waits for a key, so its raw mode is undone from here.
-impl Drop for Prompt {
-    fn drop(&mut self) {
-        #[cfg(unix)]
-        {
-            use nix::sys::termios::{SetArg, tcsetattr};
-            // Lets the editor finish drawing.
-            thread::sleep(std::time::Duration::from_millis(20));
-            let _ = tcsetattr(std::io::stdin(), SetArg::TCSADRAIN, &self.terminal);
-            let _ = std::io::stdout().write_all(b"\r\x1b[K");
-        }
-    }
+    io::IsTerminal::is_terminal(&io::stdin())
 }
 
 /// Completes words, and notes what the editor draws.

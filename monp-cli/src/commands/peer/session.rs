@@ -2,21 +2,22 @@
 
 use std::fmt::Display;
 use std::io::Write;
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use monp_call::net::{News, Radio};
 use monp_call::{Target, UserId};
 use monp_capture::Origin;
-use monp_core::Octets;
 use monp_lab::__private::Order;
 use monp_lab::Team;
 
+use super::flood::Flood;
 use super::input::Typed;
+use super::output::Output;
 use super::prompt::Prompt;
 use super::status;
 use crate::capture_file::CaptureFile;
 use crate::catalogue::Catalogue;
-use crate::console::{Console, Outcome};
+use crate::console::Outcome;
 use crate::hints::Hints;
 use crate::narration::{Happening, Narrator, Words};
 use crate::reading::{Manner, Reading};
@@ -27,7 +28,8 @@ pub(super) struct Session<'c, 's> {
     pub(super) user: &'c str,
     pub(super) known: &'c Catalogue,
     pub(super) hints: Hints<'c>,
-    pub(super) console: &'c Console<'s>,
+    pub(super) output: Output<'c, 's>,
+    pub(super) flood: Flood,
     /// None if the capture has standard output.
     pub(super) narrator: Option<Narrator<'c>>,
     pub(super) is_json: bool,
@@ -92,12 +94,18 @@ impl Session<'_, '_> {
                 self.keep(&origin, &it.octets)?;
                 if let Err(error) = Reading::new(&it.octets, Manner::default(), self.known).decode()
                 {
-                    self.complain(format_args!("a bad datagram from {}: {error}", it.source))?;
+                    let now = self.started.elapsed();
+                    if let Some(complaint) = self.flood.add(now, format!("{}: {error}", it.source))
+                    {
+                        self.complain(complaint)?;
+                    }
                 }
                 for hint in self.hints.about(&it.octets, Manner::default()) {
                     self.complain(hint)?;
                 }
-                self.tell(Happening::Received { origin: &origin, octets: &it.octets })
+                let waited = it.time.elapsed().unwrap_or_default();
+                let arrival = self.started.elapsed().saturating_sub(waited);
+                self.tell_at(arrival, Happening::Received { origin: &origin, octets: &it.octets })
             }
             News::NotSent { to, error, .. } => {
                 self.complain(format_args!("cannot send to {}: {error}", Words(self.team).name(to)))
@@ -105,56 +113,56 @@ impl Session<'_, '_> {
             News::Deaf { error, .. } => self.tell(Happening::Deaf(error)),
             News::Hearing => self.tell(Happening::Hearing),
             News::Lost(count) => {
-                self.complain(format_args!("{count} datagrams came too fast, and were lost"))
+                self.output
+                    .report_loss(format_args!("{count} datagrams came too fast, and were lost"));
+                Ok(())
             }
             _ => Ok(()),
         }
     }
 
+    /// Tells how many bad datagrams were folded, if that is due at `now`.
+    pub(super) fn tell_flood(&mut self, now: Duration) -> Outcome {
+        self.flood.take_count(now).map_or(Ok(()), |count| self.complain(count))
+    }
+
     fn keep(&mut self, origin: &Origin, octets: &[u8]) -> Outcome {
-        match self.capture.as_mut().map(|capture| capture.write(origin, octets)).transpose()? {
-            Some(Err(why)) => {
-                self.complain(format_args!("a datagram is not in the capture: {why}"))
-            }
-            _ => Ok(self.console.out().flush()?),
+        if let Some(capture) = &mut self.capture
+            && let Err(why) = capture.write(origin, octets)?
+        {
+            self.output.report_loss(format_args!("a datagram is not in the capture: {why}"));
         }
+        Ok(())
     }
 
     fn tell(&mut self, what: Happening<'_>) -> Outcome {
+        self.tell_at(self.started.elapsed(), what)
+    }
+
+    fn tell_at(&mut self, at: Duration, what: Happening<'_>) -> Outcome {
         let mut lines = Vec::new();
         if let Some(narrator) = &mut self.narrator {
-            narrator.tell(&mut lines, self.started.elapsed(), self.user, what)?;
+            narrator.tell(&mut lines, at, self.user, what)?;
             narrator.flush(&mut lines)?;
         }
-        self.print(String::from_utf8_lossy(&lines).into())
+        if !lines.is_empty() {
+            self.output.print(&lines);
+        }
+        Ok(())
     }
 
     /// Words for a person, which stay out of JSON and of a capture.
     fn answer(&mut self, lines: String) -> Outcome {
         if self.prompt.is_none() && (self.is_json || self.narrator.is_none()) {
-            lines.lines().for_each(|line| self.console.say(line));
-            return Ok(());
-        }
-        self.print(lines)
-    }
-
-    fn complain(&mut self, why: impl Display) -> Outcome {
-        match &mut self.prompt {
-            Some(prompt) => prompt.print(format!("monp: {}\n", Octets::from(why.to_string()))),
-            None => self.console.say(format_args!("monp: {why}")),
+            lines.lines().for_each(|line| self.output.say(line));
+        } else {
+            self.output.print(lines.as_bytes());
         }
         Ok(())
     }
 
-    fn print(&mut self, lines: String) -> Outcome {
-        match &mut self.prompt {
-            _ if lines.is_empty() => {}
-            Some(prompt) => prompt.print(lines),
-            None => {
-                let mut out = self.console.out();
-                out.write_all(lines.as_bytes()).and_then(|()| out.flush())?;
-            }
-        }
+    fn complain(&mut self, why: impl Display) -> Outcome {
+        self.output.say(format_args!("monp: {why}"));
         Ok(())
     }
 }

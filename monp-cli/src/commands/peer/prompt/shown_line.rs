@@ -24,12 +24,17 @@ impl ShownLine {
     pub(super) fn redrawn_below(&self, lines: &str, columns: usize) -> String {
         let cursor = self.place_of(self.cursor, columns);
         let end = self.place_of(self.text.len(), columns);
-        let mut output = up(cursor.row) + "\r\x1b[J" + lines + &self.lead + &self.text;
+        let mut output = self.erased(columns) + lines + &self.lead + &self.text;
         // A terminal stays on a row that is exactly full.
         if end.row > 0 && end.column == 0 {
             output.push('\n');
         }
         output + &up(end.row - cursor.row) + &format!("\x1b[{}G", cursor.column + 1)
+    }
+
+    /// What to write so that this line is gone.
+    pub(super) fn erased(&self, columns: usize) -> String {
+        up(self.place_of(self.cursor, columns).row) + "\r\x1b[J"
     }
 
     fn place_of(&self, offset: usize, columns: usize) -> Place {
