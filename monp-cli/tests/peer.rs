@@ -2,12 +2,14 @@
 
 #![cfg(target_os = "linux")]
 
-use std::io::{BufRead, BufReader, Write};
+use std::io::{BufRead, BufReader, Read, Write};
 use std::net::UdpSocket;
 use std::path::Path;
 use std::process::{Child, Command, Stdio};
 
 use assert_cmd::cargo::cargo_bin_cmd;
+use nix::sys::signal::{Signal, kill};
+use nix::unistd::Pid;
 use tempfile::TempDir;
 
 /// An address that no other test has, because the port is fixed.
@@ -48,6 +50,17 @@ impl Peer {
         peer
     }
 
+    fn signal(&self, signal: Signal) {
+        kill(Pid::from_raw(self.0.id() as i32), signal).unwrap();
+    }
+
+    /// Returns once the radio's loop has come round to a command.
+    #[track_caller]
+    fn answers(&mut self) {
+        self.types(b"cal\n");
+        self.complains("did you mean");
+    }
+
     fn types(&mut self, lines: &[u8]) {
         self.0.stdin.as_mut().unwrap().write_all(lines).unwrap();
     }
@@ -64,7 +77,7 @@ impl Peer {
 }
 
 /// Reads no further than that line. `--for` ends the wait.
-fn has_line(stream: impl std::io::Read, words: &str) -> bool {
+fn has_line(stream: impl Read, words: &str) -> bool {
     BufReader::with_capacity(1, stream).lines().any(|line| line.unwrap().contains(words))
 }
 
@@ -84,13 +97,7 @@ fn a_call_is_released_on_ctrl_c_and_captured_despite_a_kill() {
     alice.types(b"calls\n");
     alice.shows("call with bob: connected");
     bob.shows(r#""event":"received","from":"alice""#);
-    assert!(
-        Command::new("sh")
-            .args(["-c", &format!("kill -INT {}", alice.0.id())])
-            .status()
-            .unwrap()
-            .success()
-    );
+    alice.signal(Signal::SIGINT);
     assert!(alice.0.wait().unwrap().success());
     bob.shows(r#""cause":"released_by_peer""#);
     drop(bob);
@@ -130,4 +137,99 @@ fn two_peers_hold_a_call_in_a_dialect() {
         r#""message":{"dialect":"ns3","service":"mcptt","type":"private_call_setup_request""#,
     );
     alice.shows("is in the call with bob");
+}
+
+fn send_bad(host: u8, length: usize, count: usize) {
+    let sender = UdpSocket::bind("127.0.0.1:0").unwrap();
+    for _ in 0..count {
+        sender.send_to(&vec![0; length], (address(host), 8809)).unwrap();
+    }
+}
+
+fn rest(stream: Option<impl Read>) -> String {
+    std::io::read_to_string(stream.unwrap()).unwrap()
+}
+
+#[test]
+fn a_call_is_answered_while_no_one_reads_the_output_or_the_capture() {
+    let folder = team(40);
+    let pipe = folder.path().join("pipe");
+    nix::unistd::mkfifo(&pipe, nix::sys::stat::Mode::S_IRWXU).unwrap();
+    let mut bob = Peer::start(folder.path(), "--as bob --pcap pipe");
+    // Each stream gets more than a pipe holds.
+    bob.types("help\ncal\n".repeat(3000).as_bytes());
+    let padding = format!("#{}\n", "-".repeat(1000)).repeat(200);
+    bob.types(padding.as_bytes());
+    let mut alice = Peer::start(folder.path(), "--as alice --script");
+    alice.shows("is in the call with bob");
+
+    bob.types(b"quit\n");
+    let errors = bob.0.stderr.take();
+    let errors = std::thread::spawn(|| rest(errors));
+    let capture = std::thread::spawn(|| std::fs::read(pipe).unwrap());
+    assert_eq!(rest(bob.0.stdout.take()).matches("TARGET is a group").count(), 3000);
+    assert_eq!(errors.join().unwrap().matches("did you mean").count(), 3000);
+    assert!(bob.0.wait().unwrap().success());
+    let decoded = cargo_bin_cmd!("monp")
+        .args(["decode", "--json"])
+        .write_stdin(capture.join().unwrap())
+        .assert();
+    assert!(String::from_utf8_lossy(&decoded.get_output().stdout).contains("private_call_accept"));
+}
+
+#[test]
+fn records_beyond_the_limit_are_dropped_and_counted() {
+    const ASKED: usize = 40_000;
+    let folder = team(50);
+    let mut alice = Peer::start(folder.path(), "--as alice");
+    alice.types("help\n".repeat(ASKED).as_bytes());
+    alice.complains("records are being dropped");
+    alice.answers();
+    alice.types(b"quit\n");
+    let shown = rest(alice.0.stdout.take()).matches("TARGET is a group").count();
+    let count = format!("monp: {} records were dropped", ASKED - shown);
+    alice.complains(&count);
+    assert_eq!(alice.0.wait().unwrap().code(), Some(1));
+}
+
+#[test]
+fn a_signal_ends_it_though_the_reader_has_stopped() {
+    let folder = team(60);
+    let mut alice = Peer::start(folder.path(), "--as alice");
+    alice.types("help\n".repeat(1000).as_bytes());
+    alice.answers();
+    alice.signal(Signal::SIGTERM);
+    assert_eq!(alice.0.wait().unwrap().code(), Some(1));
+    alice.complains("records were dropped");
+}
+
+#[test]
+fn a_flood_of_bad_datagrams_is_folded() {
+    let folder = team(70);
+    let mut alice = Peer::start(folder.path(), "--as alice --json");
+    send_bad(70, 2, 100);
+    for _ in 0..100 {
+        alice.shows(r#""event":"received""#);
+    }
+    alice.types(b"quit\n");
+    let complaints = rest(alice.0.stderr.take());
+    let count_in = |line: &str| match line.split(' ').nth(1).unwrap() {
+        "a" => 1,
+        count => count.parse().unwrap(),
+    };
+    assert_eq!(complaints.lines().map(count_in).sum::<u32>(), 100, "{complaints}");
+    assert!(complaints.contains("more bad datagrams"), "{complaints}");
+    assert!(alice.0.wait().unwrap().success());
+}
+
+#[test]
+fn lost_datagrams_make_the_status_1() {
+    let folder = team(80);
+    let mut alice = Peer::start(folder.path(), "--as alice");
+    alice.signal(Signal::SIGSTOP);
+    send_bad(80, 60_000, 1000);
+    alice.signal(Signal::SIGCONT);
+    alice.types(b"quit\n");
+    alice.complains("were lost");
+    assert_eq!(alice.0.wait().unwrap().code(), Some(1));
 }
