@@ -27,6 +27,12 @@ impl Interface {
     }
 }
 
+/// The name, which an interface keeps when it is made again with another index.
+pub fn interface_name(interface: Interface) -> Option<String> {
+    let mut entries = if_addrs::get_if_addrs().ok()?.into_iter();
+    entries.find(|entry| entry.index == Some(interface.index)).map(|entry| entry.name)
+}
+
 impl Default for Interface {
     fn default() -> Self {
         Self::DEFAULT

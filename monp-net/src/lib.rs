@@ -24,6 +24,7 @@
 //! | `location`, `random` | The service crates' features of those names |
 
 mod bind;
+mod claim;
 mod datagram;
 mod endpoint;
 mod interface;
@@ -32,6 +33,7 @@ mod send;
 mod service;
 mod shared;
 mod socket;
+mod spare;
 mod system;
 #[cfg(feature = "tokio")]
 pub mod tokio;
@@ -50,3 +52,12 @@ pub use receive::Received;
 pub use send::SendError;
 pub use service::Service;
 pub use socket::Socket;
+
+/// For `monp-call` and `monp-cli`. It may change in any release.
+#[doc(hidden)]
+pub mod __private {
+    pub use crate::claim::check_free;
+    pub use crate::interface::interface_name;
+    pub use crate::spare::Spare;
+    pub use crate::system::Removals;
+}

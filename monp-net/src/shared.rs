@@ -12,7 +12,7 @@ use crate::bind::{agreed, bind, unspecified_like};
 use crate::datagram::Datagram;
 use crate::interface::Interface;
 use crate::receive::Received;
-use crate::system;
+use crate::system::{self, Drops};
 
 #[derive(Debug)]
 pub(crate) struct Shared {
@@ -129,10 +129,8 @@ impl Shared {
     ) -> io::Result<Received> {
         let mut buffer = [0; 1 << 16];
         let arrival =
-            system::receive(socket, &mut buffer, patience).map_err(|error| match error.kind() {
-                // Windows reports the ICMP error of an earlier send as a reset.
-                ErrorKind::ConnectionReset => ErrorKind::Interrupted.into(),
-                _ => error,
+            system::receive(socket, &mut buffer, patience).map_err(|error| {
+                if is_about_an_earlier_send(&error) { ErrorKind::Interrupted.into() } else { error }
             })?;
         let mut state = self.state();
         state.lost = state.lost.max(arrival.lost);
@@ -153,9 +151,19 @@ impl Shared {
         })
     }
 
-    pub(crate) fn lost(&self, socket: &Socket) -> u64 {
-        system::lost(socket, self.local.is_ipv4()).unwrap_or(0).max(self.state().lost).into()
+    pub(crate) fn lost(&self, socket: &Socket, drops: &mut Drops) -> u64 {
+        let mut state = self.state();
+        state.lost = state.lost.max(drops.of(socket, self.local.is_ipv4()).unwrap_or(0));
+        state.lost.into()
     }
+}
+
+/// Windows' error for an expired time to live. No other system has an error with this number.
+const WSAENETRESET: i32 = 10052;
+
+/// Windows reports the ICMP error of a send on a later receive.
+fn is_about_an_earlier_send(error: &io::Error) -> bool {
+    error.kind() == ErrorKind::ConnectionReset || error.raw_os_error() == Some(WSAENETRESET)
 }
 
 impl State {
@@ -167,5 +175,17 @@ impl State {
             Some(_) => !joins.any(|&(_, joined_on)| joined_on == 0 || joined_on == index),
             None => cfg!(target_os = "android") && destination.is_multicast(),
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_reset_is_not_fatal() {
+        assert!(is_about_an_earlier_send(&io::Error::from_raw_os_error(10052)));
+        assert!(is_about_an_earlier_send(&ErrorKind::ConnectionReset.into()));
+        assert!(!is_about_an_earlier_send(&ErrorKind::PermissionDenied.into()));
     }
 }

@@ -10,6 +10,7 @@ use crate::interface::Interface;
 use crate::receive::{Received, timed_out};
 use crate::send::{SendError, check_size};
 use crate::shared::Shared;
+use crate::system::Drops;
 
 /// A blocking UDP socket for one IP version, which sends with time to live 255.
 ///
@@ -134,7 +135,14 @@ impl Socket {
     /// How many datagrams the system has dropped because this socket was not read in time. Only
     /// Linux counts them. It may read a file in `/proc`, so do not ask for every datagram.
     pub fn lost(&self) -> u64 {
-        self.shared.lost(&SockRef::from(&self.udp))
+        Self::lost_by_all([self])
+    }
+
+    /// The sum of [`lost`](Self::lost) over many sockets, for the cost of asking one.
+    pub fn lost_by_all<'s>(sockets: impl IntoIterator<Item = &'s Self>) -> u64 {
+        let mut drops = Drops::default();
+        let lost = |socket: &Self| socket.shared.lost(&SockRef::from(&socket.udp), &mut drops);
+        sockets.into_iter().map(lost).sum()
     }
 }
 

@@ -2,6 +2,7 @@
 
 use std::io::{self, ErrorKind};
 use std::net::{IpAddr, SocketAddr};
+use std::task::{Context, Poll, ready};
 use std::time::Duration;
 
 use monp_core::{Encode, InSet, MessageSet};
@@ -14,6 +15,7 @@ use crate::interface::Interface;
 use crate::receive::{Received, timed_out};
 use crate::send::{SendError, check_size};
 use crate::shared::Shared;
+use crate::system::Drops;
 
 /// [`crate::Socket`] for async code. Each call is documented there, with its errors.
 #[derive(Debug)]
@@ -93,9 +95,40 @@ impl Socket {
         Ok(self.udp.async_io(Interest::WRITABLE, send).await?)
     }
 
+    /// Sends at once, or fails with `ErrorKind::WouldBlock` if the send buffer is full.
+    pub fn try_send_octets_to(
+        &self,
+        payload: &[u8],
+        destination: impl Into<Endpoint>,
+    ) -> Result<(), SendError> {
+        let Endpoint(destination) = destination.into();
+        check_size(payload, destination)?;
+        Ok(self.shared.send(&SockRef::from(&self.udp), payload, destination)?)
+    }
+
+    /// [`recv`](Self::recv) without a timeout, for one task that waits on many sockets.
+    pub fn poll_recv(&self, cx: &mut Context<'_>) -> Poll<io::Result<Received>> {
+        let receive = || self.shared.receive(&SockRef::from(&self.udp), None);
+        loop {
+            ready!(self.udp.poll_recv_ready(cx))?;
+            match self.udp.try_io(Interest::READABLE, receive) {
+                Err(error)
+                    if matches!(error.kind(), ErrorKind::Interrupted | ErrorKind::WouldBlock) => {}
+                outcome => return Poll::Ready(outcome),
+            }
+        }
+    }
+
     /// See [`crate::Socket::lost`].
     pub fn lost(&self) -> u64 {
-        self.shared.lost(&SockRef::from(&self.udp))
+        Self::lost_by_all([self])
+    }
+
+    /// The sum of [`lost`](Self::lost) over many sockets, for the cost of asking one.
+    pub fn lost_by_all<'s>(sockets: impl IntoIterator<Item = &'s Self>) -> u64 {
+        let mut drops = Drops::default();
+        let lost = |socket: &Self| socket.shared.lost(&SockRef::from(&socket.udp), &mut drops);
+        sockets.into_iter().map(lost).sum()
     }
 
     /// See [`crate::Socket::recv`]. Dropping the future loses no datagram.

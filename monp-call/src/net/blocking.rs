@@ -1,4 +1,4 @@
-//! The same radio, on a runtime of its own that starts no thread.
+//! The same radio, on a runtime of its own.
 
 use std::future::poll_fn;
 use std::io;

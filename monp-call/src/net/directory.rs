@@ -4,6 +4,7 @@ use std::collections::{BTreeMap, VecDeque};
 use std::net::SocketAddr;
 
 use monp_mcptt::UserId;
+use monp_net::Interface;
 
 use crate::{Client, Target};
 
@@ -22,6 +23,18 @@ impl Directory {
     pub(super) fn address_of(&self, user: &UserId<'static>) -> Option<SocketAddr> {
         let learned = || self.learned.iter().rev().find(|(id, _)| id == user).map(|it| it.1);
         self.given.get(user).copied().or_else(learned)
+    }
+
+    /// Moves link-local addresses to the interface that has taken the place of theirs.
+    pub(super) fn change_zone(&mut self, former: Interface, present: Interface) {
+        let learned = self.learned.iter_mut().map(|(_, address)| address);
+        for address in self.given.values_mut().chain(learned) {
+            if let SocketAddr::V6(address) = address
+                && address.scope_id() == former.index()
+            {
+                address.set_scope_id(present.index());
+            }
+        }
     }
 
     pub(super) fn learn(&mut self, user: UserId<'static>, address: SocketAddr, client: &Client) {

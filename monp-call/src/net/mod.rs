@@ -5,6 +5,8 @@
 #[cfg(feature = "blocking")]
 mod blocking;
 mod directory;
+mod link;
+mod overflow;
 mod sockets;
 pub mod tokio;
 

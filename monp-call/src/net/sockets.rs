@@ -1,119 +1,241 @@
 //! One socket on the radio's own address, and one on each group's, so that radios can share a host.
 
-use std::boxed::Box;
+use std::collections::BTreeSet;
 use std::format;
 use std::future::poll_fn;
 use std::io::{self, ErrorKind};
-use std::net::{IpAddr, Ipv4Addr, Ipv6Addr, SocketAddr, SocketAddrV6, UdpSocket};
+use std::net::{IpAddr, SocketAddr};
 use std::string::ToString;
-use std::task::Poll;
+use std::task::{Context, Poll};
+use std::time::{Duration, Instant};
 use std::vec::Vec;
 
+use monp_net::__private::check_free;
 use monp_net::tokio::Socket;
-use monp_net::{Interface, PORT, Received};
+use monp_net::{Interface, PORT, Received, SendError};
 use tokio::runtime::Handle;
 
+use super::link::{Link, is_absence};
+use super::overflow::Overflow;
 use crate::Profile;
+
+/// How many datagrams are taken before the runtime may learn which other sockets have some.
+const BURST: u32 = 16;
+
+/// How long the radio's own multicast may still come back from an address that it has left.
+const ECHO: Duration = Duration::from_secs(1);
 
 #[derive(Debug)]
 pub(super) struct Sockets {
-    /// The radio's own is first.
-    all: Vec<Socket>,
-    interface: Interface,
+    link: Link,
+    own: Socket,
+    overflow: Overflow,
+    /// The addresses that radios share, and that this one is to hear.
+    groups: BTreeSet<IpAddr>,
+    /// Each has a socket here, unless the link is lost.
+    joined: Vec<(IpAddr, Socket)>,
     /// For sockets that are opened later, by a blocking radio outside its runtime.
     runtime: Handle,
-    /// Which is asked first, so that a flood on one starves no other.
+    /// Which group is asked first, so that a flood on one starves no other.
     turn: usize,
+    burst: u32,
+    /// The addresses that the radio has just left, and when.
+    former: Vec<(IpAddr, Instant)>,
+    losses_of_closed: u64,
     reported_losses: u64,
+}
+
+/// The sockets that another profile needs, opened but not yet in use.
+pub(super) struct Change {
+    link: Link,
+    own: Option<Socket>,
+    groups: BTreeSet<IpAddr>,
+    joined: Vec<(IpAddr, Socket)>,
 }
 
 impl Sockets {
     pub(super) fn open(profile: &Profile, given: Interface) -> io::Result<Self> {
         let address = profile.address;
-        let interface = if given == Interface::DEFAULT { interface_with(address)? } else { given };
-        let runtime = Handle::current();
-        let mut sockets = Self { all: Vec::new(), interface, runtime, turn: 0, reported_losses: 0 };
-        let own = sockets.endpoint(address);
-        let bound = check_free(own).and_then(|()| Socket::bind_on(own, given));
-        let own = bound.map_err(|error| explained(address, &error))?;
-        own.set_multicast_interface(interface)?;
-        sockets.all.push(own);
-        for &(_, group) in &profile.groups {
-            sockets.hear(group)?;
-        }
-        Ok(sockets)
+        let link = Link::new(address, given).map_err(|error| explained(address, &error))?;
+        let own = claim(&link)?;
+        let groups = groups_of(profile);
+        Ok(Self {
+            own,
+            overflow: Overflow::default(),
+            joined: join(groups.iter().copied(), &link)?,
+            groups,
+            link,
+            runtime: Handle::current(),
+            turn: 0,
+            burst: 0,
+            former: Vec::new(),
+            losses_of_closed: 0,
+            reported_losses: 0,
+        })
     }
 
     /// Opens a socket for an address that radios share, unless there is one.
     pub(super) fn hear(&mut self, group: IpAddr) -> io::Result<()> {
-        if self.all.iter().all(|socket| socket.local_addr().ip() != group) {
+        if !self.groups.contains(&group) {
             let _inside = self.runtime.enter();
-            let joined = Socket::bind_on((group, PORT), self.interface).map_err(|error| {
-                io::Error::new(error.kind(), format!("cannot join {group}: {error}"))
-            });
-            self.all.push(joined?);
+            self.joined.extend(join([group], &self.link)?);
+            self.groups.insert(group);
         }
         Ok(())
     }
 
-    pub(super) fn own(&self) -> &Socket {
-        &self.all[0]
+    pub(super) fn prepare(&self, profile: &Profile) -> io::Result<Change> {
+        let _inside = self.runtime.enter();
+        let address = profile.address;
+        let mut link = self.link.clone();
+        let mut own = None;
+        if address != link.address {
+            link = link.find(address).map_err(|error| explained(address, &error))?;
+            own = Some(claim(&link)?);
+        }
+        let mut groups = groups_of(profile);
+        // The broadcast address is no profile's to leave.
+        groups.extend(self.groups.iter().filter(|group| !group.is_multicast()));
+        let stays = link.interface.index() == self.link.interface.index();
+        let new = groups.iter().copied().filter(|group| !(stays && self.groups.contains(group)));
+        let joined = join(new, &link)?;
+        Ok(Change { link, own, groups, joined })
     }
 
-    /// The protocol's port at an address, with the zone that a link-local one needs.
-    pub(super) fn endpoint(&self, address: IpAddr) -> SocketAddr {
-        match address {
-            IpAddr::V6(address) if address.is_unicast_link_local() => {
-                SocketAddrV6::new(address, PORT, 0, self.interface.index()).into()
-            }
-            _ => (address, PORT).into(),
+    pub(super) fn commit(&mut self, change: Change) {
+        let stays = change.link.interface.index() == self.link.interface.index();
+        self.close_groups(|group| !(stays && change.groups.contains(&group)));
+        if let Some(own) = change.own {
+            self.former.retain(|(_, left)| left.elapsed() < ECHO);
+            self.former.push((self.link.address, Instant::now()));
+            self.replace_own(own);
         }
+        self.link = change.link;
+        self.groups = change.groups;
+        self.joined.extend(change.joined);
+    }
+
+    /// Opens every socket again, on a link that has come back.
+    pub(super) fn reopen(&mut self, link: Link) -> io::Result<()> {
+        let runtime = self.runtime.clone();
+        let _inside = runtime.enter();
+        self.replace_own(bind_own(&link)?);
+        self.link = link;
+        // First, or an old socket would end the new one's membership on an interface of the same index.
+        self.close_groups(|_| true);
+        self.joined = join(self.groups.iter().copied(), &self.link)?;
+        Ok(())
+    }
+
+    fn replace_own(&mut self, own: Socket) {
+        self.losses_of_closed += self.own.lost();
+        self.own = own;
+        self.overflow = Overflow::default();
+    }
+
+    fn close_groups(&mut self, is_closed: impl Fn(IpAddr) -> bool) {
+        let closed: Vec<_> = self.joined.extract_if(.., |(group, _)| is_closed(*group)).collect();
+        self.losses_of_closed += Socket::lost_by_all(closed.iter().map(|(_, socket)| socket));
+    }
+
+    pub(super) fn own(&self) -> &Socket {
+        &self.own
+    }
+
+    pub(super) fn link(&self) -> &Link {
+        &self.link
+    }
+
+    /// Whether this radio sent the datagram.
+    pub(super) fn is_own(&self, received: &Received) -> bool {
+        let source = received.source.ip();
+        let was_own = |&(address, left): &(IpAddr, Instant)| {
+            address == source && left.elapsed() < ECHO && received.destination.ip().is_multicast()
+        };
+        received.source.port() == PORT
+            && (source == self.link.address || self.former.iter().any(was_own))
     }
 
     pub(super) fn new_losses(&mut self) -> u64 {
-        let total = self.all.iter().map(Socket::lost).sum::<u64>().max(self.reported_losses);
-        total - std::mem::replace(&mut self.reported_losses, total)
+        let open = self.joined.iter().map(|(_, socket)| socket).chain([&self.own]);
+        let total = self.losses_of_closed + Socket::lost_by_all(open);
+        total.saturating_sub(std::mem::replace(&mut self.reported_losses, total))
+    }
+
+    /// Sends at once or not at all.
+    pub(super) fn send(&mut self, octets: &[u8], to: SocketAddr) -> Result<(), SendError> {
+        match self.own.try_send_octets_to(octets, to) {
+            Err(SendError::Io(error)) if error.kind() == ErrorKind::WouldBlock => {
+                Ok(self.overflow.send(octets, to, &self.link)?)
+            }
+            outcome => outcome,
+        }
     }
 
     /// The next datagram on any socket. Dropping the future loses none.
     pub(super) async fn recv(&mut self) -> io::Result<Received> {
-        self.turn = (self.turn + 1) % self.all.len();
-        let (last, first) = self.all.split_at(self.turn);
-        let mut waiting: Vec<_> = first.iter().chain(last).map(|it| Box::pin(it.recv())).collect();
-        poll_fn(|cx| {
-            let mut polls = waiting.iter_mut().map(|future| future.as_mut().poll(cx));
-            polls.find(Poll::is_ready).unwrap_or(Poll::Pending)
+        if self.burst == BURST {
+            tokio::task::yield_now().await;
+            self.burst = 0;
+        }
+        // Private calls have every other turn, however many groups are busy.
+        let is_own_first = self.burst.is_multiple_of(2);
+        let received = poll_fn(|cx| {
+            if is_own_first && let ready @ Poll::Ready(_) = self.own.poll_recv(cx) {
+                return ready;
+            }
+            match self.poll_groups(cx) {
+                Poll::Pending if !is_own_first => self.own.poll_recv(cx),
+                polled => polled,
+            }
         })
-        .await
+        .await;
+        self.burst += 1;
+        received
+    }
+
+    fn poll_groups(&mut self, cx: &mut Context<'_>) -> Poll<io::Result<Received>> {
+        for _ in 0..self.joined.len() {
+            self.turn = (self.turn + 1) % self.joined.len();
+            let (_, socket) = &self.joined[self.turn];
+            if let ready @ Poll::Ready(_) = socket.poll_recv(cx) {
+                return ready;
+            }
+        }
+        Poll::Pending
     }
 }
 
-fn interface_with(address: IpAddr) -> io::Result<Interface> {
-    // All of 127.0.0.0/8 is the host's, though its interface lists only one address.
-    let is_unlisted = address.is_ipv4() && address.is_loopback();
-    let listed = if is_unlisted { Ipv4Addr::LOCALHOST.into() } else { address };
-    listed.to_string().parse().map_err(|error: io::Error| explained(address, &error))
+fn groups_of(profile: &Profile) -> BTreeSet<IpAddr> {
+    profile.groups.iter().map(|&(_, address)| address).collect()
 }
 
-/// Sockets share the port, so a second radio on one address would silently take the first one's calls.
-fn check_free(own: SocketAddr) -> io::Result<()> {
-    let unused: IpAddr = match own {
-        SocketAddr::V4(_) => Ipv4Addr::new(233, 252, 0, 255).into(),
-        SocketAddr::V6(_) => Ipv6Addr::new(0xff0e, 0, 0, 0, 0, 0xdb8, 0xffff, 0xffff).into(),
+/// Binds the link's address, unless that is another program's.
+fn claim(link: &Link) -> io::Result<Socket> {
+    let bound = check_free(link.endpoint(link.address)).and_then(|()| bind_own(link));
+    bound.map_err(|error| explained(link.address, &error))
+}
+
+fn bind_own(link: &Link) -> io::Result<Socket> {
+    let own = Socket::bind_on(link.endpoint(link.address), link.confinement())?;
+    own.set_multicast_interface(link.interface)?;
+    Ok(own)
+}
+
+fn join(
+    groups: impl IntoIterator<Item = IpAddr>,
+    link: &Link,
+) -> io::Result<Vec<(IpAddr, Socket)>> {
+    let join = |group| match Socket::bind_on((group, PORT), link.interface) {
+        Ok(socket) => Ok((group, socket)),
+        Err(error) => Err(io::Error::new(error.kind(), format!("cannot join {group}: {error}"))),
     };
-    let is_taken =
-        |address| UdpSocket::bind(address).is_err_and(|it| it.kind() == ErrorKind::AddrInUse);
-    // A program on the wildcard address is in the way of every address, and may be willing to share.
-    if is_taken(own) && !is_taken((unused, PORT).into()) {
-        Err(ErrorKind::AddrInUse.into())
-    } else {
-        Ok(())
-    }
+    groups.into_iter().map(join).collect()
 }
 
 fn explained(address: IpAddr, error: &io::Error) -> io::Error {
     let (kind, why) = match error.kind() {
-        ErrorKind::NotFound | ErrorKind::AddrNotAvailable => (
+        _ if is_absence(error) => (
             ErrorKind::AddrNotAvailable,
             "this host does not have that address; change the user's `address`, or add it to an interface".into(),
         ),

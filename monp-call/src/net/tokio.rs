@@ -2,16 +2,21 @@
 
 use std::boxed::Box;
 use std::fmt::{self, Debug, Formatter};
+use std::format;
+use std::future::poll_fn;
 use std::hash::{BuildHasher, RandomState};
 use std::io::{self, ErrorKind};
 use std::net::{IpAddr, Ipv4Addr, SocketAddr};
+use std::pin::pin;
+use std::task::Poll;
 use std::time::{Duration, Instant, SystemTime, UNIX_EPOCH};
 
 use monp_mcptt::UserId;
-use monp_net::{Interface, PORT, Received};
+use monp_net::{Interface, PORT, Received, SendError};
 
 use super::News;
 use super::directory::Directory;
+use super::link::{Sighting, Watch};
 use super::sockets::Sockets;
 use crate::identity::is_same_id;
 use crate::refusal::require;
@@ -30,11 +35,17 @@ pub struct Radio {
     sockets: Sockets,
     directory: Directory,
     started: Instant,
-    /// Kept here while it is sent, in case the future is dropped.
-    sending: Option<Transmit>,
+    watch: Watch,
+    is_deaf: bool,
     /// When switching off gives up.
     off_by: Option<Duration>,
     audit_at: Option<Duration>,
+}
+
+/// What ends a wait.
+enum Wake {
+    Datagram(io::Result<Box<Received>>),
+    Link(Sighting),
 }
 
 /// The conversion of a radio that speaks the standard.
@@ -64,13 +75,16 @@ impl Radio {
         let seed = RandomState::new().hash_one(SystemTime::now());
         let client = Client::new(profile.clone(), seed)
             .map_err(|error| io::Error::new(ErrorKind::InvalidInput, error))?;
+        // Before the groups are joined, so that no removal is missed.
+        let watch = Watch::new();
         Ok(Self {
             client,
             conversion: Box::new(AsItIs),
             sockets: Sockets::open(&profile, interface)?,
             directory: Directory::default(),
             started: Instant::now(),
-            sending: None,
+            watch,
+            is_deaf: false,
             off_by: None,
             audit_at: None,
         })
@@ -81,10 +95,27 @@ impl Radio {
         self.sockets.own().local_addr()
     }
 
+    /// Changes the profile as [`Client::set_profile`] does, and the sockets with it. Datagrams that
+    /// wait to be sent still go, also to a group that is left.
+    ///
+    /// # Errors
+    /// As [`bind`](Self::bind). The radio is then as it was.
+    pub fn set_profile(&mut self, profile: Profile) -> io::Result<()> {
+        let invalid = |error| io::Error::new(ErrorKind::InvalidInput, error);
+        profile.check().map_err(invalid)?;
+        let change = self.sockets.prepare(&profile)?;
+        self.client.set_profile(self.now(), profile).map_err(invalid)?;
+        let former = self.sockets.link().interface;
+        self.sockets.commit(change);
+        self.directory.change_zone(former, self.sockets.link().interface);
+        self.watch.forget();
+        Ok(())
+    }
+
     /// Says where a user is, for good. Any other user is answered where they last sent from.
     pub fn add_user(&mut self, id: impl AsRef<[u8]>, address: impl Into<IpAddr>) {
         let id = UserId::from(id.as_ref()).into_owned();
-        self.directory.given.insert(id, self.sockets.endpoint(address.into()));
+        self.directory.given.insert(id, self.sockets.link().endpoint(address.into()));
     }
 
     /// Converts every datagram from now on. [`News`] has the octets as they are on the wire.
@@ -106,7 +137,8 @@ impl Radio {
         self.directory.learned.iter().map(|(id, _)| id)
     }
 
-    /// The client, to ask what is going on, or to give it a negotiator or a trace.
+    /// The client, to ask what is going on, or to give it a negotiator or a trace. Change its profile
+    /// with [`set_profile`](Self::set_profile), so that the sockets follow.
     pub fn client(&mut self) -> &mut Client {
         &mut self.client
     }
@@ -135,7 +167,7 @@ impl Radio {
     /// If a socket can no longer receive.
     pub async fn next(&mut self) -> io::Result<News> {
         loop {
-            if let Some(news) = self.next_output().await {
+            if let Some(news) = self.next_output() {
                 return Ok(news);
             }
             let now = self.now();
@@ -149,68 +181,99 @@ impl Radio {
             }
             if let Some(deadline) = self.off_by {
                 self.client.leave(now);
-                if let Some(news) = self.next_output().await {
+                if let Some(news) = self.next_output() {
                     return Ok(news);
                 } else if self.client.calls().is_empty() || now.monotonic >= deadline {
                     return Ok(News::Off);
                 }
             }
             let deadlines = [self.client.next_timer(), self.off_by, self.audit_at];
-            let received = match deadlines.into_iter().flatten().min() {
-                None => Ok(self.sockets.recv().await),
+            let cause = match deadlines.into_iter().flatten().min() {
+                None => Some(self.wait().await),
                 Some(due) => {
-                    tokio::time::timeout_at((self.started + due).into(), self.sockets.recv()).await
+                    tokio::time::timeout_at((self.started + due).into(), self.wait()).await.ok()
                 }
             };
-            if let Some(news) = received.ok().transpose()?.and_then(|it| self.take(it)) {
+            let news = match cause {
+                Some(Wake::Datagram(received)) => self.take(received?),
+                Some(Wake::Link(sighting)) => self.follow(sighting),
+                None => None,
+            };
+            if let Some(news) = news {
                 return Ok(news);
             }
         }
     }
 
-    async fn next_output(&mut self) -> Option<News> {
-        if self.sending.is_none() {
-            match self.client.poll()? {
-                Output::Event(event) => return Some(News::Event(event)),
-                Output::Step(step) => return Some(News::Step(step)),
-                Output::Send(mut transmit) => {
-                    match self.conversion.outgoing(self.now(), &transmit.octets) {
-                        Ok(wire) => transmit.octets = wire.into(),
-                        Err(error) => {
-                            return Some(News::NotSent { to: transmit.to, error: error.into() });
-                        }
-                    }
-                    self.sending = Some(transmit);
-                }
+    async fn wait(&mut self) -> Wake {
+        let link = self.sockets.link().clone();
+        let mut sighting = pin!(self.watch.next(&link));
+        let mut received = pin!(self.sockets.recv());
+        poll_fn(|cx| match sighting.as_mut().poll(cx) {
+            Poll::Ready(sighting) => Poll::Ready(Wake::Link(sighting)),
+            Poll::Pending => received.as_mut().poll(cx).map_ok(Box::new).map(Wake::Datagram),
+        })
+        .await
+    }
+
+    /// Says that the link is lost, and at a later look that it is back.
+    fn follow(&mut self, sighting: Sighting) -> Option<News> {
+        let address = self.local_addr().ip();
+        let why = match sighting {
+            Sighting::Unchanged(link) | Sighting::Remade(link) if self.is_deaf => {
+                let former = self.sockets.link().interface;
+                let outcome = self.sockets.reopen(link);
+                self.directory.change_zone(former, self.sockets.link().interface);
+                self.is_deaf = outcome.is_err();
+                return outcome.is_ok().then_some(News::Hearing);
             }
-        }
-        let transmit = self.sending.as_ref()?;
-        let destination = match &transmit.to {
-            Target::User(id) => self.directory.address_of(id),
-            Target::Group(_) => transmit.address.map(|group| self.sockets.endpoint(group)),
-        };
-        // Before it leaves, so that no answer is dated earlier.
-        let time = SystemTime::now();
-        let outcome = match destination {
-            Some(to) => self.sockets.own().send_octets_to(&transmit.octets, to).await.map(|()| to),
-            None => Err(io::Error::new(ErrorKind::NotFound, "the address is not known").into()),
-        };
-        let Transmit { to, octets, .. } = self.sending.take()?;
-        Some(match outcome {
-            Ok(destination) => {
-                News::Sent { to, octets, time, source: self.local_addr(), destination }
+            Sighting::Unchanged(_) => return None,
+            Sighting::Gone(_) if self.is_deaf => return None,
+            Sighting::Gone(error) => {
+                io::Error::new(error.kind(), format!("{address} or its interface is gone"))
             }
-            Err(error) => News::NotSent { to, error },
+            Sighting::Remade(_) => {
+                self.watch.hurry();
+                io::Error::new(ErrorKind::NotFound, format!("the interface of {address} was replaced"))
+            }
+        };
+        self.is_deaf = true;
+        Some(News::Deaf { error: why })
+    }
+
+    fn next_output(&mut self) -> Option<News> {
+        Some(match self.client.poll()? {
+            Output::Event(event) => News::Event(event),
+            Output::Step(step) => News::Step(step),
+            Output::Send(transmit) => match self.send(&transmit) {
+                Ok(sent) => sent,
+                Err(error) => News::NotSent { to: transmit.to, error },
+            },
         })
     }
 
+    fn send(&mut self, transmit: &Transmit) -> Result<News, SendError> {
+        let octets = self.conversion.outgoing(self.now(), &transmit.octets)?;
+        let destination = match &transmit.to {
+            Target::User(id) => self.directory.address_of(id),
+            Target::Group(_) => transmit.address.map(|group| self.sockets.link().endpoint(group)),
+        };
+        let destination = destination
+            .ok_or_else(|| io::Error::new(ErrorKind::NotFound, "the address is not known"))?;
+        // Before it leaves, so that no answer is dated earlier.
+        let time = SystemTime::now();
+        self.sockets.send(&octets, destination)?;
+        let to = transmit.to.clone();
+        Ok(News::Sent { to, octets: octets.into(), time, source: self.local_addr(), destination })
+    }
+
     /// Gives a datagram to the client, unless it is this radio's own multicast.
-    fn take(&mut self, received: Received) -> Option<News> {
+    fn take(&mut self, received: Box<Received>) -> Option<News> {
         let mut source = received.source;
-        if (source.ip(), source.port()) == (self.local_addr().ip(), PORT) {
+        self.audit_at.get_or_insert(self.started.elapsed() + AUDIT);
+        if self.sockets.is_own(&received) {
             return None;
         }
-        self.audit_at.get_or_insert(self.started.elapsed() + AUDIT);
         let now = self.now();
         if let Ok(standard) = self.conversion.incoming(now, &received.octets)
             && let Ok(Some(sender)) = self.client.receive(now, &standard)
@@ -218,7 +281,7 @@ impl Radio {
             source.set_port(PORT);
             self.directory.learn(sender.into_owned(), source, &self.client);
         }
-        Some(News::Received(Box::new(received)))
+        Some(News::Received(received))
     }
 
     fn now(&self) -> Now {

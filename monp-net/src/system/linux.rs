@@ -4,7 +4,6 @@ use std::io::{self, ErrorKind, IoSlice, IoSliceMut};
 use std::net::{IpAddr, Ipv4Addr, SocketAddr};
 use std::num::NonZeroU32;
 use std::os::fd::AsRawFd;
-use std::os::unix::fs::MetadataExt;
 use std::time::{Duration, UNIX_EPOCH};
 
 use nix::libc;
@@ -16,6 +15,7 @@ use nix::sys::socket::{
 use socket2::{InterfaceIndexOrAddress, Socket};
 
 use super::Arrival;
+pub(crate) use super::udp_table::{Drops, is_bound};
 use crate::interface::Interface;
 
 pub(crate) fn prepare(socket: &Socket, is_ipv4: bool) -> io::Result<()> {
@@ -144,14 +144,4 @@ pub(crate) fn receive(
         }
     }
     Ok(arrival)
-}
-
-/// The datagrams that the socket had no room for. An arrival tells only of those before it.
-pub(crate) fn lost(socket: &Socket, is_ipv4: bool) -> Option<u32> {
-    let inode =
-        std::fs::metadata(format!("/proc/self/fd/{}", socket.as_raw_fd())).ok()?.ino().to_string();
-    let table =
-        std::fs::read_to_string(if is_ipv4 { "/proc/net/udp" } else { "/proc/net/udp6" }).ok()?;
-    let row = table.lines().find(|row| row.split_whitespace().nth(9) == Some(&inode))?;
-    row.split_whitespace().last()?.parse().ok()
 }

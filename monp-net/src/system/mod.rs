@@ -6,10 +6,18 @@ use std::time::SystemTime;
 #[cfg(any(target_os = "linux", target_os = "android"))]
 mod linux;
 #[cfg(any(target_os = "linux", target_os = "android"))]
+mod removals;
+#[cfg(any(target_os = "linux", target_os = "android"))]
+mod udp_table;
+#[cfg(any(target_os = "linux", target_os = "android"))]
+pub use removals::Removals;
+#[cfg(any(target_os = "linux", target_os = "android"))]
 pub(crate) use linux::*;
 
 #[cfg(not(any(target_os = "linux", target_os = "android")))]
 mod portable;
+#[cfg(not(any(target_os = "linux", target_os = "android")))]
+pub use portable::Removals;
 #[cfg(not(any(target_os = "linux", target_os = "android")))]
 pub(crate) use portable::*;
 

@@ -78,6 +78,32 @@ pub(crate) fn receive(
     outcome.map(|(length, source)| Arrival::new(length, source))
 }
 
-pub(crate) fn lost(_: &Socket, _is_ipv4: bool) -> Option<u32> {
-    None
+/// These systems do not say what a socket had no room for.
+#[derive(Default)]
+pub(crate) struct Drops {}
+
+impl Drops {
+    pub(crate) fn of(&mut self, _: &Socket, _is_ipv4: bool) -> Option<u32> {
+        None
+    }
+}
+
+pub(crate) fn is_bound(_: SocketAddr) -> bool {
+    false
+}
+
+/// Tells of no removal. An interface that is made again is known by its new index.
+#[derive(Debug)]
+pub struct Removals;
+
+impl Removals {
+    /// Does nothing here.
+    pub fn watch() -> Self {
+        Self
+    }
+
+    /// Always false here.
+    pub fn take(&self, _index: u32) -> bool {
+        false
+    }
 }

@@ -93,7 +93,7 @@ impl Inbox {
     fn audit(&mut self) -> Option<News> {
         self.audited = Instant::now();
         let total =
-            self.sockets.iter().map(|socket| socket.lost()).sum::<u64>().max(self.reported_lost);
+            Socket::lost_by_all(self.sockets.iter().map(Arc::as_ref)).max(self.reported_lost);
         let lost = total - std::mem::replace(&mut self.reported_lost, total);
         (lost > 0).then(|| {
             News::Loss(format!(

@@ -3,6 +3,7 @@
 use std::io;
 use std::net::{Ipv4Addr, SocketAddr};
 
+use monp_net::__private::check_free;
 use monp_net::{Endpoint, Interface, Socket};
 
 use crate::args::ListenArgs;
@@ -15,6 +16,7 @@ pub(super) fn open(args: &ListenArgs) -> Outcome<Vec<Socket>> {
     let mut sockets = Vec::new();
     if let Some(address) = args.bind.or(everywhere) {
         let failure = |error| Failure::Input(format!("cannot listen on {address}: {error}"));
+        check_not_taken(address, interface)?;
         sockets.push(Socket::bind_on(address, interface).map_err(failure)?);
     }
     let bound = sockets.first().map(Socket::local_addr);
@@ -39,6 +41,21 @@ pub(super) fn open(args: &ListenArgs) -> Outcome<Vec<Socket>> {
         sockets.push(joined.map_err(failure)?);
     }
     Ok(sockets)
+}
+
+fn check_not_taken(Endpoint(mut address): Endpoint, interface: Interface) -> Outcome {
+    if let SocketAddr::V6(address) = &mut address
+        && address.scope_id() == 0
+        && address.ip().is_unicast_link_local()
+    {
+        address.set_scope_id(interface.index());
+    }
+    check_free(address).map_err(|_| {
+        Failure::Input(format!(
+            "cannot listen on {address}: it is in use, and listening would take the other \
+             program's datagrams; end that program, or record with `monp peer --pcap` or tcpdump"
+        ))
+    })
 }
 
 /// Without `--interface`, groups are joined where the address of `--bind` is.
