@@ -171,3 +171,16 @@ fn datagrams_that_the_system_dropped_are_reported() {
     process.wait().unwrap();
     assert!(complaint.unwrap().contains("datagrams were lost"));
 }
+
+#[test]
+fn listen_takes_no_address_that_another_program_has() {
+    let other = monp_net::Socket::bind(([127, 0, 0, 1], 0)).unwrap();
+    let address = other.local_addr().to_string();
+    let output = spawn(&["listen", "--bind", &address]).wait_with_output().unwrap();
+    let complaint = String::from_utf8_lossy(&output.stderr);
+    assert!(
+        complaint.contains(&format!("cannot listen on {address}: it is in use")),
+        "{complaint}"
+    );
+    assert!(!output.status.success());
+}

@@ -128,10 +128,9 @@ impl Shared {
         patience: Option<Duration>,
     ) -> io::Result<Received> {
         let mut buffer = [0; 1 << 16];
-        let arrival =
-            system::receive(socket, &mut buffer, patience).map_err(|error| {
-                if is_about_an_earlier_send(&error) { ErrorKind::Interrupted.into() } else { error }
-            })?;
+        let arrival = system::receive(socket, &mut buffer, patience).map_err(|error| {
+            if is_about_an_earlier_send(&error) { ErrorKind::Interrupted.into() } else { error }
+        })?;
         let mut state = self.state();
         state.lost = state.lost.max(arrival.lost);
         if arrival.destination.is_some_and(|(address, index)| state.is_anothers(address, index)) {

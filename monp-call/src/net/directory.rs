@@ -2,10 +2,12 @@
 
 use std::collections::{BTreeMap, VecDeque};
 use std::net::SocketAddr;
+use std::vec::Vec;
 
 use monp_mcptt::UserId;
 use monp_net::Interface;
 
+use crate::identity::{folded_id, is_same_id};
 use crate::{Client, Target};
 
 /// More than can be in private calls at once, so that there is always one to forget.
@@ -13,16 +15,22 @@ const MOST_LEARNED: usize = 512;
 
 #[derive(Debug, Default)]
 pub(super) struct Directory {
-    /// No message can change these.
-    pub(super) given: BTreeMap<UserId<'static>, SocketAddr>,
+    /// By folded ID. No message can change these.
+    given: BTreeMap<Vec<u8>, SocketAddr>,
     /// The one heard last is last.
     pub(super) learned: VecDeque<(UserId<'static>, SocketAddr)>,
 }
 
 impl Directory {
+    pub(super) fn give(&mut self, user: &[u8], address: SocketAddr) {
+        self.given.insert(folded_id(user), address);
+    }
+
     pub(super) fn address_of(&self, user: &UserId<'static>) -> Option<SocketAddr> {
-        let learned = || self.learned.iter().rev().find(|(id, _)| id == user).map(|it| it.1);
-        self.given.get(user).copied().or_else(learned)
+        if let Some(&address) = self.given.get(&folded_id(user)) {
+            return Some(address);
+        }
+        self.learned.iter().rev().find(|(id, _)| is_same_id(id, user)).map(|&(_, address)| address)
     }
 
     /// Moves link-local addresses to the interface that has taken the place of theirs.
@@ -38,14 +46,16 @@ impl Directory {
     }
 
     pub(super) fn learn(&mut self, user: UserId<'static>, address: SocketAddr, client: &Client) {
-        if self.given.contains_key(&user) {
+        if self.given.contains_key(&folded_id(&user)) {
             return;
         }
-        self.learned.retain(|(id, _)| *id != user);
+        self.learned.retain(|(id, _)| !is_same_id(id, &user));
         if self.learned.len() == MOST_LEARNED {
             let calls = client.calls();
             let is_idle = |id: &UserId<'_>| {
-                !calls.iter().any(|it| matches!(&it.call.with, Target::User(with) if with == id))
+                !calls
+                    .iter()
+                    .any(|it| matches!(&it.call.with, Target::User(with) if is_same_id(with, id)))
             };
             self.learned.remove(self.learned.iter().position(|(id, _)| is_idle(id)).unwrap_or(0));
         }

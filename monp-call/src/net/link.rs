@@ -37,7 +37,9 @@ impl Link {
             Some(name) => name.parse().or_else(|error| by_index().map_err(|_| error))?,
             None => match interface_with(address) {
                 // A second interface has taken the address too, which leaves the first as good as it was.
-                Err(error) if error.kind() == ErrorKind::InvalidInput && address == self.address => {
+                Err(error)
+                    if error.kind() == ErrorKind::InvalidInput && address == self.address =>
+                {
                     by_index()?
                 }
                 found => found?,

@@ -34,7 +34,9 @@ impl Overflow {
         let place = self.spares.iter().position(|(known, _)| *known == lane);
         let spare = match place.and_then(|place| self.spares.remove(place)) {
             Some((_, spare)) => spare,
-            None => Spare::open(link.endpoint(link.address), link.confinement()).map_err(|_| full())?,
+            None => {
+                Spare::open(link.endpoint(link.address), link.confinement()).map_err(|_| full())?
+            }
         };
         let outcome = spare.send(octets, to, link.interface);
         if self.spares.len() == MOST_SPARES {

@@ -114,8 +114,7 @@ impl Radio {
 
     /// Says where a user is, for good. Any other user is answered where they last sent from.
     pub fn add_user(&mut self, id: impl AsRef<[u8]>, address: impl Into<IpAddr>) {
-        let id = UserId::from(id.as_ref()).into_owned();
-        self.directory.given.insert(id, self.sockets.link().endpoint(address.into()));
+        self.directory.give(id.as_ref(), self.sockets.link().endpoint(address.into()));
     }
 
     /// Converts every datagram from now on. [`News`] has the octets as they are on the wire.
@@ -234,7 +233,10 @@ impl Radio {
             }
             Sighting::Remade(_) => {
                 self.watch.hurry();
-                io::Error::new(ErrorKind::NotFound, format!("the interface of {address} was replaced"))
+                io::Error::new(
+                    ErrorKind::NotFound,
+                    format!("the interface of {address} was replaced"),
+                )
             }
         };
         self.is_deaf = true;

@@ -10,9 +10,9 @@ mod removals;
 #[cfg(any(target_os = "linux", target_os = "android"))]
 mod udp_table;
 #[cfg(any(target_os = "linux", target_os = "android"))]
-pub use removals::Removals;
-#[cfg(any(target_os = "linux", target_os = "android"))]
 pub(crate) use linux::*;
+#[cfg(any(target_os = "linux", target_os = "android"))]
+pub use removals::Removals;
 
 #[cfg(not(any(target_os = "linux", target_os = "android")))]
 mod portable;

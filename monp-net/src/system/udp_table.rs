@@ -20,8 +20,8 @@ pub(crate) struct Drops {
 impl Drops {
     pub(crate) fn of(&mut self, socket: &Socket, is_ipv4: bool) -> Option<u32> {
         let table = if is_ipv4 { &mut self.ipv4 } else { &mut self.ipv6 };
-        let table =
-            table.get_or_insert_with(|| read(is_ipv4).lines().filter_map(inode_and_drops).collect());
+        let table = table
+            .get_or_insert_with(|| read(is_ipv4).lines().filter_map(inode_and_drops).collect());
         if table.is_empty() {
             return None;
         }
@@ -32,7 +32,8 @@ impl Drops {
 
 /// None for a socket that has dropped nothing.
 fn inode_and_drops(row: &str) -> Option<(u64, u32)> {
-    let drops = row.split_ascii_whitespace().next_back()?.parse().ok().filter(|&drops| drops > 0)?;
+    let drops =
+        row.split_ascii_whitespace().next_back()?.parse().ok().filter(|&drops| drops > 0)?;
     let inode = row.split_ascii_whitespace().nth(9)?.parse().ok()?;
     Some((inode, drops))
 }

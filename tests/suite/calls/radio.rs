@@ -119,6 +119,40 @@ fn a_crowd_of_strangers_displaces_no_one_who_is_in_a_call() {
     assert_eq!(before_off.filter(|it| matches!(it, Some(News::Sent { .. }))).count(), 3);
 }
 
+#[test]
+fn a_user_is_found_whatever_the_case_of_their_host() {
+    let bind = |id, host| Radio::bind(Profile::new(id, loopback(host)), Interface::DEFAULT);
+    let mut alice = bind("sip:alice@example.org", 20).unwrap();
+    let mut bob = bind("sip:bob@example.org", 21).unwrap();
+    alice.add_user("sip:bob@EXAMPLE.org", loopback(21));
+    bob.add_user("SIP:alice@example.org", loopback(20));
+    alice.command(Command::call(Target::user("sip:bob@Example.Org"))).unwrap();
+    run_until([&mut bob, &mut alice], |it| matches!(it, Event::Connected { .. }));
+    assert_eq!(bob.strangers().count(), 0);
+}
+
+#[test]
+fn a_radio_moves_to_another_address_in_its_call_or_stays_as_it_was() {
+    let mut alice = Radio::bind(Profile::new("alice", loopback(22)), Interface::DEFAULT).unwrap();
+    let mut bob = Radio::bind(Profile::new("bob", loopback(23)), Interface::DEFAULT).unwrap();
+    alice.add_user("bob", loopback(23));
+    alice.command(Command::call(Target::user("bob"))).unwrap();
+    run_until([&mut alice, &mut bob], |it| matches!(it, Event::StartMedia { .. }));
+
+    let error = alice.set_profile(Profile::new("alice", loopback(23))).unwrap_err();
+    assert_eq!(error.kind(), ErrorKind::AddrInUse);
+    assert_eq!(alice.local_addr().ip(), loopback(22));
+    assert_eq!(alice.client().profile().address, loopback(22));
+
+    alice.set_profile(Profile::new("alice", loopback(24))).unwrap();
+    assert_eq!(alice.local_addr().ip(), loopback(24));
+    Radio::bind(Profile::new("carol", loopback(22)), Interface::DEFAULT).unwrap();
+    alice.switch_off();
+    run_until([&mut alice, &mut bob], |it| {
+        matches!(it, Event::Ended { cause: Cause::ReleasedByPeer, .. })
+    });
+}
+
 #[tokio::test]
 async fn timers_fire_while_the_async_radio_waits() {
     let has_ipv6 = std::net::UdpSocket::bind((Ipv6Addr::LOCALHOST, 0)).is_ok();

@@ -1,5 +1,6 @@
 mod loopback;
 mod multicast;
+mod radio;
 
 use monp_net::mcptt::GroupCallProbe;
 
