@@ -110,6 +110,10 @@ impl Session<'_, '_> {
             News::NotSent { to, error, .. } => {
                 self.complain(format_args!("cannot send to {}: {error}", Words(self.team).name(to)))
             }
+            News::Deaf { error, .. } if self.narrator.is_none() => {
+                self.complain(format_args!("the radio hears nothing: {error}"))
+            }
+            News::Hearing if self.narrator.is_none() => self.complain("the radio hears again"),
             News::Deaf { error, .. } => self.tell(Happening::Deaf(error)),
             News::Hearing => self.tell(Happening::Hearing),
             News::Lost(count) => {
