@@ -6,7 +6,7 @@ use alloc::vec::Vec;
 use monp_mcdata::{
     ApplicationId, ConversationId, ExtendedApplicationId, MessageId, Payload, UserId,
 };
-use monp_mcptt::{CallId, UserLocation};
+use monp_mcptt::{CallId, Reason, UserLocation};
 
 use crate::names::{Call, Kind, Service, Target};
 
@@ -69,6 +69,7 @@ pub(crate) struct Options {
     /// That a broadcast is meant, and perhaps which.
     pub(crate) broadcast: Option<Option<CallId>>,
     pub(crate) location: Option<UserLocation<'static>>,
+    pub(crate) reason: Option<Reason>,
     pub(crate) watcher: Option<Target>,
     pub(crate) source: Option<Target>,
     pub(crate) reports: Option<Reports>,
@@ -216,6 +217,11 @@ impl Command {
     /// Says where the user is, in an alert or a private call. MCPTT sends it only in an emergency.
     pub fn location<'l>(self, location: impl Into<UserLocation<'l>>) -> Self {
         self.with(|options| options.location = Some(location.into().into_owned()))
+    }
+
+    /// Tells the caller of a private call why the user does `reject` it, unless `hide_reason` is set.
+    pub fn reason(self, reason: Reason) -> Self {
+        self.with(|options| options.reason = Some(reason))
     }
 
     /// Has a third user told how a `push` went.

@@ -15,7 +15,7 @@ use crate::groups::Groups;
 use crate::identity::is_same_id;
 use crate::media::{Defaults, Negotiator, Session};
 use crate::names::{Call, Kind, Service, Target};
-use crate::output::{Machine, Output, Step, Trace, Transmit, clause_in};
+use crate::output::{Machine, Output, Purpose, Step, Trace, Transmit, clause_in};
 use crate::profile::Profile;
 use crate::random::Random;
 use crate::settings::Settings;
@@ -162,14 +162,27 @@ impl Context {
     }
 
     /// Sends a message in the form that the service has for it.
-    pub(crate) fn send<'m>(&mut self, to: impl Into<Target>, message: impl Into<McpttMessage<'m>>) {
-        self.send_octets(to.into(), wire::encode(self.service, message.into()));
+    pub(crate) fn send<'m>(
+        &mut self,
+        to: impl Into<Target>,
+        purpose: Purpose,
+        message: impl Into<McpttMessage<'m>>,
+    ) {
+        self.send_octets(to.into(), purpose, wire::encode(self.service, message.into()));
     }
 
-    pub(crate) fn send_octets(&mut self, to: Target, octets: Result<Bytes, EncodeError>) {
+    pub(crate) fn send_octets(
+        &mut self,
+        to: Target,
+        purpose: Purpose,
+        octets: Result<Bytes, EncodeError>,
+    ) {
         let address = self.address_of(&to);
         match octets {
-            Ok(octets) => self.outputs.push_back(Output::Send(Transmit { to, address, octets })),
+            Ok(octets) => {
+                let transmit = Transmit { to, address, octets, service: self.service, purpose };
+                self.outputs.push_back(Output::Send(transmit));
+            }
             Err(error) => self.tell(Event::NotSent { to, error }),
         }
     }

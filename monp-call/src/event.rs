@@ -4,11 +4,9 @@ use core::fmt::{self, Display, Formatter};
 
 #[cfg(feature = "mcdata")]
 use monp_mcdata::{
-    ConversationId, MessageId, SdsDispositionNotificationType, SdsOffNetworkMessage,
+    ConversationId, MessageId, SdsDispositionNotificationType, SdsOffNetworkMessage, Secured,
 };
-#[cfg(feature = "mcvideo")]
-use monp_mcptt::CallId;
-use monp_mcptt::{EncodeError, GroupId, OrganizationName, Reason, UserId, UserLocation};
+use monp_mcptt::{CallId, EncodeError, GroupId, OrganizationName, Reason, UserId, UserLocation};
 
 use crate::media::Media;
 use crate::names::{Call, Kind, Service, Target};
@@ -17,13 +15,15 @@ use crate::names::{Call, Kind, Service, Target};
 ///
 /// A call starts with `Outgoing`, `Incoming` or `Connected`, and ends with one `Ended`. Between
 /// those, `StartMedia` and `StopMedia` alternate. IDs and text are from the wire: their `Display` is safe to print.
+///
+/// `call_id` is the call's ID on the wire. `raised_by` is the user who made it an emergency or one of imminent peril, if it is one.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 #[expect(missing_docs, reason = "each variant's line names its fields")]
 pub enum Event {
-    /// This user's call is being set up.
+    /// This user's call is being set up. A group call has no `call_id` until it is connected.
     #[non_exhaustive]
-    Outgoing { call: Call, kind: Kind },
+    Outgoing { call: Call, kind: Kind, call_id: Option<CallId> },
     /// Another user calls. If it `needs_answer`, it waits for [`Call::accept`] or [`Call::reject`].
     #[non_exhaustive]
     Incoming {
@@ -32,10 +32,23 @@ pub enum Event {
         from: UserId<'static>,
         needs_answer: bool,
         location: Option<UserLocation<'static>>,
+        call_id: CallId,
+        raised_by: Option<UserId<'static>>,
     },
     /// A private call was turned away at once, because there was no room or its offer was refused.
     #[non_exhaustive]
-    TurnedAway { call: Call, kind: Kind, reason: Reason },
+    TurnedAway { call: Call, kind: Kind, reason: Reason, call_id: CallId },
+    /// A call was heard and not joined. The `reason` is `Busy` for lack of room, or else the one that
+    /// [`Negotiator::judge`](crate::Negotiator::judge) gave. It is told once for each call and kind, and nothing is sent.
+    #[non_exhaustive]
+    NotJoined {
+        call: Call,
+        kind: Kind,
+        reason: Reason,
+        call_id: CallId,
+        originator: UserId<'static>,
+        raised_by: Option<UserId<'static>>,
+    },
     /// The user that is called is being alerted.
     #[non_exhaustive]
     Ringing { call: Call },
@@ -44,22 +57,39 @@ pub enum Event {
     Answered { call: Call, media: Media },
     /// The call is up. `originator` started it.
     #[non_exhaustive]
-    Connected { call: Call, kind: Kind, originator: UserId<'static> },
+    Connected {
+        call: Call,
+        kind: Kind,
+        originator: UserId<'static>,
+        call_id: CallId,
+        raised_by: Option<UserId<'static>>,
+    },
     /// A user confirmed that they joined the group call.
     #[non_exhaustive]
     Joined { call: Call, user: UserId<'static> },
-    /// The call is now of this kind.
+    /// The call is now of this kind. A private upgrade may bring a `location`, also to a call that is an emergency already.
     #[non_exhaustive]
-    KindChanged { call: Call, kind: Kind },
+    KindChanged {
+        call: Call,
+        kind: Kind,
+        raised_by: Option<UserId<'static>>,
+        location: Option<UserLocation<'static>>,
+    },
     /// The call is over for this user.
     #[non_exhaustive]
     Ended { call: Call, cause: Cause },
     /// Start the media session, and its floor or transmission control.
     #[non_exhaustive]
     StartMedia { call: Call, media: Media },
-    /// Go on with other media, as when two calls merge.
+    /// Go on with other media, as when two calls merge. The call has this `call_id` and `originator` from now on.
     #[non_exhaustive]
-    ChangeMedia { call: Call, media: Media },
+    ChangeMedia {
+        call: Call,
+        media: Media,
+        call_id: CallId,
+        originator: UserId<'static>,
+        raised_by: Option<UserId<'static>>,
+    },
     /// Stop the media session.
     #[non_exhaustive]
     StopMedia { call: Call },
@@ -124,6 +154,10 @@ pub enum Event {
     #[cfg(feature = "mcdata")]
     #[non_exhaustive]
     Message { place: Target, message: Box<SdsOffNetworkMessage<'static>>, status: Option<String> },
+    /// A protected or authenticated message came. Nothing in it can be read without keys, so each copy is told.
+    #[cfg(feature = "mcdata")]
+    #[non_exhaustive]
+    Secured { message: Secured<'static> },
     /// This user's message was sent, with these IDs.
     #[cfg(feature = "mcdata")]
     #[non_exhaustive]
@@ -166,6 +200,8 @@ pub enum Cause {
     Unreachable,
     /// It lasted as long as the settings allow.
     TimeLimit,
+    /// [`Negotiator::judge`](crate::Negotiator::judge) refused the SDP of the group's call.
+    MediaRefused,
 }
 
 impl Display for Cause {
@@ -183,6 +219,7 @@ impl Display for Cause {
             Self::Unanswered => "not answered",
             Self::Unreachable => "the other radio is not heard",
             Self::TimeLimit => "time limit",
+            Self::MediaRefused => "its media are refused",
         })
     }
 }

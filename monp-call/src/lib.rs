@@ -78,7 +78,7 @@ pub use group_settings::GroupSettings;
 pub use identity::{folded_id, is_same_id};
 pub use media::{Media, Negotiator, Role, Session};
 pub use names::{Call, CallStatus, Kind, Phase, Service, Target};
-pub use output::{Machine, Output, Step, Trace, Transmit, clause_in};
+pub use output::{Machine, Output, Purpose, Step, Trace, Transmit, clause_in};
 pub use profile::{Profile, ProfileError};
 pub use random::Random;
 pub use refusal::Refusal;

@@ -43,6 +43,15 @@ pub trait Negotiator: Send {
     fn answer(&mut self, session: &Session, _offer: &Sdp<'_>) -> Result<Sdp<'static>, Reason> {
         Ok(session.default_sdp())
     }
+
+    /// Whether to join another user's group call or broadcast, which has this SDP. It is asked before the
+    /// user is, before two calls merge, and again each time that a refused call is heard.
+    ///
+    /// # Errors
+    /// The reason for [`Event::NotJoined`](crate::Event::NotJoined). No other radio is told.
+    fn judge(&mut self, _call: &Call, _kind: Kind, _sdp: &Sdp<'_>) -> Result<(), Reason> {
+        Ok(())
+    }
 }
 
 pub(crate) struct Defaults;

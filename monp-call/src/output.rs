@@ -6,7 +6,7 @@ use core::net::IpAddr;
 use monp_mcptt::{Bytes, CallId};
 
 use crate::event::Event;
-use crate::names::{Service, Target};
+use crate::names::{Kind, Service, Target};
 
 /// One thing for the application to do.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -30,6 +30,22 @@ pub struct Transmit {
     pub address: Option<IpAddr>,
     /// The payload.
     pub octets: Bytes,
+    /// The service that it belongs to.
+    pub service: Service,
+    /// What it is sent for. With `service` and `to`, this chooses its ProSe per-packet priority (TS 24.483).
+    pub purpose: Purpose,
+}
+
+/// What a datagram is sent for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Purpose {
+    /// A call of this kind. For a message that changes the kind, it is the new one.
+    Call(Kind),
+    /// An emergency alert.
+    Alert,
+    /// A short data message, or a notification of one.
+    ShortData,
 }
 
 /// Which steps are given out.

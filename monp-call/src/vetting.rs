@@ -78,6 +78,10 @@ pub(crate) fn vet(command: &Command, cx: &Context) -> Result<(), Refusal> {
             options.location.as_ref().is_some_and(|it| !(1..=LONGEST_LOCATION).contains(&it.len())),
             "a location has 1 to 32,000 octets",
         ),
+        (
+            options.reason.is_some() && (is_group || *verb != Reject),
+            "a reason is for rejecting a user's call",
+        ),
         (options.watcher.is_some() && *verb != Push, "only a push can notify a third user"),
         (options.source.is_some() && recipient.is_none(), "only a remote push has a source"),
         (options.reports.is_some() && !sends_data, "only a message has reports"),

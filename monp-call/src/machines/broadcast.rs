@@ -9,7 +9,7 @@ use crate::context::{Context, Row};
 use crate::event::{Cause, Event};
 use crate::media::{Media, Role};
 use crate::names::{Call, CallStatus, Kind, Phase};
-use crate::output::Machine;
+use crate::output::{Machine, Purpose};
 use crate::timers::Timer::{Tfb1, Tfb2, Tfb3};
 use crate::timers::{Owner, Timer};
 use State::{B1, B2, B3, B4};
@@ -43,7 +43,7 @@ pub(super) enum Input<'m> {
     Accept,
     Reject,
     Release,
-    Heard { message: &'m GroupCallBroadcast<'m>, has_room: bool },
+    Heard(&'m GroupCallBroadcast<'m>),
     End,
     Expired(Timer),
 }
@@ -75,7 +75,7 @@ impl Broadcast {
                 self.announce(cx);
                 ("10.3.2.4.1", self.connect(cx))
             }
-            (B1, Heard { message, has_room: true }) if cx.settings.ask_user => {
+            (B1, Heard(message)) if cx.settings.ask_user => {
                 self.store(message);
                 cx.start(self.owner, Tfb3, cx.settings.tfb3);
                 let (call, from) = (self.name.clone(), self.originator.clone());
@@ -85,10 +85,12 @@ impl Broadcast {
                     from,
                     needs_answer: true,
                     location: None,
+                    call_id: self.id,
+                    raised_by: None,
                 });
                 ("10.3.2.4.2 a", B3)
             }
-            (B1, Heard { message, has_room: true }) => {
+            (B1, Heard(message)) => {
                 self.store(message);
                 ("10.3.2.4.2 b", self.connect(cx))
             }
@@ -111,7 +113,7 @@ impl Broadcast {
                 self.announce(cx);
                 ("10.3.2.4.9", B2)
             }
-            (B2 | B4, Heard { .. }) => {
+            (B2 | B4, Heard(_)) => {
                 self.start_tfb1(cx);
                 (if self.state == B4 { "10.3.2.4.10" } else { "10.3.2.4.12" }, self.state)
             }
@@ -162,7 +164,7 @@ impl Broadcast {
             group_id: self.group.clone(),
             sdp: self.sdp.clone(),
         };
-        cx.send(&self.name.with, broadcast);
+        cx.send(&self.name.with, Purpose::Call(Kind::Broadcast), broadcast);
         cx.start(self.owner, Tfb2, cx.settings.tfb2);
     }
 
@@ -170,6 +172,7 @@ impl Broadcast {
         let (group_id, originating_user_id) = (self.group.clone(), self.originator.clone());
         cx.send(
             &self.name.with,
+            Purpose::Call(Kind::Broadcast),
             GroupCallBroadcastEnd { call_id: self.id, group_id, originating_user_id },
         );
     }
@@ -181,6 +184,8 @@ impl Broadcast {
             call: self.name.clone(),
             kind: Kind::Broadcast,
             originator: self.originator.clone(),
+            call_id: self.id,
+            raised_by: None,
         });
         cx.tell(Event::StartMedia {
             call: self.name.clone(),

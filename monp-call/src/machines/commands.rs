@@ -1,6 +1,6 @@
 //! Turns a user's command into a machine's input.
 
-use monp_mcptt::{CallId, GroupId, UserId};
+use monp_mcptt::{CallId, GroupId, Reason, UserId};
 
 use super::broadcast::{self, Broadcast};
 use super::emergency_alert::{self, Alert};
@@ -162,7 +162,7 @@ impl Machines {
                 ))
             }
             Verb::Accept => Input::Accept,
-            Verb::Reject => Input::Reject,
+            Verb::Reject => Input::Reject(options.reason.unwrap_or(Reason::Reject)),
             Verb::Release => Input::Release,
             Verb::Upgrade => Input::Upgrade(options.location),
             Verb::Downgrade => Input::Downgrade,

@@ -11,7 +11,7 @@ use super::{Idle, is_below};
 use crate::context::{Context, Row};
 use crate::event::Event;
 use crate::identity::is_same_id;
-use crate::output::Machine;
+use crate::output::{Machine, Purpose};
 use crate::refusal::{Refusal, needs};
 use crate::timers::Owner;
 use crate::timers::Timer::{Tfe1, Tfe2};
@@ -84,6 +84,7 @@ impl Alert {
                     (group.clone(), user.clone(), cx.me().clone());
                 cx.send(
                     group.clone(),
+                    Purpose::Alert,
                     GroupEmergencyAlertAck { group_id, originating_user_id, sending_user_id },
                 );
                 cx.start(owner, Tfe1, cx.settings.tfe1);
@@ -116,6 +117,7 @@ impl Alert {
                     (group.clone(), user.clone(), cx.me().clone());
                 cx.send(
                     group.clone(),
+                    Purpose::Alert,
                     GroupEmergencyAlertCancelAck { group_id, originating_user_id, sending_user_id },
                 );
                 cx.timers.stop(owner, Tfe1);
@@ -164,7 +166,7 @@ impl Alert {
             organization_name: cx.settings.organization.clone().into(),
             user_location: self.location.clone(),
         };
-        cx.send(self.group.clone(), alert);
+        cx.send(self.group.clone(), Purpose::Alert, alert);
         cx.start(self.owner, Tfe2, cx.settings.tfe2);
         E2
     }
@@ -175,7 +177,7 @@ impl Alert {
             originating_user_id: cx.me().clone(),
             sending_user_id: cx.me().clone(),
         };
-        cx.send(self.group.clone(), cancel);
+        cx.send(self.group.clone(), Purpose::Alert, cancel);
         cx.timers.stop(self.owner, Tfe2);
     }
 

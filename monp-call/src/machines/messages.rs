@@ -2,7 +2,7 @@
 
 use monp_mcptt::{CallType, McpttMessage, UserId};
 
-use super::{Machines, broadcast, emergency_alert, group_call, is_below, private_call};
+use super::{Machines, broadcast, emergency_alert, group_call, private_call};
 use crate::context::Context;
 
 impl Machines {
@@ -26,9 +26,7 @@ impl Machines {
                 if it.call_type == CallType::BroadcastGroupCall
                     && !cx.is_me(&it.originating_user_id) =>
             {
-                let has_room = is_below(self.broadcasts.len(), cx.settings.max_broadcasts);
-                let input = broadcast::Input::Heard { message: it, has_room };
-                self.broadcast(&it.group_id, it.call_id, input, cx);
+                self.broadcast(&it.group_id, it.call_id, broadcast::Input::Heard(it), cx);
                 &it.originating_user_id
             }
             M::GroupCallBroadcastEnd(it) if !cx.is_me(&it.originating_user_id) => {

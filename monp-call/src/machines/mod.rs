@@ -3,6 +3,7 @@
 //! A machine is a `match` on state and input with an arm per row, which gives the row's clause and the
 //! next state. R1, V1, D1 and so on are the readings in `docs/call-readings.md`. An idle machine takes no memory.
 
+mod admission;
 mod broadcast;
 mod commands;
 mod emergency_alert;
@@ -23,6 +24,7 @@ use crate::context::Context;
 use crate::identity::is_same_id;
 use crate::names::{CallStatus, Service};
 use crate::timers::{Owner, Timer};
+use admission::Admission;
 use broadcast::Broadcast;
 use emergency_alert::Alert;
 use group_call::GroupCall;
@@ -35,6 +37,7 @@ pub(crate) struct Machines {
     broadcasts: Vec<Broadcast>,
     private_calls: Vec<PrivateCall>,
     alerts: Vec<Alert>,
+    admission: Admission,
 }
 
 /// A machine that may be dropped when it is idle.

@@ -1,7 +1,8 @@
 //! Finds the machine for an input, and tells it what it needs to know of the others.
 
-use monp_mcptt::{CallId, GroupId, UserId};
+use monp_mcptt::{CallId, GroupId, Reason, UserId};
 
+use super::admission::NewCall;
 use super::broadcast::{self, Broadcast};
 use super::emergency_alert::{self, Alert};
 use super::group_call::{self, GroupCall};
@@ -9,6 +10,7 @@ use super::private_call::{self, PrivateCall};
 use super::{Machines, is_below, visit};
 use crate::context::Context;
 use crate::identity::is_same_id;
+use crate::names::{Call, Kind};
 use crate::refusal::Refusal;
 
 impl Machines {
@@ -25,6 +27,18 @@ impl Machines {
             self.group_calls.iter().filter(|it| it.takes_room()).count(),
             cx.settings.max_group_calls,
         );
+        if let (Some(own), group_call::Input::Announcement(heard, kind)) = (&own, input) {
+            let new = NewCall {
+                call: cx.call(own.clone()),
+                id: heard.call_id,
+                kind,
+                originator: &heard.originating_user_id,
+                changer: &heard.last_user_to_change_call_type,
+            };
+            if !self.admission.admits(new, &heard.sdp, has_room, cx) {
+                return Ok(());
+            }
+        }
         let new = |cx: &mut Context| GroupCall::new(own.unwrap_or_default(), cx);
         visit(&mut self.group_calls, index, cx, new, |machine, cx| {
             machine.step(input, has_room, cx)
@@ -41,6 +55,19 @@ impl Machines {
         let Ok(own) = own_copy(group, cx) else { return };
         let index =
             self.broadcasts.iter().position(|call| call.id == id && is_same_id(&call.group, group));
+        if let (None, broadcast::Input::Heard(heard)) = (index, input) {
+            let new = NewCall {
+                call: Call { broadcast: Some(id), ..cx.call(own.clone()) },
+                id,
+                kind: Kind::Broadcast,
+                originator: &heard.originating_user_id,
+                changer: &heard.originating_user_id,
+            };
+            let has_room = is_below(self.broadcasts.len(), cx.settings.max_broadcasts);
+            if !self.admission.admits(new, &heard.sdp, has_room, cx) {
+                return;
+            }
+        }
         visit(
             &mut self.broadcasts,
             index,
@@ -58,6 +85,15 @@ impl Machines {
     ) -> Result<(), Refusal> {
         let index = self.private_calls.iter().position(|call| is_same_id(&call.session.peer, peer));
         let room = self.private_room(cx);
+        if index.is_none()
+            && !room.for_peer
+            && let private_call::Input::Heard(id, private_call::Heard::Setup(_, kind)) = input
+        {
+            let call = cx.call(peer.clone());
+            let new = NewCall { call, id, kind, originator: peer, changer: peer };
+            self.admission.turn_down(new, Reason::Busy, cx);
+            return Ok(());
+        }
         let new = |cx: &mut Context| PrivateCall::new(peer.clone().into_owned(), cx);
         visit(&mut self.private_calls, index, cx, new, |machine, cx| machine.step(input, room, cx))
     }

@@ -15,7 +15,7 @@ use crate::event::Event;
 use crate::identity::is_same_id;
 use crate::names::{Call, Kind, Target};
 use crate::output::Machine::VideoPush;
-use crate::output::Output;
+use crate::output::{Output, Purpose};
 use crate::refusal::{Refusal, needs, require};
 
 impl Machines {
@@ -103,7 +103,11 @@ impl Machines {
             notify(&asker, id, recipient, Err(obstacle), cx);
             return cx.note_row(VideoPush, "V9", &asker);
         }
-        cx.send_octets(asker.clone(), VideoPushTryingResponse { call_id: id }.to_datagram());
+        cx.send_octets(
+            asker.clone(),
+            Purpose::Call(Kind::Push),
+            VideoPushTryingResponse { call_id: id }.to_datagram(),
+        );
         let place = cx.outputs.len();
         // No obstacle means that neither machine refuses.
         let (row, broadcast) = match recipient {
@@ -203,7 +207,7 @@ fn request(
             .to_datagram(),
         ),
     };
-    cx.send_octets(user.clone().into(), octets);
+    cx.send_octets(user.clone().into(), Purpose::Call(Kind::Push), octets);
     cx.tell(Event::PushRequested { id: call_id, user: user.clone(), recipient });
     Ok(row)
 }
@@ -246,5 +250,5 @@ fn notify(
         recipient_group,
         reason: result.err().map(|reason| cx.public(reason)),
     };
-    cx.send_octets(watcher.clone(), message.to_datagram());
+    cx.send_octets(watcher.clone(), Purpose::Call(Kind::Push), message.to_datagram());
 }

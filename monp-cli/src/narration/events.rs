@@ -16,19 +16,32 @@ pub(super) fn keys(event: &Event, team: &Team) -> (&'static str, Value) {
         joined(json!({ "service": service.name(), "with": target(&group.clone().into()), "who": user(who) }), more)
     };
     match event {
-        Event::Outgoing { call, kind, .. } => ("outgoing", of(call, json!({ "kind": kind_name(*kind) }))),
-        Event::Incoming { call, kind, from, needs_answer, location, .. } => ("incoming", of(call, json!({
+        Event::Outgoing { call, kind, call_id, .. } => ("outgoing", of(call, json!({ "kind": kind_name(*kind), "call_identifier": call_id }))),
+        Event::Incoming { call, kind, from, needs_answer, location, call_id, raised_by, .. } => ("incoming", of(call, json!({
             "kind": kind_name(*kind), "from": user(from), "needs_answer": needs_answer, "location": location,
+            "call_identifier": call_id, "raised_by": raised_by.as_ref().map(user),
         }))),
-        Event::TurnedAway { call, kind, reason, .. } => ("turned_away", of(call, json!({ "kind": kind_name(*kind), "reason": reason }))),
+        Event::TurnedAway { call, kind, reason, call_id, .. } => {
+            ("turned_away", of(call, json!({ "kind": kind_name(*kind), "reason": reason, "call_identifier": call_id })))
+        }
+        Event::NotJoined { call, kind, reason, call_id, originator, raised_by, .. } => ("not_joined", of(call, json!({
+            "kind": kind_name(*kind), "reason": reason, "originator": user(originator),
+            "call_identifier": call_id, "raised_by": raised_by.as_ref().map(user),
+        }))),
         Event::Ringing { call, .. } => ("ringing", of(call, Value::Null)),
         Event::Answered { call, media, .. } => ("answered", of(call, media_keys(media))),
-        Event::Connected { call, kind, originator, .. } => ("connected", of(call, json!({ "kind": kind_name(*kind), "originator": user(originator) }))),
+        Event::Connected { call, kind, originator, call_id, raised_by, .. } => ("connected", of(call, json!({
+            "kind": kind_name(*kind), "originator": user(originator), "call_identifier": call_id, "raised_by": raised_by.as_ref().map(user),
+        }))),
         Event::Joined { call, user: who, .. } => ("joined", of(call, json!({ "who": user(who) }))),
-        Event::KindChanged { call, kind, .. } => ("kind_changed", of(call, json!({ "kind": kind_name(*kind) }))),
+        Event::KindChanged { call, kind, raised_by, location, .. } => ("kind_changed", of(call, json!({
+            "kind": kind_name(*kind), "raised_by": raised_by.as_ref().map(user), "location": location,
+        }))),
         Event::Ended { call, cause, .. } => ("ended", of(call, cause_keys(*cause))),
         Event::StartMedia { call, media, .. } => ("start_media", of(call, media_keys(media))),
-        Event::ChangeMedia { call, media, .. } => ("change_media", of(call, media_keys(media))),
+        Event::ChangeMedia { call, media, call_id, originator, raised_by, .. } => ("change_media", joined(of(call, media_keys(media)), json!({
+            "originator": user(originator), "call_identifier": call_id, "raised_by": raised_by.as_ref().map(user),
+        }))),
         Event::StopMedia { call, .. } => ("stop_media", of(call, Value::Null)),
         Event::InEmergency { service, group, user, organization, location, .. } => {
             ("in_emergency", alert(service, group, user, json!({ "organization": organization, "location": location })))
@@ -53,6 +66,7 @@ pub(super) fn keys(event: &Event, team: &Team) -> (&'static str, Value) {
             "with": target(place), "from": user(&message.sender), "message_id": message.message_id,
             "conversation_id": message.conversation_id, "payloads": message.payloads, "status": status,
         })),
+        Event::Secured { message, .. } => ("secured", json!({ "message_type": message.message_type, "body": message.body })),
         Event::MessageSent { to, id, conversation, .. } => {
             ("message_sent", json!({ "with": target(to), "message_id": id, "conversation_id": conversation }))
         }
@@ -94,6 +108,7 @@ fn cause_keys(cause: Cause) -> Value {
         Cause::Unanswered => "unanswered",
         Cause::Unreachable => "unreachable",
         Cause::TimeLimit => "time_limit",
+        Cause::MediaRefused => "media_refused",
         _ => "other",
     };
     json!({ "cause": name })

@@ -91,6 +91,10 @@ impl Words<'_> {
             Event::TurnedAway { call, kind, reason, .. } => {
                 format!("turns away the {}: {}", self.call(call, *kind), Cause::Rejected(*reason))
             }
+            Event::NotJoined { call, kind, reason, .. } => {
+                format!("cannot join the {}: {}", self.call(call, *kind), Cause::Rejected(*reason))
+            }
+            Event::Secured { .. } => "gets a secured message, which needs keys to read".into(),
             Event::Ringing { call, .. } => format!("it rings at {}", self.name(&call.with)),
             Event::Connected { call, kind, originator, .. } => {
                 match self.name(originator.clone()) {
@@ -106,7 +110,9 @@ impl Words<'_> {
             Event::Joined { call, user, .. } => {
                 format!("{} has joined the {}", self.name(user.clone()), the(call))
             }
-            Event::KindChanged { call, kind, .. } => format!("the {} is now: {kind}", the(call)),
+            Event::KindChanged { call, kind, location, .. } => {
+                format!("the {} is now: {kind}{}", the(call), at(location))
+            }
             Event::ChangeMedia { call, .. } if matches!(call.with, Target::Group(_)) => {
                 format!("the {} merges into another", the(call))
             }

@@ -3,7 +3,7 @@
 use core::cmp::Reverse;
 use core::time::Duration;
 
-use monp_mcptt::{GroupCallAccept, GroupCallAnnouncement, GroupCallProbe};
+use monp_mcptt::{GroupCallAccept, GroupCallAnnouncement, GroupCallProbe, Sdp};
 
 use super::values::call_type;
 use super::{GroupCall, S3, Type};
@@ -13,11 +13,16 @@ use crate::group_settings::in_group;
 use crate::identity::is_same_id;
 use crate::media::{Media, Role};
 use crate::names::{Call, Kind};
+use crate::output::Purpose;
 use crate::timers::Timer::{Tfg2, Tfg3, Tfg5, Tfg6};
 
 impl GroupCall {
-    pub(super) fn probe(&self, cx: &mut Context) {
-        cx.send(self.group.clone(), GroupCallProbe { group_id: self.group.clone() });
+    pub(super) fn probe(&self, kind: Kind, cx: &mut Context) {
+        cx.send(
+            self.group.clone(),
+            Purpose::Call(kind),
+            GroupCallProbe { group_id: self.group.clone() },
+        );
         cx.start(self.owner, Tfg3, cx.settings.tfg3);
     }
 
@@ -29,7 +34,7 @@ impl GroupCall {
             group_id,
             sending_user_id,
         };
-        cx.send(self.group.clone(), accept);
+        cx.send(self.group.clone(), Purpose::Call(kind), accept);
     }
 
     pub(super) fn join(&mut self, cx: &mut Context) {
@@ -59,6 +64,11 @@ impl GroupCall {
         }
         cx.tell(Event::Ended { call: self.name(cx), cause });
         Some(Type::Leave)
+    }
+
+    pub(super) fn is_refused(&self, sdp: &Sdp<'_>, kind: Kind, cx: &mut Context) -> bool {
+        let call = self.name(cx);
+        cx.negotiator.judge(&call, kind, sdp).is_err()
     }
 
     pub(super) fn is_repeated_by(&self, heard: &GroupCallAnnouncement<'_>, kind: Kind) -> bool {

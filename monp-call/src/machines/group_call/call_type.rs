@@ -105,6 +105,11 @@ impl GroupCallType {
                 self.values.take(heard);
                 ("10.2.3.4.4", T0)
             }
+            // Or the radio would bring an emergency that has ended back into the call (R8).
+            (T0, End(ended, heard)) if ended == own => {
+                self.values.take(heard);
+                ("10.2.3.4.4", T0)
+            }
             (Gone, JoinUnasked(heard)) => ("10.2.3.4.5", self.take_and_settle(heard, call, cx)),
             (T0, Join(wanted)) if wanted.rank() <= own.rank() => {
                 ("10.2.3.4.6 a", self.settle(call, cx))

@@ -89,9 +89,9 @@ impl GroupCall {
             (S1 | S7, Call { wanted, confirm }) => {
                 require(has_room, Refusal::NoRoom("max_group_calls"))?;
                 self.confirm = confirm;
-                self.probe(cx);
+                self.probe(wanted, cx);
                 cx.start(self.owner, Tfg1, cx.settings.tfg1);
-                cx.tell(Event::Outgoing { call: self.name(cx), kind: wanted });
+                cx.tell(Event::Outgoing { call: self.name(cx), kind: wanted, call_id: None });
                 (
                     if self.state == S1 { "10.2.2.4.2.1" } else { "10.2.2.4.5.6" },
                     S2,
@@ -99,7 +99,7 @@ impl GroupCall {
                 )
             }
             (S2, Expired(Tfg3)) => {
-                self.probe(cx);
+                self.probe(self.kind.values.kind, cx);
                 ("10.2.2.4.2.2", S2, None)
             }
             (S3, Probe) if !self.probed => {
@@ -114,12 +114,17 @@ impl GroupCall {
                 self.join(cx);
                 ("10.2.2.4.3.1", S3, Some(Type::Join(Kind::Basic)))
             }
+            (S2, Announcement(heard, kind)) if self.is_refused(&heard.sdp, kind, cx) => {
+                self.call.store(heard);
+                self.leave(Cause::MediaRefused, cx);
+                ("R19", S6, Some(Type::Noted(TypeValues::of(heard, kind))))
+            }
             (S2, Announcement(heard, kind)) => {
                 self.call.store(heard);
                 self.join(cx);
                 ("10.2.2.4.3.2", S3, Some(Type::Answered(TypeValues::of(heard, kind))))
             }
-            (S1, Announcement(heard, kind)) if has_room && cx.settings.ask_user => {
+            (S1, Announcement(heard, kind)) if cx.settings.ask_user => {
                 self.call.store(heard);
                 cx.start(self.owner, Tfg4, cx.settings.tfg4);
                 let from = self.call.originator.clone();
@@ -129,11 +134,13 @@ impl GroupCall {
                     from,
                     needs_answer: true,
                     location: None,
+                    call_id: heard.call_id,
+                    raised_by: TypeValues::of(heard, kind).raised_by(),
                 });
                 let next = if heard.confirm_mode_indication { S5 } else { S4 };
                 ("10.2.2.4.3.3 a", next, Some(Type::Noted(TypeValues::of(heard, kind))))
             }
-            (S1, Announcement(heard, kind)) if has_room => {
+            (S1, Announcement(heard, kind)) => {
                 self.call.store(heard);
                 if heard.confirm_mode_indication {
                     self.send_accept(kind, cx);
@@ -181,6 +188,10 @@ impl GroupCall {
             }
             (S6, Call { wanted, .. }) => {
                 require(has_room, Refusal::NoRoom("max_group_calls"))?;
+                let is_own = cx.is_me(&self.call.originator);
+                if !is_own && self.is_refused(&self.call.sdp, self.kind.values.kind, cx) {
+                    return Err(Refusal::NotNow("the application refuses the call's SDP"));
+                }
                 self.join(cx);
                 ("10.2.2.4.5.3", S3, Some(Type::Join(wanted)))
             }
@@ -193,11 +204,18 @@ impl GroupCall {
             (S3, Expired(Tfg6)) => ("10.2.2.4.5.9", S6, self.leave(Cause::TimeLimit, cx)),
             (S3, Announcement(heard, kind)) if self.loses_to(heard, kind) => {
                 self.call.store(heard);
+                if self.is_refused(&heard.sdp, kind, cx) {
+                    self.kind.values.take(TypeValues::of(heard, kind));
+                    return Ok((Some(("R19", S6)), self.leave(Cause::MediaRefused, cx)));
+                }
                 self.limit_duration(cx);
                 self.periodic(cx);
                 cx.tell(Event::ChangeMedia {
                     call: self.name(cx),
                     media: self.media(Role::Terminating),
+                    call_id: heard.call_id,
+                    originator: self.call.originator.clone(),
+                    raised_by: TypeValues::of(heard, kind).raised_by(),
                 });
                 ("10.2.2.4.6.1", S3, Some(Type::Merged(TypeValues::of(heard, kind))))
             }
@@ -206,7 +224,7 @@ impl GroupCall {
             (S3, Announcement(heard, kind)) if heard.call_id == self.call.id => {
                 return Ok((None, Some(Type::News(TypeValues::of(heard, kind)))));
             }
-            (S3, End(end)) if end.call_id == self.call.id => {
+            (S3 | S4 | S5 | S6, End(end)) if end.call_id == self.call.id => {
                 return Ok((None, Some(Type::End(end.ended, end.values()))));
             }
             (S3, Upgrade(kind)) => return Ok((None, Some(Type::Upgrade(kind)))),
@@ -263,10 +281,13 @@ impl GroupCall {
                 call: self.name(cx),
                 kind,
                 originator: self.call.originator.clone(),
+                call_id: self.call.id,
+                raised_by: self.kind.values.raised_by(),
             });
             cx.tell(Event::StartMedia { call: self.name(cx), media: self.media(role) });
         } else if self.state == before && matches!(before, S3 | S4 | S5) && kind != kind_before {
-            cx.tell(Event::KindChanged { call: self.name(cx), kind });
+            let raised_by = self.kind.values.raised_by();
+            cx.tell(Event::KindChanged { call: self.name(cx), kind, raised_by, location: None });
         }
         Ok(())
     }

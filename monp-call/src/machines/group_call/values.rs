@@ -7,6 +7,7 @@ use monp_mcptt::{
 
 use crate::context::Context;
 use crate::names::Kind;
+use crate::output::Purpose;
 
 /// The kind of an announced call; none for a type that a group call cannot have.
 pub(super) fn group_kind(call_type: CallType) -> Option<Kind> {
@@ -44,6 +45,12 @@ impl<'a> TypeValues<'a> {
 
     pub(super) fn basic(change_time: u64, changer: &UserId<'a>) -> Self {
         Self { kind: Kind::Basic, change_time, changer: changer.clone() }
+    }
+}
+
+impl TypeValues<'_> {
+    pub(super) fn raised_by(&self) -> Option<UserId<'static>> {
+        (self.kind != Kind::Basic).then(|| self.changer.clone().into_owned())
     }
 }
 
@@ -117,7 +124,7 @@ impl CallValues {
             confirm_mode_indication: confirm,
             probe_response,
         };
-        cx.send(self.group.clone(), announcement);
+        cx.send(self.group.clone(), Purpose::Call(values.kind), announcement);
     }
 
     /// Sends EMERGENCY END or IMMINENT PERIL END.
@@ -134,8 +141,14 @@ impl CallValues {
             };
         }
         match ended {
-            Kind::Emergency => cx.send(self.group.clone(), end!(GroupCallEmergencyEnd)),
-            _ => cx.send(self.group.clone(), end!(GroupCallImminentPerilEnd)),
+            Kind::Emergency => {
+                cx.send(self.group.clone(), Purpose::Call(values.kind), end!(GroupCallEmergencyEnd))
+            }
+            _ => cx.send(
+                self.group.clone(),
+                Purpose::Call(values.kind),
+                end!(GroupCallImminentPerilEnd),
+            ),
         }
     }
 }

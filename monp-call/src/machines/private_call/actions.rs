@@ -29,7 +29,11 @@ impl PrivateCall {
         (self.has_rung, self.watcher) = (false, watcher);
         self.session.sdps.own = cx.offer(self.session.name.clone(), kind);
         self.first(Self::send_setup, cx);
-        cx.tell(Event::Outgoing { call: self.session.name.clone(), kind });
+        cx.tell(Event::Outgoing {
+            call: self.session.name.clone(),
+            kind,
+            call_id: Some(self.session.id),
+        });
         Ok(())
     }
 

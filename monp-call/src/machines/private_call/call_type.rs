@@ -1,12 +1,12 @@
 //! Whether a private call is an emergency (TS 24.379 11.2.3). MCVideo has no such machine (V4).
 
-use monp_mcptt::{PrivateCallEmergencyCancelAck, Sdp};
+use monp_mcptt::{PrivateCallEmergencyCancelAck, Sdp, UserLocation};
 
 use super::input::{Heard, Input};
 use super::session::{PrivateSession, Sdps, send_plain};
 use crate::context::{Context, Row};
 use crate::names::{Kind, Service};
-use crate::output::Machine;
+use crate::output::{Machine, Purpose};
 use crate::refusal::{Refusal, needs};
 use crate::timers::Timer::{Tfp1, Tfp6, Tfp8};
 use crate::timers::{Owner, Timer};
@@ -80,6 +80,9 @@ impl PrivateCallType {
                 match cx.answer(call.name.clone(), Kind::Emergency, &setup.sdp_offer) {
                     Ok(own) => {
                         call.is_caller = false;
+                        call.kind = Kind::Emergency;
+                        call.peer_location =
+                            setup.user_location.clone().map(UserLocation::into_owned);
                         call.send_accept(&own, cx);
                         call.emergency_sdps =
                             Some(Sdps { own, peer: setup.sdp_offer.clone().into_owned() });
@@ -99,6 +102,7 @@ impl PrivateCallType {
                     needs!(cx.may_cancel_private_emergency);
                 }
                 self.copies = 0;
+                call.kind = Kind::Basic;
                 ("11.2.3.4.6.1", self.send_cancel(call, cx))
             }
             (Q1, TypeExpired(Tfp6)) => ("11.2.3.4.6.2", self.send_cancel(call, cx)),
@@ -113,7 +117,7 @@ impl PrivateCallType {
                     caller: caller.clone(),
                     callee: cx.me().clone(),
                 };
-                cx.send(&call.name.with, ack);
+                cx.send(&call.name.with, Purpose::Call(Kind::Basic), ack);
                 ("11.2.3.4.6.5", Q1)
             }
             (Q2, TypeExpired(Tfp8)) => ("11.2.3.4.6A", Q1),
@@ -137,7 +141,10 @@ impl PrivateCallType {
     ) -> Result<(), Refusal> {
         let Some((row, next)) = self.row(input, call, cx)? else { return Ok(()) };
         call.kind = if next == Q2 { Kind::Emergency } else { Kind::Basic };
-        call.emergency_sdps.take_if(|_| next == Q1);
+        if next == Q1 {
+            call.emergency_sdps = None;
+            call.peer_location = None;
+        }
         self.enter(row, next, call, cx);
         call.tell_changes(cx);
         Ok(())

@@ -13,7 +13,7 @@ use crate::timers::Timer;
 pub(crate) enum Input<'m> {
     Dial(Dial),
     Accept,
-    Reject,
+    Reject(Reason),
     Release,
     Upgrade(Option<UserLocation<'static>>),
     Downgrade,

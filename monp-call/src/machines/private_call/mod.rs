@@ -18,8 +18,7 @@ use crate::timers::Timer::{Tfp1, Tfp2, Tfp3, Tfp4, Tfp5, Tfp6, Tfp7, Tfp9};
 use crate::timers::{Owner, Timer};
 use State::{Answered, P0, P1, P2, P3, P4, Ringing};
 use call_type::PrivateCallType;
-use input::Heard;
-pub(super) use input::Input;
+pub(super) use input::{Heard, Input};
 pub(super) use session::{Dial, PrivateSession};
 use session::{Sdps, send_plain};
 
@@ -104,9 +103,7 @@ impl PrivateCall {
                 self.dial(dial, room, cx)?;
                 ("11.2.2.4.2.1", P2)
             }
-            (P0, Got(_, Heard::Setup(setup, kind))) if room.for_peer => {
-                self.fresh_setup(setup, kind, room, cx)
-            }
+            (P0, Got(_, Heard::Setup(setup, kind))) => self.fresh_setup(setup, kind, room, cx),
             (P1, Got(id, Heard::Setup(setup, kind))) if id != stored_id => {
                 self.fresh_setup(setup, kind, room, cx)
             }
@@ -142,8 +139,8 @@ impl PrivateCall {
                 ("11.2.2.4.4.2", self.end(Cause::Missed, cx))
             }
             (Ringing, Accept) => ("11.2.2.4.4.3", self.answer(cx)),
-            (Ringing, Reject) => {
-                self.session.send_reject(Reason::Reject, cx);
+            (Ringing, Reject(reason)) => {
+                self.session.send_reject(reason, cx);
                 ("11.2.2.4.4.7", self.end(Cause::Declined, cx))
             }
             (Answered, Expired(Tfp4)) if self.copies < cx.settings.cfp4 => {
@@ -188,7 +185,7 @@ impl PrivateCall {
             (_, Input::Dial(_)) => {
                 return Err(Refusal::NotNow("there is a call with that user already"));
             }
-            (_, Accept | Reject) => {
+            (_, Accept | Reject(_)) => {
                 return Err(Refusal::NotNow("no call from that user waits for an answer"));
             }
             (Ringing, Release) => {
@@ -222,13 +219,21 @@ impl PrivateCall {
             Err(reason) => {
                 self.session.send_reject(reason, cx);
                 cx.start(self.owner, Tfp7, cx.settings.tfp7);
-                cx.tell(Event::TurnedAway { call, kind, reason });
+                cx.tell(Event::TurnedAway { call, kind, reason, call_id: setup.call_id });
                 return ("11.2.2.4.3.1", P1);
             }
         }
         let (from, location) =
             (self.session.peer.clone(), setup.user_location.clone().map(UserLocation::into_owned));
-        cx.tell(Event::Incoming { call, kind, from, needs_answer, location });
+        cx.tell(Event::Incoming {
+            call,
+            kind,
+            from,
+            needs_answer,
+            location,
+            call_id: setup.call_id,
+            raised_by: self.session.raised_by(cx),
+        });
         if !needs_answer {
             return ("11.2.2.4.3.2", self.answer(cx));
         }

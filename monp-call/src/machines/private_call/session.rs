@@ -10,6 +10,7 @@ use crate::context::Context;
 use crate::event::Event;
 use crate::media::{Media, Role, is_pull};
 use crate::names::{Call, Kind, Service, Target};
+use crate::output::Purpose;
 
 /// A call that this user wants to make.
 pub(crate) struct Dial {
@@ -54,19 +55,31 @@ pub(crate) struct PrivateSession {
     pub(super) is_caller: bool,
     pub(super) is_manual: bool,
     pub(super) location: Option<UserLocation<'static>>,
+    /// The location in the other user's upgrade.
+    pub(super) peer_location: Option<UserLocation<'static>>,
     pub(super) sdps: Sdps,
     /// Those of an upgrade, once they are agreed.
     pub(super) emergency_sdps: Option<Sdps>,
     pub(super) role: Role,
     /// What the application was last told, while media is on.
-    told: Option<(Kind, Sdps)>,
+    told: Option<Told>,
+}
+
+struct Told {
+    kind: Kind,
+    peer_location: Option<UserLocation<'static>>,
+    sdps: Sdps,
 }
 
 /// Sends a message that has just the call's ID, caller and callee.
 macro_rules! send_plain {
     ($session:expr, $message:ident, $cx:ident) => {{
         let ((caller, callee), call_id) = ($session.parties($cx), $session.id);
-        $cx.send(&$session.name.with, monp_mcptt::$message { call_id, caller, callee });
+        $cx.send(
+            &$session.name.with,
+            $session.purpose(),
+            monp_mcptt::$message { call_id, caller, callee },
+        );
     }};
 }
 pub(super) use send_plain;
@@ -87,6 +100,7 @@ impl PrivateSession {
             is_caller: role == Role::Originating,
             is_manual: false,
             location: None,
+            peer_location: None,
             sdps: Sdps::default(),
             emergency_sdps: None,
             role,
@@ -103,6 +117,20 @@ impl PrivateSession {
     pub(super) fn parties(&self, cx: &Context) -> (UserId<'static>, UserId<'static>) {
         let (me, peer) = (cx.me().clone(), self.peer.clone());
         if self.is_caller { (me, peer) } else { (peer, me) }
+    }
+
+    pub(super) fn purpose(&self) -> Purpose {
+        Purpose::Call(self.kind)
+    }
+
+    pub(super) fn raised_by(&self, cx: &Context) -> Option<UserId<'static>> {
+        let (caller, _) = self.parties(cx);
+        (self.kind == Kind::Emergency).then_some(caller)
+    }
+
+    /// Who started the call, whoever has upgraded it since.
+    fn originator(&self, cx: &Context) -> UserId<'static> {
+        if self.role == Role::Originating { cx.me().clone() } else { self.peer.clone() }
     }
 
     /// A SETUP's caller is always its sender (R16).
@@ -126,13 +154,14 @@ impl PrivateSession {
             sdp_offer: offer.clone(),
             user_location: self.location.clone().filter(|_| has_location),
         };
-        cx.send(&self.name.with, setup);
+        cx.send(&self.name.with, self.purpose(), setup);
     }
 
     pub(super) fn send_accept(&self, answer: &Sdp<'_>, cx: &mut Context) {
         let (caller, callee) = self.parties(cx);
         cx.send(
             &self.name.with,
+            self.purpose(),
             PrivateCallAccept { call_id: self.id, caller, callee, sdp_answer: answer.clone() },
         );
     }
@@ -140,7 +169,11 @@ impl PrivateSession {
     /// A REJECT always answers the peer's SETUP.
     pub(super) fn send_reject(&self, reason: Reason, cx: &mut Context) {
         let (reason, caller, callee) = (cx.public(reason), self.peer.clone(), cx.me().clone());
-        cx.send(&self.name.with, PrivateCallReject { call_id: self.id, reason, caller, callee });
+        cx.send(
+            &self.name.with,
+            self.purpose(),
+            PrivateCallReject { call_id: self.id, reason, caller, callee },
+        );
     }
 
     /// Without MCVideo there is never a watcher.
@@ -167,28 +200,54 @@ impl PrivateSession {
     }
 
     pub(super) fn start_media(&mut self, cx: &mut Context) {
-        let originator = self.parties(cx).0;
-        cx.tell(Event::Connected { call: self.name.clone(), kind: self.kind, originator });
+        cx.tell(Event::Connected {
+            call: self.name.clone(),
+            kind: self.kind,
+            originator: self.originator(cx),
+            call_id: self.id,
+            raised_by: self.raised_by(cx),
+        });
         cx.tell(Event::StartMedia { call: self.name.clone(), media: self.media() });
-        self.told = Some((self.kind, self.sdps.clone()));
+        self.remember_told();
     }
 
     /// Tells the application of a new kind or new SDPs.
     pub(super) fn tell_changes(&mut self, cx: &mut Context) {
-        let Some((kind, sdps)) = &self.told else { return };
-        if *kind != self.kind {
-            cx.tell(Event::KindChanged { call: self.name.clone(), kind: self.kind });
+        let Some(told) = &self.told else { return };
+        let has_new_location =
+            self.peer_location.is_some() && self.peer_location != told.peer_location;
+        if told.kind != self.kind || has_new_location {
+            cx.tell(Event::KindChanged {
+                call: self.name.clone(),
+                kind: self.kind,
+                raised_by: self.raised_by(cx),
+                location: self.peer_location.clone(),
+            });
         }
-        if sdps != self.current_sdps() {
-            cx.tell(Event::ChangeMedia { call: self.name.clone(), media: self.media() });
+        if told.sdps != *self.current_sdps() {
+            cx.tell(Event::ChangeMedia {
+                call: self.name.clone(),
+                media: self.media(),
+                call_id: self.id,
+                originator: self.originator(cx),
+                raised_by: self.raised_by(cx),
+            });
         }
-        self.told = Some((self.kind, self.current_sdps().clone()));
+        self.remember_told();
+    }
+
+    fn remember_told(&mut self) {
+        let sdps = self.current_sdps().clone();
+        self.told = Some(Told { kind: self.kind, peer_location: self.peer_location.clone(), sdps });
     }
 
     pub(super) fn stop_media(&mut self, cx: &mut Context) {
         if self.told.take().is_some() {
             cx.tell(Event::StopMedia { call: self.name.clone() });
         }
-        (self.sdps, self.emergency_sdps, self.location) = Default::default();
+        self.sdps = Sdps::default();
+        self.emergency_sdps = None;
+        self.location = None;
+        self.peer_location = None;
     }
 }

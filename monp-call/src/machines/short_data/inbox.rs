@@ -9,8 +9,8 @@ use monp_mcdata::SdsDispositionNotificationType::{
 };
 use monp_mcdata::SdsDispositionRequestType::{self as Request, Delivery, DeliveryAndRead};
 use monp_mcdata::{
-    ApplicationId, ConversationId, Encode, ExtendedApplicationId, MessageId, PayloadContentType,
-    SdsOffNetworkMessage, SdsOffNetworkNotification, UserId,
+    ApplicationId, ConversationId, Encode, ExtendedApplicationId, MessageId, Payload,
+    PayloadContentType, SdsOffNetworkMessage, SdsOffNetworkNotification, UserId,
 };
 
 use super::{has_more, remember};
@@ -20,6 +20,7 @@ use crate::group_settings::in_group;
 use crate::identity::is_same_id;
 use crate::names::Target;
 use crate::output::Machine::ShortData;
+use crate::output::Purpose;
 use crate::refusal::{Refusal, require};
 use crate::timers::Timer::{Tfs2, Tfs3};
 use crate::timers::{Owner, Timer};
@@ -32,7 +33,7 @@ pub(super) struct Inbox(VecDeque<Remembered>);
 enum State {
     Unread,
     Read,
-    /// It has a status that this user does not know (D7).
+    /// It has only statuses that this user does not know (D7).
     Hidden,
 }
 
@@ -167,7 +168,7 @@ impl Remembered {
         );
         (notification.application_id, notification.extended_application_id) =
             self.application.clone();
-        cx.send_octets(self.sender.clone().into(), notification.to_datagram());
+        cx.send_octets(self.sender.clone().into(), Purpose::ShortData, notification.to_datagram());
         self.copies += 1;
         if has_more(self.copies, cx.settings.cfs2) {
             cx.start(self.owner, Tfs2, cx.settings.tfs2);
@@ -175,22 +176,22 @@ impl Remembered {
     }
 }
 
-/// A status that this user does not know.
+/// All that a message has is statuses that this user does not know.
 struct Unknown;
 
-/// The words of the message's first status, if it has one.
+/// The words of the first status that the user knows, if the message has one.
 fn status(message: &SdsOffNetworkMessage<'_>, cx: &Context) -> Result<Option<String>, Unknown> {
-    let statuses = match &message.group_id {
+    let known = match &message.group_id {
         Some(group) => &in_group!(cx.statuses, group),
         None => &cx.settings.statuses,
     };
-    let mut first = None;
-    for payload in
-        message.payloads.iter().filter(|it| it.content_type == PayloadContentType::EnhancedStatus)
-    {
-        let id = payload.data.as_str().ok().and_then(|digits| digits.parse::<u64>().ok());
-        let words = id.filter(|id| payload.data == id.to_string()).and_then(|id| statuses.get(&id));
-        first = first.or(Some(words.ok_or(Unknown)?));
-    }
-    Ok(first.cloned())
+    let is_status =
+        |payload: &Payload<'_>| payload.content_type == PayloadContentType::EnhancedStatus;
+    let words_of = |payload: &Payload<'_>| {
+        let id: u64 = payload.data.as_str().ok()?.parse().ok()?;
+        known.get(&id).filter(|_| is_status(payload) && payload.data == id.to_string())
+    };
+    let words = message.payloads.iter().find_map(words_of);
+    let has_only_statuses = !message.payloads.is_empty() && message.payloads.iter().all(is_status);
+    if words.is_none() && has_only_statuses { Err(Unknown) } else { Ok(words.cloned()) }
 }

@@ -10,6 +10,7 @@ use monp_mcdata::{GroupId, McdataMessage, UserId};
 
 use crate::command::{Command, Verb};
 use crate::context::Context;
+use crate::event::Event;
 use crate::identity::is_same_id;
 use crate::refusal::Refusal;
 use crate::timers::{Owner, Timer};
@@ -50,6 +51,10 @@ impl ShortData {
             {
                 self.outbox.notified(&notification, cx);
                 Some(notification.sender)
+            }
+            McdataMessage::Secured(message) => {
+                cx.tell(Event::Secured { message: message.into_owned() });
+                None
             }
             _ => None,
         }

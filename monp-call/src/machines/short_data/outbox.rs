@@ -19,6 +19,7 @@ use crate::group_settings::in_group;
 use crate::identity::is_same_id;
 use crate::names::Target;
 use crate::output::Machine::ShortData;
+use crate::output::Purpose;
 use crate::refusal::{Refusal, needs, require};
 use crate::timers::{Owner, Timer};
 
@@ -105,7 +106,7 @@ impl Outbox {
 
     fn send_copy(&mut self, index: usize, cx: &mut Context) {
         let Repeating { owner, to, octets, copies } = &mut self.repeating[index];
-        cx.send_octets(to.clone(), Ok(octets.clone()));
+        cx.send_octets(to.clone(), Purpose::ShortData, Ok(octets.clone()));
         *copies += 1;
         if has_more(*copies, cx.settings.cfs1) {
             cx.start(*owner, Timer::Tfs1, cx.settings.tfs1);

@@ -1,0 +1,65 @@
+//! Whether a call that is heard for the first time is joined, and what the application is told if not.
+
+use alloc::collections::VecDeque;
+
+use monp_mcptt::{CallId, Reason, Sdp, UserId};
+
+use crate::context::Context;
+use crate::event::Event;
+use crate::names::{Call, Kind};
+
+/// How many calls are remembered, beside one for each group.
+const MORE_THAN_GROUPS: usize = 64;
+
+/// Another user's call, for which there is no machine yet.
+pub(super) struct NewCall<'m> {
+    pub(super) call: Call,
+    pub(super) id: CallId,
+    pub(super) kind: Kind,
+    pub(super) originator: &'m UserId<'m>,
+    /// The last user to change its kind.
+    pub(super) changer: &'m UserId<'m>,
+}
+
+/// The calls that the application knows it has missed, oldest first.
+#[derive(Default)]
+pub(super) struct Admission(VecDeque<(Call, CallId, Kind)>);
+
+impl Admission {
+    pub(super) fn admits(
+        &mut self,
+        new: NewCall<'_>,
+        sdp: &Sdp<'_>,
+        has_room: bool,
+        cx: &mut Context,
+    ) -> bool {
+        let verdict = match has_room {
+            true => cx.negotiator.judge(&new.call, new.kind, sdp),
+            false => Err(Reason::Busy),
+        };
+        match verdict {
+            Ok(()) => self.0.retain(|(call, ..)| *call != new.call),
+            Err(reason) => self.turn_down(new, reason, cx),
+        }
+        verdict.is_ok()
+    }
+
+    pub(super) fn turn_down(&mut self, new: NewCall<'_>, reason: Reason, cx: &mut Context) {
+        let missed = (new.call.clone(), new.id, new.kind);
+        if self.0.contains(&missed) {
+            return;
+        }
+        if self.0.len() >= cx.groups.len() + MORE_THAN_GROUPS {
+            self.0.pop_front();
+        }
+        self.0.push_back(missed);
+        cx.tell(Event::NotJoined {
+            call: new.call,
+            kind: new.kind,
+            reason,
+            call_id: new.id,
+            originator: new.originator.clone().into_owned(),
+            raised_by: (new.kind.rank() > 0).then(|| new.changer.clone().into_owned()),
+        });
+    }
+}
