@@ -6,7 +6,7 @@ use core::net::IpAddr;
 use monp_mcptt::{GroupId, UserId};
 
 use crate::group_settings::GroupSettings;
-use crate::identity::is_same_id;
+use crate::identity::{compare_ids, is_same_id};
 use crate::names::Service;
 use crate::settings::Settings;
 use crate::vetting::LONGEST_ID;
@@ -100,8 +100,10 @@ impl Profile {
                 "a multicast address for a group",
             )?;
         }
+        let mut members: Vec<&[u8]> = self.groups.iter().map(|(id, _)| id.as_bytes()).collect();
+        members.sort_unstable_by(|one, other| compare_ids(one, other));
         for (id, settings) in &self.group_settings {
-            let is_known = self.groups.iter().any(|(group, _)| is_same_id(group, id));
+            let is_known = members.binary_search_by(|member| compare_ids(member, id)).is_ok();
             ProfileError::unless(is_known, "group_settings", "for groups that the user is in")?;
             settings.check()?;
         }

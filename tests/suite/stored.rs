@@ -74,7 +74,7 @@ fn keeps(today: &Value, released: &Value) -> bool {
     }
 }
 
-/// The records of `simulate --json`, without the wording of refusals, which may change.
+/// The records of `simulate --json`, without the wording of refusals, which may change, or later events.
 fn records(lines: &str) -> Vec<Value> {
     let record = |line: &str| {
         let mut record: Value = serde_json::from_str(line).unwrap();
@@ -83,7 +83,9 @@ fn records(lines: &str) -> Vec<Value> {
         }
         record
     };
-    lines.lines().map(record).collect()
+    let is_released =
+        |record: &Value| record["event"] != "not_joined" && record["event"] != "secured";
+    lines.lines().map(record).filter(is_released).collect()
 }
 
 #[test]

@@ -161,6 +161,9 @@ impl Words<'_> {
                 };
                 let from = format!("from {}{place}", self.name(message.sender.clone()));
                 match status {
+                    Some(status) if message.payloads.len() > 1 => {
+                        format!("status {from}: {status}, in {}", content(&message.payloads))
+                    }
                     Some(status) => format!("status {from}: {status}"),
                     None => format!("message {from}: {}", content(&message.payloads)),
                 }

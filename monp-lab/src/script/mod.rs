@@ -14,6 +14,7 @@ use crate::limits;
 use crate::team::{Team, Vocabulary};
 use crate::words::{parse_duration, unknown};
 use arguments::Arguments;
+pub(crate) use order::SERVICES;
 pub use order::{Order, VERBS, Verb};
 
 pub(crate) const NETWORK_WORDS: [&str; 4] = ["drop", "away", "back", "inject"];

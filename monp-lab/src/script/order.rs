@@ -3,8 +3,10 @@
 use monp_call::{Command, Octets, Reports, Service, Target};
 
 use super::arguments::Arguments;
-use crate::team::Team;
+use crate::team::{Team, reason};
 use crate::words::unknown;
+
+pub(crate) const SERVICES: [Service; 3] = [Service::Mcptt, Service::Mcvideo, Service::Mcdata];
 
 /// A command's word, what may follow it beside `--service`, and what it does.
 #[derive(Clone, Copy, Debug)]
@@ -16,7 +18,7 @@ pub const VERBS: &[Verb] = &[
     Verb("call", "TARGET [--emergency | --imminent-peril] [--manual] [--confirm]", "call a user or a group, or join"),
     Verb("broadcast", "GROUP", "start a broadcast call"),
     Verb("accept", "TARGET [--broadcast]", "answer a call"),
-    Verb("reject", "TARGET [--broadcast]", "refuse a call"),
+    Verb("reject", "TARGET [--broadcast] [--reason NAME]", "refuse a call"),
     Verb("release", "TARGET [--broadcast]", "leave a call, or withdraw it"),
     Verb("upgrade", "TARGET --emergency | --imminent-peril", "raise a call's type"),
     Verb("downgrade", "TARGET", "make a call an ordinary one again"),
@@ -57,20 +59,15 @@ impl Order {
             [false, false] if verb == "upgrade" => return Err(format!("write `{verb} {usage}`")),
             _ => {}
         }
+        let service = match given.value("--service") {
+            Some(name) => {
+                choose("service", name, SERVICES.map(|service| (service.name(), service)))?
+            }
+            None => service_of(verb),
+        };
         let find = |word: &str| {
-            let names = &team.names;
-            let by_id = || {
-                let hex = word.strip_prefix("0x").and_then(Octets::from_hex);
-                let id = hex.as_deref().unwrap_or(word.as_bytes());
-                [Target::user(word), Target::group(word), Target::user(id), Target::group(id)]
-                    .into_iter()
-                    .find(|it| names.by_id.contains_key(it))
-            };
-            let named = names.by_name.get(word).map(|&index| names.all[index].1.clone());
-            named
-                .or_else(by_id)
-                .or_else(|| stranger(word))
-                .ok_or_else(|| unknown("group or user", word, team.names()))
+            let found = find_in_team(word, service, team).or_else(|| stranger(word));
+            found.ok_or_else(|| unknown("group or user", word, team.names()))
         };
 
         let (target, more) = (find(given.plain[0])?, &given.plain[1..]);
@@ -104,6 +101,7 @@ impl Order {
                 "--confirm" => command.confirm(),
                 "--broadcast" => command.of_broadcast(),
                 "--location" => command.location(value),
+                "--reason" => command.reason(reason(value)?),
                 "--source" => command.source(find(value)?),
                 "--notify" if verb == "push" => command.notify(find(value)?),
                 "--notify" => {
@@ -114,14 +112,34 @@ impl Order {
                     ];
                     command.reports(choose("report", value, reports)?)
                 }
-                _ => {
-                    let services = [Service::Mcptt, Service::Mcvideo, Service::Mcdata];
-                    command.service(choose("service", value, services.map(|it| (it.name(), it)))?)
-                }
+                _ => command.service(service),
             };
         }
         Ok(Self { command, words: words.join(" ") })
     }
+}
+
+/// The service of a command that names none.
+fn service_of(verb: &str) -> Service {
+    match verb {
+        "pull" | "push" | "remote-push" => Service::Mcvideo,
+        "text" | "reply" | "status" | "read" => Service::Mcdata,
+        _ => Service::Mcptt,
+    }
+}
+
+/// The ID in a service of the group or user that has this name, or this ID.
+fn find_in_team(word: &str, service: Service, team: &Team) -> Option<Target> {
+    let hex = word.strip_prefix("0x").and_then(Octets::from_hex);
+    let octets = hex.as_deref().unwrap_or(word.as_bytes());
+    let ids =
+        [Target::user(word), Target::group(word), Target::user(octets), Target::group(octets)];
+    let by_id = || ids.iter().find_map(|id| team.names.find(id));
+    let index = team.names.by_name.get(word).copied().or_else(by_id)?;
+    Some(match team.users.get(index) {
+        Some(user) => user.profile.id_in(service).clone().into(),
+        None => team.names.all[index].1.clone(),
+    })
 }
 
 fn choose<T: Copy>(thing: &str, word: &str, choices: [(&str, T); 3]) -> Result<T, String> {

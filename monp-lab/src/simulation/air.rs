@@ -55,8 +55,8 @@ impl Air {
                 .profile
                 .groups
                 .iter()
-                .filter_map(|(id, _)| team.names.by_id.get(&id.clone().into()));
-            for &name in groups.chain([&index]) {
+                .filter_map(|(id, _)| team.names.find(&id.clone().into()));
+            for name in groups.chain([index]) {
                 if audiences[name].last() != Some(&index) {
                     audiences[name].push(index);
                 }

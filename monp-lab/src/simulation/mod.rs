@@ -174,7 +174,7 @@ impl Simulation<'_> {
             Ok(wire) => wire,
             Err(error) => return Entry::Event(Event::not_sent(to, error)),
         };
-        let index = self.team.names.by_id.get(&to).copied();
+        let index = self.team.names.find(&to);
         let (source, now) = (self.team.users[sender].profile.address, self.now);
         let destination = match to {
             Target::User(_) => index.map(|user| self.team.users[user].profile.address),

@@ -1,11 +1,11 @@
 //! From TOML to a team.
 
-use std::collections::HashSet;
+use std::collections::{BTreeMap, HashSet};
 use std::net::IpAddr;
 use std::time::Duration;
 
 use jiff::Timestamp;
-use monp_call::{GroupId, Profile, Settings, Target};
+use monp_call::{GroupId, GroupSettings, Profile, Service, Settings, Target, UserId};
 use monp_core::Octets;
 use toml::de::DeTable;
 
@@ -13,11 +13,15 @@ use super::value::{Fault, Table, Value};
 use super::{Names, Network, Team, TeamError, User, Vocabulary, settings};
 use crate::dialect::Dialect;
 use crate::limits;
-use crate::script::{self, NETWORK_WORDS};
+use crate::script::{self, NETWORK_WORDS, SERVICES};
 use crate::words::{shown, unknown};
 
-/// A group's name, ID and address.
-type Group<'v> = (&'v str, GroupId<'static>, IpAddr);
+struct Group<'v> {
+    name: &'v str,
+    id: GroupId<'static>,
+    address: IpAddr,
+    settings: Option<GroupSettings>,
+}
 
 pub(super) fn parse(octets: &[u8], vocabulary: Vocabulary<'_>) -> Result<Team, TeamError> {
     let whole = |text: &str| Err(TeamError { line: None, text: text.into() });
@@ -124,14 +128,20 @@ fn add_members(team: &mut Team, groups: &[Value<'_>], users: &[Value<'_>]) -> Re
     let mut version = None;
     let mut known = Vec::new();
     for &entry in groups {
-        let (id, address) =
-            identity(entry, entry.table()?.only(["id", "address"])?, true, &mut version)?;
-        known.push((entry.key, GroupId::from(id).into_owned(), address));
+        let [id, address, own] = entry.table()?.only(["id", "address", "settings"])?;
+        let (id, address) = identity(entry, [id, address], true, &mut version)?;
+        let settings = own.map(settings::read_for_group).transpose()?;
+        known.push(Group {
+            name: entry.key,
+            id: GroupId::from(id).into_owned(),
+            address,
+            settings,
+        });
     }
     let (mut addresses, mut memberships) = (HashSet::new(), 0);
     for &entry in users {
-        let [id, given, groups, own] =
-            entry.table()?.only(["id", "address", "groups", "settings"])?;
+        let [id, ids, given, groups, own] =
+            entry.table()?.only(["id", "ids", "address", "groups", "settings"])?;
         let (id, address) = identity(entry, [id, given], false, &mut version)?;
         if !addresses.insert(address) {
             return Err(given
@@ -142,22 +152,29 @@ fn add_members(team: &mut Team, groups: &[Value<'_>], users: &[Value<'_>]) -> Re
                 .fault(format!("`{}` is a word of the script; choose another name", entry.key)));
         }
         let mut profile = Profile::new(&id, address);
-        profile.groups = groups_of(groups, &known)?;
+        profile.service_ids = service_ids(ids)?;
+        let own_groups = groups_of(groups, &known)?;
+        profile.groups = own_groups.iter().map(|group| (group.id.clone(), group.address)).collect();
         profile.settings = settings::read(own, &team.settings)?;
         profile.check().map_err(|error| given.unwrap_or(entry).fault(error.to_string()))?;
         memberships += profile.groups.len() + profile.settings.statuses.len();
+        let group_statuses =
+            own_groups.iter().filter_map(|group| group.settings.as_ref()?.statuses.as_ref());
+        memberships += group_statuses.map(BTreeMap::len).sum::<usize>();
         if memberships > limits::MEMBERSHIPS {
             return Err(
                 entry.fault("all users together have at most 1,000,000 groups and statuses")
             );
         }
-        add_name(&mut team.names, entry, Target::user(&id))?;
+        let own_settings = |group: &&Group<'_>| Some((group.id.clone(), group.settings.clone()?));
+        profile.group_settings = own_groups.iter().filter_map(own_settings).collect();
+        team.names.add(entry, Target::user(&id))?;
+        for id in profile.service_ids.values() {
+            team.names.add_id(entry, id.clone().into())?;
+        }
         team.users.push(User { name: entry.key.into(), profile });
     }
-    groups
-        .iter()
-        .zip(known)
-        .try_for_each(|(&entry, group)| add_name(&mut team.names, entry, group.1.into()))
+    groups.iter().zip(known).try_for_each(|(&entry, group)| team.names.add(entry, group.id.into()))
 }
 
 /// A group's or a user's ID and address. `is_ipv4` is what the addresses before it were.
@@ -171,10 +188,8 @@ fn identity<'v>(
     let (id, address) =
         (id.ok_or_else(|| missing("id"))?, address.ok_or_else(|| missing("address"))?);
     let ip = address.address()?;
-    let octets = id.octets()?;
-    if !(1..=1024).contains(&octets.len()) {
-        Err(id.must_be("of 1 to 1,024 octets"))
-    } else if is_group && !ip.is_multicast() {
+    let octets = id_of(id)?;
+    if is_group && !ip.is_multicast() {
         Err(address.must_be("a multicast address, such as 233.252.0.1 or ff0e::db8:0:1"))
     } else if *is_ipv4.get_or_insert(ip.is_ipv4()) != ip.is_ipv4() {
         Err(address.must_be("of the same IP version as the team's other addresses"))
@@ -183,35 +198,39 @@ fn identity<'v>(
     }
 }
 
-fn groups_of(
+fn groups_of<'k, 'v>(
     list: Option<Value<'_>>,
-    known: &[Group<'_>],
-) -> Result<Vec<(GroupId<'static>, IpAddr)>, Fault> {
-    let membership = |(_, id, address): &Group<'_>| (id.clone(), *address);
-    let Some(list) = list else { return Ok(known.iter().map(membership).collect()) };
+    known: &'k [Group<'v>],
+) -> Result<Vec<&'k Group<'v>>, Fault> {
+    let Some(list) = list else { return Ok(known.iter().collect()) };
     let find = |item: Value<'_>| {
         let name = item.text()?;
-        let group = known.iter().find(|group| group.0 == name).map(membership);
-        group.ok_or_else(|| item.fault(unknown("group", name, known.iter().map(|group| group.0))))
+        let names = known.iter().map(|group| group.name);
+        let group = known.iter().find(|group| group.name == name);
+        group.ok_or_else(|| item.fault(unknown("group", name, names)))
     };
     list.list()?.map(find).collect()
 }
 
-fn add_name(names: &mut Names, entry: Value<'_>, target: Target) -> Result<(), Fault> {
-    let (name, index) = (entry.key, names.all.len());
-    let escaped = Octets::from(name).to_string();
-    let is_plain = !name.starts_with(['-', '#']) && escaped == name;
-    if !is_plain || !(1..=64).contains(&name.chars().count()) {
-        return Err(
-            entry.fault("a name has 1 to 64 printable characters, and does not start with - or #")
-        );
-    } else if names.by_name.insert(name.into(), index).is_some() {
-        return Err(entry.fault(format!("`{name}` names both a group and a user")));
-    } else if let Some(other) = names.by_id.insert(target.clone(), index) {
-        return Err(entry.fault(format!("`{name}` has the same `id` as `{}`", names.all[other].0)));
+/// A user's `ids`: those that they have in single services.
+fn service_ids(table: Option<Value<'_>>) -> Result<BTreeMap<Service, UserId<'static>>, Fault> {
+    let mut ids = BTreeMap::new();
+    let Some(table) = table else { return Ok(ids) };
+    let given = table.table()?.only(SERVICES.map(Service::name))?;
+    for (service, id) in SERVICES.into_iter().zip(given) {
+        if let Some(id) = id {
+            ids.insert(service, UserId::from(id_of(id)?).into_owned());
+        }
     }
-    names.all.push((name.into(), target));
-    Ok(())
+    Ok(ids)
+}
+
+fn id_of(value: Value<'_>) -> Result<Octets<'_>, Fault> {
+    let octets = value.octets()?;
+    match octets.len() {
+        1..=1024 => Ok(octets),
+        _ => Err(value.must_be("of 1 to 1,024 octets")),
+    }
 }
 
 /// Where a line of a string's value starts in its TOML form, in which a line end may be written or hidden.

@@ -1,11 +1,11 @@
 //! The team file: who there is, and what they do.
 
 mod file;
+mod names;
 mod settings;
 mod value;
 mod vocabulary;
 
-use std::collections::HashMap;
 use std::fmt::{self, Display, Formatter};
 use std::io::Read;
 use std::str::FromStr;
@@ -18,6 +18,8 @@ use crate::dialect::Dialect;
 use crate::limits;
 use crate::script::{self, Action, Line, Order};
 use crate::words::unknown;
+use names::Names;
+pub(crate) use settings::reason;
 pub use vocabulary::Vocabulary;
 
 /// A team file that has been read and found good. `str::parse` makes one from text.
@@ -51,15 +53,6 @@ pub(crate) struct Network {
     /// UTC at the start, since 1970.
     pub(crate) start: Duration,
     pub(crate) dialect: Option<Dialect>,
-}
-
-/// The groups and the users, by name and by ID.
-#[derive(Clone, Debug, Default)]
-pub(crate) struct Names {
-    /// In the file's order, the users first.
-    pub(crate) all: Vec<(String, Target)>,
-    pub(crate) by_name: HashMap<String, usize>,
-    pub(crate) by_id: HashMap<Target, usize>,
 }
 
 /// Why a team file cannot be used.
@@ -121,7 +114,7 @@ impl Team {
 
     /// The name that the file has for a group or a user.
     pub fn name_of(&self, target: &Target) -> Option<&str> {
-        self.names.by_id.get(target).map(|&index| self.names.all[index].0.as_str())
+        self.names.find(target).map(|index| self.names.all[index].0.as_str())
     }
 }
 

@@ -1,6 +1,6 @@
 //! A table of settings.
 
-use monp_call::{Reason, Setting, Settings};
+use monp_call::{GroupSettings, Reason, Setting, Settings};
 
 use super::value::{Fault, Value};
 use crate::words::unknown;
@@ -27,6 +27,25 @@ pub(super) fn read(table: Option<Value<'_>>, base: &Settings) -> Result<Settings
     Ok(settings)
 }
 
+pub(super) fn read_for_group(table: Value<'_>) -> Result<GroupSettings, Fault> {
+    let values = read(Some(table), &Settings::default())?;
+    let mut own = GroupSettings::default();
+    for entry in table.table()?.0 {
+        if !own.take(entry.key, &values) {
+            let names = GroupSettings::NAMES.join(", ");
+            return Err(
+                entry.fault(format!("`{}` is a user's setting; a group has {names}", entry.key))
+            );
+        }
+    }
+    Ok(own)
+}
+
+pub(crate) fn reason(name: &str) -> Result<Reason, String> {
+    let found = REASONS.iter().find(|(known, _)| *known == name).map(|(_, reason)| *reason);
+    found.ok_or_else(|| unknown("reason", name, REASONS.map(|(known, _)| known)))
+}
+
 fn set(settings: &mut Settings, entry: Value<'_>) -> Result<(), Fault> {
     match entry.key {
         "organization" => settings.organization = entry.text()?.into(),
@@ -37,10 +56,7 @@ fn set(settings: &mut Settings, entry: Value<'_>) -> Result<(), Fault> {
                 entry.table()?.0.into_iter().map(status).collect::<Result<_, _>>()?
         }
         "refuse_offers" => {
-            let name = entry.text()?;
-            let reason = REASONS.iter().find(|it| it.0 == name).map(|it| it.1);
-            let complaint = || entry.fault(unknown("reason", name, REASONS.map(|it| it.0)));
-            settings.refuse_offers = Some(reason.ok_or_else(complaint)?);
+            settings.refuse_offers = Some(reason(entry.text()?).map_err(|why| entry.fault(why))?);
         }
         key => match settings.by_name(key) {
             Some(Setting::Duration(timer)) => *timer = entry.duration()?,

@@ -3,6 +3,7 @@
 mod application;
 mod corners;
 mod guards;
+mod profiles;
 mod properties;
 #[cfg(target_os = "linux")]
 mod radio;
@@ -11,6 +12,7 @@ mod refusals;
 mod scenarios;
 mod stories;
 mod team_files;
+mod told;
 
 use monp_lab::Team;
 

@@ -33,13 +33,14 @@ fn the_main_stories() {
 
 #[test]
 fn the_weaknesses() {
-    let without_messages = |number| {
-        let story = story(&format!("docs/weaknesses/w{number}.toml"));
+    let without_messages = |name: String| {
+        let story = story(&format!("docs/weaknesses/{name}.toml"));
         let lines =
             story.lines().filter(|line| !line.contains(" GROUP ") && !line.contains(" PRIVATE "));
-        format!("W{number}\n{}\n", lines.collect::<Vec<_>>().join("\n"))
+        format!("{}\n{}\n", name.to_uppercase(), lines.collect::<Vec<_>>().join("\n"))
     };
-    insta::assert_snapshot!((1..=8).map(without_messages).collect::<String>());
+    let names = (1..=10).map(|number| format!("w{number}")).chain(["r7".into()]);
+    insta::assert_snapshot!(names.map(without_messages).collect::<String>());
 }
 
 #[test]
