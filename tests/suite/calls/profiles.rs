@@ -28,7 +28,8 @@ fn leaving_a_group_ends_all_that_goes_on_there_and_nothing_else() {
     let events = after(&mut team, (0, Command::call(user(1))), 0);
     let is_end = |event: &&Event| matches!(event, Event::Ended { cause: Cause::Released, .. });
     assert_eq!(events.iter().filter(is_end).count(), 2);
-    let calls: Vec<_> = team.clients[0].calls().into_iter().map(|status| status.call.with).collect();
+    let calls: Vec<_> =
+        team.clients[0].calls().into_iter().map(|status| status.call.with).collect();
     assert_eq!(calls, [medic, user(1)]);
     assert_eq!(team.clients[0].alerts(), []);
     // The other user has heard the cancel and the broadcast's end.
@@ -111,8 +112,13 @@ fn a_groups_settings_come_before_the_users() {
             _ => {}
         }
     }
-    let expected =
-        ["5 sip:police@example.org", "20 sip:fire@example.org", "alert fire", "status fire 1", "Here"];
+    let expected = [
+        "5 sip:police@example.org",
+        "20 sip:fire@example.org",
+        "alert fire",
+        "status fire 1",
+        "Here",
+    ];
     assert_eq!(seen, expected);
 }
 

@@ -62,7 +62,7 @@ fn media_alternates_bounds_hold_and_all_timers_stop() {
         }
         assert!(open.is_empty() && with_media.is_empty(), "seed {seed}");
     }
-    assert_eq!(kinds_of_event.len(), 22);
+    assert_eq!(kinds_of_event.len(), 23);
 }
 
 #[test]

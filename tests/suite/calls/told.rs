@@ -30,7 +30,9 @@ fn who_joins_an_emergency_is_told_who_raised_it() {
     let mut team = team_with(|_| ());
     after(&mut team, (0, Command::call(fire())), 0);
     let events = after(&mut team, (1, Command::upgrade(fire())), 0);
-    assert!(matches!(&events[..], [Event::KindChanged { raised_by: Some(by), .. }] if by == "sip:1"));
+    assert!(
+        matches!(&events[..], [Event::KindChanged { raised_by: Some(by), .. }] if by == "sip:1")
+    );
     after(&mut team, (0, Command::release(fire())), 0);
     let events = after(&mut team, (0, Command::call(fire())), 0);
     let Event::Connected { originator, raised_by, .. } = &events[0] else { panic!("{events:?}") };
@@ -103,11 +105,15 @@ fn a_rejection_can_give_its_reason() {
 fn an_unknown_status_hides_only_itself() {
     let mut team = team_with(|_| ());
     let status = |id: &'static str| Payload::new(PayloadContentType::EnhancedStatus, id);
-    let mut shown = |payloads: Vec<Payload<'_>>| {
-        match after(&mut team, (0, Command::data(user(1), payloads)), 1).pop()? {
-            Event::Message { status, .. } => Some(status),
-            other => panic!("{other:?}"),
-        }
+    let mut shown = |payloads: Vec<Payload<'_>>| match after(
+        &mut team,
+        (0, Command::data(user(1), payloads)),
+        1,
+    )
+    .pop()?
+    {
+        Event::Message { status, .. } => Some(status),
+        other => panic!("{other:?}"),
     };
     assert_eq!(shown(vec![status("4")]), None);
     assert_eq!(shown(vec![status("4"), Payload::text("evacuate")]), Some(None));
@@ -132,7 +138,11 @@ fn each_datagram_says_what_its_priority_depends_on() {
     use Purpose::{Alert, ShortData};
     for (command, service, purpose) in [
         (Command::call(fire()), Service::Mcptt, Purpose::Call(Kind::Basic)),
-        (Command::call(fire()).imminent_peril(), Service::Mcptt, Purpose::Call(Kind::ImminentPeril)),
+        (
+            Command::call(fire()).imminent_peril(),
+            Service::Mcptt,
+            Purpose::Call(Kind::ImminentPeril),
+        ),
         (Command::call(user(1)).emergency(), Service::Mcptt, Purpose::Call(Kind::Emergency)),
         (Command::broadcast(fire()), Service::Mcptt, Purpose::Call(Kind::Broadcast)),
         (Command::pull(user(1)), Service::Mcvideo, Purpose::Call(Kind::Pull)),
