@@ -14,6 +14,7 @@ use std::time::{Duration, Instant};
 
 use monp_call::Trace;
 use monp_call::net::{News, Radio};
+use monp_lab::User;
 
 use crate::args::PeerArgs;
 use crate::capture_file::{check_distinct, is_stdout};
@@ -49,7 +50,11 @@ pub(super) fn run(args: &PeerArgs, known: &Catalogue, console: &Console<'_>) -> 
         }
     }
     radio.client().set_trace(Trace::States);
-    team.users().iter().for_each(|user| radio.add_user(&user.profile.id[..], user.profile.address));
+    for User { profile, .. } in team.users() {
+        for id in profile.service_ids.values().chain([&profile.id]) {
+            radio.add_user(id, profile.address);
+        }
+    }
 
     args.pcap.iter().try_for_each(|path| check_distinct(&args.file, path))?;
     let is_told = !args.pcap.as_deref().is_some_and(is_stdout);
