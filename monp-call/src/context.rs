@@ -18,8 +18,10 @@ use crate::names::{Call, Kind, Service, Target};
 use crate::output::{Machine, Output, Purpose, Step, Trace, Transmit, clause_in};
 use crate::profile::Profile;
 use crate::random::Random;
+use crate::sdp::History;
 use crate::settings::Settings;
 use crate::timers::{Owner, Running, Timer, Timers};
+use crate::vetting::LONGEST_LOCATION;
 use crate::wire;
 
 /// A row's clause in TS 24.379, and its letter if the clause has several rows.
@@ -43,6 +45,8 @@ pub(crate) struct Context {
     steps: Vec<Step>,
     next_call_id: Option<u16>,
     owners: u64,
+    /// The highest session ID that an SDP of this radio has had.
+    last_session_id: u64,
 }
 
 impl Context {
@@ -66,6 +70,7 @@ impl Context {
             random: Random::new(seed),
             steps: Vec::new(),
             owners: 0,
+            last_session_id: 0,
         }
     }
 
@@ -197,9 +202,24 @@ impl Context {
         if self.settings.hide_reason { Reason::Failed } else { reason }
     }
 
+    /// The SDP of a group call or a broadcast, which never changes.
     pub(crate) fn offer(&mut self, call: Call, kind: Kind) -> Sdp<'static> {
-        let session = self.session(call, kind, false);
-        self.negotiator.offer(&session)
+        self.next_offer(call, kind, &mut None)
+    }
+
+    /// The offer that starts a call, or that upgrades one with a history.
+    pub(crate) fn next_offer(
+        &mut self,
+        call: Call,
+        kind: Kind,
+        history: &mut Option<History>,
+    ) -> Sdp<'static> {
+        let mut session = self.session(call, kind, history.as_ref());
+        session.previous = history.take().map(|history| history.sdp);
+        session.room = session.room.saturating_sub(LONGEST_LOCATION);
+        let offer = self.negotiator.offer(&session);
+        *history = Some(self.record(&session, &offer, None));
+        offer
     }
 
     pub(crate) fn answer(
@@ -207,23 +227,47 @@ impl Context {
         call: Call,
         kind: Kind,
         offer: &Sdp<'_>,
+        history: &mut Option<History>,
     ) -> Result<Sdp<'static>, Reason> {
-        let session = self.session(call, kind, true);
-        self.settings.refuse_offers.map_or_else(|| self.negotiator.answer(&session, offer), Err)
+        if let Some(reason) = self.settings.refuse_offers {
+            return Err(reason);
+        }
+        let session = Session { is_answer: true, ..self.session(call, kind, history.as_ref()) };
+        let answer = self.negotiator.answer(&session, offer)?;
+        *history = Some(self.record(&session, &answer, Some(offer)));
+        Ok(answer)
     }
 
-    fn session(&self, call: Call, kind: Kind, is_answer: bool) -> Session {
+    fn session(&self, call: Call, kind: Kind, history: Option<&History>) -> Session {
         /// RFC 8866 suggests the seconds since 1900.
         const FROM_1900: u64 = 2_208_988_800;
-        let (own_address, id) = (self.address, self.now() + FROM_1900);
+        /// A UDP datagram over IPv4, less more than a private call's fixed fields and lengths take.
+        const ROOM: usize = 65_507 - 32;
+        // The clock alone would repeat an ID within one second, or after it is set back.
+        let new_id = (self.now() + FROM_1900).max(self.last_session_id + 1);
         Session {
-            address: self.address_of(&call.with).unwrap_or(own_address),
+            address: self.address_of(&call.with).unwrap_or(self.address),
+            room: ROOM.saturating_sub(self.me().len() + call.with.id().len()),
             call,
             kind,
-            own_address,
-            id,
-            is_answer,
+            own_address: self.address,
+            id: history.map_or(new_id, |history| history.id),
+            version: history.map_or(new_id, |history| history.version + 1),
+            is_answer: false,
+            previous: None,
         }
+    }
+
+    /// Uses up the session's ID and version.
+    fn record(
+        &mut self,
+        session: &Session,
+        sdp: &Sdp<'static>,
+        offer: Option<&Sdp<'_>>,
+    ) -> History {
+        self.last_session_id = self.last_session_id.max(session.id);
+        let offer = offer.cloned().map(Sdp::into_owned);
+        History { id: session.id, version: session.version, sdp: sdp.clone(), offer }
     }
 
     /// Notes the row that a machine took, and its state's code before and after.

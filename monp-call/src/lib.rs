@@ -57,6 +57,8 @@ mod output;
 mod profile;
 mod random;
 mod refusal;
+#[doc(hidden)]
+pub mod sdp;
 mod settings;
 mod timers;
 mod vetting;

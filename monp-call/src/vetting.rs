@@ -6,7 +6,7 @@ use crate::names::{Kind, Service, Target};
 use crate::refusal::{Refusal, require};
 
 /// The most octets of a location. With more, an alert could outgrow its datagram.
-const LONGEST_LOCATION: usize = 32_000;
+pub(crate) const LONGEST_LOCATION: usize = 32_000;
 
 /// The most octets of an ID that a user gives.
 pub(crate) const LONGEST_ID: usize = 1024;

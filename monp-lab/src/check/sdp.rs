@@ -3,6 +3,7 @@
 use std::net::IpAddr;
 
 use monp_call::Service;
+use monp_call::sdp::{Description, Direction, Stream, text};
 
 use super::facts::{Facts, Sort};
 
@@ -55,69 +56,70 @@ pub(super) fn missing_lines(sdp: &[u8], facts: &Facts<'_>) -> Vec<&'static str> 
         Service::Mcvideo => &[AUDIO, GROUP_VIDEO, TRANSMISSION_CONTROL],
         _ => &[SPEECH, FLOOR_CONTROL],
     };
-    let (mut session, mut found, mut section) = ([false; 3], [[false; 3]; 3], None);
-    // The strict way is much the faster.
-    let sdp = str::from_utf8(sdp).map_or_else(|_| String::from_utf8_lossy(sdp), Into::into);
-    for (key, value) in sdp.lines().filter_map(|line| line.trim_ascii_end().split_at_checked(2)) {
-        match (key, section.map(|index: usize| (&demands[index], index))) {
-            ("o=", _) => session[0] |= value.starts_with("- "),
-            ("s=", _) => session[1] |= value == "-",
-            ("c=", _) => session[2] |= is_connection(value, !is_private),
-            ("m=", _) => {
-                section = demands.iter().position(|demand| demand.is_started_by(value));
-                // A stream that an answer refuses has port 0, and needs nothing more (RFC 3264 6).
-                let is_refused = facts.sort == Sort::Accept && value.split(' ').nth(1) == Some("0");
-                if let Some(index) = section {
-                    let [_, title, attribute] = found[index];
-                    found[index] = [
-                        true,
-                        title || is_refused || demands[index].titles.is_empty(),
-                        attribute || is_refused,
-                    ];
-                }
-            }
-            ("i=", Some((demand, index))) => {
-                found[index][1] |=
-                    demand.titles.iter().any(|title| title.eq_ignore_ascii_case(value));
-            }
-            // A pull goes one way, and has no transmission control (V6).
-            ("a=", _) if is_private && ["recvonly", "sendonly", "inactive"].contains(&value) => {
-                found[2] = [true; 3]
-            }
-            ("a=", Some((demand, index))) => {
-                found[index][2] |= demand.attributes.iter().any(|it| starts_with(value, it));
-            }
-            _ => {}
-        }
-    }
+    let sdp = text(sdp);
+    let sdp = Description::read(&sdp);
+    let streams: Vec<_> = sdp.streams().collect();
+    let sections = || streams.iter().map(|stream| stream.section).chain([sdp.session]);
 
-    let connection = if is_private {
-        "`c=IN` with a unicast address"
-    } else {
-        "`c=IN` with a multicast address"
-    };
     let mut missing = Vec::new();
-    let mut add = |names: &[&'static str], found: [bool; 3]| {
-        missing.extend(
-            names.iter().zip(found).filter(|(_, is_there)| !is_there).map(|(name, _)| name),
-        );
-    };
-    add(&["`o=` with the user name `-`", "`s=-`", connection], session);
-    for (demand, found) in demands.iter().zip(found) {
-        add(&demand.names[..if found[0] { 3 } else { 1 }], found);
+    if !sdp.session.values('o').any(|origin| origin.starts_with("- ")) {
+        missing.push("`o=` with the user name `-`");
+    }
+    if !sdp.session.values('s').any(|name| name == "-") {
+        missing.push("`s=-`");
+    }
+    let mut connections = sections().flat_map(|section| section.values('c'));
+    if !connections.any(|connection| is_connection(connection, !is_private)) {
+        missing.push(if is_private {
+            "`c=IN` with a unicast address"
+        } else {
+            "`c=IN` with a multicast address"
+        });
+    }
+    for demand in demands {
+        // A pull goes one way, and has no transmission control (V6).
+        let is_excused = is_private
+            && demand.protocol == TRANSMISSION_CONTROL.protocol
+            && streams.iter().any(|stream| stream.direction() != Direction::Both);
+        if !is_excused {
+            demand.add_missing(&streams, facts.sort == Sort::Accept, &mut missing);
+        }
     }
     missing
 }
 
 impl Demand {
-    fn is_started_by(&self, line: &str) -> bool {
-        let mut words = line.split_ascii_whitespace();
-        words.next() == Some(self.media)
-            && words.next().is_some()
-            && self
-                .protocol
-                .split(' ')
-                .all(|wanted| words.next().is_some_and(|it| it.eq_ignore_ascii_case(wanted)))
+    fn add_missing(
+        &self,
+        streams: &[Stream<'_>],
+        is_answer: bool,
+        missing: &mut Vec<&'static str>,
+    ) {
+        let [media_line, title, attribute] = self.names;
+        let candidates = || streams.iter().filter(|stream| self.is_started_by(stream));
+        if candidates().next().is_none() {
+            missing.push(media_line);
+            return;
+        }
+        // A stream that an answer refuses has port 0, and needs nothing more (RFC 3264 6).
+        if is_answer && candidates().any(Stream::is_refused) {
+            return;
+        }
+        let values = |letter| candidates().flat_map(move |stream| stream.section.values(letter));
+        let is_title =
+            |value: &str| self.titles.iter().any(|title| title.eq_ignore_ascii_case(value));
+        if !self.titles.is_empty() && !values('i').any(is_title) {
+            missing.push(title);
+        }
+        if !values('a').any(|value| self.attributes.iter().any(|start| starts_with(value, start))) {
+            missing.push(attribute);
+        }
+    }
+
+    fn is_started_by(&self, stream: &Stream<'_>) -> bool {
+        let mut words = [stream.transport].into_iter().chain(stream.formats());
+        let is_next = |wanted| words.next().is_some_and(|word| word.eq_ignore_ascii_case(wanted));
+        stream.media == self.media && self.protocol.split(' ').all(is_next)
     }
 }
 

@@ -3,6 +3,7 @@
 mod application;
 mod corners;
 mod guards;
+mod offers;
 mod profiles;
 mod properties;
 #[cfg(target_os = "linux")]

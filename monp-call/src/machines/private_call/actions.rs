@@ -27,7 +27,8 @@ impl PrivateCall {
         self.session.begin(cx.new_call_id(), kind, Role::Originating, cx);
         (self.session.is_manual, self.session.location) = (is_manual, location);
         (self.has_rung, self.watcher) = (false, watcher);
-        self.session.sdps.own = cx.offer(self.session.name.clone(), kind);
+        self.session.sdps.own =
+            cx.next_offer(self.session.name.clone(), kind, &mut self.session.history);
         self.first(Self::send_setup, cx);
         cx.tell(Event::Outgoing {
             call: self.session.name.clone(),

@@ -1,6 +1,6 @@
 //! Whether a private call is an emergency (TS 24.379 11.2.3). MCVideo has no such machine (V4).
 
-use monp_mcptt::{PrivateCallEmergencyCancelAck, Sdp, UserLocation};
+use monp_mcptt::{PrivateCallEmergencyCancelAck, Reason, Sdp, UserLocation};
 
 use super::input::{Heard, Input};
 use super::session::{PrivateSession, Sdps, send_plain};
@@ -59,7 +59,8 @@ impl PrivateCallType {
             (Q1, Upgrade(location)) => {
                 needs!(cx.may_private_emergency);
                 (call.is_caller, call.kind, call.location) = (true, Kind::Emergency, location);
-                (self.offer, self.copies) = (cx.offer(call.name.clone(), Kind::Emergency), 0);
+                self.offer = cx.next_offer(call.name.clone(), Kind::Emergency, &mut call.history);
+                self.copies = 0;
                 ("11.2.3.4.5.1", self.send_setup(call, cx))
             }
             (Q2, TypeExpired(Tfp1)) => ("11.2.3.4.5.2", self.send_setup(call, cx)),
@@ -77,7 +78,7 @@ impl PrivateCallType {
             }
             (Q2, Got(_, Heard::Reject(_))) => ("11.2.3.4.5.4", Q1),
             (Q1 | Q2, Got(_, Heard::Setup(setup, Kind::Emergency))) => {
-                match cx.answer(call.name.clone(), Kind::Emergency, &setup.sdp_offer) {
+                match self.answer(&setup.sdp_offer, call, cx) {
                     Ok(own) => {
                         call.is_caller = false;
                         call.kind = Kind::Emergency;
@@ -130,6 +131,19 @@ impl PrivateCallType {
             (_, Downgrade) => return Err(Refusal::NotNow("the call is an ordinary one already")),
             _ => return Ok(None),
         }))
+    }
+
+    /// The answer to an upgrade. A repeat of its SETUP gets the same one.
+    fn answer(
+        &self,
+        offer: &Sdp<'_>,
+        call: &mut PrivateSession,
+        cx: &mut Context,
+    ) -> Result<Sdp<'static>, Reason> {
+        match call.history.as_ref().and_then(|history| history.answer_to(offer)) {
+            Some(answer) if self.state == Q2 => Ok(answer),
+            _ => cx.answer(call.name.clone(), Kind::Emergency, offer, &mut call.history),
+        }
     }
 
     /// Takes an input while the call is up.

@@ -210,7 +210,7 @@ impl PrivateCall {
         self.session.is_manual = setup.commencement_mode == CommencementMode::Manual;
         let (call, needs_answer) = (self.session.name.clone(), self.session.is_manual);
         let answer = if room.for_call {
-            cx.answer(call.clone(), kind, &setup.sdp_offer)
+            cx.answer(call.clone(), kind, &setup.sdp_offer, &mut self.session.history)
         } else {
             Err(Reason::Busy)
         };

@@ -8,9 +8,10 @@ use monp_mcptt::{
 use crate::command::Options;
 use crate::context::Context;
 use crate::event::Event;
-use crate::media::{Media, Role, is_pull};
+use crate::media::{Media, Role};
 use crate::names::{Call, Kind, Service, Target};
 use crate::output::Purpose;
+use crate::sdp::{History, is_pull};
 
 /// A call that this user wants to make.
 pub(crate) struct Dial {
@@ -31,7 +32,12 @@ impl Dial {
 /// The kind of call that a SETUP asks for; none for a type that a private call cannot have.
 pub(super) fn kind_of(setup: &PrivateCallSetupRequest<'_>, service: Service) -> Option<Kind> {
     match (setup.call_type, service) {
-        (CallType::PrivateCall, Service::Mcvideo) if is_pull(&setup.sdp_offer) => Some(Kind::Pull),
+        // An offer that only asks for video is a pull even if it is called a push (V6).
+        (CallType::PrivateCall | CallType::EmergencyPrivateCall, Service::Mcvideo)
+            if is_pull(&setup.sdp_offer) =>
+        {
+            Some(Kind::Pull)
+        }
         (CallType::PrivateCall, _) => Some(Kind::Basic),
         (CallType::EmergencyPrivateCall, Service::Mcvideo) => Some(Kind::Push),
         (CallType::EmergencyPrivateCall, _) => Some(Kind::Emergency),
@@ -60,6 +66,7 @@ pub(crate) struct PrivateSession {
     pub(super) sdps: Sdps,
     /// Those of an upgrade, once they are agreed.
     pub(super) emergency_sdps: Option<Sdps>,
+    pub(super) history: Option<History>,
     pub(super) role: Role,
     /// What the application was last told, while media is on.
     told: Option<Told>,
@@ -103,6 +110,7 @@ impl PrivateSession {
             peer_location: None,
             sdps: Sdps::default(),
             emergency_sdps: None,
+            history: None,
             role,
             told: None,
         }
@@ -249,5 +257,6 @@ impl PrivateSession {
         self.emergency_sdps = None;
         self.location = None;
         self.peer_location = None;
+        self.history = None;
     }
 }
