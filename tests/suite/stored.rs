@@ -88,6 +88,22 @@ fn records(lines: &str) -> Vec<Value> {
     lines.lines().map(record).filter(is_released).collect()
 }
 
+/// The team files whose `o=` lines a release numbered wrongly: an upgrade had a new session ID, or two
+/// calls had the same one.
+const WRONG_ORIGINS: [&str; 4] = [
+    "mcptt-private-crossing.toml",
+    "mcptt-private-upgrade-fails.toml",
+    "mcptt-private-upgrade.toml",
+    "mcvideo-services-apart.toml",
+];
+
+/// Takes the session ID and the version out of each SDP in lines of JSON.
+fn without_origin_numbers(lines: &str) -> String {
+    let parts = lines.split(r"\no=- ");
+    let is_in_numbers = |character: char| character.is_ascii_digit() || character == ' ';
+    parts.map(|part| part.trim_start_matches(is_in_numbers)).collect::<Vec<_>>().join(r"\no=- ")
+}
+
 #[test]
 fn each_team_file_gives_the_same_records() {
     let files = fs::read_dir(repository("tests/stored/v1/teams")).unwrap();
@@ -98,6 +114,10 @@ fn each_team_file_gives_the_same_records() {
     assert_eq!(teams.len(), 54);
     for team in teams {
         let name = team.to_str().unwrap();
+        let is_corrected = WRONG_ORIGINS.iter().any(|file| team.ends_with(file));
+        let records = |lines: &str| {
+            if is_corrected { records(&without_origin_numbers(lines)) } else { records(lines) }
+        };
         let released = records(&fs::read_to_string(team.with_extension("jsonl")).unwrap());
         let today = records(&monp(&["simulate", "--json", name], "").good());
         for (new, old) in today.iter().zip(&released) {

@@ -22,3 +22,11 @@ pub(crate) fn is_pull(offer: &[u8]) -> bool {
     let mut videos = first_video.into_iter().chain(taken_video);
     videos.any(|video| video.direction() == Direction::ReceiveOnly)
 }
+
+/// Whether two SDPs differ at most in their `o=` lines.
+pub(crate) fn is_same_media(one: &[u8], other: &[u8]) -> bool {
+    fn lines(sdp: &[u8]) -> impl Iterator<Item = &[u8]> {
+        sdp.split(|&octet| octet == b'\n').filter(|line| !line.starts_with(b"o="))
+    }
+    lines(one).eq(lines(other))
+}

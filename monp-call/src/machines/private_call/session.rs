@@ -11,7 +11,7 @@ use crate::event::Event;
 use crate::media::{Media, Role};
 use crate::names::{Call, Kind, Service, Target};
 use crate::output::Purpose;
-use crate::sdp::{History, is_pull};
+use crate::sdp::{History, is_pull, is_same_media};
 
 /// A call that this user wants to make.
 pub(crate) struct Dial {
@@ -232,7 +232,13 @@ impl PrivateSession {
                 location: self.peer_location.clone(),
             });
         }
-        if told.sdps != *self.current_sdps() {
+        let current = self.current_sdps();
+        // Upgrades that cross agree the same media twice, under two versions.
+        let is_agreed_again = self.emergency_sdps.is_some()
+            && told.sdps != self.sdps
+            && is_same_media(&told.sdps.own, &current.own)
+            && is_same_media(&told.sdps.peer, &current.peer);
+        if told.sdps != *current && !is_agreed_again {
             cx.tell(Event::ChangeMedia {
                 call: self.name.clone(),
                 media: self.media(),
