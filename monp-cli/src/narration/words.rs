@@ -1,7 +1,7 @@
 //! What happened, in words that are safe to print.
 
 use anstyle::{AnsiColor, Style};
-use monp_call::mcdata::{Payload, SdsDispositionNotificationType as Fate};
+use monp_call::mcdata::{Payload, PayloadContentType, SdsDispositionNotificationType as Fate};
 use monp_call::{Call, Cause, Event, Kind, Service, Target, UserLocation};
 use monp_core::Octets;
 use monp_lab::__private::abbreviated;
@@ -199,6 +199,9 @@ fn message(octets: &[u8], known: &Catalogue) -> Result<String, String> {
 fn content(payloads: &[Payload<'_>]) -> String {
     let part = |payload: &Payload<'_>| match payload.as_text() {
         Ok(text) => format!("\"{text}\""),
+        Err(_) if payload.content_type == PayloadContentType::EnhancedStatus => {
+            format!("status {}", payload.data)
+        }
         Err(_) => format!("{} octets of {:?}", payload.data.len(), payload.content_type),
     };
     match payloads {
