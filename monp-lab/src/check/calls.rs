@@ -3,9 +3,9 @@
 use std::net::IpAddr;
 use std::time::{Duration, SystemTime};
 
-use monp_call::{Cause, Kind, Reason, Service};
+use monp_call::{Cause, Kind, Reason, Service, is_same_id};
 
-use super::facts::Sort;
+use super::facts::MessageKind;
 use super::frame::Frame;
 use crate::recent::Recent;
 use crate::words::shown_id;
@@ -48,9 +48,9 @@ pub(super) struct Calls {
 struct Call {
     summary: CallSummary,
     number: u64,
-    first: (Sort, Option<Duration>),
+    first: (MessageKind, Option<Duration>),
     /// The last message that moved it on.
-    last: (Sort, Option<IpAddr>),
+    last: (MessageKind, Option<IpAddr>),
     round: u32,
     ending: Option<Ending>,
     is_answered: bool,
@@ -69,10 +69,10 @@ impl Calls {
     pub(super) fn note(&mut self, frame: &Frame<'_>, probing_since: Option<Duration>) -> u32 {
         let facts = frame.facts;
         let what = match facts.sort {
-            Sort::Announcement | Sort::End => "group call",
-            Sort::Broadcast | Sort::BroadcastEnd => "broadcast",
-            Sort::Alert | Sort::AlertCancel => "alert",
-            sort if sort.is_private() && facts.caller != facts.callee => "private call",
+            MessageKind::Announcement | MessageKind::End => "group call",
+            MessageKind::Broadcast | MessageKind::BroadcastEnd => "broadcast",
+            MessageKind::Alert | MessageKind::AlertCancel => "alert",
+            sort if sort.is_private() && !is_same_id(facts.caller, facts.callee) => "private call",
             _ => return 0,
         };
         let call = self.calls.entry_forgetting(
@@ -81,7 +81,7 @@ impl Calls {
             |_| self.forgotten += 1,
         );
         let round = call.advance(frame);
-        if facts.sort == Sort::Setup && call.number == frame.number {
+        if facts.sort == MessageKind::Setup && call.number == frame.number {
             self.note_dialling(frame);
         }
         round
@@ -92,7 +92,7 @@ impl Calls {
         let (Some(time), facts, settings) = (frame.time, frame.facts, frame.settings) else {
             return;
         };
-        let key = |from, to| frame.keys.of((facts.service, from, to));
+        let key = |from, to| frame.keys.of((facts.service, frame.keys.id(from), frame.keys.id(to)));
         let wait = settings.tfp1 * settings.cfp1
             + if facts.is_manual { settings.tfp9 } else { Duration::ZERO };
         self.dialled
@@ -160,32 +160,41 @@ impl Call {
         }
         let by = |verb| Some(Ending::By(verb, frame.sender()));
         match facts.sort {
-            Sort::Accept if self.first.0 == Sort::Setup => summary.setup = summary.setup.or(age),
-            Sort::AcceptAck if self.first.0 == Sort::Setup && !self.is_confirmed => {
+            MessageKind::Accept if self.first.0 == MessageKind::Setup => {
+                summary.setup = summary.setup.or(age)
+            }
+            MessageKind::AcceptAck if self.first.0 == MessageKind::Setup && !self.is_confirmed => {
                 (summary.setup, self.is_confirmed) = (age, true);
             }
             // After an ACCEPT, a REJECT is of an upgrade.
-            Sort::Reject if summary.setup.is_none() => {
+            MessageKind::Reject if summary.setup.is_none() => {
                 self.ending = facts.reason.map(Ending::Rejected)
             }
-            Sort::Release => self.ending = self.ending.or(by("released")),
-            Sort::BroadcastEnd => self.ending = by("ended"),
-            Sort::AlertCancel => self.ending = by("cancelled"),
-            Sort::Alert => self.ending = None,
+            MessageKind::Release => self.ending = self.ending.or(by("released")),
+            MessageKind::BroadcastEnd => self.ending = by("ended"),
+            MessageKind::AlertCancel => self.ending = by("cancelled"),
+            MessageKind::Alert => self.ending = None,
             _ => {}
         }
-        self.is_answered |=
-            matches!(facts.sort, Sort::Ringing | Sort::Accept | Sort::AcceptAck | Sort::Reject);
+        self.is_answered |= matches!(
+            facts.sort,
+            MessageKind::Ringing
+                | MessageKind::Accept
+                | MessageKind::AcceptAck
+                | MessageKind::Reject
+        );
 
         // A call has one ordinary SETUP REQUEST and one RELEASE from each side, whatever comes between their copies.
-        if matches!(facts.sort, Sort::Ringing | Sort::Release)
-            || (facts.sort == Sort::Setup && !facts.is_emergency_setup())
+        if matches!(facts.sort, MessageKind::Ringing | MessageKind::Release)
+            || (facts.sort == MessageKind::Setup && !facts.is_emergency_setup())
         {
             return 0;
         }
         // A basic announcement between the copies of an END changes nothing.
         let step = (facts.sort, frame.sender().filter(|_| facts.sort.is_private()));
-        if step != self.last && !(facts.sort == Sort::Announcement && facts.kind() == Kind::Basic) {
+        if step != self.last
+            && !(facts.sort == MessageKind::Announcement && facts.kind() == Kind::Basic)
+        {
             (self.last, self.round) = (step, self.round.wrapping_add(1));
         }
         self.round
@@ -200,7 +209,7 @@ impl Call {
             None if self.has_crossed && !self.is_answered => {
                 "crossed a call the other way (W6)".into()
             }
-            None if self.first.0 == Sort::Setup && self.summary.setup.is_none() => {
+            None if self.first.0 == MessageKind::Setup && self.summary.setup.is_none() => {
                 "not accepted".into()
             }
             None if self.summary.what != "group call" => "no end seen".into(),

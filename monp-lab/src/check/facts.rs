@@ -11,17 +11,28 @@ use monp_net::{Datagram, mcptt, mcvideo};
 /// A message's part in the procedures.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[rustfmt::skip]
-pub(super) enum Sort {
+pub(super) enum MessageKind {
     Probe, Announcement, GroupAccept, End, Broadcast, BroadcastEnd,
     Alert, AlertAck, AlertCancel, AlertCancelAck,
     Setup, Ringing, Accept, AcceptAck, Reject, Release, ReleaseAck, Cancel, CancelAck,
     PushRequest, PushAnswer, Message, Notification, Other,
 }
 
-impl Sort {
+impl MessageKind {
     /// Whether it is of a private call.
     pub(super) fn is_private(self) -> bool {
-        (Self::Setup as u8..=Self::CancelAck as u8).contains(&(self as u8))
+        matches!(
+            self,
+            Self::Setup
+                | Self::Ringing
+                | Self::Accept
+                | Self::AcceptAck
+                | Self::Reject
+                | Self::Release
+                | Self::ReleaseAck
+                | Self::Cancel
+                | Self::CancelAck
+        )
     }
 }
 
@@ -31,7 +42,7 @@ pub(super) struct Facts<'m> {
     pub(super) service: Service,
     pub(super) table: &'static Table,
     pub(super) is_bare: bool,
-    pub(super) sort: Sort,
+    pub(super) sort: MessageKind,
     pub(super) call_id: u16,
     /// The kind of call, and whether that is a private one. An END has the kind that it ends.
     pub(super) call_type: Option<(Kind, bool)>,
@@ -64,7 +75,7 @@ macro_rules! call_facts {
             _ => None,
         };
         match $message {
-            $set::GroupCallProbe(it) => Facts { sort: Sort::Probe, group: &it.group_id, ..$base },
+            $set::GroupCallProbe(it) => Facts { sort: MessageKind::Probe, group: &it.group_id, ..$base },
             $set::GroupCallAnnouncement(it) => Facts {
                 call_type: call_type(it.call_type),
                 refresh_interval: it.refresh_interval.0,
@@ -74,7 +85,7 @@ macro_rules! call_facts {
                 ..changed!(it, group_call!(it, Announcement, $base))
             },
             $set::GroupCallAccept(it) => Facts {
-                sort: Sort::GroupAccept,
+                sort: MessageKind::GroupAccept,
                 call_id: it.call_id.0,
                 call_type: call_type(it.call_type),
                 group: &it.group_id,
@@ -114,7 +125,7 @@ macro_rules! call_facts {
 macro_rules! alert {
     ($it:ident, $sort:ident, $base:expr) => {
         Facts {
-            sort: Sort::$sort,
+            sort: MessageKind::$sort,
             group: &$it.group_id,
             originator: &$it.originating_user_id,
             ..$base
@@ -141,7 +152,7 @@ macro_rules! changed {
 macro_rules! private {
     ($it:ident, $sort:ident, $base:expr) => {
         Facts {
-            sort: Sort::$sort,
+            sort: MessageKind::$sort,
             call_id: $it.call_id.0,
             caller: &$it.caller,
             callee: &$it.callee,
@@ -166,11 +177,11 @@ impl<'m> Facts<'m> {
                 let base = base(Service::Mcvideo);
                 call_facts!(message, base, mcvideo::McvideoMessage, PrivateVideoPushCall = Push,
                     McvideoMessage::PrivateRemoteVideoPushRequest(it) => {
-                        Self { sort: Sort::PushRequest, callee: &it.recipient, ..base }
+                        Self { sort: MessageKind::PushRequest, callee: &it.recipient, ..base }
                     }
-                    McvideoMessage::GroupRemoteVideoPushRequest(_) => Self { sort: Sort::PushRequest, ..base },
+                    McvideoMessage::GroupRemoteVideoPushRequest(_) => Self { sort: MessageKind::PushRequest, ..base },
                     McvideoMessage::VideoPushTryingResponse(_) | McvideoMessage::NotifyVideoPush(_) => {
-                        Self { sort: Sort::PushAnswer, ..base }
+                        Self { sort: MessageKind::PushAnswer, ..base }
                     }
                     _ => base,
                 )
@@ -187,7 +198,7 @@ impl<'m> Facts<'m> {
             McdataMessage::GroupEmergencyAlertCancel(it) => alert!(it, AlertCancel, base),
             McdataMessage::GroupEmergencyAlertCancelAck(it) => alert!(it, AlertCancelAck, base),
             McdataMessage::SdsOffNetworkMessage(it) => Self {
-                sort: Sort::Message,
+                sort: MessageKind::Message,
                 message_id: it.message_id.0.as_bytes(),
                 group: it.group_id.as_deref().map_or(&[], |id| id),
                 callee: it.recipient.as_deref().map_or(&[], |id| id),
@@ -196,9 +207,11 @@ impl<'m> Facts<'m> {
                     .is_some_and(|it| it != SdsDispositionRequestType::Read),
                 ..base
             },
-            McdataMessage::SdsOffNetworkNotification(it) => {
-                Self { sort: Sort::Notification, message_id: it.message_id.0.as_bytes(), ..base }
-            }
+            McdataMessage::SdsOffNetworkNotification(it) => Self {
+                sort: MessageKind::Notification,
+                message_id: it.message_id.0.as_bytes(),
+                ..base
+            },
             _ => base,
         }
     }
@@ -208,7 +221,7 @@ impl<'m> Facts<'m> {
             service,
             table: datagram.table(),
             is_bare: datagram.is_bare(),
-            sort: Sort::Other,
+            sort: MessageKind::Other,
             call_id: 0,
             call_type: None,
             group: &[],
@@ -231,10 +244,10 @@ impl<'m> Facts<'m> {
     /// Whether it must go to a group's address or must not, if the standard is clear on that.
     pub(super) fn is_for_a_group(&self) -> Option<bool> {
         match self.sort {
-            Sort::Message | Sort::PushRequest if self.group.is_empty() => {
+            MessageKind::Message | MessageKind::PushRequest if self.group.is_empty() => {
                 (!self.callee.is_empty()).then_some(false)
             }
-            Sort::PushAnswer | Sort::Notification | Sort::Other => None,
+            MessageKind::PushAnswer | MessageKind::Notification | MessageKind::Other => None,
             sort => Some(!sort.is_private()),
         }
     }
@@ -245,6 +258,6 @@ impl<'m> Facts<'m> {
 
     /// Whether it is a SETUP REQUEST that may be an upgrade.
     pub(super) fn is_emergency_setup(&self) -> bool {
-        self.sort == Sort::Setup && self.kind() == Kind::Emergency
+        self.sort == MessageKind::Setup && self.kind() == Kind::Emergency
     }
 }

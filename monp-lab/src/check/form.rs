@@ -4,7 +4,7 @@ use monp_call::{Kind, Service};
 use monp_capture::Origin;
 use monp_net::{DecodeError, PORT, TTL};
 
-use super::facts::{Facts, Sort};
+use super::facts::{Facts, MessageKind};
 use super::finding::{Finding, Rule};
 use super::frame::{Frame, finding};
 use super::sdp;
@@ -39,7 +39,7 @@ pub(super) fn check(frame: &Frame<'_>, findings: &mut Vec<Finding>) {
         let text = format!("expected the SDP of {name} to have {}; saw none", missing.join(", "));
         findings.push(frame.finding(Rule::Sdp, clause, text));
     }
-    if facts.sort == Sort::Announcement && facts.refresh_interval != 10_000 {
+    if facts.sort == MessageKind::Announcement && facts.refresh_interval != 10_000 {
         let text =
             format!("expected a refresh interval of 10000 ms, saw {}", facts.refresh_interval);
         findings.push(frame.finding(Rule::RefreshInterval, "10.2.2.4.3.1", text));
@@ -88,8 +88,8 @@ fn transport_clause(facts: &Facts<'_>) -> &'static str {
 fn wrong_call_type(facts: &Facts<'_>) -> Option<(&'static str, &'static str, (Kind, bool))> {
     let (kind, is_private) = facts.call_type?;
     let (fits, clause, expected) = match facts.sort {
-        Sort::Setup => (is_private, "11.2.2.4.2.1", "a private call's type"),
-        Sort::Broadcast => (kind == Kind::Broadcast, "10.3.2.4.1", "the broadcast type"),
+        MessageKind::Setup => (is_private, "11.2.2.4.2.1", "a private call's type"),
+        MessageKind::Broadcast => (kind == Kind::Broadcast, "10.3.2.4.1", "the broadcast type"),
         _ => (
             !is_private && kind != Kind::Broadcast,
             "10.2.3.4.2",

@@ -5,10 +5,10 @@ use std::net::IpAddr;
 use std::time::Duration;
 
 use foldhash::quality::RandomState;
-use monp_call::{Service, Settings};
+use monp_call::{Service, Settings, folded_id};
 use monp_capture::Origin;
 
-use super::facts::{Facts, Sort};
+use super::facts::{Facts, MessageKind};
 use super::finding::{Finding, Rule};
 
 pub(super) struct Frame<'f> {
@@ -39,7 +39,7 @@ impl Frame<'_> {
 
     /// The key of its service and group.
     pub(super) fn group(&self) -> u64 {
-        self.keys.of((self.facts.service, self.facts.group))
+        self.keys.of((self.facts.service, self.keys.id(self.facts.group)))
     }
 
     pub(super) fn finding(&self, rule: Rule, clause: &str, text: String) -> Finding {
@@ -72,19 +72,50 @@ impl Keys {
         self.0.hash_one(value)
     }
 
-    pub(super) fn call(&self, facts: &Facts<'_>) -> u64 {
-        let Facts { service, call_id, group, originator, caller, callee, .. } = *facts;
-        let (family, first, second) = match facts.sort {
-            Sort::Announcement | Sort::End => (0, group, originator),
-            Sort::Broadcast | Sort::BroadcastEnd => (1, group, originator),
-            Sort::Alert | Sort::AlertAck | Sort::AlertCancel | Sort::AlertCancelAck => {
-                (2, group, originator)
-            }
-            Sort::Message | Sort::Notification => (3, facts.message_id, &[][..]),
-            // An upgrade may swap the two.
-            sort if sort.is_private() => (4, caller.min(callee), caller.max(callee)),
-            _ => (5, group, &[][..]),
-        };
-        self.of((service, family as u8, call_id, first, second))
+    /// The key of a user's or group's ID, whatever the case of a SIP URI's scheme and host.
+    pub(super) fn id(&self, id: &[u8]) -> u64 {
+        if id.iter().any(u8::is_ascii_uppercase) {
+            self.of(&folded_id(id)[..])
+        } else {
+            self.of(id)
+        }
     }
+
+    pub(super) fn call(&self, facts: &Facts<'_>) -> u64 {
+        let group_and_originator = || (self.id(facts.group), self.id(facts.originator));
+        let (family, ids) = match facts.sort {
+            MessageKind::Announcement | MessageKind::End => {
+                (Family::GroupCall, group_and_originator())
+            }
+            MessageKind::Broadcast | MessageKind::BroadcastEnd => {
+                (Family::Broadcast, group_and_originator())
+            }
+            MessageKind::Alert
+            | MessageKind::AlertAck
+            | MessageKind::AlertCancel
+            | MessageKind::AlertCancelAck => (Family::Alert, group_and_originator()),
+            MessageKind::Message | MessageKind::Notification => {
+                (Family::ShortData, (self.of(facts.message_id), 0))
+            }
+            kind if kind.is_private() => {
+                let caller = self.id(facts.caller);
+                let callee = self.id(facts.callee);
+                // An upgrade may swap the two.
+                (Family::PrivateCall, (caller.min(callee), caller.max(callee)))
+            }
+            _ => (Family::Other, (self.id(facts.group), 0)),
+        };
+        self.of((facts.service, family, facts.call_id, ids))
+    }
+}
+
+/// Keeps the keys of different procedures apart.
+#[derive(Hash)]
+enum Family {
+    GroupCall,
+    Broadcast,
+    Alert,
+    ShortData,
+    PrivateCall,
+    Other,
 }

@@ -4,7 +4,7 @@ use std::net::IpAddr;
 use std::time::Duration;
 
 use super::disagreement::Opinions;
-use super::facts::Sort;
+use super::facts::MessageKind;
 use super::finding::{Finding, Rule};
 use super::frame::Frame;
 use crate::recent::Recent;
@@ -61,16 +61,16 @@ impl Groups {
         let is_fresh =
             |last: Duration, time: Duration| time.abs_diff(last) <= frame.settings.tfg1 * 3;
         match (facts.sort, frame.time) {
-            (Sort::Probe, Some(time)) => {
+            (MessageKind::Probe, Some(time)) => {
                 let (first, last) = self.probes.entry(prober(), || (time, time));
                 (*first, *last) = (if is_fresh(*last, time) { *first } else { time }, time);
                 None
             }
-            (Sort::End, _) => {
+            (MessageKind::End, _) => {
                 group.opinions.note_end(frame);
                 None
             }
-            (Sort::Announcement, _) => {
+            (MessageKind::Announcement, _) => {
                 let call = frame.keys.of((frame.call, facts.start_time));
                 group.opinions.check(frame, call, findings);
                 let is_new = self.is_new(frame, call, findings);

@@ -1,4 +1,4 @@
-//! Says where the radios in a capture break the standard. docs/test-a-radio.md has each rule's reasons.
+//! Says where the radios in a capture break the standard. docs/check.md has each rule's reasons.
 
 mod calls;
 mod disagreement;

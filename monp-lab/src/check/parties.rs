@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use monp_call::Service;
 
-use super::facts::Sort;
+use super::facts::MessageKind;
 use super::finding::{Finding, Rule};
 use super::frame::Frame;
 use crate::recent::Recent;
@@ -45,7 +45,7 @@ impl Parties {
             self.0.get(key).filter(|setup| age(setup).is_none_or(|age| age <= LONGEST_SETUP))
         };
         let (own, others) = (recent(outward), recent(inward));
-        if facts.sort == Sort::Setup {
+        if facts.sort == MessageKind::Setup {
             let has_varied = own.is_some_and(|it| it.has_varied || it.users != users);
             return self.0.insert(
                 outward,
@@ -54,17 +54,17 @@ impl Parties {
         }
         // An upgrade that the capture missed swaps what MCPTT stores, but a SETUP's answer is always the callee's.
         let (setup, may_swap, clause) = match facts.sort {
-            Sort::Ringing => (others, false, "11.2.2.4.4.1"),
-            Sort::Accept => (others, false, "11.2.2.4.3.2"),
-            Sort::Reject => (others, false, "11.2.2.4.3.1"),
-            Sort::AcceptAck => (own, facts.service == Service::Mcptt, "11.2.2.4.2.8"),
-            Sort::ReleaseAck => (others.or(own), true, "11.2.2.4.5.4"),
-            Sort::CancelAck => (others.or(own), true, "11.2.3.4.6.5"),
+            MessageKind::Ringing => (others, false, "11.2.2.4.4.1"),
+            MessageKind::Accept => (others, false, "11.2.2.4.3.2"),
+            MessageKind::Reject => (others, false, "11.2.2.4.3.1"),
+            MessageKind::AcceptAck => (own, facts.service == Service::Mcptt, "11.2.2.4.2.8"),
+            MessageKind::ReleaseAck => (others.or(own), true, "11.2.2.4.5.4"),
+            MessageKind::CancelAck => (others.or(own), true, "11.2.3.4.6.5"),
             _ => return,
         };
         let Some(setup) = setup.filter(|setup| !setup.has_varied) else { return };
         let is_swapped = users == [setup.users[1], setup.users[0]];
-        let is_r17 = facts.sort == Sort::CancelAck
+        let is_r17 = facts.sort == MessageKind::CancelAck
             && users[0] == users[1]
             && setup.users.contains(&users[0]);
         let has_crossed = own.zip(others).is_some();

@@ -5,7 +5,7 @@ use std::time::Duration;
 use monp_call::{Kind, Service};
 
 use super::disagreement::refresh_interval;
-use super::facts::Sort;
+use super::facts::MessageKind;
 use super::finding::{Finding, Rule};
 use super::frame::Frame;
 use crate::recent::Recent;
@@ -43,24 +43,24 @@ impl Pace {
         // With a limit of 1, these still send twice (R18, D5).
         let twice = |name, limit: u32| Some((name, limit.max(2)));
         let (timer, counter, clause) = match facts.sort {
-            Sort::Probe => (("TFG3", it.tfg3), None, "10.2.2.4.2.2"),
-            Sort::Announcement if !facts.is_probe_response => {
+            MessageKind::Probe => (("TFG3", it.tfg3), None, "10.2.2.4.2.2"),
+            MessageKind::Announcement if !facts.is_probe_response => {
                 (("TFG2", refresh_interval(facts) * 2 / 3), None, "10.2.2.4.4.1")
             }
-            Sort::End if facts.kind() == Kind::Emergency => {
+            MessageKind::End if facts.kind() == Kind::Emergency => {
                 (("TFG11", it.tfg11), twice("CFG11", it.cfg11), "10.2.3.4.8.2")
             }
-            Sort::End => (("TFG12", it.tfg12), twice("CFG12", it.cfg12), "10.2.3.4.8.5"),
-            Sort::Broadcast => (("TFB2", it.tfb2), None, "10.3.2.4.9"),
-            Sort::Alert => (("TFE2", it.tfe2), None, "12.2.3.2"),
-            Sort::Setup => (("TFP1", it.tfp1), Some(("CFP1", it.cfp1)), "11.2.2.4.2.2"),
-            Sort::Accept => (("TFP4", it.tfp4), Some(("CFP4", it.cfp4)), "11.2.2.4.3.3"),
-            Sort::Release => (("TFP3", it.tfp3), Some(("CFP3", it.cfp3)), "11.2.2.4.5.2"),
-            Sort::Cancel if facts.service == Service::Mcptt => {
+            MessageKind::End => (("TFG12", it.tfg12), twice("CFG12", it.cfg12), "10.2.3.4.8.5"),
+            MessageKind::Broadcast => (("TFB2", it.tfb2), None, "10.3.2.4.9"),
+            MessageKind::Alert => (("TFE2", it.tfe2), None, "12.2.3.2"),
+            MessageKind::Setup => (("TFP1", it.tfp1), Some(("CFP1", it.cfp1)), "11.2.2.4.2.2"),
+            MessageKind::Accept => (("TFP4", it.tfp4), Some(("CFP4", it.cfp4)), "11.2.2.4.3.3"),
+            MessageKind::Release => (("TFP3", it.tfp3), Some(("CFP3", it.cfp3)), "11.2.2.4.5.2"),
+            MessageKind::Cancel if facts.service == Service::Mcptt => {
                 (("TFP6", it.tfp6), Some(("CFP6", it.cfp6)), "11.2.3.4.6.2")
             }
-            Sort::Message => (("TFS1", it.tfs1), twice("CFS1", it.cfs1), "9.3.2.3"),
-            Sort::Notification => (("TFS2", it.tfs2), twice("CFS2", it.cfs2), "12.3.5"),
+            MessageKind::Message => (("TFS1", it.tfs1), twice("CFS1", it.cfs1), "9.3.2.3"),
+            MessageKind::Notification => (("TFS2", it.tfs2), twice("CFS2", it.cfs2), "12.3.5"),
             _ => return None,
         };
         Some(Self { timer, counter, clause })
@@ -73,7 +73,7 @@ impl Repeats {
         let (Some(time), Some(pace)) = (frame.time, Pace::of(frame)) else { return };
         let (facts, (timer_name, timer)) = (frame.facts, pace.timer);
         // An alert's location may change from one copy to the next.
-        let key = if facts.sort == Sort::Alert {
+        let key = if facts.sort == MessageKind::Alert {
             frame.keys.of((frame.sender(), frame.call))
         } else {
             frame.content
@@ -81,7 +81,7 @@ impl Repeats {
         let first = || Run { last: time, round, copies: 0, odd_gaps: 0, is_reported: false };
         let run = self.0.entry(key, first);
         // A user can start the same probes or announcement at any time, so only a series of those tells.
-        let is_by_hand = matches!(facts.sort, Sort::Probe | Sort::Announcement);
+        let is_by_hand = matches!(facts.sort, MessageKind::Probe | MessageKind::Announcement);
         let silence = if is_by_hand { timer * MUCH } else { SILENCE.max(timer * 10) };
         if run.round != round || time < run.last || time - run.last > silence {
             *run = first();
@@ -97,7 +97,7 @@ impl Repeats {
             findings.push(frame.finding(Rule::Repeats, pace.clause, text));
         }
         if run.odd_gaps > u32::from(is_by_hand) && !std::mem::replace(&mut run.is_reported, true) {
-            let least = if facts.sort == Sort::Announcement { "at least " } else { "" };
+            let least = if facts.sort == MessageKind::Announcement { "at least " } else { "" };
             let text = format!(
                 "expected {name} again after {least}{timer:.0?} ({timer_name}), saw it after {gap:.1?}"
             );

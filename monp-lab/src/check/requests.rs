@@ -6,7 +6,7 @@ use monp_call::Service;
 use monp_capture::Origin;
 
 use super::calls::Calls;
-use super::facts::Sort;
+use super::facts::MessageKind;
 use super::finding::{Finding, Rule};
 use super::frame::{Frame, finding};
 use super::groups::Groups;
@@ -48,29 +48,29 @@ struct Request {
 /// The answer that a message asks for, and the clause that says so.
 fn wanted(frame: &Frame<'_>) -> Option<(&'static str, &'static str)> {
     Some(match frame.facts.sort {
-        Sort::Setup => ("RINGING, ACCEPT or REJECT", "11.2.2.4.3"),
-        Sort::Accept => ("ACCEPT ACK", "11.2.2.4.2.8"),
-        Sort::Release => ("RELEASE ACK", "11.2.2.4.5.4"),
-        Sort::Cancel => ("EMERGENCY CANCEL ACK", "11.2.3.4.6.5"),
-        Sort::Alert => ("ALERT ACK", "12.2.3.3"),
-        Sort::AlertCancel => ("ALERT CANCEL ACK", "12.2.3.6"),
-        Sort::PushRequest => ("TRYING RESPONSE or NOTIFY", "13.3.2.2.2"),
-        Sort::Message if frame.facts.wants_delivery_report => ("a NOTIFICATION", "9.3.2.4"),
+        MessageKind::Setup => ("RINGING, ACCEPT or REJECT", "11.2.2.4.3"),
+        MessageKind::Accept => ("ACCEPT ACK", "11.2.2.4.2.8"),
+        MessageKind::Release => ("RELEASE ACK", "11.2.2.4.5.4"),
+        MessageKind::Cancel => ("EMERGENCY CANCEL ACK", "11.2.3.4.6.5"),
+        MessageKind::Alert => ("ALERT ACK", "12.2.3.3"),
+        MessageKind::AlertCancel => ("ALERT CANCEL ACK", "12.2.3.6"),
+        MessageKind::PushRequest => ("TRYING RESPONSE or NOTIFY", "13.3.2.2.2"),
+        MessageKind::Message if frame.facts.wants_delivery_report => ("a NOTIFICATION", "9.3.2.4"),
         _ => return None,
     })
 }
 
 /// The requests that a message answers, or shows to have been answered.
-fn answered(sort: Sort) -> &'static [Sort] {
+fn answered(sort: MessageKind) -> &'static [MessageKind] {
     match sort {
-        Sort::Ringing | Sort::Accept | Sort::Reject => &[Sort::Setup],
-        Sort::AcceptAck => &[Sort::Accept, Sort::Setup],
-        Sort::ReleaseAck => &[Sort::Release],
-        Sort::CancelAck => &[Sort::Cancel],
-        Sort::AlertAck => &[Sort::Alert],
-        Sort::AlertCancelAck => &[Sort::AlertCancel, Sort::Alert],
-        Sort::PushAnswer => &[Sort::PushRequest],
-        Sort::Notification => &[Sort::Message],
+        MessageKind::Ringing | MessageKind::Accept | MessageKind::Reject => &[MessageKind::Setup],
+        MessageKind::AcceptAck => &[MessageKind::Accept, MessageKind::Setup],
+        MessageKind::ReleaseAck => &[MessageKind::Release],
+        MessageKind::CancelAck => &[MessageKind::Cancel],
+        MessageKind::AlertAck => &[MessageKind::Alert],
+        MessageKind::AlertCancelAck => &[MessageKind::AlertCancel, MessageKind::Alert],
+        MessageKind::PushAnswer => &[MessageKind::PushRequest],
+        MessageKind::Notification => &[MessageKind::Message],
         _ => &[],
     }
 }
@@ -86,9 +86,11 @@ impl Requests {
         let (Some(time), facts) = (frame.time, frame.facts) else { return };
         // An answer to a remote push may have any call ID (V7), and a CANCEL ACK may name one user twice (R17).
         let (sender, receiver) = (frame.sender(), frame.receiver());
-        let key = |sort: Sort| match sort {
-            Sort::PushRequest => frame.keys.of((sort, sender.min(receiver), sender.max(receiver))),
-            Sort::Cancel => {
+        let key = |sort: MessageKind| match sort {
+            MessageKind::PushRequest => {
+                frame.keys.of((sort, sender.min(receiver), sender.max(receiver)))
+            }
+            MessageKind::Cancel => {
                 frame.keys.of((sort, facts.call_id, sender.min(receiver), sender.max(receiver)))
             }
             _ => frame.keys.of((sort, frame.call)),
@@ -98,9 +100,11 @@ impl Requests {
             *self.0.entry_forgetting(key(sort), || Exchange::Done(time), |it| forgotten.push(it)) =
                 Exchange::Done(time);
         }
-        if facts.sort == Sort::Release {
+        if facts.sort == MessageKind::Release {
             // A radio that releases answers nothing more, not even the other side's RELEASE (W6).
-            for sort in [Sort::Setup, Sort::Accept, Sort::Cancel, Sort::Release] {
+            for sort in
+                [MessageKind::Setup, MessageKind::Accept, MessageKind::Cancel, MessageKind::Release]
+            {
                 let crosses = |it: &Request| {
                     it.origin.src.map(|src| src.ip()) != sender && time < it.time + PATIENCE
                 };

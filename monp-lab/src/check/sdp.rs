@@ -5,7 +5,7 @@ use std::net::IpAddr;
 use monp_call::Service;
 use monp_call::sdp::{Description, Direction, Stream, text};
 
-use super::facts::{Facts, Sort};
+use super::facts::{Facts, MessageKind};
 
 /// A kind of media section: its media, protocol and title, and how its three lines are named.
 struct Demand {
@@ -82,7 +82,7 @@ pub(super) fn missing_lines(sdp: &[u8], facts: &Facts<'_>) -> Vec<&'static str> 
             && demand.protocol == TRANSMISSION_CONTROL.protocol
             && streams.iter().any(|stream| stream.direction() != Direction::Both);
         if !is_excused {
-            demand.add_missing(&streams, facts.sort == Sort::Accept, &mut missing);
+            demand.add_missing(&streams, facts.sort == MessageKind::Accept, &mut missing);
         }
     }
     missing
