@@ -33,6 +33,12 @@ macro_rules! group_settings {
                 true
             }
 
+            /// These, with those of `other` where these have none.
+            #[doc(hidden)]
+            pub fn or(self, other: Self) -> Self {
+                Self { $($name: self.$name.or(other.$name),)* }
+            }
+
             /// The settings that hold in the group, for a user who has these.
             pub fn over(&self, user: &Settings) -> Settings {
                 let mut settings = user.clone();

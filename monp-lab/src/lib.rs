@@ -1,4 +1,4 @@
-//! Runs a [`Team`] of radios in virtual time, and lets a [`Checker`] judge what radios sent.
+//! Runs a [`Team`] of radios in virtual time, puts a radio to a [`Test`], and lets a [`Checker`] judge what radios sent.
 //!
 //! ```
 //! use monp_lab::{Checker, Team};
@@ -21,13 +21,16 @@
 
 mod check;
 mod dialect;
+mod expectation;
 mod limits;
+mod names;
 pub mod ns3;
 mod recent;
 mod record;
 mod script;
 mod simulation;
 mod team;
+mod vocabulary;
 mod words;
 
 pub use monp_call as call;
@@ -36,14 +39,15 @@ pub use monp_net as net;
 
 pub use check::{CallSummary, Checker, Finding, Level, Report, Rule};
 pub use dialect::Dialect;
+pub use expectation::Unmet;
 pub use record::{Entry, Record};
-pub use simulation::{Overload, Simulation};
+pub use simulation::{Cue, Overload, Simulation, Test, Verdict};
 pub use team::{Team, TeamError, User};
 
 /// What the `monp` command shares with this crate. It may change between releases.
 #[doc(hidden)]
 pub mod __private {
     pub use crate::script::{Order, VERBS, Verb};
-    pub use crate::team::Vocabulary;
+    pub use crate::vocabulary::Vocabulary;
     pub use crate::words::{abbreviated, parse_duration, unknown};
 }

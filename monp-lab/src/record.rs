@@ -4,13 +4,15 @@ use monp_call::{Bytes, Event, Refusal, Step, Target};
 use monp_capture::Packet;
 use monp_net::{Datagram, Decode};
 
+use crate::expectation::Unmet;
+
 /// One thing that happened in a simulation.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Record {
     /// The time since the start.
     pub at: Duration,
-    /// The user's name. It is empty for a `drop` line.
+    /// The user's name. It is empty for a `drop` or `expect` line.
     pub user: String,
     /// What happened.
     pub entry: Entry,
@@ -34,6 +36,8 @@ pub enum Entry {
     /// The client did not carry out a `command` of the script.
     #[non_exhaustive]
     Refused { command: String, refusal: Refusal },
+    /// An `expect` line of the script was not met.
+    Unmet(Unmet),
 }
 
 impl Record {
@@ -62,6 +66,14 @@ impl Record {
     pub fn state(&self) -> Option<&'static str> {
         match &self.entry {
             Entry::State(step) => step.state,
+            _ => None,
+        }
+    }
+
+    /// The expectation that was not met.
+    pub fn unmet(&self) -> Option<&Unmet> {
+        match &self.entry {
+            Entry::Unmet(unmet) => Some(unmet),
             _ => None,
         }
     }

@@ -1,6 +1,8 @@
 use std::io::{self, ErrorKind};
-use std::net::{IpAddr, Ipv4Addr};
+use std::net::{IpAddr, Ipv4Addr, SocketAddr, SocketAddrV6};
 use std::str::FromStr;
+
+use crate::PORT;
 
 /// A network interface to join groups on, or to send multicast from.
 ///
@@ -31,6 +33,27 @@ impl Interface {
 pub fn interface_name(interface: Interface) -> Option<String> {
     let mut entries = if_addrs::get_if_addrs().ok()?.into_iter();
     entries.find(|entry| entry.index == Some(interface.index)).map(|entry| entry.name)
+}
+
+/// The interface that has an address.
+///
+/// # Errors
+/// If none has it, or several do.
+pub fn interface_with(address: IpAddr) -> io::Result<Interface> {
+    // All of 127.0.0.0/8 is the host's, though its interface lists only one address.
+    let is_unlisted = address.is_ipv4() && address.is_loopback();
+    let listed = if is_unlisted { Ipv4Addr::LOCALHOST.into() } else { address };
+    listed.to_string().parse()
+}
+
+/// The protocol's port at an address, with the zone that a link-local one needs.
+pub fn endpoint_on(address: IpAddr, interface: Interface) -> SocketAddr {
+    match address {
+        IpAddr::V6(address) if address.is_unicast_link_local() => {
+            SocketAddrV6::new(address, PORT, 0, interface.index).into()
+        }
+        _ => (address, PORT).into(),
+    }
 }
 
 impl Default for Interface {

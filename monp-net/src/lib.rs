@@ -57,7 +57,7 @@ pub use socket::Socket;
 #[doc(hidden)]
 pub mod __private {
     pub use crate::claim::check_free;
-    pub use crate::interface::interface_name;
+    pub use crate::interface::{endpoint_on, interface_name, interface_with};
     pub use crate::spare::Spare;
     pub use crate::system::Removals;
 }

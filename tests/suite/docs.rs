@@ -49,7 +49,7 @@ fn the_pages_on_calls_name_every_setting_and_command() {
         assert!(settings.contains(&format!("`{name}`")), "{name}");
     }
     for verb in monp_lab::__private::VERBS {
-        assert!(commands.contains(&format!("`{}", verb.0)), "{}", verb.0);
+        assert!(commands.contains(&format!("`{}", verb.word)), "{}", verb.word);
     }
     let file = commands.split("```toml").nth(1).unwrap().split("```").next().unwrap();
     assert!(monp(&["simulate", "-"], file).good().contains("is in the emergency call with alice"));

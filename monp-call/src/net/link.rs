@@ -1,12 +1,12 @@
 //! Finds the radio's interface, and notices when that goes or is made again.
 
 use std::io::{self, ErrorKind};
-use std::net::{IpAddr, Ipv4Addr, SocketAddr, SocketAddrV6, UdpSocket};
+use std::net::{IpAddr, SocketAddr, UdpSocket};
 use std::string::{String, ToString};
 use std::time::Duration;
 
-use monp_net::__private::{Removals, interface_name};
-use monp_net::{Interface, PORT};
+use monp_net::__private::{Removals, endpoint_on, interface_name, interface_with};
+use monp_net::Interface;
 use tokio::task::JoinHandle;
 use tokio::time::Instant;
 
@@ -61,20 +61,8 @@ impl Link {
 
     /// The protocol's port at an address, with the zone that a link-local one needs.
     pub(super) fn endpoint(&self, address: IpAddr) -> SocketAddr {
-        match address {
-            IpAddr::V6(address) if address.is_unicast_link_local() => {
-                SocketAddrV6::new(address, PORT, 0, self.interface.index()).into()
-            }
-            _ => (address, PORT).into(),
-        }
+        endpoint_on(address, self.interface)
     }
-}
-
-fn interface_with(address: IpAddr) -> io::Result<Interface> {
-    // All of 127.0.0.0/8 is the host's, though its interface lists only one address.
-    let is_unlisted = address.is_ipv4() && address.is_loopback();
-    let listed = if is_unlisted { Ipv4Addr::LOCALHOST.into() } else { address };
-    listed.to_string().parse()
 }
 
 /// What has become of a link.

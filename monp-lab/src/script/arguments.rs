@@ -11,8 +11,10 @@ pub(super) struct Arguments<'w> {
 impl<'w> Arguments<'w> {
     /// `usage` is such as `TARGET WORDS.. [--flag] [--option VALUE]`.
     pub(super) fn parse(verb: &str, usage: &str, words: &'w [String]) -> Result<Self, String> {
-        let parts: Vec<_> =
-            usage.split([' ', '[', ']']).filter(|it| !["", "|"].contains(it)).collect();
+        let parts: Vec<_> = usage
+            .split([' ', '[', ']'])
+            .filter(|part| !["", "|", "..", "FIELD=VALUE"].contains(part))
+            .collect();
         let is_option = |word: &str| word.starts_with("--");
         let mut given = Self { plain: Vec::new(), options: Vec::new() };
         let mut words = words.iter().map(String::as_str);

@@ -1,38 +1,51 @@
 //! A user's command, as a script or a prompt has it.
 
-use monp_call::{Command, Octets, Reports, Service, Target};
+use monp_call::{Command, Reason, Reports, Service, Target};
 
 use super::arguments::Arguments;
-use crate::team::{Team, reason};
+use crate::names::{Names, SERVICES};
 use crate::words::unknown;
 
-pub(crate) const SERVICES: [Service; 3] = [Service::Mcptt, Service::Mcvideo, Service::Mcdata];
+const REASONS: [(&str, Reason); 5] = [
+    ("reject", Reason::Reject),
+    ("media_failure", Reason::MediaFailure),
+    ("busy", Reason::Busy),
+    ("e2e_security_context_failure", Reason::E2eSecurityContextFailure),
+    ("failed", Reason::Failed),
+];
 
-/// A command's word, what may follow it beside `--service`, and what it does.
+/// A command, as help shows it.
 #[derive(Clone, Copy, Debug)]
-pub struct Verb(pub &'static str, pub &'static str, pub &'static str);
+pub struct Verb {
+    /// Its first word.
+    pub word: &'static str,
+    /// What may follow that, beside `--service`.
+    pub usage: &'static str,
+    /// What it does.
+    pub effect: &'static str,
+}
 
 /// Every command.
 #[rustfmt::skip]
 pub const VERBS: &[Verb] = &[
-    Verb("call", "TARGET [--emergency | --imminent-peril] [--manual] [--confirm]", "call a user or a group, or join"),
-    Verb("broadcast", "GROUP", "start a broadcast call"),
-    Verb("accept", "TARGET [--broadcast]", "answer a call"),
-    Verb("reject", "TARGET [--broadcast] [--reason NAME]", "refuse a call"),
-    Verb("release", "TARGET [--broadcast]", "leave a call, or withdraw it"),
-    Verb("upgrade", "TARGET --emergency | --imminent-peril", "raise a call's type"),
-    Verb("downgrade", "TARGET", "make a call an ordinary one again"),
-    Verb("alert", "GROUP [--location TEXT]", "raise an emergency alert"),
-    Verb("locate", "GROUP [--location TEXT]", "change an alert's location"),
-    Verb("cancel-alert", "GROUP", "end an alert"),
-    Verb("media", "USER", "say that RTP has come from a user"),
-    Verb("pull", "USER [--manual]", "ask for a user's video"),
-    Verb("push", "USER [--manual] [--notify USER]", "send video to a user"),
-    Verb("remote-push", "USER TARGET [--source TARGET]", "ask a user to push video"),
-    Verb("text", "TARGET WORDS.. [--notify delivery|read|both]", "send a text"),
-    Verb("reply", "TARGET WORDS.. [--notify delivery|read|both]", "answer the newest message"),
-    Verb("status", "GROUP ID [--notify delivery|read|both]", "share a status"),
-    Verb("read", "TARGET", "mark the messages there as read"),
+    Verb { word: "call", usage: "TARGET [--emergency | --imminent-peril] [--manual] [--confirm]", effect: "call a user or a group, or join" },
+    Verb { word: "broadcast", usage: "GROUP", effect: "start a broadcast call" },
+    Verb { word: "accept", usage: "TARGET [--broadcast]", effect: "answer a call" },
+    Verb { word: "reject", usage: "TARGET [--broadcast] [--reason NAME]", effect: "refuse a call" },
+    Verb { word: "release", usage: "TARGET [--broadcast]", effect: "leave a call, or withdraw it" },
+    Verb { word: "upgrade", usage: "TARGET --emergency | --imminent-peril", effect: "raise a call's type" },
+    Verb { word: "downgrade", usage: "TARGET", effect: "make a call an ordinary one again" },
+    Verb { word: "alert", usage: "GROUP [--location TEXT]", effect: "raise an emergency alert" },
+    Verb { word: "locate", usage: "GROUP [--location TEXT]", effect: "change an alert's location" },
+    Verb { word: "cancel-alert", usage: "GROUP", effect: "end an alert" },
+    Verb { word: "media", usage: "USER", effect: "say that RTP has come from a user" },
+    Verb { word: "pull", usage: "USER [--manual]", effect: "ask for a user's video" },
+    Verb { word: "push", usage: "USER [--manual] [--notify USER]", effect: "send video to a user" },
+    Verb { word: "remote-push", usage: "USER TARGET [--source TARGET]", effect: "ask a user to push video" },
+    Verb { word: "text", usage: "TARGET WORDS.. [--notify delivery|read|both]", effect: "send a text" },
+    Verb { word: "reply", usage: "TARGET WORDS.. [--notify delivery|read|both]", effect: "answer the newest message" },
+    Verb { word: "status", usage: "GROUP ID [--notify delivery|read|both]", effect: "share a status" },
+    Verb { word: "read", usage: "TARGET", effect: "mark the messages there as read" },
 ];
 
 /// A command, and the words that it was given in.
@@ -47,14 +60,15 @@ pub struct Order {
 impl Order {
     pub(crate) fn parse(
         words: &[String],
-        team: &Team,
+        names: &Names,
         stranger: &dyn Fn(&str) -> Option<Target>,
     ) -> Result<Self, String> {
         let (verb, rest) = words.split_first().ok_or("a command must follow the user")?;
-        let usage = VERBS.iter().find(|it| it.0 == verb).map(|it| it.1);
-        let usage = usage.ok_or_else(|| unknown("command", verb, VERBS.iter().map(|it| it.0)))?;
+        let usage = VERBS.iter().find(|known| known.word == verb).map(|known| known.usage);
+        let usage =
+            usage.ok_or_else(|| unknown("command", verb, VERBS.iter().map(|known| known.word)))?;
         let given = Arguments::parse(verb, &format!("{usage} [--service NAME]"), rest)?;
-        match ["--emergency", "--imminent-peril"].map(|it| given.value(it).is_some()) {
+        match ["--emergency", "--imminent-peril"].map(|flag| given.value(flag).is_some()) {
             [true, true] => return Err("choose `--emergency` or `--imminent-peril`".into()),
             [false, false] if verb == "upgrade" => return Err(format!("write `{verb} {usage}`")),
             _ => {}
@@ -66,8 +80,8 @@ impl Order {
             None => service_of(verb),
         };
         let find = |word: &str| {
-            let found = find_in_team(word, service, team).or_else(|| stranger(word));
-            found.ok_or_else(|| unknown("group or user", word, team.names()))
+            let member = names.meant_by(word).map(|index| names.members[index].id_in(service));
+            member.or_else(|| stranger(word)).ok_or_else(|| names.unknown(word))
         };
 
         let (target, more) = (find(given.plain[0])?, &given.plain[1..]);
@@ -128,21 +142,15 @@ fn service_of(verb: &str) -> Service {
     }
 }
 
-/// The ID in a service of the group or user that has this name, or this ID.
-fn find_in_team(word: &str, service: Service, team: &Team) -> Option<Target> {
-    let hex = word.strip_prefix("0x").and_then(Octets::from_hex);
-    let octets = hex.as_deref().unwrap_or(word.as_bytes());
-    let ids =
-        [Target::user(word), Target::group(word), Target::user(octets), Target::group(octets)];
-    let by_id = || ids.iter().find_map(|id| team.names.find(id));
-    let index = team.names.by_name.get(word).copied().or_else(by_id)?;
-    Some(match team.users.get(index) {
-        Some(user) => user.profile.id_in(service).clone().into(),
-        None => team.names.all[index].1.clone(),
-    })
+pub(crate) fn reason(name: &str) -> Result<Reason, String> {
+    choose("reason", name, REASONS)
 }
 
-fn choose<T: Copy>(thing: &str, word: &str, choices: [(&str, T); 3]) -> Result<T, String> {
-    let chosen = choices.iter().find(|it| it.0 == word).map(|it| it.1);
-    chosen.ok_or_else(|| unknown(thing, word, choices.map(|it| it.0)))
+fn choose<T: Copy, const N: usize>(
+    thing: &str,
+    word: &str,
+    choices: [(&str, T); N],
+) -> Result<T, String> {
+    let chosen = choices.iter().find(|(name, _)| *name == word).map(|&(_, choice)| choice);
+    chosen.ok_or_else(|| unknown(thing, word, choices.map(|(name, _)| name)))
 }

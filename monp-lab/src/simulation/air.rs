@@ -34,6 +34,14 @@ pub(super) struct Flight {
     missed_by: Vec<usize>,
 }
 
+/// How many users a datagram is for, and how many of them will miss it.
+pub(super) struct Reach {
+    pub(super) receivers: usize,
+    pub(super) missed: usize,
+    /// Whether the user that was asked about will get it.
+    pub(super) has_the_watched: bool,
+}
+
 impl Flight {
     pub(super) fn receivers(&self) -> impl Iterator<Item = usize> {
         let mut missed_by = self.missed_by.iter().peekable();
@@ -49,7 +57,7 @@ impl Flight {
 
 impl Air {
     pub(super) fn new(team: &Team, seed: u64) -> Self {
-        let mut audiences = vec![Vec::new(); team.names.all.len()];
+        let mut audiences = vec![Vec::new(); team.names.members.len()];
         for (index, user) in team.users.iter().enumerate() {
             let groups = user
                 .profile
@@ -77,8 +85,7 @@ impl Air {
         self.rules.push(rule);
     }
 
-    /// Sends to one of the team's names, or to no one. Gives how many it is for, and how many will miss it.
-    /// Drops go by the `standard` form of the `octets`.
+    /// Sends to one of the team's names, or to no one. Drops go by the `standard` form of the `octets`.
     pub(super) fn send(
         &mut self,
         now: Duration,
@@ -86,7 +93,8 @@ impl Air {
         to: Option<usize>,
         standard: &[u8],
         octets: Bytes,
-    ) -> (usize, usize) {
+        watched: Option<usize>,
+    ) -> Reach {
         let audience = to.map(|name| self.audiences[name].clone()).unwrap_or_default();
         let dropped = self.apply_rules(sender, &audience, standard);
         let (is_silent, loss) =
@@ -100,17 +108,23 @@ impl Air {
                 || dropped.binary_search(&Some(user)).is_ok()
         };
         let missed_by: Vec<_> = others.filter(misses).collect();
-        let counts = (
-            audience.len() - usize::from(audience.binary_search(&sender).is_ok()),
-            missed_by.len(),
-        );
-        if counts.0 > counts.1 {
+        let hears = |user: usize| {
+            user != sender
+                && audience.binary_search(&user).is_ok()
+                && missed_by.binary_search(&user).is_err()
+        };
+        let reach = Reach {
+            receivers: audience.len() - usize::from(audience.binary_search(&sender).is_ok()),
+            missed: missed_by.len(),
+            has_the_watched: watched.is_some_and(hears),
+        };
+        if reach.receivers > reach.missed {
             let flight =
                 Flight { octets, arrival: now + self.network.delay, sender, audience, missed_by };
             self.load += flight.size();
             self.flights.push_back(flight);
         }
-        counts
+        reach
     }
 
     /// Counts a datagram towards each rule that fits it, and gives those rules' receivers, in order.

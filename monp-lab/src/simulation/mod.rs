@@ -1,23 +1,29 @@
 //! A team's clients in virtual time.
 
 mod air;
+mod clock;
 mod edges;
 mod schedule;
+mod test;
 
 use std::collections::VecDeque;
 use std::net::{IpAddr, Ipv4Addr, Ipv6Addr};
 use std::time::{Duration, UNIX_EPOCH};
 
-use monp_call::{Client, Event, Now, Output, Target, Trace, Transmit};
+use monp_call::{Bytes, Client, Event, Now, Output, Target, Trace, Transmit};
 use monp_capture::{Origin, Packet};
 use monp_net::{Datagram, Decode, PORT, TTL};
 
+use crate::expectation::{Judge, Seen, Unmet};
 use crate::record::{Entry, Record};
-use crate::script::{Action, Line};
+use crate::script::{Action, Line, Message, split_off_user};
 use crate::team::Team;
+use crate::words::abbreviated;
 use air::Air;
+use clock::ScriptClock;
 use edges::Edges;
 use schedule::Schedule;
+pub use test::{Cue, Test, Verdict};
 
 /// A simulation gave up, because its radios sent more during the network's delay than can be kept.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
@@ -39,14 +45,41 @@ pub struct Simulation<'t> {
     team: &'t Team,
     clients: Vec<Client>,
     edges: Edges,
-    script: &'t [Line],
+    /// Those that are still to come.
+    lines: &'t [Line],
+    clock: ScriptClock,
+    judge: Judge<'t>,
+    outside: Option<Outside>,
+    /// UTC at the start, since 1970.
+    start: Duration,
     air: Air,
     schedule: Schedule,
     now: Now,
     records: VecDeque<Record>,
     frames: u64,
     deliveries: u64,
-    has_failed: bool,
+    is_over: bool,
+}
+
+/// The radio of a [`Test`], whose own client stays idle.
+#[derive(Debug)]
+struct Outside {
+    user: usize,
+    cues: VecDeque<Cue>,
+}
+
+impl Outside {
+    fn new(user: usize) -> Self {
+        Self { user, cues: VecDeque::new() }
+    }
+}
+
+/// Of those that are due together, the first here comes first.
+#[derive(Clone, Copy)]
+enum Input {
+    Line,
+    Arrival,
+    Timer(usize),
 }
 
 impl Team {
@@ -59,19 +92,23 @@ impl Team {
             team: self,
             clients: clients.collect(),
             edges: Edges::of(self),
-            script: &self.script,
+            lines: &self.script.lines,
+            clock: ScriptClock::default(),
+            judge: Judge::new(&self.script.expectations, &self.names),
+            outside: None,
+            start: self.network.start,
             air: Air::new(self, seed),
             schedule: Schedule::new(self.users.len()),
             now: Now::new(Duration::ZERO, self.network.start),
             records: VecDeque::new(),
             frames: 0,
             deliveries: 0,
-            has_failed: false,
+            is_over: false,
         };
         simulation.trace(Trace::States)
     }
 
-    /// All the records of a run.
+    /// All the records of a run. Each `expect` line that is not met is among them: see [`Record::unmet`].
     ///
     /// # Errors
     /// If too much is on its way at once.
@@ -93,46 +130,103 @@ impl Simulation<'_> {
         self.deliveries
     }
 
-    /// Handles the next input, unless there is none before the end.
-    fn step(&mut self) -> Option<()> {
-        let line = self.script.first().map(|line| line.at);
-        let (arrival, timer) = (self.air.next_arrival(), self.schedule.next());
-        let at = [line, arrival, timer.map(|(due, _)| due)]
-            .into_iter()
-            .flatten()
-            .min()
-            .filter(|&at| at <= self.team.until)?;
-        (self.now.monotonic, self.now.utc) = (at, self.team.network.start + at);
-        if line == Some(at) {
-            let line = self.script.split_off_first()?;
-            self.perform(&line.action);
-        } else if arrival == Some(at) {
-            let flight = self.air.land()?;
-            for user in flight.receivers() {
-                self.deliveries += 1;
-                if let Some(standard) = self.edges.incoming(user, self.now, &flight.octets) {
-                    self.input(user, |client, now| client.receive(now, &standard).is_ok());
-                }
-            }
-        } else {
-            self.input(timer?.1, Client::tick_once);
-        }
-        Some(())
+    /// When the next input is due, or else the end.
+    fn next_due(&self) -> Option<Duration> {
+        let end = self.clock.reaches(self.team.until);
+        self.next_input().map(|(due, _)| due).into_iter().chain(end).min()
     }
 
-    fn perform(&mut self, action: &Action) {
-        match *action {
+    fn next_input(&self) -> Option<(Duration, Input)> {
+        let line = self.lines.first().and_then(|line| self.clock.reaches(line.at));
+        let inputs = [
+            line.map(|due| (due, Input::Line)),
+            self.air.next_arrival().map(|due| (due, Input::Arrival)),
+            self.schedule.next().map(|(due, user)| (due, Input::Timer(user))),
+        ];
+        inputs.into_iter().flatten().min_by_key(|&(due, _)| due)
+    }
+
+    /// Handles the next input or the end, and says whether one was due by `limit`.
+    fn step(&mut self, limit: Duration) -> bool {
+        let end = self.clock.reaches(self.team.until).unwrap_or(Duration::MAX);
+        match self.next_input().filter(|&(due, _)| due <= end) {
+            Some((due, input)) if due <= limit => {
+                self.set_time(due.max(self.now.monotonic));
+                self.handle(input);
+            }
+            None if end <= limit && !self.is_over => {
+                let unmet = self.judge.close_all(self.team.until);
+                self.record_unmet(unmet);
+                self.is_over = true;
+            }
+            _ => return false,
+        }
+        true
+    }
+
+    fn set_time(&mut self, elapsed: Duration) {
+        self.now.monotonic = elapsed;
+        self.now.utc = self.start + elapsed;
+        let unmet = self.judge.close_before(self.clock.shows(elapsed));
+        self.record_unmet(unmet);
+    }
+
+    fn handle(&mut self, input: Input) {
+        match input {
+            Input::Line => {
+                if let Some(line) = self.lines.split_off_first() {
+                    self.perform(line);
+                }
+            }
+            Input::Arrival => {
+                let Some(flight) = self.air.land() else { return };
+                let outsider = self.outsider();
+                for user in flight.receivers().filter(|&user| Some(user) != outsider) {
+                    self.deliveries += 1;
+                    if let Some(standard) = self.edges.incoming(user, self.now, &flight.octets) {
+                        self.input(user, |client, now| client.receive(now, &standard).is_ok());
+                    }
+                }
+            }
+            Input::Timer(user) => {
+                self.input(user, Client::tick_once);
+            }
+        }
+    }
+
+    fn outsider(&self) -> Option<usize> {
+        self.outside.as_ref().map(|outside| outside.user)
+    }
+
+    fn cue(&mut self, cue: Cue) {
+        if let Some(outside) = &mut self.outside {
+            outside.cues.push_back(cue);
+        }
+    }
+
+    fn perform(&mut self, line: &Line) {
+        match line.action {
+            Action::Order(user, _) | Action::Send { user, .. } if Some(user) == self.outsider() => {
+                let words = split_off_user(&line.text);
+                self.record(user, Entry::Script(words.into()));
+                self.cue(Cue::Operate(words.into()));
+            }
             Action::Order(user, ref order) => {
                 self.record(user, Entry::Script(order.words.clone()));
-                if let Err(refusal) =
-                    self.input(user, |client, now| client.command(now, order.command.clone()))
-                {
+                let outcome =
+                    self.input(user, |client, now| client.command(now, order.command.clone()));
+                if let Err(refusal) = outcome {
                     self.record(user, Entry::Refused { command: order.words.clone(), refusal });
                 }
             }
+            Action::Send { user, ref to, ref message } => {
+                self.record(user, Entry::Script(abbreviated(split_off_user(&line.text), 60)));
+                let entry = self.send_as_it_is(user, to, message);
+                self.record(user, entry);
+            }
+            Action::Expect => self.record_for_all(line.text.to_string()),
             Action::Drop(rule, ref words) => {
-                let (at, entry) = (self.now.monotonic, Entry::Script(words.clone()));
-                self.records.push_back(Record { at, user: String::new(), entry });
+                self.record_for_all(words.clone());
                 self.air.add_rule(rule);
             }
             Action::Range { user, is_away } => {
@@ -174,26 +268,73 @@ impl Simulation<'_> {
             Ok(wire) => wire,
             Err(error) => return Entry::Event(Event::not_sent(to, error)),
         };
-        let index = self.team.names.find(&to);
-        let (source, now) = (self.team.users[sender].profile.address, self.now);
-        let destination = match to {
-            Target::User(_) => index.map(|user| self.team.users[user].profile.address),
-            Target::Group(_) => address,
-        };
+        let destination = address.or_else(|| self.address_of(&to));
+        let packet = Packet::new(self.origin(sender, destination), &wire[..]);
+        self.launch(sender, to, packet, octets)
+    }
+
+    /// The sender's client and its conversion know nothing of it.
+    fn send_as_it_is(&mut self, sender: usize, to: &Target, message: &Message) -> Entry {
+        let dialect = self.team.dialect().filter(|_| message.is_in_dialect);
+        let converted = dialect
+            .and_then(|dialect| dialect.conversion().incoming(self.now, &message.octets).ok());
+        let standard = converted.as_deref().unwrap_or(&message.octets).to_vec();
+        let packet = Packet::new(self.origin(sender, self.address_of(to)), &message.octets[..]);
+        self.launch(sender, to.clone(), packet, standard.into())
+    }
+
+    fn address_of(&self, target: &Target) -> Option<IpAddr> {
+        self.team.names.find(target).map(|index| self.team.names.members[index].address)
+    }
+
+    /// That of the next frame.
+    fn origin(&mut self, sender: usize, destination: Option<IpAddr>) -> Origin {
+        let source = self.team.users[sender].profile.address;
         self.frames += 1;
         let mut origin = Origin::default();
-        (origin.frame, origin.time, origin.ttl) =
-            (Some(self.frames), Some(UNIX_EPOCH + now.utc), Some(TTL as u8));
+        origin.frame = Some(self.frames);
+        origin.time = Some(UNIX_EPOCH + self.now.utc);
+        origin.ttl = Some(TTL as u8);
         origin.src = Some((source, PORT).into());
         origin.dst = Some((destination.unwrap_or(nowhere(source)), PORT).into());
-        let packet = Packet::new(origin, &wire[..]);
-        let (receivers, missed) = self.air.send(now.monotonic, sender, index, &octets, wire);
-        Entry::Sent { to, packet, standard: octets, receivers, missed }
+        origin
+    }
+
+    /// Puts a datagram on the air, and before the expectations.
+    fn launch(&mut self, sender: usize, to: Target, packet: Packet, standard: Bytes) -> Entry {
+        let index = self.team.names.find(&to);
+        let at = self.clock.shows(self.now.monotonic);
+        self.judge.note(&Seen { at, from: sender, to: index, standard: &standard });
+        let wire = if standard == packet.payload[..] {
+            standard.clone()
+        } else {
+            packet.payload.to_vec().into()
+        };
+        let reach =
+            self.air.send(self.now.monotonic, sender, index, &standard, wire, self.outsider());
+        if reach.has_the_watched {
+            self.cue(Cue::Send(packet.clone()));
+        }
+        Entry::Sent { to, packet, standard, receivers: reach.receivers, missed: reach.missed }
     }
 
     fn record(&mut self, user: usize, entry: Entry) {
         let user = self.team.users[user].name.clone();
-        self.records.push_back(Record { at: self.now.monotonic, user, entry });
+        self.records.push_back(Record { at: self.clock.shows(self.now.monotonic), user, entry });
+    }
+
+    fn record_for_all(&mut self, words: String) {
+        let at = self.clock.shows(self.now.monotonic);
+        self.records.push_back(Record { at, user: String::new(), entry: Entry::Script(words) });
+    }
+
+    fn record_unmet(&mut self, unmet: Vec<Unmet>) {
+        let record = |unmet: Unmet| Record {
+            at: unmet.end,
+            user: String::new(),
+            entry: Entry::Unmet(unmet),
+        };
+        self.records.extend(unmet.into_iter().map(record));
     }
 }
 
@@ -201,12 +342,12 @@ impl Iterator for Simulation<'_> {
     type Item = Result<Record, Overload>;
 
     fn next(&mut self) -> Option<Self::Item> {
-        while self.records.is_empty() && !self.has_failed {
+        while self.records.is_empty() && !self.is_over {
             if self.air.is_overloaded() {
-                self.has_failed = true;
+                self.is_over = true;
                 return Some(Err(Overload { at: self.now.monotonic }));
             }
-            self.step()?;
+            self.step(Duration::MAX);
         }
         self.records.pop_front().map(Ok)
     }

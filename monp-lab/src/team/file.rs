@@ -10,10 +10,12 @@ use monp_core::Octets;
 use toml::de::DeTable;
 
 use super::value::{Fault, Table, Value};
-use super::{Names, Network, Team, TeamError, User, Vocabulary, settings};
+use super::{Network, Team, TeamError, User, lab, settings};
 use crate::dialect::Dialect;
 use crate::limits;
-use crate::script::{self, NETWORK_WORDS, SERVICES};
+use crate::names::{Member, Names, SERVICES};
+use crate::script::{self, NETWORK_WORDS, Script};
+use crate::vocabulary::Vocabulary;
 use crate::words::{shown, unknown};
 
 struct Group<'v> {
@@ -23,7 +25,11 @@ struct Group<'v> {
     settings: Option<GroupSettings>,
 }
 
-pub(super) fn parse(octets: &[u8], vocabulary: Vocabulary<'_>) -> Result<Team, TeamError> {
+pub(super) fn parse(
+    octets: &[u8],
+    lab: Option<&Team>,
+    vocabulary: Vocabulary<'_>,
+) -> Result<Team, TeamError> {
     let whole = |text: &str| Err(TeamError { line: None, text: text.into() });
     if octets.len() > limits::FILE_OCTETS {
         return whole("a team file has at most 16 MiB");
@@ -46,10 +52,15 @@ pub(super) fn parse(octets: &[u8], vocabulary: Vocabulary<'_>) -> Result<Team, T
             format!("not TOML: {}", error.message()),
         ))
     })?;
-    team(&Table::new(top.get_ref()), text, vocabulary).map_err(located)
+    team(&Table::new(top.get_ref()), text, lab, vocabulary).map_err(located)
 }
 
-fn team(top: &Table<'_>, text: &str, vocabulary: Vocabulary<'_>) -> Result<Team, Fault> {
+fn team(
+    top: &Table<'_>,
+    text: &str,
+    lab: Option<&Team>,
+    vocabulary: Vocabulary<'_>,
+) -> Result<Team, Fault> {
     let [until, lines, network, common, groups, users] =
         top.only(["until", "script", "network", "settings", "groups", "users"])?;
     let mut team = Team {
@@ -57,23 +68,34 @@ fn team(top: &Table<'_>, text: &str, vocabulary: Vocabulary<'_>) -> Result<Team,
         names: Names::default(),
         settings: settings::read(common, &Settings::default())?,
         network: self::network(network, vocabulary.dialects)?,
-        script: Vec::new(),
+        script: Script::default(),
         until: Duration::ZERO,
     };
     add_members(&mut team, &at_most(groups, limits::GROUPS)?, &at_most(users, limits::USERS)?)?;
+    if let Some(lab) = lab {
+        lab::move_into(&mut team, lab)
+            .map_err(|why| (users.map_or(0, |users| users.value.span().start), why))?;
+    }
     if let Some(lines) = lines {
         let span = lines.value.span();
-        team.script = script::parse(lines.text()?, &team, vocabulary)
+        team.script = script::parse(lines.text()?, &team.names, vocabulary)
             .map_err(|(index, why)| (span.start + start_of_line(&text[span], index), why))?;
     }
     team.until = match until {
-        None => team.script.last().map_or(Duration::ZERO, |line| line.at) + Duration::from_secs(60),
+        None => default_end(&team.script),
         Some(until) if until.duration()? > limits::TIME => {
             return Err(until.must_be(&format!("at most {} days", limits::DAYS)));
         }
         Some(until) => until.duration()?,
     };
     Ok(team)
+}
+
+/// A minute after the last line, unless an expectation lasts longer.
+fn default_end(script: &Script) -> Duration {
+    let last_line = script.lines.last().map_or(Duration::ZERO, |line| line.at);
+    let ends = script.expectations.iter().map(|expectation| expectation.end());
+    ends.fold(last_line + Duration::from_secs(60), Duration::max)
 }
 
 fn at_most(table: Option<Value<'_>>, most: usize) -> Result<Vec<Value<'_>>, Fault> {
@@ -168,13 +190,25 @@ fn add_members(team: &mut Team, groups: &[Value<'_>], users: &[Value<'_>]) -> Re
         }
         let own_settings = |group: &&Group<'_>| Some((group.id.clone(), group.settings.clone()?));
         profile.group_settings = own_groups.iter().filter_map(own_settings).collect();
-        team.names.add(entry, Target::user(&id))?;
-        for id in profile.service_ids.values() {
-            team.names.add_id(entry, id.clone().into())?;
-        }
+        let member = Member {
+            name: entry.key.into(),
+            id: Target::user(&id),
+            service_ids: profile.service_ids.clone(),
+            address,
+        };
+        team.names.add(member).map_err(|why| entry.fault(why))?;
         team.users.push(User { name: entry.key.into(), profile });
     }
-    groups.iter().zip(known).try_for_each(|(&entry, group)| team.names.add(entry, group.id.into()))
+    for (entry, group) in groups.iter().zip(known) {
+        let member = Member {
+            name: group.name.into(),
+            id: group.id.into(),
+            service_ids: BTreeMap::new(),
+            address: group.address,
+        };
+        team.names.add(member).map_err(|why| entry.fault(why))?;
+    }
+    Ok(())
 }
 
 /// A group's or a user's ID and address. `is_ipv4` is what the addresses before it were.

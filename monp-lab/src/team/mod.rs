@@ -1,10 +1,9 @@
 //! The team file: who there is, and what they do.
 
 mod file;
-mod names;
+mod lab;
 mod settings;
 mod value;
-mod vocabulary;
 
 use std::fmt::{self, Display, Formatter};
 use std::io::Read;
@@ -16,11 +15,9 @@ use monp_capture::TextReader;
 
 use crate::dialect::Dialect;
 use crate::limits;
-use crate::script::{self, Action, Line, Order};
-use crate::words::unknown;
-use names::Names;
-pub(crate) use settings::reason;
-pub use vocabulary::Vocabulary;
+use crate::names::Names;
+use crate::script::{self, Action, Line, Order, Script};
+use crate::vocabulary::Vocabulary;
 
 /// A team file that has been read and found good. `str::parse` makes one from text.
 #[derive(Clone, Debug)]
@@ -30,8 +27,7 @@ pub struct Team {
     /// Those for every user.
     pub(crate) settings: Settings,
     pub(crate) network: Network,
-    /// In the order of their times.
-    pub(crate) script: Vec<Line>,
+    pub(crate) script: Script,
     pub(crate) until: Duration,
 }
 
@@ -78,16 +74,29 @@ impl Team {
     /// # Errors
     /// The first mistake in it.
     pub fn read(input: impl Read) -> Result<Self, TeamError> {
-        Self::read_with(input, Vocabulary::BUILT_IN)
+        Self::read_with(input, None, Vocabulary::BUILT_IN)
+    }
+
+    /// Reads a test for a `lab`. Each user and group takes the IDs and the address of its namesake there,
+    /// and each setting that the lab has changed.
+    ///
+    /// # Errors
+    /// The first mistake in it, or an address that does not go with the lab's.
+    pub fn read_for_lab(input: impl Read, lab: &Self) -> Result<Self, TeamError> {
+        Self::read_with(input, Some(lab), Vocabulary::BUILT_IN)
     }
 
     #[doc(hidden)]
-    pub fn read_with(input: impl Read, vocabulary: Vocabulary<'_>) -> Result<Self, TeamError> {
+    pub fn read_with(
+        input: impl Read,
+        lab: Option<&Self>,
+        vocabulary: Vocabulary<'_>,
+    ) -> Result<Self, TeamError> {
         let mut octets = Vec::new();
         TextReader::new(input)
             .and_then(|text| text.take(limits::FILE_OCTETS as u64 + 1).read_to_end(&mut octets))
             .map_err(|error| TeamError { line: None, text: error.to_string() })?;
-        file::parse(&octets, vocabulary)
+        file::parse(&octets, lab, vocabulary)
     }
 
     /// The users, in the file's order.
@@ -114,7 +123,7 @@ impl Team {
 
     /// The name that the file has for a group or a user.
     pub fn name_of(&self, target: &Target) -> Option<&str> {
-        self.names.find(target).map(|index| self.names.all[index].0.as_str())
+        self.names.find(target).map(|index| self.names.members[index].name.as_str())
     }
 }
 
@@ -122,19 +131,18 @@ impl Team {
 #[doc(hidden)]
 impl Team {
     pub fn names(&self) -> impl Iterator<Item = &str> {
-        self.names.all.iter().map(|(name, _)| name.as_str())
+        self.names.all()
     }
 
     /// The first name whose ID has another length than the dialect's radios read.
     pub fn misfit_id(&self) -> Option<&str> {
         let length = self.dialect()?.id_length?;
-        let misfit = self.names.all.iter().find(|(_, target)| target.id().len() != length);
-        misfit.map(|(name, _)| name.as_str())
+        let misfit = self.names.members.iter().find(|member| member.id.id().len() != length);
+        misfit.map(|member| member.name.as_str())
     }
 
     pub fn index_of(&self, user: &str) -> Result<usize, String> {
-        let index = self.names.by_name.get(user).filter(|&&index| index < self.users.len());
-        index.copied().ok_or_else(|| unknown("user", user, self.names().take(self.users.len())))
+        self.names.user(user)
     }
 
     /// Reads a typed command, which may be only a comment. `stranger` finds a user by ID.
@@ -144,15 +152,34 @@ impl Team {
         stranger: &dyn Fn(&str) -> Option<Target>,
     ) -> Result<Option<Order>, String> {
         let words = script::split(line)?;
-        (!words.is_empty()).then(|| Order::parse(&words, self, stranger)).transpose()
+        (!words.is_empty()).then(|| Order::parse(&words, &self.names, stranger)).transpose()
     }
 
     pub fn orders_of(&self, user: usize) -> impl Iterator<Item = (Duration, &Order)> {
-        self.script.iter().filter_map(move |line| match &line.action {
+        self.script.lines.iter().filter_map(move |line| match &line.action {
             Action::Order(who, order) if *who == user => Some((line.at, &**order)),
             _ => None,
         })
     }
+
+    /// The lines that come too late to run.
+    pub fn lines_after(&self, end: Duration) -> impl Iterator<Item = String> {
+        self.script.lines.iter().filter(move |line| line.at > end).map(quoted)
+    }
+
+    /// The lines that a lone peer cannot play, apart from the other users' own.
+    pub fn lines_beyond_a_peer(&self, user: usize) -> impl Iterator<Item = String> {
+        let is_beyond = move |line: &&Line| match line.action {
+            Action::Order(..) => false,
+            Action::Send { user: sender, .. } => sender == user,
+            _ => true,
+        };
+        self.script.lines.iter().filter(is_beyond).map(quoted)
+    }
+}
+
+fn quoted(line: &Line) -> String {
+    format!("`{}s {}`", line.at.as_secs_f64(), crate::words::shown(&*line.text))
 }
 
 impl FromStr for Team {

@@ -1,19 +1,11 @@
 //! A table of settings.
 
-use monp_call::{GroupSettings, Reason, Setting, Settings};
+use monp_call::{GroupSettings, Setting, Settings};
 
 use super::value::{Fault, Value};
-use crate::words::unknown;
+use crate::script::reason;
 
 const OTHER_NAMES: [&str; 5] = ["organization", "refuse_offers", "statuses", "jitter", "call_id"];
-
-const REASONS: [(&str, Reason); 5] = [
-    ("reject", Reason::Reject),
-    ("media_failure", Reason::MediaFailure),
-    ("busy", Reason::Busy),
-    ("e2e_security_context_failure", Reason::E2eSecurityContextFailure),
-    ("failed", Reason::Failed),
-];
 
 const LONGEST_STATUS: usize = 256;
 
@@ -39,11 +31,6 @@ pub(super) fn read_for_group(table: Value<'_>) -> Result<GroupSettings, Fault> {
         }
     }
     Ok(own)
-}
-
-pub(crate) fn reason(name: &str) -> Result<Reason, String> {
-    let found = REASONS.iter().find(|(known, _)| *known == name).map(|(_, reason)| *reason);
-    found.ok_or_else(|| unknown("reason", name, REASONS.map(|(known, _)| known)))
 }
 
 fn set(settings: &mut Settings, entry: Value<'_>) -> Result<(), Fault> {

@@ -14,7 +14,7 @@ pub struct Vocabulary<'v> {
 }
 
 impl Vocabulary<'_> {
-    pub(super) const BUILT_IN: Self = Self { encode: &encode_datagram, dialects: &[ns3::DIALECT] };
+    pub(crate) const BUILT_IN: Self = Self { encode: &encode_datagram, dialects: &[ns3::DIALECT] };
 }
 
 fn encode_datagram(json: &str) -> Result<Vec<u8>, String> {

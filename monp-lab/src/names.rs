@@ -1,0 +1,134 @@
+//! A team's groups and users, by name and by ID.
+
+use std::collections::{BTreeMap, HashMap};
+use std::net::IpAddr;
+
+use monp_call::{Octets, Service, Target, UserId, folded_id};
+
+use crate::words::unknown;
+
+pub(crate) const SERVICES: [Service; 3] = [Service::Mcptt, Service::Mcvideo, Service::Mcdata];
+
+/// Each member is known by its place in the file, with the users first.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Names {
+    pub(crate) members: Vec<Member>,
+    by_name: HashMap<String, usize>,
+    /// As the file spells it. A user is here once for each of their IDs.
+    by_id: HashMap<Target, usize>,
+    by_folded_id: HashMap<Target, usize>,
+    /// The IDs in a test's own file, where a lab's have taken their place.
+    by_replaced_id: HashMap<Vec<u8>, usize>,
+}
+
+/// A group or a user.
+#[derive(Clone, Debug)]
+pub(crate) struct Member {
+    pub(crate) name: String,
+    pub(crate) id: Target,
+    pub(crate) service_ids: BTreeMap<Service, UserId<'static>>,
+    pub(crate) address: IpAddr,
+}
+
+impl Member {
+    pub(crate) fn is_user(&self) -> bool {
+        matches!(self.id, Target::User(_))
+    }
+
+    pub(crate) fn id_in(&self, service: Service) -> Target {
+        self.service_ids.get(&service).map_or_else(|| self.id.clone(), |id| id.clone().into())
+    }
+
+    pub(crate) fn ids(&self) -> impl Iterator<Item = Target> {
+        let others = self.service_ids.values().map(|id| Target::from(id.clone()));
+        others.chain([self.id.clone()])
+    }
+}
+
+impl Names {
+    pub(crate) fn add(&mut self, member: Member) -> Result<(), String> {
+        let name = &member.name;
+        let index = self.members.len();
+        let is_plain = !name.starts_with(['-', '#']) && Octets::from(&**name).to_string() == *name;
+        if !is_plain || !(1..=64).contains(&name.chars().count()) {
+            return Err(
+                "a name has 1 to 64 printable characters, and does not start with - or #".into()
+            );
+        }
+        if self.by_name.insert(name.clone(), index).is_some() {
+            return Err(format!("`{name}` names both a group and a user"));
+        }
+        for id in member.ids() {
+            self.by_folded_id.entry(folded(&id)).or_insert(index);
+            if let Some(other) = self.by_id.insert(id, index).filter(|&other| other != index) {
+                return Err(format!(
+                    "`{name}` has the same `id` as `{}`",
+                    self.members[other].name
+                ));
+            }
+        }
+        self.members.push(member);
+        Ok(())
+    }
+
+    /// Gives a member the IDs and the address that a lab has for it.
+    pub(crate) fn replace(
+        &mut self,
+        replacements: impl Iterator<Item = (usize, Member)>,
+    ) -> Result<(), String> {
+        let mut members = std::mem::take(self).members;
+        for (index, replacement) in replacements {
+            let replaced = std::mem::replace(&mut members[index], replacement);
+            self.by_replaced_id.extend(replaced.ids().map(|id| (id.id().to_vec(), index)));
+        }
+        members.into_iter().try_for_each(|member| self.add(member))
+    }
+
+    pub(crate) fn all(&self) -> impl Iterator<Item = &str> {
+        self.members.iter().map(|member| member.name.as_str())
+    }
+
+    pub(crate) fn users(&self) -> impl Iterator<Item = &str> {
+        self.members.iter().filter(|member| member.is_user()).map(|member| member.name.as_str())
+    }
+
+    pub(crate) fn named(&self, name: &str) -> Option<usize> {
+        self.by_name.get(name).copied()
+    }
+
+    pub(crate) fn user(&self, name: &str) -> Result<usize, String> {
+        let index = self.named(name).filter(|&index| self.members[index].is_user());
+        index.ok_or_else(|| unknown("user", name, self.users()))
+    }
+
+    /// Whose ID this is, whatever the case of its scheme and host.
+    pub(crate) fn find(&self, id: &Target) -> Option<usize> {
+        self.by_id.get(id).or_else(|| self.by_folded_id.get(&folded(id))).copied()
+    }
+
+    pub(crate) fn find_replaced(&self, id: &[u8]) -> Option<usize> {
+        self.by_replaced_id.get(id).copied()
+    }
+
+    /// Whom a script means by a word: a name, or an ID as text or as `0x` and hex.
+    pub(crate) fn meant_by(&self, word: &str) -> Option<usize> {
+        let hex = word.strip_prefix("0x").and_then(Octets::from_hex);
+        let mut ids = [Some(word.as_bytes()), hex.as_deref()].into_iter().flatten();
+        let by_id = |id: &[u8]| {
+            let own = || self.find(&Target::user(id)).or_else(|| self.find(&Target::group(id)));
+            self.find_replaced(id).or_else(own)
+        };
+        self.named(word).or_else(|| ids.find_map(by_id))
+    }
+
+    pub(crate) fn unknown(&self, word: &str) -> String {
+        unknown("group or user", word, self.all())
+    }
+}
+
+fn folded(id: &Target) -> Target {
+    match id {
+        Target::Group(id) => Target::group(folded_id(id)),
+        Target::User(id) => Target::user(folded_id(id)),
+    }
+}

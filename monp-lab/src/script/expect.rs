@@ -1,0 +1,49 @@
+//! Reads an `expect` line.
+
+use std::ops::RangeInclusive;
+use std::time::Duration;
+
+use super::arguments::Arguments;
+use super::tables_named;
+use crate::expectation::{Condition, Expectation};
+use crate::limits;
+use crate::names::Names;
+use crate::words::parse_duration;
+
+const USAGE: &str =
+    "TYPE [--from USER] [--to NAME] [--within DURATION] [--count N|N-M] [FIELD=VALUE]..";
+
+/// `words` are those after `expect`.
+pub(super) fn parse(
+    start: Duration,
+    line: &str,
+    words: &[String],
+    names: &Names,
+) -> Result<Expectation, String> {
+    let given = Arguments::parse("expect", USAGE, words)?;
+    let tables = tables_named(given.plain[0])?;
+    let within = given.value("--within").map(parse_duration).transpose()?;
+    if within.is_some_and(|within| within > limits::TIME - start) {
+        return Err(format!("a script lasts at most {} days", limits::DAYS));
+    }
+    let member = |word: &str| names.meant_by(word).ok_or_else(|| names.unknown(word));
+    let conditions = given.plain[1..].iter().map(|word| Condition::parse(word, &tables, names));
+    Ok(Expectation {
+        words: monp_call::Octets::from(line).to_string(),
+        start,
+        within,
+        type_name: tables[0].type_name,
+        from: given.value("--from").map(|name| names.user(name)).transpose()?,
+        to: given.value("--to").map(member).transpose()?,
+        count: given.value("--count").map_or(Ok(1..=u64::MAX), count)?,
+        conditions: conditions.collect::<Result<_, _>>()?,
+    })
+}
+
+fn count(text: &str) -> Result<RangeInclusive<u64>, &'static str> {
+    let (least, most) = text.split_once('-').unwrap_or((text, text));
+    match (least.parse(), most.parse()) {
+        (Ok(least), Ok(most)) if least <= most => Ok(least..=most),
+        _ => Err("`--count` is a number, or a range such as 2-5"),
+    }
+}

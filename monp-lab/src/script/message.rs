@@ -1,0 +1,78 @@
+//! The message of an `inject` or `send` line.
+
+use std::collections::HashSet;
+
+use monp_call::{Octets, Service};
+use serde_json::{Value, json};
+
+use crate::names::{Names, SERVICES};
+use crate::vocabulary::Vocabulary;
+
+/// What a UDP datagram holds over IPv4.
+const LONGEST_DATAGRAM: usize = 65_507;
+
+#[derive(Clone, Debug)]
+pub(crate) struct Message {
+    pub(crate) octets: Vec<u8>,
+    /// Whether its JSON names a dialect. Otherwise it is the standard's, whatever the team speaks.
+    pub(crate) is_in_dialect: bool,
+}
+
+impl Message {
+    /// Adds the texts in it that may be IDs to `strangers`.
+    pub(super) fn from_json(
+        text: &str,
+        names: &Names,
+        vocabulary: Vocabulary<'_>,
+        strangers: &mut HashSet<String>,
+    ) -> Result<Self, String> {
+        if text.len() > 1 << 20 {
+            return Err("a message has at most 1 MiB of JSON".into());
+        }
+        let mut values = serde_json::Deserializer::from_str(text).into_iter::<Value>();
+        let value = values.next().transpose().map_err(|error| {
+            format!("bad JSON: {error}. If it has backslashes, put the script between ''' and '''")
+        })?;
+        let (json, rest) = text.split_at(values.byte_offset());
+        if !rest.trim_start().starts_with('#') && !rest.is_empty() {
+            return Err("only a comment may follow the JSON".into());
+        }
+        let mut value = value.unwrap_or_default();
+        let octets = match take_the_labs_ids(&mut value, names) {
+            true => (vocabulary.encode)(&value.to_string())?,
+            false => (vocabulary.encode)(json)?,
+        };
+        let texts = value.as_object().into_iter().flatten().filter_map(|(_, field)| field.as_str());
+        strangers.extend(texts.filter(|text| text.contains(':')).map(String::from));
+        Ok(Self { octets, is_in_dialect: value["dialect"].is_string() })
+    }
+
+    pub(super) fn from_hex(words: &[String]) -> Result<Self, String> {
+        let digits: String = words.iter().map(|word| word.trim_start_matches("0x")).collect();
+        let octets = Octets::from_hex(&digits)
+            .ok_or("write the octets as pairs of hex digits, or a message as JSON")?;
+        Ok(Self { octets: octets.to_vec(), is_in_dialect: true })
+    }
+
+    pub(super) fn fitting_a_datagram(self) -> Result<Self, String> {
+        match self.octets.len() {
+            ..=LONGEST_DATAGRAM => Ok(self),
+            _ => Err("a datagram has at most 65,507 octets".into()),
+        }
+    }
+}
+
+/// Puts the lab's IDs in the place of the test's own, and says whether there were any.
+fn take_the_labs_ids(message: &mut Value, names: &Names) -> bool {
+    let service = SERVICES.into_iter().find(|service| message["service"] == service.name());
+    let mut has_changed = false;
+    for (_, field) in message.as_object_mut().into_iter().flatten() {
+        let replaced = crate::expectation::octets(field).and_then(|id| names.find_replaced(&id));
+        if let Some(index) = replaced {
+            let id = names.members[index].id_in(service.unwrap_or(Service::Mcptt));
+            *field = json!(Octets::from(id.id()));
+            has_changed = true;
+        }
+    }
+    has_changed
+}

@@ -1,0 +1,30 @@
+//! The script's clock. It waits while a person works the radio, and the radios' own clocks go on.
+
+use std::time::Duration;
+
+#[derive(Debug, Default)]
+pub(super) struct ScriptClock {
+    waited: Duration,
+    stopped_at: Option<Duration>,
+}
+
+impl ScriptClock {
+    /// What it shows when so much time has really passed.
+    pub(super) fn shows(&self, elapsed: Duration) -> Duration {
+        self.stopped_at.unwrap_or(elapsed.saturating_sub(self.waited))
+    }
+
+    /// When it will show this time, unless it is stopped.
+    pub(super) fn reaches(&self, time: Duration) -> Option<Duration> {
+        self.stopped_at.is_none().then(|| time.saturating_add(self.waited))
+    }
+
+    pub(super) fn stop(&mut self, elapsed: Duration) {
+        self.stopped_at = Some(self.shows(elapsed));
+    }
+
+    pub(super) fn start(&mut self, elapsed: Duration) {
+        self.waited = elapsed.saturating_sub(self.shows(elapsed));
+        self.stopped_at = None;
+    }
+}

@@ -1,0 +1,204 @@
+//! A run in which one user is a radio that is not ours.
+
+use std::net::{IpAddr, Ipv4Addr};
+use std::time::{Duration, SystemTime, UNIX_EPOCH};
+
+use monp_call::{Bytes, Target};
+use monp_capture::Packet;
+use monp_net::{Datagram, Decode};
+
+use super::{Outside, Simulation};
+use crate::check::{Checker, Finding, Level};
+use crate::expectation::{Unmet, octets};
+use crate::record::{Entry, Record};
+use crate::script::Action;
+use crate::team::{Team, TeamError};
+
+/// A radio that breaks a rule in every datagram must not fill the memory.
+const MOST_FINDINGS: usize = 100;
+
+/// A test of one radio, against our clients as all the other users.
+///
+/// It does no I/O and reads no clock: `monp test` gives it sockets, and your own tests can give it your radio
+/// in virtual time. Each `elapsed` is the time since the start, and never goes back.
+#[derive(Debug)]
+pub struct Test<'t> {
+    simulation: Simulation<'t>,
+    radio: usize,
+    checker: Checker,
+    verdict: Verdict,
+}
+
+/// What a [`Test`] needs done, or has to tell.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Cue {
+    /// Send this packet to the radio, from and to the addresses that it has.
+    Send(Packet),
+    /// Have the radio's user do this, such as `call fire --emergency`.
+    Operate(String),
+    /// Something has happened. The records' packets, the radio's too, are the test's capture.
+    Record(Record),
+}
+
+/// How a [`Test`] went.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Verdict {
+    /// The `expect` lines that were not met.
+    pub unmet: Vec<Unmet>,
+    /// The first hundred errors that a [`Checker`] finds in what the radio sent.
+    pub errors: Vec<Finding>,
+    /// The radio was never heard, and the test expects more than silence.
+    pub is_unheard: bool,
+    /// The test did not run to its end.
+    pub is_unfinished: bool,
+}
+
+impl Verdict {
+    /// Whether the radio has passed.
+    pub fn is_pass(&self) -> bool {
+        self.unmet.is_empty() && self.errors.is_empty() && !self.is_unheard && !self.is_unfinished
+    }
+}
+
+impl Team {
+    /// Starts a test of the user named `radio`. `start` is the time by the radio's clock, for the times in messages.
+    ///
+    /// # Errors
+    /// If there is no such user, or the script would `inject` a message into them.
+    pub fn test(&self, radio: &str, start: SystemTime, seed: u64) -> Result<Test<'_>, TeamError> {
+        let fault = |text| TeamError { line: None, text };
+        let user = self.names.user(radio).map_err(fault)?;
+        if self
+            .script
+            .lines
+            .iter()
+            .any(|line| matches!(line.action, Action::Inject(to, _) if to == user))
+        {
+            return Err(fault(format!(
+                "nothing can be injected into a real radio; let another user `send {radio}` the message"
+            )));
+        }
+        let mut simulation = self.simulate(seed);
+        simulation.start = start.duration_since(UNIX_EPOCH).unwrap_or_default();
+        simulation.outside = Some(Outside::new(user));
+        let expectations = &self.script.expectations;
+        let expects_only_silence = !expectations.is_empty()
+            && expectations.iter().all(|expected| expected.is_of_silence());
+        let verdict = Verdict { is_unheard: !expects_only_silence, ..Verdict::default() };
+        Ok(Test { simulation, radio: user, checker: Checker::for_team(self), verdict })
+    }
+}
+
+impl Test<'_> {
+    /// The next thing that is due by now. Call it until there is none.
+    pub fn poll(&mut self, elapsed: Duration) -> Option<Cue> {
+        loop {
+            if let Some(record) = self.simulation.records.pop_front() {
+                self.note(&record);
+                return Some(Cue::Record(record));
+            }
+            if let Some(cue) = self.simulation.outside.as_mut()?.cues.pop_front() {
+                return Some(cue);
+            }
+            if self.is_over() || !self.simulation.step(elapsed) {
+                return None;
+            }
+        }
+    }
+
+    /// When to [`poll`](Self::poll) again. It is none when the test is over, and may be while it waits.
+    pub fn next_due(&self) -> Option<Duration> {
+        self.simulation.next_due().filter(|_| !self.is_over())
+    }
+
+    /// Whether it has reached `until`, or given up because too much is on its way.
+    pub fn is_over(&self) -> bool {
+        self.simulation.is_over || self.simulation.air.is_overloaded()
+    }
+
+    /// Takes a datagram that the radio has sent. [`poll`](Self::poll) up to its time first.
+    pub fn hear(&mut self, elapsed: Duration, mut packet: Packet) {
+        if self.is_over() {
+            return;
+        }
+        self.verdict.is_unheard = false;
+        let simulation = &mut self.simulation;
+        simulation.set_time(elapsed.max(simulation.now.monotonic));
+        let wire = Bytes::from(packet.payload.to_vec());
+        let standard = simulation.edges.incoming(self.radio, simulation.now, &wire);
+        let standard = standard.map_or_else(|| wire.clone(), |octets| octets.to_vec().into());
+        let to = addressee(
+            simulation.team,
+            self.radio,
+            packet.origin.dst.map(|dst| dst.ip()),
+            &standard,
+        );
+        let stamped = simulation.origin(self.radio, None);
+        packet.origin.frame = stamped.frame;
+        packet.origin.time = stamped.time;
+        packet.origin.src = packet.origin.src.or(stamped.src);
+        let entry = simulation.launch(self.radio, to, packet, standard);
+        simulation.record(self.radio, entry);
+    }
+
+    /// Stops the script's clock, as while a person does what a [`Cue::Operate`] asks. The other users still answer.
+    pub fn wait(&mut self) {
+        self.simulation.clock.stop(self.simulation.now.monotonic);
+    }
+
+    /// Lets the script's clock go on.
+    pub fn resume(&mut self, elapsed: Duration) {
+        self.simulation.clock.start(elapsed.max(self.simulation.now.monotonic));
+    }
+
+    /// Ends the test.
+    pub fn finish(mut self) -> Verdict {
+        for record in std::mem::take(&mut self.simulation.records) {
+            self.note(&record);
+        }
+        let last = std::mem::take(&mut self.checker).finish().findings;
+        self.keep_errors(last);
+        Verdict { is_unfinished: !self.simulation.is_over, ..self.verdict }
+    }
+
+    fn note(&mut self, record: &Record) {
+        match &record.entry {
+            Entry::Unmet(unmet) => self.verdict.unmet.push(unmet.clone()),
+            Entry::Sent { packet, .. } => {
+                let findings = self.checker.check(packet).collect();
+                self.keep_errors(findings);
+            }
+            _ => {}
+        }
+    }
+
+    fn keep_errors(&mut self, findings: Vec<Finding>) {
+        let radio = self.simulation.team.users[self.radio].profile.address;
+        let is_its_error = |finding: &Finding| {
+            finding.rule.level() == Level::Error
+                && finding.origin.src.is_some_and(|src| src.ip() == radio)
+        };
+        self.verdict.errors.extend(findings.into_iter().filter(is_its_error));
+        self.verdict.errors.truncate(MOST_FINDINGS);
+    }
+}
+
+/// Whom a datagram reaches. Groups may share an address, and all share that of a broadcast, so the message's IDs choose.
+fn addressee(team: &Team, sender: usize, address: Option<IpAddr>, standard: &[u8]) -> Target {
+    let names = &team.names;
+    let is_for_all = address.is_none_or(|address| address == Ipv4Addr::BROADCAST);
+    let is_reached = |&index: &usize| {
+        index != sender && (is_for_all || Some(names.members[index].address) == address)
+    };
+    let message = serde_json::to_value(Datagram::decode(standard).ok()).unwrap_or_default();
+    let ids = ["group_id", "callee", "caller", "recipient"].map(|field| octets(&message[field]));
+    let by_id =
+        |id: Vec<u8>| names.find(&Target::group(&id)).or_else(|| names.find(&Target::user(&id)));
+    let named = ids.into_iter().flatten().filter_map(by_id);
+    match named.chain(0..names.members.len()).find(is_reached) {
+        Some(index) => names.members[index].id.clone(),
+        None => Target::user(address.map(|address| address.to_string()).unwrap_or_default()),
+    }
+}
