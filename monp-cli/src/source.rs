@@ -1,5 +1,5 @@
 use std::fs::{self, File};
-use std::io::{self, ErrorKind, Read, Write};
+use std::io::{self, BufReader, Cursor, ErrorKind, Read, Write};
 use std::path::{Path, PathBuf};
 
 use monp_capture::__private::{Opened, Series};
@@ -33,6 +33,22 @@ impl<'c, 's> Source<'c, 's> {
         let file = File::open(path)?;
         let size = file.metadata().map_or(0, |file| file.len());
         Ok(Self { name, size, input: Box::new(file), console })
+    }
+
+    /// The start of the first line that has something on it. It is still to be read afterwards.
+    pub(crate) fn first_line(&mut self) -> io::Result<Vec<u8>> {
+        let mut start = Vec::new();
+        let mut input = BufReader::new(std::mem::replace(&mut self.input, Box::new(io::empty())));
+        for octet in input.by_ref().take(4096).bytes() {
+            let octet = octet?;
+            start.push(octet);
+            // JSON from a live pipe may have no line end.
+            if octet == b'{' || (octet == b'\n' && start.iter().any(u8::is_ascii_graphic)) {
+                break;
+            }
+        }
+        self.input = Box::new(Cursor::new(start.clone()).chain(input));
+        Ok(start)
     }
 
     pub(crate) fn packets(self, options: Options) -> Packets<'c, 's> {

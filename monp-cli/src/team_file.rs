@@ -15,6 +15,36 @@ pub(crate) fn read(
     catalogue: &Catalogue,
     console: &Console<'_>,
 ) -> Outcome<(Team, Catalogue)> {
+    read_for_lab(path, None, catalogue, console)
+}
+
+pub(crate) fn warn_of_late_lines(path: &Path, team: &Team, console: &Console<'_>) {
+    let why = format!("{}: `until` ends the run before", path.display());
+    warn_of_lines(&why, team.lines_after(team.until()), console);
+}
+
+/// Names the lines of a script that will not be played.
+pub(crate) fn warn_of_lines(
+    why: &str,
+    mut lines: impl Iterator<Item = String>,
+    console: &Console<'_>,
+) {
+    const MOST_NAMED: usize = 20;
+    for line in lines.by_ref().take(MOST_NAMED) {
+        console.complain(Status::Good, format_args!("{why} {line}"));
+    }
+    if let more @ 1.. = lines.count() {
+        console.complain(Status::Good, format_args!("{why} {more} more lines"));
+    }
+}
+
+/// As [`read`], with the IDs, addresses and settings of a `lab`, if there is one.
+pub(crate) fn read_for_lab(
+    path: &Path,
+    lab: Option<&Team>,
+    catalogue: &Catalogue,
+    console: &Console<'_>,
+) -> Outcome<(Team, Catalogue)> {
     let source = Source::open(path, console)?;
     let name = source.name.clone();
     let standard = catalogue.in_dialect(None).map_err(Failure::Input)?;
@@ -22,7 +52,7 @@ pub(crate) fn read(
         encode: &|json| Ok(Outgoing::parse(json, &standard)?.octets),
         dialects: &catalogue.dialects().collect::<Vec<_>>(),
     };
-    let mut team = Team::read_with(source, vocabulary).map_err(|error| {
+    let mut team = Team::read_with(source, lab, vocabulary).map_err(|error| {
         Failure::Input(format!("{name}{} {error}", if error.line.is_some() { "," } else { ":" }))
     })?;
     if let Some(dialect) = catalogue.dialect {

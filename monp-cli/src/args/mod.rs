@@ -13,7 +13,7 @@ use monp_net::{Endpoint, Interface};
 
 pub(crate) use input::CaptureArgs;
 pub(crate) use tables::{DiffArgs, ImportArgs};
-pub(crate) use team::{CheckArgs, PeerArgs, SimulateArgs};
+pub(crate) use team::{CheckArgs, PeerArgs, SimulateArgs, TestArgs};
 
 /// Reads, writes and speaks the 3GPP MCPTT Off-Network Protocol: MCPTT, MCVideo and MCData.
 #[derive(Debug, Parser)]
@@ -70,11 +70,12 @@ Examples:
         message: String,
     },
 
-    /// Send JSON messages over UDP
+    /// Send messages over UDP, from JSON or as plain octets
     #[command(after_help = "\
 Examples:
   monp example mcptt group_call_probe | monp send --to 127.0.0.1
-  monp send --to 233.252.0.1 --interface wlan0 alert.json")]
+  monp send --to 233.252.0.1 --interface wlan0 alert.json
+  monp send --to 127.0.0.1 01 0005 7369")]
     Send(SendArgs),
 
     /// Decode messages as they arrive
@@ -106,6 +107,15 @@ Examples:
   monp peer crew.toml --as alice --pcap heard.pcap
   monp peer crew.toml --as bob --script --for 60s --json")]
     Peer(PeerArgs),
+
+    /// Give a real radio a pass or a fail, by team files with `expect` lines
+    #[command(after_help = "\
+A test passes if each expectation is met, and `check` finds no error in what the radio sent.
+
+Examples:
+  monp test radio-tests/*.toml --radio radio --team lab.toml --junit report.xml
+  monp test call.toml --radio bob --operator 'monp peer call.toml --as bob'")]
+    Test(TestArgs),
 
     /// Say where the radios in a capture break the standard
     #[command(after_help = "\
@@ -207,9 +217,12 @@ pub(crate) struct DescribeArgs {
 
 #[derive(Debug, clap::Args)]
 pub(crate) struct SendArgs {
-    /// JSON: one object, an array or JSON Lines
-    #[arg(default_value = "-")]
-    pub(crate) file: PathBuf,
+    /// A file of JSON or of lines of hex, or - for standard input; or the hex of one datagram
+    #[arg(value_name = "INPUT", default_value = "-")]
+    pub(crate) inputs: Vec<PathBuf>,
+    /// Each file is one datagram, in binary
+    #[arg(long)]
+    pub(crate) raw: bool,
     /// A group's or a user's IP address; the port is 8809 unless given
     #[arg(long, value_name = "ADDR[:PORT]")]
     pub(crate) to: Endpoint,

@@ -48,6 +48,28 @@ pub(crate) struct PeerArgs {
 }
 
 #[derive(Debug, clap::Args)]
+pub(crate) struct TestArgs {
+    /// Team files, one for each test
+    #[arg(value_name = "FILE", required = true)]
+    pub(crate) files: Vec<PathBuf>,
+    /// The user who is the real radio; monp plays all the others
+    #[arg(long, value_name = "NAME")]
+    pub(crate) radio: String,
+    /// A team file with the lab's own IDs, addresses and settings, for the users and groups of the same names
+    #[arg(long, value_name = "FILE")]
+    pub(crate) team: Option<PathBuf>,
+    /// A shell command that is started for each test, and given the radio's lines [default: ask a person]
+    #[arg(long, value_name = "COMMAND")]
+    pub(crate) operator: Option<String>,
+    /// Also write a JUnit report
+    #[arg(long, value_name = "OUT")]
+    pub(crate) junit: Option<PathBuf>,
+    /// Also write each test's capture into this folder
+    #[arg(long, value_name = "DIR")]
+    pub(crate) pcap: Option<PathBuf>,
+}
+
+#[derive(Debug, clap::Args)]
 pub(crate) struct CheckArgs {
     /// A capture, dump or log, or - for standard input; several are merged by time
     #[arg(value_name = "CAPTURE", default_value = "-")]

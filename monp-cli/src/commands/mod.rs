@@ -11,6 +11,7 @@ mod listen;
 mod peer;
 mod send;
 mod simulate;
+mod test;
 
 use std::io::Write;
 
@@ -33,6 +34,7 @@ pub(crate) fn run(command: &Command, known: &Catalogue, console: &Console<'_>) -
         Command::Flow(args) => flow::run(args, known, console),
         Command::Simulate(args) => simulate::run(args, known, console),
         Command::Peer(args) => peer::run(args, known, console),
+        Command::Test(args) => test::run(args, known, console),
         Command::Check(args) => check::run(args, known, console),
         Command::Import(args) => import::run(args, console),
         Command::Diff(args) => diff::run(args, known, console),

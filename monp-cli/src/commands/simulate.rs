@@ -15,6 +15,7 @@ pub(super) fn run(args: &SimulateArgs, known: &Catalogue, console: &Console<'_>)
             "{name}: there are no users; add a [users.NAME] table"
         )));
     }
+    team_file::warn_of_late_lines(&args.file, &team, console);
     args.pcap.iter().try_for_each(|path| check_distinct(&args.file, path))?;
     let mut capture = args.pcap.as_ref().map(|path| CaptureFile::new(path, true, console));
     capture.as_mut().map(CaptureFile::flush).transpose()?;
@@ -32,6 +33,12 @@ pub(super) fn run(args: &SimulateArgs, known: &Catalogue, console: &Console<'_>)
             }
         };
         is_empty = false;
+        if let Some(unmet) = record.unmet() {
+            console.raise(Status::BadMessage);
+            if !is_told {
+                console.complain(Status::BadMessage, unmet);
+            }
+        }
         progress.reach(record.at);
         // On a terminal, the story's own times show the progress.
         if console.stdout_is_terminal {

@@ -54,6 +54,11 @@ pub(super) fn write(
             (name, keys, None)
         }
         Happening::Deaf(error) => ("deaf", json!({ "text": error.to_string() }), None),
+        Happening::Unmet(unmet) => (
+            "unmet",
+            json!({ "line": unmet.line, "count": unmet.count, "text": unmet.to_string() }),
+            None,
+        ),
         Happening::Hearing => ("hearing", json!({}), None),
         Happening::Refused { command, refusal } => {
             ("refused", json!({ "command": command, "text": refusal.to_string() }), None)

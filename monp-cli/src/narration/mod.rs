@@ -11,7 +11,7 @@ use std::time::Duration;
 
 use monp_call::{Event, Refusal, Step, Target};
 use monp_capture::Origin;
-use monp_lab::{Entry, Team};
+use monp_lab::{Entry, Team, Unmet};
 
 use crate::catalogue::Catalogue;
 use story::Story;
@@ -28,6 +28,7 @@ pub(crate) enum Happening<'h> {
     Refused { command: &'h str, refusal: Refusal },
     Deaf(&'h std::io::Error),
     Hearing,
+    Unmet(&'h Unmet),
 }
 
 impl<'h> Happening<'h> {
@@ -40,6 +41,7 @@ impl<'h> Happening<'h> {
             Entry::State(step) => Self::State(step),
             Entry::Event(event) => Self::Event(event),
             Entry::Refused { command, refusal, .. } => Self::Refused { command, refusal: *refusal },
+            Entry::Unmet(unmet) => Self::Unmet(unmet),
             _ => return None,
         })
     }

@@ -41,6 +41,7 @@ impl Words<'_> {
                 let sender = sender.map_or_else(|| address.to_string(), |user| user.name.clone());
                 (quiet, format!("  {} from {sender}", message(octets, known).ok()?))
             }
+            Happening::Unmet(unmet) => (AnsiColor::Red.on_default(), unmet.to_string()),
             Happening::State(_) => return None,
             Happening::Event(event) => (Style::new(), self.event(user, event)?),
             Happening::Deaf(error) => (warning, format!("hears nothing: {error}")),

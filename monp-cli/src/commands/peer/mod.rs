@@ -33,6 +33,15 @@ use signals::Signals;
 pub(super) fn run(args: &PeerArgs, known: &Catalogue, console: &Console<'_>) -> Outcome {
     let (team, ref known) = team_file::read(&args.file, known, console)?;
     let index = team.index_of(&args.user).map_err(|why| Failure::Input(format!("--as: {why}")))?;
+    if args.script {
+        team_file::warn_of_lines(
+            "only `monp test` and `simulate` play",
+            team.lines_beyond_a_peer(index),
+            console,
+        );
+        let end = args.duration.unwrap_or(Duration::MAX);
+        team_file::warn_of_lines("--for ends the run before", team.lines_after(end), console);
+    }
     let signals = Signals::block()?;
     let bound =
         Radio::bind(team.users()[index].profile.clone(), args.interface.unwrap_or_default());

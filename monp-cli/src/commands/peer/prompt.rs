@@ -172,11 +172,12 @@ impl Completer for Helper {
         let (before, word): (Vec<_>, _) =
             (line[..start].split_whitespace().collect(), &line[start..end]);
         let choices: Vec<&str> = match before[..] {
-            [] => VERBS.iter().map(|verb| verb.0).chain(["calls", "help", "quit"]).collect(),
+            [] => VERBS.iter().map(|verb| verb.word).chain(["calls", "help", "quit"]).collect(),
             [.., "--service"] => vec!["mcptt", "mcvideo", "mcdata"],
             [verb, .., "--notify"] if verb != "push" => vec!["delivery", "read", "both"],
             [verb, ..] if word.starts_with('-') => {
-                let usages = VERBS.iter().filter(|it| it.0 == verb).map(|it| it.1);
+                let usages =
+                    VERBS.iter().filter(|known| known.word == verb).map(|known| known.usage);
                 usages.flat_map(|usage| usage.split([' ', '[', ']'])).chain(["--service"]).collect()
             }
             _ => self.names.iter().map(String::as_str).collect(),

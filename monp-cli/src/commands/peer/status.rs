@@ -6,11 +6,13 @@ use monp_lab::__private::{VERBS, Verb};
 
 use crate::narration::Words;
 
-const OWN_VERBS: [Verb; 2] =
-    [Verb("calls", "", "list the calls and alerts"), Verb("quit", "", "leave every call, and end")];
+const OWN_VERBS: [Verb; 2] = [
+    Verb { word: "calls", usage: "", effect: "list the calls and alerts" },
+    Verb { word: "quit", usage: "", effect: "leave every call, and end" },
+];
 
 pub(super) fn help() -> String {
-    let line = |Verb(word, usage, does): &Verb| match format!("{word} {usage}") {
+    let line = |Verb { word, usage, effect: does }: &Verb| match format!("{word} {usage}") {
         typed if typed.len() < 42 => format!("{typed:42}{does}\n"),
         typed => format!("{typed}\n{:42}{does}\n", ""),
     };

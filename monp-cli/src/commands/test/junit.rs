@@ -1,0 +1,66 @@
+//! The report that CI systems read.
+
+use std::io;
+
+use quick_xml::Writer;
+use quick_xml::events::{BytesDecl, BytesText, Event};
+
+use super::Finished;
+
+pub(super) fn report(radio: &str, finished: &[Finished], not_run: &[&str]) -> io::Result<Vec<u8>> {
+    let failures = finished.iter().filter(|test| !test.failures.is_empty()).count();
+    let seconds: f64 = finished.iter().map(|test| test.took.as_secs_f64()).sum();
+    let totals = [
+        ("name", "monp".into()),
+        ("tests", (finished.len() + not_run.len()).to_string()),
+        ("failures", failures.to_string()),
+        ("errors", not_run.len().to_string()),
+        ("time", format!("{seconds:.3}")),
+    ];
+    let totals = totals.each_ref().map(|(key, value)| (*key, value.as_str()));
+    let mut xml = Writer::new_with_indent(Vec::new(), ' ', 2);
+    xml.write_event(Event::Decl(BytesDecl::new("1.0", Some("UTF-8"), None)))?;
+    xml.create_element("testsuites").with_attributes(totals).write_inner_content(|xml| {
+        xml.create_element("testsuite").with_attributes(totals).write_inner_content(|xml| {
+            finished.iter().try_for_each(|test| write_finished(xml, radio, test))?;
+            not_run.iter().try_for_each(|name| write_not_run(xml, radio, name))
+        })?;
+        Ok(())
+    })?;
+    let mut report = xml.into_inner();
+    report.push(b'\n');
+    Ok(report)
+}
+
+fn write_finished(xml: &mut Writer<Vec<u8>>, radio: &str, test: &Finished) -> io::Result<()> {
+    let case = xml.create_element("testcase").with_attributes([
+        ("name", &*allowed(&test.name)),
+        ("classname", &*allowed(radio)),
+        ("time", &*format!("{:.3}", test.took.as_secs_f64())),
+    ]);
+    let Some(first) = test.failures.first() else { return case.write_empty().map(drop) };
+    case.write_inner_content(|xml| {
+        let failure = xml.create_element("failure").with_attribute(("message", &*allowed(first)));
+        failure.write_text_content(BytesText::new(&allowed(&test.failures.join("\n"))))?;
+        xml.create_element("system-out").write_text_content(BytesText::new(&allowed(&test.log)))?;
+        Ok(())
+    })?;
+    Ok(())
+}
+
+fn write_not_run(xml: &mut Writer<Vec<u8>>, radio: &str, name: &str) -> io::Result<()> {
+    let case = xml
+        .create_element("testcase")
+        .with_attributes([("name", &*allowed(name)), ("classname", &*allowed(radio))]);
+    case.write_inner_content(|xml| {
+        let why = ("message", "the run ended before this test had finished");
+        xml.create_element("error").with_attribute(why).write_empty().map(drop)
+    })?;
+    Ok(())
+}
+
+/// XML cannot hold these characters, even escaped.
+fn allowed(text: &str) -> String {
+    let is_forbidden = |c: char| (c < ' ' && c != '\n') || matches!(c, '\u{fffe}' | '\u{ffff}');
+    text.replace(is_forbidden, "\u{fffd}")
+}

@@ -1,0 +1,173 @@
+//! The program that works the radio during one test.
+
+use std::collections::VecDeque;
+use std::io::{self, BufRead, BufReader, Read, Write};
+use std::path::Path;
+use std::process::{Child, Command, Stdio};
+use std::sync::mpsc::{Receiver, RecvTimeoutError, Sender, channel};
+use std::sync::{Arc, Mutex};
+use std::thread;
+use std::time::Duration;
+
+use super::safe;
+
+/// A program that prints nothing is taken to be ready after this long.
+const LONGEST_START: Duration = Duration::from_secs(2);
+
+/// How long it has to end by itself when its input ends, and then when it is asked to.
+const AFTER_INPUT: Duration = Duration::from_millis(200);
+const AFTER_REQUEST: Duration = Duration::from_secs(3);
+
+const KEPT_LINES: usize = 40;
+const LONGEST_LINE: u64 = 500;
+
+pub(super) struct Operator {
+    child: Child,
+    family: Family,
+    /// Another thread writes these, so a program that does not read cannot hold up the test.
+    orders: Option<Sender<String>>,
+    /// Gives one `()` for the first line, and is disconnected when the output ends.
+    output_news: Receiver<()>,
+    last_lines: Arc<Mutex<VecDeque<String>>>,
+}
+
+impl Operator {
+    /// Returns when the program has printed its first line, as `monp peer` does once it listens.
+    pub(super) fn start(command: &str, test: &Path) -> io::Result<Self> {
+        let (output, output_end) = io::pipe()?;
+        let mut child = shell(command)
+            .env("MONP_TEST", test)
+            .stdin(Stdio::piped())
+            .stdout(output_end.try_clone()?)
+            .stderr(output_end)
+            .spawn()?;
+        let family = Family::of(&child)?;
+
+        let (orders, to_write) = channel::<String>();
+        let mut input = child.stdin.take().ok_or(io::ErrorKind::BrokenPipe)?;
+        thread::spawn(move || {
+            to_write.iter().try_for_each(|order| input.write_all(order.as_bytes()))
+        });
+
+        let (news, output_news) = channel();
+        let last_lines = Arc::default();
+        let kept = Arc::clone(&last_lines);
+        thread::spawn(move || keep_last_lines(BufReader::new(output), &kept, &news));
+        let _ = output_news.recv_timeout(LONGEST_START);
+        Ok(Self { child, family, orders: Some(orders), output_news, last_lines })
+    }
+
+    pub(super) fn order(&self, line: &str) {
+        if let Some(orders) = &self.orders {
+            let _ = orders.send(format!("{line}\n"));
+        }
+    }
+
+    /// Ends the program and all that it has started. Gives how it had failed by then, if it had, and what it printed.
+    pub(super) fn stop(mut self) -> (Option<String>, String) {
+        self.orders = None;
+        let has_ended = self.has_ended_within(AFTER_INPUT);
+        if has_ended {
+            // Its output closes a moment before its status is there.
+            thread::sleep(Duration::from_millis(20));
+        }
+        let status = self.child.try_wait().ok().flatten().filter(|status| !status.success());
+        self.family.ask_to_end();
+        if !self.has_ended_within(AFTER_REQUEST) {
+            self.family.kill();
+        }
+        let _ = self.child.kill();
+        let _ = self.child.wait();
+        let lines = self
+            .last_lines
+            .lock()
+            .map(|lines| lines.iter().map(|line| format!("operator: {line}\n")).collect());
+        (
+            status.map(|status| format!("the operator failed, with {status}")),
+            lines.unwrap_or_default(),
+        )
+    }
+
+    fn has_ended_within(&self, patience: Duration) -> bool {
+        let news = || self.output_news.recv_timeout(patience);
+        news().and_then(|()| news()) == Err(RecvTimeoutError::Disconnected)
+    }
+}
+
+fn keep_last_lines(mut output: impl BufRead, kept: &Mutex<VecDeque<String>>, news: &Sender<()>) {
+    let mut line = Vec::new();
+    while output.by_ref().take(LONGEST_LINE).read_until(b'\n', &mut line).is_ok_and(|read| read > 0)
+    {
+        let Ok(mut kept) = kept.lock() else { return };
+        if kept.is_empty() {
+            let _ = news.send(());
+        } else if kept.len() == KEPT_LINES {
+            kept.pop_front();
+        }
+        kept.push_back(safe(line.trim_ascii_end()));
+        line.clear();
+    }
+}
+
+#[cfg(unix)]
+fn shell(command: &str) -> Command {
+    use std::os::unix::process::CommandExt;
+    let mut shell = Command::new("sh");
+    shell.args(["-c", command]).process_group(0);
+    shell
+}
+
+#[cfg(windows)]
+fn shell(command: &str) -> Command {
+    use std::os::windows::process::CommandExt;
+    let mut shell = Command::new("cmd");
+    shell.arg("/C").raw_arg(command);
+    shell
+}
+
+/// The operator's process group. Ctrl-C does not reach that, so a watchdog ends it when `monp` is gone.
+#[cfg(unix)]
+struct Family {
+    group: nix::unistd::Pid,
+    watchdog: Child,
+}
+
+#[cfg(unix)]
+impl Family {
+    fn of(leader: &Child) -> io::Result<Self> {
+        let watchdog = shell(&format!("read -r line; kill -s TERM -- -{}", leader.id()))
+            .stdin(Stdio::piped())
+            .stdout(Stdio::null())
+            .stderr(Stdio::null())
+            .spawn()?;
+        Ok(Self { group: nix::unistd::Pid::from_raw(leader.id().cast_signed()), watchdog })
+    }
+
+    /// Waiting for the watchdog closes its input.
+    fn ask_to_end(&mut self) {
+        let _ = self.watchdog.wait();
+    }
+
+    fn kill(&self) {
+        let _ = nix::sys::signal::killpg(self.group, nix::sys::signal::Signal::SIGKILL);
+    }
+}
+
+#[cfg(windows)]
+struct Family(u32);
+
+#[cfg(windows)]
+impl Family {
+    fn of(leader: &Child) -> io::Result<Self> {
+        Ok(Self(leader.id()))
+    }
+
+    /// Windows has no gentle way to end a console program.
+    fn ask_to_end(&mut self) {
+        self.kill();
+    }
+
+    fn kill(&self) {
+        let _ = Command::new("taskkill").args(["/T", "/F", "/PID", &self.0.to_string()]).output();
+    }
+}
