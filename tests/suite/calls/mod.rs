@@ -2,6 +2,7 @@
 
 mod application;
 mod corners;
+mod expectations;
 mod guards;
 mod offers;
 mod profiles;
