@@ -21,6 +21,8 @@ mod pages {
     mod team_files {}
     #[doc = include_str!("../../docs/test-a-radio.md")]
     mod test_a_radio {}
+    #[doc = include_str!("../../docs/check.md")]
+    mod check {}
     #[doc = include_str!("../../docs/dialects.md")]
     mod dialects {}
 }

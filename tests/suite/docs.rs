@@ -21,7 +21,7 @@ fn the_message_reference_is_current() {
 /// A line of `...` stands for any lines.
 #[test]
 fn the_transcripts_are_current() {
-    let pages = ["README.md", "docs/changing-messages.md", "docs/cli.md", "docs/test-a-radio.md"];
+    let pages = ["README.md", "docs/changing-messages.md", "docs/cli.md", "docs/check.md"];
     for page in pages.map(read) {
         let blocks = page.split("```console").skip(1).map(|rest| rest.split("```").next().unwrap());
         let transcripts: Vec<_> = blocks.flat_map(|block| block.split("\n$ ").skip(1)).collect();
