@@ -101,6 +101,18 @@ pub(crate) fn split_off_user(text: &str) -> &str {
     text[end_of_name.unwrap_or(0)..].trim_start()
 }
 
+/// A user's command, with a name in the place of each ID that only the test's own file has.
+pub(crate) fn for_an_operator(text: &str, names: &Names) -> String {
+    let command = split_off_user(text);
+    let words = shlex::split(command).unwrap_or_default();
+    let name_for = |word: &String| Some(&names.members[names.find_replaced(word.as_bytes())?].name);
+    if words.iter().all(|word| name_for(word).is_none()) {
+        return command.into();
+    }
+    let named = words.iter().map(|word| name_for(word).unwrap_or(word).as_str());
+    shlex::try_join(named).unwrap_or_else(|_| command.into())
+}
+
 struct Parser<'p> {
     names: &'p Names,
     vocabulary: Vocabulary<'p>,

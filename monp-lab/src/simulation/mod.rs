@@ -16,7 +16,7 @@ use monp_net::{Datagram, Decode, PORT, TTL};
 
 use crate::expectation::{Judge, Seen, Unmet};
 use crate::record::{Entry, Record};
-use crate::script::{Action, Line, Message, split_off_user};
+use crate::script::{Action, Line, Message, for_an_operator, split_off_user};
 use crate::team::Team;
 use crate::words::abbreviated;
 use air::Air;
@@ -206,10 +206,10 @@ impl Simulation<'_> {
 
     fn perform(&mut self, line: &Line) {
         match line.action {
-            Action::Order(user, _) | Action::Send { user, .. } if Some(user) == self.outsider() => {
-                let words = split_off_user(&line.text);
-                self.record(user, Entry::Script(words.into()));
-                self.cue(Cue::Operate(words.into()));
+            Action::Order(user, _) if Some(user) == self.outsider() => {
+                let words = for_an_operator(&line.text, &self.team.names);
+                self.record(user, Entry::Script(words.clone()));
+                self.cue(Cue::Operate(words));
             }
             Action::Order(user, ref order) => {
                 self.record(user, Entry::Script(order.words.clone()));

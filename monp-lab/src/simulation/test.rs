@@ -66,19 +66,21 @@ impl Team {
     /// Starts a test of the user named `radio`. `start` is the time by the radio's clock, for the times in messages.
     ///
     /// # Errors
-    /// If there is no such user, or the script would `inject` a message into them.
+    /// If there is no such user, or the script has them `send` octets, or would `inject` some into them.
     pub fn test(&self, radio: &str, start: SystemTime, seed: u64) -> Result<Test<'_>, TeamError> {
         let fault = |text| TeamError { line: None, text };
         let user = self.names.user(radio).map_err(fault)?;
-        if self
-            .script
-            .lines
-            .iter()
-            .any(|line| matches!(line.action, Action::Inject(to, _) if to == user))
-        {
-            return Err(fault(format!(
-                "nothing can be injected into a real radio; let another user `send {radio}` the message"
-            )));
+        for line in &self.script.lines {
+            let why = match line.action {
+                Action::Inject(to, _) if to == user => format!(
+                    "nothing can be injected into a real radio; let another user `send {radio}` the message"
+                ),
+                Action::Send { user: sender, .. } if sender == user => {
+                    "a real radio cannot be made to `send` octets".into()
+                }
+                _ => continue,
+            };
+            return Err(fault(why));
         }
         let mut simulation = self.simulate(seed);
         simulation.start = start.duration_since(UNIX_EPOCH).unwrap_or_default();

@@ -175,6 +175,17 @@ fn a_lab_gives_its_ids_addresses_and_settings_by_name() {
     assert_eq!(destinations[3].to_string(), "233.252.0.9:8809");
 }
 
+#[test]
+fn the_radio_is_asked_only_what_it_can_do() {
+    let lab: Team =
+        r#"users.alice = { id = "sip:a@lab", address = "192.0.2.99" }"#.parse().unwrap();
+    let file = team_file("0s bob call sip:alice@example.org");
+    let moved = Team::read_for_lab(file.as_bytes(), &lab).unwrap();
+    let asked = cues(&mut moved.test("bob", UNIX_EPOCH, 0).unwrap(), 0);
+    assert!(asked.contains(&Cue::Operate("call alice".into())), "{asked:?}");
+    assert!(team("0s bob send alice 00").test("bob", UNIX_EPOCH, 0).is_err());
+}
+
 fn short(script: &str) -> Team {
     format!("until = \"2s\"\nscript = '''\n{script}\n'''{USERS}").parse().unwrap()
 }

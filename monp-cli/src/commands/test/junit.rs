@@ -1,6 +1,7 @@
 //! The report that CI systems read.
 
 use std::io;
+use std::time::Duration;
 
 use quick_xml::Writer;
 use quick_xml::events::{BytesDecl, BytesText, Event};
@@ -9,7 +10,7 @@ use super::Finished;
 
 pub(super) fn report(radio: &str, finished: &[Finished], not_run: &[&str]) -> io::Result<Vec<u8>> {
     let failures = finished.iter().filter(|test| !test.failures.is_empty()).count();
-    let seconds: f64 = finished.iter().map(|test| test.took.as_secs_f64()).sum();
+    let seconds = finished.iter().map(|test| test.took).sum::<Duration>().as_secs_f64();
     let totals = [
         ("name", "monp".into()),
         ("tests", (finished.len() + not_run.len()).to_string()),

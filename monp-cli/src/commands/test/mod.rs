@@ -15,6 +15,7 @@ use monp_core::Octets;
 use monp_lab::Team;
 
 use crate::args::TestArgs;
+use crate::capture_file::check_distinct;
 use crate::catalogue::Catalogue;
 use crate::console::{Console, Failure, Outcome, Status};
 use crate::team_file;
@@ -39,6 +40,9 @@ struct Finished {
 }
 
 pub(super) fn run(args: &TestArgs, catalogue: &Catalogue, console: &Console<'_>) -> Outcome {
+    for input in args.files.iter().chain(&args.team) {
+        args.junit.iter().try_for_each(|report| check_distinct(input, report))?;
+    }
     let cases = read_cases(args, catalogue, console)?;
     if let Some(folder) = &args.pcap {
         std::fs::create_dir_all(folder)
@@ -87,6 +91,13 @@ fn read_cases<'c>(
         let (team, catalogue) = team_file::read_for_lab(path, lab.as_ref(), catalogue, console)?;
         if let Err(error) = team.test(&args.radio, SystemTime::now(), 0) {
             return Err(Failure::Input(format!("{}: {error}", path.display())));
+        }
+        let is_missing =
+            |name: &&str| lab.as_ref().is_some_and(|lab| lab.names().all(|own| own != *name));
+        for name in team.names().filter(is_missing) {
+            let why =
+                format!("{}: the lab has no `{name}`, so the test's own is used", path.display());
+            console.complain(Status::Good, why);
         }
         team_file::warn_of_late_lines(path, &team, console);
         let stem = safe(path.file_stem().unwrap_or_default().as_encoded_bytes());

@@ -16,7 +16,7 @@ use super::operator::Operator;
 use super::{Case, Finished, safe};
 use crate::args::TestArgs;
 use crate::capture_file::CaptureFile;
-use crate::console::{Console, Failure, Outcome};
+use crate::console::{Console, Failure, Outcome, Status};
 use crate::narration::{Happening, Narrator};
 
 /// How often a person's Enter is looked for.
@@ -28,7 +28,7 @@ const LONGEST_STORY: usize = 16 * 1024;
 pub(super) fn run(case: &Case<'_>, args: &TestArgs, console: &Console<'_>) -> Outcome<Finished> {
     let began = Instant::now();
     let path = args.pcap.as_ref().map(|folder| folder.join(format!("{}.pcap", case.name)));
-    let capture = path.map(|path| CaptureFile::new(&path, true, console));
+    let capture = path.map(|path| CaptureFile::new(&path, false, console));
     let network = Network::open(&case.team, &args.radio)?;
     let operator = args.operator.as_ref().map(|command| Operator::start(command, case.path));
     let operator = operator
@@ -40,7 +40,9 @@ pub(super) fn run(case: &Case<'_>, args: &TestArgs, console: &Console<'_>) -> Ou
     let mut bench = Bench {
         test: test.map_err(|error| Failure::Input(error.to_string()))?,
         started: Instant::now(),
+        name: &case.name,
         radio: &args.radio,
+        is_radio_heard: false,
         radio_address: case.team.users()[radio].profile.address,
         network,
         operator,
@@ -60,7 +62,9 @@ pub(super) fn run(case: &Case<'_>, args: &TestArgs, console: &Console<'_>) -> Ou
 struct Bench<'b, 's> {
     test: Test<'b>,
     started: Instant,
+    name: &'b str,
     radio: &'b str,
+    is_radio_heard: bool,
     radio_address: IpAddr,
     network: Network,
     operator: Option<Operator>,
@@ -99,6 +103,7 @@ impl Bench<'_, '_> {
         let Some(at) = self.started.elapsed().checked_sub(age) else { return Ok(()) };
         self.catch_up(at)?;
         if received.source.ip() == self.radio_address {
+            self.is_radio_heard = true;
             let mut origin = Origin::default();
             origin.src = Some(received.source);
             origin.dst = Some(received.destination);
@@ -162,6 +167,11 @@ impl Bench<'_, '_> {
             let written = capture.write(&packet.origin, &packet.payload)?;
             self.trouble = self.trouble.take().or(written.err());
         }
+        if let Entry::Refused { command, refusal, .. } = &record.entry {
+            let why =
+                format!("{}: {} could not `{}`: {refusal}", self.name, record.user, safe(command));
+            self.console.complain(Status::Good, why);
+        }
         let is_told = self.story.len() < LONGEST_STORY && !matches!(record.entry, Entry::Unmet(_));
         if let Some(what) = Happening::of(&record.entry).filter(|_| is_told) {
             self.narrator.tell(&mut self.story, record.at, &record.user, what)?;
@@ -178,18 +188,22 @@ impl Bench<'_, '_> {
         if lost > 0 {
             failures.push(format!("this host lost {lost} datagrams, so the test proves nothing"));
         }
-        failures.extend(in_words(&self.test.finish(), self.radio_address, self.stranger));
+        let verdict = self.test.finish();
+        let never_heard = format!("the radio was never heard at {}", self.radio_address);
+        match self.stranger.filter(|_| !self.is_radio_heard) {
+            // That may be the radio, so not even silence is proved.
+            Some(stranger) => failures.push(format!("{never_heard}, though {stranger} was")),
+            None if verdict.is_unheard => failures.push(never_heard),
+            None => {}
+        }
+        failures.extend(in_words(&verdict));
         let _ = self.narrator.flush(&mut self.story);
         (failures, String::from_utf8_lossy(&self.story).into_owned() + &operators_output)
     }
 }
 
-fn in_words(verdict: &Verdict, radio: IpAddr, stranger: Option<IpAddr>) -> Vec<String> {
+fn in_words(verdict: &Verdict) -> Vec<String> {
     let mut failures = Vec::new();
-    if verdict.is_unheard {
-        let hint = stranger.map(|address| format!(", though {address} was")).unwrap_or_default();
-        failures.push(format!("the radio was never heard at {radio}{hint}"));
-    }
     if verdict.is_unfinished {
         failures.push(
             "the test did not reach its end, because too many datagrams were on their way".into(),
