@@ -9,6 +9,7 @@ mod profiles;
 mod properties;
 #[cfg(target_os = "linux")]
 mod radio;
+mod radio_tests;
 pub mod random_team;
 mod refusals;
 mod scenarios;
