@@ -49,7 +49,8 @@ impl Names {
     pub(crate) fn add(&mut self, member: Member) -> Result<(), String> {
         let name = &member.name;
         let index = self.members.len();
-        let is_plain = !name.starts_with(['-', '#']) && Octets::from(&**name).to_string() == *name;
+        let escaped = Octets::from(&**name).to_string();
+        let is_plain = !name.starts_with(['-', '#']) && escaped == *name;
         if !is_plain || !(1..=64).contains(&name.chars().count()) {
             return Err(
                 "a name has 1 to 64 printable characters, and does not start with - or #".into()

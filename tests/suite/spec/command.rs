@@ -3,6 +3,7 @@
 #[path = "imported/beacon.rs"]
 mod beacon;
 #[path = "imported/logs.rs"]
+#[expect(clippy::enum_variant_names, reason = "they are the document's names")]
 mod logs;
 
 use std::fs;
