@@ -60,6 +60,8 @@ pub(super) struct Facts<'m> {
     pub(super) is_probe_response: bool,
     pub(super) is_manual: bool,
     pub(super) wants_delivery_report: bool,
+    /// For the rules of one service, which need more of its fields.
+    pub(super) datagram: &'m Datagram<'m>,
 }
 
 /// The facts of the messages that MCPTT and MCVideo both have, and then the `rest`.
@@ -216,7 +218,7 @@ impl<'m> Facts<'m> {
         }
     }
 
-    fn empty(service: Service, datagram: &Datagram<'_>) -> Self {
+    fn empty(service: Service, datagram: &'m Datagram<'m>) -> Self {
         Self {
             service,
             table: datagram.table(),
@@ -238,6 +240,7 @@ impl<'m> Facts<'m> {
             is_probe_response: false,
             is_manual: false,
             wants_delivery_report: false,
+            datagram,
         }
     }
 

@@ -99,4 +99,14 @@ rules! {
     Unanswered = "unanswered", Warning;
     /// Radios that go on announcing different calls or call types in one group.
     Disagreement = "disagreement", Warning;
+    /// An answer that comes after its time.
+    Late = "late", Warning;
+    /// An answer that nothing asked for.
+    Unasked = "unasked", Warning;
+    /// A message for another call than the one under way.
+    WrongCall = "wrong_call", Warning;
+    /// An answer without a field that it must take from its request.
+    Echo = "echo", Error;
+    /// A private call that does not keep to its commencement mode.
+    Mode = "mode", Warning;
 }

@@ -9,10 +9,13 @@ mod form;
 mod frame;
 mod groups;
 mod parties;
+mod private_calls;
 mod repeats;
 mod requests;
 mod sdp;
+mod short_data;
 mod timers;
+mod video_push;
 
 use std::borrow::Borrow;
 use std::time::{Duration, UNIX_EPOCH};
@@ -30,7 +33,8 @@ use facts::Facts;
 pub use finding::{Finding, Level, Rule};
 use frame::{Frame, Keys};
 use groups::Groups;
-use parties::Parties;
+use private_calls::PrivateCalls;
+use short_data::ShortData;
 use repeats::Repeats;
 use requests::Requests;
 use timers::Timers;
@@ -48,7 +52,8 @@ pub struct Checker {
     frames: Recent<Duration>,
     calls: Calls,
     groups: Groups,
-    parties: Parties,
+    private_calls: PrivateCalls,
+    short_data: ShortData,
     repeats: Repeats,
     requests: Requests,
     /// The first time and the latest.
@@ -172,7 +177,8 @@ impl Checker {
         form::check(&frame, findings);
         let probing_since = self.groups.check(&frame, findings);
         let round = self.calls.note(&frame, probing_since);
-        self.parties.check(&frame, findings);
+        self.private_calls.check(&frame, findings);
+        self.short_data.check(&frame, findings);
         self.repeats.check(&frame, round, findings);
         self.requests.note(&frame, &self.calls, &self.groups, findings);
     }

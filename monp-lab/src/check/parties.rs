@@ -1,4 +1,4 @@
-//! `parties`: an answer names the caller and callee of the SETUP REQUEST that it answers.
+//! `parties`: a private call's messages name the caller and callee of its SETUP REQUEST.
 
 use std::time::Duration;
 
@@ -20,62 +20,102 @@ pub(super) struct Parties(Recent<Setup>);
 #[derive(Debug)]
 struct Setup {
     time: Option<Duration>,
-    /// The keys of the caller and the callee.
-    users: [u64; 2],
+    users: Users,
     /// Whether another from the same sender named other users, or these the other way round (R16).
     has_varied: bool,
+    /// Whether its receiver has sent something back. If not, that may be a broadcast address.
+    has_reply: bool,
     names: Box<str>,
 }
 
-impl Parties {
-    pub(super) fn check(&mut self, frame: &Frame<'_>, findings: &mut Vec<Finding>) {
-        let facts = frame.facts;
-        // Without two addresses, nothing says which way a message went.
-        if !facts.sort.is_private() || frame.sender() == frame.receiver() {
-            return;
-        }
-        let key = |from, to| frame.keys.of((facts.service, facts.call_id, from, to));
-        let (outward, inward) =
-            (key(frame.sender(), frame.receiver()), key(frame.receiver(), frame.sender()));
-        let users = [facts.caller, facts.callee].map(|id| frame.keys.of(id));
-        let names =
-            || format!("caller {} and callee {}", shown_id(facts.caller), shown_id(facts.callee));
-        let recent = |key| {
-            let age = |setup: &Setup| Some(frame.time?.abs_diff(setup.time?));
-            self.0.get(key).filter(|setup| age(setup).is_none_or(|age| age <= LONGEST_SETUP))
-        };
-        let (own, others) = (recent(outward), recent(inward));
-        if facts.sort == MessageKind::Setup {
-            let has_varied = own.is_some_and(|it| it.has_varied || it.users != users);
-            return self.0.insert(
-                outward,
-                Setup { time: frame.time, users, has_varied, names: names().into() },
-            );
-        }
-        // An upgrade that the capture missed swaps what MCPTT stores, but a SETUP's answer is always the callee's.
-        let (setup, may_swap, clause) = match facts.sort {
-            MessageKind::Ringing => (others, false, "11.2.2.4.4.1"),
-            MessageKind::Accept => (others, false, "11.2.2.4.3.2"),
-            MessageKind::Reject => (others, false, "11.2.2.4.3.1"),
-            MessageKind::AcceptAck => (own, facts.service == Service::Mcptt, "11.2.2.4.2.8"),
-            MessageKind::ReleaseAck => (others.or(own), true, "11.2.2.4.5.4"),
-            MessageKind::CancelAck => (others.or(own), true, "11.2.3.4.6.5"),
-            _ => return,
-        };
-        let Some(setup) = setup.filter(|setup| !setup.has_varied) else { return };
-        let is_swapped = users == [setup.users[1], setup.users[0]];
-        let is_r17 = facts.sort == MessageKind::CancelAck
-            && users[0] == users[1]
-            && setup.users.contains(&users[0]);
-        let has_crossed = own.zip(others).is_some();
-        let fits = |setup: &Setup| setup.users == users;
-        let is_excused = is_r17
-            || (is_swapped && may_swap)
-            || (has_crossed && own.into_iter().chain(others).any(fits));
-        if !fits(setup) && !is_excused {
-            let seen = if is_swapped { "them swapped".into() } else { names() };
-            let text = format!("expected {} to have {}, saw {seen}", facts.table.name, setup.names);
-            findings.push(frame.finding(Rule::Parties, clause, text));
+/// The keys of a message's two users.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) struct Users {
+    pub(super) caller: u64,
+    pub(super) callee: u64,
+}
+
+impl Users {
+    pub(super) fn of(frame: &Frame<'_>) -> Self {
+        Self {
+            caller: frame.keys.id(frame.facts.caller),
+            callee: frame.keys.id(frame.facts.callee),
         }
     }
+
+    pub(super) fn swapped(self) -> Self {
+        Self { caller: self.callee, callee: self.caller }
+    }
+}
+
+impl Parties {
+    pub(super) fn check(&mut self, frame: &Frame<'_>, users: Users) -> Option<Finding> {
+        let facts = frame.facts;
+        // Without two addresses, nothing says which way a message went.
+        if frame.sender() == frame.receiver() {
+            return None;
+        }
+        let key = |from, to| frame.keys.of((facts.service, facts.call_id, from, to));
+        let outward = key(frame.sender(), frame.receiver());
+        let inward = key(frame.receiver(), frame.sender());
+        if let Some(setup) = self.0.get_mut(inward) {
+            setup.has_reply = true;
+        }
+        if facts.sort == MessageKind::Setup {
+            self.note_setup(frame, outward, users);
+            return None;
+        }
+
+        let sent = self.recent(frame, outward).filter(|setup| setup.has_reply);
+        let received = self.recent(frame, inward);
+        // An upgrade that the capture missed swaps what MCPTT stores, but a SETUP's answer is always the callee's.
+        let (setup, may_swap, clause) = match facts.sort {
+            MessageKind::Ringing => (received, false, "11.2.2.4.4.1"),
+            MessageKind::Accept => (received, false, "11.2.2.4.3.2"),
+            MessageKind::Reject => (received, false, "11.2.2.4.3.1"),
+            MessageKind::AcceptAck => (sent, facts.service == Service::Mcptt, "11.2.2.4.2.8"),
+            MessageKind::Release => (received.or(sent), true, "11.2.2.4.5.1"),
+            MessageKind::ReleaseAck => (received.or(sent), true, "11.2.2.4.5.4"),
+            MessageKind::Cancel => (received.or(sent), true, "11.2.3.4.6.1"),
+            MessageKind::CancelAck => (received.or(sent), true, "11.2.3.4.6.5"),
+            _ => return None,
+        };
+        let setup = setup.filter(|setup| !setup.has_varied)?;
+        let is_swapped = users == setup.users.swapped();
+        let is_r17 = facts.sort == MessageKind::CancelAck
+            && users.caller == users.callee
+            && [setup.users.caller, setup.users.callee].contains(&users.caller);
+        // When two requests have crossed, either may be meant.
+        let fits_one = sent.into_iter().chain(received).any(|setup| setup.users == users);
+        if fits_one || is_r17 || (is_swapped && may_swap) {
+            return None;
+        }
+        let seen = if is_swapped { "them swapped".into() } else { names(frame) };
+        let text = format!("expected {} to have {}, saw {seen}", facts.table.name, setup.names);
+        Some(frame.finding(Rule::Parties, clause, text))
+    }
+
+    fn note_setup(&mut self, frame: &Frame<'_>, key: u64, users: Users) {
+        let earlier = self.recent(frame, key);
+        let setup = Setup {
+            time: frame.time,
+            users,
+            has_varied: earlier.is_some_and(|setup| setup.has_varied || setup.users != users),
+            has_reply: earlier.is_some_and(|setup| setup.has_reply),
+            names: names(frame).into(),
+        };
+        self.0.insert(key, setup);
+    }
+
+    fn recent(&self, frame: &Frame<'_>, key: u64) -> Option<&Setup> {
+        self.0.get(key).filter(|setup| match (frame.time, setup.time) {
+            (Some(now), Some(then)) => now.abs_diff(then) <= LONGEST_SETUP,
+            _ => true,
+        })
+    }
+}
+
+fn names(frame: &Frame<'_>) -> String {
+    let facts = frame.facts;
+    format!("caller {} and callee {}", shown_id(facts.caller), shown_id(facts.callee))
 }

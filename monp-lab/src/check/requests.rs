@@ -1,4 +1,4 @@
-//! `unanswered`: requests that wait for their answer.
+//! `unanswered`, `late` and `repeats`: a request is repeated until its answer comes, and that comes in time.
 
 use std::time::Duration;
 
@@ -10,24 +10,35 @@ use super::facts::MessageKind;
 use super::finding::{Finding, Rule};
 use super::frame::{Frame, finding};
 use super::groups::Groups;
-use super::repeats::Pace;
+use super::video_push::{Pushes, Stage};
 use crate::recent::Recent;
 
-/// How long the capture must go on after a request, unless it has all the request's copies.
-const PATIENCE: Duration = Duration::from_secs(1);
+/// How long an answer may take for which no timer waits.
+pub(super) const PATIENCE: Duration = Duration::from_secs(1);
 
-/// A request that comes this long after its answer is a new one, and no late copy.
+/// A request that comes after this much silence is a new one, and no copy.
 const NEW_AFTER: Duration = Duration::from_secs(5);
 
-/// By call and sort of request.
 #[derive(Debug, Default)]
-pub(super) struct Requests(Recent<Exchange>);
+pub(super) struct Requests {
+    /// By call and kind of request.
+    exchanges: Recent<Exchange>,
+    pushes: Pushes,
+    /// Requests that can get no answer now, because they were forgotten or a new one took their place.
+    abandoned: Vec<Request>,
+}
 
-#[derive(Debug)]
-enum Exchange {
-    Waiting(Box<Request>),
-    /// With the time of its last message.
-    Done(Duration),
+#[derive(Debug, Default)]
+struct Exchange {
+    waiting: Option<Box<Request>>,
+    /// The time of its last message. None if the next request is a new one.
+    last: Option<Duration>,
+    /// The key of the request's frame.
+    content: Option<u64>,
+    /// When an answer came that ends the repeats.
+    stopped: Option<Duration>,
+    /// Whether the request is a SETUP REQUEST that cannot be an upgrade.
+    is_ordinary_setup: bool,
 }
 
 #[derive(Debug)]
@@ -37,42 +48,122 @@ struct Request {
     time: Duration,
     service: Service,
     name: &'static str,
-    answer: &'static str,
-    clause: &'static str,
-    copies_left: Option<u32>,
+    duty: Duty,
+    copies: u32,
     call: u64,
     /// The key of the group whose other radios should answer.
     group: Option<u64>,
 }
 
-/// The answer that a message asks for, and the clause that says so.
-fn wanted(frame: &Frame<'_>) -> Option<(&'static str, &'static str)> {
-    Some(match frame.facts.sort {
-        MessageKind::Setup => ("RINGING, ACCEPT or REJECT", "11.2.2.4.3"),
-        MessageKind::Accept => ("ACCEPT ACK", "11.2.2.4.2.8"),
-        MessageKind::Release => ("RELEASE ACK", "11.2.2.4.5.4"),
-        MessageKind::Cancel => ("EMERGENCY CANCEL ACK", "11.2.3.4.6.5"),
-        MessageKind::Alert => ("ALERT ACK", "12.2.3.3"),
-        MessageKind::AlertCancel => ("ALERT CANCEL ACK", "12.2.3.6"),
-        MessageKind::PushRequest => ("TRYING RESPONSE or NOTIFY", "13.3.2.2.2"),
-        MessageKind::Message if frame.facts.wants_delivery_report => ("a NOTIFICATION", "9.3.2.4"),
-        _ => return None,
-    })
+/// What a request asks of its receiver and its sender.
+#[derive(Clone, Copy, Debug)]
+struct Duty {
+    answer: &'static str,
+    clause: &'static str,
+    /// How long the answer may take, if a later one is a finding here.
+    limit: Option<Duration>,
+    /// How long the user may take on top of that, if the call is manual.
+    user_time: Duration,
+    /// How often it is sent at most, or 0 if no counter says.
+    most_copies: u32,
+    /// None if the sender need not repeat it until the answer, or may go on after that.
+    repeats: Option<Repeats>,
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Repeats {
+    timer: Duration,
+    counter: &'static str,
+    copies: u32,
+    clause: &'static str,
+}
+
+impl Duty {
+    fn new(answer: &'static str, clause: &'static str) -> Self {
+        Self { answer, clause, limit: None, user_time: Duration::ZERO, most_copies: 0, repeats: None }
+    }
+
+    fn within(self, limit: Duration) -> Self {
+        Self { limit: Some(limit), ..self }
+    }
+
+    /// The sender gives up when the timer ends after the last copy.
+    fn repeated(
+        self,
+        timer: Duration,
+        counter: &'static str,
+        copies: u32,
+        clause: &'static str,
+    ) -> Self {
+        let repeats = Some(Repeats { timer, counter, copies, clause });
+Self { most_copies: copies, repeats, ..self }
+            .within(timer * copies)
+    }
+
+    fn of(frame: &Frame<'_>) -> Option<Self> {
+        let facts = frame.facts;
+        let settings = frame.settings;
+        Some(match facts.sort {
+            MessageKind::Setup => Self {
+                user_time: if facts.is_manual { settings.tfp9 } else { Duration::ZERO },
+                ..Self::new("RINGING, ACCEPT or REJECT", "11.2.2.4.3")
+                    .repeated(settings.tfp1, "CFP1", settings.cfp1, "11.2.2.4.2.2")
+            },
+            MessageKind::Ringing => {
+                Self::new("ACCEPT or REJECT", "11.2.2.4.4.2").within(settings.tfp2 + PATIENCE)
+            }
+            MessageKind::Accept => Self::new("ACCEPT ACK", "11.2.2.4.2.8")
+                .repeated(settings.tfp4, "CFP4", settings.cfp4, "11.2.2.4.3.3"),
+            MessageKind::Release => Self::new("RELEASE ACK", "11.2.2.4.5.4")
+                .repeated(settings.tfp3, "CFP3", settings.cfp3, "11.2.2.4.5.2"),
+            MessageKind::Cancel => Self::new("EMERGENCY CANCEL ACK", "11.2.3.4.6.5")
+                .repeated(settings.tfp6, "CFP6", settings.cfp6, "11.2.3.4.6.2"),
+            MessageKind::Alert => Self::new("ALERT ACK", "12.2.3.3"),
+            MessageKind::AlertCancel => Self::new("ALERT CANCEL ACK", "12.2.3.6"),
+            MessageKind::Message if facts.wants_delivery_report => {
+                Self { most_copies: settings.cfs1, ..Self::new("a NOTIFICATION", "9.3.2.4") }
+            }
+            _ => return None,
+        })
+    }
+
+    fn of_push(stage: Stage) -> Option<Self> {
+        let duty = match stage {
+            Stage::Requested => Self::new("TRYING RESPONSE, NOTIFY or the push", "13.3.2.2.2"),
+            Stage::Trying => Self::new("the push or NOTIFY", "13.3.2.2.3"),
+            Stage::Accepted => Self::new("NOTIFY to the requester", "13.3.2.2.6"),
+            Stage::Calling | Stage::Done => return None,
+        };
+        Some(duty.within(PATIENCE))
+    }
 }
 
 /// The requests that a message answers, or shows to have been answered.
-fn answered(sort: MessageKind) -> &'static [MessageKind] {
-    match sort {
-        MessageKind::Ringing | MessageKind::Accept | MessageKind::Reject => &[MessageKind::Setup],
-        MessageKind::AcceptAck => &[MessageKind::Accept, MessageKind::Setup],
-        MessageKind::ReleaseAck => &[MessageKind::Release],
+fn answered_by(kind: MessageKind) -> &'static [MessageKind] {
+    match kind {
+        MessageKind::Ringing => &[MessageKind::Setup],
+        MessageKind::Accept | MessageKind::Reject => &[MessageKind::Setup, MessageKind::Ringing],
+        MessageKind::AcceptAck => &[MessageKind::Accept, MessageKind::Setup, MessageKind::Ringing],
+        MessageKind::Release => &[MessageKind::Ringing],
+        MessageKind::ReleaseAck => &[MessageKind::Release, MessageKind::Ringing],
         MessageKind::CancelAck => &[MessageKind::Cancel],
         MessageKind::AlertAck => &[MessageKind::Alert],
         MessageKind::AlertCancelAck => &[MessageKind::AlertCancel, MessageKind::Alert],
-        MessageKind::PushAnswer => &[MessageKind::PushRequest],
         MessageKind::Notification => &[MessageKind::Message],
         _ => &[],
     }
+}
+
+fn key(frame: &Frame<'_>, request: MessageKind) -> u64 {
+    match request {
+        MessageKind::Cancel => cancel_key(frame, frame.facts.caller),
+        _ => frame.keys.of((request, frame.call)),
+    }
+}
+
+/// A CANCEL ACK may name one user twice (R17), so a cancel is known by its caller alone.
+fn cancel_key(frame: &Frame<'_>, caller: &[u8]) -> u64 {
+    frame.keys.of((MessageKind::Cancel, frame.facts.call_id, frame.keys.id(caller)))
 }
 
 impl Requests {
@@ -83,73 +174,24 @@ impl Requests {
         groups: &Groups,
         findings: &mut Vec<Finding>,
     ) {
-        let (Some(time), facts) = (frame.time, frame.facts) else { return };
-        // An answer to a remote push may have any call ID (V7), and a CANCEL ACK may name one user twice (R17).
-        let (sender, receiver) = (frame.sender(), frame.receiver());
-        let key = |sort: MessageKind| match sort {
-            MessageKind::PushRequest => {
-                frame.keys.of((sort, sender.min(receiver), sender.max(receiver)))
-            }
-            MessageKind::Cancel => {
-                frame.keys.of((sort, facts.call_id, sender.min(receiver), sender.max(receiver)))
-            }
-            _ => frame.keys.of((sort, frame.call)),
-        };
-        let mut forgotten = Vec::new();
-        for &sort in answered(facts.sort) {
-            *self.0.entry_forgetting(key(sort), || Exchange::Done(time), |it| forgotten.push(it)) =
-                Exchange::Done(time);
+        let Some(time) = frame.time else { return };
+        let kind = frame.facts.sort;
+        for &request in answered_by(kind) {
+            findings.extend(self.answer(frame, time, key(frame, request)));
         }
-        if facts.sort == MessageKind::Release {
-            // A radio that releases answers nothing more, not even the other side's RELEASE (W6).
-            for sort in
-                [MessageKind::Setup, MessageKind::Accept, MessageKind::Cancel, MessageKind::Release]
-            {
-                let crosses = |it: &Request| {
-                    it.origin.src.map(|src| src.ip()) != sender && time < it.time + PATIENCE
-                };
-                if let Some(exchange) = self.0.get_mut(key(sort))
-                    && matches!(exchange, Exchange::Waiting(request) if crosses(request))
-                {
-                    *exchange = Exchange::Done(time);
-                }
-            }
+        if kind == MessageKind::CancelAck {
+            // After an upgrade, the two sides may differ on who the caller is.
+            findings.extend(self.answer(frame, time, cancel_key(frame, frame.facts.callee)));
         }
-        if let Some((answer, clause)) = wanted(frame) {
-            let request = || Request {
-                origin: *frame.origin,
-                number: frame.number,
-                time,
-                service: facts.service,
-                name: facts.table.name,
-                answer,
-                clause,
-                copies_left: Pace::of(frame)
-                    .and_then(|it| it.counter)
-                    .map(|it| it.1)
-                    .filter(|&it| it > 1),
-                call: frame.call,
-                group: (!facts.group.is_empty()).then(|| frame.group()),
-            };
-            let exchange = self.0.entry_forgetting(
-                key(facts.sort),
-                || Exchange::Waiting(request().into()),
-                |it| forgotten.push(it),
-            );
-            match exchange {
-                // Only its first copy is answered.
-                Exchange::Done(last) if facts.group.is_empty() && time > *last + NEW_AFTER => {
-                    *exchange = Exchange::Waiting(request().into());
-                }
-                Exchange::Done(last) => *last = time,
-                Exchange::Waiting(_) => {}
-            }
-            if let Exchange::Waiting(request) = exchange {
-                request.copies_left = request.copies_left.map(|left| left.saturating_sub(1));
-            }
+        if kind == MessageKind::Release {
+            self.note_release(frame, time);
         }
-        if !forgotten.is_empty() {
-            report(forgotten, time, calls, groups, findings);
+        if let Some(duty) = Duty::of(frame) {
+            findings.extend(self.ask(frame, time, key(frame, kind), duty));
+        }
+        self.note_push(frame, time, findings);
+        if !self.abandoned.is_empty() {
+            report(std::mem::take(&mut self.abandoned), time, calls, groups, findings);
         }
     }
 
@@ -160,31 +202,211 @@ impl Requests {
         groups: &Groups,
         findings: &mut Vec<Finding>,
     ) {
-        report(self.0.into_values(), end, calls, groups, findings);
+        let waiting = self.exchanges.into_values().filter_map(|exchange| exchange.waiting);
+        report(waiting.map(|request| *request).collect(), end, calls, groups, findings);
+    }
+
+    fn exchange(&mut self, key: u64) -> &mut Exchange {
+        self.exchanges.entry_forgetting(key, Exchange::default, |forgotten| {
+            self.abandoned.extend(forgotten.waiting.map(|request| *request));
+        })
+    }
+
+    fn answer(&mut self, frame: &Frame<'_>, time: Duration, key: u64) -> Option<Finding> {
+        let kind = frame.facts.sort;
+        let exchange = self.exchange(key);
+        exchange.last = Some(time);
+        // A caller goes on repeating while the call rings (11.2.2.4.2.3).
+        if kind != MessageKind::Ringing {
+            exchange.stopped = Some(time);
+        }
+        let request = exchange.waiting.take()?;
+        let duty = request.duty;
+        let limit = match kind {
+            MessageKind::Ringing => duty.limit?.max(duty.user_time.min(PATIENCE)),
+            _ => duty.limit? + duty.user_time,
+        };
+        let delay = time.saturating_sub(request.time);
+        (delay > limit).then(|| {
+            let text = format!(
+                "expected {} within {limit:.0?} of the {}, saw {} after {delay:.1?}",
+                duty.answer, request.name, frame.facts.table.name
+            );
+            frame.finding(Rule::Late, duty.clause, text)
+        })
+    }
+
+    fn ask(
+        &mut self,
+        frame: &Frame<'_>,
+        time: Duration,
+        key: u64,
+        mut duty: Duty,
+    ) -> Option<Finding> {
+        let facts = frame.facts;
+        // The ACCEPT of an upgrade is sent once for each request (11.2.3.4.5.6).
+        if facts.sort == MessageKind::Accept && !self.has_ordinary_setup(frame) {
+            duty.repeats = None;
+        }
+        let exchange = self.exchange(key);
+        if !exchange.is_continued_by(frame, time, duty) {
+            let new = Exchange {
+                waiting: Some(Box::new(Request::new(frame, time, duty))),
+                last: Some(time),
+                content: Some(frame.content),
+                stopped: None,
+                is_ordinary_setup: !facts.is_emergency_setup(),
+            };
+            let old = std::mem::replace(exchange, new);
+            self.abandoned.extend(old.waiting.map(|request| *request));
+            self.note_change_of_type(frame);
+            return None;
+        }
+        exchange.last = Some(time);
+        if let Some(request) = &mut exchange.waiting {
+            request.copies = request.copies.saturating_add(1);
+            return None;
+        }
+        // A copy may cross its answer on the air.
+        let repeats = duty.repeats?;
+        let delay = time.saturating_sub(exchange.stopped?);
+        if delay <= repeats.timer / 2 || exchange.content != Some(frame.content) {
+            return None;
+        }
+        exchange.stopped = None;
+        exchange.content = None;
+        let name = facts.table.name;
+        let text = format!("expected no more {name} after its answer, saw one {delay:.1?} later");
+        Some(frame.finding(Rule::Repeats, repeats.clause, text))
+    }
+
+    fn has_ordinary_setup(&self, frame: &Frame<'_>) -> bool {
+        let setup = self.exchanges.get(key(frame, MessageKind::Setup));
+        setup.is_some_and(|setup| setup.is_ordinary_setup)
+    }
+
+    /// After an upgrade or a cancel, the same octets as before are a new request.
+    fn note_change_of_type(&mut self, frame: &Frame<'_>) {
+        let accept = key(frame, MessageKind::Accept);
+        let outdated = match frame.facts.sort {
+            MessageKind::Setup => {
+                [accept, cancel_key(frame, frame.facts.caller), cancel_key(frame, frame.facts.callee)]
+            }
+            MessageKind::Cancel => {
+                [accept, key(frame, MessageKind::Setup), key(frame, MessageKind::Ringing)]
+            }
+            _ => return,
+        };
+        for key in outdated {
+            let Some(exchange) = self.exchanges.get_mut(key) else { continue };
+            match &mut exchange.waiting {
+                Some(request) => request.duty.repeats = None,
+                None => exchange.last = None,
+            }
+        }
+    }
+
+    /// A radio that releases repeats and answers nothing more, not even the other side's RELEASE (W6).
+    fn note_release(&mut self, frame: &Frame<'_>, time: Duration) {
+        use MessageKind::{Accept, Cancel, Release, Setup};
+
+        for kind in [Setup, Accept, Cancel, Release] {
+            let Some(exchange) = self.exchanges.get_mut(key(frame, kind)) else { continue };
+            let Some(request) = &mut exchange.waiting else { continue };
+            if time >= request.time + PATIENCE {
+                continue;
+            }
+            if request.origin.src.map(|src| src.ip()) != frame.sender() {
+                *exchange = Exchange { last: Some(time), ..Exchange::default() };
+            } else if kind != Release {
+                request.duty.repeats = None;
+            }
+        }
+    }
+
+    /// Each stage of a remote push answers those before it, and may ask for the next.
+    fn note_push(&mut self, frame: &Frame<'_>, time: Duration, findings: &mut Vec<Finding>) {
+        let step = self.pushes.advance(frame, time, findings);
+        let notified = Pushes::named_by(frame).map(|push| (push, Stage::Done));
+        for (push, stage) in step.into_iter().chain(notified) {
+            let key = |stage: Stage| frame.keys.of((push, stage));
+            for earlier in [Stage::Requested, Stage::Trying, Stage::Accepted] {
+                if earlier < stage {
+                    findings.extend(self.answer(frame, time, key(earlier)));
+                }
+            }
+            if let Some(duty) = Duty::of_push(stage) {
+                findings.extend(self.ask(frame, time, key(stage), duty));
+            }
+        }
+    }
+}
+
+impl Exchange {
+    /// Whether a request is a copy of this exchange's.
+    fn is_continued_by(&self, frame: &Frame<'_>, time: Duration, duty: Duty) -> bool {
+        let Some(last) = self.last else { return false };
+        // A group answers only the first copy, however long the copies go on.
+        if !frame.facts.group.is_empty() {
+            return true;
+        }
+        let longest_gap = duty.repeats.map_or(NEW_AFTER, |repeats| NEW_AFTER.max(repeats.timer * 2));
+        let is_same = self.content.is_none_or(|content| content == frame.content);
+        let is_private = frame.facts.sort.is_private();
+        time <= last + longest_gap && (is_same || !is_private || self.waiting.is_some())
+    }
+}
+
+impl Request {
+    fn new(frame: &Frame<'_>, time: Duration, duty: Duty) -> Self {
+        let facts = frame.facts;
+        Self {
+            origin: *frame.origin,
+            number: frame.number,
+            time,
+            service: facts.service,
+            name: facts.table.name,
+            duty,
+            copies: 1,
+            call: frame.call,
+            group: (!facts.group.is_empty()).then(|| frame.group()),
+        }
+    }
+
+    /// Whether the capture has all its copies, or goes on for long enough to have its answer.
+    fn is_overdue(&self, now: Duration) -> bool {
+        let copies = self.duty.most_copies;
+        let limit = self.duty.limit.map_or(PATIENCE, |limit| limit.max(PATIENCE));
+        (copies > 1 && self.copies >= copies) || now >= self.time + limit
+    }
+
+    fn report(&self, findings: &mut Vec<Finding>) {
+        let Self { origin, service, name, duty, copies, .. } = self;
+        let text = format!("expected {} in answer to this {name}, saw none", duty.answer);
+        findings.push(finding(Rule::Unanswered, origin, *service, duty.clause, text));
+        if let Some(repeats) = duty.repeats.filter(|repeats| *copies < repeats.copies) {
+            let text = format!(
+                "expected {} copies of an unanswered {name} ({}), saw {copies}",
+                repeats.copies, repeats.counter
+            );
+            findings.push(finding(Rule::Repeats, origin, *service, repeats.clause, text));
+        }
     }
 }
 
 fn report(
-    exchanges: impl IntoIterator<Item = Exchange>,
+    mut unanswered: Vec<Request>,
     now: Duration,
     calls: &Calls,
     groups: &Groups,
     findings: &mut Vec<Finding>,
 ) {
-    let waiting = exchanges.into_iter().filter_map(|exchange| match exchange {
-        Exchange::Waiting(request) => Some(request),
-        Exchange::Done(_) => None,
+    unanswered.retain(|request| {
+        let has_listener = request.group.is_none_or(|group| groups.has_several_radios(group));
+        request.is_overdue(now) && has_listener && !calls.has_crossed(request.call)
     });
-    let mut overdue: Vec<_> = waiting
-        .filter(|it| it.copies_left == Some(0) || now >= it.time + PATIENCE)
-        .filter(|it| {
-            it.group.is_none_or(|group| groups.has_several_radios(group))
-                && !calls.has_crossed(it.call)
-        })
-        .collect();
-    overdue.sort_by_key(|request| request.number);
-    findings.extend(overdue.iter().map(|it| {
-        let text = format!("expected {} in answer to this {}, saw none", it.answer, it.name);
-        finding(Rule::Unanswered, &it.origin, it.service, it.clause, text)
-    }));
+    unanswered.sort_by_key(|request| request.number);
+    for request in unanswered {
+        request.report(findings);
+    }
 }

@@ -3,6 +3,7 @@
 mod command;
 mod good_radios;
 mod one_frame;
+mod private;
 mod sequences;
 
 use std::time::{Duration, UNIX_EPOCH};

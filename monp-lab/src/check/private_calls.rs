@@ -1,0 +1,274 @@
+//! `mode`, `unasked` and `wrong_call`: each message of a private call has a row in the call's state.
+
+use std::time::Duration;
+
+use monp_call::Service;
+
+use super::facts::MessageKind;
+use super::finding::{Finding, Rule};
+use super::frame::Frame;
+use super::parties::{Parties, Users};
+use crate::recent::Recent;
+
+#[derive(Debug, Default)]
+pub(super) struct PrivateCalls {
+    parties: Parties,
+    calls: Recent<Call>,
+    /// The last call that two users set up, by service and users.
+    latest: Recent<Latest>,
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Latest {
+    call: u64,
+    call_id: u16,
+    time: Option<Duration>,
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+struct Call {
+    /// The last SETUP REQUEST, if the capture has one.
+    setup: Option<Setup>,
+    stage: Stage,
+    /// Whether the call was accepted. The refusal of an upgrade does not undo that.
+    is_up: bool,
+    has_release: bool,
+    has_release_ack: bool,
+    has_cancel: bool,
+    /// One finding is enough for a call: the messages after it go wrong for the same reason.
+    is_reported: bool,
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Setup {
+    time: Option<Duration>,
+    users: Users,
+    is_manual: bool,
+    is_emergency: bool,
+    is_upgrade: bool,
+}
+
+/// How far the answer to the last SETUP REQUEST has come.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+enum Stage {
+    #[default]
+    Unanswered,
+    Ringing,
+    Accepted,
+    Rejected,
+}
+
+/// A message that has no row.
+struct Fault {
+    rule: Rule,
+    clause: &'static str,
+    text: String,
+    /// Whether what it lacks is an earlier message, which may have had another call ID or come before the capture.
+    lacks_request: bool,
+}
+
+impl PrivateCalls {
+    pub(super) fn check(&mut self, frame: &Frame<'_>, findings: &mut Vec<Finding>) {
+        let facts = frame.facts;
+        if !facts.sort.is_private() {
+            return;
+        }
+        let users = Users::of(frame);
+        let wrong_parties = self.parties.check(frame, users);
+        let pair = (users.caller.min(users.callee), users.caller.max(users.callee));
+        let pair = frame.keys.of((facts.service, pair));
+        let other_call = self.other_call(frame, pair);
+
+        let call = self.calls.entry(frame.call, Call::default);
+        let is_unknown = call.setup.is_none();
+        let mut fault = call.fault(frame, users);
+        if let Some((call_id, other)) = other_call.filter(|_| is_unknown) {
+            fault = for_another_call(frame, fault, call_id, &other);
+        }
+        call.advance(frame, users);
+        if facts.sort == MessageKind::Setup {
+            let latest = Latest { call: frame.call, call_id: facts.call_id, time: frame.time };
+            self.latest.insert(pair, latest);
+        }
+
+        if let Some(finding) = wrong_parties {
+            call.is_reported = true;
+            findings.push(finding);
+        } else if let Some(fault) = fault
+            && !call.is_reported
+            && !(fault.lacks_request && is_unknown && is_at_capture_start(frame))
+        {
+            call.is_reported = true;
+            findings.push(frame.finding(fault.rule, fault.clause, fault.text));
+        }
+    }
+
+    /// The call that these users have under another ID, unless it is over.
+    fn other_call(&self, frame: &Frame<'_>, pair: u64) -> Option<(u16, Call)> {
+        let latest = self.latest.get(pair).filter(|latest| latest.call != frame.call)?;
+        let call = self.calls.get(latest.call)?;
+        let longest = if call.is_up { frame.settings.tfp5 } else { frame.settings.tfp9 };
+        let is_over = call.has_release_ack || age(frame, latest.time) > longest;
+        (!is_over).then_some((latest.call_id, *call))
+    }
+}
+
+/// Every message but a fresh SETUP REQUEST carries the stored call ID (R13).
+fn for_another_call(
+    frame: &Frame<'_>,
+    fault: Option<Fault>,
+    call_id: u16,
+    other: &Call,
+) -> Option<Fault> {
+    let facts = frame.facts;
+    let clause = match facts.sort {
+        MessageKind::Setup if facts.is_emergency_setup() && other.is_up && !other.has_release => {
+            "11.2.3.4.5.1"
+        }
+        MessageKind::Release => "11.2.2.4.5.1",
+        MessageKind::Cancel => "11.2.3.4.6.1",
+        _ => match &fault {
+            Some(fault) if fault.lacks_request => fault.clause,
+            _ => return fault,
+        },
+    };
+    let name = facts.table.name;
+    let text = format!("expected {name} to have call ID {call_id}, saw {}", facts.call_id);
+    Some(Fault { rule: Rule::WrongCall, clause, text, lacks_request: false })
+}
+
+impl Call {
+    fn fault(&self, frame: &Frame<'_>, users: Users) -> Option<Fault> {
+        use MessageKind::{
+            Accept, AcceptAck, Cancel, CancelAck, Reject, Release, ReleaseAck, Ringing,
+        };
+
+        let facts = frame.facts;
+        let name = facts.table.name;
+        let fault = |rule, clause, text| Some(Fault { rule, clause, text, lacks_request: false });
+        let without = |request: &str, clause| {
+            let text = format!("expected {request} before this {name}, saw none");
+            Some(Fault { rule: Rule::Unasked, clause, text, lacks_request: true })
+        };
+        let after = |earlier: &str, clause| {
+            fault(Rule::Unasked, clause, format!("expected no {name} after {earlier}, saw one"))
+        };
+        let is_unasked = self.setup.is_none() && self.stage == Stage::Unanswered;
+        let is_automatic = self.setup.is_some_and(|setup| !setup.is_manual);
+        let must_ring = self.setup.is_some_and(|setup| setup.is_manual && !setup.is_upgrade);
+        let is_ordinary = self.setup.is_some_and(|setup| !setup.is_emergency);
+        // MCVideo has no upgrade that could swap the two.
+        let is_swapped_video = facts.service == Service::Mcvideo
+            && self.setup.is_some_and(|setup| setup.users.swapped() == users);
+
+        match (facts.sort, self.stage) {
+            (MessageKind::Setup, _) if self.is_upgraded_by(frame) && facts.is_manual => {
+                let text = "expected an upgrade to be automatic, saw manual".into();
+                fault(Rule::Mode, "11.2.3.4.5.1", text)
+            }
+
+            (Ringing, _) if is_unasked => without("SETUP REQUEST", "11.2.2.4.4.1"),
+            (Ringing, _) if is_automatic => {
+                let text = format!("expected ACCEPT or REJECT for an automatic call, saw {name}");
+                fault(Rule::Mode, "11.2.2.4.3.2", text)
+            }
+            (Ringing, Stage::Accepted) => after("ACCEPT", "11.2.2.4.4.1"),
+            (Ringing, Stage::Rejected) => after("REJECT", "11.2.2.4.4.1"),
+
+            (Accept, _) if is_unasked => without("SETUP REQUEST", "11.2.2.4.3.2"),
+            (Accept, _) if self.has_release_ack => after("RELEASE ACK", "11.2.2.4.4.8"),
+            (Accept, Stage::Rejected) => after("REJECT", "11.2.2.4.4.7"),
+            (Accept, Stage::Unanswered) if must_ring => {
+                let text = format!("expected RINGING before the {name} of a manual call, saw none");
+                fault(Rule::Mode, "11.2.2.4.4.1", text)
+            }
+
+            (Reject, _) if is_unasked => without("SETUP REQUEST", "11.2.2.4.3.1"),
+            (Reject, Stage::Accepted) => after("ACCEPT", "11.2.2.4.4.7"),
+
+            (AcceptAck, _) if !self.is_up => without("ACCEPT", "11.2.2.4.2.8"),
+
+            (Release | ReleaseAck, _) if is_swapped_video => {
+                let text = format!(
+                    "expected {name} to have the caller and callee of its SETUP REQUEST, saw them swapped"
+                );
+                let clause = if facts.sort == Release { "11.2.2.4.5.1" } else { "11.2.2.4.5.4" };
+                fault(Rule::WrongCall, clause, text)
+            }
+            (ReleaseAck, _) if !self.has_release => without("RELEASE", "11.2.2.4.5.4"),
+
+            (Cancel, _) if is_ordinary => without("an emergency SETUP REQUEST", "11.2.3.4.6.1"),
+            // An ACK that names one user twice (R17) does not say whose call it is of.
+            (CancelAck, _) if !self.has_cancel && users.caller != users.callee => {
+                without("EMERGENCY CANCEL", "11.2.3.4.6.5")
+            }
+            _ => None,
+        }
+    }
+
+    fn advance(&mut self, frame: &Frame<'_>, users: Users) {
+        match frame.facts.sort {
+            MessageKind::Setup => self.note_setup(frame, users),
+            MessageKind::Ringing => self.stage = Stage::Ringing,
+            MessageKind::Accept | MessageKind::AcceptAck => {
+                self.stage = Stage::Accepted;
+                self.is_up = true;
+            }
+            MessageKind::Reject => self.stage = Stage::Rejected,
+            MessageKind::Release => self.has_release = true,
+            MessageKind::ReleaseAck => self.has_release_ack = true,
+            MessageKind::Cancel => self.has_cancel = true,
+            _ => {}
+        }
+    }
+
+    fn note_setup(&mut self, frame: &Frame<'_>, users: Users) {
+        if self.is_repeated_by(frame, users) {
+            return;
+        }
+        let is_upgrade = self.is_upgraded_by(frame);
+        if is_upgrade {
+            self.stage = Stage::Unanswered;
+        } else {
+            *self = Self::default();
+        }
+        self.setup = Some(Setup {
+            time: frame.time,
+            users,
+            is_manual: frame.facts.is_manual,
+            is_emergency: frame.facts.is_emergency_setup(),
+            is_upgrade,
+        });
+    }
+
+    fn is_repeated_by(&self, frame: &Frame<'_>, users: Users) -> bool {
+        let settings = frame.settings;
+        self.setup.is_some_and(|setup| {
+            setup.users == users
+                && setup.is_emergency == frame.facts.is_emergency_setup()
+                && age(frame, setup.time) <= settings.tfp1 * settings.cfp1 + settings.tfp7
+        })
+    }
+
+    fn is_upgraded_by(&self, frame: &Frame<'_>) -> bool {
+        frame.facts.is_emergency_setup()
+            && self.is_up
+            && !self.has_release
+            && !self.is_first_setup_repeated_by(frame)
+    }
+
+    fn is_first_setup_repeated_by(&self, frame: &Frame<'_>) -> bool {
+        self.setup.is_some_and(|setup| !setup.is_upgrade)
+            && self.is_repeated_by(frame, Users::of(frame))
+    }
+}
+
+/// Zero if either time is unknown.
+fn age(frame: &Frame<'_>, since: Option<Duration>) -> Duration {
+    frame.time.zip(since).map_or(Duration::ZERO, |(now, since)| now.saturating_sub(since))
+}
+
+/// Whether the request that a message answers may have come before the capture began.
+pub(super) fn is_at_capture_start(frame: &Frame<'_>) -> bool {
+    age(frame, Some(frame.capture_start)) <= frame.settings.tfp1 * frame.settings.cfp1
+}
