@@ -34,9 +34,9 @@ pub use finding::{Finding, Level, Rule};
 use frame::{Frame, Keys};
 use groups::Groups;
 use private_calls::PrivateCalls;
-use short_data::ShortData;
 use repeats::Repeats;
 use requests::Requests;
+use short_data::ShortData;
 use timers::Timers;
 
 /// Copies of a datagram that are closer than this are one frame, captured twice. No timer is as short.

@@ -80,7 +80,14 @@ struct Repeats {
 
 impl Duty {
     fn new(answer: &'static str, clause: &'static str) -> Self {
-        Self { answer, clause, limit: None, user_time: Duration::ZERO, most_copies: 0, repeats: None }
+        Self {
+            answer,
+            clause,
+            limit: None,
+            user_time: Duration::ZERO,
+            most_copies: 0,
+            repeats: None,
+        }
     }
 
     fn within(self, limit: Duration) -> Self {
@@ -96,8 +103,7 @@ impl Duty {
         clause: &'static str,
     ) -> Self {
         let repeats = Some(Repeats { timer, counter, copies, clause });
-Self { most_copies: copies, repeats, ..self }
-            .within(timer * copies)
+        Self { most_copies: copies, repeats, ..self }.within(timer * copies)
     }
 
     fn of(frame: &Frame<'_>) -> Option<Self> {
@@ -106,18 +112,34 @@ Self { most_copies: copies, repeats, ..self }
         Some(match facts.sort {
             MessageKind::Setup => Self {
                 user_time: if facts.is_manual { settings.tfp9 } else { Duration::ZERO },
-                ..Self::new("RINGING, ACCEPT or REJECT", "11.2.2.4.3")
-                    .repeated(settings.tfp1, "CFP1", settings.cfp1, "11.2.2.4.2.2")
+                ..Self::new("RINGING, ACCEPT or REJECT", "11.2.2.4.3").repeated(
+                    settings.tfp1,
+                    "CFP1",
+                    settings.cfp1,
+                    "11.2.2.4.2.2",
+                )
             },
             MessageKind::Ringing => {
                 Self::new("ACCEPT or REJECT", "11.2.2.4.4.2").within(settings.tfp2 + PATIENCE)
             }
-            MessageKind::Accept => Self::new("ACCEPT ACK", "11.2.2.4.2.8")
-                .repeated(settings.tfp4, "CFP4", settings.cfp4, "11.2.2.4.3.3"),
-            MessageKind::Release => Self::new("RELEASE ACK", "11.2.2.4.5.4")
-                .repeated(settings.tfp3, "CFP3", settings.cfp3, "11.2.2.4.5.2"),
-            MessageKind::Cancel => Self::new("EMERGENCY CANCEL ACK", "11.2.3.4.6.5")
-                .repeated(settings.tfp6, "CFP6", settings.cfp6, "11.2.3.4.6.2"),
+            MessageKind::Accept => Self::new("ACCEPT ACK", "11.2.2.4.2.8").repeated(
+                settings.tfp4,
+                "CFP4",
+                settings.cfp4,
+                "11.2.2.4.3.3",
+            ),
+            MessageKind::Release => Self::new("RELEASE ACK", "11.2.2.4.5.4").repeated(
+                settings.tfp3,
+                "CFP3",
+                settings.cfp3,
+                "11.2.2.4.5.2",
+            ),
+            MessageKind::Cancel => Self::new("EMERGENCY CANCEL ACK", "11.2.3.4.6.5").repeated(
+                settings.tfp6,
+                "CFP6",
+                settings.cfp6,
+                "11.2.3.4.6.2",
+            ),
             MessageKind::Alert => Self::new("ALERT ACK", "12.2.3.3"),
             MessageKind::AlertCancel => Self::new("ALERT CANCEL ACK", "12.2.3.6"),
             MessageKind::Message if facts.wants_delivery_report => {
@@ -289,9 +311,11 @@ impl Requests {
     fn note_change_of_type(&mut self, frame: &Frame<'_>) {
         let accept = key(frame, MessageKind::Accept);
         let outdated = match frame.facts.sort {
-            MessageKind::Setup => {
-                [accept, cancel_key(frame, frame.facts.caller), cancel_key(frame, frame.facts.callee)]
-            }
+            MessageKind::Setup => [
+                accept,
+                cancel_key(frame, frame.facts.caller),
+                cancel_key(frame, frame.facts.callee),
+            ],
             MessageKind::Cancel => {
                 [accept, key(frame, MessageKind::Setup), key(frame, MessageKind::Ringing)]
             }
@@ -350,7 +374,8 @@ impl Exchange {
         if !frame.facts.group.is_empty() {
             return true;
         }
-        let longest_gap = duty.repeats.map_or(NEW_AFTER, |repeats| NEW_AFTER.max(repeats.timer * 2));
+        let longest_gap =
+            duty.repeats.map_or(NEW_AFTER, |repeats| NEW_AFTER.max(repeats.timer * 2));
         let is_same = self.content.is_none_or(|content| content == frame.content);
         let is_private = frame.facts.sort.is_private();
         time <= last + longest_gap && (is_same || !is_private || self.waiting.is_some())

@@ -224,8 +224,9 @@ impl Message {
         let (rule, clause, text) = match (last, disposition) {
             (None, Disposition::Delivered | Disposition::DeliveredAndRead) => {
                 let age = age.filter(|&age| age > limit)?;
-                let text =
-                    format!("expected a report of delivery within {limit:.1?}, saw it after {age:.1?}");
+                let text = format!(
+                    "expected a report of delivery within {limit:.1?}, saw it after {age:.1?}"
+                );
                 (Rule::Late, "9.3.2.4", text)
             }
             (None, Disposition::Read) if self.request == Some(Request::DeliveryAndRead) => {

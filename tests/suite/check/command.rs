@@ -81,7 +81,8 @@ fn forgetting_is_said_and_loses_no_unanswered_request() {
     });
     let capture = Capture(calls.collect());
     let report = Checker::new().judge(&capture.0);
-    assert_eq!((report.forgotten, report.calls.len(), report.findings.len()), (7000, 8000, 14_999));
+    let unanswered = report.findings.iter().filter(|finding| finding.rule.name() == "unanswered");
+    assert_eq!((report.forgotten, report.calls.len(), unanswered.count()), (7000, 8000, 14_999));
     monp(&["check", "--json"], pcap(&capture)).assert_complaint(0, "had to forget 7000 calls");
 }
 

@@ -79,7 +79,8 @@ fn a_call_keeps_to_its_mode() {
 
 #[test]
 fn late_answers() {
-    let call = Capture::of("0s alice call bob --emergency\n1s alice downgrade bob\n2s bob release alice");
+    let call =
+        Capture::of("0s alice call bob --emergency\n1s alice downgrade bob\n2s bob release alice");
     for answer in ["_accept", "accept_ack", "cancel_ack", "release_ack"] {
         delayed(call.clone(), answer, 7000).breaks("late", "within 120ms");
         delayed(call.clone(), answer, 100).passes();
@@ -135,11 +136,17 @@ fn a_request_is_repeated_until_its_answer() {
     once.breaks("unanswered", "REQUEST");
     let first = once.find("request");
     once.0.drain(first + 1..first + 3);
-    finds(&once, "repeats", "expected 3 copies of an unanswered PRIVATE CALL SETUP REQUEST (CFP1), saw 1");
+    finds(
+        &once,
+        "repeats",
+        "expected 3 copies of an unanswered PRIVATE CALL SETUP REQUEST (CFP1), saw 1",
+    );
 
-    let call = Capture::of("0s alice call bob --emergency\n1s alice downgrade bob\n2s bob release alice");
+    let call =
+        Capture::of("0s alice call bob --emergency\n1s alice downgrade bob\n2s bob release alice");
     for request in ["request", "_accept", "cancel", "release"] {
-        let call = if request == "_accept" { Capture::of("0s alice call bob") } else { call.clone() };
+        let call =
+            if request == "_accept" { Capture::of("0s alice call bob") } else { call.clone() };
         call.clone().repeat(request, &[40_000]).breaks("repeats", "after its answer");
         call.repeat(request, &[15_000]).passes();
     }
@@ -159,7 +166,8 @@ fn a_remote_push_is_carried_out() {
         let records = file.parse::<monp_lab::Team>().unwrap().run(0).unwrap();
         Capture(records.iter().filter_map(|record| record.packet().cloned()).collect())
     };
-    let group = pushing("0s bob text alice hi\n1s alice remote-push bob fire\n5s bob text alice hi");
+    let group =
+        pushing("0s bob text alice hi\n1s alice remote-push bob fire\n5s bob text alice hi");
     group.passes();
     group.clone().without("response").without("notify_video_push").passes();
     group.clone().without("request").breaks("unasked", "a push request");

@@ -2,7 +2,6 @@
 
 use std::fs::File;
 
-use monp_capture::Packet;
 use monp_lab::{Checker, Team};
 use monp_tests::repository;
 use serde_json::Value;
@@ -46,7 +45,7 @@ fn parties() {
     })
     .breaks("parties", "zed");
     let twice = |it: &mut Value| it["callee"] = it["caller"].clone();
-    call.clone().edit("ringing", twice).breaks("parties", "RINGING");
+    Capture(call.0[..2].to_vec()).edit("ringing", twice).breaks("parties", "RINGING");
     let r16 = Capture::of(
         "0s alice call bob\n1s alice upgrade bob --emergency\n1s bob upgrade alice --emergency",
     );
@@ -64,7 +63,7 @@ fn parties_needs_a_direction_and_a_recent_request() {
         later(call.0[1].clone(), 62_000_000),
         later(call.0[2].clone(), 62_000_000),
     ]);
-    late.passes();
+    late.breaks("late", "after 62.0s");
     // Either of two requests with one call ID may be the one that is answered.
     let mut two = Capture::of("0s alice call bob").repeat("request", &[900]);
     edit(&mut two.0[1], |it| it["caller"] = "sip:zed".into());
@@ -123,7 +122,8 @@ fn repeats() {
             .iter()
             .find(|it| it.text.contains(counter))
             .expect(counter);
-        call.clone().repeat(message, &[40_000, 80_000]).passes();
+        let within_limit = call.clone().repeat(message, &[40_000, 80_000]).findings();
+        assert!(within_limit.iter().all(|finding| !finding.text.contains(counter)));
     }
     let text = Capture::of("0s alice text bob hi --notify delivery");
     text.clone()
@@ -152,12 +152,12 @@ fn a_frame_captured_twice_counts_once() {
 
 #[test]
 fn timing() {
-    let call = Capture::of("0s alice call bob");
+    let call = Capture::of("0s alice call bob").without("_accept").without("_ack");
     call.clone()
         .repeat("request", &[13_000])
         .breaks("timing", "after 40ms (TFP1), saw it after 13.0ms");
     call.clone().repeat("request", &[121_000]).breaks("timing", "saw it after 121.0ms");
-    call.clone().repeat("request", &[14_000, 134_000]).passes();
+    call.clone().repeat("request", &[14_000, 134_000]).breaks("unanswered", "REQUEST");
     Capture::of("0s alice alert fire").repeat("alert", &[1_000_000]).breaks("timing", "TFE2");
     Capture::of("0s alice broadcast fire").repeat("broadcast", &[500_000]).breaks("timing", "TFB2");
     short_call().repeat("probe", &[5000, 10_000]).breaks("timing", "TFG3");
@@ -188,7 +188,11 @@ fn timing() {
 fn unanswered() {
     for (script, answer, words) in [
         ("0s away bob\n0s alice call bob", "none", "RINGING, ACCEPT or REJECT"),
-        ("0s alice call bob\n2s bob text alice hi", "accept_ack", "expected ACCEPT ACK"),
+        (
+            "0s drop private_call_accept_ack --count all\n0s alice call bob",
+            "accept_ack",
+            "expected ACCEPT ACK",
+        ),
         ("0s alice call bob\n1s away bob\n1s alice release bob", "none", "RELEASE ACK"),
         (
             "0s alice call bob --emergency\n1s away bob\n1s alice downgrade bob",
@@ -217,8 +221,8 @@ fn unanswered() {
         Capture::of(script).without(answer).breaks("unanswered", words);
     }
     let pushes = Capture::of("0s alice remote-push bob fire\n2s bob text alice hi");
-    let elsewhere = |it: &mut Packet| it.origin.src = "192.0.2.30:8809".parse().ok();
-    pushes.frame("notify_video_push", elsewhere).breaks("unanswered", "TRYING");
+    let another = |message: &mut Value| message["notifier"] = "sip:zed".into();
+    pushes.edit("notify_video_push", another).breaks("unanswered", "TRYING");
     // The capture ends too soon to tell; no one is there to answer; no answer is due; both call at once.
     Capture::of("0s alice call bob").without("_accept").without("_ack").passes();
     Capture::of("0s away bob\n0s alice alert fire").passes();
