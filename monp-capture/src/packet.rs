@@ -36,6 +36,10 @@ pub struct Origin {
     pub dst: Option<SocketAddr>,
     /// Its IPv4 time to live, or IPv6 hop limit.
     pub ttl: Option<u8>,
+    /// Whether the Wi-Fi receiver marked its frame as damaged, so that any of its octets may be wrong.
+    pub is_damaged: bool,
+    /// Whether its frame is an 802.11 retry of one that the capture has already. Its sender sent it once.
+    pub is_retry: bool,
 }
 
 impl Origin {

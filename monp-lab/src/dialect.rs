@@ -12,6 +12,8 @@ pub struct Dialect {
     new_conversion: fn() -> Box<dyn Conversion>,
     pub(crate) id_length: Option<usize>,
     pub(crate) uses_broadcast: bool,
+    /// Whether its SDP has no `t=`, and does not describe its codecs.
+    pub(crate) has_short_sdp: bool,
 }
 
 impl Dialect {
@@ -22,6 +24,7 @@ impl Dialect {
             new_conversion: || Box::new(C::default()),
             id_length: None,
             uses_broadcast: false,
+            has_short_sdp: false,
         }
     }
 

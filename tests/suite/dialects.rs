@@ -98,7 +98,7 @@ fn check_judges_the_calls_and_reports_only_what_is_really_wrong() {
         assert!(!report.calls.is_empty());
         let rules: BTreeSet<_> =
             report.findings.iter().map(|finding| finding.rule.name()).collect();
-        assert!(rules.contains("ttl") && rules.contains("sdp"), "{rules:?}");
+        assert!(rules.contains("ttl") && !rules.contains("address"), "{rules:?}");
         assert!(!rules.contains("malformed") && !rules.contains("clock"), "{rules:?}");
     }
     let run = monp(&["check", "--dialect", "ns3"], capture("group-emergency.pcap"));

@@ -6,6 +6,7 @@ pub(crate) mod link;
 mod ports;
 mod scan;
 mod search;
+mod wifi;
 
 pub(crate) use scan::Scan;
 pub(crate) use search::{has_packet, starts_with_packet};

@@ -10,6 +10,7 @@ use super::ip::{Illegible, Packet, Udp, is_tunnel};
 use super::link::{self, Contents};
 use super::ports::Ports;
 use super::search::{self, DEEP, SHALLOW};
+use super::wifi::{self, Retries};
 use crate::findings::Findings;
 use crate::limits;
 use crate::packet::Origin;
@@ -21,6 +22,7 @@ const TUNNEL_PORTS: [u16; 10] = [1701, 2152, 3544, 4754, 4789, 5247, 6081, 6635,
 #[derive(Default)]
 pub(crate) struct Scan {
     reassembly: Reassembly,
+    retries: Retries,
     pub(crate) frames: u64,
     is_matched: bool,
     /// Counted until a wanted port is seen.
@@ -41,6 +43,9 @@ impl Scan {
         while let Some(partial) = self.reassembly.expire(frame.origin.time) {
             self.report_partial(&partial, findings);
         }
+        let is_damaged = wifi::is_damaged(frame.link, frame.data);
+        let is_retry = !is_damaged && self.retries.is_seen_again(frame.link, frame.data);
+        let frame = &Frame { origin: Origin { is_damaged, is_retry, ..frame.origin }, ..*frame };
         let contents = link::contents(frame.link, frame.data);
         // The stated link type may be wrong, so it is believed only if no header vouches for itself.
         let stated = match contents {
@@ -99,7 +104,8 @@ impl Scan {
         findings: &mut Findings,
     ) {
         if let Some(fragment) = packet.fragment {
-            if !packet.may_lead_to_udp() {
+            // A damaged fragment would spoil the datagram that its retry completes.
+            if !packet.may_lead_to_udp() || frame.origin.is_damaged || frame.origin.is_retry {
                 return;
             }
             let flaw =
@@ -154,7 +160,8 @@ impl Scan {
             Origin { src: Some(src), dst: Some(dst), ttl: Some(packet.ttl), ..frame.origin };
         if is_short {
             let why = format!("the datagram {src} > {dst} {}", shortfall(frame));
-            return findings.report(Severity::Loss, &origin, why);
+            let severity = if origin.is_damaged { Severity::Note } else { Severity::Loss };
+            return findings.report(severity, &origin, why);
         }
         findings.payload(origin, payload);
     }

@@ -1,5 +1,6 @@
 //! The command line and its help.
 
+mod check;
 mod input;
 mod tables;
 mod team;
@@ -11,9 +12,10 @@ use clap::{Parser, Subcommand};
 use clap_complete::Shell;
 use monp_net::{Endpoint, Interface};
 
+pub(crate) use check::{CheckArgs, Rules};
 pub(crate) use input::CaptureArgs;
 pub(crate) use tables::{DiffArgs, ImportArgs};
-pub(crate) use team::{CheckArgs, PeerArgs, SimulateArgs, TestArgs};
+pub(crate) use team::{PeerArgs, SimulateArgs, TestArgs};
 
 /// Reads, writes and speaks the 3GPP MCPTT Off-Network Protocol: MCPTT, MCVideo and MCData.
 #[derive(Debug, Parser)]

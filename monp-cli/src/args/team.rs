@@ -6,8 +6,6 @@ use std::time::Duration;
 use monp_lab::__private::parse_duration;
 use monp_net::Interface;
 
-use super::CaptureArgs;
-
 #[derive(Debug, clap::Args)]
 pub(crate) struct SimulateArgs {
     /// A team file, or - for standard input
@@ -67,19 +65,4 @@ pub(crate) struct TestArgs {
     /// Also write each test's capture into this folder
     #[arg(long, value_name = "DIR")]
     pub(crate) pcap: Option<PathBuf>,
-}
-
-#[derive(Debug, clap::Args)]
-pub(crate) struct CheckArgs {
-    /// A capture, dump or log, or - for standard input; several are merged by time
-    #[arg(value_name = "CAPTURE", default_value = "-")]
-    pub(crate) files: Vec<PathBuf>,
-    /// A team file with the radios' timers and counters, if they are not the defaults
-    #[arg(long, value_name = "FILE")]
-    pub(crate) team: Option<PathBuf>,
-    /// Print one JSON object per finding
-    #[arg(long)]
-    pub(crate) json: bool,
-    #[command(flatten)]
-    pub(crate) capture: CaptureArgs,
 }

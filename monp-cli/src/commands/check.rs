@@ -1,88 +1,169 @@
-use std::time::{Duration, SystemTime};
+use std::net::IpAddr;
 
-use monp_capture::Origin;
-use monp_lab::{Checker, Finding, Level};
+use monp_lab::{Checker, Finding, Level, Report, Rule, Team};
 
-use crate::args::CheckArgs;
+use crate::args::{CheckArgs, Rules};
 use crate::catalogue::Catalogue;
-use crate::console::{Console, Outcome, Status};
+use crate::console::{Console, Failure, Outcome, Status};
+use crate::file_names::FileNames;
 use crate::hints::Hints;
-use crate::output::verdict::{Verdict, write_json};
+use crate::output::verdict::{Verdict, write_call_json, write_json};
 use crate::reading::{Manner, Reading};
 use crate::source::Packets;
 use crate::team_file;
 
-pub(super) fn run(args: &CheckArgs, known: &Catalogue, console: &Console<'_>) -> Outcome {
-    let team = args.team.as_ref().map(|path| team_file::read(path, known, console)).transpose()?;
-    let (mut checker, known) = match (&team, known.dialect) {
-        (Some((team, spoken)), _) => (Checker::for_team(team), spoken),
-        (None, Some(dialect)) => (Checker::new().with_dialect(dialect), known),
-        (None, None) => (Checker::new(), known),
+pub(super) fn run(args: &CheckArgs, catalogue: &Catalogue, console: &Console<'_>) -> Outcome {
+    let team =
+        args.team.as_ref().map(|path| team_file::read(path, catalogue, console)).transpose()?;
+    let catalogue = team.as_ref().map_or(catalogue, |(_, spoken)| spoken);
+    let team = team.as_ref().map(|(team, _)| team);
+    let policy = Policy::new(args, team)?;
+    let mut checker = match (team, catalogue.dialect) {
+        (Some(team), _) => Checker::for_team(team),
+        (None, Some(dialect)) => Checker::new().with_dialect(dialect),
+        (None, None) => Checker::new(),
     };
-    let mut hints = Hints::new(known);
-    let options = args.capture.options(Manner::default(), known);
+    if let Some(window) = args.duplicate_window {
+        checker = checker.with_duplicate_window(window);
+    }
+    let mut hints = Hints::new(catalogue);
+    let options = args.capture.options(Manner::default(), catalogue);
     let (mut packets, progress) = Packets::of_files(&args.files, options, console)?;
     let names = packets.names.clone();
     let mut verdict = Verdict::new(console.colour, names.clone());
     let mut show = |finding: Finding| {
-        if finding.rule.level() == Level::Error {
+        let Some(level) = policy.level_of(&finding) else { return Ok(()) };
+        if level == Level::Error {
             console.raise(Status::BadMessage);
         }
         let out = &mut *console.out();
-        if args.json { write_json(out, &finding, &names) } else { verdict.add(out, finding) }
+        if args.json {
+            write_json(out, &finding, level, &names)
+        } else {
+            verdict.add(out, finding, level)
+        }
     };
-    let knows = |octets: &[u8]| Reading::new(octets, Manner::default(), known).decode().is_ok();
-    let mut order = TimeOrder::default();
+    let knows = |octets: &[u8]| Reading::new(octets, Manner::default(), catalogue).decode().is_ok();
+    let mut unheard = policy.senders.clone();
     while let Some(packet) = packets.next()? {
-        order.note(&packet.origin);
-        hints.give(&packet.payload, Manner::default(), console);
+        if !packet.origin.is_damaged {
+            unheard.retain(|&sender| packet.origin.src.is_none_or(|src| src.ip() != sender));
+            hints.give(&packet.payload, Manner::default(), console);
+        }
         checker.check_with(&packet, &knows).try_for_each(&mut show)?;
     }
     drop(progress);
     let mut report = checker.finish();
     report.findings.drain(..).try_for_each(show)?;
 
+    // Status 0 would pass a radio that was never heard.
     if report.datagrams == 0 {
-        // Status 0 would pass a radio that was never heard.
         console.complain(Status::Unreadable, format_args!("{names}: there is nothing to judge"));
-        return Ok(());
-    } else if !args.json {
-        verdict.finish(&mut *console.out(), &report)?;
+    } else {
+        if !args.json {
+            verdict.finish(&mut *console.out(), &report)?;
+        } else if args.calls {
+            report.calls.iter().try_for_each(|call| write_call_json(&mut *console.out(), call))?;
+        }
+        for sender in unheard {
+            console.complain(
+                Status::Unreadable,
+                format_args!("{names}: there is nothing from {sender} to judge"),
+            );
+        }
     }
-    if let Some(origin) = order.first_step_back {
-        let why = "so findings about timing and answers may be wrong; give joined captures as \
-            separate files, or sort them with `reordercap`";
-        let place = names.place(&origin);
-        console.complain(Status::Good, format_args!("{names}: time runs back at {place}, {why}"));
-    }
-    if let count @ 1.. = report.incomplete {
-        let why = "have no time or no addresses, so the rules that need those were not applied";
-        console.complain(Status::Good, format_args!("{names}: {count} of the datagrams {why}"));
-    }
-    if let count @ 1.. = report.forgotten {
-        let why =
-            "to bound memory; they have no summary, and a fault that spans such a gap is missed";
-        console.complain(Status::Good, format_args!("{names}: had to forget {count} calls, {why}"));
+    for remark in remarks(&report, &names) {
+        console.complain(Status::Good, format_args!("{names}: {remark}"));
     }
     Ok(())
 }
 
-/// Finds where time runs back, as it does when `cat` joins captures in the wrong order.
-#[derive(Default)]
-struct TimeOrder {
-    previous: Option<SystemTime>,
-    first_step_back: Option<Origin>,
+/// What the reader should know of the capture, though it is no finding.
+fn remarks(report: &Report, names: &FileNames) -> Vec<String> {
+    let doubt = "so findings about timing and answers may be wrong";
+    let mut remarks = Vec::new();
+    if let Some(origin) = &report.step_back {
+        remarks.push(format!(
+            "time runs back at {}, {doubt}; if the clock did not step, give joined captures as \
+             separate files, or sort them with `reordercap`",
+            names.place(origin)
+        ));
+    }
+    if let Some(origin) = &report.step_forward {
+        let place = names.place(origin);
+        remarks
+            .push(format!("the capture's clock may have stepped forward before {place}, {doubt}"));
+    }
+    if let count @ 1.. = report.damaged {
+        remarks.push(format!(
+            "left out {count} of the frames, which the Wi-Fi receiver marked as damaged"
+        ));
+    }
+    if let count @ 1.. = report.sdps_with_bare_line_feeds {
+        remarks.push(format!(
+            "in {count} of the SDPs, lines end in LF and not in CRLF; RFC 8866 asks receivers to take that too"
+        ));
+    }
+    if let count @ 1.. = report.incomplete {
+        remarks.push(format!(
+            "{count} of the datagrams have no time or no addresses, so the rules that need those were not applied"
+        ));
+    }
+    if let count @ 1.. = report.forgotten {
+        remarks.push(format!(
+            "had to forget {count} calls, to bound memory; they have no summary, and a fault that spans such a gap is missed"
+        ));
+    }
+    remarks
 }
 
-impl TimeOrder {
-    /// A capture of several interfaces is out of order by less than this.
-    const JITTER: Duration = Duration::from_secs(1);
+/// Which findings the flags ask for, and at what level.
+struct Policy<'a> {
+    /// Empty for all.
+    senders: Vec<IpAddr>,
+    allowed: &'a [Rules],
+    denied: &'a [Rules],
+}
 
-    fn note(&mut self, origin: &Origin) {
-        let Some(time) = origin.time else { return };
-        let step_back = self.previous.replace(time).and_then(|last| last.duration_since(time).ok());
-        if step_back.is_some_and(|step| step > Self::JITTER) {
-            self.first_step_back.get_or_insert(*origin);
+impl<'a> Policy<'a> {
+    fn new(args: &'a CheckArgs, team: Option<&Team>) -> Outcome<Self> {
+        if let Some(rules) = args.allow.iter().find(|rules| args.deny.contains(rules)) {
+            let name = match rules {
+                Rules::One(rule) => rule.name(),
+                Rules::Warnings => "warnings",
+            };
+            return Err(Failure::Input(format!("both --allow and --deny name `{name}`")));
         }
+        let senders = args.senders.iter().map(|sender| address_of(sender, team));
+        let senders = senders.collect::<Result<_, _>>().map_err(Failure::Input)?;
+        Ok(Self { senders, allowed: &args.allow, denied: &args.deny })
+    }
+
+    fn level_of(&self, finding: &Finding) -> Option<Level> {
+        let is_wanted = self.senders.is_empty()
+            || self.senders.iter().any(|&sender| finding.is_against(sender));
+        self.level_of_rule(finding.rule).filter(|_| is_wanted)
+    }
+
+    /// A rule's own name counts before `warnings`.
+    fn level_of_rule(&self, rule: Rule) -> Option<Level> {
+        let warnings = (rule.level() == Level::Warning).then_some(Rules::Warnings);
+        for rules in [Rules::One(rule)].into_iter().chain(warnings) {
+            if self.allowed.contains(&rules) {
+                return None;
+            }
+            if self.denied.contains(&rules) {
+                return Some(Level::Error);
+            }
+        }
+        Some(rule.level())
+    }
+}
+
+fn address_of(sender: &str, team: Option<&Team>) -> Result<IpAddr, String> {
+    match (sender.parse(), team) {
+        (Ok(address), _) => Ok(address),
+        (Err(_), Some(team)) => Ok(team.users()[team.index_of(sender)?].profile.address),
+        (Err(_), None) => Err("--from takes an IP address, or with --team a user's name".into()),
     }
 }

@@ -37,11 +37,12 @@ struct Record<'r> {
 pub(crate) fn write_json(
     out: &mut dyn Write,
     finding: &Finding,
+    level: Level,
     names: &FileNames,
 ) -> io::Result<()> {
     let Finding { rule, origin, spec, clause, text, .. } = finding;
     let record = Record {
-        level: rule.level().name(),
+        level: level.name(),
         rule: rule.name(),
         file: names.get(origin.file),
         frame: origin.frame,
@@ -55,8 +56,41 @@ pub(crate) fn write_json(
     writeln!(out)
 }
 
+#[derive(Serialize)]
+struct CallRecord<'r> {
+    call: &'static str,
+    service: String,
+    call_id: Option<u16>,
+    kind: String,
+    from: &'r str,
+    to: &'r str,
+    start: Option<String>,
+    setup_s: Option<f64>,
+    length_s: Option<f64>,
+    ending: &'r str,
+}
+
+pub(crate) fn write_call_json(out: &mut dyn Write, call: &CallSummary) -> io::Result<()> {
+    let start = call.start.and_then(|time| Timestamp::try_from(time).ok());
+    let record = CallRecord {
+        call: call.what,
+        service: call.service.to_string().to_lowercase(),
+        call_id: call.call_id,
+        kind: call.kind.to_string().replace(' ', "_"),
+        from: &call.from,
+        to: &call.to,
+        start: start.map(|time| time.to_string()),
+        setup_s: call.setup.map(|time| time.as_secs_f64()),
+        length_s: start.map(|_| call.length.as_secs_f64()),
+        ending: &call.ending,
+    };
+    escape::write_json(out, &serde_json::to_vec(&record)?)?;
+    writeln!(out)
+}
+
 /// A finding, and those like it.
 struct Repeated {
+    level: Level,
     first: Finding,
     repeats: u64,
     last: Origin,
@@ -78,10 +112,15 @@ impl Verdict {
         Self { colour, names, ..Self::default() }
     }
 
-    pub(crate) fn add(&mut self, out: &mut dyn Write, finding: Finding) -> io::Result<()> {
-        match finding.rule.level() {
+    pub(crate) fn add(
+        &mut self,
+        out: &mut dyn Write,
+        finding: Finding,
+        level: Level,
+    ) -> io::Result<()> {
+        match level {
             Level::Error => self.errors += 1,
-            _ => self.warnings += 1,
+            Level::Warning => self.warnings += 1,
         }
         // A measured gap or a call ID differs from one repeat to the next, and the clause stands for the rest.
         let varies = matches!(finding.rule, Rule::Timing | Rule::Clock);
@@ -95,7 +134,7 @@ impl Verdict {
             self.flush(out)?;
         }
         self.places.insert(key, self.waiting.len());
-        self.waiting.push(Repeated { last: finding.origin, first: finding, repeats: 0 });
+        self.waiting.push(Repeated { level, last: finding.origin, first: finding, repeats: 0 });
         Ok(())
     }
 
@@ -105,15 +144,14 @@ impl Verdict {
             // Each of several files numbers its frames anew, and their order is that of time.
             (origin.file.and(origin.time), origin.file, origin.frame, origin.line)
         });
-        for Repeated { first, repeats, last } in self.waiting.drain(..) {
+        for Repeated { level, first, repeats, last } in self.waiting.drain(..) {
             let Finding { rule, origin, spec, clause, text, .. } = &first;
-            let colour =
-                if rule.level() == Level::Error { AnsiColor::Red } else { AnsiColor::Yellow };
+            let colour = if level == Level::Error { AnsiColor::Red } else { AnsiColor::Yellow };
             let style = if self.colour { colour.on_default().bold() } else { Style::new() };
             let sender = origin.src.map(|src| format!(" from {}", src.ip())).unwrap_or_default();
             let heading = format!(
                 "{}[{}]: {}{sender}, {spec} {clause}",
-                rule.level().name(),
+                level.name(),
                 rule.name(),
                 self.names.place(origin)
             );

@@ -48,7 +48,8 @@ pub(super) struct Calls {
 struct Call {
     summary: CallSummary,
     number: u64,
-    first: (MessageKind, Option<Duration>),
+    first_kind: MessageKind,
+    first_time: Option<Duration>,
     /// The last message that moved it on.
     last: (MessageKind, Option<IpAddr>),
     round: u32,
@@ -89,20 +90,23 @@ impl Calls {
 
     /// Two users who call each other at once both get no answer (W6).
     fn note_dialling(&mut self, frame: &Frame<'_>) {
-        let (Some(time), facts, settings) = (frame.time, frame.facts, frame.settings) else {
-            return;
-        };
+        let Some(time) = frame.time else { return };
+        let Frame { facts, settings, .. } = frame;
         let key = |from, to| frame.keys.of((facts.service, frame.keys.id(from), frame.keys.id(to)));
         let wait = settings.tfp1 * settings.cfp1
             + if facts.is_manual { settings.tfp9 } else { Duration::ZERO };
         self.dialled
             .insert(key(facts.caller, facts.callee), (frame.call, time.saturating_add(wait)));
-        if let Some(&(other, _)) =
-            self.dialled.get(key(facts.callee, facts.caller)).filter(|it| time <= it.1)
+        if let Some(&(other, _)) = self
+            .dialled
+            .get(key(facts.callee, facts.caller))
+            .filter(|&&(_, deadline)| time <= deadline)
             && self.calls.get(other).is_some_and(|call| !call.is_answered)
         {
             for key in [other, frame.call] {
-                self.calls.get_mut(key).into_iter().for_each(|call| call.has_crossed = true);
+                if let Some(call) = self.calls.get_mut(key) {
+                    call.has_crossed = true;
+                }
             }
         }
     }
@@ -111,17 +115,21 @@ impl Calls {
         self.calls.get(call).is_some_and(|call| call.has_crossed)
     }
 
-    /// The summaries, and how many were forgotten.
-    pub(super) fn finish(self) -> (Vec<CallSummary>, u64) {
+    pub(super) fn forgotten(&self) -> u64 {
+        self.forgotten
+    }
+
+    pub(super) fn finish(self) -> Vec<CallSummary> {
         let mut calls: Vec<_> = self.calls.into_values().collect();
         calls.sort_unstable_by_key(|call| call.number);
-        (calls.into_iter().map(Call::into_summary).collect(), self.forgotten)
+        calls.into_iter().map(Call::into_summary).collect()
     }
 }
 
 impl Call {
     fn new(frame: &Frame<'_>, what: &'static str, probing_since: Option<Duration>) -> Self {
         let facts = frame.facts;
+        let is_alert = matches!(facts.sort, MessageKind::Alert | MessageKind::AlertCancel);
         let (from, to) = if facts.sort.is_private() {
             (facts.caller, facts.callee)
         } else {
@@ -131,7 +139,7 @@ impl Call {
             summary: CallSummary {
                 service: facts.service,
                 what,
-                call_id: (what != "alert").then_some(facts.call_id),
+                call_id: (!is_alert).then_some(facts.call_id),
                 kind: facts.kind(),
                 from: shown_id(from),
                 to: shown_id(to),
@@ -141,7 +149,8 @@ impl Call {
                 ending: String::new(),
             },
             number: frame.number,
-            first: (facts.sort, frame.time),
+            first_kind: facts.sort,
+            first_time: frame.time,
             last: (facts.sort, frame.sender()),
             round: 0,
             ending: None,
@@ -152,19 +161,23 @@ impl Call {
     }
 
     fn advance(&mut self, frame: &Frame<'_>) -> u32 {
-        let (facts, summary) = (frame.facts, &mut self.summary);
-        let age = frame.time.zip(self.first.1).map(|(now, first)| now.saturating_sub(first));
+        let facts = frame.facts;
+        let summary = &mut self.summary;
+        let age = frame.time.zip(self.first_time).map(|(now, first)| now.saturating_sub(first));
         summary.length = summary.length.max(age.unwrap_or_default());
         if facts.kind() == Kind::Emergency || summary.kind == Kind::Basic {
             summary.kind = facts.kind();
         }
         let by = |verb| Some(Ending::By(verb, frame.sender()));
         match facts.sort {
-            MessageKind::Accept if self.first.0 == MessageKind::Setup => {
+            MessageKind::Accept if self.first_kind == MessageKind::Setup => {
                 summary.setup = summary.setup.or(age)
             }
-            MessageKind::AcceptAck if self.first.0 == MessageKind::Setup && !self.is_confirmed => {
-                (summary.setup, self.is_confirmed) = (age, true);
+            MessageKind::AcceptAck
+                if self.first_kind == MessageKind::Setup && !self.is_confirmed =>
+            {
+                summary.setup = age;
+                self.is_confirmed = true;
             }
             // After an ACCEPT, a REJECT is of an upgrade.
             MessageKind::Reject if summary.setup.is_none() => {
@@ -195,7 +208,8 @@ impl Call {
         if step != self.last
             && !(facts.sort == MessageKind::Announcement && facts.kind() == Kind::Basic)
         {
-            (self.last, self.round) = (step, self.round.wrapping_add(1));
+            self.last = step;
+            self.round = self.round.wrapping_add(1);
         }
         self.round
     }
@@ -209,10 +223,12 @@ impl Call {
             None if self.has_crossed && !self.is_answered => {
                 "crossed a call the other way (W6)".into()
             }
-            None if self.first.0 == MessageKind::Setup && self.summary.setup.is_none() => {
+            None if self.first_kind == MessageKind::Setup && self.summary.setup.is_none() => {
                 "not accepted".into()
             }
-            None if self.summary.what != "group call" => "no end seen".into(),
+            None if !matches!(self.first_kind, MessageKind::Announcement | MessageKind::End) => {
+                "no end seen".into()
+            }
             // No message ends a group call.
             None => "last heard".into(),
         };

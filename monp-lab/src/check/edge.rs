@@ -13,8 +13,8 @@ use crate::dialect::Dialect;
 pub(super) struct Edge(Option<Mutex<Box<dyn Conversion>>>);
 
 impl Edge {
-    pub(super) fn new(dialect: Option<Dialect>) -> Self {
-        Self(dialect.map(|dialect| Mutex::new(dialect.conversion())))
+    pub(super) fn new(dialect: Dialect) -> Self {
+        Self(Some(Mutex::new(dialect.conversion())))
     }
 
     /// `time` is the capture's, since 1970.

@@ -1,6 +1,9 @@
 use std::fmt::{self, Display, Formatter};
+use std::net::IpAddr;
 
 use monp_capture::Origin;
+
+use super::form::is_broadcast;
 
 /// One place where a radio breaks the standard, or may. `Display` gives one line.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -18,12 +21,31 @@ pub struct Finding {
     pub text: String,
 }
 
+impl Finding {
+    /// Whether the radio at this address may be the one at fault. That is the frame's sender,
+    /// except that a missing answer is against those who were asked.
+    pub fn is_against(&self, radio: IpAddr) -> bool {
+        let is_sender = self.origin.src.is_some_and(|src| src.ip() == radio);
+        match (self.rule, self.origin.dst.map(|dst| dst.ip())) {
+            (Rule::Unanswered, Some(asked)) if asked.is_multicast() || is_broadcast(asked) => {
+                !is_sender
+            }
+            (Rule::Unanswered, asked) => asked == Some(radio),
+            _ => is_sender,
+        }
+    }
+}
+
 impl Display for Finding {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         let Self { rule, origin, spec, clause, text } = self;
         write!(f, "{}[{}]", rule.level().name(), rule.name())?;
-        origin.frame.iter().try_for_each(|frame| write!(f, " frame {frame}"))?;
-        origin.src.iter().try_for_each(|src| write!(f, " from {}", src.ip()))?;
+        if let Some(frame) = origin.frame {
+            write!(f, " frame {frame}")?;
+        }
+        if let Some(src) = origin.src {
+            write!(f, " from {}", src.ip())?;
+        }
         write!(f, ": {text} ({spec} {clause})")
     }
 }
@@ -55,6 +77,9 @@ macro_rules! rules {
         pub enum Rule { $($(#[$doc])* $rule,)* }
 
         impl Rule {
+            /// Every rule.
+            pub const ALL: &'static [Self] = &[$(Self::$rule,)*];
+
             /// The name in JSON, such as `call_type`.
             pub const fn name(self) -> &'static str {
                 match self { $(Self::$rule => $name,)* }
@@ -75,11 +100,11 @@ rules! {
     Ttl = "ttl", Error;
     /// A message to another port than 8809.
     Port = "port", Error;
-    /// A group's message to a unicast address, or a private one to a multicast address.
+    /// A message to the wrong kind of address, or to another than the team gives its group or callee.
     Address = "address", Error;
     /// A call type that does not fit its message.
     CallType = "call_type", Error;
-    /// An SDP without a line that the standard demands.
+    /// An SDP that is broken, or lacks a line that the standard demands.
     Sdp = "sdp", Error;
     /// An answer that swaps or changes the caller and callee.
     Parties = "parties", Error;
@@ -109,4 +134,14 @@ rules! {
     Echo = "echo", Error;
     /// A private call that does not keep to its commencement mode.
     Mode = "mode", Warning;
+    /// An IE that comes twice, though its table does not let it.
+    DoubledIe = "doubled_ie", Error;
+    /// Several messages in one datagram, as segmentation offload shows them.
+    Offload = "offload", Warning;
+    /// An SDP that does not answer its offer.
+    SdpAnswer = "sdp_answer", Warning;
+    /// A faulty SDP in a group call whose originator was not heard.
+    SdpPassedOn = "sdp_passed_on", Warning;
+    /// A user's message from, or an answer to, another address than the team has.
+    TeamAddress = "team_address", Warning;
 }

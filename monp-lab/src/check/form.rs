@@ -1,47 +1,55 @@
 //! The rules that one frame decides.
 
+use std::net::{IpAddr, Ipv4Addr};
+
 use monp_call::{Kind, Service};
 use monp_capture::Origin;
+use monp_core::table::Row;
 use monp_net::{DecodeError, PORT, TTL};
 
 use super::facts::{Facts, MessageKind};
 use super::finding::{Finding, Rule};
 use super::frame::{Frame, finding};
-use super::sdp;
+
+/// In milliseconds (TS 24.379 10.2.2.4.3.1).
+const REFRESH_INTERVAL: u16 = 10_000;
 
 pub(super) fn malformed(origin: &Origin, payload: &[u8], error: &DecodeError) -> Finding {
     let tables = monp_net::Service::of_datagram(payload).map_or(&[][..], monp_net::Service::tables);
     let table = tables.iter().find(|table| Some(table.name) == error.message);
-    let (spec, clause) =
-        table.and_then(|it| it.spec.zip(it.clause)).unwrap_or(("TS 24.379", "15.2.2"));
+    let source = table.and_then(|table| table.spec.zip(table.clause));
+    let (spec, clause) = source.unwrap_or(("TS 24.379", "15.2.2"));
     let text = format!("expected a message, saw octets that do not decode: {error}");
     Finding { rule: Rule::Malformed, origin: *origin, spec, clause: clause.into(), text }
 }
 
-pub(super) fn check(frame: &Frame<'_>, findings: &mut Vec<Finding>) {
+pub(super) fn offload(origin: &Origin, count: usize) -> Finding {
+    let text = format!(
+        "expected one message in a datagram, saw {count}; segmentation offload on the \
+         capturing host can join datagrams like this, so turn it off or capture elsewhere"
+    );
+    finding(Rule::Offload, origin, Service::Mcptt, "10.2.1.1.1", text)
+}
+
+pub(super) fn doubled_ie(frame: &Frame<'_>, row: &Row) -> Finding {
+    let text = format!("expected `{}` once in {}, saw it again", row.field, frame.facts.table.name);
+    let clause = if frame.facts.service == Service::Mcvideo { "17.2.1" } else { "15.2.1" };
+    Finding { clause: clause.into(), ..frame.finding(Rule::DoubledIe, clause, text) }
+}
+
+pub(super) fn check(frame: &Frame<'_>, may_broadcast: bool, findings: &mut Vec<Finding>) {
     let facts = frame.facts;
-    let name = facts.table.name;
     check_transport(frame.origin, Some(facts), findings);
+    findings.extend(wrong_kind_of_address(frame, may_broadcast));
     if facts.is_bare {
         let text =
             "expected the carrier octet 0x16 first, saw MCVideo without it, as before Release 16";
         findings.push(frame.finding(Rule::Bare, transport_clause(facts), text.into()));
     }
-    if let Some((clause, expected, (kind, is_private))) = wrong_call_type(facts) {
-        let call = if is_private { "private call" } else { "group call" };
-        let text = format!("expected {expected} in {name}, saw the type of a {call} ({kind})");
-        findings.push(frame.finding(Rule::CallType, clause, text));
-    }
-    if let Some(missing) =
-        facts.sdp.map(|text| sdp::missing_lines(text, facts)).filter(|it| !it.is_empty())
-    {
-        let clause = if facts.sort.is_private() { "11.2.1.1.2" } else { "10.2.1.1.2" };
-        let text = format!("expected the SDP of {name} to have {}; saw none", missing.join(", "));
-        findings.push(frame.finding(Rule::Sdp, clause, text));
-    }
-    if facts.sort == MessageKind::Announcement && facts.refresh_interval != 10_000 {
-        let text =
-            format!("expected a refresh interval of 10000 ms, saw {}", facts.refresh_interval);
+    findings.extend(wrong_call_type(frame));
+    if facts.sort == MessageKind::Announcement && facts.refresh_interval != REFRESH_INTERVAL {
+        let seen = facts.refresh_interval;
+        let text = format!("expected a refresh interval of {REFRESH_INTERVAL} ms, saw {seen}");
         findings.push(frame.finding(Rule::RefreshInterval, "10.2.2.4.3.1", text));
     }
 }
@@ -52,30 +60,25 @@ pub(super) fn check_transport(
     findings: &mut Vec<Finding>,
 ) {
     let mut report = |rule, text| {
-        let (service, clause) =
-            facts.map_or((Service::Mcptt, "10.2.1.1.1"), |it| (it.service, transport_clause(it)));
+        let service = facts.map_or(Service::Mcptt, |facts| facts.service);
+        let clause = facts.map_or("10.2.1.1.1", transport_clause);
         findings.push(finding(rule, origin, service, clause, text));
     };
     if let Some(ttl) = origin.ttl.filter(|&ttl| u32::from(ttl) != TTL) {
-        let what =
-            if origin.dst.is_some_and(|it| it.is_ipv6()) { "hop limit" } else { "time to live" };
-        report(Rule::Ttl, format!("expected a {what} of {TTL}, saw {ttl}"));
+        let is_ipv6 = origin.dst.is_some_and(|dst| dst.is_ipv6());
+        let field = if is_ipv6 { "hop limit" } else { "time to live" };
+        report(Rule::Ttl, format!("expected a {field} of {TTL}, saw {ttl}"));
     }
-    let Some(dst) = origin.dst else { return };
-    if dst.port() != PORT {
-        report(Rule::Port, format!("expected the destination port {PORT}, saw {}", dst.port()));
-    }
-    if let Some(facts) = facts.filter(|it| it.is_for_a_group() == Some(!dst.ip().is_multicast())) {
-        let expected =
-            if dst.ip().is_multicast() { "the user's unicast" } else { "the group's multicast" };
-        report(
-            Rule::Address,
-            format!("expected {} at {expected} address, saw it at {}", facts.table.name, dst.ip()),
-        );
+    if let Some(port) = origin.dst.map(|dst| dst.port()).filter(|&port| port != PORT) {
+        report(Rule::Port, format!("expected the destination port {PORT}, saw {port}"));
     }
 }
 
-fn transport_clause(facts: &Facts<'_>) -> &'static str {
+pub(super) fn is_broadcast(address: IpAddr) -> bool {
+    address == Ipv4Addr::BROADCAST
+}
+
+pub(super) fn transport_clause(facts: &Facts<'_>) -> &'static str {
     match (facts.service, facts.is_for_a_group() == Some(true)) {
         (Service::Mcdata, true) => "9.3.1.2",
         (Service::Mcdata, false) => "9.3.1.1",
@@ -84,17 +87,35 @@ fn transport_clause(facts: &Facts<'_>) -> &'static str {
     }
 }
 
-/// The clause, what it expects, and the call type that is there instead.
-fn wrong_call_type(facts: &Facts<'_>) -> Option<(&'static str, &'static str, (Kind, bool))> {
-    let (kind, is_private) = facts.call_type?;
-    let (fits, clause, expected) = match facts.sort {
-        MessageKind::Setup => (is_private, "11.2.2.4.2.1", "a private call's type"),
-        MessageKind::Broadcast => (kind == Kind::Broadcast, "10.3.2.4.1", "the broadcast type"),
-        _ => (
-            !is_private && kind != Kind::Broadcast,
-            "10.2.3.4.2",
-            "a basic, imminent peril or emergency group call",
-        ),
+fn wrong_kind_of_address(frame: &Frame<'_>, may_broadcast: bool) -> Option<Finding> {
+    let facts = frame.facts;
+    let receiver = frame.receiver()?;
+    let is_for_a_group = facts.is_for_a_group()?;
+    let fits = if is_broadcast(receiver) {
+        may_broadcast
+    } else {
+        receiver.is_multicast() == is_for_a_group
     };
-    (!fits).then_some((clause, expected, (kind, is_private)))
+    if fits {
+        return None;
+    }
+    let expected = if is_for_a_group { "the group's multicast" } else { "the user's unicast" };
+    let text = format!("expected {} at {expected} address, saw it at {receiver}", facts.table.name);
+    Some(frame.finding(Rule::Address, transport_clause(facts), text))
+}
+
+fn wrong_call_type(frame: &Frame<'_>) -> Option<Finding> {
+    let (kind, is_private) = frame.facts.call_type?;
+    let (clause, expected) = match frame.facts.sort {
+        MessageKind::Setup if is_private => return None,
+        MessageKind::Setup => ("11.2.2.4.2.1", "a private call's type"),
+        MessageKind::Broadcast if kind == Kind::Broadcast => return None,
+        MessageKind::Broadcast => ("10.3.2.4.1", "the broadcast type"),
+        _ if !is_private && kind != Kind::Broadcast => return None,
+        _ => ("10.2.3.4.2", "a basic, imminent peril or emergency group call"),
+    };
+    let name = frame.facts.table.name;
+    let call = if is_private { "private call" } else { "group call" };
+    let text = format!("expected {expected} in {name}, saw the type of a {call} ({kind})");
+    Some(frame.finding(Rule::CallType, clause, text))
 }

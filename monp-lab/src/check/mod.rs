@@ -1,5 +1,6 @@
 //! Says where the radios in a capture break the standard. docs/check.md has each rule's reasons.
 
+mod addresses;
 mod calls;
 mod disagreement;
 mod edge;
@@ -8,12 +9,16 @@ mod finding;
 mod form;
 mod frame;
 mod groups;
+mod order;
 mod parties;
 mod private_calls;
+mod reading;
 mod repeats;
 mod requests;
 mod sdp;
 mod short_data;
+mod starts;
+mod steps;
 mod timers;
 mod video_push;
 
@@ -21,11 +26,12 @@ use std::borrow::Borrow;
 use std::time::{Duration, UNIX_EPOCH};
 
 use monp_capture::{Origin, Packet};
-use monp_net::{Datagram, Decode};
+use monp_net::{Datagram, Decode, DecodeError};
 
 use crate::dialect::Dialect;
 use crate::recent::Recent;
 use crate::team::Team;
+use addresses::Addresses;
 pub use calls::CallSummary;
 use calls::Calls;
 use edge::Edge;
@@ -33,10 +39,15 @@ use facts::Facts;
 pub use finding::{Finding, Level, Rule};
 use frame::{Frame, Keys};
 use groups::Groups;
+use order::{Held, Order};
 use private_calls::PrivateCalls;
+use reading::Reading;
 use repeats::Repeats;
 use requests::Requests;
+use sdp::Sdps;
 use short_data::ShortData;
+use starts::Starts;
+use steps::Steps;
 use timers::Timers;
 
 /// Copies of a datagram that are closer than this are one frame, captured twice. No timer is as short.
@@ -46,6 +57,14 @@ const SAME_FRAME: Duration = Duration::from_micros(900);
 #[derive(Debug, Default)]
 pub struct Checker {
     edge: Edge,
+    /// Whether the dialect lets a radio send to 255.255.255.255.
+    may_broadcast: bool,
+    duplicate_window: Option<Duration>,
+    addresses: Addresses,
+    order: Order,
+    starts: Starts,
+    steps: Steps,
+    sdps: Sdps,
     timers: Timers,
     keys: Keys,
     /// When each datagram was last seen.
@@ -75,6 +94,14 @@ pub struct Report {
     pub incomplete: u64,
     /// How many calls were forgotten to bound memory. A fault that spans such a gap is missed.
     pub forgotten: u64,
+    /// The datagrams that were left out, because the Wi-Fi receiver marked them as damaged.
+    pub damaged: u64,
+    /// The SDPs whose lines end in LF alone. That is wrong, but receivers should take it, so it is no finding.
+    pub sdps_with_bare_line_feeds: u64,
+    /// The first frame whose time runs back too far to be put in order. Findings about time may then be wrong.
+    pub step_back: Option<Origin>,
+    /// The first frame which suggests that the capture's clock has jumped ahead.
+    pub step_forward: Option<Origin>,
 }
 
 impl Checker {
@@ -84,15 +111,29 @@ impl Checker {
     }
 
     /// A checker that expects the team's: each user's own at their address, and the common ones elsewhere.
-    /// It reads the team's dialect.
+    /// It holds messages to the team's addresses, and reads the team's dialect.
     pub fn for_team(team: &Team) -> Self {
-        Self { timers: Timers::of(team), edge: Edge::new(team.dialect()), ..Self::default() }
+        let checker =
+            Self { timers: Timers::of(team), addresses: Addresses::of(team), ..Self::default() };
+        match team.dialect() {
+            Some(dialect) => checker.with_dialect(dialect),
+            None => checker,
+        }
     }
 
     /// Reads the datagrams in this dialect, and judges what they become.
     #[must_use]
-    pub fn with_dialect(self, dialect: Dialect) -> Self {
-        Self { edge: Edge::new(Some(dialect)), ..self }
+    pub fn with_dialect(mut self, dialect: Dialect) -> Self {
+        self.edge = Edge::new(dialect);
+        self.may_broadcast = dialect.uses_broadcast;
+        self.sdps.is_short = dialect.has_short_sdp;
+        self
+    }
+
+    /// Takes equal datagrams that are closer than this for one frame, captured twice. At first it is 0.9 ms.
+    #[must_use]
+    pub fn with_duplicate_window(self, window: Duration) -> Self {
+        Self { duplicate_window: Some(window), ..self }
     }
 
     /// Judges a whole capture, and keeps every finding.
@@ -106,7 +147,8 @@ impl Checker {
         report
     }
 
-    /// Judges the next datagram. A finding may be of an earlier frame, whose answer is now overdue.
+    /// Judges the next datagram. A fault that it shows by itself is given at once.
+    /// One that takes several frames comes later, because frames may be up to 100 ms out of order.
     pub fn check(&mut self, packet: &Packet) -> impl Iterator<Item = Finding> {
         self.check_with(packet, &|_| false)
     }
@@ -119,62 +161,142 @@ impl Checker {
         knows: &dyn Fn(&[u8]) -> bool,
     ) -> std::vec::Drain<'c, Finding> {
         let time = origin.time.map(|time| time.duration_since(UNIX_EPOCH).unwrap_or_default());
-        let content = self.keys.of((origin.src, origin.dst, payload));
-        if !time.is_some_and(|time| self.is_duplicate(content, time)) {
-            self.report.datagrams += 1;
-            self.report.incomplete += u64::from(time.is_none() || origin.src.is_none());
-            let standard = self.edge.incoming(time, payload);
-            let standard = standard.as_deref().map_err(Clone::clone);
-            match standard.and_then(Datagram::decode) {
-                Ok(message) => self.check_message(origin, time, content, &Facts::of(&message)),
-                Err(_) if knows(payload) => {
-                    form::check_transport(origin, None, &mut self.report.findings)
-                }
-                Err(error) => self.report.findings.push(form::malformed(origin, payload, &error)),
-            }
+        if time.is_some_and(|time| self.steps.runs_back(time)) {
+            self.report.step_back.get_or_insert(*origin);
+            self.check_held(None);
         }
+        if origin.is_damaged {
+            self.report.damaged += 1;
+        } else if !origin.is_retry {
+            self.check_datagram(origin, time, payload, knows);
+        }
+        self.check_held(time);
         self.report.findings.drain(..)
     }
 
     /// Ends the capture, and with that the wait for answers.
     pub fn finish(mut self) -> Report {
+        self.check_held(None);
         let end = self.span.map_or(Duration::ZERO, |span| span.1);
         self.requests.finish(end, &self.calls, &self.groups, &mut self.report.findings);
-        (self.report.calls, self.report.forgotten) = self.calls.finish();
+        self.report.sdps_with_bare_line_feeds = self.sdps.with_bare_line_feeds;
+        self.report.forgotten = self.calls.forgotten();
+        self.report.calls = self.calls.finish();
         self.report
     }
 
     fn is_duplicate(&mut self, content: u64, time: Duration) -> bool {
+        let window = self.duplicate_window.unwrap_or(SAME_FRAME);
         let span = self.span.get_or_insert((time, time));
         *span = (span.0.min(time), span.1.max(time));
         let is_duplicate =
-            self.frames.get(content).is_some_and(|seen| seen.abs_diff(time) < SAME_FRAME);
+            self.frames.get(content).is_some_and(|seen| seen.abs_diff(time) < window);
         if !is_duplicate {
             self.frames.insert(content, time);
         }
         is_duplicate
     }
 
-    fn check_message(
+    /// The rules that one datagram decides.
+    fn check_datagram(
         &mut self,
         origin: &Origin,
         time: Option<Duration>,
-        content: u64,
-        facts: &Facts<'_>,
+        payload: &[u8],
+        knows: &dyn Fn(&[u8]) -> bool,
     ) {
+        let content = self.keys.of((origin.src, origin.dst, payload));
+        if time.is_some_and(|time| self.is_duplicate(content, time)) {
+            return;
+        }
+        let octets = match self.edge.incoming(time, payload) {
+            Ok(octets) => octets,
+            Err(error) => return self.check_unread(origin, payload, &error, knows),
+        };
+        let reading = Reading::of(&octets);
+        let is_unchanged = || *octets == *payload;
+        if let Some(size) = reading.segment_size(&octets).filter(|_| is_unchanged()) {
+            self.report.findings.push(form::offload(origin, payload.len().div_ceil(size)));
+            // Each is one whole message, so this goes no deeper.
+            for segment in payload.chunks(size) {
+                self.check_datagram(origin, time, segment, knows);
+            }
+            return;
+        }
+        let facts = match &reading.message {
+            Ok(message) => Facts::of(message),
+            Err(error) => return self.check_unread(origin, payload, error, knows),
+        };
+        self.count(origin);
         let frame = Frame {
             origin,
             time,
-            facts,
+            facts: &facts,
             content,
             number: self.report.datagrams,
-            call: self.keys.call(facts),
+            call: self.keys.call(&facts),
             keys: &self.keys,
             settings: self.timers.at(origin.src),
             capture_start: self.span.map_or(Duration::ZERO, |span| span.0),
         };
         let findings = &mut self.report.findings;
-        form::check(&frame, findings);
+        form::check(&frame, self.may_broadcast, findings);
+        findings.extend(reading.skipped.doubled.map(|row| form::doubled_ie(&frame, row)));
+        self.addresses.check(&frame, findings);
+        let starts_call = self.starts.note(&frame);
+        let is_originator = || starts_call || self.addresses.is_sent_by(&frame, facts.originator);
+        self.sdps.check_alone(&frame, is_originator, findings);
+        if self.steps.has_jumped(&frame, starts_call) {
+            self.report.step_forward.get_or_insert(*origin);
+        }
+        self.order.hold(&frame, &octets);
+    }
+
+    fn check_unread(
+        &mut self,
+        origin: &Origin,
+        payload: &[u8],
+        error: &DecodeError,
+        knows: &dyn Fn(&[u8]) -> bool,
+    ) {
+        self.count(origin);
+        if knows(payload) {
+            form::check_transport(origin, None, &mut self.report.findings);
+        } else {
+            self.report.findings.push(form::malformed(origin, payload, error));
+        }
+    }
+
+    fn count(&mut self, origin: &Origin) {
+        self.report.datagrams += 1;
+        self.report.incomplete += u64::from(origin.time.is_none() || origin.src.is_none());
+    }
+
+    /// Judges the messages whose turn has come, or with no time all of them.
+    fn check_held(&mut self, now: Option<Duration>) {
+        while let Some(held) = self.order.next_due(now) {
+            if let Ok(message) = Datagram::decode(&held.octets) {
+                self.check_message(&held, &Facts::of(&message));
+            }
+        }
+    }
+
+    /// The rules that follow a procedure. They get the frames in the order of time.
+    fn check_message(&mut self, held: &Held, facts: &Facts<'_>) {
+        let Held { ref origin, time, content, .. } = *held;
+        let frame = Frame {
+            origin,
+            time,
+            facts,
+            content,
+            number: held.number,
+            call: held.call,
+            keys: &self.keys,
+            settings: self.timers.at(origin.src),
+            capture_start: self.span.map_or(Duration::ZERO, |span| span.0),
+        };
+        let findings = &mut self.report.findings;
+        self.sdps.check_exchange(&frame, findings);
         let probing_since = self.groups.check(&frame, findings);
         let round = self.calls.note(&frame, probing_since);
         self.private_calls.check(&frame, findings);

@@ -15,11 +15,11 @@ pub(super) struct Timers {
 
 impl Timers {
     pub(super) fn of(team: &Team) -> Self {
-        let profiles =
-            team.users.iter().map(|user| &user.profile).filter(|it| it.settings != team.settings);
+        let profiles = team.users().iter().map(|user| &user.profile);
+        let unusual = profiles.filter(|profile| profile.settings != team.settings);
         Self {
             common: team.settings.clone(),
-            own: profiles.map(|it| (it.address, it.settings.clone())).collect(),
+            own: unusual.map(|profile| (profile.address, profile.settings.clone())).collect(),
         }
     }
 

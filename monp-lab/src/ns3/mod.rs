@@ -31,5 +31,6 @@ pub const DIALECT: Dialect = {
     let mut dialect = Dialect::new::<conversion::Ns3Conversion>("ns3");
     dialect.id_length = Some(4);
     dialect.uses_broadcast = true;
+    dialect.has_short_sdp = true;
     dialect
 };

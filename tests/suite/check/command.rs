@@ -6,7 +6,7 @@ use serde_json::json;
 use super::{Capture, edit, later};
 use crate::cli::monp;
 
-fn pcap(capture: &Capture) -> Vec<u8> {
+pub fn pcap(capture: &Capture) -> Vec<u8> {
     let mut writer = Writer::new(Vec::new());
     capture.0.iter().for_each(|it| writer.write(&it.origin, &it.payload).unwrap());
     writer.finish().unwrap()

@@ -1,5 +1,6 @@
 //! `monp check`, and the checker behind it.
 
+mod blame;
 mod command;
 mod good_radios;
 mod one_frame;

@@ -96,7 +96,7 @@ fn sdp() {
         (voice, ("udp MCPTT", "udp MCVideo"), "`m=application PORT udp MCPTT`"),
         (voice, ("a=fmtp:MCPTT", "a=x"), "`a=fmtp:MCPTT`"),
         (video, ("i=video component of MCVideo", "i=video"), "TS 24.281 9.3.1.1.2"),
-        (video, ("a=rtpmap:98", "a=fmtp:98"), "for the video"),
+        (video, ("a=rtpmap:98", "a=x:98"), "for the video"),
         (video, ("a=fmtp:MCVideo", "a=recvonly"), "`a=fmtp:MCVideo`"),
     ] {
         with_sdp(script, "announcement", change).breaks("sdp", words);
@@ -117,6 +117,7 @@ fn sdp() {
         ("49154 RTP/AVP 98\r\ni=video\r\na=rtpmap:98 H264/90000", "0 RTP/AVP 98"),
     )
     .passes();
+    with_sdp(video, "announcement", ("a=rtpmap:98", "a=fmtp:98")).passes();
     Capture::of("0s alice pull bob").passes();
 }
 

@@ -1,0 +1,222 @@
+//! Judges each SDP, and blames only the radio that wrote the fault.
+
+mod answers;
+mod lines;
+mod syntax;
+
+use std::collections::VecDeque;
+use std::net::IpAddr;
+use std::time::Duration;
+
+use monp_call::sdp::{Description, text};
+
+use super::facts::{Facts, MessageKind};
+use super::finding::{Finding, Rule};
+use super::frame::Frame;
+use crate::recent::Recent;
+use crate::words::{shown, shown_id};
+use lines::{LineKind, Missing};
+
+/// No caller waits longer for an answer.
+const LONGEST_WAIT: Duration = Duration::from_secs(61);
+
+const MOST_OFFERS: usize = 1024;
+const MOST_OCTETS_OF_OFFERS: usize = 1 << 20;
+
+#[derive(Debug, Default)]
+pub(super) struct Sdps {
+    /// Whether the dialect prescribes an SDP without times and codecs.
+    pub(super) is_short: bool,
+    /// How many had lines that end in LF alone.
+    pub(super) with_bare_line_feeds: u64,
+    /// The faulty SDPs of group calls, and who wrote each, if that is known.
+    authors: Recent<Option<IpAddr>>,
+    /// The oldest is first.
+    offers: VecDeque<Offer>,
+    octets_of_offers: usize,
+}
+
+#[derive(Debug)]
+struct Offer {
+    call: u64,
+    sender: Option<IpAddr>,
+    time: Option<Duration>,
+    may_be_upgrade: bool,
+    sdp: String,
+}
+
+impl Sdps {
+    /// The faults that an SDP shows by itself. `is_originator` tells if the sender surely started the call.
+    pub(super) fn check_alone(
+        &mut self,
+        frame: &Frame<'_>,
+        is_originator: impl FnOnce() -> bool,
+        findings: &mut Vec<Finding>,
+    ) {
+        let facts = frame.facts;
+        let Some(sdp) = facts.sdp.map(text) else { return };
+        self.with_bare_line_feeds += u64::from(syntax::has_bare_line_feed(&sdp));
+        let faults = self.faults(&sdp, facts);
+        if faults.is_empty() {
+            return;
+        }
+        if facts.sort == MessageKind::Announcement && frame.sender().is_some() {
+            // Every radio in a group call must announce the originator's SDP (10.2.2.4.4.1).
+            let key = frame.keys.of((frame.call, facts.sdp));
+            let earlier_author = self.authors.get(key).copied();
+            let is_author = earlier_author == Some(frame.sender())
+                || origin_address(&sdp) == frame.sender()
+                || is_originator();
+            if !is_author {
+                if earlier_author.is_none() {
+                    self.authors.insert(key, None);
+                    findings.extend(faults.iter().map(|fault| passed_on(frame, fault)));
+                }
+                return;
+            }
+            self.authors.insert(key, frame.sender());
+        }
+        findings
+            .extend(faults.into_iter().map(|fault| frame.finding(Rule::Sdp, clause(facts), fault)));
+    }
+
+    /// Remembers an offer, or holds an answer to it.
+    pub(super) fn check_exchange(&mut self, frame: &Frame<'_>, findings: &mut Vec<Finding>) {
+        match (frame.facts.sort, frame.facts.sdp) {
+            (MessageKind::Setup, Some(sdp)) => self.remember_offer(frame, &text(sdp)),
+            (MessageKind::Accept, Some(sdp)) => {
+                findings.extend(self.check_answer(frame, &text(sdp)))
+            }
+            _ => {}
+        }
+    }
+
+    fn faults(&self, sdp: &str, facts: &Facts<'_>) -> Vec<String> {
+        let name = facts.table.name;
+        if let Some(ending) = syntax::wrong_line_ending(sdp) {
+            // No line can be read, so none is called missing.
+            return vec![format!(
+                "expected the lines of the SDP of {name} to end in CRLF, saw {ending}"
+            )];
+        }
+        let mut faults = Vec::new();
+        let mut missing = self.missing(Description::read(sdp), facts);
+        if facts.sort == MessageKind::Accept {
+            // The others depend on the offer.
+            missing.retain(|line| line.kind == LineKind::Own);
+        }
+        faults.extend(lack(&missing, facts));
+        if let Some((form, line)) = syntax::broken_line(sdp) {
+            faults.push(format!("expected `{form}` in the SDP of {name}, saw `{}`", shown(line)));
+        }
+        faults
+    }
+
+    fn missing(&self, sdp: Description<'_>, facts: &Facts<'_>) -> Vec<Missing> {
+        let mut missing = lines::missing(sdp, facts);
+        if self.is_short {
+            missing.retain(|line| !matches!(line.kind, LineKind::Time | LineKind::Codec));
+        }
+        missing
+    }
+
+    fn remember_offer(&mut self, frame: &Frame<'_>, sdp: &str) {
+        self.octets_of_offers += sdp.len();
+        self.offers.push_back(Offer {
+            call: frame.call,
+            sender: frame.sender(),
+            time: frame.time,
+            may_be_upgrade: frame.facts.is_emergency_setup(),
+            sdp: sdp.into(),
+        });
+        while (self.offers.len() > MOST_OFFERS || self.octets_of_offers > MOST_OCTETS_OF_OFFERS)
+            && let Some(oldest) = self.offers.pop_front()
+        {
+            self.octets_of_offers -= oldest.sdp.len();
+        }
+    }
+
+    fn check_answer(&self, frame: &Frame<'_>, sdp: &str) -> Option<Finding> {
+        let facts = frame.facts;
+        if syntax::wrong_line_ending(sdp).is_some() {
+            return None;
+        }
+        let answer = Description::read(sdp);
+        // A late copy of an ACCEPT may follow an upgrade, so it need only fit one of two offers.
+        let mut offers = self.offers.iter().rev().filter(|offer| offer.is_open_to(frame));
+        let latest = offers.next();
+
+        let mut missing = self.missing(answer, facts);
+        missing.retain(|line| line.kind != LineKind::Own);
+        if !missing.is_empty() {
+            let missing_in_offer =
+                latest.map(|offer| self.missing(Description::read(&offer.sdp), facts));
+            // A later offer keeps the streams of the first (RFC 3264 8), but may add some.
+            let has_first_offer = latest.is_some_and(|offer| !offer.may_be_upgrade);
+            missing.retain(|line| {
+                !missing_in_offer.as_ref().is_some_and(|lines| lines.contains(line))
+                    && (line.kind != LineKind::Stream || has_first_offer)
+            });
+        }
+        if let Some(text) = lack(&missing, facts) {
+            return Some(frame.finding(Rule::Sdp, clause(facts), text));
+        }
+
+        let latest = latest?;
+        let misfit = answers::misfit(Description::read(&latest.sdp), answer)?;
+        let earlier = offers.find(|offer| offer.sdp != latest.sdp);
+        let fits = |offer: &Offer| answers::misfit(Description::read(&offer.sdp), answer).is_none();
+        if latest.is_unreadable() || earlier.is_some_and(fits) {
+            return None;
+        }
+        let text = format!("expected the SDP of {} to have {misfit}", facts.table.name);
+        Some(frame.finding(Rule::SdpAnswer, clause(facts), text))
+    }
+}
+
+impl Offer {
+    fn is_open_to(&self, answer: &Frame<'_>) -> bool {
+        self.call == answer.call
+            && (self.sender.is_none() || self.sender != answer.sender())
+            && self
+                .time
+                .zip(answer.time)
+                .is_none_or(|(time, now)| now.abs_diff(time) <= LONGEST_WAIT)
+    }
+
+    /// No answer fits such an offer.
+    fn is_unreadable(&self) -> bool {
+        syntax::wrong_line_ending(&self.sdp).is_some()
+            || syntax::broken_line(&self.sdp).is_some()
+            || Description::read(&self.sdp).streams().next().is_none()
+    }
+}
+
+fn clause(facts: &Facts<'_>) -> &'static str {
+    if facts.sort.is_private() { "11.2.1.1.2" } else { "10.2.1.1.2" }
+}
+
+fn lack(missing: &[Missing], facts: &Facts<'_>) -> Option<String> {
+    if missing.is_empty() {
+        return None;
+    }
+    let names: Vec<_> = missing.iter().map(|line| line.name).collect();
+    Some(format!("expected the SDP of {} to have {}; saw none", facts.table.name, names.join(", ")))
+}
+
+/// The address of the host that wrote the SDP.
+fn origin_address(sdp: &str) -> Option<IpAddr> {
+    let (_, origin) = sdp.split_once("o=")?;
+    origin.split(['\r', '\n', ';']).next()?.split_ascii_whitespace().next_back()?.parse().ok()
+}
+
+/// A finding that is against no sender.
+fn passed_on(frame: &Frame<'_>, fault: &str) -> Finding {
+    let originator = shown_id(frame.facts.originator);
+    let text = format!(
+        "{fault}; the fault is of {originator}, whose SDP the sender may only be passing on"
+    );
+    let mut finding = frame.finding(Rule::SdpPassedOn, clause(frame.facts), text);
+    finding.origin.src = None;
+    finding
+}
