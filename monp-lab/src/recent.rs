@@ -36,6 +36,10 @@ impl<V> Recent<V> {
         self.new.insert(key, value);
     }
 
+    pub(crate) fn remove(&mut self, key: u64) -> Option<V> {
+        self.new.remove(&key).or_else(|| self.old.remove(&key))
+    }
+
     /// The entry, which is made if there is none. Each that has to go is given to `forget`.
     pub(crate) fn entry_forgetting(
         &mut self,

@@ -3,7 +3,7 @@
 use std::net::IpAddr;
 use std::time::Duration;
 
-use monp_call::Kind;
+use monp_call::{Kind, is_same_id};
 
 use super::facts::Facts;
 use super::finding::{Finding, Rule};
@@ -47,20 +47,21 @@ struct Opinion {
 
 impl Opinions {
     pub(super) fn note_end(&mut self, frame: &Frame<'_>) {
-        self.ended = Some((frame.facts.change_time, frame.keys.of(frame.facts.changer)));
+        self.ended = Some((frame.facts.change_time, frame.keys.id(frame.facts.changer)));
     }
 
     pub(super) fn check(&mut self, frame: &Frame<'_>, call: u64, findings: &mut Vec<Finding>) {
-        let (Some(time), facts) = (frame.time, frame.facts) else { return };
+        let Some(time) = frame.time else { return };
+        let facts = frame.facts;
         let interval = refresh_interval(facts);
         let mut this = Opinion {
             call,
             kind: facts.kind(),
-            change: (facts.change_time, frame.keys.of(facts.changer)),
+            change: (facts.change_time, frame.keys.id(facts.changer)),
             call_id: facts.call_id,
             start_time: facts.start_time,
             is_as_started: facts.change_time == facts.start_time
-                && facts.changer == facts.originator,
+                && is_same_id(facts.changer, facts.originator),
             sender: frame.sender(),
             since: time,
             last: time,
@@ -68,14 +69,14 @@ impl Opinions {
         };
         // The longest gap is 4/3 of the interval, and one frame may be missed.
         self.heard.retain(|other| other.last.abs_diff(time) < interval * 3);
-        let same = self
-            .heard
-            .iter()
-            .position(|it| (it.call, it.kind, it.change) == (call, this.kind, this.change));
+        let same = self.heard.iter().position(|opinion| {
+            (opinion.call, opinion.kind, opinion.change) == (call, this.kind, this.change)
+        });
         if let Some(index) = same.or((self.heard.len() == MOST_OPINIONS).then_some(0)) {
             let earlier = self.heard.remove(index);
             if same.is_some() {
-                (this.since, this.is_reported) = (earlier.since, earlier.is_reported);
+                this.since = earlier.since;
+                this.is_reported = earlier.is_reported;
             }
         }
         let lasts = |other: &&mut Opinion| {
@@ -84,7 +85,8 @@ impl Opinions {
                 && !(other.is_reported && this.is_reported)
         };
         if let Some(other) = self.heard.iter_mut().find(lasts) {
-            (other.is_reported, this.is_reported) = (true, true);
+            other.is_reported = true;
+            this.is_reported = true;
             let clause = if other.call == call { "10.2.3.4.7.2" } else { "10.2.2.4.6.1" };
             let text = format!(
                 "expected one call in the group after three refresh intervals, saw {} and {}{}",
@@ -108,15 +110,15 @@ impl Opinion {
 
 /// The known weakness of the standard that explains two opinions, if one does.
 fn weakness(this: &Opinion, other: &Opinion, ended: Option<(u64, u64)>) -> &'static str {
-    let basic = [this, other].into_iter().find(|it| it.kind == Kind::Basic);
-    let identity = |it: &Opinion| (it.kind, it.start_time, it.call_id);
+    let basic = [this, other].into_iter().find(|opinion| opinion.kind == Kind::Basic);
+    let identity = |opinion: &Opinion| (opinion.kind, opinion.start_time, opinion.call_id);
     if this.call != other.call {
         let never_merge = identity(this) == identity(other);
         if never_merge { "; that is W4, two calls of which neither wins" } else { "" }
     } else if this.change != other.change {
         let is_stale = this.change.1 != other.change.1;
         if is_stale { "; that is W2, stale news of the call type" } else { "" }
-    } else if basic.is_none_or(|it| it.is_as_started || ended == Some(it.change)) {
+    } else if basic.is_none_or(|opinion| opinion.is_as_started || ended == Some(opinion.change)) {
         "; that is W1, two changes of type in one second"
     } else {
         "; that is W3, stale news that only some radios heard"

@@ -48,6 +48,8 @@ pub(super) struct Facts<'m> {
     pub(super) call_type: Option<(Kind, bool)>,
     pub(super) group: &'m [u8],
     pub(super) originator: &'m [u8],
+    /// The sending user of an alert's ACK.
+    pub(super) sending_user: &'m [u8],
     pub(super) changer: &'m [u8],
     pub(super) caller: &'m [u8],
     pub(super) callee: &'m [u8],
@@ -58,6 +60,7 @@ pub(super) struct Facts<'m> {
     pub(super) refresh_interval: u16,
     pub(super) reason: Option<Reason>,
     pub(super) is_probe_response: bool,
+    pub(super) wants_confirmation: bool,
     pub(super) is_manual: bool,
     pub(super) wants_delivery_report: bool,
     /// For the rules of one service, which need more of its fields.
@@ -84,6 +87,7 @@ macro_rules! call_facts {
                 start_time: it.call_start_time.0,
                 sdp: Some(&it.sdp),
                 is_probe_response: it.probe_response,
+                wants_confirmation: it.confirm_mode_indication,
                 ..changed!(it, group_call!(it, Announcement, $base))
             },
             $set::GroupCallAccept(it) => Facts {
@@ -104,9 +108,9 @@ macro_rules! call_facts {
             }
             $set::GroupCallBroadcastEnd(it) => group_call!(it, BroadcastEnd, $base),
             $set::GroupEmergencyAlert(it) => alert!(it, Alert, $base),
-            $set::GroupEmergencyAlertAck(it) => alert!(it, AlertAck, $base),
+            $set::GroupEmergencyAlertAck(it) => alert_ack!(it, AlertAck, $base),
             $set::GroupEmergencyAlertCancel(it) => alert!(it, AlertCancel, $base),
-            $set::GroupEmergencyAlertCancelAck(it) => alert!(it, AlertCancelAck, $base),
+            $set::GroupEmergencyAlertCancelAck(it) => alert_ack!(it, AlertCancelAck, $base),
             $set::PrivateCallSetupRequest(it) => Facts {
                 call_type: call_type(it.call_type),
                 sdp: Some(&it.sdp_offer),
@@ -132,6 +136,12 @@ macro_rules! alert {
             originator: &$it.originating_user_id,
             ..$base
         }
+    };
+}
+
+macro_rules! alert_ack {
+    ($message:ident, $sort:ident, $base:expr) => {
+        Facts { sending_user: &$message.sending_user_id, ..alert!($message, $sort, $base) }
     };
 }
 
@@ -196,9 +206,9 @@ impl<'m> Facts<'m> {
     fn of_mcdata(message: &'m McdataMessage<'m>, base: Self) -> Self {
         match message {
             McdataMessage::GroupEmergencyAlert(it) => alert!(it, Alert, base),
-            McdataMessage::GroupEmergencyAlertAck(it) => alert!(it, AlertAck, base),
+            McdataMessage::GroupEmergencyAlertAck(it) => alert_ack!(it, AlertAck, base),
             McdataMessage::GroupEmergencyAlertCancel(it) => alert!(it, AlertCancel, base),
-            McdataMessage::GroupEmergencyAlertCancelAck(it) => alert!(it, AlertCancelAck, base),
+            McdataMessage::GroupEmergencyAlertCancelAck(it) => alert_ack!(it, AlertCancelAck, base),
             McdataMessage::SdsOffNetworkMessage(it) => Self {
                 sort: MessageKind::Message,
                 message_id: it.message_id.0.as_bytes(),
@@ -228,6 +238,7 @@ impl<'m> Facts<'m> {
             call_type: None,
             group: &[],
             originator: &[],
+            sending_user: &[],
             changer: &[],
             caller: &[],
             callee: &[],
@@ -238,6 +249,7 @@ impl<'m> Facts<'m> {
             refresh_interval: 0,
             reason: None,
             is_probe_response: false,
+            wants_confirmation: false,
             is_manual: false,
             wants_delivery_report: false,
             datagram,

@@ -116,7 +116,7 @@ rules! {
     Clock = "clock", Warning;
     /// A refresh interval that is not 10000.
     RefreshInterval = "refresh_interval", Warning;
-    /// More copies of a message than its counter allows.
+    /// More or fewer copies of a message than are due.
     Repeats = "repeats", Warning;
     /// Repeats much faster or slower than their timer, or a new call without a probe.
     Timing = "timing", Warning;
@@ -144,4 +144,6 @@ rules! {
     SdpPassedOn = "sdp_passed_on", Warning;
     /// A user's message from, or an answer to, another address than the team has.
     TeamAddress = "team_address", Warning;
+    /// A change of a group call's type with an old time, with another user, or without its END.
+    TypeChange = "type_change", Warning;
 }

@@ -1,13 +1,23 @@
-//! The rules for a group's announcements: `call_changed`, `clock`, and `timing` for a call without a probe.
+//! Follows each group's calls, and holds every message of one to the call that it names.
 
 use std::net::IpAddr;
 use std::time::Duration;
 
+use monp_call::Kind;
+
+use super::alerts::Alerts;
+use super::announcements::Schedule;
+use super::broadcasts::Broadcasts;
+use super::call_types::{Changes, ROUNDING, end_clause};
 use super::disagreement::Opinions;
 use super::facts::MessageKind;
 use super::finding::{Finding, Rule};
 use super::frame::Frame;
+use super::limits::Limits;
+use super::probes::Probes;
 use crate::recent::Recent;
+use crate::team::Team;
+use crate::words::shown_id;
 
 /// The seconds by which a radio's clock may differ from the capture's.
 const CLOCK_TOLERANCE: u64 = 60;
@@ -15,12 +25,22 @@ const CLOCK_TOLERANCE: u64 = 60;
 /// The seconds that the longest call lasts.
 const LONGEST_CALL: u64 = 65_535;
 
+/// After this much silence in a group, no radio is still ignoring its last call.
+const ALL_IDLE_AFTER: Duration = Duration::from_secs(300);
+
 #[derive(Debug, Default)]
 pub(super) struct Groups {
+    limits: Limits,
     groups: Recent<Group>,
-    /// When a sender's probes of a group began, and when the last one came.
-    probes: Recent<(Duration, Duration)>,
+    probes: Probes,
+    /// By group, call ID, originator and start time.
     calls: Recent<Announced>,
+    /// The key in `calls` of the latest call with a group and call ID.
+    by_call_id: Recent<u64>,
+    /// The radios, by call, that owe no confirmation any more.
+    confirmed: Recent<()>,
+    broadcasts: Broadcasts,
+    alerts: Alerts,
 }
 
 #[derive(Debug)]
@@ -28,100 +48,265 @@ struct Group {
     first_sender: Option<IpAddr>,
     has_several_radios: bool,
     opinions: Opinions,
+    /// The call ID and time of the last announcement.
+    last_announced: Option<(u16, Duration)>,
 }
 
-/// How a call was first announced.
+/// How a call was first announced, and what has become of it.
 #[derive(Debug)]
 struct Announced {
     file: Option<usize>,
     frame: Option<u64>,
     sdp: u64,
     refresh_interval: u16,
+    originator: u64,
+    /// The originator's address, if the capture shows the call's start.
+    founder: Option<IpAddr>,
+    wants_confirmation: bool,
+    /// Whether the group was quiet before, so that every radio heard this as a new call.
+    found_all_idle: bool,
+    schedule: Schedule,
+    changes: Changes,
 }
 
 impl Groups {
+    pub(super) fn for_team(team: &Team) -> Self {
+        Self { limits: Limits::of(team), ..Self::default() }
+    }
+
     /// For the announcement of a new call, gives when its sender began to probe.
     pub(super) fn check(
         &mut self,
         frame: &Frame<'_>,
         findings: &mut Vec<Finding>,
     ) -> Option<Duration> {
-        let facts = frame.facts;
-        if facts.group.is_empty() {
+        if frame.facts.group.is_empty() {
             return None;
         }
-        let (key, first_sender) = (frame.group(), frame.sender());
-        let group = self.groups.entry(key, || Group {
-            first_sender,
+        let group = self.groups.entry(frame.group(), || Group {
+            first_sender: frame.sender(),
             has_several_radios: false,
             opinions: Opinions::default(),
+            last_announced: None,
         });
-        group.has_several_radios |= group.first_sender != first_sender;
-        let prober = || frame.keys.of((key, first_sender));
-        let is_fresh =
-            |last: Duration, time: Duration| time.abs_diff(last) <= frame.settings.tfg1 * 3;
-        match (facts.sort, frame.time) {
-            (MessageKind::Probe, Some(time)) => {
-                let (first, last) = self.probes.entry(prober(), || (time, time));
-                (*first, *last) = (if is_fresh(*last, time) { *first } else { time }, time);
-                None
-            }
-            (MessageKind::End, _) => {
+        group.has_several_radios |= group.first_sender != frame.sender();
+        match (frame.facts.sort, frame.time) {
+            (MessageKind::Announcement, _) => return self.check_announcement(frame, findings),
+            (MessageKind::Probe, Some(time)) => self.probes.note(frame, time, findings),
+            (MessageKind::GroupAccept, Some(time)) => self.check_accept(frame, time, findings),
+            (MessageKind::End, Some(time)) => {
                 group.opinions.note_end(frame);
-                None
+                self.check_end(frame, time, findings);
             }
-            (MessageKind::Announcement, _) => {
-                let call = frame.keys.of((frame.call, facts.start_time));
-                group.opinions.check(frame, call, findings);
-                let is_new = self.is_new(frame, call, findings);
-                let time = frame.time.filter(|_| is_new)?;
-                let probing_since =
-                    self.probes.get(prober()).filter(|it| is_fresh(it.1, time)).map(|it| it.0);
-                check_start(frame, time, probing_since.is_some(), findings);
-                probing_since
+            (MessageKind::Broadcast | MessageKind::BroadcastEnd, Some(time)) => {
+                self.broadcasts.check(frame, time, findings);
             }
-            _ => None,
+            _ => self.alerts.check(frame, findings),
         }
+        None
     }
 
     pub(super) fn has_several_radios(&self, group: u64) -> bool {
         self.groups.get(group).is_some_and(|group| group.has_several_radios)
     }
 
-    /// Whether this is a call's first announcement. Any other must agree with that one.
-    fn is_new(&mut self, frame: &Frame<'_>, call: u64, findings: &mut Vec<Finding>) -> bool {
-        let (sdp, refresh_interval) =
-            (frame.keys.of(frame.facts.sdp), frame.facts.refresh_interval);
+    pub(super) fn finish(self, findings: &mut Vec<Finding>) {
+        let first = findings.len();
+        findings.extend(self.probes.finish());
+        findings[first..].sort_by_key(|finding| (finding.origin.time, finding.origin.frame));
+    }
+
+    fn check_announcement(
+        &mut self,
+        frame: &Frame<'_>,
+        findings: &mut Vec<Finding>,
+    ) -> Option<Duration> {
+        let facts = frame.facts;
+        let key = frame.keys.of((frame.call, facts.start_time));
+        let group = self.groups.get_mut(frame.group())?;
+        group.opinions.check(frame, key, findings);
+
         let mut is_new = false;
-        let first = self.calls.entry(call, || {
+        let call = self.calls.entry(key, || {
             is_new = true;
-            Announced { file: frame.origin.file, frame: frame.origin.frame, sdp, refresh_interval }
+            Announced::new(frame)
         });
-        let (expected, seen) = match first.refresh_interval {
-            _ if first.sdp != sdp => ("SDP".into(), "another".into()),
-            interval if interval != refresh_interval => {
-                (format!("refresh interval ({interval})"), refresh_interval.to_string())
+        call.check_unchanged(frame, findings);
+        let time = frame.time?;
+        let announced_before = group.last_announced.replace((facts.call_id, time));
+        self.by_call_id.insert(call_id_key(frame), key);
+        self.probes.check_answer(frame, time, key, findings);
+
+        let probes = self.probes.of_sender(frame);
+        let probing_since = probes
+            .filter(|series| is_new && series.is_fresh(frame, time))
+            .map(|series| series.first);
+        if is_new {
+            check_clock(frame, time, probing_since.is_some(), findings);
+            call.found_all_idle =
+                announced_before.is_none_or(|(_, then)| time > then + ALL_IDLE_AFTER);
+            // Otherwise it may be an old call that has come into range.
+            let has_just_started = facts.start_time.abs_diff(time.as_secs()) <= 1;
+            if !facts.is_probe_response && (has_just_started || probing_since.is_some()) {
+                self.probes.check_new_call(frame, time, findings);
+                call.founder = frame.sender().filter(|_| probing_since.is_some());
             }
-            _ => return is_new,
+        }
+        call.wants_confirmation |= facts.wants_confirmation;
+        let count =
+            call.changes.check_announcement(frame, time, call.founder, &self.limits, findings);
+        call.schedule.check(frame, time, count, &self.limits.of_call(frame), findings);
+
+        // 10.2.2.4.3.3 and .4: a radio that joins confirms if it was asked to, unless it probed.
+        let member = frame.keys.of((key, frame.sender()));
+        if facts.wants_confirmation {
+            self.confirmed.insert(member, ());
+        } else if call.wants_confirmation
+            && call.found_all_idle
+            && probes.is_none()
+            && self.confirmed.get(member).is_none()
+        {
+            self.confirmed.insert(member, ());
+            let text = format!(
+                "expected GROUP CALL ACCEPT from a radio that joins call {}, saw none",
+                facts.call_id
+            );
+            findings.push(frame.finding(Rule::Unanswered, "10.2.2.4.3.3", text));
+        }
+        probing_since
+    }
+
+    /// 10.2.2.4.3.3 and .4: an ACCEPT is sent once, if asked for, with the call's ID and type.
+    fn check_accept(&mut self, frame: &Frame<'_>, time: Duration, findings: &mut Vec<Finding>) {
+        const CLAUSE: &str = "10.2.2.4.3.3";
+        let facts = frame.facts;
+        let key = self.by_call_id.get(call_id_key(frame)).copied();
+        let Some((key, call)) = key.and_then(|key| Some((key, self.calls.get(key)?))) else {
+            return self.report_unknown_call(frame, time, CLAUSE, findings);
         };
-        let other_file = first.file.filter(|_| first.file != frame.origin.file);
-        let place = match (first.frame, other_file) {
+        let member = frame.keys.of((key, frame.sender()));
+        let is_repeat = frame.sender().is_some() && self.confirmed.get(member).is_some();
+        self.confirmed.insert(member, ());
+
+        let delay = time.saturating_sub(call.schedule.first);
+        let tfg4 = frame.settings.tfg4;
+        // A type that no group call has is for `call_type`.
+        let is_group_type =
+            matches!(facts.call_type, Some((kind, false)) if kind != Kind::Broadcast);
+        let (rule, text) = if is_group_type && !call.changes.has_been(facts.kind()) {
+            let kind = facts.kind();
+            let text = format!("expected an ACCEPT with its call's type, saw {kind}");
+            (Rule::WrongCall, text)
+        } else if call.founder.is_none() {
+            return;
+        } else if !call.wants_confirmation {
+            let text = format!("expected no ACCEPT, as call {} asked for none", facts.call_id);
+            (Rule::Unasked, text)
+        } else if is_repeat {
+            (Rule::Repeats, format!("expected one ACCEPT of call {}, saw more", facts.call_id))
+        } else if delay > tfg4 + ROUNDING {
+            let text =
+                format!("expected an ACCEPT within {tfg4:.0?} (TFG4), saw it after {delay:.1?}");
+            (Rule::Late, text)
+        } else {
+            return;
+        };
+        findings.push(frame.finding(rule, CLAUSE, text));
+    }
+
+    /// 10.2.3.4.8.1 and .4: an END has its call's ID and originator.
+    fn check_end(&mut self, frame: &Frame<'_>, time: Duration, findings: &mut Vec<Finding>) {
+        let facts = frame.facts;
+        let clause = end_clause(facts.kind());
+        let key = self.by_call_id.get(call_id_key(frame));
+        let Some(call) = key.and_then(|&key| self.calls.get_mut(key)) else {
+            return self.report_unknown_call(frame, time, clause, findings);
+        };
+        if call.originator == frame.keys.id(facts.originator) {
+            call.changes.check_end(frame, time, call.founder, findings);
+        } else {
+            let text = format!(
+                "expected {} to have the originator of call {}, saw {}",
+                facts.table.name,
+                facts.call_id,
+                shown_id(facts.originator)
+            );
+            findings.push(frame.finding(Rule::WrongCall, clause, text));
+        }
+    }
+
+    /// For an ACCEPT or END whose call ID has not been announced.
+    fn report_unknown_call(
+        &self,
+        frame: &Frame<'_>,
+        time: Duration,
+        clause: &str,
+        findings: &mut Vec<Finding>,
+    ) {
+        let name = frame.facts.table.name;
+        let call_id = frame.facts.call_id;
+        let would_have_one = time > frame.capture_start + frame.settings.refresh_interval * 3 / 2;
+        let announced = self.groups.get(frame.group()).and_then(|group| group.last_announced);
+        if let Some((announced, _)) = announced {
+            let text = format!("expected {name} for the announced call {announced}, saw {call_id}");
+            findings.push(frame.finding(Rule::WrongCall, clause, text));
+        } else if would_have_one {
+            let text =
+                format!("expected an announcement of call {call_id} before {name}, saw none");
+            findings.push(frame.finding(Rule::Unasked, clause, text));
+        }
+    }
+}
+
+impl Announced {
+    fn new(frame: &Frame<'_>) -> Self {
+        Self {
+            file: frame.origin.file,
+            frame: frame.origin.frame,
+            sdp: frame.keys.of(frame.facts.sdp),
+            refresh_interval: frame.facts.refresh_interval,
+            originator: frame.keys.id(frame.facts.originator),
+            founder: None,
+            wants_confirmation: false,
+            found_all_idle: false,
+            schedule: Schedule::new(frame.time.unwrap_or_default()),
+            changes: Changes::default(),
+        }
+    }
+
+    /// 10.2.2.4.4.1: every announcement has the stored SDP and refresh interval.
+    fn check_unchanged(&self, frame: &Frame<'_>, findings: &mut Vec<Finding>) {
+        let facts = frame.facts;
+        let (expected, seen) = if self.sdp != frame.keys.of(facts.sdp) {
+            ("SDP".into(), "another".into())
+        } else if self.refresh_interval != facts.refresh_interval {
+            let expected = format!("refresh interval ({})", self.refresh_interval);
+            (expected, facts.refresh_interval.to_string())
+        } else {
+            return;
+        };
+        let other_file = self.file.filter(|_| self.file != frame.origin.file);
+        let place = match (self.frame, other_file) {
             (Some(number), Some(file)) => format!("frame {number} of file {}", file + 1),
             (Some(number), None) => format!("frame {number}"),
             (None, _) => "its first announcement".into(),
         };
         let text = format!(
             "expected call {} to keep the {expected} of {place}, saw {seen}",
-            frame.facts.call_id
+            facts.call_id
         );
         findings.push(frame.finding(Rule::CallChanged, "10.2.2.4.4.1", text));
-        false
     }
 }
 
-/// Judges a call's first announcement, which may be that of an old call that has come into range.
-fn check_start(frame: &Frame<'_>, time: Duration, has_probed: bool, findings: &mut Vec<Finding>) {
-    let (start, now) = (frame.facts.start_time, time.as_secs());
+fn call_id_key(frame: &Frame<'_>) -> u64 {
+    frame.keys.of((frame.group(), frame.facts.call_id))
+}
+
+/// 10.2.2.4.3.1: a new call starts now. One that was not probed for may be an old one.
+fn check_clock(frame: &Frame<'_>, time: Duration, has_probed: bool, findings: &mut Vec<Finding>) {
+    let start = frame.facts.start_time;
+    let now = time.as_secs();
     let oldest = if has_probed && !frame.facts.is_probe_response { 0 } else { LONGEST_CALL };
     if start > now.saturating_add(CLOCK_TOLERANCE)
         || start < now.saturating_sub(oldest + CLOCK_TOLERANCE)
@@ -132,17 +317,5 @@ fn check_start(frame: &Frame<'_>, time: Duration, has_probed: bool, findings: &m
             start.abs_diff(now)
         );
         findings.push(frame.finding(Rule::Clock, "10.2.2.4.3.1", text));
-    }
-    let would_have_the_probes = time >= frame.capture_start + frame.settings.tfg1;
-    if start.abs_diff(now) <= 1
-        && !has_probed
-        && !frame.facts.is_probe_response
-        && would_have_the_probes
-    {
-        let text = format!(
-            "expected GROUP CALL PROBE before the new call {}, saw none",
-            frame.facts.call_id
-        );
-        findings.push(frame.finding(Rule::Timing, "10.2.2.4.2.1", text));
     }
 }

@@ -1,6 +1,10 @@
 //! Says where the radios in a capture break the standard. docs/check.md has each rule's reasons.
 
 mod addresses;
+mod alerts;
+mod announcements;
+mod broadcasts;
+mod call_types;
 mod calls;
 mod disagreement;
 mod edge;
@@ -9,14 +13,17 @@ mod finding;
 mod form;
 mod frame;
 mod groups;
+mod limits;
 mod order;
 mod parties;
 mod private_calls;
+mod probes;
 mod reading;
 mod repeats;
 mod requests;
 mod sdp;
 mod short_data;
+mod shortfall;
 mod starts;
 mod steps;
 mod timers;
@@ -113,8 +120,12 @@ impl Checker {
     /// A checker that expects the team's: each user's own at their address, and the common ones elsewhere.
     /// It holds messages to the team's addresses, and reads the team's dialect.
     pub fn for_team(team: &Team) -> Self {
-        let checker =
-            Self { timers: Timers::of(team), addresses: Addresses::of(team), ..Self::default() };
+        let checker = Self {
+            timers: Timers::of(team),
+            groups: Groups::for_team(team),
+            addresses: Addresses::of(team),
+            ..Self::default()
+        };
         match team.dialect() {
             Some(dialect) => checker.with_dialect(dialect),
             None => checker,
@@ -179,6 +190,8 @@ impl Checker {
         self.check_held(None);
         let end = self.span.map_or(Duration::ZERO, |span| span.1);
         self.requests.finish(end, &self.calls, &self.groups, &mut self.report.findings);
+        self.groups.finish(&mut self.report.findings);
+        self.repeats.finish(end, &mut self.report.findings);
         self.report.sdps_with_bare_line_feeds = self.sdps.with_bare_line_feeds;
         self.report.forgotten = self.calls.forgotten();
         self.report.calls = self.calls.finish();

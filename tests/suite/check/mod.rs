@@ -3,6 +3,7 @@
 mod blame;
 mod command;
 mod good_radios;
+mod groups;
 mod one_frame;
 mod private;
 mod sequences;

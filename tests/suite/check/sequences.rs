@@ -167,7 +167,7 @@ fn timing() {
     short_call().repeat("announcement", &[1_000_000]).repeat("probe", &[5000]).passes();
     Capture::of("0s alice alert fire\n1s alice cancel-alert fire\n1.1s alice alert fire").passes();
     let answer = short_call().edit("announcement", |it| it["probe_response"] = true.into());
-    answer.repeat("announcement", &[1_000_000, 2_000_000]).passes();
+    answer.repeat("announcement", &[1_000_000, 2_000_000]).breaks("unasked", "probe response");
     // The capture's clock steps back.
     Capture(vec![later(call.0[0].clone(), 40_000), call.0[0].clone()]).passes();
 
@@ -180,7 +180,7 @@ fn timing() {
     let mut last_probes_missed = after_a_text.clone();
     let announcement = after_a_text.find("announcement");
     last_probes_missed.0.drain(announcement - 3..announcement);
-    last_probes_missed.passes();
+    last_probes_missed.breaks("repeats", "expected 4 probes");
     short_call().without("probe").passes();
 }
 

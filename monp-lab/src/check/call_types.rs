@@ -1,0 +1,209 @@
+//! The rules for a group call's type: how it is raised, and how and when it ends.
+
+use std::net::IpAddr;
+use std::time::Duration;
+
+use monp_call::{Kind, is_same_id};
+
+use super::finding::{Finding, Rule};
+use super::frame::Frame;
+use super::limits::Limits;
+
+/// The changes that are remembered of one call.
+const MOST_CHANGES: usize = 4;
+
+/// Change times are whole seconds, so a limit may seem this much longer or shorter.
+pub(super) const ROUNDING: Duration = Duration::from_secs(2);
+
+/// The type values that one call has had. The newest is last.
+#[derive(Debug, Default)]
+pub(super) struct Changes(Vec<Change>);
+
+#[derive(Clone, Copy, Debug)]
+struct Change {
+    kind: Kind,
+    /// As the message has it.
+    change_time: u64,
+    changer: u64,
+    first_seen: Duration,
+    announcements: u32,
+    is_overdue: bool,
+}
+
+impl Change {
+    fn of(frame: &Frame<'_>, time: Duration, kind: Kind) -> Self {
+        Self {
+            kind,
+            change_time: frame.facts.change_time,
+            changer: frame.keys.id(frame.facts.changer),
+            first_seen: time,
+            announcements: 0,
+            is_overdue: false,
+        }
+    }
+
+    fn is_same(&self, other: &Self) -> bool {
+        self.kind == other.kind
+            && self.change_time == other.change_time
+            && self.changer == other.changer
+    }
+}
+
+impl Changes {
+    pub(super) fn has_been(&self, kind: Kind) -> bool {
+        self.0.iter().any(|change| change.kind == kind)
+    }
+
+    /// Gives how often these type values have now been announced.
+    /// `founder` is the address of the call's originator, if that is known.
+    pub(super) fn check_announcement(
+        &mut self,
+        frame: &Frame<'_>,
+        time: Duration,
+        founder: Option<IpAddr>,
+        limits: &Limits,
+        findings: &mut Vec<Finding>,
+    ) -> u32 {
+        let this = Change::of(frame, time, frame.facts.kind());
+        if let Some(change) = self.0.iter_mut().find(|change| change.is_same(&this)) {
+            check_timeout(frame, time, change, limits, findings);
+            change.announcements = change.announcements.saturating_add(1);
+            return change.announcements;
+        }
+        match self.0.last() {
+            Some(before) if rank(this.kind) > rank(before.kind) => {
+                self.check_stamp(frame, &this, founder, "10.2.3.4.7.1", findings);
+            }
+            Some(before) if rank(this.kind) < rank(before.kind) => {
+                check_silent_end(frame, before, limits, findings);
+            }
+            _ => {}
+        }
+        self.remember(Change { announcements: 1, ..this });
+        1
+    }
+
+    /// 10.2.3.4.8.1 and .4: an END ends the type that the call has, and has a new stamp.
+    pub(super) fn check_end(
+        &mut self,
+        frame: &Frame<'_>,
+        time: Duration,
+        founder: Option<IpAddr>,
+        findings: &mut Vec<Finding>,
+    ) {
+        let this = Change::of(frame, time, Kind::Basic);
+        if self.0.iter().any(|change| change.is_same(&this)) {
+            return;
+        }
+        let ended = frame.facts.kind();
+        if self.has_been(ended) {
+            self.check_stamp(frame, &this, founder, end_clause(ended), findings);
+        } else if let Some(before) = self.0.last() {
+            let text = format!(
+                "expected call {} to be {ended} before {}, saw it {}",
+                frame.facts.call_id, frame.facts.table.name, before.kind
+            );
+            findings.push(frame.finding(Rule::Unasked, end_clause(ended), text));
+        }
+        self.remember(this);
+    }
+
+    /// Whoever changes the type writes the present time and their own ID.
+    fn check_stamp(
+        &self,
+        frame: &Frame<'_>,
+        this: &Change,
+        founder: Option<IpAddr>,
+        clause: &str,
+        findings: &mut Vec<Finding>,
+    ) {
+        let facts = frame.facts;
+        let is_stale = self.0.iter().any(|old| {
+            old.change_time == this.change_time && old.first_seen + ROUNDING <= this.first_seen
+        });
+        let names_originator = is_same_id(facts.changer, facts.originator);
+        let is_from_originator = founder == frame.sender();
+        let text = if is_stale {
+            format!(
+                "expected the present time in this change of call {}'s type, saw the old {}",
+                facts.call_id, facts.change_time
+            )
+        } else if founder.is_some() && names_originator != is_from_originator {
+            format!(
+                "expected the sender as the last user to change call {}'s type, saw {}",
+                facts.call_id,
+                crate::words::shown_id(facts.changer)
+            )
+        } else {
+            return;
+        };
+        findings.push(frame.finding(Rule::TypeChange, clause, text));
+    }
+
+    fn remember(&mut self, change: Change) {
+        if self.0.len() == MOST_CHANGES {
+            self.0.remove(0);
+        }
+        self.0.reserve_exact(1);
+        self.0.push(change);
+    }
+}
+
+/// 10.2.3.4.8.8 and .9: an emergency or imminent peril ends at its limit.
+fn check_timeout(
+    frame: &Frame<'_>,
+    time: Duration,
+    change: &mut Change,
+    limits: &Limits,
+    findings: &mut Vec<Finding>,
+) {
+    let age = time.saturating_sub(change.first_seen);
+    if let Some(limit) = limits.of_type(frame, change.kind)
+        && age > limit.length + ROUNDING
+        && !change.is_overdue
+    {
+        change.is_overdue = true;
+        let text = format!(
+            "expected call {} to be basic after {:.0?} ({}), saw it {} after {age:.0?}",
+            frame.facts.call_id, limit.length, limit.timer, change.kind
+        );
+        findings.push(frame.finding(Rule::Timing, limit.clause, text));
+    }
+}
+
+/// 10.2.3.4.8.1 and .4: before its limit, only an END lowers the type.
+fn check_silent_end(
+    frame: &Frame<'_>,
+    before: &Change,
+    limits: &Limits,
+    findings: &mut Vec<Finding>,
+) {
+    // An equal or older time is stale news (W2, W3), which `disagreement` follows.
+    let lasted = Duration::from_secs(frame.facts.change_time.saturating_sub(before.change_time));
+    if let Some(limit) = limits.of_type(frame, before.kind)
+        && !lasted.is_zero()
+        && lasted < limit.length.saturating_sub(ROUNDING)
+    {
+        let text = format!(
+            "expected call {} to stay {} until an END or for {:.0?} ({}), saw it {} after {lasted:.0?}",
+            frame.facts.call_id,
+            before.kind,
+            limit.length,
+            limit.timer,
+            frame.facts.kind()
+        );
+        findings.push(frame.finding(Rule::TypeChange, end_clause(before.kind), text));
+    }
+}
+
+pub(super) fn end_clause(ended: Kind) -> &'static str {
+    if ended == Kind::Emergency { "10.2.3.4.8.1" } else { "10.2.3.4.8.4" }
+}
+
+fn rank(kind: Kind) -> u8 {
+    match kind {
+        Kind::Emergency => 2,
+        Kind::ImminentPeril => 1,
+        _ => 0,
+    }
+}

@@ -1,0 +1,175 @@
+//! The rules for a group's probes, and for the announcement that answers or follows them.
+
+use std::net::IpAddr;
+use std::time::Duration;
+
+use super::finding::{Finding, Rule};
+use super::frame::Frame;
+use super::repeats::MUCH;
+use crate::recent::Recent;
+
+/// A probe is answered within 1/12 s. This leaves room for one that the radio missed.
+const ANSWER_WITHIN: Duration = Duration::from_millis(125);
+
+/// Several radios may answer one probe, for about this long.
+const ANSWERS_END: Duration = Duration::from_millis(500);
+
+/// A new call that comes later than this has nothing to do with its sender's probes.
+const UNRELATED_AFTER: Duration = Duration::from_secs(10);
+
+#[derive(Debug, Default)]
+pub(super) struct Probes {
+    /// By group and sender.
+    series: Recent<Series>,
+    /// By group.
+    searches: Recent<Search>,
+}
+
+/// One radio's probes for one call.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Series {
+    pub(super) first: Duration,
+    pub(super) last: Duration,
+    count: u32,
+}
+
+#[derive(Debug, Default)]
+struct Search {
+    last_call: Option<u64>,
+    last_probe: Option<Duration>,
+    waiting: Option<Waiting>,
+    /// Held back until it is clear that the prober can hear the other radio at all.
+    ignored: Option<Box<Finding>>,
+}
+
+/// A probe without an answer so far.
+#[derive(Clone, Copy, Debug)]
+struct Waiting {
+    since: Duration,
+    prober: Option<IpAddr>,
+    /// The call that was announced last before it.
+    call: Option<u64>,
+}
+
+impl Series {
+    /// Whether the radio may still be waiting for TFG1.
+    pub(super) fn is_fresh(&self, frame: &Frame<'_>, time: Duration) -> bool {
+        time.abs_diff(self.last) <= frame.settings.tfg1 * MUCH
+    }
+}
+
+impl Probes {
+    pub(super) fn note(&mut self, frame: &Frame<'_>, time: Duration, findings: &mut Vec<Finding>) {
+        let new_series = Series { first: time, last: time, count: 0 };
+        let series = self.series.entry(prober(frame), || new_series);
+        if !series.is_fresh(frame, time) {
+            *series = new_series;
+        }
+        series.last = time;
+        series.count = series.count.saturating_add(1);
+        let is_first = series.count == 1;
+
+        let search = self.search(frame, findings);
+        search.last_probe = Some(time);
+        if is_first || search.waiting.is_none() {
+            let call = search.last_call;
+            search.waiting = Some(Waiting { since: time, prober: frame.sender(), call });
+        }
+    }
+
+    /// The latest probes of this frame's sender, in its group.
+    pub(super) fn of_sender(&self, frame: &Frame<'_>) -> Option<Series> {
+        self.series.get(prober(frame)).copied()
+    }
+
+    /// 10.2.2.4.2.3: a radio in the call answers a probe within 1/12 s, and sets the flag only then.
+    pub(super) fn check_answer(
+        &mut self,
+        frame: &Frame<'_>,
+        time: Duration,
+        call: u64,
+        findings: &mut Vec<Finding>,
+    ) {
+        let search = self.search(frame, findings);
+        let is_same_call = search.last_call.replace(call) == Some(call);
+        findings.extend(search.ignored.take().filter(|_| is_same_call).map(|finding| *finding));
+
+        let waiting = search.waiting.filter(|waiting| waiting.prober != frame.sender());
+        let delay = waiting.map_or(Duration::ZERO, |waiting| time.saturating_sub(waiting.since));
+        if frame.facts.is_probe_response {
+            search.waiting = None;
+            let quiet_since = search.last_probe.unwrap_or(frame.capture_start);
+            if delay > ANSWER_WITHIN {
+                let text =
+                    format!("expected the answer to a probe within 83ms, saw it after {delay:.1?}");
+                findings.push(frame.finding(Rule::Late, "10.2.2.4.2.3", text));
+            } else if waiting.is_none() && time > quiet_since + ANSWERS_END {
+                let text = "expected GROUP CALL PROBE before a probe response, saw none";
+                findings.push(frame.finding(Rule::Unasked, "10.2.2.4.4.1", text.into()));
+            }
+        } else if delay > ANSWER_WITHIN && waiting.is_some_and(|probe| probe.call == Some(call)) {
+            search.waiting = None;
+            let text = format!(
+                "expected a probe response from call {} to the probe {delay:.1?} ago, saw none",
+                frame.facts.call_id
+            );
+            search.ignored = Some(frame.finding(Rule::Unanswered, "10.2.2.4.2.3", text).into());
+        }
+    }
+
+    /// 10.2.2.4.2.1, .2.2 and .3.1: a new call follows a probe every TFG3, for TFG1.
+    pub(super) fn check_new_call(
+        &self,
+        frame: &Frame<'_>,
+        time: Duration,
+        findings: &mut Vec<Finding>,
+    ) {
+        let tfg1 = frame.settings.tfg1;
+        let tfg3 = frame.settings.tfg3;
+        let call_id = frame.facts.call_id;
+        let is_related = |series: &Series| {
+            series.is_fresh(frame, time) || time.abs_diff(series.last) <= UNRELATED_AFTER
+        };
+        let would_have_the_first = time >= frame.capture_start + tfg1;
+        let Some(series) = self.of_sender(frame).filter(is_related) else {
+            if would_have_the_first {
+                let text =
+                    format!("expected GROUP CALL PROBE before the new call {call_id}, saw none");
+                findings.push(frame.finding(Rule::Timing, "10.2.2.4.2.1", text));
+            }
+            return;
+        };
+
+        let length = time.saturating_sub(series.first);
+        let due = length.min(tfg1).as_micros().div_ceil(tfg3.as_micros().max(1));
+        // A timer that runs a little late fits one probe fewer, and leaves no hole at the end.
+        let has_drifted = time.saturating_sub(series.last) <= tfg3 * 3 / 2;
+        if length > tfg1 * 3 / 2 + tfg3 || (length < tfg1 * 2 / 3 && would_have_the_first) {
+            let text = format!(
+                "expected the new call {call_id} {tfg1:.0?} (TFG1) after the first probe, \
+                 saw it after {length:.1?}"
+            );
+            findings.push(frame.finding(Rule::Timing, "10.2.2.4.3.1", text));
+        } else if u128::from(series.count) + u128::from(has_drifted) < due {
+            let text = format!(
+                "expected {due} probes {tfg3:.0?} (TFG3) apart before the new call {call_id}, saw {}",
+                series.count
+            );
+            findings.push(frame.finding(Rule::Repeats, "10.2.2.4.2.2", text));
+        }
+    }
+
+    pub(super) fn finish(self) -> impl Iterator<Item = Finding> {
+        self.searches.into_values().filter_map(|search| search.ignored).map(|finding| *finding)
+    }
+
+    fn search(&mut self, frame: &Frame<'_>, findings: &mut Vec<Finding>) -> &mut Search {
+        self.searches.entry_forgetting(frame.group(), Search::default, |search| {
+            findings.extend(search.ignored.map(|finding| *finding));
+        })
+    }
+}
+
+fn prober(frame: &Frame<'_>) -> u64 {
+    frame.keys.of((frame.group(), frame.sender()))
+}
