@@ -19,6 +19,8 @@ pub struct Finding {
     pub clause: String,
     /// What was expected and what was seen, safe to print.
     pub text: String,
+    /// Whether the frame is a good request, and the fault is of those who were asked.
+    pub(super) is_against_receiver: bool,
 }
 
 impl Finding {
@@ -26,19 +28,19 @@ impl Finding {
     /// except that a missing answer is against those who were asked.
     pub fn is_against(&self, radio: IpAddr) -> bool {
         let is_sender = self.origin.src.is_some_and(|src| src.ip() == radio);
-        match (self.rule, self.origin.dst.map(|dst| dst.ip())) {
-            (Rule::Unanswered, Some(asked)) if asked.is_multicast() || is_broadcast(asked) => {
-                !is_sender
-            }
-            (Rule::Unanswered, asked) => asked == Some(radio),
-            _ => is_sender,
+        if !self.is_against_receiver {
+            return is_sender;
+        }
+        match self.origin.dst.map(|dst| dst.ip()) {
+            Some(asked) if asked.is_multicast() || is_broadcast(asked) => !is_sender,
+            asked => asked == Some(radio),
         }
     }
 }
 
 impl Display for Finding {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        let Self { rule, origin, spec, clause, text } = self;
+        let Self { rule, origin, spec, clause, text, .. } = self;
         write!(f, "{}[{}]", rule.level().name(), rule.name())?;
         if let Some(frame) = origin.frame {
             write!(f, " frame {frame}")?;

@@ -20,7 +20,14 @@ pub(super) fn malformed(origin: &Origin, payload: &[u8], error: &DecodeError) ->
     let source = table.and_then(|table| table.spec.zip(table.clause));
     let (spec, clause) = source.unwrap_or(("TS 24.379", "15.2.2"));
     let text = format!("expected a message, saw octets that do not decode: {error}");
-    Finding { rule: Rule::Malformed, origin: *origin, spec, clause: clause.into(), text }
+    Finding {
+        rule: Rule::Malformed,
+        origin: *origin,
+        spec,
+        clause: clause.into(),
+        text,
+        is_against_receiver: false,
+    }
 }
 
 pub(super) fn offload(origin: &Origin, count: usize) -> Finding {

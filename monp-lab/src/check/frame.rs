@@ -60,7 +60,14 @@ pub(super) fn finding(
         Service::Mcdata => "TS 24.282",
         _ => "TS 24.379",
     };
-    Finding { rule, origin: *origin, spec, clause: monp_call::clause_in(service, clause), text }
+    Finding {
+        rule,
+        origin: *origin,
+        spec,
+        clause: monp_call::clause_in(service, clause),
+        text,
+        is_against_receiver: false,
+    }
 }
 
 /// Stands 64 bits for IDs and SDPs of any length. Each run has a new seed, so a capture cannot aim at a collision.

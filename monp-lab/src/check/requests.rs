@@ -408,7 +408,8 @@ impl Request {
     fn report(&self, findings: &mut Vec<Finding>) {
         let Self { origin, service, name, duty, copies, .. } = self;
         let text = format!("expected {} in answer to this {name}, saw none", duty.answer);
-        findings.push(finding(Rule::Unanswered, origin, *service, duty.clause, text));
+        let unanswered = finding(Rule::Unanswered, origin, *service, duty.clause, text);
+        findings.push(Finding { is_against_receiver: true, ..unanswered });
         if let Some(repeats) = duty.repeats.filter(|repeats| *copies < repeats.copies) {
             let text = format!(
                 "expected {} copies of an unanswered {name} ({}), saw {copies}",
