@@ -81,6 +81,15 @@ impl Addresses {
             }
         }
 
+        // Only an upgrade lets the two trade places, and then the sender is still one of them.
+        if facts.sort.is_private()
+            && !is_first_setup
+            && instead_of(sender, self.of_user(frame, facts.caller)).is_some()
+            && let Some(expected) = instead_of(sender, self.of_user(frame, facts.callee))
+        {
+            report(Rule::TeamAddress, "from", facts.callee, expected, sender);
+        }
+
         let author = match facts.sort {
             MessageKind::Setup if is_first_setup => facts.caller,
             MessageKind::Broadcast | MessageKind::Alert => facts.originator,

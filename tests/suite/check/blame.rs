@@ -123,6 +123,15 @@ fn a_team_gives_the_addresses() {
 }
 
 #[test]
+fn an_answer_from_a_third_address_is_found_with_a_team() {
+    let script = "0s alice call bob";
+    let astray = Capture::of(script)
+        .frame("_accept", |packet| packet.origin.src = "192.0.2.99:8809".parse().ok());
+    let findings = Checker::for_team(&team(script)).judge(astray.0).findings;
+    assert_eq!(findings[0].rule, Rule::TeamAddress);
+}
+
+#[test]
 fn a_dialect_is_not_blamed_for_what_it_prescribes() {
     let team = Team::read(std::fs::File::open(repository("samples/ns3.toml")).unwrap()).unwrap();
     let records = team.run(0).unwrap();
