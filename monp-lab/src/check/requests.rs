@@ -35,7 +35,7 @@ struct Exchange {
     last: Option<Duration>,
     /// The key of the request's frame.
     content: Option<u64>,
-    /// When an answer came that ends the repeats.
+    /// When its sender showed that it has the answer.
     stopped: Option<Duration>,
     /// Whether the request is a SETUP REQUEST that cannot be an upgrade.
     is_ordinary_setup: bool,
@@ -201,6 +201,10 @@ impl Requests {
         for &request in answered_by(kind) {
             findings.extend(self.answer(frame, time, key(frame, request)));
         }
+        // Any answer may be lost on its way. Only its own ACK shows that a caller has heard one.
+        if kind == MessageKind::AcceptAck {
+            self.exchange(key(frame, MessageKind::Setup)).stopped = Some(time);
+        }
         if kind == MessageKind::CancelAck {
             // After an upgrade, the two sides may differ on who the caller is.
             findings.extend(self.answer(frame, time, cancel_key(frame, frame.facts.callee)));
@@ -238,10 +242,6 @@ impl Requests {
         let kind = frame.facts.sort;
         let exchange = self.exchange(key);
         exchange.last = Some(time);
-        // A caller goes on repeating while the call rings (11.2.2.4.2.3).
-        if kind != MessageKind::Ringing {
-            exchange.stopped = Some(time);
-        }
         let request = exchange.waiting.take()?;
         let duty = request.duty;
         let limit = match kind {

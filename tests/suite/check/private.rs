@@ -142,14 +142,11 @@ fn a_request_is_repeated_until_its_answer() {
         "expected 3 copies of an unanswered PRIVATE CALL SETUP REQUEST (CFP1), saw 1",
     );
 
-    let call =
-        Capture::of("0s alice call bob --emergency\n1s alice downgrade bob\n2s bob release alice");
-    for request in ["request", "_accept", "cancel", "release"] {
-        let call =
-            if request == "_accept" { Capture::of("0s alice call bob") } else { call.clone() };
-        call.clone().repeat(request, &[40_000]).breaks("repeats", "after its answer");
-        call.repeat(request, &[15_000]).passes();
-    }
+    let call = Capture::of("0s alice call bob\n2s bob release alice");
+    call.clone().repeat("request", &[40_000]).breaks("repeats", "after its answer");
+    call.clone().repeat("request", &[15_000]).passes();
+    // Its answer may have been lost.
+    call.repeat("release", &[40_000]).passes();
 }
 
 #[test]
