@@ -17,7 +17,8 @@ struct Call {
 }
 
 fn main() -> Result<(), Box<dyn Error>> {
-    let (alice, bob) = (open()?, open()?);
+    let alice = open()?;
+    let bob = open()?;
 
     let request = PrivateCallSetupRequest {
         call_id: CallId(4660),

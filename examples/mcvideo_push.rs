@@ -17,7 +17,8 @@ struct Push {
 }
 
 fn main() -> Result<(), Box<dyn Error>> {
-    let (chief, camera) = (open()?, open()?);
+    let chief = open()?;
+    let camera = open()?;
 
     let request = PrivateRemoteVideoPushRequest {
         call_id: CallId(7),

@@ -11,7 +11,9 @@ use monp_net::{Datagram, Decode, Socket, WithUnknown};
 const ALERT: &[u8] = b"\x11\x00\x01g\x00\x05sip:a\x00\x02E7\x30\x01\x50";
 
 fn main() -> Result<(), Box<dyn Error>> {
-    let (radio, relay, command_post) = (open()?, open()?, open()?);
+    let radio = open()?;
+    let relay = open()?;
+    let command_post = open()?;
     radio.send_octets_to(ALERT, relay.local_addr())?;
 
     let received = relay.recv()?;

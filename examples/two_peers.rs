@@ -11,7 +11,8 @@ use monp_net::{Datagram, Decode, Socket};
 type Outcome<T = ()> = Result<T, Box<dyn Error + Send + Sync>>;
 
 fn main() -> Outcome {
-    let (alice, bob) = (open()?, open()?);
+    let alice = open()?;
+    let bob = open()?;
     let bob_address = bob.local_addr();
     let bob = thread::spawn(move || confirm_one_alert(&bob));
 

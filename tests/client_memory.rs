@@ -52,7 +52,8 @@ fn hearing_a_periodic_announcement_allocates_nothing() {
 
 #[test]
 fn a_flood_is_bounded_delays_no_call_and_its_memory_is_given_back() {
-    let (me, fire) = (Target::user("me"), Target::group(FIRE));
+    let me = Target::user("me");
+    let fire = Target::group(FIRE);
     let commands = [
         Command::call(&me).manual(),
         Command::push(&me),
@@ -65,7 +66,8 @@ fn a_flood_is_bounded_delays_no_call_and_its_memory_is_given_back() {
     let flood: Vec<_> =
         (0..7000).map(|it| datagram(&format!("sip:{it}"), commands[it % 7].clone())).collect();
     let run = |flood: &[Bytes]| {
-        let (mut client, mut announcements) = (client("me"), Vec::with_capacity(9));
+        let mut client = client("me");
+        let mut announcements = Vec::with_capacity(9);
         let memory = measure(|| {
             client.command(at(0), Command::call(&fire)).unwrap();
             for time in 0..14_000 {
@@ -91,7 +93,8 @@ fn a_flood_is_bounded_delays_no_call_and_its_memory_is_given_back() {
         });
         (announcements, memory)
     };
-    let (calm, flooded) = (run(&[]), run(&flood));
+    let calm = run(&[]);
+    let flooded = run(&flood);
     println!("at most {} octets in a flood", flooded.1.bytes_max);
     assert_eq!((&calm.0, calm.0.len()), (&flooded.0, 2));
     assert!(flooded.1.bytes_max < 400_000);

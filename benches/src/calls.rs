@@ -47,7 +47,8 @@ pub(crate) fn print_simulations() {
     let teams = sizes.map(|(radios, minutes)| team(radios, minutes));
     let records = teams[0].run(0).expect("a run");
     let wire = &records.iter().rev().find_map(|it| it.packet()).expect("an announcement").payload;
-    let (mut best, mut decode) = ([f64::INFINITY; 3], f64::INFINITY);
+    let mut best = [f64::INFINITY; 3];
+    let mut decode = f64::INFINITY;
     for _ in 0..10 {
         for (team, best) in teams.iter().zip(&mut best) {
             *best = best.min(time(|| {

@@ -58,7 +58,8 @@ fn copy_to_slice(wire: &[u8], buffer: &mut [u8]) -> Option<usize> {
 
 /// Panics unless every contestant does the whole job on `wire`, and the floor refuses what we refuse.
 pub(crate) fn check_fairness(wire: &[u8]) {
-    let (mut ours, mut binrws) = (vec![0; wire.len()], vec![0; wire.len()]);
+    let mut ours = vec![0; wire.len()];
+    let mut binrws = vec![0; wire.len()];
     McpttMessage::decode(wire).expect("ours").encode_to_slice(&mut ours).expect("ours");
     with_binrw::encode_to_slice(&with_binrw::decode(wire).expect("binrw"), &mut binrws)
         .expect("binrw");

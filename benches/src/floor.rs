@@ -40,12 +40,15 @@ pub(crate) fn decode(input: &[u8]) -> Option<Message<'_>> {
             Message::Probe { group_id }
         }
         0x02 => {
-            let (call_id, call_type, refresh_interval) =
-                (input.u16()?, input.call_type()?, input.u16()?);
+            let call_id = input.u16()?;
+            let call_type = input.call_type()?;
+            let refresh_interval = input.u16()?;
             let times = [input.time()?, input.time()?];
-            let (group_id, sdp, users) =
-                (input.value()?, input.value()?, [input.value()?, input.value()?]);
-            let (mut confirm_mode_indication, mut probe_response) = (false, false);
+            let group_id = input.value()?;
+            let sdp = input.value()?;
+            let users = [input.value()?, input.value()?];
+            let mut confirm_mode_indication = false;
+            let mut probe_response = false;
             while let Some(iei) = input.u8() {
                 match iei {
                     0x80 => confirm_mode_indication = true,
@@ -66,10 +69,11 @@ pub(crate) fn decode(input: &[u8]) -> Option<Message<'_>> {
             }
         }
         0x08 => {
-            let (call_id, commencement_mode) =
-                (input.u16()?, input.u8().filter(|&mode| mode <= 1)?);
-            let (call_type, users, sdp_offer) =
-                (input.call_type()?, [input.value()?, input.value()?], input.value()?);
+            let call_id = input.u16()?;
+            let commencement_mode = input.u8().filter(|&mode| mode <= 1)?;
+            let call_type = input.call_type()?;
+            let users = [input.value()?, input.value()?];
+            let sdp_offer = input.value()?;
             let mut user_location = None;
             while let Some(iei) = input.u8() {
                 match iei {
@@ -87,7 +91,8 @@ pub(crate) fn decode(input: &[u8]) -> Option<Message<'_>> {
             }
         }
         0x0c => {
-            let (call_id, users) = (input.u16()?, [input.value()?, input.value()?]);
+            let call_id = input.u16()?;
+            let users = [input.value()?, input.value()?];
             input.skip_the_rest()?;
             Message::Release { call_id, users }
         }

@@ -25,8 +25,10 @@ fn radio(id: &str, host: u8, flags: u8) -> Radio {
         }
     }
     let settings = &mut profile.settings;
-    (settings.ask_user, settings.obey_remote_push) = (flags & 1 != 0, flags & 2 != 0);
-    (settings.call_id, settings.jitter) = (Some(65_535), (flags & 4 != 0).then_some(0));
+    settings.ask_user = flags & 1 != 0;
+    settings.obey_remote_push = flags & 2 != 0;
+    settings.call_id = Some(65_535);
+    settings.jitter = (flags & 4 != 0).then_some(0);
     settings.statuses.insert(1, "On scene".into());
     Radio { client: Client::new(profile, 0).expect("a valid profile"), with_media: BTreeSet::new() }
 }
@@ -130,7 +132,8 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
             ),
             6 => {
                 let step = Duration::from_millis(u64::from(a) << (b % 16));
-                (now.monotonic, now.utc) = (now.monotonic + step, now.utc.saturating_add(step));
+                now.monotonic = now.monotonic + step;
+                now.utc = now.utc.saturating_add(step);
                 client.tick(now);
                 assert!(client.next_timer().is_none_or(|due| due > now.monotonic), "a busy loop");
             }

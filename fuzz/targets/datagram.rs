@@ -30,8 +30,9 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
 });
 
 fn read<'a, M: Decode<'a> + Encode + PartialEq + Debug>(input: &'a [u8]) -> Option<M> {
-    let (strict, lenient, dissection) =
-        (M::decode(input), M::decode_lenient(input), M::dissect(input));
+    let strict = M::decode(input);
+    let lenient = M::decode_lenient(input);
+    let dissection = M::dissect(input);
     assert_eq!(dissection.fault.as_ref(), strict.as_ref().err());
     black_box(dissection.to_string());
     match (&strict, &lenient) {

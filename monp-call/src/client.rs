@@ -177,7 +177,8 @@ impl Client {
         octets: &'d [u8],
     ) -> Result<Option<UserId<'d>>, DecodeError> {
         self.begin_input(now, Service::Mcvideo);
-        let (machines, cx) = (&mut self.machines[Service::Mcvideo as usize], &mut self.cx);
+        let machines = &mut self.machines[Service::Mcvideo as usize];
+        let cx = &mut self.cx;
         Ok(
             match wire::mcvideo::to_shared(
                 monp_mcvideo::McvideoMessage::from_datagram_lenient(octets)?.message,

@@ -282,7 +282,8 @@ impl Context {
         if self.trace == Trace::Rows || (self.trace == Trace::States && before != state) {
             let Call { service, with, broadcast: call_id } = call(self);
             let (clause, letter) = row.split_once(' ').unwrap_or((row, ""));
-            let (clause, row) = (clause_in(service, clause), letter.chars().next());
+            let clause = clause_in(service, clause);
+            let row = letter.chars().next();
             self.steps.push(Step {
                 service,
                 machine,

@@ -68,7 +68,8 @@ mod tests {
             ("bob@example.org", "bob@Example.org", false),
             ("\0\0\0A", "\0\0\0a", false),
         ] {
-            let (one, other) = (one.as_bytes(), other.as_bytes());
+            let one = one.as_bytes();
+            let other = other.as_bytes();
             assert_eq!(is_same_id(one, other), is_same, "{one:?}");
             assert_eq!(folded_id(one) == folded_id(other), is_same);
             assert_eq!(compare_ids(one, other).is_eq(), is_same);

@@ -152,8 +152,8 @@ pub(crate) mod mcdata {
             McpttMessage::GroupEmergencyAlert(it) => {
                 let mut alert =
                     mcdata::GroupEmergencyAlert::new(it.group_id, it.originating_user_id);
-                (alert.organization_name, alert.user_location) =
-                    (Some(it.organization_name), it.user_location);
+                alert.organization_name = Some(it.organization_name);
+                alert.user_location = it.user_location;
                 alert.into()
             }
             McpttMessage::GroupEmergencyAlertCancel(it) => {

@@ -9,8 +9,8 @@ use monp_call::{Client, Command, Now, Profile, Target};
 #[test]
 fn other_services_are_passed_over_and_their_commands_refused() {
     let profile = Profile::new("a", [192, 0, 2, 1]).group("g", [233, 252, 0, 1]);
-    let (mut client, now) =
-        (Client::new(profile, 0).unwrap(), Now::new(Duration::ZERO, Duration::ZERO));
+    let mut client = Client::new(profile, 0).unwrap();
+    let now = Now::new(Duration::ZERO, Duration::ZERO);
     for datagram in [&b"\x16\x81\x00\x01g"[..], b"\x81\x00\x01g", b"\x15\x11\x00\x01g\x00\x01b"] {
         assert_eq!((client.receive(now, datagram), client.poll()), (Ok(None), None));
     }

@@ -30,7 +30,8 @@ pub(crate) fn parts(mut octets: &[u8], is_message: &dyn Fn(&[u8]) -> bool) -> Ve
     while begins(octets) {
         let entity = Entity::parse(split_line(octets.trim_ascii_start()).1);
         let stated = entity.header(&["content-length", "l"]).and_then(|it| it.parse().ok());
-        let (stated, present) = (stated.unwrap_or(entity.body.len()), entity.body.len());
+        let stated = stated.unwrap_or(entity.body.len());
+        let present = entity.body.len();
         let Some((body, rest)) = entity.body.split_at_checked(stated) else {
             parts.push(Err(format!(
                 "the SIP body is cut off: {stated} octets stated, {present} present"
@@ -147,7 +148,8 @@ impl<'m> Entity<'m> {
                 if !mark.is_empty() {
                     return;
                 }
-                (open, line_end) = (Some(after), rest.len() - after.len() - line.len());
+                open = Some(after);
+                line_end = rest.len() - after.len() - line.len();
             }
             rest = after;
         }

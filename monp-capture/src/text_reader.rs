@@ -41,7 +41,9 @@ impl<'r> TextReader<'r> {
             _ => (0, None),
         };
         input.consume(mark);
-        let (partial, text, has_mark) = (Vec::new(), Vec::new(), mark > 0);
+        let partial = Vec::new();
+        let text = Vec::new();
+        let has_mark = mark > 0;
         Ok(Self { input, utf16, partial, text, consumed: 0, after_cr: false, has_mark, end: None })
     }
 

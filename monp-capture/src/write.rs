@@ -61,7 +61,8 @@ impl<W: Write> Writer<W> {
         let header = [seconds, time.subsec_nanos(), length, length].map(u32::to_le_bytes);
         self.record[start..start + 16].copy_from_slice(header.as_flattened());
         self.out.write_all(&self.record)?;
-        (self.has_header, self.next_time) = (true, time + Duration::from_millis(1));
+        self.has_header = true;
+        self.next_time = time + Duration::from_millis(1);
         Ok(())
     }
 

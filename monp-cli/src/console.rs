@@ -107,8 +107,10 @@ impl<'s> Console<'s> {
     }
 
     pub(crate) fn standard() -> Self {
-        let (stdin, stdout) = (io::stdin(), io::stdout());
-        let (stdin_is_terminal, stdout_is_terminal) = (stdin.is_terminal(), stdout.is_terminal());
+        let stdin = io::stdin();
+        let stdout = io::stdout();
+        let stdin_is_terminal = stdin.is_terminal();
+        let stdout_is_terminal = stdout.is_terminal();
         let colour = stdout_is_terminal && AutoStream::choice(&stdout) != ColorChoice::Never;
         let out: Box<dyn Write> =
             if colour { Box::new(AutoStream::always(stdout)) } else { Box::new(stdout) };

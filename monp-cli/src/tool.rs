@@ -101,7 +101,8 @@ impl Invocation {
             Ok(args) => args,
             Err(usage) => return (2, Vec::new(), usage.clone()),
         };
-        let (mut out, mut err) = (Vec::new(), Vec::new());
+        let mut out = Vec::new();
+        let mut err = Vec::new();
         let console = Console::new(Box::new(stdin), Box::new(&mut out), Box::new(&mut err));
         let status = tool.run_on(args, console);
         (status, out, String::from_utf8_lossy(&err).into_owned())

@@ -77,8 +77,8 @@ fn a_capture_of_ever_new_users_and_calls() {
             1 => [&[0x08, high, low, 0, 5][..], &id, b"\0\x01b", &id].concat(),
             _ => [&[0x01][..], &id].concat(),
         };
-        (origin.src, origin.dst) =
-            (Some(([10, 0, high, low], 8809).into()), Some(([10, 1, 0, 1], 8809).into()));
+        origin.src = Some(([10, 0, high, low], 8809).into());
+        origin.dst = Some(([10, 1, 0, 1], 8809).into());
         capture.write(&origin, &payload).unwrap();
     }
     assert_runs("check", capture.finish().unwrap());

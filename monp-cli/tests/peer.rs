@@ -19,8 +19,8 @@ fn address(host: u8) -> String {
 }
 
 fn team(first_host: u8) -> TempDir {
-    let (folder, [alice, bob]) =
-        (TempDir::new().unwrap(), [first_host, first_host + 1].map(address));
+    let folder = TempDir::new().unwrap();
+    let [alice, bob] = [first_host, first_host + 1].map(address);
     let file = format!(
         "script = '0s alice call bob'\nsettings = {{ tfp1 = '200ms', cfp1 = 50, tfp4 = '200ms', cfp4 = 50 }}\n\
          users.alice = {{ id = 'sip:alice', address = '{alice}' }}\nusers.bob = {{ id = 'sip:bob', address = '{bob}' }}"

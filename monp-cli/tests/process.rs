@@ -35,7 +35,8 @@ struct Listener {
 impl Listener {
     fn start(args: &[&str]) -> Self {
         let mut process = spawn(&[&["listen", "--json", "--bind", "127.0.0.1:0"], args].concat());
-        let (out, err) = (process.stdout.take().unwrap(), process.stderr.take().unwrap());
+        let out = process.stdout.take().unwrap();
+        let err = process.stderr.take().unwrap();
         let mut listener = Self { process, address: String::new(), lines: lines(out) };
         let ready = lines(err).recv_timeout(PATIENCE).unwrap();
         listener.address = ready.strip_prefix("listening on ").unwrap().into();
@@ -63,7 +64,8 @@ fn listen_prints_each_datagram_as_it_arrives() {
     let mut listener = Listener::start(&["--count", "3"]);
     let sender = UdpSocket::bind("127.0.0.1:0").unwrap();
     sender.send_to(b"", &listener.address).unwrap();
-    let (line, source) = (listener.line(), sender.local_addr().unwrap().to_string());
+    let line = listener.line();
+    let source = sender.local_addr().unwrap().to_string();
     assert!(line.contains("truncated") && line.contains(&source), "{line}");
 
     listener.send(PROBE).success();
@@ -157,8 +159,8 @@ fn a_slow_reader_gets_every_datagram_with_its_time_of_arrival() {
 #[cfg(target_os = "linux")]
 fn datagrams_that_the_system_dropped_are_reported() {
     let mut process = spawn(&["listen", "--json", "--bind", "127.0.0.1:0"]);
-    let (complaints, _shown) =
-        (lines(process.stderr.take().unwrap()), lines(process.stdout.take().unwrap()));
+    let complaints = lines(process.stderr.take().unwrap());
+    let _shown = lines(process.stdout.take().unwrap());
     let ready = complaints.recv_timeout(PATIENCE).unwrap();
     let signal = |name: &str| {
         Command::new("sh").args(["-c", &format!("kill -{name} {}", process.id())]).status().unwrap()

@@ -31,7 +31,8 @@ pub trait Encode {
     #[inline]
     fn encode_to_slice(&self, buffer: &mut [u8]) -> Result<usize, EncodeError> {
         self.check_encodable()?;
-        let (needed, available) = (self.encoded_len(), buffer.len());
+        let needed = self.encoded_len();
+        let available = buffer.len();
         let room = buffer.get_mut(..needed).ok_or_else(|| too_small(needed, available))?;
         fill(self, room)?;
         Ok(needed)
@@ -52,7 +53,8 @@ pub trait Encode {
         if needed > buffer.remaining_mut() {
             return Err(too_small(needed, buffer.remaining_mut()));
         }
-        let (mut stack, mut heap) = ([0; ON_THE_STACK], vec![]);
+        let mut stack = [0; ON_THE_STACK];
+        let mut heap = vec![];
         let room = stack.get_mut(..needed).unwrap_or_else(|| {
             heap.resize(needed, 0);
             &mut heap

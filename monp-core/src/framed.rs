@@ -26,7 +26,9 @@ pub fn read<'a, T: IeValue<'a>>(reader: &mut Reader<'a>, row: &Row) -> Result<T,
         return T::read(reader);
     }
     let octets = take_value(reader, row)?;
-    let (length, min, max) = (octets.len(), row.min_value_len, row.max_value_len);
+    let length = octets.len();
+    let min = row.min_value_len;
+    let max = row.max_value_len;
     if length < min || (length > max && !T::MAY_GROW) {
         cold_path();
         return Err(DecodeErrorKind::BadLength { length, min, max });
@@ -69,7 +71,9 @@ pub fn check<'a, T: IeValue<'a>>(value: &T, row: &Row) -> Result<(), EncodeError
     if narrow::applies::<T>(row) {
         return narrow::check(value, row);
     }
-    let (length, min, max) = (value.encoded_len(), row.min_value_len, row.max_value_len);
+    let length = value.encoded_len();
+    let min = row.min_value_len;
+    let max = row.max_value_len;
     if length < min || length > max {
         return Err(EncodeErrorKind::BadLength { length, min, max });
     }

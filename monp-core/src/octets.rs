@@ -87,7 +87,8 @@ impl IntoOwned for Octets<'_> {
 
 #[inline]
 fn lies_inside(part: &[u8], whole: &[u8]) -> bool {
-    let (part, whole) = (part.as_ptr_range(), whole.as_ptr_range());
+    let part = part.as_ptr_range();
+    let whole = whole.as_ptr_range();
     whole.start <= part.start && part.end <= whole.end
 }
 

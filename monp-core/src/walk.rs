@@ -204,7 +204,8 @@ impl<'a, O: Observer, const N: usize> Walk<'a, O, N> {
     /// Moves to `reader`, and past the IEI at least, so that no `with` module can stall the walk.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn advance(&mut self, reader: Reader<'a>, row: &Row) -> Range<usize> {
-        let (start, before) = (self.offset(), self.reader.remaining());
+        let start = self.offset();
+        let before = self.reader.remaining();
         self.reader = match before {
             [_, rest @ ..] if row.iei.is_some() && reader.remaining().len() >= before.len() => {
                 Reader::new(rest)

@@ -127,7 +127,8 @@ impl Length {
                 None => text.parse().ok().map(Self::Exactly),
                 Some((min, "x" | "n" | "X" | "N")) => min.parse().ok().map(Self::AtLeast),
                 Some((min, max)) => {
-                    let (min, max) = (min.parse().ok()?, max.parse().ok()?);
+                    let min = min.parse().ok()?;
+                    let max = max.parse().ok()?;
                     (min < max).then_some(Self::Between(min, max))
                 }
             }

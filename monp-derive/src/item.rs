@@ -40,7 +40,9 @@ impl Item {
         takes: Consts,
         errors: &Errors,
     ) -> Option<Self> {
-        let (mut lifetime, mut consts, mut arguments) = (None, Vec::new(), Vec::new());
+        let mut lifetime = None;
+        let mut consts = Vec::new();
+        let mut arguments = Vec::new();
         for param in &input.generics.params {
             match param {
                 GenericParam::Lifetime(param) if lifetime.is_none() => {
@@ -63,7 +65,8 @@ impl Item {
                 }
             }
         }
-        let (name, own_lifetime) = (input.ident.clone(), lifetime.iter());
+        let name = input.ident.clone();
+        let own_lifetime = lifetime.iter();
         Some(Self {
             ty: if arguments.is_empty() { quote!(#name) } else { quote!(#name<#(#arguments),*>) },
             name,
@@ -80,7 +83,8 @@ impl Item {
     ///
     /// It allows no lint that it need not, because an `allow` is an error under the user's `forbid`.
     pub(crate) fn scope(&self, items: &TokenStream) -> TokenStream {
-        let (core, ty) = (&self.core, static_type(&self.ty));
+        let core = &self.core;
+        let ty = static_type(&self.ty);
         let allowed = &self.allowed;
         // A table that is only declared is not dead code.
         let keep = self.consts.is_empty().then(|| quote!(let _ = __p::PhantomData::<#ty>;));

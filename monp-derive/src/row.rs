@@ -57,7 +57,8 @@ impl Row {
 
     /// The path of `read`, `encoded_len`, `check` or `write` for this row.
     pub(crate) fn function(&self, name: &str) -> TokenStream {
-        let (ty, name) = (&self.ty, Ident::new(name, self.ty.span()));
+        let ty = &self.ty;
+        let name = Ident::new(name, self.ty.span());
         match &self.with {
             Some(module) => quote!(#module::#name),
             None => quote_spanned!(ty.span()=> <#ty as __p::Field>::#name),
@@ -132,7 +133,8 @@ impl Row {
         if self.with.is_some() || self.is_faulty {
             return Vec::new();
         }
-        let (value, name) = (static_type(self.value_items()), type_name(&self.ty));
+        let value = static_type(self.value_items());
+        let name = type_name(&self.ty);
         let assert = |condition: TokenStream, message: String| {
             const_assert(self.length_span(), &condition, &message)
         };

@@ -130,7 +130,8 @@ pub(crate) fn snake_case(name: &Ident) -> String {
 /// The name as the standard would write it. An acronym stays one word.
 pub(crate) fn capitals(name: &Ident) -> String {
     let letters: Vec<char> = name.unraw().to_string().chars().collect();
-    let (mut words, mut word_has_lower_case) = (String::new(), false);
+    let mut words = String::new();
+    let mut word_has_lower_case = false;
     for (index, &c) in letters.iter().enumerate() {
         let begins_a_word = letters.get(index + 1).is_some_and(|next| next.is_lowercase());
         let is_inside = !words.is_empty() && !words.ends_with(' ');

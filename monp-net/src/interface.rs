@@ -68,7 +68,8 @@ impl FromStr for Interface {
     fn from_str(text: &str) -> io::Result<Self> {
         // One entry per address, so an interface appears several times.
         let entries = if_addrs::get_if_addrs()?;
-        let (address, index) = (text.parse().ok(), text.parse().ok());
+        let address = text.parse().ok();
+        let index = text.parse().ok();
         let named = entries.iter().find(|entry| {
             entry.name == text
                 || Some(entry.ip()) == address
@@ -85,7 +86,8 @@ impl FromStr for Interface {
         if let Some(twin) =
             entries.iter().find(|it| Some(it.ip()) == address && it.index != named.index)
         {
-            let (first, second) = (&named.name, &twin.name);
+            let first = &named.name;
+            let second = &twin.name;
             let complaint = format!("both {first} and {second} have the address {text}; name one");
             return Err(io::Error::new(ErrorKind::InvalidInput, complaint));
         }

@@ -29,6 +29,7 @@ pub enum SendError {
 pub(crate) fn check_size(payload: &[u8], destination: SocketAddr) -> Result<(), SendError> {
     // IPv4's 16-bit length counts its own header and UDP's; IPv6's counts only UDP's.
     let headers = if destination.is_ipv4() { 20 + 8 } else { 8 };
-    let (length, max) = (payload.len(), usize::from(u16::MAX) - headers);
+    let length = payload.len();
+    let max = usize::from(u16::MAX) - headers;
     if length > max { Err(SendError::TooLarge { length, max }) } else { Ok(()) }
 }

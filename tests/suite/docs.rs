@@ -44,7 +44,8 @@ fn the_transcripts_are_current() {
 
 #[test]
 fn the_pages_on_calls_name_every_setting_and_command() {
-    let (settings, commands) = (read("docs/calls.md"), read("docs/team-files.md"));
+    let settings = read("docs/calls.md");
+    let commands = read("docs/team-files.md");
     for name in monp_call::Settings::NAMES {
         assert!(settings.contains(&format!("`{name}`")), "{name}");
     }

@@ -60,7 +60,8 @@ fn a_bare_message_is_no_datagram() {
 fn every_secured_type_is_opaque_and_lossless() {
     assert_eq!(McdataMessage::TABLES.len(), 16);
     for code in 0x40..=0xff {
-        let (secured, digits) = (Secured::new(code, b"\x78\xff"), format!("{code:02x} 78ff"));
+        let secured = Secured::new(code, b"\x78\xff");
+        let digits = format!("{code:02x} 78ff");
         assert_eq!(
             (secured.is_authenticated(), secured.is_protected()),
             (code >= 0x80, code % 0x80 >= 0x40)

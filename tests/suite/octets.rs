@@ -5,7 +5,8 @@ use serde_json::{from_value, json};
 
 #[test]
 fn octets_compare_and_hash_by_content() {
-    let (borrowed, shared) = (Octets::from("ab"), Octets::from(b"ab".to_vec()));
+    let borrowed = Octets::from("ab");
+    let shared = Octets::from(b"ab".to_vec());
     assert_eq!(HashSet::from([borrowed.clone(), shared.clone(), Octets::from("ac")]).len(), 2);
     assert!(
         borrowed == "ab"

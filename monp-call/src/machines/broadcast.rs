@@ -61,8 +61,8 @@ pub(super) struct Broadcast {
 
 impl Broadcast {
     pub(super) fn new(group: GroupId<'static>, id: CallId, cx: &mut Context) -> Self {
-        let (name, (originator, sdp)) =
-            (Call { broadcast: Some(id), ..cx.call(group.clone()) }, Default::default());
+        let name = Call { broadcast: Some(id), ..cx.call(group.clone()) };
+        let (originator, sdp) = Default::default();
         Self { group, id, state: B1, is_mine: false, name, owner: cx.new_owner(), originator, sdp }
     }
 
@@ -70,7 +70,8 @@ impl Broadcast {
         use Input::{Accept, End, Expired, Heard, Reject, Release, Start};
         Some(match (self.state, input) {
             (B1, Start) => {
-                (self.is_mine, self.originator) = (true, cx.me().clone());
+                self.is_mine = true;
+                self.originator = cx.me().clone();
                 self.sdp = cx.offer(self.name.clone(), Kind::Broadcast);
                 self.announce(cx);
                 ("10.3.2.4.1", self.connect(cx))
@@ -78,7 +79,8 @@ impl Broadcast {
             (B1, Heard(message)) if cx.settings.ask_user => {
                 self.store(message);
                 cx.start(self.owner, Tfb3, cx.settings.tfb3);
-                let (call, from) = (self.name.clone(), self.originator.clone());
+                let call = self.name.clone();
+                let from = self.originator.clone();
                 cx.tell(Event::Incoming {
                     call,
                     kind: Kind::Broadcast,
@@ -131,7 +133,8 @@ impl Broadcast {
 
     pub(super) fn step(&mut self, input: Input<'_>, cx: &mut Context) {
         let Some((row, next)) = self.row(input, cx) else { return };
-        let ((before, _), (code, timers)) = (self.state.code_and_timers(), next.code_and_timers());
+        let (before, _) = self.state.code_and_timers();
+        let (code, timers) = next.code_and_timers();
         self.state = next;
         cx.timers.keep_only(self.owner, timers);
         cx.note(Machine::Broadcast, row, [Some(before), Some(code)], |_| self.name.clone());
@@ -148,8 +151,8 @@ impl Broadcast {
     }
 
     fn store(&mut self, heard: &GroupCallBroadcast<'_>) {
-        (self.originator, self.sdp) =
-            (heard.originating_user_id.clone().into_owned(), heard.sdp.clone().into_owned());
+        self.originator = heard.originating_user_id.clone().into_owned();
+        self.sdp = heard.sdp.clone().into_owned();
     }
 
     fn start_tfb1(&self, cx: &mut Context) {
@@ -169,7 +172,8 @@ impl Broadcast {
     }
 
     fn send_end(&self, cx: &mut Context) {
-        let (group_id, originating_user_id) = (self.group.clone(), self.originator.clone());
+        let group_id = self.group.clone();
+        let originating_user_id = self.originator.clone();
         cx.send(
             &self.name.with,
             Purpose::Call(Kind::Broadcast),

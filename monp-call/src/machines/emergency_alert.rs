@@ -57,7 +57,8 @@ impl Alert {
     }
 
     fn row(&mut self, input: Input<'_>, cx: &mut Context) -> Result<Option<(Row, State)>, Refusal> {
-        let (service, group) = (cx.service, self.group.clone());
+        let service = cx.service;
+        let group = self.group.clone();
         let listed = match input {
             Input::Alert(GroupEmergencyAlert { originating_user_id: user, .. })
             | Input::Cancelled(user) => {
@@ -77,11 +78,13 @@ impl Alert {
                 if is_below(self.listed.len(), cx.settings.max_alerts) =>
             {
                 let heard = heard.clone().into_owned();
-                let (user, location, owner) =
-                    (heard.originating_user_id, heard.user_location, cx.new_owner());
+                let user = heard.originating_user_id;
+                let location = heard.user_location;
+                let owner = cx.new_owner();
                 self.listed.push(Listed { user: user.clone(), location: location.clone(), owner });
-                let (group_id, originating_user_id, sending_user_id) =
-                    (group.clone(), user.clone(), cx.me().clone());
+                let group_id = group.clone();
+                let originating_user_id = user.clone();
+                let sending_user_id = cx.me().clone();
                 cx.send(
                     group.clone(),
                     Purpose::Alert,
@@ -113,8 +116,9 @@ impl Alert {
             }
             (state, Input::Cancelled(_), Some(index)) => {
                 let Listed { user, owner, .. } = self.listed.remove(index);
-                let (group_id, originating_user_id, sending_user_id) =
-                    (group.clone(), user.clone(), cx.me().clone());
+                let group_id = group.clone();
+                let originating_user_id = user.clone();
+                let sending_user_id = cx.me().clone();
                 cx.send(
                     group.clone(),
                     Purpose::Alert,

@@ -140,10 +140,9 @@ impl Machines {
         let (cannot, is_busy) = match recipient {
             Target::Group(group) => (cx.own_group(group).is_none(), self.is_broadcasting(group)),
             Target::User(user) => {
-                let (room, machine) = (
-                    self.private_room(cx),
-                    self.private_calls.iter().find(|call| is_same_id(&call.session.peer, user)),
-                );
+                let room = self.private_room(cx);
+                let machine =
+                    self.private_calls.iter().find(|call| is_same_id(&call.session.peer, user));
                 let cannot =
                     cx.is_me(user) || !cx.settings.may_private_call || !cx.settings.may_manual;
                 (
@@ -181,7 +180,9 @@ fn request(
         },
         source_id: Octets::from(source.id()),
     });
-    let (call_id, requester, originator) = (cx.new_call_id(), cx.me().clone(), user.clone());
+    let call_id = cx.new_call_id();
+    let requester = cx.me().clone();
+    let originator = user.clone();
     // A group's request goes to the originator too (V10).
     let (row, octets) = match recipient.clone() {
         Target::User(recipient) => (

@@ -60,7 +60,8 @@ impl Radio {
     /// # Panics
     /// Inside an async runtime.
     pub fn wait(&mut self, patience: Option<Duration>) -> io::Result<Option<News>> {
-        let (mut next, mut woken) = (pin!(self.radio.next()), pin!(self.waker.0.notified()));
+        let mut next = pin!(self.radio.next());
+        let mut woken = pin!(self.waker.0.notified());
         let either = poll_fn(|cx| match next.as_mut().poll(cx) {
             Poll::Ready(news) => Poll::Ready(news.map(Some)),
             Poll::Pending => woken.as_mut().poll(cx).map(|()| Ok(None)),

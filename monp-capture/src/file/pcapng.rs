@@ -222,7 +222,8 @@ impl Interface {
     }
 
     fn time(&self, ticks: u64) -> Option<SystemTime> {
-        let (ticks, per_second) = (u128::from(ticks), self.ticks_per_second);
+        let ticks = u128::from(ticks);
+        let per_second = self.ticks_per_second;
         let seconds = ((ticks / per_second) as u64).checked_add_signed(self.offset_seconds)?;
         let nanoseconds = ticks % per_second * 1_000_000_000 / per_second;
         UNIX_EPOCH.checked_add(Duration::new(seconds, nanoseconds as u32))

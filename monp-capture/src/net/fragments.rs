@@ -48,7 +48,8 @@ impl Partial {
     }
 
     fn agrees_with(&self, fragment: Fragment, octets: &[u8]) -> bool {
-        let (start, end) = (fragment.offset, fragment.offset + octets.len());
+        let start = fragment.offset;
+        let end = fragment.offset + octets.len();
         let fits = match (self.length, fragment.more) {
             (Some(length), more) => end == length || (more && end < length),
             (None, more) => more || self.data.len() <= end,
@@ -79,7 +80,9 @@ impl Partial {
             IpAddr::V4(address) => address.octets().to_vec(),
             IpAddr::V6(address) => address.octets().to_vec(),
         };
-        let (src, dst, length) = (octets(self.key.0), octets(self.key.1), self.data.len() as u16);
+        let src = octets(self.key.0);
+        let dst = octets(self.key.1);
+        let length = self.data.len() as u16;
         self.protocol == IpNumber::UDP
             && self.data.get(6..8).is_some_and(|stated| stated != [0, 0])
             && checksum(&[&src, &dst, &[0, 17], &length.to_be_bytes(), &self.data]) != 0

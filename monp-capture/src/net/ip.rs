@@ -42,8 +42,8 @@ pub(super) struct Udp<'f> {
 impl<'f> Packet<'f> {
     pub(super) fn parse(octets: &'f [u8]) -> Result<Self, Illegible> {
         if let Ok(header) = Ipv4HeaderSlice::from_slice(octets) {
-            let (id, offset) =
-                (header.identification().into(), header.fragments_offset().byte_offset().into());
+            let id = header.identification().into();
+            let offset = header.fragments_offset().byte_offset().into();
             let fragment = header.is_fragmenting_payload().then_some(Fragment {
                 id,
                 offset,
@@ -51,7 +51,8 @@ impl<'f> Packet<'f> {
             });
             let (payload, is_short) =
                 stated(&octets[header.slice().len()..], header.payload_len().unwrap_or(0));
-            let (src, dst) = (header.source_addr().into(), header.destination_addr().into());
+            let src = header.source_addr().into();
+            let dst = header.destination_addr().into();
             return Ok(Self {
                 src,
                 dst,
@@ -64,7 +65,8 @@ impl<'f> Packet<'f> {
         }
         let header = Ipv6HeaderSlice::from_slice(octets).or(Err(Illegible))?;
         let (payload, is_short) = stated(&octets[header.slice().len()..], header.payload_length());
-        let (src, dst) = (header.source_addr().into(), header.destination_addr().into());
+        let src = header.source_addr().into();
+        let dst = header.destination_addr().into();
         Self {
             src,
             dst,
@@ -84,11 +86,9 @@ impl<'f> Packet<'f> {
                 IpNumber::IPV6_FRAGMENTATION_HEADER => {
                     let header =
                         Ipv6FragmentHeaderSlice::from_slice(self.payload).or(Err(Illegible))?;
-                    let (id, offset, more) = (
-                        header.identification(),
-                        header.fragment_offset().byte_offset().into(),
-                        header.more_fragments(),
-                    );
+                    let id = header.identification();
+                    let offset = header.fragment_offset().byte_offset().into();
+                    let more = header.more_fragments();
                     self.fragment =
                         header.is_fragmenting_payload().then_some(Fragment { id, offset, more });
                     (header.next_header(), header.slice().len())
@@ -104,7 +104,8 @@ impl<'f> Packet<'f> {
                 }
                 _ => break,
             };
-            (self.protocol, self.payload) = (next, &self.payload[length..]);
+            self.protocol = next;
+            self.payload = &self.payload[length..];
         }
         Ok(self)
     }

@@ -48,7 +48,8 @@ pub(crate) fn contents(link: u16, frame: &[u8]) -> Contents<'_> {
 fn behind_vlan_tags(mut ether_type: u16, mut rest: &[u8]) -> Option<Contents<'_>> {
     while let 0x8100 | 0x88a8 | 0x9100 = ether_type {
         let (&[_, _, high, low], after) = rest.split_first_chunk()?;
-        (ether_type, rest) = (u16::from_be_bytes([high, low]), after);
+        ether_type = u16::from_be_bytes([high, low]);
+        rest = after;
     }
     Some(match ether_type {
         0x0800 | 0x86dd => Contents::Ip(rest),
@@ -62,8 +63,9 @@ fn behind_vlan_tags(mut ether_type: u16, mut rest: &[u8]) -> Option<Contents<'_>
 
 fn wifi(frame: &[u8]) -> Option<Contents<'static>> {
     let &[kind, flags] = frame.first_chunk()?;
-    let (is_other_version, has_data, is_protected) =
-        (kind & 0x03 != 0, kind & 0x4c == 0x08, flags & 0x40 != 0);
+    let is_other_version = kind & 0x03 != 0;
+    let has_data = kind & 0x4c == 0x08;
+    let is_protected = flags & 0x40 != 0;
     let is_opaque = is_other_version || (has_data && is_protected);
     Some(if is_opaque { Contents::UnknownLink } else { Contents::Other })
 }

@@ -91,7 +91,8 @@ impl Scan {
                 break;
             }
             self.packet(frame, packet, depth, findings);
-            (octets, found) = (rest, found + 1);
+            octets = rest;
+            found = found + 1;
         }
         found > 0
     }
@@ -219,7 +220,8 @@ impl Scan {
     pub(crate) fn note_silence(&self, findings: &mut Findings) {
         if !self.is_matched && (self.frames == 0 || self.opaque < self.frames) {
             let ports: Vec<_> = findings.options.ports.iter().map(u16::to_string).collect();
-            let (frames, ports) = (self.frames, ports.join(" or "));
+            let frames = self.frames;
+            let ports = ports.join(" or ");
             let advice = match self.other_ports.busiest() {
                 Some(busiest) => format!("--port chooses another of those seen: {busiest}"),
                 None => "no other UDP port was seen either".into(),
@@ -236,7 +238,8 @@ fn has_port(ports: &[u16], (src, dst): (SocketAddr, SocketAddr)) -> bool {
 
 /// Why a frame does not hold what its headers state.
 fn shortfall(frame: &Frame<'_>) -> String {
-    let (captured, on_wire) = (frame.data.len(), frame.data.len() + frame.missing);
+    let captured = frame.data.len();
+    let on_wire = frame.data.len() + frame.missing;
     match frame.missing {
         0 => "does not have the length that its IP or UDP header states".into(),
         _ => format!("is cut by the snap length: {captured} of {on_wire} octets were captured"),

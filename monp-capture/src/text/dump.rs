@@ -112,7 +112,8 @@ impl Dump {
                 self.octets.extend_from_within(self.octets.len() - repeated..);
             }
         }
-        let (offset, expected) = (row.offset, self.next_offset());
+        let offset = row.offset;
+        let expected = self.next_offset();
         if offset != expected {
             return Err(format!(
                 "the offset is {offset:x}, but the rows before it end at {expected:x}"
@@ -133,7 +134,8 @@ impl Dump {
         if let Some(fault) = self.fault.clone().or(unbounded) {
             return Err(fault);
         }
-        let (mut blocks, mut rows) = (Vec::new(), &self.rows[..]);
+        let mut blocks = Vec::new();
+        let mut rows = &self.rows[..];
         while let [(line, start), ..] = *rows {
             let can_split = self.may_be_stream
                 && findings.options.is_message.is_some()
@@ -156,7 +158,8 @@ impl Dump {
                 && findings.is_message(&self.octets[start..end])
         };
         (1..rows.len().min(SPLIT_TRIES)).find(|&index| {
-            let (start, middle) = (rows[0].1, rows[index].1);
+            let start = rows[0].1;
+            let middle = rows[index].1;
             let later = rows[index + 1..].iter().take(SPLIT_TRIES).map(|&(_, start)| start);
             is_message(start, middle)
                 && later.chain([self.octets.len()]).any(|end| is_message(middle, end))
@@ -165,7 +168,8 @@ impl Dump {
 }
 
 fn starts_a_dump(row: &Row<'_>) -> bool {
-    let (width, group) = (row.digits.len(), row.first_group_len());
+    let width = row.digits.len();
+    let group = row.first_group_len();
     if !row.digits.starts_with("00") {
         // A debugger's address. A clock time or a frame number has no such form.
         return row.is_set_off() && group > 0 && (row.has_prefix || (width >= 8 && group == 2));

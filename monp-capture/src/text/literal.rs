@@ -102,12 +102,14 @@ impl Literal {
             } else if let Some(digits) = self.open_string.take() {
                 rest = self.asn1_string(number, digits, rest);
             } else if let Some(after) = rest.strip_prefix("/*") {
-                (self.in_comment, rest) = (true, after);
+                self.in_comment = true;
+                rest = after;
             } else if first == '#' || rest.starts_with("//") || rest.starts_with("-- ") {
                 break;
             } else if first == '=' && self.depth == 0 {
                 self.declare(number, &line[..line.len() - rest.len()]);
-                (goes_on, rest) = (true, &rest[1..]);
+                goes_on = true;
+                rest = &rest[1..];
             } else {
                 goes_on = matches!(first, '\\' | '&' | '+');
                 rest = self.token(number, first, rest);

@@ -56,7 +56,8 @@ pub(super) fn behind_prefix(
 
 /// The message in a line of a log; nothing if the line has no sign of one.
 pub(super) fn read(line: &str, findings: &Findings) -> Option<Result<Vec<u8>, String>> {
-    let (mut good, mut others) = (Vec::new(), Vec::new());
+    let mut good = Vec::new();
+    let mut others = Vec::new();
     for run in runs(line).take(TRIES) {
         let has_letter = run.iter().any(|word| word.contains(|c: char| c.is_ascii_alphabetic()));
         let mut readings = readings(&run);

@@ -25,9 +25,11 @@ impl<'l> Row<'l> {
         let mut has_colon = digits != word;
         // gdb names the symbol after an address, and OpenSSL has a dash for the colon.
         if let Some((_, after)) = rest.strip_prefix(" <").and_then(|rest| rest.split_once(">:")) {
-            (has_colon, rest) = (true, after);
+            has_colon = true;
+            rest = after;
         } else if rest.starts_with(" - ") {
-            (has_colon, rest) = (true, &rest[2..]);
+            has_colon = true;
+            rest = &rest[2..];
         }
         let has_prefix = digits.starts_with("0x");
         let digits = digits.trim_start_matches("0x").replacen('`', "", 1);
@@ -64,7 +66,9 @@ impl<'l> Row<'l> {
             return Err(SWAPPED.into());
         }
         // Where each group ends: in the octets, and in the line.
-        let (mut octets, mut swapped, mut ends) = (Vec::new(), Vec::new(), Vec::new());
+        let mut octets = Vec::new();
+        let mut swapped = Vec::new();
+        let mut ends = Vec::new();
         let mut rest = self.rest.trim();
         while !rest.is_empty() && ends.len() <= WIDEST {
             let (group, after) = split_word(rest);

@@ -50,8 +50,8 @@ pub(super) fn run(args: &FlowArgs, known: &Catalogue, console: &Console<'_>) -> 
         let mut text = Vec::new();
         mermaid::write(&mut text, &diagram)?;
         console.out().write_all(&text)?;
-        let (length, most) =
-            (String::from_utf8_lossy(&text).encode_utf16().count(), mermaid::MOST_CHARACTERS);
+        let length = String::from_utf8_lossy(&text).encode_utf16().count();
+        let most = mermaid::MOST_CHARACTERS;
         if length > most {
             let fix = "choose some messages with --call or --group";
             let why = format!(

@@ -33,7 +33,8 @@ pub(crate) fn write(out: &mut impl Write, diagram: &Diagram) -> io::Result<()> {
         if let Some(date) = arrow.new_date(&mut date) {
             row(&date, &lifelines)?;
         }
-        let (from, to) = (lines[arrow.columns.0], lines[arrow.columns.1]);
+        let from = lines[arrow.columns.0];
+        let to = lines[arrow.columns.1];
         let (words, wire_text) = arrow.label();
         row(&arrow.clock(), &with_label(&lifelines, from.min(to), &(words + wire_text)))?;
         if let Some(complaint) = arrow.complaint() {

@@ -17,7 +17,8 @@ pub(crate) fn write(out: &mut impl Write, diagram: &Diagram) -> io::Result<()> {
         if let Some(date) = arrow.new_date(&mut date) {
             writeln!(out, "    Note over P0: {date} UTC")?;
         }
-        let ((from, to), (words, wire_text)) = (arrow.columns, arrow.label());
+        let (from, to) = arrow.columns;
+        let (words, wire_text) = arrow.label();
         let label = format!("{} {words}{}", arrow.clock(), escaped(wire_text));
         match arrow.complaint() {
             Some(complaint) => {

@@ -167,8 +167,9 @@ fn take_origin(object: &mut Object<'_>) -> Result<Origin, String> {
             .take(key)
             .map_err(|_| format!("`{key}` must be like 192.0.2.1:8809 or [2001:db8::1]:8809"))
     };
-    (origin.time, origin.src, origin.dst) =
-        (time.and_then(|time| time.try_into().ok()), address("src")?, address("dst")?);
+    origin.time = time.and_then(|time| time.try_into().ok());
+    origin.src = address("src")?;
+    origin.dst = address("dst")?;
     origin.frame = object.take("frame")?;
     Ok(origin)
 }

@@ -40,7 +40,8 @@ impl<'c> Splitter<'c> {
             {
                 return Ok(Some(item));
             }
-            let (line, octet) = (self.text.line, self.text.next()?);
+            let line = self.text.line;
+            let octet = self.text.next()?;
             let complaint = match (octet, self.place) {
                 (None, Outside | Lost) => return Ok(None),
                 (Some(b'{'), Outside | Lost | ArrayStart | AfterComma) => {
@@ -72,7 +73,8 @@ impl<'c> Splitter<'c> {
             self.text.peek_line().filter(|line| line.starts_with(b"{") && line.ends_with(b"}"))?;
         let brackets = memchr::memchr2_iter(b'{', b'[', line).count();
         let object = (brackets <= limits::JSON_DEPTH).then(|| Object::parse(line).ok())??;
-        let (made, length) = (make(object), line.len());
+        let made = make(object);
+        let length = line.len();
         self.text.skip_line(length);
         self.text.note_object();
         Some((number, Ok(made)))
@@ -138,7 +140,8 @@ impl<'c> Splitter<'c> {
         if parsed.is_err() && (next_object.is_some() || !scan.open.is_empty()) {
             let last_line = scan.json.iter().rposition(|&octet| octet == b'\n');
             self.text.unread(&scan.json[next_object.or(last_line).unwrap_or(scan.json.len())..]);
-            (self.place, self.resync_indent) = (Place::Lost, Some(indent));
+            self.place = Place::Lost;
+            self.resync_indent = Some(indent);
         }
         Ok(parsed.map_or_else(|(line, why)| (line, Err(why)), |object| (line, Ok(object))))
     }

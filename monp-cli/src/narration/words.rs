@@ -22,7 +22,8 @@ impl Words<'_> {
         what: Happening<'_>,
         known: &Catalogue,
     ) -> Option<(Style, String)> {
-        let (quiet, warning) = (Style::new().dimmed(), AnsiColor::Yellow.on_default());
+        let quiet = Style::new().dimmed();
+        let warning = AnsiColor::Yellow.on_default();
         let (style, text) = match what {
             Happening::Script(words) => (Style::new().bold(), format!("> {words}")),
             Happening::Sent { to, octets, receivers, missed } => {

@@ -28,7 +28,8 @@ pub(super) fn write(
     });
     let mut nested =
         skipped.iter().filter_map(|ie| Some((&ie.range, ie.inside.as_ref()?))).peekable();
-    let (dissection, is_good) = (reading.dissect(), outcome.is_ok());
+    let dissection = reading.dissect();
+    let is_good = outcome.is_ok();
     let fault = outcome.as_ref().map_or_else(Some, Option::as_ref);
     let fields = dissection.elements.iter().filter_map(|element| match element.role {
         Role::Ie(row) => Some(row.field),
@@ -132,7 +133,9 @@ impl<W: Write> Sheet<'_, W> {
     }
 
     fn row(&mut self, range: Range<usize>, label: &str, meaning: &[String]) -> io::Result<()> {
-        let (offset, octets, width) = (range.start, self.octets(range), self.field_width);
+        let offset = range.start;
+        let octets = self.octets(range);
+        let width = self.field_width;
         let lead = format!("{offset:4}  {octets:OCTETS_WIDTH$}  {label:width$}  ");
         self.line(Style::new(), &format!("{lead}{}", meaning.first().map_or("", String::as_str)))?;
         let indent = " ".repeat(lead.len());

@@ -15,7 +15,8 @@ pub(crate) fn write_wrapped(
     text: &str,
     style: Style,
 ) -> io::Result<()> {
-    let (mut rest, mut room) = (text, COLUMNS.saturating_sub(lead.width()));
+    let mut rest = text;
+    let mut room = COLUMNS.saturating_sub(lead.width());
     out.write_all(lead.as_bytes())?;
     loop {
         let mut widths = rest.char_indices().scan(0, |width, (at, character)| {
@@ -30,6 +31,7 @@ pub(crate) fn write_wrapped(
         let (line, after) =
             rest.split_at(space.filter(|&at| !rest[..at].trim().is_empty()).unwrap_or(full));
         write!(out, "{style}{line}{style:#}\n{:indent$}", "")?;
-        (rest, room) = (after.strip_prefix(' ').unwrap_or(after), COLUMNS - indent);
+        rest = after.strip_prefix(' ').unwrap_or(after);
+        room = COLUMNS - indent;
     }
 }

@@ -57,7 +57,8 @@ const fn is_or_extends(table: &Table, other: &Table) -> bool {
 
 /// Whether `new` would misread or refuse a valid message of `old`.
 const fn misreads(new: &Table, old: &Table, long_70s: bool) -> bool {
-    let (mut new_rows, mut old_rows) = (new.rows, old.rows);
+    let mut new_rows = new.rows;
+    let mut old_rows = old.rows;
     loop {
         match (new_rows, old_rows) {
             ([row, ..], _) if keeps_the_rest_whole(row) => return false,
@@ -238,7 +239,8 @@ const fn misreads_value(new: Kind, old: Kind, long_70s: bool) -> bool {
 const fn misreads_parts(new: &[Row], old: &[Row], long_70s: bool) -> bool {
     let mut index = 0;
     while new.len() == old.len() && index < old.len() {
-        let (part, old_part) = (&new[index], &old[index]);
+        let part = &new[index];
+        let old_part = &old[index];
         if matches!(old_part.kind, Kind::Spare) {
             // A new field in spare bits moves the others in the list, and not on the wire.
             if !matches!((part.length, old_part.length), (Length::Bits(a), Length::Bits(b)) if a == b)

@@ -4,7 +4,8 @@ use crate::table::{Iei, Row, Table};
 
 /// `first`, then `second`. `N` is their sum.
 pub const fn concat<T: Copy, const N: usize>(first: &[T], second: &[T], filler: T) -> [T; N] {
-    let (mut all, mut index) = ([filler; N], 0);
+    let mut all = [filler; N];
+    let mut index = 0;
     while index < N {
         all[index] = if index < first.len() { first[index] } else { second[index - first.len()] };
         index += 1;
@@ -52,12 +53,14 @@ pub const fn has_field_of(mut base: &[Row], row: &Row) -> bool {
 }
 
 pub(super) const fn is_same(a: &str, b: &str) -> bool {
-    let (mut a, mut b) = (a.as_bytes(), b.as_bytes());
+    let mut a = a.as_bytes();
+    let mut b = b.as_bytes();
     while let ([first, a_rest @ ..], [second, b_rest @ ..]) = (a, b) {
         if *first != *second {
             return false;
         }
-        (a, b) = (a_rest, b_rest);
+        a = a_rest;
+        b = b_rest;
     }
     a.is_empty() && b.is_empty()
 }
@@ -89,7 +92,8 @@ pub const fn merged<const N: usize>(
     mut own: &[&'static Table],
     filler: &'static Table,
 ) -> [&'static Table; N] {
-    let (mut all, mut count) = ([filler; N], 0);
+    let mut all = [filler; N];
+    let mut count = 0;
     while count < included.len() {
         all[count] = match with_code(own, included[count].code) {
             Some(replacement) => replacement,

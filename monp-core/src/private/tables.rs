@@ -143,7 +143,9 @@ pub const fn structure_length(mut rows: &[Row]) -> Length {
     if let [Row { length: Length::Half, .. }] = rows {
         return Length::Half;
     }
-    let (mut min, mut max, mut bits) = (0, 0_usize, 0);
+    let mut min = 0;
+    let mut max = 0_usize;
+    let mut bits = 0;
     while let [row, rest @ ..] = rows {
         if let Length::Bits(count) = row.length {
             bits += count as usize;
@@ -221,7 +223,8 @@ pub const fn ends_by_hand(kind: Kind) -> bool {
 /// Whether a type can have the row's lengths. A structure's own minimum may exceed the table's
 /// open range, as that of Video information does.
 pub const fn fits_row(row: &Row, type_length: Length) -> bool {
-    let (min, max) = (row.min_value_len, row.max_value_len);
+    let min = row.min_value_len;
+    let max = row.max_value_len;
     let open = matches!(row.length, Length::AtLeast(_));
     if open && type_length.min() == type_length.max() && !row.may_grow {
         return false;

@@ -40,7 +40,8 @@ impl Style {
 
 /// A message with, for each row, this many IEs in this style.
 pub(super) fn message(table: &Table, choices: &[(usize, Style)]) -> Vec<u8> {
-    let (mut octets, mut is_half_full) = (vec![table.code], false);
+    let mut octets = vec![table.code];
+    let mut is_half_full = false;
     for (index, (row, &(count, mut style))) in table.rows.iter().zip(choices).enumerate() {
         if let (0, Some(last)) = (index, table.last_code) {
             let step = if let Style::Counting(step) = style { step.into() } else { style.roll() };
@@ -72,7 +73,8 @@ fn ie(row: &Row, style: &mut Style) -> Vec<u8> {
 }
 
 fn value(row: &Row, style: &mut Style) -> Vec<u8> {
-    let (min, max) = (row.min_value_len, row.max_value_len);
+    let min = row.min_value_len;
+    let max = row.max_value_len;
     match row.kind {
         Kind::Flag if max == 0 => Vec::new(),
         Kind::Flag
@@ -171,14 +173,16 @@ fn pick(count: usize, roll: u64, style: Style) -> usize {
 }
 
 fn structure(parts: &[Row], style: &mut Style) -> Vec<u8> {
-    let (mut octets, mut group, mut filled) = (Vec::new(), 0_u128, 0);
+    let mut octets = Vec::new();
+    let mut group = 0_u128;
+    let mut filled = 0;
     for part in parts {
         let Length::Bits(bits) = part.length else {
             octets.extend(ie(part, style));
             continue;
         };
-        (group, filled) =
-            (group << bits | u128::from(number(part.kind, bits, style)), filled + bits);
+        group = group << bits | u128::from(number(part.kind, bits, style));
+        filled = filled + bits;
         while filled >= 8 {
             filled -= 8;
             octets.push((group >> filled) as u8);
@@ -190,7 +194,8 @@ fn structure(parts: &[Row], style: &mut Style) -> Vec<u8> {
 }
 
 fn number(kind: Kind, bits: u32, style: &mut Style) -> u64 {
-    let (largest, roll) = (u64::MAX >> (64 - bits.max(1)), style.roll());
+    let largest = u64::MAX >> (64 - bits.max(1));
+    let roll = style.roll();
     let number = match (kind, *style) {
         (Kind::Spare, _) => 0,
         (Kind::OpenEnumeration(_), Style::Random(_)) if roll % 3 == 0 => roll >> 8,
@@ -215,7 +220,9 @@ fn number(kind: Kind, bits: u32, style: &mut Style) -> u64 {
 }
 
 fn text(row: &Row, style: &mut Style) -> Vec<u8> {
-    let (min, max, name) = (row.min_value_len, row.max_value_len, row.field.as_bytes());
+    let min = row.min_value_len;
+    let max = row.max_value_len;
+    let name = row.field.as_bytes();
     let mut text = match *style {
         Style::Smallest => vec![b'a'; min],
         Style::Fullest => {

@@ -37,11 +37,13 @@ where
         let octets = message
             .to_bytes()
             .unwrap_or_else(|error| panic!("{hex:x} cannot be written back: {error}"));
-        let (first, again) = (S::Borrowing::decode(specimen), S::Borrowing::decode(&octets));
+        let first = S::Borrowing::decode(specimen);
+        let again = S::Borrowing::decode(&octets);
         assert_eq!(again, first, "{hex:x} changes when it is written back");
 
         let needed = message.encoded_len();
-        let (mut roomy, mut appended) = (vec![0xaa; needed + 1], vec![0xaa]);
+        let mut roomy = vec![0xaa; needed + 1];
+        let mut appended = vec![0xaa];
         assert_eq!(message.encode_to_slice(&mut roomy), Ok(octets.len()), "{hex:x}");
         assert_eq!(message.encode(&mut appended), Ok(needed), "{hex:x}");
         assert!(roomy == [&octets[..], &[0xaa]].concat() && appended[1..] == octets, "{hex:x}");
@@ -57,14 +59,16 @@ where
     fn assert_prefixes(octets: &[u8]) {
         let elements = S::Borrowing::dissect(octets).elements;
         for cut in 0..octets.len() {
-            let (prefix, hex) = (&octets[..cut], Octets::borrowed(&octets[..cut]));
+            let prefix = &octets[..cut];
+            let hex = Octets::borrowed(&octets[..cut]);
             let strict = S::Borrowing::decode(prefix);
             let lenient = S::Borrowing::decode_lenient(prefix);
             let fault = strict.as_ref().err();
             assert_eq!(S::Borrowing::dissect(prefix).fault.as_ref(), fault, "{hex:x}");
             assert!(lenient.is_ok_and(|read| read.fault.is_none()) == fault.is_none(), "{hex:x}");
 
-            let (mut is_between_ies, mut is_in_the_rest) = (false, false);
+            let mut is_between_ies = false;
+            let mut is_in_the_rest = false;
             for element in &elements {
                 if let Role::Ie(row) = element.role {
                     is_between_ies |= row.iei.is_some() && element.range.start == cut;

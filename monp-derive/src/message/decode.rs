@@ -22,8 +22,8 @@ pub(super) fn walk(message: &Message<'_>) -> TokenStream {
     let values = message.indexed().enumerate().filter_map(final_value);
     let construct = construct(message.declared, base.into_iter().chain(values));
     let conditions = message.indexed().filter_map(|(index, field)| {
-        let (condition, present) =
-            (field.condition.as_ref()?, field.is_present(&quote!(__message)));
+        let condition = field.condition.as_ref()?;
+        let present = field.is_present(&quote!(__message));
         Some(quote!(__walk.condition(#index, #condition(&__message), #present)?;))
     });
     let check = message.check.iter();
@@ -40,7 +40,8 @@ pub(super) fn walk(message: &Message<'_>) -> TokenStream {
 
 /// The functions that read and describe a field's value.
 fn handlers(field: &Field) -> TokenStream {
-    let (read, describe) = (field.row.function("read"), field.row.describe());
+    let read = field.row.function("read");
+    let describe = field.row.describe();
     // Passed by name, `read` would repeat the error of a type that is no `IeValue`.
     quote!(#[inline(always)] |__reader, __row| #read(__reader, __row), #describe)
 }
@@ -49,7 +50,8 @@ fn imperative_part(fields: &[Field]) -> TokenStream {
     let mut steps = TokenStream::new();
     let mut untagged = fields.iter().enumerate().filter(|(_, field)| field.row.iei.is_none());
     while let Some((index, field)) = untagged.next() {
-        let (value, handlers) = (local(index), handlers(field));
+        let value = local(index);
+        let handlers = handlers(field);
         steps.extend(if field.row.is_half_of_a_pair() {
             let high = untagged.next().map(|(index, _)| local(index));
             let types =
@@ -66,11 +68,13 @@ fn imperative_part(fields: &[Field]) -> TokenStream {
 }
 
 fn tagged_part(message: &Message<'_>) -> TokenStream {
-    let (mut slots, mut arms) = (TokenStream::new(), TokenStream::new());
+    let mut slots = TokenStream::new();
+    let mut arms = TokenStream::new();
     for (position, (index, field)) in message.indexed().enumerate() {
         let Some(iei) = &field.row.iei else { continue };
         let (first, last) = iei.value.octets().into_inner();
-        let (slot, handlers) = (local(position), handlers(field));
+        let slot = local(position);
+        let handlers = handlers(field);
         let (empty, step) = match field.holder {
             Holder::Vec => (
                 quote!(__p::Vec::new()),

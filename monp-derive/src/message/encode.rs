@@ -64,7 +64,8 @@ fn check(message: &Message<'_>) -> TokenStream {
         on_base(message, |base| quote!(__p::Encode::check_encodable(#base)?;)).unwrap_or_default();
     for (position, (index, field)) in message.indexed().enumerate() {
         let blame = |outcome: TokenStream| quote!(__p::check_ie(__TABLE, #index, #outcome)?;);
-        let (check, present) = (field.row.function("check"), field.is_present(&quote!(self)));
+        let check = field.row.function("check");
+        let present = field.is_present(&quote!(self));
         steps.extend(for_each_value(field, &blame(quote!(#check(__value, &__ROWS[#index])))));
         if let Some(condition) = &field.condition {
             steps.extend(blame(quote!(__p::check_condition(#condition(self), #present))));

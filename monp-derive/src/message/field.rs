@@ -101,10 +101,12 @@ impl Field {
         if keys.key("format").is_none() && errors.count() == before {
             errors.at(&member, r#"this field has no format; add one, as in `#[ie(format = "V")]`"#);
         }
-        let (format, iei, length) =
-            (Format::from_keys(keys), Iei::from_keys(keys), Length::from_keys(keys));
-        let (name, with, condition) =
-            (keys.text("name"), keys.path("with"), keys.path("conditional"));
+        let format = Format::from_keys(keys);
+        let iei = Iei::from_keys(keys);
+        let length = Length::from_keys(keys);
+        let name = keys.text("name");
+        let with = keys.path("with");
+        let condition = keys.path("conditional");
         let (presence, repeated) = presence(keys, errors);
         let stated_format = format?;
         let format = format_with_iei(&stated_format, keys, iei.as_ref(), errors);
@@ -148,8 +150,9 @@ impl Field {
 }
 
 fn presence(keys: &Keys<'_>, errors: &Errors) -> (Presence, bool) {
-    let (optional, conditional, repeated) =
-        (keys.flag("optional"), keys.key("conditional"), keys.flag("repeated"));
+    let optional = keys.flag("optional");
+    let conditional = keys.key("conditional");
+    let repeated = keys.flag("repeated");
     if let (Some(optional), Some(_)) = (&optional, conditional) {
         errors.at(optional, "an IE is `optional` or `conditional`, not both; remove one");
     }

@@ -37,8 +37,10 @@ fn table(message: &Message<'_>, summary: &str) -> TokenStream {
     let Item { name, visibility, ty, generics, .. } = &message.item;
     let type_name = snake_case(name);
     let name = message.name.clone().unwrap_or_else(|| capitals(name));
-    let (spec, clause) = (option(message.spec.as_ref()), option(message.clause.as_ref()));
-    let (code, last_code) = (message.code, option(message.last_code));
+    let spec = option(message.spec.as_ref());
+    let clause = option(message.clause.as_ref());
+    let code = message.code;
+    let last_code = option(message.last_code);
     let rows =
         message.fields.iter().map(|field| field.row.metadata(false, field.condition.as_ref()));
     let origin = origin(message);

@@ -92,11 +92,14 @@ fn write(message: &Message<'_>) -> TokenStream {
 }
 
 fn read(message: &Message<'_>) -> TokenStream {
-    let (mut slots, mut arms, mut values) = (Vec::new(), Vec::new(), Vec::new());
+    let mut slots = Vec::new();
+    let mut arms = Vec::new();
+    let mut values = Vec::new();
     let first = message.base.as_ref().map(|_| quote!(__p::fields::key_count(__BASE.rows) +));
     for (position, field) in message.held().enumerate() {
         let index = quote!(#first #position);
-        let (slot, key) = (format_ident!("__field{position}"), member_name(&field.row.member));
+        let slot = format_ident!("__field{position}");
+        let key = member_name(&field.row.member);
         let has_default = matches!(field.holder, Holder::Bool | Holder::Vec);
         arms.push(
             quote!(__row if __row == #index => __source.fill(&mut #slot, #key, #has_default),),

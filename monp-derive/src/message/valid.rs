@@ -44,7 +44,8 @@ fn check_ieis(rows: &[&Row], errors: &Errors) {
             iei.value.octets().any(|octet| other.value.octets().contains(&octet))
         });
         if let Some((row, other)) = clash {
-            let (field, other) = (member_name(&row.member), &other.tokens);
+            let field = member_name(&row.member);
+            let other = &other.tokens;
             errors.at(
                 &iei.tokens,
                 format!("this IEI clashes with {other} of `{field}`; change one of them"),

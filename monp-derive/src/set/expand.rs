@@ -9,7 +9,9 @@ use crate::syntax::static_type;
 
 pub(super) fn expand(set: &Set, errors: &Errors) -> TokenStream {
     let item = &set.item;
-    let (constants, metadata, members) = (constants(set), metadata(set, errors), members(set));
+    let constants = constants(set);
+    let metadata = metadata(set, errors);
+    let members = members(set);
     let set_name = &item.name;
     let into_owned =
         item.impl_into_owned(&dispatch(set, errors, |Variant { name, ty, .. }| {
@@ -35,7 +37,8 @@ fn nested_tables(set: &Set) -> TokenStream {
 
 /// `match self`, with each variant's message as `__message`.
 fn dispatch(set: &Set, errors: &Errors, arm: impl Fn(&Variant) -> TokenStream) -> TokenStream {
-    let (names, arms) = (set.all().map(|variant| &variant.name), set.all().map(arm));
+    let names = set.all().map(|variant| &variant.name);
+    let arms = set.all().map(arm);
     errors.body(|| quote!(match self { #(Self::#names(__message) => #arms,)* }))
 }
 
@@ -99,13 +102,15 @@ fn members(set: &Set) -> TokenStream {
 fn walk(set: &Set) -> TokenStream {
     let read = |Variant { name, ty, .. }: &Variant| quote!(<#ty as __p::Decode>::decode_with(__input, __observer, |__message| __wrap(Self::#name(__message))));
     let arms = set.variants.iter().map(|variant| {
-        let (table, read) = (variant.table(), read(variant));
+        let table = variant.table();
+        let read = read(variant);
         quote!([__code, ..] if #table.has_code(*__code) => #read,)
     });
     let is_left =
         set.included.as_ref().map(|_| quote!(&&__p::with_code(__TABLES, *__code).is_none()));
     let fallback = set.fallback.as_ref().map(|variant| {
-        let (table, read) = (variant.table(), read(variant));
+        let table = variant.table();
+        let read = read(variant);
         quote!([__code, ..] if #table.has_code(*__code) #is_left => #read,)
     });
     let others =

@@ -64,7 +64,8 @@ pub(super) fn parts(fields: &Fields, shape: Shape, errors: &Errors) -> Vec<Part>
 
 fn check_width(part: &Part, errors: &Errors) {
     let Part::Bits(group) = part else { return };
-    let (width, last) = (width(group), group.last().map(|field| &field.bits.tokens));
+    let width = width(group);
+    let last = group.last().map(|field| &field.bits.tokens);
     if !width.is_multiple_of(8) {
         let missing = 8 - width % 8;
         let fix =
@@ -87,7 +88,8 @@ fn part(field: &syn::Field, member: Member, errors: &Errors) -> Option<Part> {
             errors.at(key, format!("`bits` already sizes this field; remove `{key}`"));
         }
         let spare = |key| bit_count(&keys, key).map_or(0, |count| count.value);
-        let (spare_before, spare_after) = (spare("spare_before"), spare("spare_after"));
+        let spare_before = spare("spare_before");
+        let spare_after = spare("spare_after");
         let bits = bit_count(&keys, "bits")?;
         return Some(Part::Bits(vec![BitField { member, ty, spare_before, bits, spare_after }]));
     }
@@ -102,7 +104,8 @@ fn part(field: &syn::Field, member: Member, errors: &Errors) -> Option<Part> {
         );
     }
     can_be_a_value(&ty, errors);
-    let (stated, length) = (Format::from_keys(&keys), Length::from_keys(&keys));
+    let stated = Format::from_keys(&keys);
+    let length = Length::from_keys(&keys);
     let format = stated.as_ref().map_or(Format::V, |format| format.value);
     if let Some(stated) = stated.filter(|_| format.has_iei()) {
         errors.at(stated.tokens, r#"a field of a structure has no IEI; use "V", "LV" or "LV-E""#);

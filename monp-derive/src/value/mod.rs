@@ -25,8 +25,9 @@ const KEYS: &[&str] = &["check", "describe", "kind", "serde", "crate"];
 pub(crate) fn derive(input: &DeriveInput, errors: &Errors) -> Option<TokenStream> {
     let keys = Keys::parse(&input.attrs, "ie", &[KEYS, &tag::KEYS].concat(), errors);
     let item = Item::new(input, &keys, Consts::Allowed, errors)?;
-    let (rule, own_describe, own_kind) =
-        (keys.path("check"), keys.path("describe"), keys.path("kind"));
+    let rule = keys.path("check");
+    let own_describe = keys.path("describe");
+    let own_kind = keys.path("kind");
     let Code {
         support,
         length,

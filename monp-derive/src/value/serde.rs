@@ -22,7 +22,8 @@ pub(super) fn impl_serde(input: &DeriveInput, item: &Item, key: &Ident) -> Token
                 .variants
                 .iter()
                 .map(|variant| {
-                    let (ident, name) = (&variant.ident, snake_case(&variant.ident));
+                    let ident = &variant.ident;
+                    let name = snake_case(&variant.ident);
                     let fields = mirror.fields(&variant.fields);
                     quote!(#[serde(rename = #name)] #ident #fields)
                 })

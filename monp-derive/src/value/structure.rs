@@ -113,7 +113,9 @@ impl Steps {
     }
 
     fn add_field(&mut self, row: &Row, framed: bool, is_alone: bool, is_last: bool) {
-        let (table, index, Row { member, .. }) = (&self.table, self.rows.len(), row);
+        let table = &self.table;
+        let index = self.rows.len();
+        let Row { member, .. } = row;
         let (metadata, value) = (quote!(#table[#index]), static_type(row.value_items()));
         self.rows.push(row.metadata(!framed, None));
         self.asserts.extend(row.assert_type_fits(&metadata, is_alone));
@@ -150,7 +152,8 @@ impl Steps {
         let mut shifted = Vec::new();
         self.read.extend(quote!(let __bits = __reader.uint::<#octets>()?;));
         for field in group {
-            let (BitField { member, ty, .. }, bits) = (field, field.bits.value);
+            let BitField { member, ty, .. } = field;
+            let bits = field.bits.value;
             shift -= field.spare_before + bits;
             self.add_bit_rows(field);
             self.high_halves.extend((shift >= 4).then(|| quote!(true)));
@@ -165,7 +168,8 @@ impl Steps {
     }
 
     fn add_bit_rows(&mut self, field: &BitField) {
-        let (ty, bits) = (static_type(&field.ty), field.bits.value);
+        let ty = static_type(&field.ty);
+        let bits = field.bits.value;
         let (name, type_name, value) =
             (member_name(&field.member), type_name(&field.ty), quote!(<#ty as __p::BitField>));
         let spare = |bits: u32| {

@@ -84,7 +84,8 @@ impl Order {
             member.or_else(|| stranger(word)).ok_or_else(|| names.unknown(word))
         };
 
-        let (target, more) = (find(given.plain[0])?, &given.plain[1..]);
+        let target = find(given.plain[0])?;
+        let more = &given.plain[1..];
         let mut command = match verb.as_str() {
             "call" => Command::call(target),
             "broadcast" => Command::broadcast(target),

@@ -97,8 +97,8 @@ impl Air {
     ) -> Reach {
         let audience = to.map(|name| self.audiences[name].clone()).unwrap_or_default();
         let dropped = self.apply_rules(sender, &audience, standard);
-        let (is_silent, loss) =
-            (self.is_away[sender] || dropped.contains(&None), self.network.loss);
+        let is_silent = self.is_away[sender] || dropped.contains(&None);
+        let loss = self.network.loss;
         let others = audience.iter().copied().filter(|&user| user != sender);
         let misses = |&user: &usize| {
             let is_unlucky = loss > 0 && self.random.below(1_000_000) < loss;

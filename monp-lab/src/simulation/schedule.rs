@@ -22,7 +22,8 @@ impl Schedule {
         // A simulation ends long before 64 bits of nanoseconds do.
         let mut entry = next.map_or(NONE, |(due, turn)| (due.as_nanos() as u64, turn, user));
         while std::mem::replace(&mut self.0[index], entry) != entry && index > 1 {
-            (entry, index) = (entry.min(self.0[index ^ 1]), index / 2);
+            entry = entry.min(self.0[index ^ 1]);
+            index = index / 2;
         }
     }
 

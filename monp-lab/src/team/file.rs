@@ -160,7 +160,8 @@ fn add_members(team: &mut Team, groups: &[Value<'_>], users: &[Value<'_>]) -> Re
             settings,
         });
     }
-    let (mut addresses, mut memberships) = (HashSet::new(), 0);
+    let mut addresses = HashSet::new();
+    let mut memberships = 0;
     for &entry in users {
         let [id, ids, given, groups, own] =
             entry.table()?.only(["id", "ids", "address", "groups", "settings"])?;
@@ -219,8 +220,8 @@ fn identity<'v>(
     is_ipv4: &mut Option<bool>,
 ) -> Result<(Octets<'v>, IpAddr), Fault> {
     let missing = |key: &str| entry.fault(format!("`{}` needs an `{key}`", shown(entry.key)));
-    let (id, address) =
-        (id.ok_or_else(|| missing("id"))?, address.ok_or_else(|| missing("address"))?);
+    let id = id.ok_or_else(|| missing("id"))?;
+    let address = address.ok_or_else(|| missing("address"))?;
     let ip = address.address()?;
     let octets = id_of(id)?;
     if is_group && !ip.is_multicast() {
@@ -271,7 +272,8 @@ fn id_of(value: Value<'_>) -> Result<Octets<'_>, Fault> {
 fn start_of_line(raw: &str, index: usize) -> usize {
     let opening =
         ["\"\"\"\n", "'''\n"].iter().find(|it| raw.starts_with(**it)).map_or(0, |it| it.len());
-    let (mut rest, has_escapes) = (&raw[opening..], raw.starts_with('"'));
+    let mut rest = &raw[opening..];
+    let has_escapes = raw.starts_with('"');
     let mut lines = 0;
     while lines < index
         && let Some(at) = rest.find(|it| it == '\n' || (has_escapes && it == '\\'))

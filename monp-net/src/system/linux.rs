@@ -82,7 +82,8 @@ pub(crate) fn send_by(
     index: u32,
 ) -> io::Result<usize> {
     let send = |control: ControlMessage<'_>| {
-        let (payload, destination) = ([IoSlice::new(payload)], SockaddrStorage::from(destination));
+        let payload = [IoSlice::new(payload)];
+        let destination = SockaddrStorage::from(destination);
         Ok(sendmsg(
             socket.as_raw_fd(),
             &payload,

@@ -17,7 +17,8 @@ pub fn team_with(change: impl Fn(&mut Settings)) -> RandomTeam {
     let mut settings = Settings::default();
     change(&mut settings);
     let mut team = RandomTeam::new(1, |_| settings.clone());
-    (team.loss, team.longest_delay) = (0, Duration::from_millis(1));
+    team.loss = 0;
+    team.longest_delay = Duration::from_millis(1);
     team
 }
 
@@ -122,7 +123,8 @@ fn a_damaged_location_hides_no_alert() {
         organization_name: "x".into(),
         user_location: Some("somewhere".into()),
     };
-    let (octets, mut team) = (alert.to_bytes().unwrap(), team_with(|_| ()));
+    let octets = alert.to_bytes().unwrap();
+    let mut team = team_with(|_| ());
     let sender = team.clients[0].receive(Now::new(SECOND, SECOND), &octets[..octets.len() - 3]);
     assert_eq!(sender, Ok(Some("sip:zed".into())));
     assert_eq!(team.clients[0].alerts().len(), 1);
@@ -132,7 +134,8 @@ fn a_damaged_location_hides_no_alert() {
 fn short_data_may_lose_its_location_but_not_a_payload() {
     let mut team = team_with(|_| ());
     team.command(0, Command::text(user(1), "hello"));
-    let (now, octets) = (team.time(), team.capture[0].payload.clone());
+    let now = team.time();
+    let octets = team.capture[0].payload.clone();
     assert!(team.clients[1].receive(now, &octets[..octets.len() - 1]).is_err());
     let cut_location = [&octets[..], &[0x7e, 0, 9, 1]].concat();
     assert_eq!(team.clients[1].receive(now, &cut_location), Ok(Some("sip:0".into())));
@@ -164,7 +167,8 @@ fn the_latest_time_and_the_longest_id_are_sent() {
 
 #[test]
 fn a_clock_at_its_end_causes_no_busy_loop() {
-    let (client, end) = (&mut team_with(|_| ()).clients[0], Now::new(Duration::MAX, SECOND));
+    let client = &mut team_with(|_| ()).clients[0];
+    let end = Now::new(Duration::MAX, SECOND);
     client.command(end, Command::alert(fire())).unwrap();
     client.tick(end);
     assert_eq!(std::iter::from_fn(|| client.poll()).count(), 1);

@@ -52,8 +52,10 @@ fn rows(settings: &str, script: &str, message: &Value) -> String {
 
 #[test]
 fn a_message_that_is_not_for_this_user_or_call_is_discarded() {
-    let (call, broadcast) = ("0s alice call fire", "0s alice broadcast fire");
-    let (emergency, push) = ("0s alice call fire --emergency", "0s alice remote-push bob fire");
+    let call = "0s alice call fire";
+    let broadcast = "0s alice broadcast fire";
+    let emergency = "0s alice call fire --emergency";
+    let push = "0s alice remote-push bob fire";
     let ended = format!("{emergency};1s alice downgrade fire");
     let released = format!("{broadcast};1s alice release fire --broadcast");
     let own = json!({"originating_user_id": BOB});
@@ -115,11 +117,13 @@ fn a_copy_takes_the_row_of_its_state() {
     assert_eq!(rows("", script, &probe), "10.2.2.4.2.3 10.2.2.4.4.1");
     assert_eq!(rows("", &format!("{script};2s inject bob {probe}"), &probe), "10.2.2.4.4.1");
 
-    let (script, left) = ("0s alice broadcast fire", "1s bob release fire --broadcast");
+    let script = "0s alice broadcast fire";
+    let left = "1s bob release fire --broadcast";
     assert_eq!(rows("", script, &sent(script, "broadcast")), "10.3.2.4.12");
     assert_eq!(rows("", &format!("{script};{left}"), &sent(script, "broadcast")), "10.3.2.4.10");
 
-    let (script, setup) = ("0s alice call bob", sent("0s alice call bob --emergency", "request"));
+    let script = "0s alice call bob";
+    let setup = sent("0s alice call bob --emergency", "request");
     assert_eq!(rows("", script, &setup), "11.2.3.4.5.6a");
     assert_eq!(rows("", "0s alice call bob --emergency", &setup), "11.2.3.4.5.6b");
     assert_eq!(rows("", &format!("{script};1.5s alice release bob"), &setup), "");

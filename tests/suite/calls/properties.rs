@@ -35,7 +35,8 @@ fn media_alternates_bounds_hold_and_all_timers_stop() {
             );
         }
 
-        let (mut open, mut with_media) = (BTreeSet::new(), BTreeSet::new());
+        let mut open = BTreeSet::new();
+        let mut with_media = BTreeSet::new();
         for (me, event) in &team.events {
             kinds_of_event.insert(std::mem::discriminant(event));
             let is_in_order = match event {

@@ -104,7 +104,8 @@ fn a_crowd_of_strangers_displaces_no_one_who_is_in_a_call() {
 
     let crowd = std::net::UdpSocket::bind((loopback(12), 0)).unwrap();
     for index in 0..600 {
-        let (caller, callee) = (format!("stranger {index}").into(), "bob".into());
+        let caller = format!("stranger {index}").into();
+        let callee = "bob".into();
         let release = PrivateCallRelease { call_id: CallId(1), caller, callee };
         crowd.send_to(&release.to_bytes().unwrap(), bob.local_addr()).unwrap();
         assert!(matches!(bob.wait(Some(PATIENCE)).unwrap(), Some(News::Received(_))));

@@ -80,18 +80,18 @@ impl RandomTeam {
 
     /// Gives a random user a random command, which is often one that their state allows.
     pub fn act(&mut self) {
-        let (random, count) = (&mut self.random, self.clients.len() as u64);
+        let random = &mut self.random;
+        let count = self.clients.len() as u64;
         let me = random.below(count) as usize;
-        let (group, other) =
-            (Target::group(random.pick(&GROUPS)), user(random.below(count) as usize));
-        let (mut any, mut service) = (
-            random.pick(&[&group, &other]).clone(),
-            random.pick(&[Service::Mcptt, Service::Mcptt, Service::Mcvideo]),
-        );
+        let group = Target::group(random.pick(&GROUPS));
+        let other = user(random.below(count) as usize);
+        let mut any = random.pick(&[&group, &other]).clone();
+        let mut service = random.pick(&[Service::Mcptt, Service::Mcptt, Service::Mcvideo]);
         let calls = self.clients[me].calls();
         let kind = random.below(24);
         if let Some(status) = (kind < 10 && !calls.is_empty()).then(|| random.pick(&calls)) {
-            (any, service) = (status.call.with, status.call.service);
+            any = status.call.with;
+            service = status.call.service;
         }
         let any_service = random.pick(&[Service::Mcptt, Service::Mcvideo, Service::Mcdata]);
         let command = match kind {
@@ -127,7 +127,8 @@ impl RandomTeam {
     }
 
     pub fn command(&mut self, me: usize, command: Command) {
-        let (now, client) = (self.time(), &mut self.clients[me]);
+        let now = self.time();
+        let client = &mut self.clients[me];
         let before = (client.calls(), client.alerts(), client.next_timer());
         if client.command(now, command).is_err() {
             assert_eq!((client.calls(), client.alerts(), client.next_timer()), before);
@@ -175,8 +176,8 @@ impl RandomTeam {
             };
             let receivers: Vec<_> = (0..self.clients.len()).filter(is_for).collect();
             let mut origin = Origin::default();
-            (origin.frame, origin.time) =
-                (Some(self.capture.len() as u64 + 1), Some(UNIX_EPOCH + self.time().utc));
+            origin.frame = Some(self.capture.len() as u64 + 1);
+            origin.time = Some(UNIX_EPOCH + self.time().utc);
             origin.src = Some((address(me), 8809).into());
             origin.dst =
                 Some((transmit.address.unwrap_or_else(|| address(receivers[0])), 8809).into());

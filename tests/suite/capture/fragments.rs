@@ -14,7 +14,8 @@ fn fragments(fragment: Fragmenter, id: u16, port: u16, letter: &str) -> Vec<Vec<
 #[test]
 fn reassembles_in_any_order_and_interleaved() {
     for version in VERSIONS {
-        let (a, b) = (fragments(version, 1, 8809, "a"), fragments(version, 2, 8809, "b"));
+        let a = fragments(version, 1, 8809, "a");
+        let b = fragments(version, 2, 8809, "b");
         for order in [[0, 1, 2], [0, 2, 1], [1, 0, 2], [1, 2, 0], [2, 0, 1], [2, 1, 0]] {
             let frames = order.map(|index| [a[index].clone(), b[2 - index].clone()]).concat();
             assert_probes(
@@ -58,8 +59,8 @@ fn missing_fragments_are_reported_as_that() {
 fn an_old_fragment_does_not_join_a_later_datagram_with_its_id() {
     let record =
         |seconds, frame: &Vec<u8>| LITTLE.pcap_record([SECONDS + seconds, 0], frame, frame.len());
-    let (old, new) =
-        (fragments(ipv4_fragment, 1, 8809, "a"), fragments(ipv4_fragment, 1, 8809, "b"));
+    let old = fragments(ipv4_fragment, 1, 8809, "a");
+    let new = fragments(ipv4_fragment, 1, 8809, "b");
     let later = new.iter().flat_map(|frame| record(61, frame)).collect();
     let run = decode([pcap(RAW, &[]), record(0, &old[2]), later].concat());
     run.assert_complaint(1, "frame 1: a datagram");
@@ -79,7 +80,8 @@ fn waiting_datagrams_are_limited() {
 #[test]
 fn fragments_that_disagree_are_never_spliced() {
     for version in VERSIONS {
-        let (a, b) = (fragments(version, 1, 8809, "a"), fragments(version, 1, 8809, "b"));
+        let a = fragments(version, 1, 8809, "a");
+        let b = fragments(version, 1, 8809, "b");
         for frames in [[&a[0], &a[1], &b[1], &a[2]], [&a[0], &b[0], &a[1], &a[2]]] {
             let run = decode(pcap(RAW, &frames.map(Vec::clone)));
             run.assert_complaint(1, "overlaps the others with different octets");
@@ -90,7 +92,8 @@ fn fragments_that_disagree_are_never_spliced() {
 
 #[test]
 fn an_id_that_was_used_before_hides_no_loss_and_mixes_nothing() {
-    let (a, b) = (fragments(ipv4_fragment, 1, 8809, "a"), fragments(ipv4_fragment, 1, 8809, "b"));
+    let a = fragments(ipv4_fragment, 1, 8809, "a");
+    let b = fragments(ipv4_fragment, 1, 8809, "b");
     decode(pcap(RAW, &[&a[..], &b[..2]].concat())).assert_complaint(1, "fragments are missing");
     let twice = [&a[..], &a[2..], &b[..]].concat();
     assert_probes(

@@ -68,8 +68,8 @@ fn payloads(capture: &[u8]) -> Vec<Vec<u8>> {
 
 #[test]
 fn every_link_and_tunnel_is_looked_into_with_either_version_and_fragments() {
-    let (message, datagram) =
-        (probe("sip:fire@example.org"), udp(8809, &probe("sip:fire@example.org")));
+    let message = probe("sip:fire@example.org");
+    let datagram = udp(8809, &probe("sip:fire@example.org"));
     let mut packets = vec![ipv4(UDP, &datagram), ipv6(UDP, &datagram)];
     for fragment in [ipv4_fragment, ipv6_fragment] {
         packets.push(fragment(UDP, 7, (16, false), &datagram[16..]));
@@ -107,8 +107,8 @@ fn a_tunnel_in_fragments_and_an_aggregate_frame_are_read() {
 
 #[test]
 fn frames_that_could_not_be_looked_into_are_counted() {
-    let (beacon, encrypted) =
-        ([hex("8000"), vec![0; 60]].concat(), [hex("8841"), vec![7; 60]].concat());
+    let beacon = [hex("8000"), vec![0; 60]].concat();
+    let encrypted = [hex("8841"), vec![7; 60]].concat();
     let problems = |frames: &[Vec<u8>]| -> Vec<_> {
         let capture = pcap(105, frames);
         Reader::new(&capture[..])

@@ -257,10 +257,11 @@ fn flags_choose_the_sender_and_the_levels() {
 
 #[test]
 fn a_missing_answer_is_against_the_radio_that_was_asked() {
-    let finding =
-        Capture::of("0s drop private_call_setup_request --count all\n0s alice call bob\n5s alice call fire")
-            .findings()
-            .remove(0);
+    let finding = Capture::of(
+        "0s drop private_call_setup_request --count all\n0s alice call bob\n5s alice call fire",
+    )
+    .findings()
+    .remove(0);
     assert_eq!(finding.rule, Rule::Unanswered);
     assert!(
         finding.is_against(BOB.parse().unwrap()) && !finding.is_against(ALICE.parse().unwrap())

@@ -114,7 +114,8 @@ fn a_summary_times_the_set_up_as_far_as_it_was_seen() {
     let mut capture = Capture(upgraded.0[..5].to_vec());
     edit(&mut capture.0[4], |it| {
         it.as_object_mut().unwrap().remove("sdp_answer");
-        (it["type"], it["reason"]) = ("private_call_reject".into(), "failed".into());
+        it["type"] = "private_call_reject".into();
+        it["reason"] = "failed".into();
     });
     assert_eq!(summary(capture), open(Some(2)));
 }

@@ -27,7 +27,8 @@ fn no_error_whatever_is_lost_missed_or_set() {
 fn nothing_at_all_on_a_clean_run() {
     for seed in 0..200 {
         let mut team = RandomTeam::new(seed, |_| Settings::default());
-        (team.loss, team.longest_delay) = (0, Duration::from_millis(1));
+        team.loss = 0;
+        team.longest_delay = Duration::from_millis(1);
         for _ in 0..100 {
             team.act();
             // Two changes in one second would be W1.

@@ -41,7 +41,8 @@ fn port() {
 
 #[test]
 fn address() {
-    let (unicast, multicast) = ("192.0.2.20:8809", "233.252.0.1:8809");
+    let unicast = "192.0.2.20:8809";
+    let multicast = "233.252.0.1:8809";
     group().frame("probe", to(unicast)).breaks("address", "the group's multicast address");
     private().frame("_ack", to(multicast)).breaks("address", "the user's unicast address");
     Capture::of("0s alice text fire hi")
@@ -84,7 +85,8 @@ fn with_sdp(script: &str, message: &str, (from, to): (&str, &str)) -> Capture {
 
 #[test]
 fn sdp() {
-    let (voice, video) = ("0s alice call fire", "0s alice call fire --service mcvideo");
+    let voice = "0s alice call fire";
+    let video = "0s alice call fire --service mcvideo";
     for (script, change, words) in [
         (voice, ("o=- ", "o=alice "), "`o=`"),
         (voice, ("s=-", "s=call"), "`s=-`"),

@@ -10,7 +10,8 @@ use super::{Capture, edit, later};
 use crate::calls::{MORE, team_file};
 
 fn swap(message: &mut Value) {
-    (message["caller"], message["callee"]) = (message["callee"].take(), message["caller"].take());
+    message["caller"] = message["callee"].take();
+    message["callee"] = message["caller"].take();
 }
 
 fn short_call() -> Capture {

@@ -10,7 +10,8 @@ fn flow(args: &[&str], messages: impl IntoIterator<Item = Value>) -> Run {
 }
 
 fn probe(src: &str, dst: &str, group: &str) -> Value {
-    let (src, dst) = (format!("{src}:8809"), format!("{dst}:8809"));
+    let src = format!("{src}:8809");
+    let dst = format!("{dst}:8809");
     json!({"service": "mcptt", "type": "group_call_probe", "group_id": group, "src": src, "dst": dst})
 }
 
@@ -41,7 +42,8 @@ fn filters_by_call_and_by_group() {
 
 #[test]
 fn folds_only_the_same_datagram_on_the_same_route() {
-    let (a, b) = ("[2001:db8:aaaa:bbbb:cccc:dddd:eeee:1]", "[2001:db8:aaaa:bbbb:cccc:dddd:eeee:2]");
+    let a = "[2001:db8:aaaa:bbbb:cccc:dddd:eeee:1]";
+    let b = "[2001:db8:aaaa:bbbb:cccc:dddd:eeee:2]";
     let mut next_day = probe(b, b, "\0\0\0\x06");
     next_day["time"] = json!("1970-01-02T00:00:00Z");
     let messages =
@@ -68,7 +70,8 @@ fn folds_only_the_same_datagram_on_the_same_route() {
 fn marks_bad_datagrams() {
     let capture =
         pcap(RAW, &[&b"\x0b\x12\x34\x09"[..], b""].map(|payload| ipv4(UDP, &udp(8809, payload))));
-    let (text, mermaid) = (monp(&["flow"], &capture), monp(&["flow", "--mermaid"], &capture));
+    let text = monp(&["flow"], &capture);
+    let mermaid = monp(&["flow", "--mermaid"], &capture);
     assert_eq!((text.status, mermaid.status), (1, 1));
     insta::assert_snapshot!(text.text() + &mermaid.text(), @"
     2026-01-15   192.0.2.1                                                 192.0.2.2

@@ -14,7 +14,8 @@ fn edited(service: &str, message: &str, edits: Value) -> String {
 
 #[test]
 fn objects_arrays_and_lines_may_be_compact_or_indented() {
-    let (a, b) = (probe("{"), probe("\""));
+    let a = probe("{");
+    let b = probe("\"");
     let unindented = format!("{a:#}\n{b:#}").replace("  ", "");
     let array = json!([a, b]);
     for input in [
@@ -33,7 +34,8 @@ fn objects_arrays_and_lines_may_be_compact_or_indented() {
 
 #[test]
 fn broken_json_loses_no_other_message() {
-    let (a, b) = (probe("a"), probe("b"));
+    let a = probe("a");
+    let b = probe("b");
     for broken in [
         "{\"service\":",
         "{\"service\":\"mc",

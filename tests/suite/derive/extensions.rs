@@ -83,7 +83,8 @@ fn an_extension_has_the_whole_table_and_reads_its_ies_in_any_order() {
         Tagged::decode(wire(&format!("{HEAD} 310178 91 4000 30020019 2002 30020001"))),
         Ok(tagged())
     );
-    let (table, base) = (Tagged::TABLE, NotifyVideoPush::TABLE);
+    let table = Tagged::TABLE;
+    let base = NotifyVideoPush::TABLE;
     assert_eq!(
         (table.name, table.type_name, &table.rows[..7]),
         (base.name, base.type_name, base.rows)

@@ -111,7 +111,8 @@ fn run(args: &[&str], stdin: &str) -> Result<String, String> {
 
 #[test]
 fn a_sets_rule_for_unknown_ies_holds_in_every_call() {
-    let (bare, datagram) = (wire("0100 700002aabb 2001"), wire("17 0100 700002aabb 2001"));
+    let bare = wire("0100 700002aabb 2001");
+    let datagram = wire("17 0100 700002aabb 2001");
     let note = || Note { text: String::new(), band: Some(Band::Low) };
     assert_eq!(Sister::decode(bare), Ok(note().into()));
     assert_eq!(Sister::decode_lenient(bare).unwrap().fault, None);

@@ -24,7 +24,8 @@ fn open(address: impl Into<IpAddr>) -> Socket {
 #[test]
 fn a_message_arrives_with_its_sender() {
     for address in loopbacks() {
-        let (alice, bob) = (open(address), open(address));
+        let alice = open(address);
+        let bob = open(address);
         alice.send_to(&probe("g"), bob.local_addr()).unwrap();
         let received = bob.recv().unwrap();
         assert_eq!((received.source, received.destination), (alice.local_addr(), bob.local_addr()));
@@ -49,7 +50,8 @@ fn every_time_to_live_is_255() {
 #[test]
 fn the_carrier_is_left_out_only_when_asked() {
     let socket = open(Ipv4Addr::LOCALHOST);
-    let (to, video) = (socket.local_addr(), mcvideo::GroupCallProbe { group_id: "g".into() });
+    let to = socket.local_addr();
+    let video = mcvideo::GroupCallProbe { group_id: "g".into() };
     let message = mcvideo::McvideoMessage::from(video.clone());
     socket.send_to(&video, to).unwrap();
     socket.send_to(&message, to).unwrap();
@@ -64,7 +66,8 @@ fn the_carrier_is_left_out_only_when_asked() {
 
 #[test]
 fn receiving_goes_on_after_a_bad_or_empty_datagram() {
-    let (socket, sender) = (open(Ipv4Addr::LOCALHOST), UdpSocket::bind("127.0.0.1:0").unwrap());
+    let socket = open(Ipv4Addr::LOCALHOST);
+    let sender = UdpSocket::bind("127.0.0.1:0").unwrap();
     for (octets, is_good) in [(&b""[..], false), (b"\x01\x00", false), (b"\x01\x00\x01g", true)] {
         sender.send_to(octets, socket.local_addr()).unwrap();
         let received = socket.recv().unwrap();
@@ -77,7 +80,8 @@ fn receiving_goes_on_after_a_bad_or_empty_datagram() {
 #[cfg(target_os = "linux")]
 fn the_largest_datagram_arrives_whole_and_a_larger_one_is_refused() {
     for address in loopbacks() {
-        let (socket, max) = (open(address), if address.is_ipv4() { 65_507 } else { 65_527 });
+        let socket = open(address);
+        let max = if address.is_ipv4() { 65_507 } else { 65_527 };
         let largest = probe("g".repeat(max - 3));
         socket.send_to(&largest, socket.local_addr()).unwrap();
         assert!(socket.recv().unwrap().datagram == Ok(Datagram::Mcptt(largest.into())));
@@ -101,8 +105,8 @@ fn waiting_ends_at_the_timeout() {
 #[tokio::test]
 async fn the_async_socket_does_the_same() {
     for address in loopbacks() {
-        let (blocking, mut socket) =
-            (open(address), monp_net::tokio::Socket::bind((address, 0)).unwrap());
+        let blocking = open(address);
+        let mut socket = monp_net::tokio::Socket::bind((address, 0)).unwrap();
         socket.set_timeout(Some(Duration::from_millis(10))).unwrap();
         assert_eq!(socket.recv().await.unwrap_err().kind(), ErrorKind::TimedOut);
         socket.set_timeout(PATIENCE).unwrap();
@@ -150,7 +154,8 @@ fn an_address_without_a_port_gets_8809() {
 #[test]
 #[cfg(target_os = "linux")]
 fn a_datagram_has_its_time_of_arrival_and_its_time_to_live() {
-    let (socket, sender) = (open(Ipv4Addr::LOCALHOST), UdpSocket::bind("127.0.0.1:0").unwrap());
+    let socket = open(Ipv4Addr::LOCALHOST);
+    let sender = UdpSocket::bind("127.0.0.1:0").unwrap();
     // The system starts to date datagrams a moment after it is first asked to.
     std::thread::sleep(Duration::from_millis(50));
     sender.set_ttl(64).unwrap();

@@ -95,8 +95,8 @@ fn a_group_is_heard_only_on_the_interface_that_it_was_joined_and_sent_on() {
 #[test]
 #[ignore = "needs a network namespace"]
 fn the_twenty_first_group_says_why_it_fails() {
-    let (socket, interface) =
-        (Socket::bind(([0, 0, 0, 0], 0)).unwrap(), versions().next().unwrap().0);
+    let socket = Socket::bind(([0, 0, 0, 0], 0)).unwrap();
+    let interface = versions().next().unwrap().0;
     let error =
         (101..=121).try_for_each(|last| socket.join([233, 252, 0, last], interface)).unwrap_err();
     assert!(error.to_string().contains("igmp_max_memberships"), "{error}");

@@ -151,7 +151,8 @@ fn program() -> Project {
 fn damaged(good: &[u8], random: &mut Random) -> Vec<u8> {
     let mut octets = good.to_vec();
     let mut place = || HEAD + random.below((good.len() - HEAD).max(1) as u64) as usize;
-    let (at, other) = (place(), place());
+    let at = place();
+    let other = place();
     match random.below(8) {
         _ if good.len() == HEAD => octets.extend([0x71, 0, 1, 0x80]),
         0 => octets.truncate(at),

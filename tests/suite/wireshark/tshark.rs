@@ -67,8 +67,8 @@ pub fn dissect(plugin: &str, packets: impl Iterator<Item = Vec<u8>>, args: &[&st
         assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
         String::from_utf8_lossy(&output.stdout).into_owned()
     };
-    let (tree, infos) =
-        (run(&["-T", "pdml", "-J", "monp sip"]), run(&["-T", "fields", "-e", "_ws.col.Info"]));
+    let tree = run(&["-T", "pdml", "-J", "monp sip"]);
+    let infos = run(&["-T", "fields", "-e", "_ws.col.Info"]);
     assert_eq!(tree.lines().find(|line| line.contains("_ws.lua.error")), None);
     let document = Document::parse(&tree).unwrap();
     let packets = document.root_element().children().filter(Node::is_element);

@@ -27,7 +27,8 @@ impl GroupCall {
     }
 
     pub(super) fn send_accept(&self, kind: Kind, cx: &mut Context) {
-        let (group_id, sending_user_id) = (self.group.clone(), cx.me().clone());
+        let group_id = self.group.clone();
+        let sending_user_id = cx.me().clone();
         let accept = GroupCallAccept {
             call_id: self.call.id,
             call_type: call_type(kind),

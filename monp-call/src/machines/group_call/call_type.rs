@@ -89,7 +89,8 @@ impl GroupCallType {
             Answered, Destroy, Downgrade, End, Expired, Join, JoinUnasked, Leave, Merged, News,
             Noted, Probing, Upgrade,
         };
-        let (own, change_time) = (self.values.kind, self.values.change_time);
+        let own = self.values.kind;
+        let change_time = self.values.change_time;
         let is_same_changer =
             matches!(&input, News(heard) if is_same_id(&heard.changer, &self.values.changer));
         Ok(Some(match (self.state, input) {
@@ -183,7 +184,8 @@ impl GroupCallType {
         cx: &mut Context,
     ) -> Result<(), Refusal> {
         let Some((row, next)) = self.row(input, call, cx)? else { return Ok(()) };
-        let ((before, _), (code, timers)) = (self.state.code_and_timers(), next.code_and_timers());
+        let (before, _) = self.state.code_and_timers();
+        let (code, timers) = next.code_and_timers();
         self.state = next;
         cx.timers.keep_only(self.owner, timers);
         cx.note(Machine::GroupCallType, row, [before, code], |cx| cx.call(call.group.clone()));

@@ -70,7 +70,8 @@ type Outcome<'m> = (Option<(Row, State)>, Option<Type<'m>>);
 
 impl GroupCall {
     pub(super) fn new(group: GroupId<'static>, cx: &mut Context) -> Self {
-        let (call, kind) = (CallValues::none(group.clone()), GroupCallType::new(cx));
+        let call = CallValues::none(group.clone());
+        let kind = GroupCallType::new(cx);
         Self { group, owner: cx.new_owner(), state: S1, call, kind, confirm: false, probed: false }
     }
 
@@ -255,11 +256,12 @@ impl GroupCall {
         has_room: bool,
         cx: &mut Context,
     ) -> Result<(), Refusal> {
-        let (before, kind_before) = (self.state, self.kind.values.kind);
+        let before = self.state;
+        let kind_before = self.kind.values.kind;
         let (taken, type_input) = self.row(input, has_room, cx)?;
         if let Some((row, next)) = taken {
-            let ((code, timers), (code_before, _)) =
-                (next.code_and_timers(), before.code_and_timers());
+            let (code, timers) = next.code_and_timers();
+            let (code_before, _) = before.code_and_timers();
             if next != before {
                 self.state = next;
                 cx.timers.keep_only(self.owner, timers);

@@ -56,7 +56,8 @@ impl TypeValues<'_> {
 
 impl TypeValues<'static> {
     pub(super) fn take(&mut self, heard: TypeValues<'_>) {
-        (self.kind, self.change_time) = (heard.kind, heard.change_time);
+        self.kind = heard.kind;
+        self.change_time = heard.change_time;
         if self.changer != heard.changer {
             self.changer = heard.changer.into_owned();
         }
@@ -96,8 +97,9 @@ impl CallValues {
     }
 
     pub(super) fn store(&mut self, heard: &GroupCallAnnouncement<'_>) {
-        (self.id, self.refresh_interval, self.start_time) =
-            (heard.call_id, heard.refresh_interval, heard.call_start_time.0);
+        self.id = heard.call_id;
+        self.refresh_interval = heard.refresh_interval;
+        self.start_time = heard.call_start_time.0;
         if self.sdp != heard.sdp || self.originator != heard.originating_user_id {
             self.sdp = heard.sdp.clone().into_owned();
             self.originator = heard.originating_user_id.clone().into_owned();

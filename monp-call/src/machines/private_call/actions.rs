@@ -25,8 +25,10 @@ impl PrivateCall {
             needs!(cx.may_manual);
         }
         self.session.begin(cx.new_call_id(), kind, Role::Originating, cx);
-        (self.session.is_manual, self.session.location) = (is_manual, location);
-        (self.has_rung, self.watcher) = (false, watcher);
+        self.session.is_manual = is_manual;
+        self.session.location = location;
+        self.has_rung = false;
+        self.watcher = watcher;
         self.session.sdps.own =
             cx.next_offer(self.session.name.clone(), kind, &mut self.session.history);
         self.first(Self::send_setup, cx);

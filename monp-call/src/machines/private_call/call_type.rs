@@ -58,7 +58,9 @@ impl PrivateCallType {
         Ok(Some(match (self.state, input) {
             (Q1, Upgrade(location)) => {
                 needs!(cx.may_private_emergency);
-                (call.is_caller, call.kind, call.location) = (true, Kind::Emergency, location);
+                call.is_caller = true;
+                call.kind = Kind::Emergency;
+                call.location = location;
                 self.offer = cx.next_offer(call.name.clone(), Kind::Emergency, &mut call.history);
                 self.copies = 0;
                 ("11.2.3.4.5.1", self.send_setup(call, cx))
@@ -193,7 +195,8 @@ impl PrivateCallType {
     }
 
     fn enter(&mut self, row: Row, next: State, call: &PrivateSession, cx: &mut Context) {
-        let ((before, _), (code, timers)) = (self.state.code_and_timers(), next.code_and_timers());
+        let (before, _) = self.state.code_and_timers();
+        let (code, timers) = next.code_and_timers();
         self.state = next;
         cx.timers.keep_only(self.owner, timers);
         cx.note(Machine::PrivateCallType, row, [before, code], |_| call.name.clone());

@@ -74,10 +74,8 @@ pub(super) struct PrivateCall {
 
 impl PrivateCall {
     pub(super) fn new(peer: UserId<'static>, cx: &mut Context) -> Self {
-        let (session, kind) = (
-            PrivateSession::new(peer, CallId(0), Kind::Basic, Role::Terminating, cx),
-            PrivateCallType::new(cx),
-        );
+        let session = PrivateSession::new(peer, CallId(0), Kind::Basic, Role::Terminating, cx);
+        let kind = PrivateCallType::new(cx);
         Self {
             session,
             owner: cx.new_owner(),
@@ -96,7 +94,8 @@ impl PrivateCall {
         cx: &mut Context,
     ) -> Result<Option<(Row, State)>, Refusal> {
         use Input::{Accept, Expired, Heard as Got, Media, Reject, Release, TypeExpired};
-        let (is_manual, stored_id) = (self.session.is_manual, self.session.id);
+        let is_manual = self.session.is_manual;
+        let stored_id = self.session.id;
         let by_mode = |automatic: Row, manual: Row| if is_manual { manual } else { automatic };
         Ok(Some(match (self.state, input) {
             (P0 | P1, Input::Dial(dial)) => {
@@ -208,7 +207,8 @@ impl PrivateCall {
     ) -> (Row, State) {
         self.session.begin(setup.call_id, kind, Role::Terminating, cx);
         self.session.is_manual = setup.commencement_mode == CommencementMode::Manual;
-        let (call, needs_answer) = (self.session.name.clone(), self.session.is_manual);
+        let call = self.session.name.clone();
+        let needs_answer = self.session.is_manual;
         let answer = if room.for_call {
             cx.answer(call.clone(), kind, &setup.sdp_offer, &mut self.session.history)
         } else {
@@ -223,8 +223,8 @@ impl PrivateCall {
                 return ("11.2.2.4.3.1", P1);
             }
         }
-        let (from, location) =
-            (self.session.peer.clone(), setup.user_location.clone().map(UserLocation::into_owned));
+        let from = self.session.peer.clone();
+        let location = setup.user_location.clone().map(UserLocation::into_owned);
         cx.tell(Event::Incoming {
             call,
             kind,
@@ -252,7 +252,8 @@ impl PrivateCall {
             if let Input::Heard(_, Heard::Reject(reason)) = input { Some(reason) } else { None };
         let Some((row, next)) = self.row(input, room, cx)? else { return Ok(()) };
         let before = core::mem::replace(&mut self.state, next);
-        let ((code_before, _), (code, timers)) = (before.code_and_timers(), next.code_and_timers());
+        let (code_before, _) = before.code_and_timers();
+        let (code, timers) = next.code_and_timers();
         cx.timers.keep_only(self.owner, timers);
         cx.note(Machine::PrivateCall, row, [Some(code_before), Some(code)], |_| {
             self.session.name.clone()

@@ -81,7 +81,8 @@ struct Told {
 /// Sends a message that has just the call's ID, caller and callee.
 macro_rules! send_plain {
     ($session:expr, $message:ident, $cx:ident) => {{
-        let ((caller, callee), call_id) = ($session.parties($cx), $session.id);
+        let (caller, callee) = $session.parties($cx);
+        let call_id = $session.id;
         $cx.send(
             &$session.name.with,
             $session.purpose(),
@@ -123,7 +124,8 @@ impl PrivateSession {
 
     /// The caller and the callee.
     pub(super) fn parties(&self, cx: &Context) -> (UserId<'static>, UserId<'static>) {
-        let (me, peer) = (cx.me().clone(), self.peer.clone());
+        let me = cx.me().clone();
+        let peer = self.peer.clone();
         if self.is_caller { (me, peer) } else { (peer, me) }
     }
 
@@ -176,7 +178,9 @@ impl PrivateSession {
 
     /// A REJECT always answers the peer's SETUP.
     pub(super) fn send_reject(&self, reason: Reason, cx: &mut Context) {
-        let (reason, caller, callee) = (cx.public(reason), self.peer.clone(), cx.me().clone());
+        let reason = cx.public(reason);
+        let caller = self.peer.clone();
+        let callee = cx.me().clone();
         cx.send(
             &self.name.with,
             self.purpose(),

@@ -153,7 +153,8 @@ impl Inbox {
 impl Remembered {
     /// Makes this the message's notification, in place of any earlier one (D4).
     fn notify(&mut self, disposition: Disposition, time: u64, cx: &mut Context) {
-        (self.notification, self.copies) = ((disposition, time), 0);
+        self.notification = (disposition, time);
+        self.copies = 0;
         self.send_notification(cx);
     }
 

@@ -51,7 +51,8 @@ impl Outbox {
         inbox: &Inbox,
         cx: &mut Context,
     ) -> Result<(), Refusal> {
-        let (to, mut labels) = (command.target, command.options.labels);
+        let to = command.target;
+        let mut labels = command.options.labels;
         if let Target::Group(group) = &to {
             needs!(cx.group_allows_sds, group);
         }
@@ -61,8 +62,8 @@ impl Outbox {
                 let newest = inbox
                     .newest_shown(&to)
                     .ok_or(Refusal::NotNow("there is no message to reply to"))?;
-                (labels.conversation, labels.in_reply_to) =
-                    (Some(newest.conversation), Some(newest.id));
+                labels.conversation = Some(newest.conversation);
+                labels.in_reply_to = Some(newest.id);
                 ("9.3.2.2 b", text(words)?)
             }
             Verb::Status(id) => {
@@ -81,8 +82,10 @@ impl Outbox {
         let mut message = compose(&to, payloads, command.options.reports, &labels, cx)?;
         message.conversation_id = labels.conversation.unwrap_or_else(|| self.new_uuid(cx).into());
         message.message_id = self.new_uuid(cx).into();
-        let (id, conversation) = (message.message_id, message.conversation_id);
-        let (owner, octets) = (cx.new_owner(), message.to_datagram().unwrap_or_default());
+        let id = message.message_id;
+        let conversation = message.conversation_id;
+        let owner = cx.new_owner();
+        let octets = message.to_datagram().unwrap_or_default();
         remember(&mut self.sent, id, cx);
         self.repeating.push(Repeating { owner, to: to.clone(), octets, copies: 0 });
         self.send_copy(self.repeating.len() - 1, cx);
@@ -118,7 +121,8 @@ impl Outbox {
 
     /// No procedure receives a notification, so the application is told of each fate once (D6).
     pub(super) fn notified(&mut self, heard: &SdsOffNetworkNotification<'_>, cx: &mut Context) {
-        let (id, fate) = (heard.message_id, heard.disposition);
+        let id = heard.message_id;
+        let fate = heard.disposition;
         let is_told = self
             .fates
             .iter()
@@ -174,7 +178,8 @@ fn compose(
         Reports::Read => SdsDispositionRequestType::Read,
         Reports::Both => SdsDispositionRequestType::DeliveryAndRead,
     });
-    (message.in_reply_to, message.application_id) = (labels.in_reply_to, labels.application);
+    message.in_reply_to = labels.in_reply_to;
+    message.application_id = labels.application;
     message.extended_application_id = labels.extended_application.clone();
     let is_whole = payloads.into_iter().all(|payload| message.add_payload(payload).is_ok());
     let fits =

@@ -47,12 +47,14 @@ impl Inbox {
         count: Option<u64>,
         capture: Option<CaptureFile<LateFile>>,
     ) -> Self {
-        let (waiting, wanted) = (VecDeque::new(), count.unwrap_or(u64::MAX));
+        let waiting = VecDeque::new();
+        let wanted = count.unwrap_or(u64::MAX);
         let queue =
             Queue { waiting, octets: 0, frames: 0, wanted, unshown: 0, capture, failure: None };
         let shared = Arc::new((Mutex::new(queue), Condvar::new()));
         for socket in sockets {
-            let (socket, shared) = (socket.clone(), shared.clone());
+            let socket = socket.clone();
+            let shared = shared.clone();
             std::thread::spawn(move || {
                 loop {
                     let received =
@@ -111,9 +113,11 @@ impl Queue {
     fn add(&mut self, received: Received) -> Outcome {
         self.frames += 1;
         let mut origin = Origin::default();
-        (origin.frame, origin.time, origin.ttl) =
-            (Some(self.frames), Some(received.time), received.ttl);
-        (origin.src, origin.dst) = (Some(received.source), Some(received.destination));
+        origin.frame = Some(self.frames);
+        origin.time = Some(received.time);
+        origin.ttl = received.ttl;
+        origin.src = Some(received.source);
+        origin.dst = Some(received.destination);
         // The file comes first, so that it has everything, shown or not.
         let written =
             self.capture.as_mut().map(|it| it.write(&origin, &received.octets)).transpose()?;
@@ -141,10 +145,8 @@ impl Queue {
 
     fn unshown_news(&mut self) -> Option<News> {
         let count = Some(std::mem::take(&mut self.unshown)).filter(|&count| count > 0)?;
-        let (fate, limit) = (
-            if self.capture.is_some() { "are only in the capture" } else { "were lost" },
-            limits::mebibytes(limits::WAITING),
-        );
+        let fate = if self.capture.is_some() { "are only in the capture" } else { "were lost" };
+        let limit = limits::mebibytes(limits::WAITING);
         Some(News::Loss(format!(
             "{count} datagrams {fate}: the output was read too slowly, and {limit} was waiting"
         )))

@@ -83,14 +83,17 @@ impl Session<'_, '_> {
             News::Event(event) => self.tell(Happening::Event(event)),
             News::Step(step) => self.tell(Happening::State(step)),
             News::Sent { to, octets, time, source, destination, .. } => {
-                (origin.time, origin.src, origin.dst) =
-                    (Some(*time), Some(*source), Some(*destination));
+                origin.time = Some(*time);
+                origin.src = Some(*source);
+                origin.dst = Some(*destination);
                 self.keep(&origin, octets)?;
                 self.tell(Happening::Sent { to, octets, receivers: 1, missed: 0 })
             }
             News::Received(it) => {
-                (origin.time, origin.src, origin.dst, origin.ttl) =
-                    (Some(it.time), Some(it.source), Some(it.destination), it.ttl);
+                origin.time = Some(it.time);
+                origin.src = Some(it.source);
+                origin.dst = Some(it.destination);
+                origin.ttl = it.ttl;
                 self.keep(&origin, &it.octets)?;
                 if let Err(error) = Reading::new(&it.octets, Manner::default(), self.known).decode()
                 {

@@ -34,7 +34,8 @@ struct Source {
 
 pub fn table(seed: u64, purpose: Purpose) -> String {
     let mut source = Source { seed, purpose, random: Random::new(seed), items: Vec::new() };
-    let (mut fields, mut may_overflow) = (Vec::new(), false);
+    let mut fields = Vec::new();
+    let mut may_overflow = false;
     for _ in 0..source.random.below(3) {
         if source.random.below(4) == 0 {
             for _ in 0..2 {
@@ -71,15 +72,17 @@ pub fn table(seed: u64, purpose: Purpose) -> String {
     let code = seed % 256;
     let message = source.declare(&format!("Message)]\n#[message(type = {code}{check}"), fields);
     if purpose == Purpose::Plugin {
-        let (items, name, values) =
-            (source.items.concat(), message.name, message.values.join(",\n"));
+        let items = source.items.concat();
+        let name = message.name;
+        let values = message.values.join(",\n");
         return format!(
             "use super::*;\n{items}pub type Root<'a> = {name};\nwithout_serde!({name});\n\
              pub fn values() -> Vec<Root<'static>> {{ vec![{values}] }}"
         );
     }
     let runs = message.values.iter().map(|value| format!("holds({value}, {may_overflow})"));
-    let (items, runs) = (source.items.concat(), runs.collect::<Vec<_>>().join("\n + "));
+    let items = source.items.concat();
+    let runs = runs.collect::<Vec<_>>().join("\n + ");
     format!("use super::*;\n{items}pub fn run() -> usize {{ {runs} }}")
 }
 
@@ -144,7 +147,9 @@ impl Source {
         let cases = [Vec::new(), self.fields(depth), self.fields(depth)];
         let bare = format!("T{}", self.items.len());
         let name = with_lifetime(&bare, cases.iter().flatten());
-        let (mut variants, mut arms, mut shapes) = (String::new(), String::new(), Vec::new());
+        let mut variants = String::new();
+        let mut arms = String::new();
+        let mut shapes = Vec::new();
         for (index, fields) in cases.iter().enumerate() {
             let shape = Shape { fields, prefix: (index != 1).then(String::new) };
             variants += &format!("#[ie(tag = {index})] C{index}{},\n", shape.declaration());
