@@ -5,8 +5,11 @@ use core::convert::identity;
 use core::fmt::{self, Debug, Formatter};
 use core::time::Duration;
 
-use monp_mcptt::{Decode, DecodeError, GroupId, McpttMessage, UserId};
+use monp_mcptt::{
+    Decode, DecodeError, GroupId, McdataMessageCarrier, McpttMessage, McvideoMessageCarrier, UserId,
+};
 
+use crate::call::{CallStatus, Phase};
 use crate::command::Command;
 use crate::context::Context;
 use crate::identity::is_same_id;
@@ -14,33 +17,18 @@ use crate::machines::Machines;
 #[cfg(feature = "mcdata")]
 use crate::machines::short_data::ShortData;
 use crate::media::Negotiator;
-use crate::names::{CallStatus, Phase, Service};
+use crate::now::Now;
 use crate::output::{Output, Trace};
-use crate::profile::{Profile, ProfileError};
+use crate::profile::Profile;
+use crate::profile_error::ProfileError;
 use crate::refusal::Refusal;
+use crate::service::Service;
 use crate::vetting::vet;
 #[cfg(any(feature = "mcvideo", feature = "mcdata"))]
 use crate::wire;
 
-/// The time, by two clocks.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Now {
-    /// Since any fixed start. Timers go by this alone.
-    pub monotonic: Duration,
-    /// Since 1970 UTC, for the times in messages. It may jump.
-    pub utc: Duration,
-    /// For a simulator: the number of this input among those of all its clients. See [`Client::next_turn`].
-    #[doc(hidden)]
-    pub turn: u64,
-}
-
-impl Now {
-    /// The two readings.
-    pub const fn new(monotonic: Duration, utc: Duration) -> Self {
-        Self { monotonic, utc, turn: 0 }
-    }
-}
+const MCVIDEO_CARRIER: u8 = McvideoMessageCarrier::TABLE.code;
+const MCDATA_CARRIER: u8 = McdataMessageCarrier::TABLE.code;
 
 /// One user's radio. After each input, [`poll`](Self::poll) it until it has no more, and ask for the
 /// [`next_timer`](Self::next_timer).
@@ -153,8 +141,8 @@ impl Client {
         octets: &'d [u8],
     ) -> Result<Option<UserId<'d>>, DecodeError> {
         let sender = match octets {
-            [0x16 | 0x81..=0x96, ..] => self.receive_mcvideo(now, octets),
-            [0x15, ..] => self.receive_mcdata(now, octets),
+            [MCVIDEO_CARRIER | 0x81..=0x96, ..] => self.receive_mcvideo(now, octets),
+            [MCDATA_CARRIER, ..] => self.receive_mcdata(now, octets),
             _ => {
                 self.begin_input(now, Service::Mcptt);
                 // By reference, because a move would copy the message.
@@ -236,16 +224,8 @@ impl Client {
         while now.monotonic < Duration::MAX && self.tick_once(now) {}
     }
 
-    /// For a simulator: [`next_timer`](Self::next_timer), and the [`Now::turn`] in which it was started.
-    /// With these, timers of several clients that are due together can expire in the order started.
-    #[doc(hidden)]
-    pub fn next_turn(&self) -> Option<(Duration, u64)> {
-        self.cx.timers.next().map(|running| (running.due, running.turn))
-    }
-
-    /// For a simulator: lets one timer expire, and says whether one was due.
-    #[doc(hidden)]
-    pub fn tick_once(&mut self, now: Now) -> bool {
+    /// Lets one timer expire, and says whether one was due.
+    pub(crate) fn tick_once(&mut self, now: Now) -> bool {
         let Some(expired) = self.cx.timers.take_due(now.monotonic) else { return false };
         self.begin_input(now, expired.service);
         self.machines[expired.service as usize].expire(expired.owner, expired.timer, &mut self.cx);

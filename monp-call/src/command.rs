@@ -8,7 +8,12 @@ use monp_mcdata::{
 };
 use monp_mcptt::{CallId, Reason, UserLocation};
 
-use crate::names::{Call, Kind, Service, Target};
+use crate::call::{Call, Kind};
+use crate::service::Service;
+use crate::target::Target;
+
+/// The most octets of a location. With more, an alert could outgrow its datagram.
+pub(crate) const LONGEST_LOCATION: usize = 32_000;
 
 /// What the user wants: a verb, and then any options.
 ///
@@ -106,6 +111,23 @@ macro_rules! verbs {
             Self::new(Verb::$verb, $target, Service::$service)
         }
     )*};
+}
+
+impl Call {
+    /// The command that answers this call.
+    pub fn accept(&self) -> Command {
+        Command::accept(&self.with).of(self)
+    }
+
+    /// The command that refuses this call.
+    pub fn reject(&self) -> Command {
+        Command::reject(&self.with).of(self)
+    }
+
+    /// The command that leaves this call.
+    pub fn release(&self) -> Command {
+        Command::release(&self.with).of(self)
+    }
 }
 
 /// The verbs.
@@ -263,7 +285,7 @@ impl Command {
         self.with(|options| options.labels.extended_application = Some(id.into_owned()))
     }
 
-    pub(crate) fn of(self, call: &Call) -> Self {
+    fn of(self, call: &Call) -> Self {
         self.service(call.service).with(|options| options.broadcast = call.broadcast.map(Some))
     }
 

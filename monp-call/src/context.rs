@@ -8,20 +8,23 @@ use core::time::Duration;
 
 use monp_mcptt::{Bytes, CallId, EncodeError, GroupId, McpttMessage, Reason, Sdp, UserId};
 
-use crate::client::Now;
+use crate::call::{Call, Kind};
+use crate::clause::clause_in;
+use crate::command::LONGEST_LOCATION;
 use crate::event::Event;
 use crate::group_settings::GroupSettings;
 use crate::groups::Groups;
 use crate::identity::is_same_id;
 use crate::media::{Defaults, Negotiator, Session};
-use crate::names::{Call, Kind, Service, Target};
-use crate::output::{Machine, Output, Purpose, Step, Trace, Transmit, clause_in};
+use crate::now::Now;
+use crate::output::{Machine, Output, Purpose, Step, Trace, Transmit};
 use crate::profile::Profile;
 use crate::random::Random;
 use crate::sdp::History;
+use crate::service::Service;
 use crate::settings::Settings;
-use crate::timers::{Owner, Running, Timer, Timers};
-use crate::vetting::LONGEST_LOCATION;
+use crate::target::Target;
+use crate::timers::{Owner, Timer, Timers};
 use crate::wire;
 
 /// A row's clause in TS 24.379, and its letter if the clause has several rows.
@@ -130,7 +133,7 @@ impl Context {
     }
 
     /// The standard's random X, in millionths.
-    pub(crate) fn x(&mut self) -> u64 {
+    pub(crate) fn jitter(&mut self) -> u64 {
         self.settings.jitter.unwrap_or_else(|| self.random.below(1_000_001)).into()
     }
 
@@ -149,13 +152,7 @@ impl Context {
     pub(crate) fn start(&mut self, owner: Owner, timer: Timer, length: Duration) {
         let whole_microseconds = Duration::new(length.as_secs(), length.subsec_micros() * 1000);
         let due = self.time.monotonic.saturating_add(whole_microseconds);
-        self.timers.start(Running {
-            due,
-            turn: self.time.turn,
-            service: self.service,
-            owner,
-            timer,
-        });
+        self.timers.start(self.service, owner, timer, due);
     }
 
     pub(crate) fn call(&self, with: impl Into<Target>) -> Call {
@@ -198,7 +195,7 @@ impl Context {
     }
 
     /// The reason as others are told it.
-    pub(crate) fn public(&self, reason: Reason) -> Reason {
+    pub(crate) fn disclosed_reason(&self, reason: Reason) -> Reason {
         if self.settings.hide_reason { Reason::Failed } else { reason }
     }
 

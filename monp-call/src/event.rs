@@ -8,8 +8,10 @@ use monp_mcdata::{
 };
 use monp_mcptt::{CallId, EncodeError, GroupId, OrganizationName, Reason, UserId, UserLocation};
 
+use crate::call::{Call, Kind};
 use crate::media::Media;
-use crate::names::{Call, Kind, Service, Target};
+use crate::service::Service;
+use crate::target::Target;
 
 /// What the application is told: enough for a radio's screen and audio.
 ///
@@ -170,14 +172,6 @@ pub enum Event {
     /// A message could not be encoded, as when a [`Negotiator`](crate::Negotiator) gives an empty SDP. It counts as lost.
     #[non_exhaustive]
     NotSent { to: Target, error: EncodeError },
-}
-
-impl Event {
-    /// For a simulator, whose conversion may refuse a datagram.
-    #[doc(hidden)]
-    pub fn not_sent(to: Target, error: EncodeError) -> Self {
-        Self::NotSent { to, error }
-    }
 }
 
 /// Why a call ended. `Display` gives it in words.

@@ -3,7 +3,7 @@ use alloc::collections::BTreeMap;
 use alloc::string::String;
 use core::time::Duration;
 
-use crate::profile::ProfileError;
+use crate::profile_error::ProfileError;
 use crate::settings::Settings;
 
 macro_rules! group_settings {

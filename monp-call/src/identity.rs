@@ -4,8 +4,6 @@ use alloc::vec::Vec;
 use core::cmp::Ordering;
 use core::ops::Range;
 
-use crate::names::Target;
-
 /// Whether two IDs name one user or group.
 #[inline]
 pub fn is_same_id(one: &[u8], other: &[u8]) -> bool {
@@ -23,14 +21,6 @@ pub(crate) fn compare_ids(one: &[u8], other: &[u8]) -> Ordering {
         return Ordering::Equal;
     }
     one.len().cmp(&other.len()).then_with(|| folded(one).cmp(folded(other)))
-}
-
-impl Target {
-    /// Whether both name one user or group. Unlike `==`, this ignores the case of a SIP URI's scheme and host.
-    pub fn is_same(&self, other: &Self) -> bool {
-        matches!(self, Self::Group(_)) == matches!(other, Self::Group(_))
-            && is_same_id(self.id(), other.id())
-    }
 }
 
 fn folded(id: &[u8]) -> impl Iterator<Item = u8> {

@@ -40,6 +40,10 @@ extern crate alloc;
 #[cfg(feature = "tokio")]
 extern crate std;
 
+#[doc(hidden)]
+pub mod __private;
+mod call;
+mod clause;
 mod client;
 mod command;
 mod context;
@@ -50,16 +54,19 @@ mod groups;
 mod identity;
 mod machines;
 mod media;
-mod names;
 #[cfg(feature = "tokio")]
 pub mod net;
+mod now;
 mod output;
 mod profile;
+mod profile_error;
 mod random;
+mod readings;
 mod refusal;
-#[doc(hidden)]
-pub mod sdp;
+mod sdp;
+mod service;
 mod settings;
+mod target;
 mod timers;
 mod vetting;
 mod wire;
@@ -71,17 +78,18 @@ pub use monp_mcptt::{
     TTL, UserId, UserLocation,
 };
 
-pub use client::{Client, Now};
+pub use call::{Call, CallStatus, Kind, Phase};
+pub use client::Client;
 pub use command::{Command, Reports};
 pub use conversion::Conversion;
 pub use event::{Cause, Event};
 pub use group_settings::GroupSettings;
-#[doc(hidden)]
-pub use identity::{folded_id, is_same_id};
 pub use media::{Media, Negotiator, Role, Session};
-pub use names::{Call, CallStatus, Kind, Phase, Service, Target};
-pub use output::{Machine, Output, Purpose, Step, Trace, Transmit, clause_in};
-pub use profile::{Profile, ProfileError};
-pub use random::Random;
+pub use now::Now;
+pub use output::{Machine, Output, Purpose, Step, Trace, Transmit};
+pub use profile::Profile;
+pub use profile_error::ProfileError;
 pub use refusal::Refusal;
+pub use service::Service;
 pub use settings::{Setting, Settings};
+pub use target::Target;

@@ -4,7 +4,7 @@ use core::net::IpAddr;
 
 use monp_mcptt::{Reason, Sdp};
 
-use crate::names::{Call, Kind, Service};
+use crate::call::{Call, Kind};
 use crate::sdp;
 
 /// What a call's media session is made from.
@@ -83,24 +83,6 @@ pub struct Session {
 }
 
 impl Session {
-    /// For `monp example`.
-    #[doc(hidden)]
-    pub fn example(service: Service, own_address: IpAddr, address: IpAddr) -> Self {
-        let call = Call { service, with: crate::Target::user(""), broadcast: None };
-        let id = 3_906_250_000;
-        Self {
-            call,
-            kind: Kind::Basic,
-            own_address,
-            address,
-            id,
-            version: id,
-            is_answer: false,
-            previous: None,
-            room: usize::MAX,
-        }
-    }
-
     /// An SDP with the lines that the standard demands (TS 24.379 10.2.1.1.2 and 11.2.1.1.2, TS 24.281
     /// 9.3.1.1.2 and 10.3.1.1.2), for AMR-WB and H.264 on ports from 49152.
     ///

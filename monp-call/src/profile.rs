@@ -1,5 +1,4 @@
 use alloc::collections::BTreeMap;
-use alloc::string::String;
 use alloc::vec::Vec;
 use core::net::IpAddr;
 
@@ -7,9 +6,12 @@ use monp_mcptt::{GroupId, UserId};
 
 use crate::group_settings::GroupSettings;
 use crate::identity::{compare_ids, is_same_id};
-use crate::names::Service;
+use crate::profile_error::ProfileError;
+use crate::service::Service;
 use crate::settings::Settings;
-use crate::vetting::LONGEST_ID;
+
+/// The most octets of an ID that a user gives.
+pub(crate) const LONGEST_ID: usize = 1024;
 
 /// Who a client is: the user, their address, their groups and their settings.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -108,22 +110,5 @@ impl Profile {
             settings.check()?;
         }
         self.settings.check()
-    }
-}
-
-/// A value of a [`Profile`] or its settings that is out of range.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[error("`{key}` must be {allowed}")]
-#[non_exhaustive]
-pub struct ProfileError {
-    /// The field.
-    pub key: &'static str,
-    /// Its range in words.
-    pub allowed: String,
-}
-
-impl ProfileError {
-    pub(crate) fn unless(is_valid: bool, key: &'static str, allowed: &str) -> Result<(), Self> {
-        if is_valid { Ok(()) } else { Err(Self { key, allowed: allowed.into() }) }
     }
 }

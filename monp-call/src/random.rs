@@ -1,5 +1,4 @@
 /// The generator behind a client's call IDs, UUIDs and jitter (SplitMix64). It is not for keys.
-#[doc(hidden)]
 #[derive(Clone, Debug)]
 pub struct Random(u64);
 

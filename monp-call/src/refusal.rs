@@ -1,4 +1,4 @@
-use crate::names::Service;
+use crate::service::Service;
 
 /// Why a command was not carried out. It changed nothing.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, thiserror::Error)]

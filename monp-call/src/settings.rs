@@ -5,7 +5,7 @@ use core::time::Duration;
 
 use monp_mcptt::Reason;
 
-use crate::profile::ProfileError;
+use crate::profile_error::ProfileError;
 
 /// A timer, counter or permission of [`Settings`], found by its name.
 #[derive(Debug)]
@@ -234,7 +234,7 @@ impl Settings {
             "of 1 to 1,024 octets",
         )?;
         ProfileError::unless(
-            self.jitter.is_none_or(|it| it <= 1_000_000),
+            self.jitter.is_none_or(|jitter| jitter <= 1_000_000),
             "jitter",
             "at most a million millionths",
         )?;

@@ -1,15 +1,12 @@
 //! What is refused before any machine sees it.
 
-use crate::command::{Command, Verb};
+use crate::call::Kind;
+use crate::command::{Command, LONGEST_LOCATION, Verb};
 use crate::context::Context;
-use crate::names::{Kind, Service, Target};
+use crate::profile::LONGEST_ID;
 use crate::refusal::{Refusal, require};
-
-/// The most octets of a location. With more, an alert could outgrow its datagram.
-pub(crate) const LONGEST_LOCATION: usize = 32_000;
-
-/// The most octets of an ID that a user gives.
-pub(crate) const LONGEST_ID: usize = 1024;
+use crate::service::Service;
+use crate::target::Target;
 
 pub(crate) fn vet(command: &Command, cx: &Context) -> Result<(), Refusal> {
     use Verb::{Accept, Alert, Broadcast, Call, Locate, Media, Pull, Push, Reject, Release};
@@ -75,7 +72,10 @@ pub(crate) fn vet(command: &Command, cx: &Context) -> Result<(), Refusal> {
             "a location is for an alert or a call to a user",
         ),
         (
-            options.location.as_ref().is_some_and(|it| !(1..=LONGEST_LOCATION).contains(&it.len())),
+            options
+                .location
+                .as_ref()
+                .is_some_and(|location| !(1..=LONGEST_LOCATION).contains(&location.len())),
             "a location has 1 to 32,000 octets",
         ),
         (
@@ -87,8 +87,9 @@ pub(crate) fn vet(command: &Command, cx: &Context) -> Result<(), Refusal> {
         (options.reports.is_some() && !sends_data, "only a message has reports"),
         // A user who called first may have a longer ID, and can still be answered.
         (
-            ids.any(|it| {
-                it.id().is_empty() || (it.id().len() > LONGEST_ID && (is_private_setup || is_video))
+            ids.any(|named| {
+                named.id().is_empty()
+                    || (named.id().len() > LONGEST_ID && (is_private_setup || is_video))
             }),
             "an ID has 1 to 1,024 octets",
         ),

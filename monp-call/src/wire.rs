@@ -2,7 +2,7 @@
 
 use monp_mcptt::{Bytes, Encode, EncodeError, McpttMessage};
 
-use crate::names::Service;
+use crate::service::Service;
 
 pub(crate) fn encode(service: Service, message: McpttMessage<'_>) -> Result<Bytes, EncodeError> {
     match service {
@@ -58,8 +58,8 @@ pub(crate) mod mcvideo {
         ($($name:ident { $($field:ident)* $(, $call_type:ident)? })*) => {
             pub(crate) fn to_shared(message: McvideoMessage<'_>) -> Result<McpttMessage<'_>, McvideoMessage<'_>> {
                 match message {
-                    $(McvideoMessage::$name(it) => {
-                        Ok(mcptt::$name { $($field: it.$field,)* $($call_type: it.$call_type.twin())? }.into())
+                    $(McvideoMessage::$name(fields) => {
+                        Ok(mcptt::$name { $($field: fields.$field,)* $($call_type: fields.$call_type.twin())? }.into())
                     })*
                     other => Err(other),
                 }
@@ -67,8 +67,8 @@ pub(crate) mod mcvideo {
 
             pub(super) fn from_shared(message: McpttMessage<'_>) -> Result<McvideoMessage<'_>, McpttMessage<'_>> {
                 match message {
-                    $(McpttMessage::$name(it) => {
-                        Ok(mcvideo::$name { $($field: it.$field,)* $($call_type: it.$call_type.twin())? }.into())
+                    $(McpttMessage::$name(fields) => {
+                        Ok(mcvideo::$name { $($field: fields.$field,)* $($call_type: fields.$call_type.twin())? }.into())
                     })*
                     other => Err(other),
                 }
@@ -114,30 +114,30 @@ pub(crate) mod mcdata {
         message: McdataMessage<'_>,
     ) -> Result<McpttMessage<'_>, McdataMessage<'_>> {
         Ok(match message {
-            McdataMessage::GroupEmergencyAlert(it) => mcptt::GroupEmergencyAlert {
-                group_id: it.group_id,
-                originating_user_id: it.originating_user_id,
-                organization_name: it.organization_name.unwrap_or_default(),
-                user_location: it.user_location,
+            McdataMessage::GroupEmergencyAlert(fields) => mcptt::GroupEmergencyAlert {
+                group_id: fields.group_id,
+                originating_user_id: fields.originating_user_id,
+                organization_name: fields.organization_name.unwrap_or_default(),
+                user_location: fields.user_location,
             }
             .into(),
-            McdataMessage::GroupEmergencyAlertCancel(it) => mcptt::GroupEmergencyAlertCancel {
-                group_id: it.group_id,
-                sending_user_id: it.originating_user_id.clone(),
-                originating_user_id: it.originating_user_id,
+            McdataMessage::GroupEmergencyAlertCancel(fields) => mcptt::GroupEmergencyAlertCancel {
+                group_id: fields.group_id,
+                sending_user_id: fields.originating_user_id.clone(),
+                originating_user_id: fields.originating_user_id,
             }
             .into(),
-            McdataMessage::GroupEmergencyAlertAck(it) => mcptt::GroupEmergencyAlertAck {
-                group_id: it.group_id,
-                originating_user_id: it.originating_user_id,
-                sending_user_id: it.sending_user_id,
+            McdataMessage::GroupEmergencyAlertAck(fields) => mcptt::GroupEmergencyAlertAck {
+                group_id: fields.group_id,
+                originating_user_id: fields.originating_user_id,
+                sending_user_id: fields.sending_user_id,
             }
             .into(),
-            McdataMessage::GroupEmergencyAlertCancelAck(it) => {
+            McdataMessage::GroupEmergencyAlertCancelAck(fields) => {
                 mcptt::GroupEmergencyAlertCancelAck {
-                    group_id: it.group_id,
-                    originating_user_id: it.originating_user_id,
-                    sending_user_id: it.sending_user_id,
+                    group_id: fields.group_id,
+                    originating_user_id: fields.originating_user_id,
+                    sending_user_id: fields.sending_user_id,
                 }
                 .into()
             }
@@ -149,27 +149,28 @@ pub(crate) mod mcdata {
         message: McpttMessage<'_>,
     ) -> Result<McdataMessage<'_>, McpttMessage<'_>> {
         Ok(match message {
-            McpttMessage::GroupEmergencyAlert(it) => {
+            McpttMessage::GroupEmergencyAlert(fields) => {
                 let mut alert =
-                    mcdata::GroupEmergencyAlert::new(it.group_id, it.originating_user_id);
-                alert.organization_name = Some(it.organization_name);
-                alert.user_location = it.user_location;
+                    mcdata::GroupEmergencyAlert::new(fields.group_id, fields.originating_user_id);
+                alert.organization_name = Some(fields.organization_name);
+                alert.user_location = fields.user_location;
                 alert.into()
             }
-            McpttMessage::GroupEmergencyAlertCancel(it) => {
-                mcdata::GroupEmergencyAlertCancel::new(it.group_id, it.originating_user_id).into()
+            McpttMessage::GroupEmergencyAlertCancel(fields) => {
+                mcdata::GroupEmergencyAlertCancel::new(fields.group_id, fields.originating_user_id)
+                    .into()
             }
-            McpttMessage::GroupEmergencyAlertAck(it) => mcdata::GroupEmergencyAlertAck::new(
-                it.group_id,
-                it.originating_user_id,
-                it.sending_user_id,
+            McpttMessage::GroupEmergencyAlertAck(fields) => mcdata::GroupEmergencyAlertAck::new(
+                fields.group_id,
+                fields.originating_user_id,
+                fields.sending_user_id,
             )
             .into(),
-            McpttMessage::GroupEmergencyAlertCancelAck(it) => {
+            McpttMessage::GroupEmergencyAlertCancelAck(fields) => {
                 mcdata::GroupEmergencyAlertCancelAck::new(
-                    it.group_id,
-                    it.originating_user_id,
-                    it.sending_user_id,
+                    fields.group_id,
+                    fields.originating_user_id,
+                    fields.sending_user_id,
                 )
                 .into()
             }

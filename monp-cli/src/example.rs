@@ -137,5 +137,5 @@ fn sdp(service: &Service, table: &Table) -> Sdp<'static> {
     let address = if is_private { own } else { Ipv4Addr::new(233, 252, 0, 1) };
     let service =
         if service.name == "mcvideo" { call::Service::Mcvideo } else { call::Service::Mcptt };
-    call::Session::example(service, own.into(), address.into()).default_sdp()
+    call::__private::example_sdp(service, own.into(), address.into())
 }

@@ -3,7 +3,8 @@
 use std::collections::{BTreeMap, HashMap};
 use std::net::IpAddr;
 
-use monp_call::{Octets, Service, Target, UserId, folded_id};
+use monp_call::__private::folded_id;
+use monp_call::{Octets, Service, Target, UserId};
 
 use crate::words::unknown;
 

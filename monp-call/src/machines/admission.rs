@@ -4,9 +4,9 @@ use alloc::collections::VecDeque;
 
 use monp_mcptt::{CallId, Reason, Sdp, UserId};
 
+use crate::call::{Call, Kind};
 use crate::context::Context;
 use crate::event::Event;
-use crate::names::{Call, Kind};
 
 /// How many calls are remembered, beside one for each group.
 const MORE_THAN_GROUPS: usize = 64;

@@ -5,10 +5,10 @@ use monp_mcptt::{
 };
 
 use super::Idle;
+use crate::call::{Call, CallStatus, Kind, Phase};
 use crate::context::{Context, Row};
 use crate::event::{Cause, Event};
 use crate::media::{Media, Role};
-use crate::names::{Call, CallStatus, Kind, Phase};
 use crate::output::{Machine, Purpose};
 use crate::timers::Timer::{Tfb1, Tfb2, Tfb3};
 use crate::timers::{Owner, Timer};
@@ -62,8 +62,16 @@ pub(super) struct Broadcast {
 impl Broadcast {
     pub(super) fn new(group: GroupId<'static>, id: CallId, cx: &mut Context) -> Self {
         let name = Call { broadcast: Some(id), ..cx.call(group.clone()) };
-        let (originator, sdp) = Default::default();
-        Self { group, id, state: B1, is_mine: false, name, owner: cx.new_owner(), originator, sdp }
+        Self {
+            group,
+            id,
+            state: B1,
+            is_mine: false,
+            name,
+            owner: cx.new_owner(),
+            originator: UserId::default(),
+            sdp: Sdp::default(),
+        }
     }
 
     fn row(&mut self, input: Input<'_>, cx: &mut Context) -> Option<(Row, State)> {

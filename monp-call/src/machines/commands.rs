@@ -6,12 +6,14 @@ use super::broadcast::{self, Broadcast};
 use super::emergency_alert::{self, Alert};
 use super::private_call::{self, Dial};
 use super::{Machines, group_call};
+use crate::call::Kind;
 use crate::command::{Command, Options, Verb};
 use crate::context::Context;
 use crate::group_settings::in_group;
 use crate::identity::is_same_id;
-use crate::names::{Kind, Service, Target};
 use crate::refusal::{Refusal, needs, require};
+use crate::service::Service;
+use crate::target::Target;
 
 impl Machines {
     pub(crate) fn command(
@@ -103,7 +105,7 @@ impl Machines {
                 && id.is_none_or(|id| id == call.id)
         };
         let newest_first = || self.broadcasts.iter().rev().filter(meant);
-        let found = newest_first().find(|it| it.is_mine).or(newest_first().next());
+        let found = newest_first().find(|call| call.is_mine).or(newest_first().next());
         let id = found.ok_or(Refusal::NotNow(why))?.id;
         self.broadcast(group, id, input, cx);
         Ok(())
@@ -121,7 +123,7 @@ impl Machines {
         let in_group = || self.broadcasts.iter().filter(|call| is_same_id(&call.group, group));
         require(in_group().count() <= u16::MAX.into(), Refusal::NoRoom("max_broadcasts"))?;
         let mut id = cx.new_call_id();
-        while in_group().any(|it| it.id == id) {
+        while in_group().any(|call| call.id == id) {
             id = cx.new_call_id();
         }
         self.broadcast(group, id, broadcast::Input::Start, cx);

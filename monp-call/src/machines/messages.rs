@@ -22,35 +22,38 @@ impl Machines {
             return Some(accept.sending_user_id.clone());
         }
         let sender = match message {
-            M::GroupCallBroadcast(it)
-                if it.call_type == CallType::BroadcastGroupCall
-                    && !cx.is_me(&it.originating_user_id) =>
+            M::GroupCallBroadcast(heard)
+                if heard.call_type == CallType::BroadcastGroupCall
+                    && !cx.is_me(&heard.originating_user_id) =>
             {
-                self.broadcast(&it.group_id, it.call_id, broadcast::Input::Heard(it), cx);
-                &it.originating_user_id
+                self.broadcast(&heard.group_id, heard.call_id, broadcast::Input::Heard(heard), cx);
+                &heard.originating_user_id
             }
-            M::GroupCallBroadcastEnd(it) if !cx.is_me(&it.originating_user_id) => {
-                self.broadcast(&it.group_id, it.call_id, broadcast::Input::End, cx);
-                &it.originating_user_id
+            M::GroupCallBroadcastEnd(heard) if !cx.is_me(&heard.originating_user_id) => {
+                self.broadcast(&heard.group_id, heard.call_id, broadcast::Input::End, cx);
+                &heard.originating_user_id
             }
-            M::GroupEmergencyAlert(it) if !cx.is_me(&it.originating_user_id) => {
-                let _ = self.alert(&it.group_id, AlertInput::Alert(it), cx);
-                &it.originating_user_id
+            M::GroupEmergencyAlert(heard) if !cx.is_me(&heard.originating_user_id) => {
+                let _ = self.alert(&heard.group_id, AlertInput::Alert(heard), cx);
+                &heard.originating_user_id
             }
-            M::GroupEmergencyAlertCancel(it) => {
-                let _ =
-                    self.alert(&it.group_id, AlertInput::Cancelled(&it.originating_user_id), cx);
-                &it.sending_user_id
+            M::GroupEmergencyAlertCancel(heard) => {
+                let _ = self.alert(
+                    &heard.group_id,
+                    AlertInput::Cancelled(&heard.originating_user_id),
+                    cx,
+                );
+                &heard.sending_user_id
             }
-            M::GroupEmergencyAlertAck(it) => {
-                let users = [&it.originating_user_id, &it.sending_user_id];
-                emergency_alert::acknowledged(&it.group_id, users, false, cx);
-                &it.sending_user_id
+            M::GroupEmergencyAlertAck(heard) => {
+                let users = [&heard.originating_user_id, &heard.sending_user_id];
+                emergency_alert::acknowledged(&heard.group_id, users, false, cx);
+                &heard.sending_user_id
             }
-            M::GroupEmergencyAlertCancelAck(it) => {
-                let users = [&it.originating_user_id, &it.sending_user_id];
-                emergency_alert::acknowledged(&it.group_id, users, true, cx);
-                &it.sending_user_id
+            M::GroupEmergencyAlertCancelAck(heard) => {
+                let users = [&heard.originating_user_id, &heard.sending_user_id];
+                emergency_alert::acknowledged(&heard.group_id, users, true, cx);
+                &heard.sending_user_id
             }
             _ => {
                 let (peer, input) = private_call::Input::of_message(message, cx)?;

@@ -20,9 +20,10 @@ use alloc::vec::Vec;
 
 use monp_mcptt::{GroupId, UserId};
 
+use crate::call::CallStatus;
 use crate::context::Context;
 use crate::identity::is_same_id;
-use crate::names::{CallStatus, Service};
+use crate::service::Service;
 use crate::timers::{Owner, Timer};
 use admission::Admission;
 use broadcast::Broadcast;

@@ -8,9 +8,9 @@ use super::emergency_alert::{self, Alert};
 use super::group_call::{self, GroupCall};
 use super::private_call::{self, PrivateCall};
 use super::{Machines, is_below, visit};
+use crate::call::{Call, Kind};
 use crate::context::Context;
 use crate::identity::is_same_id;
-use crate::names::{Call, Kind};
 use crate::refusal::Refusal;
 
 impl Machines {
@@ -24,7 +24,7 @@ impl Machines {
         let index = self.group_calls.iter().position(|call| is_same_id(&call.group, group));
         let own = if index.is_none() { Some(own_copy(group, cx)?) } else { None };
         let has_room = is_below(
-            self.group_calls.iter().filter(|it| it.takes_room()).count(),
+            self.group_calls.iter().filter(|call| call.takes_room()).count(),
             cx.settings.max_group_calls,
         );
         if let (Some(own), group_call::Input::Announcement(heard, kind)) = (&own, input) {
@@ -99,7 +99,7 @@ impl Machines {
     }
 
     pub(super) fn private_room(&self, cx: &Context) -> private_call::Room {
-        let calls = self.private_calls.iter().filter(|it| it.takes_room()).count();
+        let calls = self.private_calls.iter().filter(|call| call.takes_room()).count();
         private_call::Room {
             for_call: is_below(calls, cx.settings.max_private_calls),
             for_peer: is_below(self.private_calls.len(), cx.settings.max_private_peers),

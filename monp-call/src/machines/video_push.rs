@@ -9,14 +9,15 @@ use monp_mcvideo::{
 
 use super::Machines;
 use super::private_call::{Dial, Input, PrivateSession};
+use crate::call::{Call, Kind};
 use crate::command::{Options, Verb};
 use crate::context::{Context, Row};
 use crate::event::Event;
 use crate::identity::is_same_id;
-use crate::names::{Call, Kind, Target};
 use crate::output::Machine::VideoPush;
 use crate::output::{Output, Purpose};
 use crate::refusal::{Refusal, needs, require};
+use crate::target::Target;
 
 impl Machines {
     pub(super) fn push_command(
@@ -54,29 +55,40 @@ impl Machines {
         cx: &mut Context,
     ) -> Option<UserId<'d>> {
         let (id, requester, originator, recipient, video) = match message {
-            McvideoMessage::PrivateRemoteVideoPushRequest(it) => {
-                (it.call_id, it.requester, it.originator, it.recipient.into(), it.video_information)
-            }
-            McvideoMessage::GroupRemoteVideoPushRequest(it) => {
-                (it.call_id, it.requester, it.originator, it.recipient.into(), it.video_information)
-            }
-            McvideoMessage::VideoPushTryingResponse(it) => {
-                cx.tell(Event::PushTrying { id: it.call_id });
+            McvideoMessage::PrivateRemoteVideoPushRequest(heard) => (
+                heard.call_id,
+                heard.requester,
+                heard.originator,
+                heard.recipient.into(),
+                heard.video_information,
+            ),
+            McvideoMessage::GroupRemoteVideoPushRequest(heard) => (
+                heard.call_id,
+                heard.requester,
+                heard.originator,
+                heard.recipient.into(),
+                heard.video_information,
+            ),
+            McvideoMessage::VideoPushTryingResponse(heard) => {
+                cx.tell(Event::PushTrying { id: heard.call_id });
                 cx.note_row(VideoPush, "17.1.22", &cx.me().clone().into());
                 return None;
             }
-            McvideoMessage::NotifyVideoPush(it) if cx.is_me(&it.notification_recipient) => {
-                let recipient =
-                    it.recipient_user.map(Target::from).or(it.recipient_group.map(Target::from));
-                let result = if it.result == PushResult::Success { Ok(()) } else { Err(it.reason) };
+            McvideoMessage::NotifyVideoPush(heard) if cx.is_me(&heard.notification_recipient) => {
+                let recipient = heard
+                    .recipient_user
+                    .map(Target::from)
+                    .or(heard.recipient_group.map(Target::from));
+                let result =
+                    if heard.result == PushResult::Success { Ok(()) } else { Err(heard.reason) };
                 cx.tell(Event::PushResult {
-                    id: it.call_id,
-                    user: it.notifier.clone().into_owned(),
+                    id: heard.call_id,
+                    user: heard.notifier.clone().into_owned(),
                     recipient,
                     result,
                 });
-                cx.note_row(VideoPush, "13.3.2.2.7", &it.notifier.clone().into());
-                return Some(it.notifier);
+                cx.note_row(VideoPush, "13.3.2.2.7", &heard.notifier.clone().into());
+                return Some(heard.notifier);
             }
             _ => return None,
         };
@@ -249,7 +261,7 @@ fn notify(
         notification_recipient: watcher.id().into(),
         recipient_user,
         recipient_group,
-        reason: result.err().map(|reason| cx.public(reason)),
+        reason: result.err().map(|reason| cx.disclosed_reason(reason)),
     };
     cx.send_octets(watcher.clone(), Purpose::Call(Kind::Push), message.to_datagram());
 }

@@ -55,7 +55,7 @@ impl Directory {
             let is_idle = |id: &UserId<'_>| {
                 !calls
                     .iter()
-                    .any(|it| matches!(&it.call.with, Target::User(with) if is_same_id(with, id)))
+                    .any(|status| matches!(&status.call.with, Target::User(with) if is_same_id(with, id)))
             };
             self.learned.remove(self.learned.iter().position(|(id, _)| is_idle(id)).unwrap_or(0));
         }

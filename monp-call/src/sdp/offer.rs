@@ -5,8 +5,8 @@ use alloc::vec::Vec;
 
 use super::own::{Content, OwnStream, Writer};
 use super::reader::{Description, Direction, Stream, text};
+use crate::call::Kind;
 use crate::media::Session;
-use crate::names::Kind;
 
 /// The offer of a new call, or of an upgrade.
 pub(crate) fn offer(session: &Session) -> String {

@@ -6,8 +6,9 @@ use core::fmt::{Arguments, Write};
 use core::net::IpAddr;
 
 use super::reader::{Direction, Section, Stream, first_word};
+use crate::call::Kind;
 use crate::media::Session;
-use crate::names::{Kind, Service};
+use crate::service::Service;
 
 /// A stream that this radio has a port for.
 #[derive(Clone, Copy)]

@@ -3,7 +3,8 @@
 use std::collections::HashMap;
 use std::net::IpAddr;
 
-use monp_call::{Service, folded_id};
+use monp_call::__private::folded_id;
+use monp_call::Service;
 
 use super::facts::MessageKind;
 use super::finding::{Finding, Rule};

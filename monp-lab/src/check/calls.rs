@@ -3,7 +3,8 @@
 use std::net::IpAddr;
 use std::time::{Duration, SystemTime};
 
-use monp_call::{Cause, Kind, Reason, Service, is_same_id};
+use monp_call::__private::is_same_id;
+use monp_call::{Cause, Kind, Reason, Service};
 
 use super::facts::MessageKind;
 use super::frame::Frame;

@@ -3,7 +3,8 @@
 use std::net::IpAddr;
 use std::time::Duration;
 
-use monp_call::{Kind, is_same_id};
+use monp_call::__private::is_same_id;
+use monp_call::Kind;
 
 use super::facts::Facts;
 use super::finding::{Finding, Rule};

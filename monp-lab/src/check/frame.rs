@@ -5,7 +5,8 @@ use std::net::IpAddr;
 use std::time::Duration;
 
 use foldhash::quality::RandomState;
-use monp_call::{Service, Settings, folded_id};
+use monp_call::__private::folded_id;
+use monp_call::{Service, Settings};
 use monp_capture::Origin;
 
 use super::facts::{Facts, MessageKind};
@@ -64,7 +65,7 @@ pub(super) fn finding(
         rule,
         origin: *origin,
         spec,
-        clause: monp_call::clause_in(service, clause),
+        clause: monp_call::__private::clause_in(service, clause),
         text,
         is_against_receiver: false,
     }

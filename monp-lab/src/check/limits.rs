@@ -3,7 +3,8 @@
 use std::collections::BTreeMap;
 use std::time::Duration;
 
-use monp_call::{GroupSettings, Kind, folded_id};
+use monp_call::__private::folded_id;
+use monp_call::{GroupSettings, Kind};
 
 use super::frame::Frame;
 use crate::team::Team;

@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use monp_call::is_same_id;
+use monp_call::__private::is_same_id;
 
 use super::facts::MessageKind;
 use super::frame::Frame;

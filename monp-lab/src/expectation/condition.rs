@@ -1,6 +1,7 @@
 //! A `FIELD=VALUE` of an `expect` line, which is held against a message's JSON.
 
-use monp_call::{Octets, Target, is_same_id};
+use monp_call::__private::is_same_id;
+use monp_call::{Octets, Target};
 use monp_core::table::{Kind, Row, Table};
 use serde_json::Value;
 

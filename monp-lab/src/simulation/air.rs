@@ -4,11 +4,12 @@ use std::collections::VecDeque;
 use std::sync::Arc;
 use std::time::Duration;
 
-use monp_call::{Bytes, Random};
+use monp_call::__private::Random;
+use monp_call::Bytes;
 use monp_net::{Datagram, Decode};
 
+use super::drops::Drops;
 use crate::limits;
-use crate::script::DropRule;
 use crate::team::{Network, Team};
 
 #[derive(Debug)]
@@ -17,7 +18,7 @@ pub(super) struct Air {
     /// The users behind each of the team's names, in the file's order.
     audiences: Vec<Arc<[usize]>>,
     pub(super) is_away: Vec<bool>,
-    rules: Vec<DropRule>,
+    pub(super) drops: Drops,
     random: Random,
     /// All take equally long, so they land in this order.
     flights: VecDeque<Flight>,
@@ -74,15 +75,11 @@ impl Air {
             network: team.network,
             audiences: audiences.into_iter().map(Arc::from).collect(),
             is_away: vec![false; team.users.len()],
-            rules: Vec::new(),
+            drops: Drops::default(),
             random: Random::new(seed),
             flights: VecDeque::new(),
             load: 0,
         }
-    }
-
-    pub(super) fn add_rule(&mut self, rule: DropRule) {
-        self.rules.push(rule);
     }
 
     /// Sends to one of the team's names, or to no one. Drops go by the `standard` form of the `octets`.
@@ -96,7 +93,12 @@ impl Air {
         watched: Option<usize>,
     ) -> Reach {
         let audience = to.map(|name| self.audiences[name].clone()).unwrap_or_default();
-        let dropped = self.apply_rules(sender, &audience, standard);
+        let mut dropped = Vec::new();
+        if !self.drops.is_empty()
+            && let Ok(message) = Datagram::decode(standard)
+        {
+            dropped = self.drops.apply(message.table().type_name, sender, &audience);
+        }
         let is_silent = self.is_away[sender] || dropped.contains(&None);
         let loss = self.network.loss;
         let others = audience.iter().copied().filter(|&user| user != sender);
@@ -125,32 +127,6 @@ impl Air {
             self.flights.push_back(flight);
         }
         reach
-    }
-
-    /// Counts a datagram towards each rule that fits it, and gives those rules' receivers, in order.
-    fn apply_rules(
-        &mut self,
-        sender: usize,
-        audience: &[usize],
-        octets: &[u8],
-    ) -> Vec<Option<usize>> {
-        let mut dropped = Vec::new();
-        if self.rules.is_empty() {
-            return dropped;
-        }
-        let type_name = Datagram::decode(octets).map_or("", |message| message.table().type_name);
-        self.rules.retain_mut(|rule| {
-            if rule.type_name == type_name
-                && rule.from.is_none_or(|from| from == sender)
-                && rule.to.is_none_or(|to| to != sender && audience.binary_search(&to).is_ok())
-            {
-                dropped.push(rule.to);
-                rule.count -= 1;
-            }
-            rule.count > 0
-        });
-        dropped.sort_unstable();
-        dropped
     }
 
     pub(super) fn next_arrival(&self) -> Option<Duration> {

@@ -2,6 +2,7 @@
 
 mod air;
 mod clock;
+mod drops;
 mod edges;
 mod schedule;
 mod test;
@@ -10,7 +11,8 @@ use std::collections::VecDeque;
 use std::net::{IpAddr, Ipv4Addr, Ipv6Addr};
 use std::time::{Duration, UNIX_EPOCH};
 
-use monp_call::{Bytes, Client, Event, Now, Output, Target, Trace, Transmit};
+use monp_call::__private::{next_timer, not_sent, tick_once, timers_started};
+use monp_call::{Bytes, Client, Now, Output, Target, Trace, Transmit};
 use monp_capture::{Origin, Packet};
 use monp_net::{Datagram, Decode, PORT, TTL};
 
@@ -56,6 +58,7 @@ pub struct Simulation<'t> {
     schedule: Schedule,
     now: Now,
     records: VecDeque<Record>,
+    timers_started: u64,
     frames: u64,
     deliveries: u64,
     is_over: bool,
@@ -101,6 +104,7 @@ impl Team {
             schedule: Schedule::new(self.users.len()),
             now: Now::new(Duration::ZERO, self.network.start),
             records: VecDeque::new(),
+            timers_started: 0,
             frames: 0,
             deliveries: 0,
             is_over: false,
@@ -189,7 +193,7 @@ impl Simulation<'_> {
                 }
             }
             Input::Timer(user) => {
-                self.input(user, Client::tick_once);
+                self.input(user, tick_once);
             }
         }
     }
@@ -227,7 +231,7 @@ impl Simulation<'_> {
             Action::Expect => self.record_for_all(line.text.to_string()),
             Action::Drop(rule, ref words) => {
                 self.record_for_all(words.clone());
-                self.air.add_rule(rule);
+                self.air.drops.add(rule);
             }
             Action::Range { user, is_away } => {
                 self.record(user, Entry::Script(if is_away { "away" } else { "back" }.into()));
@@ -248,7 +252,7 @@ impl Simulation<'_> {
 
     /// Gives a client one input, and carries out all that comes of it.
     fn input<R>(&mut self, user: usize, give: impl FnOnce(&mut Client, Now) -> R) -> R {
-        self.now.turn += 1;
+        *timers_started(&mut self.clients[user]) = self.timers_started;
         let outcome = give(&mut self.clients[user], self.now);
         while let Some(output) = self.clients[user].poll() {
             let entry = match output {
@@ -259,14 +263,15 @@ impl Simulation<'_> {
             };
             self.record(user, entry);
         }
-        self.schedule.update(user, self.clients[user].next_turn());
+        self.timers_started = *timers_started(&mut self.clients[user]);
+        self.schedule.update(user, next_timer(&self.clients[user]));
         outcome
     }
 
     fn send(&mut self, sender: usize, Transmit { to, address, octets, .. }: Transmit) -> Entry {
         let wire = match self.edges.outgoing(sender, self.now, &octets) {
             Ok(wire) => wire,
-            Err(error) => return Entry::Event(Event::not_sent(to, error)),
+            Err(error) => return Entry::Event(not_sent(to, error)),
         };
         let destination = address.or_else(|| self.address_of(&to));
         let packet = Packet::new(self.origin(sender, destination), &wire[..]);

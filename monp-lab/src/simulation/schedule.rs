@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-/// When a timer is due in nanoseconds, the turn in which it was started, and its user.
+/// When a timer is due in nanoseconds, how many were started before it, and its user.
 type Entry = (u64, u64, usize);
 
 const NONE: Entry = (u64::MAX, u64::MAX, usize::MAX);
@@ -20,7 +20,7 @@ impl Schedule {
     pub(super) fn update(&mut self, user: usize, next: Option<(Duration, u64)>) {
         let mut index = self.0.len() / 2 + user;
         // A simulation ends long before 64 bits of nanoseconds do.
-        let mut entry = next.map_or(NONE, |(due, turn)| (due.as_nanos() as u64, turn, user));
+        let mut entry = next.map_or(NONE, |(due, order)| (due.as_nanos() as u64, order, user));
         while std::mem::replace(&mut self.0[index], entry) != entry && index > 1 {
             entry = entry.min(self.0[index ^ 1]);
             index = index / 2;

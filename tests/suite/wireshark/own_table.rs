@@ -90,6 +90,7 @@ struct Awkward<'a> {
 }
 
 #[derive(MessageSet)]
+#[expect(clippy::large_enum_variant, reason = "a set holds its messages themselves")]
 enum Own<'a> {
     Survey(Survey),
     Awkward(Awkward<'a>),

@@ -7,13 +7,14 @@ use monp_mcptt::{GroupCallAccept, GroupCallAnnouncement, GroupCallProbe, Sdp};
 
 use super::values::call_type;
 use super::{GroupCall, S3, Type};
+use crate::call::{Call, Kind};
 use crate::context::Context;
 use crate::event::{Cause, Event};
 use crate::group_settings::in_group;
 use crate::identity::is_same_id;
 use crate::media::{Media, Role};
-use crate::names::{Call, Kind};
 use crate::output::Purpose;
+use crate::readings::usable_refresh_interval;
 use crate::timers::Timer::{Tfg2, Tfg3, Tfg5, Tfg6};
 
 impl GroupCall {
@@ -50,11 +51,8 @@ impl GroupCall {
     }
 
     pub(super) fn periodic(&self, cx: &mut Context) {
-        // A shorter interval would flood, and may be meant as seconds (R5).
-        let milliseconds = Some(u64::from(self.call.refresh_interval.0))
-            .filter(|&it| it >= 1000)
-            .unwrap_or(10_000);
-        let wait = Duration::from_micros(milliseconds * (2_000_000 + 2 * cx.x()) / 3000);
+        let milliseconds = usable_refresh_interval(self.call.refresh_interval.0).as_millis() as u64;
+        let wait = Duration::from_micros(milliseconds * (2_000_000 + 2 * cx.jitter()) / 3000);
         cx.start(self.owner, Tfg2, wait);
     }
 
@@ -73,7 +71,7 @@ impl GroupCall {
     }
 
     pub(super) fn is_repeated_by(&self, heard: &GroupCallAnnouncement<'_>, kind: Kind) -> bool {
-        let own = &self.kind.values;
+        let own = &self.type_machine.values;
         (heard.call_id, heard.call_start_time.0) == (self.call.id, self.call.start_time)
             && (kind, heard.last_call_type_change_time.0) == (own.kind, own.change_time)
             && is_same_id(&heard.last_user_to_change_call_type, &own.changer)
@@ -81,7 +79,8 @@ impl GroupCall {
 
     /// Another call wins by a higher type, then an earlier start, then a lower ID.
     pub(super) fn loses_to(&self, heard: &GroupCallAnnouncement<'_>, kind: Kind) -> bool {
-        let own = (Reverse(self.kind.values.kind.rank()), self.call.start_time, self.call.id);
+        let own =
+            (Reverse(self.type_machine.values.kind.rank()), self.call.start_time, self.call.id);
         (heard.call_id != self.call.id
             || !is_same_id(&heard.originating_user_id, &self.call.originator))
             && (Reverse(kind.rank()), heard.call_start_time.0, heard.call_id) < own

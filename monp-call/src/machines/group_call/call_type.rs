@@ -4,12 +4,14 @@
 use monp_mcptt::UserId;
 
 use super::values::{CallValues, TypeValues};
+use crate::call::Kind;
 use crate::context::{Context, Row};
 use crate::group_settings::in_group;
 use crate::identity::is_same_id;
-use crate::names::{Kind, Service};
 use crate::output::Machine;
+use crate::readings::copies_allowed;
 use crate::refusal::{Refusal, needs};
+use crate::service::Service;
 use crate::timers::Timer::{Tfg11, Tfg12, Tfg13, Tfg14};
 use crate::timers::{Owner, Timer};
 use State::{Gone, T0, T1, T2, T3};
@@ -232,7 +234,6 @@ impl GroupCallType {
         self.send_end(ended, call, cx)
     }
 
-    /// The first END starts its timer whatever the limit, as the standard is written (R18).
     fn send_end(&mut self, ended: Kind, call: &CallValues, cx: &mut Context) -> State {
         let (timer, length, limit) = match ended {
             Kind::Emergency => (Tfg11, cx.settings.tfg11, cx.settings.cfg11),
@@ -240,7 +241,7 @@ impl GroupCallType {
         };
         call.send_end(ended, &self.values, cx);
         self.ends_sent += 1;
-        if self.ends_sent < limit.max(2) {
+        if self.ends_sent < copies_allowed(limit) {
             cx.start(self.owner, timer, length);
         }
         T2

@@ -3,8 +3,8 @@
 use monp_mcptt::{CallId, GroupCallAnnouncement, GroupId, McpttMessage, UserId};
 
 use super::values::{TypeValues, group_kind};
+use crate::call::Kind;
 use crate::context::Context;
-use crate::names::Kind;
 use crate::timers::Timer;
 
 #[derive(Clone, Copy)]
@@ -46,25 +46,27 @@ impl<'m> Input<'m> {
     ) -> Option<(&'m GroupId<'m>, Self)> {
         use McpttMessage as M;
         macro_rules! end {
-            ($it:ident, $ended:expr) => {
+            ($heard:ident, $ended:expr) => {
                 Self::End(End {
-                    call_id: $it.call_id,
+                    call_id: $heard.call_id,
                     ended: $ended,
-                    change_time: $it.last_call_type_change_time.0,
-                    changer: &$it.last_user_to_change_call_type,
+                    change_time: $heard.last_call_type_change_time.0,
+                    changer: &$heard.last_user_to_change_call_type,
                 })
             };
         }
         Some(match message {
-            M::GroupCallProbe(it) => (&it.group_id, Self::Probe),
-            M::GroupCallAnnouncement(it) => {
-                (&it.group_id, Self::Announcement(it, group_kind(it.call_type)?))
+            M::GroupCallProbe(heard) => (&heard.group_id, Self::Probe),
+            M::GroupCallAnnouncement(heard) => {
+                (&heard.group_id, Self::Announcement(heard, group_kind(heard.call_type)?))
             }
-            M::GroupCallAccept(it) if !cx.is_me(&it.sending_user_id) => {
-                (&it.group_id, Self::Accepted(&it.sending_user_id))
+            M::GroupCallAccept(heard) if !cx.is_me(&heard.sending_user_id) => {
+                (&heard.group_id, Self::Accepted(&heard.sending_user_id))
             }
-            M::GroupCallEmergencyEnd(it) => (&it.group_id, end!(it, Kind::Emergency)),
-            M::GroupCallImminentPerilEnd(it) => (&it.group_id, end!(it, Kind::ImminentPeril)),
+            M::GroupCallEmergencyEnd(heard) => (&heard.group_id, end!(heard, Kind::Emergency)),
+            M::GroupCallImminentPerilEnd(heard) => {
+                (&heard.group_id, end!(heard, Kind::ImminentPeril))
+            }
             _ => return None,
         })
     }

@@ -10,12 +10,13 @@ use core::time::Duration;
 use monp_mcptt::GroupId;
 
 use super::Idle;
+use crate::call::{Call, CallStatus, Kind, Phase};
 use crate::context::{Context, Row};
 use crate::event::{Cause, Event};
 use crate::media::Role;
-use crate::names::{Call, CallStatus, Kind, Phase, Service};
 use crate::output::Machine;
 use crate::refusal::{Refusal, require};
+use crate::service::Service;
 use crate::timers::Timer::{Tfg1, Tfg2, Tfg3, Tfg4, Tfg5, Tfg6};
 use crate::timers::{Owner, Timer};
 use State::{S1, S2, S3, S4, S5, S6, S7};
@@ -60,7 +61,7 @@ pub(super) struct GroupCall {
     owner: Owner,
     state: State,
     call: CallValues,
-    kind: GroupCallType,
+    type_machine: GroupCallType,
     confirm: bool,
     probed: bool,
 }
@@ -71,8 +72,16 @@ type Outcome<'m> = (Option<(Row, State)>, Option<Type<'m>>);
 impl GroupCall {
     pub(super) fn new(group: GroupId<'static>, cx: &mut Context) -> Self {
         let call = CallValues::none(group.clone());
-        let kind = GroupCallType::new(cx);
-        Self { group, owner: cx.new_owner(), state: S1, call, kind, confirm: false, probed: false }
+        let type_machine = GroupCallType::new(cx);
+        Self {
+            group,
+            owner: cx.new_owner(),
+            state: S1,
+            call,
+            type_machine,
+            confirm: false,
+            probed: false,
+        }
     }
 
     #[inline]
@@ -100,18 +109,18 @@ impl GroupCall {
                 )
             }
             (S2, Expired(Tfg3)) => {
-                self.probe(self.kind.values.kind, cx);
+                self.probe(self.type_machine.values.kind, cx);
                 ("10.2.2.4.2.2", S2, None)
             }
             (S3, Probe) if !self.probed => {
                 self.probed = true;
-                let wait = Duration::from_micros(cx.x() / 12);
+                let wait = Duration::from_micros(cx.jitter() / 12);
                 cx.start(self.owner, Tfg2, wait);
                 ("10.2.2.4.2.3", S3, None)
             }
             (S2, Expired(Tfg1)) => {
-                self.call.begin(self.kind.values.kind, cx);
-                self.call.announce(&self.kind.values, self.confirm, false, cx);
+                self.call.begin(self.type_machine.values.kind, cx);
+                self.call.announce(&self.type_machine.values, self.confirm, false, cx);
                 self.join(cx);
                 ("10.2.2.4.3.1", S3, Some(Type::Join(Kind::Basic)))
             }
@@ -150,7 +159,7 @@ impl GroupCall {
                 ("10.2.2.4.3.3 b", S3, Some(Type::JoinUnasked(TypeValues::of(heard, kind))))
             }
             (S5, Accept) => {
-                self.send_accept(self.kind.values.kind, cx);
+                self.send_accept(self.type_machine.values.kind, cx);
                 self.join(cx);
                 ("10.2.2.4.3.4", S3, Some(Type::Join(Kind::Basic)))
             }
@@ -168,7 +177,7 @@ impl GroupCall {
                 ("R8", self.state, Some(Type::Noted(TypeValues::of(heard, kind))))
             }
             (S3, Expired(Tfg2)) => {
-                self.call.announce(&self.kind.values, false, self.probed, cx);
+                self.call.announce(&self.type_machine.values, false, self.probed, cx);
                 self.probed = false;
                 self.periodic(cx);
                 ("10.2.2.4.4.1", S3, None)
@@ -190,7 +199,7 @@ impl GroupCall {
             (S6, Call { wanted, .. }) => {
                 require(has_room, Refusal::NoRoom("max_group_calls"))?;
                 let is_own = cx.is_me(&self.call.originator);
-                if !is_own && self.is_refused(&self.call.sdp, self.kind.values.kind, cx) {
+                if !is_own && self.is_refused(&self.call.sdp, self.type_machine.values.kind, cx) {
                     return Err(Refusal::NotNow("the application refuses the call's SDP"));
                 }
                 self.join(cx);
@@ -206,7 +215,7 @@ impl GroupCall {
             (S3, Announcement(heard, kind)) if self.loses_to(heard, kind) => {
                 self.call.store(heard);
                 if self.is_refused(&heard.sdp, kind, cx) {
-                    self.kind.values.take(TypeValues::of(heard, kind));
+                    self.type_machine.values.take(TypeValues::of(heard, kind));
                     return Ok((Some(("R19", S6)), self.leave(Cause::MediaRefused, cx)));
                 }
                 self.limit_duration(cx);
@@ -257,7 +266,7 @@ impl GroupCall {
         cx: &mut Context,
     ) -> Result<(), Refusal> {
         let before = self.state;
-        let kind_before = self.kind.values.kind;
+        let kind_before = self.type_machine.values.kind;
         let (taken, type_input) = self.row(input, has_room, cx)?;
         if let Some((row, next)) = taken {
             let (code, timers) = next.code_and_timers();
@@ -269,10 +278,10 @@ impl GroupCall {
             cx.note(Machine::GroupCall, row, [Some(code_before), Some(code)], |cx| self.name(cx));
         }
         let Some(type_input) = type_input else { return Ok(()) };
-        self.kind.step(type_input, &self.call, cx)?;
+        self.type_machine.step(type_input, &self.call, cx)?;
 
         // The application hears of the call once its type is settled.
-        let kind = self.kind.values.kind;
+        let kind = self.type_machine.values.kind;
         if self.state == S3 && before != S3 {
             let role = if matches!(input, Input::Expired(Tfg1)) {
                 Role::Originating
@@ -284,18 +293,18 @@ impl GroupCall {
                 kind,
                 originator: self.call.originator.clone(),
                 call_id: self.call.id,
-                raised_by: self.kind.values.raised_by(),
+                raised_by: self.type_machine.values.raised_by(),
             });
             cx.tell(Event::StartMedia { call: self.name(cx), media: self.media(role) });
         } else if self.state == before && matches!(before, S3 | S4 | S5) && kind != kind_before {
-            let raised_by = self.kind.values.raised_by();
+            let raised_by = self.type_machine.values.raised_by();
             cx.tell(Event::KindChanged { call: self.name(cx), kind, raised_by, location: None });
         }
         Ok(())
     }
 
     pub(super) fn expire(&mut self, owner: Owner, timer: Timer, cx: &mut Context) -> bool {
-        let is_own = owner == self.owner || owner == self.kind.owner;
+        let is_own = owner == self.owner || owner == self.type_machine.owner;
         is_own && self.step(Input::Expired(timer), true, cx).is_ok()
     }
 
@@ -304,7 +313,7 @@ impl GroupCall {
         // It is refused if the user has left the call already.
         let _ = self.step(Input::Release, true, cx);
         cx.timers.keep_only(self.owner, &[]);
-        cx.timers.keep_only(self.kind.owner, &[]);
+        cx.timers.keep_only(self.type_machine.owner, &[]);
     }
 
     pub(super) fn takes_room(&self) -> bool {
@@ -319,7 +328,7 @@ impl GroupCall {
             S1 | S6 | S7 => return None,
         };
         let call = Call { service, with: self.group.clone().into(), broadcast: None };
-        Some(CallStatus { call, kind: self.kind.values.kind, phase })
+        Some(CallStatus { call, kind: self.type_machine.values.kind, phase })
     }
 }
 

@@ -5,8 +5,8 @@ use monp_mcptt::{
     GroupId, RefreshInterval, Sdp, UserId,
 };
 
+use crate::call::Kind;
 use crate::context::Context;
-use crate::names::Kind;
 use crate::output::Purpose;
 
 /// The kind of an announced call; none for a type that a group call cannot have.
@@ -75,14 +75,13 @@ pub(super) struct CallValues {
 
 impl CallValues {
     pub(super) fn none(group: GroupId<'static>) -> Self {
-        let (sdp, originator) = Default::default();
         Self {
             group,
             id: CallId(0),
             refresh_interval: RefreshInterval(0),
             start_time: 0,
-            sdp,
-            originator,
+            sdp: Sdp::default(),
+            originator: UserId::default(),
         }
     }
 

@@ -4,10 +4,11 @@ use monp_mcptt::{PrivateCallEmergencyCancelAck, Reason, Sdp, UserLocation};
 
 use super::input::{Heard, Input};
 use super::session::{PrivateSession, Sdps, send_plain};
+use crate::call::Kind;
 use crate::context::{Context, Row};
-use crate::names::{Kind, Service};
 use crate::output::{Machine, Purpose};
 use crate::refusal::{Refusal, needs};
+use crate::service::Service;
 use crate::timers::Timer::{Tfp1, Tfp6, Tfp8};
 use crate::timers::{Owner, Timer};
 use State::{Gone, Q0, Q1, Q2};

@@ -5,9 +5,9 @@ use monp_mcptt::{
 };
 
 use super::session::{Dial, kind_of};
+use crate::call::Kind;
 use crate::context::Context;
 use crate::identity::is_same_id;
-use crate::names::Kind;
 use crate::timers::Timer;
 
 pub(crate) enum Input<'m> {
@@ -46,24 +46,38 @@ impl<'m> Input<'m> {
     ) -> Option<(&'m UserId<'d>, Self)> {
         use McpttMessage as M;
         let (id, caller, callee, heard) = match message {
-            M::PrivateCallSetupRequest(it) if cx.is_me(&it.callee) => {
-                (it.call_id, &it.caller, &it.callee, Heard::Setup(it, kind_of(it, cx.service)?))
+            M::PrivateCallSetupRequest(fields) if cx.is_me(&fields.callee) => (
+                fields.call_id,
+                &fields.caller,
+                &fields.callee,
+                Heard::Setup(fields, kind_of(fields, cx.service)?),
+            ),
+            M::PrivateCallRinging(fields) => {
+                (fields.call_id, &fields.caller, &fields.callee, Heard::Ringing)
             }
-            M::PrivateCallRinging(it) => (it.call_id, &it.caller, &it.callee, Heard::Ringing),
-            M::PrivateCallAccept(it) => {
-                (it.call_id, &it.caller, &it.callee, Heard::Accept(&it.sdp_answer))
+            M::PrivateCallAccept(fields) => {
+                (fields.call_id, &fields.caller, &fields.callee, Heard::Accept(&fields.sdp_answer))
             }
-            M::PrivateCallAcceptAck(it) => (it.call_id, &it.caller, &it.callee, Heard::AcceptAck),
-            M::PrivateCallReject(it) => {
-                (it.call_id, &it.caller, &it.callee, Heard::Reject(it.reason))
+            M::PrivateCallAcceptAck(fields) => {
+                (fields.call_id, &fields.caller, &fields.callee, Heard::AcceptAck)
             }
-            M::PrivateCallRelease(it) => (it.call_id, &it.caller, &it.callee, Heard::Release),
-            M::PrivateCallReleaseAck(it) => (it.call_id, &it.caller, &it.callee, Heard::ReleaseAck),
-            M::PrivateCallEmergencyCancel(it) => {
-                (it.call_id, &it.caller, &it.callee, Heard::EmergencyCancel(&it.caller))
+            M::PrivateCallReject(fields) => {
+                (fields.call_id, &fields.caller, &fields.callee, Heard::Reject(fields.reason))
             }
-            M::PrivateCallEmergencyCancelAck(it) => {
-                (it.call_id, &it.caller, &it.callee, Heard::EmergencyCancelAck)
+            M::PrivateCallRelease(fields) => {
+                (fields.call_id, &fields.caller, &fields.callee, Heard::Release)
+            }
+            M::PrivateCallReleaseAck(fields) => {
+                (fields.call_id, &fields.caller, &fields.callee, Heard::ReleaseAck)
+            }
+            M::PrivateCallEmergencyCancel(fields) => (
+                fields.call_id,
+                &fields.caller,
+                &fields.callee,
+                Heard::EmergencyCancel(&fields.caller),
+            ),
+            M::PrivateCallEmergencyCancelAck(fields) => {
+                (fields.call_id, &fields.caller, &fields.callee, Heard::EmergencyCancelAck)
             }
             _ => return None,
         };

@@ -8,12 +8,14 @@ mod session;
 use monp_mcptt::{CallId, CommencementMode, PrivateCallSetupRequest, Reason, UserId, UserLocation};
 
 use super::Idle;
+use crate::call::{CallStatus, Kind, Phase};
 use crate::context::{Context, Row};
 use crate::event::{Cause, Event};
 use crate::media::Role;
-use crate::names::{CallStatus, Kind, Phase, Service, Target};
 use crate::output::Machine;
 use crate::refusal::Refusal;
+use crate::service::Service;
+use crate::target::Target;
 use crate::timers::Timer::{Tfp1, Tfp2, Tfp3, Tfp4, Tfp5, Tfp6, Tfp7, Tfp9};
 use crate::timers::{Owner, Timer};
 use State::{Answered, P0, P1, P2, P3, P4, Ringing};
@@ -65,7 +67,7 @@ pub(super) struct PrivateCall {
     pub(super) session: PrivateSession,
     owner: Owner,
     state: State,
-    kind: PrivateCallType,
+    type_machine: PrivateCallType,
     /// CFP1, CFP3 or CFP4, as the state has it.
     copies: u32,
     has_rung: bool,
@@ -75,12 +77,12 @@ pub(super) struct PrivateCall {
 impl PrivateCall {
     pub(super) fn new(peer: UserId<'static>, cx: &mut Context) -> Self {
         let session = PrivateSession::new(peer, CallId(0), Kind::Basic, Role::Terminating, cx);
-        let kind = PrivateCallType::new(cx);
+        let type_machine = PrivateCallType::new(cx);
         Self {
             session,
             owner: cx.new_owner(),
             state: P0,
-            kind,
+            type_machine,
             copies: 0,
             has_rung: false,
             watcher: None,
@@ -165,10 +167,10 @@ impl PrivateCall {
             (P3, Got(_, Heard::ReleaseAck)) => ("11.2.2.4.5.5", self.end(Cause::Released, cx)),
             (P4, Expired(Tfp5)) => ("11.2.2.4.5.6", self.end(Cause::TimeLimit, cx)),
             (P1, Expired(Tfp7)) => ("11.2.2.4.5.7", P0),
-            (P4, TypeExpired(Tfp1)) if self.kind.copies >= cx.settings.cfp1 => {
+            (P4, TypeExpired(Tfp1)) if self.type_machine.copies >= cx.settings.cfp1 => {
                 ("11.2.2.4.5.8", self.end(Cause::Unreachable, cx))
             }
-            (P4, TypeExpired(Tfp6)) if self.kind.copies >= cx.settings.cfp6 => {
+            (P4, TypeExpired(Tfp6)) if self.type_machine.copies >= cx.settings.cfp6 => {
                 ("11.2.2.4.5.9", self.end(Cause::Unreachable, cx))
             }
             // MCVideo has no type machine to mend a lost ACK.
@@ -177,7 +179,7 @@ impl PrivateCall {
                 ("V5", P4)
             }
             (P4, input @ (Input::Upgrade(_) | Input::Downgrade | TypeExpired(_) | Got(..))) => {
-                self.kind.step(input, &mut self.session, cx)?;
+                self.type_machine.step(input, &mut self.session, cx)?;
                 return Ok(None);
             }
 
@@ -259,13 +261,15 @@ impl PrivateCall {
             self.session.name.clone()
         });
         match (before, next) {
-            (P0 | P1, P2) => self.kind.follow("11.2.3.4.2", false, &self.session, cx),
+            (P0 | P1, P2) => self.type_machine.follow("11.2.3.4.2", false, &self.session, cx),
             (P0 | P1, Ringing | Answered) => {
-                self.kind.follow("11.2.3.4.3", false, &self.session, cx)
+                self.type_machine.follow("11.2.3.4.3", false, &self.session, cx)
             }
-            (P2 | Answered, P4) => self.kind.follow("11.2.3.4.4", true, &self.session, cx),
-            (P4, P3) => self.kind.follow("11.2.3.4.7", false, &self.session, cx),
-            (P2 | P3 | P4 | Ringing | Answered, P1) => self.kind.destroy(row, &self.session, cx),
+            (P2 | Answered, P4) => self.type_machine.follow("11.2.3.4.4", true, &self.session, cx),
+            (P4, P3) => self.type_machine.follow("11.2.3.4.7", false, &self.session, cx),
+            (P2 | P3 | P4 | Ringing | Answered, P1) => {
+                self.type_machine.destroy(row, &self.session, cx)
+            }
             _ => {}
         }
         if let Some(watcher) = self.watcher.take_if(|_| next != P2) {
@@ -276,7 +280,8 @@ impl PrivateCall {
 
     pub(super) fn expire(&mut self, owner: Owner, timer: Timer, cx: &mut Context) -> bool {
         let input = (owner == self.owner).then_some(Input::Expired(timer));
-        let input = input.or((owner == self.kind.owner).then_some(Input::TypeExpired(timer)));
+        let input =
+            input.or((owner == self.type_machine.owner).then_some(Input::TypeExpired(timer)));
         input.is_some_and(|input| {
             self.step(input, Room { for_call: true, for_peer: true }, cx).is_ok()
         })

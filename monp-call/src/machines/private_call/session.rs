@@ -5,13 +5,15 @@ use monp_mcptt::{
     PrivateCallSetupRequest, Reason, Sdp, UserId, UserLocation,
 };
 
+use crate::call::{Call, Kind};
 use crate::command::Options;
 use crate::context::Context;
 use crate::event::Event;
 use crate::media::{Media, Role};
-use crate::names::{Call, Kind, Service, Target};
 use crate::output::Purpose;
 use crate::sdp::{History, is_pull, is_same_media};
+use crate::service::Service;
+use crate::target::Target;
 
 /// A call that this user wants to make.
 pub(crate) struct Dial {
@@ -178,7 +180,7 @@ impl PrivateSession {
 
     /// A REJECT always answers the peer's SETUP.
     pub(super) fn send_reject(&self, reason: Reason, cx: &mut Context) {
-        let reason = cx.public(reason);
+        let reason = cx.disclosed_reason(reason);
         let caller = self.peer.clone();
         let callee = cx.me().clone();
         cx.send(

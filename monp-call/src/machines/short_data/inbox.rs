@@ -3,6 +3,7 @@
 use alloc::boxed::Box;
 use alloc::collections::VecDeque;
 use alloc::string::{String, ToString};
+use alloc::vec::Vec;
 
 use monp_mcdata::SdsDispositionNotificationType::{
     self as Disposition, Delivered, DeliveredAndRead,
@@ -13,21 +14,27 @@ use monp_mcdata::{
     PayloadContentType, SdsOffNetworkMessage, SdsOffNetworkNotification, UserId,
 };
 
-use super::{has_more, remember};
+use super::memory::Memory;
 use crate::context::Context;
 use crate::event::Event;
 use crate::group_settings::in_group;
-use crate::identity::is_same_id;
-use crate::names::Target;
+use crate::identity::folded_id;
+use crate::machines::is_below;
 use crate::output::Machine::ShortData;
 use crate::output::Purpose;
+use crate::readings::copies_allowed;
 use crate::refusal::{Refusal, require};
+use crate::target::Target;
 use crate::timers::Timer::{Tfs2, Tfs3};
 use crate::timers::{Owner, Timer};
 
-/// Oldest first.
 #[derive(Default)]
-pub(super) struct Inbox(VecDeque<Remembered>);
+pub(super) struct Inbox {
+    /// Oldest first, which is also the order of their owners.
+    messages: VecDeque<Remembered>,
+    /// The ID and the sender of each, to know a copy by.
+    heard: Memory<(MessageId, Vec<u8>)>,
+}
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum State {
@@ -60,15 +67,12 @@ impl Inbox {
             (Some(group), _) => cx.own_group(group).cloned().map(Target::from),
             (None, recipient) => recipient
                 .as_ref()
-                .is_none_or(|it| cx.is_me(it))
+                .is_none_or(|recipient| cx.is_me(recipient))
                 .then(|| heard.sender.clone().into()),
         };
         let Some(place) = place else { return };
-        if self
-            .0
-            .iter()
-            .any(|known| known.id == heard.message_id && is_same_id(&known.sender, &heard.sender))
-        {
+        let key = (heard.message_id, folded_id(&heard.sender));
+        if self.heard.contains(&key) {
             return cx.note_row(ShortData, "9.3.2.4 d", &place);
         }
         let (heard, status) = (heard.clone().into_owned(), status(heard, cx));
@@ -98,9 +102,14 @@ impl Inbox {
             }
             _ => "9.3.2.4 a",
         };
-        if let Some(forgotten) = remember(&mut self.0, message, cx) {
-            cx.timers.keep_only(forgotten.owner, &[]);
+        while !is_below(self.messages.len(), cx.settings.max_messages)
+            && let Some(forgotten) = self.messages.pop_front()
+        {
+            cx.timers.stop(forgotten.owner, Tfs2);
+            cx.timers.stop(forgotten.owner, Tfs3);
         }
+        self.messages.push_back(message);
+        self.heard.remember(key, cx.settings.max_messages);
         cx.note_row(ShortData, row, &place);
         cx.note_row(ShortData, if status.is_ok() { "14.3.2 a" } else { "14.3.2 b" }, &place);
         if let Ok(status) = status {
@@ -114,8 +123,8 @@ impl Inbox {
         cx: &mut Context,
     ) -> Result<(), Refusal> {
         let is_unread = |message: &Remembered| message.state == State::Unread && is_meant(message);
-        require(self.0.iter().any(is_unread), Refusal::NotNow("nothing is unread there"))?;
-        for message in self.0.iter_mut().filter(|message| is_unread(message)) {
+        require(self.messages.iter().any(is_unread), Refusal::NotNow("nothing is unread there"))?;
+        for message in self.messages.iter_mut().filter(|message| is_unread(message)) {
             message.state = State::Read;
             let row = if cx.timers.runs(message.owner, Tfs3) {
                 cx.timers.stop(message.owner, Tfs3);
@@ -133,9 +142,10 @@ impl Inbox {
     }
 
     pub(super) fn expire(&mut self, owner: Owner, timer: Timer, cx: &mut Context) {
-        let Some(message) = self.0.iter_mut().rfind(|message| message.owner == owner) else {
+        let Ok(index) = self.messages.binary_search_by_key(&owner, |message| message.owner) else {
             return;
         };
+        let message = &mut self.messages[index];
         match timer {
             Tfs3 => message.notify(Delivered, message.arrival, cx),
             _ => message.send_notification(cx),
@@ -144,7 +154,7 @@ impl Inbox {
     }
 
     pub(super) fn newest_shown(&self, place: &Target) -> Option<&Remembered> {
-        self.0
+        self.messages
             .iter()
             .rfind(|message| message.state != State::Hidden && message.place.is_same(place))
     }
@@ -171,7 +181,7 @@ impl Remembered {
             self.application.clone();
         cx.send_octets(self.sender.clone().into(), Purpose::ShortData, notification.to_datagram());
         self.copies += 1;
-        if has_more(self.copies, cx.settings.cfs2) {
+        if self.copies < copies_allowed(cx.settings.cfs2) {
             cx.start(self.owner, Tfs2, cx.settings.tfs2);
         }
     }

@@ -2,9 +2,8 @@
 //! them no states, and each message has its own timers and counters (D1).
 
 mod inbox;
+mod memory;
 mod outbox;
-
-use alloc::collections::VecDeque;
 
 use monp_mcdata::{GroupId, McdataMessage, UserId};
 
@@ -71,17 +70,4 @@ impl ShortData {
             _ => {}
         }
     }
-}
-
-/// Adds to a memory of `max_messages`, and gives the oldest if that is then forgotten (D3).
-fn remember<T>(memory: &mut VecDeque<T>, newest: T, cx: &Context) -> Option<T> {
-    let is_full = !super::is_below(memory.len(), cx.settings.max_messages);
-    let oldest = if is_full { memory.pop_front() } else { None };
-    memory.push_back(newest);
-    oldest
-}
-
-/// Whether another copy follows this many. The first starts its timer whatever the limit (D5).
-fn has_more(copies: u32, limit: u32) -> bool {
-    copies < limit.max(2)
 }

@@ -1,26 +1,27 @@
 //! The messages that this user sends, and their fates.
 
-use alloc::collections::VecDeque;
+use alloc::collections::BTreeMap;
 use alloc::string::{String, ToString};
 use alloc::vec;
 use alloc::vec::Vec;
 
 use monp_mcdata::{
-    Bytes, Encode, MessageId, Payload, PayloadContentType, SdsDispositionNotificationType,
-    SdsDispositionRequestType, SdsOffNetworkMessage, SdsOffNetworkNotification, UserId, Uuid,
+    Bytes, Encode, MessageId, Payload, PayloadContentType, SdsDispositionRequestType,
+    SdsOffNetworkMessage, SdsOffNetworkNotification, Uuid,
 };
 
 use super::inbox::Inbox;
-use super::{has_more, remember};
+use super::memory::Memory;
 use crate::command::{Command, Labels, Reports, Verb};
 use crate::context::Context;
 use crate::event::Event;
 use crate::group_settings::in_group;
-use crate::identity::is_same_id;
-use crate::names::Target;
+use crate::identity::folded_id;
 use crate::output::Machine::ShortData;
 use crate::output::Purpose;
+use crate::readings::copies_allowed;
 use crate::refusal::{Refusal, needs, require};
+use crate::target::Target;
 use crate::timers::{Owner, Timer};
 
 /// It leaves room in one datagram for the other IEs (D9).
@@ -31,14 +32,14 @@ const LONGEST_MESSAGE: usize = 65_506;
 
 #[derive(Default)]
 pub(super) struct Outbox {
-    repeating: Vec<Repeating>,
-    sent: VecDeque<MessageId>,
-    fates: VecDeque<(MessageId, SdsDispositionNotificationType, UserId<'static>)>,
+    repeating: BTreeMap<Owner, Repeating>,
+    sent: Memory<MessageId>,
+    /// The message, the code of its fate, and the user.
+    fates: Memory<(MessageId, u8, Vec<u8>)>,
     uuids: u64,
 }
 
 struct Repeating {
-    owner: Owner,
     to: Target,
     octets: Bytes,
     copies: u32,
@@ -86,36 +87,39 @@ impl Outbox {
         let conversation = message.conversation_id;
         let owner = cx.new_owner();
         let octets = message.to_datagram().unwrap_or_default();
-        remember(&mut self.sent, id, cx);
-        self.repeating.push(Repeating { owner, to: to.clone(), octets, copies: 0 });
-        self.send_copy(self.repeating.len() - 1, cx);
+        self.sent.remember(id, cx.settings.max_messages);
+        self.repeating.insert(owner, Repeating { to: to.clone(), octets, copies: 0 });
+        self.send_copy(owner, cx);
         cx.note_row(ShortData, row, &to);
         cx.tell(Event::MessageSent { to, id, conversation });
         Ok(())
     }
 
     pub(super) fn repeat(&mut self, owner: Owner, cx: &mut Context) {
-        if let Some(index) = self.repeating.iter().position(|it| it.owner == owner) {
-            cx.note_row(ShortData, "9.3.2.3", &self.repeating[index].to);
-            self.send_copy(index, cx);
+        if let Some(message) = self.repeating.get(&owner) {
+            cx.note_row(ShortData, "9.3.2.3", &message.to);
+            self.send_copy(owner, cx);
         }
     }
 
     pub(super) fn stop_repeats(&mut self, to: &Target, cx: &mut Context) {
-        for message in self.repeating.extract_if(.., |message| message.to.is_same(to)) {
-            cx.timers.stop(message.owner, Timer::Tfs1);
-        }
+        self.repeating.retain(|&owner, message| {
+            let is_stopped = message.to.is_same(to);
+            if is_stopped {
+                cx.timers.stop(owner, Timer::Tfs1);
+            }
+            !is_stopped
+        });
     }
 
-    fn send_copy(&mut self, index: usize, cx: &mut Context) {
-        let Repeating { owner, to, octets, copies } = &mut self.repeating[index];
+    fn send_copy(&mut self, owner: Owner, cx: &mut Context) {
+        let Some(Repeating { to, octets, copies }) = self.repeating.get_mut(&owner) else { return };
         cx.send_octets(to.clone(), Purpose::ShortData, Ok(octets.clone()));
         *copies += 1;
-        if has_more(*copies, cx.settings.cfs1) {
-            cx.start(*owner, Timer::Tfs1, cx.settings.tfs1);
+        if *copies < copies_allowed(cx.settings.cfs1) {
+            cx.start(owner, Timer::Tfs1, cx.settings.tfs1);
         } else {
-            self.repeating.remove(index);
-            self.repeating.shrink_to(2 * self.repeating.len());
+            self.repeating.remove(&owner);
         }
     }
 
@@ -123,13 +127,10 @@ impl Outbox {
     pub(super) fn notified(&mut self, heard: &SdsOffNetworkNotification<'_>, cx: &mut Context) {
         let id = heard.message_id;
         let fate = heard.disposition;
-        let is_told = self
-            .fates
-            .iter()
-            .any(|told| (told.0, told.1) == (id, fate) && is_same_id(&told.2, &heard.sender));
-        if self.sent.contains(&id) && !is_told {
+        let told = (id, fate as u8, folded_id(&heard.sender));
+        if self.sent.contains(&id) && !self.fates.contains(&told) {
+            self.fates.remember(told, cx.settings.max_messages);
             let user = heard.sender.clone().into_owned();
-            remember(&mut self.fates, (id, fate, user.clone()), cx);
             cx.note_row(ShortData, "D6", &user.clone().into());
             cx.tell(Event::Fate { id, user, fate });
         }

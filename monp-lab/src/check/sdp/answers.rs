@@ -1,6 +1,6 @@
 //! Whether an SDP answers its offer (RFC 3264 6).
 
-use monp_call::sdp::{Description, Direction, Stream};
+use monp_call::__private::sdp::{Description, Direction, Stream};
 
 use crate::words::shown;
 

@@ -2,8 +2,8 @@
 
 use std::net::IpAddr;
 
+use monp_call::__private::sdp::{Description, Direction, Stream};
 use monp_call::Service;
-use monp_call::sdp::{Description, Direction, Stream};
 
 use crate::check::facts::{Facts, MessageKind};
 

@@ -8,7 +8,7 @@ use std::collections::VecDeque;
 use std::net::IpAddr;
 use std::time::Duration;
 
-use monp_call::sdp::{Description, text};
+use monp_call::__private::sdp::{Description, text};
 
 use super::facts::{Facts, MessageKind};
 use super::finding::{Finding, Rule};

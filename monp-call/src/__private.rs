@@ -1,0 +1,53 @@
+//! What `monp-lab` and `monp-cli` share with this crate. It may change in any release.
+
+use core::net::IpAddr;
+use core::time::Duration;
+
+pub use crate::clause::clause_in;
+pub use crate::identity::{folded_id, is_same_id};
+pub use crate::random::Random;
+pub use crate::readings::{copies_allowed, usable_refresh_interval};
+use crate::{Call, Client, EncodeError, Event, Kind, Now, Sdp, Service, Session, Target};
+
+pub mod sdp {
+    //! The reader of SDP.
+    pub use crate::sdp::*;
+}
+
+/// How many timers the client has started. A simulator passes this count from client to client,
+/// so that timers which are due together expire in the order started.
+pub fn timers_started(client: &mut Client) -> &mut u64 {
+    &mut client.cx.timers.started
+}
+
+/// When the next timer is due, and how many had been started before it.
+pub fn next_timer(client: &Client) -> Option<(Duration, u64)> {
+    client.cx.timers.next().map(|running| (running.due, running.order))
+}
+
+/// Lets one timer expire, and says whether one was due.
+pub fn tick_once(client: &mut Client, now: Now) -> bool {
+    client.tick_once(now)
+}
+
+/// The event for a datagram that a conversion has refused.
+pub fn not_sent(to: Target, error: EncodeError) -> Event {
+    Event::NotSent { to, error }
+}
+
+/// The default offer of a call at a fixed time.
+pub fn example_sdp(service: Service, own_address: IpAddr, address: IpAddr) -> Sdp<'static> {
+    let id = 3_906_250_000;
+    let session = Session {
+        call: Call { service, with: Target::user(""), broadcast: None },
+        kind: Kind::Basic,
+        own_address,
+        address,
+        id,
+        version: id,
+        is_answer: false,
+        previous: None,
+        room: usize::MAX,
+    };
+    session.default_sdp()
+}

@@ -1,0 +1,48 @@
+//! A set that forgets its oldest member when it is full (D3).
+
+use alloc::collections::{BTreeSet, VecDeque};
+
+use crate::machines::is_below;
+
+pub(super) struct Memory<K> {
+    oldest_first: VecDeque<K>,
+    members: BTreeSet<K>,
+}
+
+impl<K> Default for Memory<K> {
+    fn default() -> Self {
+        Self { oldest_first: VecDeque::new(), members: BTreeSet::new() }
+    }
+}
+
+impl<K: Clone + Ord> Memory<K> {
+    pub(super) fn contains(&self, key: &K) -> bool {
+        self.members.contains(key)
+    }
+
+    /// Adds a member that is not there yet. `limit` may have been lowered since the last one.
+    pub(super) fn remember(&mut self, key: K, limit: u32) {
+        while !is_below(self.oldest_first.len(), limit)
+            && let Some(oldest) = self.oldest_first.pop_front()
+        {
+            self.members.remove(&oldest);
+        }
+        self.members.insert(key.clone());
+        self.oldest_first.push_back(key);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_oldest_goes_first_and_a_lower_limit_holds_at_once() {
+        let mut memory = Memory::default();
+        let kept = |memory: &Memory<u8>| [1, 2, 3, 4, 5].map(|key| memory.contains(&key));
+        (1..=4).for_each(|key| memory.remember(key, 3));
+        assert_eq!(kept(&memory), [false, true, true, true, false]);
+        memory.remember(5, 1);
+        assert_eq!(kept(&memory), [false, false, false, false, true]);
+    }
+}
