@@ -12,8 +12,9 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
     let records: Vec<_> = team.simulate(0).take(500).map_while(Result::ok).collect();
     assert!(records.is_sorted_by_key(|record| record.at));
     let report = Checker::for_team(&team).judge(records.iter().filter_map(|it| it.packet()));
-    // A good radio passes on what is injected, faults and all.
-    if !input.windows(6).any(|word| word == b"inject") {
+    // What a script injects or sends may have any fault.
+    let has = |word: &[u8]| input.windows(word.len()).any(|found| found == word);
+    if !has(b"inject") && !has(b"send") {
         assert_eq!(report.findings.iter().find(|it| it.rule.level() == Level::Error), None);
     }
 });

@@ -184,6 +184,8 @@ impl Command {
     }
 
     /// Sends any payloads, from 1 to 255 of them.
+    ///
+    /// Needs the feature `mcdata`.
     #[cfg(feature = "mcdata")]
     pub fn data<'p>(
         target: impl Into<Target>,
@@ -194,6 +196,8 @@ impl Command {
     }
 
     /// Says that this user has seen one message.
+    ///
+    /// Needs the feature `mcdata`.
     #[cfg(feature = "mcdata")]
     pub fn read_one(sender: &UserId<'_>, id: MessageId) -> Self {
         Self::new(Verb::ReadOne(id), sender.clone(), Service::Mcdata)
@@ -262,24 +266,32 @@ impl Command {
     }
 
     /// Sends a message in this conversation, and not in a new one.
+    ///
+    /// Needs the feature `mcdata`.
     #[cfg(feature = "mcdata")]
     pub fn conversation(self, id: ConversationId) -> Self {
         self.with(|options| options.labels.conversation = Some(id))
     }
 
     /// Names the message that this one answers.
+    ///
+    /// Needs the feature `mcdata`.
     #[cfg(feature = "mcdata")]
     pub fn in_reply_to(self, id: MessageId) -> Self {
         self.with(|options| options.labels.in_reply_to = Some(id))
     }
 
     /// Addresses a message to an application, by its number.
+    ///
+    /// Needs the feature `mcdata`.
     #[cfg(feature = "mcdata")]
     pub fn application(self, id: ApplicationId) -> Self {
         self.with(|options| options.labels.application = Some(id))
     }
 
     /// Addresses a message to an application, by its name or URI.
+    ///
+    /// Needs the feature `mcdata`.
     #[cfg(feature = "mcdata")]
     pub fn extended_application(self, id: ExtendedApplicationId<'_>) -> Self {
         self.with(|options| options.labels.extended_application = Some(id.into_owned()))

@@ -131,18 +131,26 @@ pub enum Event {
     },
 
     /// This radio obeys a remote push, in `call`. The video is that of `source`, or else of the camera.
+    ///
+    /// Needs the feature `mcvideo`.
     #[cfg(feature = "mcvideo")]
     #[non_exhaustive]
     Pushing { call: Call, requester: UserId<'static>, source: Option<Target> },
     /// A remote push was sent, with the `id` that the answers to it should have.
+    ///
+    /// Needs the feature `mcvideo`.
     #[cfg(feature = "mcvideo")]
     #[non_exhaustive]
     PushRequested { id: CallId, user: UserId<'static>, recipient: Target },
     /// A remote push is being tried.
+    ///
+    /// Needs the feature `mcvideo`.
     #[cfg(feature = "mcvideo")]
     #[non_exhaustive]
     PushTrying { id: CallId },
     /// A push by `user` succeeded, or failed with a reason if it gave one.
+    ///
+    /// Needs the feature `mcvideo`.
     #[cfg(feature = "mcvideo")]
     #[non_exhaustive]
     PushResult {
@@ -153,18 +161,26 @@ pub enum Event {
     },
 
     /// A new message came. Its `place` is its group, or else its sender. `status` has the words of an enhanced status.
+    ///
+    /// Needs the feature `mcdata`.
     #[cfg(feature = "mcdata")]
     #[non_exhaustive]
     Message { place: Target, message: Box<SdsOffNetworkMessage<'static>>, status: Option<String> },
     /// A protected or authenticated message came. Nothing in it can be read without keys, so each copy is told.
+    ///
+    /// Needs the feature `mcdata`.
     #[cfg(feature = "mcdata")]
     #[non_exhaustive]
     Secured { message: Secured<'static> },
     /// This user's message was sent, with these IDs.
+    ///
+    /// Needs the feature `mcdata`.
     #[cfg(feature = "mcdata")]
     #[non_exhaustive]
     MessageSent { to: Target, id: MessageId, conversation: ConversationId },
     /// What became of this user's message at another user.
+    ///
+    /// Needs the feature `mcdata`.
     #[cfg(feature = "mcdata")]
     #[non_exhaustive]
     Fate { id: MessageId, user: UserId<'static>, fate: SdsDispositionNotificationType },

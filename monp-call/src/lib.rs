@@ -34,6 +34,7 @@
 //! | `mcvideo`, `mcdata` | Those services, also without `std` |
 //! | `tokio`, `blocking` | The `net` module: a client on UDP sockets |
 
+#![cfg_attr(docsrs, feature(doc_cfg))]
 #![no_std]
 
 extern crate alloc;

@@ -35,6 +35,7 @@
 //! | `location` | The `location` module: coordinates for the User location IE |
 //! | `uuid` | `uuid::Uuid` as a field type |
 
+#![cfg_attr(docsrs, feature(doc_cfg))]
 #![no_std]
 
 extern crate alloc;

@@ -28,6 +28,7 @@
 //! | `location` | The `location` module: coordinates for [`UserLocation`]. Location timestamp payloads |
 //! | `random` | `ConversationId::random()` and `MessageId::random()` |
 
+#![cfg_attr(docsrs, feature(doc_cfg))]
 #![no_std]
 
 extern crate alloc;

@@ -23,6 +23,7 @@
 //! | `serde` | `Serialize` and `Deserialize`, in the JSON form of the `monp` command, and `as_octets` for binary formats |
 //! | `location` | The `location` module: coordinates for [`UserLocation`] |
 
+#![cfg_attr(docsrs, feature(doc_cfg))]
 #![no_std]
 
 mod emergency_alert;

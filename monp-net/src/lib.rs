@@ -23,6 +23,8 @@
 //! | `serde` | `Serialize` and `Deserialize`, in the JSON form of the `monp` command, and `as_octets` for binary formats |
 //! | `location`, `random` | The service crates' features of those names |
 
+#![cfg_attr(docsrs, feature(doc_cfg))]
+
 mod bind;
 mod claim;
 mod datagram;

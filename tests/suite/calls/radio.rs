@@ -154,23 +154,29 @@ fn a_radio_moves_to_another_address_in_its_call_or_stays_as_it_was() {
     });
 }
 
-#[tokio::test]
-async fn timers_fire_while_the_async_radio_waits() {
-    let has_ipv6 = std::net::UdpSocket::bind((Ipv6Addr::LOCALHOST, 0)).is_ok();
-    let address = if has_ipv6 { Ipv6Addr::LOCALHOST.into() } else { loopback(7) };
-    let mut radio =
-        net::tokio::Radio::bind(Profile::new("alice", address), Interface::DEFAULT).unwrap();
-    radio.add_user("bob", address);
-    radio.command(Command::call(Target::user("bob"))).unwrap();
-    let mut times = Vec::new();
-    for _ in 0..10 {
-        match radio.next().await.unwrap() {
-            News::Sent { time, .. } => times.push(time),
-            News::Event(Event::Ended { .. }) => break,
-            other => {
-                assert!(matches!(other, News::Event(_)), "its own datagram came back: {other:?}")
+#[test]
+fn timers_fire_while_the_async_radio_waits() {
+    let runtime = tokio::runtime::Builder::new_current_thread().enable_all().build().unwrap();
+    runtime.block_on(async {
+        let has_ipv6 = std::net::UdpSocket::bind((Ipv6Addr::LOCALHOST, 0)).is_ok();
+        let address = if has_ipv6 { Ipv6Addr::LOCALHOST.into() } else { loopback(7) };
+        let mut radio =
+            net::tokio::Radio::bind(Profile::new("alice", address), Interface::DEFAULT).unwrap();
+        radio.add_user("bob", address);
+        radio.command(Command::call(Target::user("bob"))).unwrap();
+        let mut times = Vec::new();
+        for _ in 0..10 {
+            match radio.next().await.unwrap() {
+                News::Sent { time, .. } => times.push(time),
+                News::Event(Event::Ended { .. }) => break,
+                other => {
+                    assert!(
+                        matches!(other, News::Event(_)),
+                        "its own datagram came back: {other:?}"
+                    )
+                }
             }
         }
-    }
-    assert_eq!(times.len(), 3);
+        assert_eq!(times.len(), 3);
+    });
 }

@@ -102,23 +102,29 @@ fn waiting_ends_at_the_timeout() {
     }
 }
 
-#[tokio::test]
-async fn the_async_socket_does_the_same() {
-    for address in loopbacks() {
-        let blocking = open(address);
-        let mut socket = monp_net::tokio::Socket::bind((address, 0)).unwrap();
-        socket.set_timeout(Some(Duration::from_millis(10))).unwrap();
-        assert_eq!(socket.recv().await.unwrap_err().kind(), ErrorKind::TimedOut);
-        socket.set_timeout(PATIENCE).unwrap();
+#[test]
+fn the_async_socket_does_the_same() {
+    let runtime = tokio::runtime::Builder::new_current_thread().enable_all().build().unwrap();
+    runtime.block_on(async {
+        for address in loopbacks() {
+            let blocking = open(address);
+            let mut socket = monp_net::tokio::Socket::bind((address, 0)).unwrap();
+            socket.set_timeout(Some(Duration::from_millis(10))).unwrap();
+            assert_eq!(socket.recv().await.unwrap_err().kind(), ErrorKind::TimedOut);
+            socket.set_timeout(PATIENCE).unwrap();
 
-        socket.send_to(&DeferredDataRequest::new(), blocking.local_addr()).await.unwrap();
-        let request = blocking.recv().unwrap();
-        assert_eq!(request.octets, b"\x15\x0b"[..]);
-        blocking.send_to(&probe("g"), request.source).unwrap();
-        assert_eq!(socket.recv().await.unwrap().datagram, Ok(Datagram::Mcptt(probe("g").into())));
-        let too_large = socket.send_to(&probe("g".repeat(65_535)), blocking.local_addr()).await;
-        assert!(matches!(too_large, Err(SendError::TooLarge { .. })));
-    }
+            socket.send_to(&DeferredDataRequest::new(), blocking.local_addr()).await.unwrap();
+            let request = blocking.recv().unwrap();
+            assert_eq!(request.octets, b"\x15\x0b"[..]);
+            blocking.send_to(&probe("g"), request.source).unwrap();
+            assert_eq!(
+                socket.recv().await.unwrap().datagram,
+                Ok(Datagram::Mcptt(probe("g").into()))
+            );
+            let too_large = socket.send_to(&probe("g".repeat(65_535)), blocking.local_addr()).await;
+            assert!(matches!(too_large, Err(SendError::TooLarge { .. })));
+        }
+    });
 }
 
 #[test]

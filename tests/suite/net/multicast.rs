@@ -45,21 +45,24 @@ fn each_socket_on_the_port_hears_the_groups_that_it_is_in() {
     }
 }
 
-#[tokio::test]
+#[test]
 #[ignore = "needs a network namespace"]
-async fn the_async_socket_joins_and_leaves() {
-    for (interface, [any, group, _]) in versions() {
-        let mut socket = monp_net::tokio::Socket::bind((any, 0)).unwrap();
-        let to = (group, socket.local_addr().port());
-        socket.set_timeout(QUIET).unwrap();
-        socket.set_multicast_interface(interface).unwrap();
-        socket.join(group, interface).unwrap();
-        socket.send_to(&probe("g"), to).await.unwrap();
-        assert_eq!(socket.recv().await.unwrap().destination, to.into());
-        socket.leave(group, interface).unwrap();
-        socket.send_to(&probe("g"), to).await.unwrap();
-        assert_eq!(socket.recv().await.unwrap_err().kind(), ErrorKind::TimedOut);
-    }
+fn the_async_socket_joins_and_leaves() {
+    let runtime = tokio::runtime::Builder::new_current_thread().enable_all().build().unwrap();
+    runtime.block_on(async {
+        for (interface, [any, group, _]) in versions() {
+            let mut socket = monp_net::tokio::Socket::bind((any, 0)).unwrap();
+            let to = (group, socket.local_addr().port());
+            socket.set_timeout(QUIET).unwrap();
+            socket.set_multicast_interface(interface).unwrap();
+            socket.join(group, interface).unwrap();
+            socket.send_to(&probe("g"), to).await.unwrap();
+            assert_eq!(socket.recv().await.unwrap().destination, to.into());
+            socket.leave(group, interface).unwrap();
+            socket.send_to(&probe("g"), to).await.unwrap();
+            assert_eq!(socket.recv().await.unwrap_err().kind(), ErrorKind::TimedOut);
+        }
+    });
 }
 
 /// `.ci/namespaces` makes this second interface, with the first one's IPv4 address.

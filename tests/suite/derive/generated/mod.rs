@@ -44,6 +44,7 @@ mod port {
 "#;
 
 #[test]
+#[ignore = "it builds a crate of its own; CI runs it"]
 fn every_table_that_compiles_gives_back_its_values() {
     let project = Project::new(Purpose::RoundTrips, TABLES, MAIN);
     let tables = &project.tables;
