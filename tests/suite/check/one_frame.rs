@@ -68,7 +68,8 @@ fn call_type() {
     Capture::of("0s alice broadcast fire")
         .edit("broadcast", set("basic_group_call"))
         .breaks("call_type", "10.3.2.4.1");
-    group().edit("announcement", set("imminent_peril_group_call")).passes();
+    let peril = || set("imminent_peril_group_call");
+    group().edit("announcement", peril()).edit("_accept", peril()).passes();
     Capture::of("0s alice push bob").passes();
 }
 
