@@ -10,8 +10,9 @@ use super::{Capture, edit, later};
 use crate::calls::{MORE, team_file};
 
 fn swap(message: &mut Value) {
+    let caller = message["caller"].take();
     message["caller"] = message["callee"].take();
-    message["callee"] = message["caller"].take();
+    message["callee"] = caller;
 }
 
 fn short_call() -> Capture {
