@@ -22,21 +22,21 @@ const OVERRIDES: &str = include_str!("example_overrides.json");
 const EXAMPLE_TIME: u64 = 1_768_469_400;
 
 /// The message as JSON, with its keys in table order.
-pub(crate) fn example(service: &Service, table: &Table, known: &Catalogue) -> Outcome<Value> {
-    let Some(dialect) = known.dialect else { return from_table(service, table, known) };
-    if let Some(converted) = converted(service, table, known) {
+pub(crate) fn example(service: &Service, table: &Table, catalogue: &Catalogue) -> Outcome<Value> {
+    let Some(dialect) = catalogue.dialect else { return from_table(service, table, catalogue) };
+    if let Some(converted) = converted(service, table, catalogue) {
         return Ok(converted);
     }
     let mut message = Map::from_iter([(DIALECT_KEY.into(), dialect.name().into())]);
-    if let Value::Object(fields) = from_table(service, table, known)? {
+    if let Value::Object(fields) = from_table(service, table, catalogue)? {
         message.extend(fields);
     }
     Ok(message.into())
 }
 
 /// The standard's example, as the dialect's own conversion would send it.
-fn converted(service: &Service, table: &Table, known: &Catalogue) -> Option<Value> {
-    let dialect = known.dialect?;
+fn converted(service: &Service, table: &Table, catalogue: &Catalogue) -> Option<Value> {
+    let dialect = catalogue.dialect?;
     let standard_table = service.standard_table(table.type_name)?;
     let mut message = usual(service, standard_table);
     if let Some(length) = dialect.id_length() {
@@ -48,16 +48,16 @@ fn converted(service: &Service, table: &Table, known: &Catalogue) -> Option<Valu
         }
     }
     let standard =
-        Outgoing::parse(&Value::from(message).to_string(), known.relative(None).ok()?).ok()?;
+        Outgoing::parse(&Value::from(message).to_string(), catalogue.relative(None).ok()?).ok()?;
     let now = Now::new(Duration::from_secs(2), Duration::from_secs(EXAMPLE_TIME));
     let wire = dialect.conversion().outgoing(now, &standard.octets).ok()?;
     let mut line = Line::default();
     let is_good =
-        line.make(&Origin::default(), &Reading::new(&wire, Manner::default(), known)).ok()?;
+        line.make(&Origin::default(), &Reading::new(&wire, Manner::default(), catalogue)).ok()?;
     serde_json::from_slice(&line.json).ok().filter(|_| is_good)
 }
 
-fn from_table(service: &Service, table: &Table, known: &Catalogue) -> Outcome<Value> {
+fn from_table(service: &Service, table: &Table, catalogue: &Catalogue) -> Outcome<Value> {
     let standard = service.standard_table(table.type_name);
     let mut message = usual(service, standard.unwrap_or(table));
     if standard == Some(table) {
@@ -81,7 +81,7 @@ fn from_table(service: &Service, table: &Table, known: &Catalogue) -> Outcome<Va
             message.insert(key.clone(), value.clone());
         }
     }
-    let is_valid = |message: &Value| Outgoing::parse(&message.to_string(), known).is_ok();
+    let is_valid = |message: &Value| Outgoing::parse(&message.to_string(), catalogue).is_ok();
     let valid = [message, specimen].map(Value::from).into_iter().find(is_valid);
     valid.ok_or_else(|| {
         Failure::Input(format!("no valid {} could be made from its table", table.name))

@@ -33,6 +33,7 @@ mod hints;
 mod json;
 mod limits;
 mod narration;
+mod object;
 mod output;
 mod reading;
 mod seekable;

@@ -25,15 +25,16 @@ pub(crate) struct Reading<'a> {
 }
 
 impl<'a> Reading<'a> {
-    pub(crate) fn new(octets: &'a [u8], manner: Manner, known: &'a Catalogue) -> Self {
+    pub(crate) fn new(octets: &'a [u8], manner: Manner, catalogue: &'a Catalogue) -> Self {
         let Manner { is_lenient, is_bare_mcdata } = manner;
-        let service = if is_bare_mcdata { Some(known.mcdata()) } else { known.of_datagram(octets) };
+        let service =
+            if is_bare_mcdata { Some(catalogue.mcdata()) } else { catalogue.of_datagram(octets) };
         let input = Input { octets, is_datagram: !is_bare_mcdata, is_lenient };
         Self {
             input,
             service,
-            reader: service.unwrap_or(known.mcptt()),
-            dialect: known.dialect_name(),
+            reader: service.unwrap_or(catalogue.mcptt()),
+            dialect: catalogue.dialect_name(),
         }
     }
 

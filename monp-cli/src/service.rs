@@ -11,7 +11,7 @@ use monp_core::{
 };
 use serde::de::value::MapAccessDeserializer;
 
-use crate::json::Fields;
+use crate::object::Fields;
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Service {

@@ -21,6 +21,8 @@
 
 mod check;
 mod dialect;
+mod duration;
+mod excerpt;
 mod expectation;
 mod limits;
 mod names;
@@ -29,9 +31,9 @@ mod recent;
 mod record;
 mod script;
 mod simulation;
+mod suggestion;
 mod team;
 mod vocabulary;
-mod words;
 
 pub use monp_call as call;
 pub use monp_capture as capture;
@@ -47,7 +49,9 @@ pub use team::{Team, TeamError, User};
 /// What the `monp` command shares with this crate. It may change between releases.
 #[doc(hidden)]
 pub mod __private {
+    pub use crate::duration::parse_duration;
+    pub use crate::excerpt::abbreviated;
     pub use crate::script::{Order, VERBS, Verb};
+    pub use crate::suggestion::unknown;
     pub use crate::vocabulary::Vocabulary;
-    pub use crate::words::{abbreviated, parse_duration, unknown};
 }

@@ -6,7 +6,7 @@ use std::net::IpAddr;
 use monp_call::__private::folded_id;
 use monp_call::{Octets, Service, Target, UserId};
 
-use crate::words::unknown;
+use crate::suggestion::unknown;
 
 pub(crate) const SERVICES: [Service; 3] = [Service::Mcptt, Service::Mcvideo, Service::Mcdata];
 

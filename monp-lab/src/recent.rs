@@ -83,3 +83,20 @@ impl Hasher for AsItIs {
         self.0
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn keeps_what_is_used_and_forgets_the_rest() {
+        let mut recent = Recent::default();
+        for key in 0..3 * KEPT as u64 {
+            recent.insert(key, key);
+            recent.entry(0, || 99);
+        }
+        assert_eq!(recent.get(0), Some(&0));
+        assert_eq!(recent.get(1), None);
+        assert!(recent.into_values().count() <= 2 * KEPT);
+    }
+}

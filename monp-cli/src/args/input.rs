@@ -19,11 +19,11 @@ pub(crate) struct CaptureArgs {
 
 impl CaptureArgs {
     /// What to look for in a capture or in text.
-    pub(crate) fn options(&self, manner: Manner, known: &Catalogue) -> Options {
-        let known = known.clone();
+    pub(crate) fn options(&self, manner: Manner, catalogue: &Catalogue) -> Options {
+        let catalogue = catalogue.clone();
         let strict = Manner { is_lenient: false, ..manner };
         let mut options = Options::default()
-            .recognising(move |octets| Reading::new(octets, strict, &known).is_convincing());
+            .recognising(move |octets| Reading::new(octets, strict, &catalogue).is_convincing());
         options.ports.clone_from(&self.ports);
         options.format = self.format.into();
         options.sip_bodies = manner.is_bare_mcdata;

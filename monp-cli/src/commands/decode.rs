@@ -10,13 +10,13 @@ use crate::output::Printer;
 use crate::reading::{Manner, Reading};
 use crate::source::{self, Source};
 
-pub(super) fn run(args: &DecodeArgs, known: &Catalogue, console: &Console<'_>) -> Outcome {
+pub(super) fn run(args: &DecodeArgs, catalogue: &Catalogue, console: &Console<'_>) -> Outcome {
     let manner = Manner { is_lenient: args.show.lenient, is_bare_mcdata: args.mcdata };
-    let mut options = args.capture.options(manner, known);
+    let mut options = args.capture.options(manner, catalogue);
     options.raw = args.raw;
     let is_binary = args.raw || matches!(options.format, Format::Raw | Format::Capture);
-    let printer = Printer::new(args.show.json, known, console);
-    let mut decoder = Decoder { manner, options, known, console, printer, has_hinted: false };
+    let printer = Printer::new(args.show.json, catalogue, console);
+    let mut decoder = Decoder { manner, options, catalogue, console, printer, has_hinted: false };
     let stdin = [OsString::from("-")];
     let inputs = if args.inputs.is_empty() { &stdin[..] } else { &args.inputs };
     let is_file = |input: &OsString| is_binary || names_a_file(input);
@@ -45,7 +45,7 @@ fn names_a_file(input: &OsString) -> bool {
 struct Decoder<'c, 's> {
     manner: Manner,
     options: Options,
-    known: &'c Catalogue,
+    catalogue: &'c Catalogue,
     console: &'c Console<'s>,
     printer: Printer<'c, 's>,
     has_hinted: bool,
@@ -86,11 +86,11 @@ impl Decoder<'_, '_> {
 
     fn print(&mut self, Packet { origin, payload, .. }: &Packet) -> Outcome {
         let is_good =
-            self.printer.print(origin, &Reading::new(payload, self.manner, self.known))?;
+            self.printer.print(origin, &Reading::new(payload, self.manner, self.catalogue))?;
         if !is_good && !self.has_hinted {
             let other = Manner { is_lenient: false, is_bare_mcdata: !self.manner.is_bare_mcdata };
             let is_sip = payload.windows(7).take(256).any(|word| word == b"SIP/2.0");
-            let reading = Reading::new(payload, other, self.known);
+            let reading = Reading::new(payload, other, self.catalogue);
             let hint = match reading.is_convincing()
                 && reading.decode().is_ok_and(|it| it.skipped.is_empty())
             {

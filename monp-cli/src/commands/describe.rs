@@ -9,8 +9,9 @@ use crate::output::columns::{HEADING, aligned, case_parts, cells, code, referenc
 use crate::output::markdown;
 use crate::service::Service;
 
-pub(super) fn run(args: &DescribeArgs, known: &Catalogue, console: &Console<'_>) -> Outcome {
-    let service = args.service.as_deref().map(|name| known.service_argument(name)).transpose()?;
+pub(super) fn run(args: &DescribeArgs, catalogue: &Catalogue, console: &Console<'_>) -> Outcome {
+    let service =
+        args.service.as_deref().map(|name| catalogue.service_argument(name)).transpose()?;
     if let Some((service, name)) = service.zip(args.message.as_deref()) {
         let found = table_argument(service, name)?;
         if args.markdown {
@@ -18,7 +19,7 @@ pub(super) fn run(args: &DescribeArgs, known: &Catalogue, console: &Console<'_>)
         }
         return table(service, found, console);
     }
-    let services = service.map_or(&known.services[..], std::slice::from_ref);
+    let services = service.map_or(&catalogue.services[..], std::slice::from_ref);
     if args.markdown {
         return Ok(markdown::write_reference(&mut *console.out(), services)?);
     }

@@ -10,13 +10,13 @@ use crate::console::{Console, Outcome};
 use crate::json::for_each_message;
 use crate::source::Source;
 
-pub(super) fn run(args: &EncodeArgs, known: &Catalogue, console: &Console<'_>) -> Outcome {
+pub(super) fn run(args: &EncodeArgs, catalogue: &Catalogue, console: &Console<'_>) -> Outcome {
     let source = Source::open(&args.file, console)?;
     if let Some(path) = &args.pcap {
         check_distinct(&args.file, path)?;
-        return write_capture(source, path, known, console);
+        return write_capture(source, path, catalogue, console);
     }
-    for_each_message(source, known, console, |message| {
+    for_each_message(source, catalogue, console, |message| {
         if args.raw {
             console.out().write_all(&message.octets)?;
         } else {
@@ -29,13 +29,13 @@ pub(super) fn run(args: &EncodeArgs, known: &Catalogue, console: &Console<'_>) -
 fn write_capture(
     source: Source<'_, '_>,
     path: &Path,
-    known: &Catalogue,
+    catalogue: &Catalogue,
     console: &Console<'_>,
 ) -> Outcome {
     // A pipe may be live, and then each frame is written as it comes.
     let mut capture = CaptureFile::new(path, source.size > 0, console);
     let mut has_frames = false;
-    let outcome = for_each_message(source, known, console, |message| {
+    let outcome = for_each_message(source, catalogue, console, |message| {
         capture
             .write(&message.origin, &message.octets)
             .inspect(|written| has_frames |= written.is_ok())

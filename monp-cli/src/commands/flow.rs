@@ -8,12 +8,12 @@ use crate::hints::Hints;
 use crate::reading::{Manner, Reading};
 use crate::source::Packets;
 
-pub(super) fn run(args: &FlowArgs, known: &Catalogue, console: &Console<'_>) -> Outcome {
-    let options = args.capture.options(Manner::default(), known);
+pub(super) fn run(args: &FlowArgs, catalogue: &Catalogue, console: &Console<'_>) -> Outcome {
+    let options = args.capture.options(Manner::default(), catalogue);
     let (mut packets, progress) = Packets::of_files(&args.files, options, console)?;
     let names = packets.names.clone();
     let mut diagram = Diagram::default();
-    let mut hints = Hints::new(known);
+    let mut hints = Hints::new(catalogue);
     let filter = Filter { calls: &args.calls, groups: &args.groups };
     let no_capture = |name: String| {
         let fix = "`monp encode --pcap` makes one from JSON";
@@ -27,7 +27,7 @@ pub(super) fn run(args: &FlowArgs, known: &Catalogue, console: &Console<'_>) -> 
         hints.give(&packet.payload, Manner::default(), console);
         let added = diagram.add(
             &packet.origin,
-            &Reading::new(&packet.payload, Manner::default(), known),
+            &Reading::new(&packet.payload, Manner::default(), catalogue),
             &filter,
             &names,
         );

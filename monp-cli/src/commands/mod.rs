@@ -24,26 +24,28 @@ use crate::example::example;
 use crate::output::escape;
 use crate::wireshark;
 
-pub(crate) fn run(command: &Command, known: &Catalogue, console: &Console<'_>) -> Outcome {
+pub(crate) fn run(command: &Command, catalogue: &Catalogue, console: &Console<'_>) -> Outcome {
     match command {
-        Command::Decode(args) => decode::run(args, known, console),
-        Command::Encode(args) => encode::run(args, known, console),
-        Command::Describe(args) => describe::run(args, known, console),
-        Command::Send(args) => send::run(args, known, console),
-        Command::Listen(args) => listen::run(args, known, console),
-        Command::Flow(args) => flow::run(args, known, console),
-        Command::Simulate(args) => simulate::run(args, known, console),
-        Command::Peer(args) => peer::run(args, known, console),
-        Command::Test(args) => test::run(args, known, console),
-        Command::Check(args) => check::run(args, known, console),
+        Command::Decode(args) => decode::run(args, catalogue, console),
+        Command::Encode(args) => encode::run(args, catalogue, console),
+        Command::Describe(args) => describe::run(args, catalogue, console),
+        Command::Send(args) => send::run(args, catalogue, console),
+        Command::Listen(args) => listen::run(args, catalogue, console),
+        Command::Flow(args) => flow::run(args, catalogue, console),
+        Command::Simulate(args) => simulate::run(args, catalogue, console),
+        Command::Peer(args) => peer::run(args, catalogue, console),
+        Command::Test(args) => test::run(args, catalogue, console),
+        Command::Check(args) => check::run(args, catalogue, console),
         Command::Import(args) => import::run(args, console),
-        Command::Diff(args) => diff::run(args, known, console),
+        Command::Diff(args) => diff::run(args, catalogue, console),
         Command::Example { service, message } => {
-            let service = known.service_argument(service)?;
-            let json = example(service, table_argument(service, message)?, known)?;
+            let service = catalogue.service_argument(service)?;
+            let json = example(service, table_argument(service, message)?, catalogue)?;
             Ok(escape::write_json(&mut *console.out(), format!("{json}\n").as_bytes())?)
         }
-        Command::Wireshark => Ok(console.out().write_all(wireshark::plugin(known).as_bytes())?),
+        Command::Wireshark => {
+            Ok(console.out().write_all(wireshark::plugin(catalogue).as_bytes())?)
+        }
         Command::Completions { shell } => {
             // Into memory, because `generate` panics on a closed pipe.
             let mut script = Vec::new();

@@ -7,8 +7,8 @@ use crate::console::{Console, Failure, Outcome, Status};
 use crate::narration::{Happening, Narrator};
 use crate::team_file;
 
-pub(super) fn run(args: &SimulateArgs, known: &Catalogue, console: &Console<'_>) -> Outcome {
-    let (team, ref known) = team_file::read(&args.file, known, console)?;
+pub(super) fn run(args: &SimulateArgs, catalogue: &Catalogue, console: &Console<'_>) -> Outcome {
+    let (team, ref catalogue) = team_file::read(&args.file, catalogue, console)?;
     let name = args.file.display();
     if team.users().is_empty() {
         return Err(Failure::Input(format!(
@@ -20,7 +20,7 @@ pub(super) fn run(args: &SimulateArgs, known: &Catalogue, console: &Console<'_>)
     let mut capture = args.pcap.as_ref().map(|path| CaptureFile::new(path, true, console));
     capture.as_mut().map(CaptureFile::flush).transpose()?;
     let is_told = !args.pcap.as_deref().is_some_and(is_stdout);
-    let mut narrator = Narrator::new(&team, known, args.json, console.colour);
+    let mut narrator = Narrator::new(&team, catalogue, args.json, console.colour);
 
     let progress = console.show_simulated_time(team.until(), is_told);
     let mut is_empty = true;

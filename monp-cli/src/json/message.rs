@@ -11,8 +11,8 @@ use serde::Deserialize;
 use serde::de::IgnoredAny;
 use serde_json::value::{RawValue, to_raw_value};
 
-use super::object::Object;
 use crate::catalogue::{self, COMMON_KEYS, Catalogue, DIALECT_KEY};
+use crate::object::Object;
 use crate::service::{Input, Service};
 
 /// A message ready to be written.
@@ -35,16 +35,19 @@ struct Skipped<'j> {
 }
 
 impl Outgoing {
-    pub(crate) fn parse(json: &str, known: &Catalogue) -> Result<Self, String> {
-        Self::from_json(Object::parse(json.as_bytes()).map_err(|error| error.to_string())?, known)
+    pub(crate) fn parse(json: &str, catalogue: &Catalogue) -> Result<Self, String> {
+        Self::from_json(
+            Object::parse(json.as_bytes()).map_err(|error| error.to_string())?,
+            catalogue,
+        )
     }
 
-    pub(super) fn from_json(mut object: Object<'_>, known: &Catalogue) -> Result<Self, String> {
+    pub(super) fn from_json(mut object: Object<'_>, catalogue: &Catalogue) -> Result<Self, String> {
         let has = |key: &str| object.0.iter().any(|(found, _)| found == key);
         if has("error") && !has("type") {
             return Err("this is the report of a message that did not decode, not a message".into());
         }
-        let (service, table) = take_table(&mut object, known)?;
+        let (service, table) = take_table(&mut object, catalogue)?;
         check_keys(&object, table)?;
 
         let origin = take_origin(&mut object)?;
@@ -94,22 +97,22 @@ impl Outgoing {
 /// The table that `service`, `type` and `dialect` name.
 fn take_table<'k>(
     object: &mut Object<'_>,
-    known: &'k Catalogue,
+    catalogue: &'k Catalogue,
 ) -> Result<(&'k Service, &'static Table), String> {
     let service_name = take_name(object, "service")?;
     let type_name = take_name(object, "type")?;
-    let find = |known: &'k Catalogue| {
-        let service = known.service(&service_name)?;
+    let find = |catalogue: &'k Catalogue| {
+        let service = catalogue.service(&service_name)?;
         Ok((service, catalogue::table(service, &type_name)?))
     };
-    let usual = find(known);
+    let usual = find(catalogue);
     let is_a_field =
         |(_, table): &(_, &Table)| table.rows.iter().any(|row| row.field == DIALECT_KEY);
     if usual.as_ref().is_ok_and(is_a_field) {
         return usual;
     }
     match object.take::<String>(DIALECT_KEY)? {
-        Some(dialect) => find(known.relative(Some(&dialect))?),
+        Some(dialect) => find(catalogue.relative(Some(&dialect))?),
         None => usual,
     }
 }

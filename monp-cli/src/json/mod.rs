@@ -1,8 +1,6 @@
 //! Messages from JSON: one object, an array or JSON Lines.
 
 mod message;
-mod names;
-mod object;
 mod split;
 mod text;
 
@@ -10,7 +8,6 @@ use crate::catalogue::Catalogue;
 use crate::console::{Console, Outcome, Status};
 use crate::source::Source;
 pub(crate) use message::Outgoing;
-pub(crate) use object::Fields;
 use split::Splitter;
 use text::Text;
 
@@ -18,13 +15,15 @@ use text::Text;
 /// with its line, and reading goes on.
 pub(crate) fn for_each_message(
     source: Source<'_, '_>,
-    known: &Catalogue,
+    catalogue: &Catalogue,
     console: &Console<'_>,
     mut take: impl FnMut(&Outgoing) -> Outcome<Result<(), String>>,
 ) -> Outcome {
     let mut splitter = Splitter::new(Text::new(source)?);
     let mut is_empty = true;
-    while let Some((line, message)) = splitter.next(|object| Outgoing::from_json(object, known))? {
+    while let Some((line, message)) =
+        splitter.next(|object| Outgoing::from_json(object, catalogue))?
+    {
         is_empty = false;
         let complaint = match message {
             Ok(Ok(message)) => match take(&message)? {

@@ -1,9 +1,9 @@
 //! Cuts a stream into objects, so that memory stays bounded and a broken object loses no other.
 
-use super::object::{Object, cause};
 use super::text::Text;
 use crate::console::Outcome;
 use crate::limits;
+use crate::object::{Object, cause};
 
 /// A line number, and what was made of the object that starts there, or what is wrong there.
 type Item<T> = (usize, Result<T, String>);

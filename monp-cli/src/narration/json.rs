@@ -5,6 +5,8 @@ use std::time::Duration;
 
 use monp_capture::Origin;
 use monp_lab::Team;
+use serde::Serialize;
+use serde_json::value::RawValue;
 use serde_json::{Value, json};
 
 use super::{Happening, events, name};
@@ -13,12 +15,23 @@ use crate::output::escape;
 use crate::output::json::Line;
 use crate::reading::{Manner, Reading};
 
+#[derive(Serialize)]
+struct Record<'r> {
+    at: Box<RawValue>,
+    user: &'r str,
+    event: &'r str,
+    #[serde(flatten)]
+    keys: Value,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    message: Option<Box<RawValue>>,
+}
+
 pub(super) fn write(
     out: &mut dyn Write,
     (at, user): (Duration, &str),
     what: Happening<'_>,
     team: &Team,
-    known: &Catalogue,
+    catalogue: &Catalogue,
 ) -> io::Result<()> {
     let (event, keys, octets) = match what {
         Happening::Script(_) => return Ok(()),
@@ -29,9 +42,9 @@ pub(super) fn write(
             let sender = team
                 .users()
                 .iter()
-                .find(|it| Some(it.profile.address) == origin.src.map(|src| src.ip()));
+                .find(|user| Some(user.profile.address) == origin.src.map(|src| src.ip()));
             let from =
-                sender.map(|it| it.name.clone()).or(origin.src.map(|src| src.ip().to_string()));
+                sender.map(|user| user.name.clone()).or(origin.src.map(|src| src.ip().to_string()));
             (
                 "received",
                 json!({ "from": from, "src": origin.src, "dst": origin.dst }),
@@ -64,28 +77,21 @@ pub(super) fn write(
             ("refused", json!({ "command": command, "text": refusal.to_string() }), None)
         }
     };
-    let mut line = head(at, user, event, &keys)?;
-    if let Some(octets) = octets {
-        let mut message = Line::default();
-        message.make(&Origin::default(), &Reading::new(octets, Manner::AS_A_CLIENT, known))?;
-        line.extend(b",\"message\":");
-        line.extend(message.json);
-    }
-    line.extend(b"}\n");
+    let message = octets.map(|octets| message(octets, catalogue)).transpose()?;
+    let mut line = serde_json::to_vec(&Record { at: seconds(at)?, user, event, keys, message })?;
+    line.push(b'\n');
     escape::write_json(out, &line)
 }
 
-/// A record without its closing brace.
-fn head(at: Duration, user: &str, event: &str, keys: &Value) -> io::Result<Vec<u8>> {
-    // In digits, because a float would print a microsecond as 1e-6.
+fn message(octets: &[u8], catalogue: &Catalogue) -> io::Result<Box<RawValue>> {
+    let mut line = Line::default();
+    line.make(&Origin::default(), &Reading::new(octets, Manner::AS_A_CLIENT, catalogue))?;
+    Ok(serde_json::from_slice(&line.json)?)
+}
+
+/// In digits, because a float would print a microsecond as 1e-6.
+fn seconds(at: Duration) -> serde_json::Result<Box<RawValue>> {
     let micros = format!("{:06}", at.subsec_micros());
     let fraction = &micros[..micros.trim_end_matches('0').len().max(1)];
-    let mut line =
-        format!(r#"{{"at":{}.{fraction},"user":{},"event":"{event}""#, at.as_secs(), json!(user))
-            .into_bytes();
-    for (key, value) in keys.as_object().into_iter().flatten() {
-        write!(line, r#","{key}":"#)?;
-        serde_json::to_writer(&mut line, value)?;
-    }
-    Ok(line)
+    RawValue::from_string(format!("{}.{fraction}", at.as_secs()))
 }

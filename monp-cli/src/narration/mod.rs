@@ -3,7 +3,7 @@
 mod events;
 mod json;
 mod story;
-mod words;
+mod wording;
 
 use std::borrow::Cow;
 use std::io::{self, Write};
@@ -15,7 +15,7 @@ use monp_lab::{Entry, Team, Unmet};
 
 use crate::catalogue::Catalogue;
 use story::Story;
-pub(crate) use words::Words;
+pub(crate) use wording::Words;
 
 /// What happened to one user.
 #[derive(Clone, Copy)]
@@ -49,14 +49,14 @@ impl<'h> Happening<'h> {
 
 pub(crate) struct Narrator<'n> {
     team: &'n Team,
-    known: &'n Catalogue,
+    catalogue: &'n Catalogue,
     /// None for JSON.
     story: Option<Story>,
 }
 
 impl<'n> Narrator<'n> {
-    pub(crate) fn new(team: &'n Team, known: &'n Catalogue, json: bool, colour: bool) -> Self {
-        Self { team, known, story: (!json).then(|| Story::new(team, colour)) }
+    pub(crate) fn new(team: &'n Team, catalogue: &'n Catalogue, json: bool, colour: bool) -> Self {
+        Self { team, catalogue, story: (!json).then(|| Story::new(team, colour)) }
     }
 
     /// A story's line waits for its repeats, until [`flush`](Self::flush).
@@ -68,8 +68,8 @@ impl<'n> Narrator<'n> {
         what: Happening<'_>,
     ) -> io::Result<()> {
         match &mut self.story {
-            None => json::write(out, (at, user), what, self.team, self.known),
-            Some(story) => match Words(self.team).happening(user, what, self.known) {
+            None => json::write(out, (at, user), what, self.team, self.catalogue),
+            Some(story) => match Words(self.team).happening(user, what, self.catalogue) {
                 Some((style, text)) => story.add(out, at, user, style, text),
                 None => Ok(()),
             },

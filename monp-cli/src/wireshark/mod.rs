@@ -15,9 +15,9 @@ const MODULES: [(&str, &str); 4] = [
     ("FIELDS", include_str!("fields.lua")),
 ];
 
-pub(crate) fn plugin(known: &Catalogue) -> String {
+pub(crate) fn plugin(catalogue: &Catalogue) -> String {
     let version = env!("CARGO_PKG_VERSION");
-    let services: String = known.services.iter().map(tables::service).collect();
+    let services: String = catalogue.services.iter().map(tables::service).collect();
     let mcdata_types = standard::mcdata_types();
     let modules =
         MODULES.map(|(name, code)| format!("local {name} = (function()\n{code}end)()\n\n"));

@@ -10,8 +10,8 @@ use super::facts::MessageKind;
 use super::finding::{Finding, Rule};
 use super::form::{is_broadcast, transport_clause};
 use super::frame::Frame;
+use crate::excerpt::shown_id;
 use crate::team::Team;
-use crate::words::shown_id;
 
 /// Both are by folded ID, and empty without a team.
 #[derive(Debug, Default)]
@@ -57,7 +57,8 @@ impl Addresses {
             );
             findings.push(frame.finding(rule, transport_clause(facts), text));
         };
-        let is_first_setup = facts.sort == MessageKind::Setup && !facts.is_emergency_setup();
+        let is_first_setup =
+            facts.message_kind == MessageKind::Setup && !facts.is_emergency_setup();
 
         // A wrong kind of address is found without a team.
         let is_to_a_user = !is_broadcast(receiver) && facts.is_for_a_group() == Some(false);
@@ -66,11 +67,11 @@ impl Addresses {
             if let Some(expected) = instead_of(receiver, known) {
                 report(Rule::Address, "at", facts.group, expected, receiver);
             }
-        } else if is_to_a_user && (is_first_setup || facts.sort == MessageKind::Message) {
+        } else if is_to_a_user && (is_first_setup || facts.message_kind == MessageKind::Message) {
             if let Some(expected) = instead_of(receiver, self.of_user(frame, facts.callee)) {
                 report(Rule::Address, "at", facts.callee, expected, receiver);
             }
-        } else if is_to_a_user && facts.sort.is_private() {
+        } else if is_to_a_user && facts.message_kind.is_private() {
             // Either user may send it, and it may go to where its request came from.
             for (own, other) in [(facts.caller, facts.callee), (facts.callee, facts.caller)] {
                 if self.is_sent_by(frame, own)
@@ -83,7 +84,7 @@ impl Addresses {
         }
 
         // Only an upgrade lets the two trade places, and then the sender is still one of them.
-        if facts.sort.is_private()
+        if facts.message_kind.is_private()
             && !is_first_setup
             && instead_of(sender, self.of_user(frame, facts.caller)).is_some()
             && let Some(expected) = instead_of(sender, self.of_user(frame, facts.callee))
@@ -91,7 +92,7 @@ impl Addresses {
             report(Rule::TeamAddress, "from", facts.callee, expected, sender);
         }
 
-        let author = match facts.sort {
+        let author = match facts.message_kind {
             MessageKind::Setup if is_first_setup => facts.caller,
             MessageKind::Broadcast | MessageKind::Alert => facts.originator,
             _ => return,

@@ -7,8 +7,8 @@ use monp_call::__private::is_same_id;
 use super::facts::MessageKind;
 use super::finding::{Finding, Rule};
 use super::frame::Frame;
+use crate::excerpt::shown_id;
 use crate::recent::Recent;
-use crate::words::shown_id;
 
 /// An ACK waits for no timer and no user.
 const ACK_WITHIN: Duration = Duration::from_secs(1);
@@ -32,7 +32,7 @@ struct Request {
 
 impl Alerts {
     pub(super) fn check(&mut self, frame: &Frame<'_>, findings: &mut Vec<Finding>) {
-        let kind = frame.facts.sort;
+        let kind = frame.facts.message_kind;
         let (request, clause) = match kind {
             MessageKind::Alert => (kind, "12.2.3.1"),
             MessageKind::AlertCancel => (kind, "12.2.3.5"),
@@ -51,7 +51,7 @@ impl Alerts {
 
     /// 12.2.3.5: a CANCEL is sent once, and only after an ALERT.
     fn check_request(&mut self, frame: &Frame<'_>, this: Request) -> Option<(Rule, String)> {
-        let kind = frame.facts.sort;
+        let kind = frame.facts.message_kind;
         let last_cancel = self.last(frame, MessageKind::AlertCancel);
         self.requests.insert(frame.keys.of((frame.call, kind)), this);
         self.in_group.insert(frame.keys.of((frame.group(), kind)), this.time);
@@ -121,7 +121,7 @@ impl Alerts {
 /// 12.2.3.3 and .6: an ACK has the originating user of its request, which is never its sender.
 fn check_users(frame: &Frame<'_>) -> Option<(Rule, String)> {
     let facts = frame.facts;
-    let is_ack = matches!(facts.sort, MessageKind::AlertAck | MessageKind::AlertCancelAck);
+    let is_ack = matches!(facts.message_kind, MessageKind::AlertAck | MessageKind::AlertCancelAck);
     (is_ack && is_same_id(facts.originator, facts.sending_user)).then(|| {
         let text = format!(
             "expected {} to name the user in emergency and its own sender, saw {} twice",

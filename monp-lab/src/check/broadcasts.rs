@@ -7,8 +7,8 @@ use super::facts::MessageKind;
 use super::finding::{Finding, Rule};
 use super::frame::Frame;
 use super::repeats::MUCH;
+use crate::excerpt::shown_id;
 use crate::recent::Recent;
-use crate::words::shown_id;
 
 /// Each radio's latest broadcast, by group and sender.
 #[derive(Debug, Default)]
@@ -31,7 +31,7 @@ impl Broadcasts {
             return;
         }
         let key = frame.keys.of((frame.group(), frame.sender()));
-        if frame.facts.sort == MessageKind::BroadcastEnd {
+        if frame.facts.message_kind == MessageKind::BroadcastEnd {
             findings.extend(check_end(frame, time, self.0.get_mut(key)));
             return;
         }

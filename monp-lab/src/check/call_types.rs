@@ -133,7 +133,7 @@ impl Changes {
             format!(
                 "expected the sender as the last user to change call {}'s type, saw {}",
                 facts.call_id,
-                crate::words::shown_id(facts.changer)
+                crate::excerpt::shown_id(facts.changer)
             )
         } else {
             return;

@@ -8,8 +8,8 @@ use monp_call::{Cause, Kind, Reason, Service};
 
 use super::facts::MessageKind;
 use super::frame::Frame;
+use crate::excerpt::shown_id;
 use crate::recent::Recent;
-use crate::words::shown_id;
 
 /// What a capture shows of one call or alert. Its text is safe to print, and long IDs are cut short.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -70,11 +70,15 @@ impl Calls {
     /// Gives the call's round, for [`Repeats`](super::repeats::Repeats).
     pub(super) fn note(&mut self, frame: &Frame<'_>, probing_since: Option<Duration>) -> u32 {
         let facts = frame.facts;
-        let what = match facts.sort {
+        let what = match facts.message_kind {
             MessageKind::Announcement | MessageKind::End => "group call",
             MessageKind::Broadcast | MessageKind::BroadcastEnd => "broadcast",
             MessageKind::Alert | MessageKind::AlertCancel => "alert",
-            sort if sort.is_private() && !is_same_id(facts.caller, facts.callee) => "private call",
+            message_kind
+                if message_kind.is_private() && !is_same_id(facts.caller, facts.callee) =>
+            {
+                "private call"
+            }
             _ => return 0,
         };
         let call = self.calls.entry_forgetting(
@@ -83,7 +87,7 @@ impl Calls {
             |_| self.forgotten += 1,
         );
         let round = call.advance(frame);
-        if facts.sort == MessageKind::Setup && call.number == frame.number {
+        if facts.message_kind == MessageKind::Setup && call.number == frame.number {
             self.note_dialling(frame);
         }
         round
@@ -130,8 +134,8 @@ impl Calls {
 impl Call {
     fn new(frame: &Frame<'_>, what: &'static str, probing_since: Option<Duration>) -> Self {
         let facts = frame.facts;
-        let is_alert = matches!(facts.sort, MessageKind::Alert | MessageKind::AlertCancel);
-        let (from, to) = if facts.sort.is_private() {
+        let is_alert = matches!(facts.message_kind, MessageKind::Alert | MessageKind::AlertCancel);
+        let (from, to) = if facts.message_kind.is_private() {
             (facts.caller, facts.callee)
         } else {
             (facts.originator, facts.group)
@@ -150,9 +154,9 @@ impl Call {
                 ending: String::new(),
             },
             number: frame.number,
-            first_kind: facts.sort,
+            first_kind: facts.message_kind,
             first_time: frame.time,
-            last: (facts.sort, frame.sender()),
+            last: (facts.message_kind, frame.sender()),
             round: 0,
             ending: None,
             is_answered: false,
@@ -170,7 +174,7 @@ impl Call {
             summary.kind = facts.kind();
         }
         let by = |verb| Some(Ending::By(verb, frame.sender()));
-        match facts.sort {
+        match facts.message_kind {
             MessageKind::Accept if self.first_kind == MessageKind::Setup => {
                 summary.setup = summary.setup.or(age)
             }
@@ -191,7 +195,7 @@ impl Call {
             _ => {}
         }
         self.is_answered |= matches!(
-            facts.sort,
+            facts.message_kind,
             MessageKind::Ringing
                 | MessageKind::Accept
                 | MessageKind::AcceptAck
@@ -199,15 +203,15 @@ impl Call {
         );
 
         // A call has one ordinary SETUP REQUEST and one RELEASE from each side, whatever comes between their copies.
-        if matches!(facts.sort, MessageKind::Ringing | MessageKind::Release)
-            || (facts.sort == MessageKind::Setup && !facts.is_emergency_setup())
+        if matches!(facts.message_kind, MessageKind::Ringing | MessageKind::Release)
+            || (facts.message_kind == MessageKind::Setup && !facts.is_emergency_setup())
         {
             return 0;
         }
         // A basic announcement between the copies of an END changes nothing.
-        let step = (facts.sort, frame.sender().filter(|_| facts.sort.is_private()));
+        let step = (facts.message_kind, frame.sender().filter(|_| facts.message_kind.is_private()));
         if step != self.last
-            && !(facts.sort == MessageKind::Announcement && facts.kind() == Kind::Basic)
+            && !(facts.message_kind == MessageKind::Announcement && facts.kind() == Kind::Basic)
         {
             self.last = step;
             self.round = self.round.wrapping_add(1);

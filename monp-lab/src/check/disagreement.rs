@@ -3,7 +3,7 @@
 use std::net::IpAddr;
 use std::time::Duration;
 
-use monp_call::__private::is_same_id;
+use monp_call::__private::{is_same_id, usable_refresh_interval};
 use monp_call::Kind;
 
 use super::facts::Facts;
@@ -15,11 +15,7 @@ const MOST_OPINIONS: usize = 4;
 
 /// The refresh interval as a radio times it (R5).
 pub(super) fn refresh_interval(facts: &Facts<'_>) -> Duration {
-    Duration::from_millis(if facts.refresh_interval < 1000 {
-        10_000
-    } else {
-        facts.refresh_interval.into()
-    })
+    usable_refresh_interval(facts.refresh_interval)
 }
 
 #[derive(Debug, Default)]

@@ -42,7 +42,7 @@ pub(super) struct Facts<'m> {
     pub(super) service: Service,
     pub(super) table: &'static Table,
     pub(super) is_bare: bool,
-    pub(super) sort: MessageKind,
+    pub(super) message_kind: MessageKind,
     pub(super) call_id: u16,
     /// The kind of call, and whether that is a private one. An END has the kind that it ends.
     pub(super) call_type: Option<(Kind, bool)>,
@@ -80,7 +80,7 @@ macro_rules! call_facts {
             _ => None,
         };
         match $message {
-            $set::GroupCallProbe(it) => Facts { sort: MessageKind::Probe, group: &it.group_id, ..$base },
+            $set::GroupCallProbe(it) => Facts { message_kind: MessageKind::Probe, group: &it.group_id, ..$base },
             $set::GroupCallAnnouncement(it) => Facts {
                 call_type: call_type(it.call_type),
                 refresh_interval: it.refresh_interval.0,
@@ -91,7 +91,7 @@ macro_rules! call_facts {
                 ..changed!(it, group_call!(it, Announcement, $base))
             },
             $set::GroupCallAccept(it) => Facts {
-                sort: MessageKind::GroupAccept,
+                message_kind: MessageKind::GroupAccept,
                 call_id: it.call_id.0,
                 call_type: call_type(it.call_type),
                 group: &it.group_id,
@@ -129,9 +129,9 @@ macro_rules! call_facts {
 }
 
 macro_rules! alert {
-    ($it:ident, $sort:ident, $base:expr) => {
+    ($it:ident, $message_kind:ident, $base:expr) => {
         Facts {
-            sort: MessageKind::$sort,
+            message_kind: MessageKind::$message_kind,
             group: &$it.group_id,
             originator: &$it.originating_user_id,
             ..$base
@@ -140,14 +140,14 @@ macro_rules! alert {
 }
 
 macro_rules! alert_ack {
-    ($message:ident, $sort:ident, $base:expr) => {
-        Facts { sending_user: &$message.sending_user_id, ..alert!($message, $sort, $base) }
+    ($message:ident, $message_kind:ident, $base:expr) => {
+        Facts { sending_user: &$message.sending_user_id, ..alert!($message, $message_kind, $base) }
     };
 }
 
 macro_rules! group_call {
-    ($it:ident, $sort:ident, $base:expr) => {
-        Facts { call_id: $it.call_id.0, ..alert!($it, $sort, $base) }
+    ($it:ident, $message_kind:ident, $base:expr) => {
+        Facts { call_id: $it.call_id.0, ..alert!($it, $message_kind, $base) }
     };
 }
 
@@ -162,9 +162,9 @@ macro_rules! changed {
 }
 
 macro_rules! private {
-    ($it:ident, $sort:ident, $base:expr) => {
+    ($it:ident, $message_kind:ident, $base:expr) => {
         Facts {
-            sort: MessageKind::$sort,
+            message_kind: MessageKind::$message_kind,
             call_id: $it.call_id.0,
             caller: &$it.caller,
             callee: &$it.callee,
@@ -189,11 +189,11 @@ impl<'m> Facts<'m> {
                 let base = base(Service::Mcvideo);
                 call_facts!(message, base, mcvideo::McvideoMessage, PrivateVideoPushCall = Push,
                     McvideoMessage::PrivateRemoteVideoPushRequest(it) => {
-                        Self { sort: MessageKind::PushRequest, callee: &it.recipient, ..base }
+                        Self { message_kind: MessageKind::PushRequest, callee: &it.recipient, ..base }
                     }
-                    McvideoMessage::GroupRemoteVideoPushRequest(_) => Self { sort: MessageKind::PushRequest, ..base },
+                    McvideoMessage::GroupRemoteVideoPushRequest(_) => Self { message_kind: MessageKind::PushRequest, ..base },
                     McvideoMessage::VideoPushTryingResponse(_) | McvideoMessage::NotifyVideoPush(_) => {
-                        Self { sort: MessageKind::PushAnswer, ..base }
+                        Self { message_kind: MessageKind::PushAnswer, ..base }
                     }
                     _ => base,
                 )
@@ -210,7 +210,7 @@ impl<'m> Facts<'m> {
             McdataMessage::GroupEmergencyAlertCancel(it) => alert!(it, AlertCancel, base),
             McdataMessage::GroupEmergencyAlertCancelAck(it) => alert_ack!(it, AlertCancelAck, base),
             McdataMessage::SdsOffNetworkMessage(it) => Self {
-                sort: MessageKind::Message,
+                message_kind: MessageKind::Message,
                 message_id: it.message_id.0.as_bytes(),
                 group: it.group_id.as_deref().map_or(&[], |id| id),
                 callee: it.recipient.as_deref().map_or(&[], |id| id),
@@ -220,7 +220,7 @@ impl<'m> Facts<'m> {
                 ..base
             },
             McdataMessage::SdsOffNetworkNotification(it) => Self {
-                sort: MessageKind::Notification,
+                message_kind: MessageKind::Notification,
                 message_id: it.message_id.0.as_bytes(),
                 ..base
             },
@@ -233,7 +233,7 @@ impl<'m> Facts<'m> {
             service,
             table: datagram.table(),
             is_bare: datagram.is_bare(),
-            sort: MessageKind::Other,
+            message_kind: MessageKind::Other,
             call_id: 0,
             call_type: None,
             group: &[],
@@ -258,12 +258,12 @@ impl<'m> Facts<'m> {
 
     /// Whether it must go to a group's address or must not, if the standard is clear on that.
     pub(super) fn is_for_a_group(&self) -> Option<bool> {
-        match self.sort {
+        match self.message_kind {
             MessageKind::Message | MessageKind::PushRequest if self.group.is_empty() => {
                 (!self.callee.is_empty()).then_some(false)
             }
             MessageKind::PushAnswer | MessageKind::Notification | MessageKind::Other => None,
-            sort => Some(!sort.is_private()),
+            message_kind => Some(!message_kind.is_private()),
         }
     }
 
@@ -273,6 +273,6 @@ impl<'m> Facts<'m> {
 
     /// Whether it is a SETUP REQUEST that may be an upgrade.
     pub(super) fn is_emergency_setup(&self) -> bool {
-        self.sort == MessageKind::Setup && self.kind() == Kind::Emergency
+        self.message_kind == MessageKind::Setup && self.kind() == Kind::Emergency
     }
 }

@@ -54,7 +54,8 @@ pub(super) fn check(frame: &Frame<'_>, may_broadcast: bool, findings: &mut Vec<F
         findings.push(frame.finding(Rule::Bare, transport_clause(facts), text.into()));
     }
     findings.extend(wrong_call_type(frame));
-    if facts.sort == MessageKind::Announcement && facts.refresh_interval != REFRESH_INTERVAL {
+    if facts.message_kind == MessageKind::Announcement && facts.refresh_interval != REFRESH_INTERVAL
+    {
         let seen = facts.refresh_interval;
         let text = format!("expected a refresh interval of {REFRESH_INTERVAL} ms, saw {seen}");
         findings.push(frame.finding(Rule::RefreshInterval, "10.2.2.4.3.1", text));
@@ -113,7 +114,7 @@ fn wrong_kind_of_address(frame: &Frame<'_>, may_broadcast: bool) -> Option<Findi
 
 fn wrong_call_type(frame: &Frame<'_>) -> Option<Finding> {
     let (kind, is_private) = frame.facts.call_type?;
-    let (clause, expected) = match frame.facts.sort {
+    let (clause, expected) = match frame.facts.message_kind {
         MessageKind::Setup if is_private => return None,
         MessageKind::Setup => ("11.2.2.4.2.1", "a private call's type"),
         MessageKind::Broadcast if kind == Kind::Broadcast => return None,

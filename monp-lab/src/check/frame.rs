@@ -91,7 +91,7 @@ impl Keys {
 
     pub(super) fn call(&self, facts: &Facts<'_>) -> u64 {
         let group_and_originator = || (self.id(facts.group), self.id(facts.originator));
-        let (family, ids) = match facts.sort {
+        let (family, ids) = match facts.message_kind {
             MessageKind::Announcement | MessageKind::End => {
                 (Family::GroupCall, group_and_originator())
             }

@@ -15,9 +15,9 @@ use super::finding::{Finding, Rule};
 use super::frame::Frame;
 use super::limits::Limits;
 use super::probes::Probes;
+use crate::excerpt::shown_id;
 use crate::recent::Recent;
 use crate::team::Team;
-use crate::words::shown_id;
 
 /// The seconds by which a radio's clock may differ from the capture's.
 const CLOCK_TOLERANCE: u64 = 60;
@@ -90,7 +90,7 @@ impl Groups {
             last_announced: None,
         });
         group.has_several_radios |= group.first_sender != frame.sender();
-        match (frame.facts.sort, frame.time) {
+        match (frame.facts.message_kind, frame.time) {
             (MessageKind::Announcement, _) => return self.check_announcement(frame, findings),
             (MessageKind::Probe, Some(time)) => self.probes.note(frame, time, findings),
             (MessageKind::GroupAccept, Some(time)) => self.check_accept(frame, time, findings),

@@ -45,7 +45,7 @@ pub(super) struct Order {
 
 impl Order {
     pub(super) fn hold(&mut self, frame: &Frame<'_>, octets: &[u8]) {
-        let kind = frame.facts.sort;
+        let kind = frame.facts.message_kind;
         let key = |request: MessageKind| match request {
             // A GROUP CALL ACCEPT does not name the originator.
             MessageKind::Announcement => frame.keys.of((frame.group(), frame.facts.call_id)),

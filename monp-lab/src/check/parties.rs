@@ -7,8 +7,8 @@ use monp_call::Service;
 use super::facts::MessageKind;
 use super::finding::{Finding, Rule};
 use super::frame::Frame;
+use crate::excerpt::shown_id;
 use crate::recent::Recent;
-use crate::words::shown_id;
 
 /// No call rings for longer. After that, other users may have the addresses and the call ID.
 const LONGEST_SETUP: Duration = Duration::from_secs(61);
@@ -61,7 +61,7 @@ impl Parties {
         if let Some(setup) = self.0.get_mut(inward) {
             setup.has_reply = true;
         }
-        if facts.sort == MessageKind::Setup {
+        if facts.message_kind == MessageKind::Setup {
             self.note_setup(frame, outward, users);
             return None;
         }
@@ -69,7 +69,7 @@ impl Parties {
         let sent = self.recent(frame, outward).filter(|setup| setup.has_reply);
         let received = self.recent(frame, inward);
         // An upgrade that the capture missed swaps what MCPTT stores, but a SETUP's answer is always the callee's.
-        let (setup, may_swap, clause) = match facts.sort {
+        let (setup, may_swap, clause) = match facts.message_kind {
             MessageKind::Ringing => (received, false, "11.2.2.4.4.1"),
             MessageKind::Accept => (received, false, "11.2.2.4.3.2"),
             MessageKind::Reject => (received, false, "11.2.2.4.3.1"),
@@ -82,7 +82,7 @@ impl Parties {
         };
         let setup = setup.filter(|setup| !setup.has_varied)?;
         let is_swapped = users == setup.users.swapped();
-        let is_r17 = facts.sort == MessageKind::CancelAck
+        let is_r17 = facts.message_kind == MessageKind::CancelAck
             && users.caller == users.callee
             && [setup.users.caller, setup.users.callee].contains(&users.caller);
         // When two requests have crossed, either may be meant.

@@ -70,7 +70,7 @@ struct Fault {
 impl PrivateCalls {
     pub(super) fn check(&mut self, frame: &Frame<'_>, findings: &mut Vec<Finding>) {
         let facts = frame.facts;
-        if !facts.sort.is_private() {
+        if !facts.message_kind.is_private() {
             return;
         }
         let users = Users::of(frame);
@@ -86,7 +86,7 @@ impl PrivateCalls {
             fault = for_another_call(frame, fault, call_id, &other);
         }
         call.advance(frame, users);
-        if facts.sort == MessageKind::Setup {
+        if facts.message_kind == MessageKind::Setup {
             let latest = Latest { call: frame.call, call_id: facts.call_id, time: frame.time };
             self.latest.insert(pair, latest);
         }
@@ -121,7 +121,7 @@ fn for_another_call(
     other: &Call,
 ) -> Option<Fault> {
     let facts = frame.facts;
-    let clause = match facts.sort {
+    let clause = match facts.message_kind {
         MessageKind::Setup if facts.is_emergency_setup() && other.is_up && !other.has_release => {
             "11.2.3.4.5.1"
         }
@@ -161,7 +161,7 @@ impl Call {
         let is_swapped_video = facts.service == Service::Mcvideo
             && self.setup.is_some_and(|setup| setup.users.swapped() == users);
 
-        match (facts.sort, self.stage) {
+        match (facts.message_kind, self.stage) {
             (MessageKind::Setup, _) if self.is_upgraded_by(frame) && facts.is_manual => {
                 let text = "expected an upgrade to be automatic, saw manual".into();
                 fault(Rule::Mode, "11.2.3.4.5.1", text)
@@ -192,7 +192,8 @@ impl Call {
                 let text = format!(
                     "expected {name} to have the caller and callee of its SETUP REQUEST, saw them swapped"
                 );
-                let clause = if facts.sort == Release { "11.2.2.4.5.1" } else { "11.2.2.4.5.4" };
+                let clause =
+                    if facts.message_kind == Release { "11.2.2.4.5.1" } else { "11.2.2.4.5.4" };
                 fault(Rule::WrongCall, clause, text)
             }
             (ReleaseAck, _) if !self.has_release => without("RELEASE", "11.2.2.4.5.4"),
@@ -207,7 +208,7 @@ impl Call {
     }
 
     fn advance(&mut self, frame: &Frame<'_>, users: Users) {
-        match frame.facts.sort {
+        match frame.facts.message_kind {
             MessageKind::Setup => self.note_setup(frame, users),
             MessageKind::Ringing => self.stage = Stage::Ringing,
             MessageKind::Accept | MessageKind::AcceptAck => {

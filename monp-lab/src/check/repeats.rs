@@ -4,6 +4,8 @@ use std::time::Duration;
 
 use monp_call::{Kind, Service};
 
+use monp_call::__private::copies_allowed;
+
 use super::disagreement::refresh_interval;
 use super::facts::MessageKind;
 use super::finding::{Finding, Rule};
@@ -52,8 +54,8 @@ impl Pace {
         let facts = frame.facts;
         let settings = frame.settings;
         // With a limit of 1, these still send twice (R18, D5).
-        let twice = |name, limit: u32| Some((name, limit.max(2)));
-        let (timer, counter, clause) = match facts.sort {
+        let twice = |name, limit: u32| Some((name, copies_allowed(limit)));
+        let (timer, counter, clause) = match facts.message_kind {
             MessageKind::Probe => (("TFG3", settings.tfg3), None, "10.2.2.4.2.2"),
             MessageKind::Announcement if !facts.is_probe_response => {
                 (("TFG2", refresh_interval(facts) * 2 / 3), None, "10.2.2.4.4.1")
@@ -108,7 +110,7 @@ impl Repeats {
         let Some(time) = frame.time else { return };
         self.shortfall.check(frame, time, findings);
         let Some(pace) = Pace::of(frame) else { return };
-        let kind = frame.facts.sort;
+        let kind = frame.facts.message_kind;
         // An alert's location may change from one copy to the next.
         let key = if kind == MessageKind::Alert {
             frame.keys.of((frame.sender(), frame.call))

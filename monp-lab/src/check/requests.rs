@@ -109,7 +109,7 @@ impl Duty {
     fn of(frame: &Frame<'_>) -> Option<Self> {
         let facts = frame.facts;
         let settings = frame.settings;
-        Some(match facts.sort {
+        Some(match facts.message_kind {
             MessageKind::Setup => Self {
                 user_time: if facts.is_manual { settings.tfp9 } else { Duration::ZERO },
                 ..Self::new("RINGING, ACCEPT or REJECT", "11.2.2.4.3").repeated(
@@ -197,7 +197,7 @@ impl Requests {
         findings: &mut Vec<Finding>,
     ) {
         let Some(time) = frame.time else { return };
-        let kind = frame.facts.sort;
+        let kind = frame.facts.message_kind;
         for &request in answered_by(kind) {
             findings.extend(self.answer(frame, time, key(frame, request)));
         }
@@ -239,7 +239,7 @@ impl Requests {
     }
 
     fn answer(&mut self, frame: &Frame<'_>, time: Duration, key: u64) -> Option<Finding> {
-        let kind = frame.facts.sort;
+        let kind = frame.facts.message_kind;
         let exchange = self.exchange(key);
         exchange.last = Some(time);
         let request = exchange.waiting.take()?;
@@ -267,7 +267,7 @@ impl Requests {
     ) -> Option<Finding> {
         let facts = frame.facts;
         // The ACCEPT of an upgrade is sent once for each request (11.2.3.4.5.6).
-        if facts.sort == MessageKind::Accept && !self.has_ordinary_setup(frame) {
+        if facts.message_kind == MessageKind::Accept && !self.has_ordinary_setup(frame) {
             duty.repeats = None;
         }
         let exchange = self.exchange(key);
@@ -310,7 +310,7 @@ impl Requests {
     /// After an upgrade or a cancel, the same octets as before are a new request.
     fn note_change_of_type(&mut self, frame: &Frame<'_>) {
         let accept = key(frame, MessageKind::Accept);
-        let outdated = match frame.facts.sort {
+        let outdated = match frame.facts.message_kind {
             MessageKind::Setup => [
                 accept,
                 cancel_key(frame, frame.facts.caller),
@@ -377,7 +377,7 @@ impl Exchange {
         let longest_gap =
             duty.repeats.map_or(NEW_AFTER, |repeats| NEW_AFTER.max(repeats.timer * 2));
         let is_same = self.content.is_none_or(|content| content == frame.content);
-        let is_private = frame.facts.sort.is_private();
+        let is_private = frame.facts.message_kind.is_private();
         time <= last + longest_gap && (is_same || !is_private || self.waiting.is_some())
     }
 }

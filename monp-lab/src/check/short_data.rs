@@ -13,8 +13,8 @@ use super::finding::{Finding, Rule};
 use super::frame::Frame;
 use super::private_calls::is_at_capture_start;
 use super::requests::PATIENCE;
+use crate::excerpt::shown_id;
 use crate::recent::Recent;
-use crate::words::shown_id;
 
 #[derive(Debug, Default)]
 pub(super) struct ShortData {

@@ -43,7 +43,7 @@ impl Shortfall {
         let sender = frame.keys.of(frame.sender());
         self.heard.insert(sender, time);
         let end_key = || frame.keys.of((MessageKind::End, frame.group()));
-        match facts.sort {
+        match facts.message_kind {
             MessageKind::End => self.count(end_key(), frame, time, findings),
             MessageKind::Announcement => self.check_ends(end_key(), frame, time, findings),
             // Each receiver of a group's message has its own.
@@ -80,7 +80,7 @@ impl Shortfall {
             origin: *frame.origin,
             last: time,
             service: frame.facts.service,
-            kind: frame.facts.sort,
+            kind: frame.facts.message_kind,
             name: frame.facts.table.name,
             content: frame.content,
             call: frame.call,

@@ -20,7 +20,7 @@ impl Starts {
     pub(super) fn note(&mut self, frame: &Frame<'_>) -> bool {
         let facts = frame.facts;
         let key = || frame.keys.of((frame.sender(), frame.group()));
-        match facts.sort {
+        match facts.message_kind {
             MessageKind::Probe => {
                 self.0.insert(key(), frame.time);
                 false

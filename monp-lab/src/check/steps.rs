@@ -52,7 +52,7 @@ impl Steps {
         let last_heard = std::mem::replace(self.calls.entry(frame.call, || time), time);
         let Some((start, end)) = self.silence else { return false };
         let follows_soon = matches!(
-            frame.facts.sort,
+            frame.facts.message_kind,
             MessageKind::Announcement
                 | MessageKind::Broadcast
                 | MessageKind::Ringing

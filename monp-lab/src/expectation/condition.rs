@@ -5,8 +5,9 @@ use monp_call::{Octets, Target};
 use monp_core::table::{Kind, Row, Table};
 use serde_json::Value;
 
+use crate::excerpt::shown;
 use crate::names::{Names, SERVICES};
-use crate::words::{shown, unknown};
+use crate::suggestion::unknown;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Condition {

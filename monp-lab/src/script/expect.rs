@@ -5,10 +5,10 @@ use std::time::Duration;
 
 use super::arguments::Arguments;
 use super::tables_named;
+use crate::duration::parse_duration;
 use crate::expectation::{Condition, Expectation};
 use crate::limits;
 use crate::names::Names;
-use crate::words::parse_duration;
 
 const USAGE: &str =
     "TYPE [--from USER] [--to NAME] [--within DURATION] [--count N|N-M] [FIELD=VALUE]..";

@@ -12,11 +12,12 @@ use monp_call::Target;
 use monp_core::table::Table;
 use monp_net::Service;
 
+use crate::duration::parse_duration;
 use crate::expectation::Expectation;
 use crate::limits;
 use crate::names::Names;
+use crate::suggestion::unknown;
 use crate::vocabulary::Vocabulary;
-use crate::words::{parse_duration, unknown};
 use arguments::Arguments;
 pub(crate) use message::Message;
 pub(crate) use order::reason;

@@ -4,7 +4,7 @@ use monp_call::{Command, Reason, Reports, Service, Target};
 
 use super::arguments::Arguments;
 use crate::names::{Names, SERVICES};
-use crate::words::unknown;
+use crate::suggestion::unknown;
 
 const REASONS: [(&str, Reason); 5] = [
     ("reject", Reason::Reject),

@@ -28,3 +28,19 @@ impl ScriptClock {
         self.stopped_at = None;
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn time_spent_stopped_does_not_count() {
+        let seconds = Duration::from_secs;
+        let mut clock = ScriptClock::default();
+        clock.stop(seconds(2));
+        assert_eq!(clock.shows(seconds(5)), seconds(2));
+        assert_eq!(clock.reaches(seconds(3)), None);
+        clock.start(seconds(7));
+        assert_eq!(clock.reaches(seconds(3)), Some(seconds(8)));
+    }
+}

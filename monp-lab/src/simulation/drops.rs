@@ -49,3 +49,21 @@ impl Drops {
         dropped
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn of_alike_lines_the_highest_count_holds() {
+        let mut drops = Drops::default();
+        for count in [2, 1] {
+            drops.add(DropRule { type_name: "probe", from: None, to: Some(1), count });
+        }
+        assert!(drops.apply("accept", 0, &[0, 1]).is_empty());
+        for _ in 0..2 {
+            assert_eq!(drops.apply("probe", 0, &[0, 1]), [Some(1)]);
+        }
+        assert!(drops.is_empty());
+    }
+}

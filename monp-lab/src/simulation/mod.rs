@@ -16,11 +16,11 @@ use monp_call::{Bytes, Client, Now, Output, Target, Trace, Transmit};
 use monp_capture::{Origin, Packet};
 use monp_net::{Datagram, Decode, PORT, TTL};
 
+use crate::excerpt::abbreviated;
 use crate::expectation::{Judge, Seen, Unmet};
 use crate::record::{Entry, Record};
 use crate::script::{Action, Line, Message, for_an_operator, split_off_user};
 use crate::team::Team;
-use crate::words::abbreviated;
 use air::Air;
 use clock::ScriptClock;
 use edges::Edges;

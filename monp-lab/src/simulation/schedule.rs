@@ -23,7 +23,7 @@ impl Schedule {
         let mut entry = next.map_or(NONE, |(due, order)| (due.as_nanos() as u64, order, user));
         while std::mem::replace(&mut self.0[index], entry) != entry && index > 1 {
             entry = entry.min(self.0[index ^ 1]);
-            index = index / 2;
+            index /= 2;
         }
     }
 
@@ -31,5 +31,23 @@ impl Schedule {
     pub(super) fn next(&self) -> Option<(Duration, usize)> {
         let (due, _, user) = Some(self.0[1]).filter(|&first| first != NONE)?;
         Some((Duration::from_nanos(due), user))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn of_timers_due_together_the_first_started_is_next() {
+        let due = Duration::from_secs(1);
+        let mut schedule = Schedule::new(3);
+        schedule.update(0, Some((due, 2)));
+        schedule.update(2, Some((due, 1)));
+        assert_eq!(schedule.next(), Some((due, 2)));
+        schedule.update(2, None);
+        assert_eq!(schedule.next(), Some((due, 0)));
+        schedule.update(0, None);
+        assert_eq!(schedule.next(), None);
     }
 }

@@ -12,11 +12,12 @@ use toml::de::DeTable;
 use super::value::{Fault, Table, Value};
 use super::{Network, Team, TeamError, User, lab, settings};
 use crate::dialect::Dialect;
+use crate::excerpt::shown;
 use crate::limits;
 use crate::names::{Member, Names, SERVICES};
 use crate::script::{self, NETWORK_WORDS, Script};
+use crate::suggestion::unknown;
 use crate::vocabulary::Vocabulary;
-use crate::words::{shown, unknown};
 
 struct Group<'v> {
     name: &'v str,

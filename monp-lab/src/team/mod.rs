@@ -179,7 +179,7 @@ impl Team {
 }
 
 fn quoted(line: &Line) -> String {
-    format!("`{}s {}`", line.at.as_secs_f64(), crate::words::shown(&*line.text))
+    format!("`{}s {}`", line.at.as_secs_f64(), crate::excerpt::shown(&*line.text))
 }
 
 impl FromStr for Team {

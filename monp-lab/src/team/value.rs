@@ -7,7 +7,9 @@ use monp_core::Octets;
 use toml::Spanned;
 use toml::de::{DeTable, DeValue};
 
-use crate::words::{parse_duration, shown, unknown};
+use crate::duration::parse_duration;
+use crate::excerpt::shown;
+use crate::suggestion::unknown;
 
 /// What is wrong, and at which octet of the file.
 pub(super) type Fault = (usize, String);

@@ -12,7 +12,7 @@ use crate::output::Printer;
 use crate::reading::{Manner, Reading};
 use inbox::{Inbox, News};
 
-pub(super) fn run(args: &ListenArgs, known: &Catalogue, console: &Console<'_>) -> Outcome {
+pub(super) fn run(args: &ListenArgs, catalogue: &Catalogue, console: &Console<'_>) -> Outcome {
     let sockets: Vec<_> = sockets::open(args)?.into_iter().map(Arc::new).collect();
     let (piped, saved): (Vec<_>, Vec<_>) = args.pcap.iter().partition(|path| is_stdout(path));
     let mut piped = piped.first().map(|path| CaptureFile::new(path, false, console));
@@ -25,12 +25,12 @@ pub(super) fn run(args: &ListenArgs, known: &Catalogue, console: &Console<'_>) -
     }
 
     let manner = Manner { is_lenient: args.show.lenient, is_bare_mcdata: false };
-    let mut printer = Printer::new(args.show.json, known, console);
+    let mut printer = Printer::new(args.show.json, catalogue, console);
     while let Some(news) = inbox.next()? {
         match (news, &mut piped) {
             (News::Loss(what), _) => console.complain(Status::BadMessage, what),
             (News::Datagram(origin, octets), None) => {
-                printer.print(&origin, &Reading::new(&octets, manner, known))?;
+                printer.print(&origin, &Reading::new(&octets, manner, catalogue))?;
             }
             (News::Datagram(origin, octets), Some(capture)) => {
                 if let Err(why) = capture.write(&origin, &octets)? {

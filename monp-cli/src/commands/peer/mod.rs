@@ -30,8 +30,8 @@ use prompt::Prompt;
 use session::Session;
 use signals::Signals;
 
-pub(super) fn run(args: &PeerArgs, known: &Catalogue, console: &Console<'_>) -> Outcome {
-    let (team, ref known) = team_file::read(&args.file, known, console)?;
+pub(super) fn run(args: &PeerArgs, catalogue: &Catalogue, console: &Console<'_>) -> Outcome {
+    let (team, ref catalogue) = team_file::read(&args.file, catalogue, console)?;
     let index = team.index_of(&args.user).map_err(|why| Failure::Input(format!("--as: {why}")))?;
     if args.script {
         team_file::warn_of_lines(
@@ -84,11 +84,11 @@ pub(super) fn run(args: &PeerArgs, known: &Catalogue, console: &Console<'_>) -> 
         radio,
         team: &team,
         user: &args.user,
-        known,
-        hints: Hints::new(known),
+        catalogue,
+        hints: Hints::new(catalogue),
         output,
         flood: Flood::default(),
-        narrator: is_told.then(|| Narrator::new(&team, known, args.json, console.colour)),
+        narrator: is_told.then(|| Narrator::new(&team, catalogue, args.json, console.colour)),
         is_json: args.json,
         prompt,
         capture,

@@ -26,7 +26,7 @@ pub(super) struct Session<'c, 's> {
     pub(super) radio: Radio,
     pub(super) team: &'c Team,
     pub(super) user: &'c str,
-    pub(super) known: &'c Catalogue,
+    pub(super) catalogue: &'c Catalogue,
     pub(super) hints: Hints<'c>,
     pub(super) output: Output<'c, 's>,
     pub(super) flood: Flood,
@@ -95,7 +95,8 @@ impl Session<'_, '_> {
                 origin.dst = Some(it.destination);
                 origin.ttl = it.ttl;
                 self.keep(&origin, &it.octets)?;
-                if let Err(error) = Reading::new(&it.octets, Manner::default(), self.known).decode()
+                if let Err(error) =
+                    Reading::new(&it.octets, Manner::default(), self.catalogue).decode()
                 {
                     let now = self.started.elapsed();
                     if let Some(complaint) = self.flood.add(now, format!("{}: {error}", it.source))

@@ -2,7 +2,7 @@
 
 use monp_call::__private::sdp::{Description, Direction, Stream};
 
-use crate::words::shown;
+use crate::excerpt::shown;
 
 /// The formats of a stream that are compared. A stream with more passes.
 const MOST_FORMATS: usize = 32;

@@ -88,7 +88,7 @@ const TRANSMISSION_CONTROL: Demand = Demand {
 };
 
 pub(super) fn missing(sdp: Description<'_>, facts: &Facts<'_>) -> Vec<Missing> {
-    let is_private = facts.sort.is_private();
+    let is_private = facts.message_kind.is_private();
     let mut missing = missing_in_session(sdp, is_private);
     let streams: Vec<_> = sdp.streams().collect();
     let is_one_way = || streams.iter().any(|stream| stream.direction() != Direction::Both);
@@ -100,7 +100,7 @@ pub(super) fn missing(sdp: Description<'_>, facts: &Facts<'_>) -> Vec<Missing> {
         _ => &[SPEECH, FLOOR_CONTROL],
     };
     for demand in demands {
-        demand.add_missing(&streams, facts.sort == MessageKind::Accept, &mut missing);
+        demand.add_missing(&streams, facts.message_kind == MessageKind::Accept, &mut missing);
     }
     missing
 }

@@ -13,8 +13,8 @@ use monp_call::__private::sdp::{Description, text};
 use super::facts::{Facts, MessageKind};
 use super::finding::{Finding, Rule};
 use super::frame::Frame;
+use crate::excerpt::{shown, shown_id};
 use crate::recent::Recent;
-use crate::words::{shown, shown_id};
 use lines::{LineKind, Missing};
 
 /// No caller waits longer for an answer.
@@ -60,7 +60,7 @@ impl Sdps {
         if faults.is_empty() {
             return;
         }
-        if facts.sort == MessageKind::Announcement && frame.sender().is_some() {
+        if facts.message_kind == MessageKind::Announcement && frame.sender().is_some() {
             // Every radio in a group call must announce the originator's SDP (10.2.2.4.4.1).
             let key = frame.keys.of((frame.call, facts.sdp));
             let earlier_author = self.authors.get(key).copied();
@@ -82,7 +82,7 @@ impl Sdps {
 
     /// Remembers an offer, or holds an answer to it.
     pub(super) fn check_exchange(&mut self, frame: &Frame<'_>, findings: &mut Vec<Finding>) {
-        match (frame.facts.sort, frame.facts.sdp) {
+        match (frame.facts.message_kind, frame.facts.sdp) {
             (MessageKind::Setup, Some(sdp)) => self.remember_offer(frame, &text(sdp)),
             (MessageKind::Accept, Some(sdp)) => {
                 findings.extend(self.check_answer(frame, &text(sdp)))
@@ -101,7 +101,7 @@ impl Sdps {
         }
         let mut faults = Vec::new();
         let mut missing = self.missing(Description::read(sdp), facts);
-        if facts.sort == MessageKind::Accept {
+        if facts.message_kind == MessageKind::Accept {
             // The others depend on the offer.
             missing.retain(|line| line.kind == LineKind::Own);
         }
@@ -193,7 +193,7 @@ impl Offer {
 }
 
 fn clause(facts: &Facts<'_>) -> &'static str {
-    if facts.sort.is_private() { "11.2.1.1.2" } else { "10.2.1.1.2" }
+    if facts.message_kind.is_private() { "11.2.1.1.2" } else { "10.2.1.1.2" }
 }
 
 fn lack(missing: &[Missing], facts: &Facts<'_>) -> Option<String> {

@@ -2,7 +2,7 @@
 
 use std::net::IpAddr;
 
-use crate::words::shown;
+use crate::excerpt::shown;
 
 /// What ends the lines, if it is neither CRLF nor LF.
 pub(super) fn wrong_line_ending(sdp: &str) -> Option<String> {

@@ -1,5 +1,7 @@
 //! One JSON object, with its values still as text. A tree of them could take a hundred times the room.
 
+mod names;
+
 use std::borrow::Cow;
 use std::fmt::{self, Formatter};
 
@@ -10,21 +12,21 @@ use serde::de::value::StrDeserializer;
 use serde::de::{DeserializeSeed, Deserializer, Error, MapAccess, Visitor};
 use serde_json::value::RawValue;
 
-use super::names::Names;
 use crate::limits;
+use names::Names;
 
 type Entry<'j> = (Cow<'j, str>, Cow<'j, RawValue>);
 
-pub(crate) struct Object<'j>(pub(super) Vec<Entry<'j>>);
+pub(crate) struct Object<'j>(pub(crate) Vec<Entry<'j>>);
 
 impl<'j> Object<'j> {
-    pub(super) fn parse(json: &'j [u8]) -> serde_json::Result<Self> {
+    pub(crate) fn parse(json: &'j [u8]) -> serde_json::Result<Self> {
         // Text is checked once, and octets value by value, which also finds the fault.
         str::from_utf8(json).map_or_else(|_| serde_json::from_slice(json), serde_json::from_str)
     }
 
     /// Removes a key, and reads its value. `null` is none.
-    pub(super) fn take<T: Deserialize<'j>>(&mut self, key: &str) -> Result<Option<T>, String> {
+    pub(crate) fn take<T: Deserialize<'j>>(&mut self, key: &str) -> Result<Option<T>, String> {
         let index = self.0.iter().position(|(found, _)| found == key);
         match index.map(|index| self.0.remove(index).1) {
             Some(Cow::Borrowed(value)) => {
@@ -34,7 +36,7 @@ impl<'j> Object<'j> {
         }
     }
 
-    pub(super) fn fields(&self) -> Fields<'_, 'j> {
+    pub(crate) fn fields(&self) -> Fields<'_, 'j> {
         Fields { all: &self.0, entries: self.0.iter(), current: None, rows: &[], expected: None }
     }
 }
@@ -131,7 +133,7 @@ impl<'o> MapAccess<'o> for Fields<'o, '_> {
 }
 
 /// The cause without its place, which counts from the value and not from the file.
-pub(super) fn cause(error: &serde_json::Error) -> String {
+pub(crate) fn cause(error: &serde_json::Error) -> String {
     let text = error.to_string();
     text.rsplit_once(" at line ").map_or(text.as_str(), |(cause, _)| cause).into()
 }

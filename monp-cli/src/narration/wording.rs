@@ -20,7 +20,7 @@ impl Words<'_> {
         self,
         user: &str,
         what: Happening<'_>,
-        known: &Catalogue,
+        catalogue: &Catalogue,
     ) -> Option<(Style, String)> {
         let quiet = Style::new().dimmed();
         let warning = AnsiColor::Yellow.on_default();
@@ -33,14 +33,14 @@ impl Words<'_> {
                     _ if missed == receivers => ", lost".into(),
                     _ => format!(", missed by {missed} of {receivers}"),
                 };
-                let message = message(octets, known).unwrap_or_else(|error| error);
+                let message = message(octets, catalogue).unwrap_or_else(|error| error);
                 (quiet, format!("  {message} to {}{fate}", self.name(to)))
             }
             Happening::Received { origin, octets } => {
                 let address = origin.src?.ip();
                 let sender = self.0.users().iter().find(|user| user.profile.address == address);
                 let sender = sender.map_or_else(|| address.to_string(), |user| user.name.clone());
-                (quiet, format!("  {} from {sender}", message(octets, known).ok()?))
+                (quiet, format!("  {} from {sender}", message(octets, catalogue).ok()?))
             }
             Happening::Unmet(unmet) => (AnsiColor::Red.on_default(), unmet.to_string()),
             Happening::State(_) => return None,
@@ -191,8 +191,8 @@ fn service_word(service: Service) -> String {
 }
 
 /// The message's name, or why the octets are none.
-fn message(octets: &[u8], known: &Catalogue) -> Result<String, String> {
-    let reading = Reading::new(octets, Manner::AS_A_CLIENT, known);
+fn message(octets: &[u8], catalogue: &Catalogue) -> Result<String, String> {
+    let reading = Reading::new(octets, Manner::AS_A_CLIENT, catalogue);
     let table = reading.decode().map_err(|error| error.to_string())?.table;
     let service = reading.service.filter(|it| it.name != "mcptt").map(|it| format!("{it} "));
     Ok(service.unwrap_or_default() + table.name)
