@@ -6,6 +6,7 @@ use std::time::Duration;
 use monp_call::{self as call, Now, Sdp};
 use monp_capture::Origin;
 use monp_core::table::{Kind, Presence, Row, Table};
+use monp_lab::__private::id_length;
 use serde_json::{Map, Value, json};
 
 use crate::catalogue::{Catalogue, DIALECT_KEY};
@@ -39,7 +40,7 @@ fn converted(service: &Service, table: &Table, catalogue: &Catalogue) -> Option<
     let dialect = catalogue.dialect?;
     let standard_table = service.standard_table(table.type_name)?;
     let mut message = usual(service, standard_table);
-    if let Some(length) = dialect.id_length() {
+    if let Some(length) = id_length(dialect) {
         let is_id = |row: &&Row| matches!(row.value_type, "GroupId" | "UserId");
         for row in standard_table.rows.iter().filter(is_id) {
             let number = if row.field == "callee" { 2 } else { 1 };

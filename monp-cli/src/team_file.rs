@@ -1,6 +1,8 @@
 use std::path::Path;
 
 use monp_lab::__private::Vocabulary;
+use monp_lab::__private::id_length;
+use monp_lab::__private::read_team;
 use monp_lab::Team;
 
 use crate::catalogue::Catalogue;
@@ -52,14 +54,14 @@ pub(crate) fn read_for_lab(
         encode: &|json| Ok(Outgoing::parse(json, &standard)?.octets),
         dialects: &catalogue.dialects().collect::<Vec<_>>(),
     };
-    let mut team = Team::read_with(source, lab, vocabulary).map_err(|error| {
+    let mut team = read_team(source, lab, vocabulary).map_err(|error| {
         Failure::Input(format!("{name}{} {error}", if error.line.is_some() { "," } else { ":" }))
     })?;
     if let Some(dialect) = catalogue.dialect {
         team = team.with_dialect(dialect);
     }
     if let Some(dialect) = team.dialect()
-        && let Some((misfit, length)) = team.misfit_id().zip(dialect.id_length())
+        && let Some((misfit, length)) = team.misfit_id().zip(id_length(dialect))
     {
         let why = format!(
             "{name}: radios of the dialect {} misread an ID that does not have {length} octets, \

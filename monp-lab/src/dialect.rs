@@ -37,18 +37,6 @@ impl Dialect {
     pub fn conversion(&self) -> Box<dyn Conversion> {
         (self.new_conversion)()
     }
-
-    /// The octets that every ID must have, if that is fixed.
-    #[doc(hidden)]
-    pub const fn id_length(&self) -> Option<usize> {
-        self.id_length
-    }
-
-    /// Whether its radios may send to 255.255.255.255.
-    #[doc(hidden)]
-    pub const fn uses_broadcast(&self) -> bool {
-        self.uses_broadcast
-    }
 }
 
 impl Debug for Dialect {

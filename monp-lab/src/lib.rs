@@ -48,10 +48,4 @@ pub use team::{Team, TeamError, User};
 
 /// What the `monp` command shares with this crate. It may change between releases.
 #[doc(hidden)]
-pub mod __private {
-    pub use crate::duration::parse_duration;
-    pub use crate::excerpt::abbreviated;
-    pub use crate::script::{Order, VERBS, Verb};
-    pub use crate::suggestion::unknown;
-    pub use crate::vocabulary::Vocabulary;
-}
+pub mod __private;

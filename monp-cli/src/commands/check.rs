@@ -1,5 +1,6 @@
 use std::net::IpAddr;
 
+use monp_lab::__private::check_with;
 use monp_lab::{Checker, Finding, Level, Report, Rule, Team};
 
 use crate::args::{CheckArgs, Rules};
@@ -50,7 +51,7 @@ pub(super) fn run(args: &CheckArgs, catalogue: &Catalogue, console: &Console<'_>
             unheard.retain(|&sender| packet.origin.src.is_none_or(|src| src.ip() != sender));
             hints.give(&packet.payload, Manner::default(), console);
         }
-        checker.check_with(&packet, &knows).try_for_each(&mut show)?;
+        check_with(&mut checker, &packet, &knows).try_for_each(&mut show)?;
     }
     drop(progress);
     let mut report = checker.finish();

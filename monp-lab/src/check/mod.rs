@@ -165,8 +165,7 @@ impl Checker {
     }
 
     /// As `check`, for a tool that `knows` more messages.
-    #[doc(hidden)]
-    pub fn check_with<'c>(
+    pub(crate) fn check_with<'c>(
         &'c mut self,
         Packet { origin, payload, .. }: &Packet,
         knows: &dyn Fn(&[u8]) -> bool,

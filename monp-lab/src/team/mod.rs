@@ -86,8 +86,7 @@ impl Team {
         Self::read_with(input, Some(lab), Vocabulary::BUILT_IN)
     }
 
-    #[doc(hidden)]
-    pub fn read_with(
+    pub(crate) fn read_with(
         input: impl Read,
         lab: Option<&Self>,
         vocabulary: Vocabulary<'_>,

@@ -14,6 +14,7 @@ use std::time::{Duration, Instant};
 
 use monp_call::Trace;
 use monp_call::net::{News, Radio};
+use monp_lab::__private::uses_broadcast;
 use monp_lab::User;
 
 use crate::args::PeerArgs;
@@ -48,7 +49,7 @@ pub(super) fn run(args: &PeerArgs, catalogue: &Catalogue, console: &Console<'_>)
     let mut radio = bound.map_err(|error| Failure::Input(error.to_string()))?;
     if let Some(dialect) = team.dialect() {
         radio.set_conversion(dialect.conversion());
-        if dialect.uses_broadcast()
+        if uses_broadcast(dialect)
             && radio.local_addr().is_ipv4()
             && let Err(error) = radio.hear_broadcasts()
         {

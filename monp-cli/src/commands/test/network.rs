@@ -10,6 +10,7 @@ use std::thread::{self, JoinHandle};
 use std::time::Duration;
 
 use monp_capture::Packet;
+use monp_lab::__private::uses_broadcast;
 use monp_lab::Team;
 use monp_net::__private::{check_free, endpoint_on, interface_with};
 use monp_net::{Interface, PORT, Received, Socket};
@@ -58,7 +59,7 @@ impl Network {
         let memberships = team.users().iter().flat_map(|user| &user.profile.groups);
         let mut shared: BTreeSet<_> = memberships.map(|&(_, address)| address).collect();
         let has_ipv4 = network.sockets.keys().any(IpAddr::is_ipv4);
-        if has_ipv4 && team.dialect().is_some_and(|dialect| dialect.uses_broadcast()) {
+        if has_ipv4 && team.dialect().is_some_and(uses_broadcast) {
             shared.insert(Ipv4Addr::BROADCAST.into());
         }
         for address in shared {
