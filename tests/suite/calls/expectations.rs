@@ -127,6 +127,29 @@ fn a_failure_says_what_came_instead_and_gives_status_1() {
 }
 
 #[test]
+fn a_failure_names_at_most_eight_datagrams_of_each_sort() {
+    let nine_probes = "0s alice send fire 01000161\n".repeat(9);
+    let said = |line: &str| unmet(&team(&format!("{nine_probes}0s expect {line}"))).remove(0);
+    let times = ["0.000s"; 8].join(", ");
+    assert_eq!(said("group_call_probe --count 1"), format!("9 came, at {times} and later"));
+    let probes = ["group_call_probe from alice to fire at 0.000s"; 8].join("; ");
+    assert_eq!(said("group_call_accept"), format!("none came; instead there was {probes}"));
+    assert_eq!(said("group_call_accept --from bob"), "none came, and nothing else did");
+}
+
+#[test]
+fn the_count_in_a_failure_chooses_its_words() {
+    let script = "0s away bob\n0s alice call bob\n0s alice send fire 00\n0s expect private_call_setup_request";
+    let said = |count: u8| unmet(&team(&format!("{script} --count {count}"))).remove(0);
+    let came = "3 came, at 0.000s, 0.040s, 0.080s";
+    assert_eq!(said(2), came);
+    assert_eq!(
+        said(4),
+        format!("{came}; instead there was a bad datagram from alice to fire at 0.000s")
+    );
+}
+
+#[test]
 fn sent_octets_go_out_as_they_are_and_the_senders_client_stays_idle() {
     let setup = r#"{"service":"mcptt","type":"private_call_setup_request","call_id":1,"commencement_mode":"automatic",
         "call_type":"private_call","caller":"sip:alice@example.org","callee":"sip:bob@example.org","sdp_offer":"v=0"}"#;
