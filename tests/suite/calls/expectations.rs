@@ -108,6 +108,7 @@ fn a_run_that_ends_early_proves_no_silence() {
     assert_eq!(ending_at_2s("1s expect private_call_release --count 0 --within 2s"), too_early);
     assert_eq!(ending_at_2s("3s expect private_call_release --count 0"), too_early);
     assert!(ending_at_2s("1s expect private_call_release --count 0 --within 1s").is_empty());
+    assert!(ending_at_2s("2s expect private_call_release --count 0 --within 0s").is_empty());
     assert!(ending_at_2s("0s expect private_call_accept --within 5s").is_empty());
     assert_eq!(team("0s expect group_call_probe --within 5min").until(), Duration::from_secs(300));
 }
