@@ -7,18 +7,18 @@ use assert_cmd::Command;
 const MIB: usize = 1 << 20;
 
 #[track_caller]
-fn assert_runs(args: &str, input: impl Into<Vec<u8>>) {
-    assert_runs_in(128, args, input);
+fn assert_runs(args: &str, expected: i32, input: impl Into<Vec<u8>>) {
+    assert_runs_in(128, args, expected, input);
 }
 
 #[track_caller]
-fn assert_runs_in(mebibytes: usize, args: &str, input: impl Into<Vec<u8>>) {
+fn assert_runs_in(mebibytes: usize, args: &str, expected: i32, input: impl Into<Vec<u8>>) {
     let limit = mebibytes * 1024;
     let script = format!("ulimit -v {limit}; exec \"$0\" {args} >/dev/null 2>&1");
     let mut command = Command::new("sh");
     let run = command.args(["-c", &script, env!("CARGO_BIN_EXE_monp")]).write_stdin(input).ok();
     let status = run.map_or_else(|error| error.as_output().unwrap().status, |output| output.status);
-    assert!(matches!(status.code(), Some(0..=2)), "{args}: {status}");
+    assert_eq!(status.code(), Some(expected), "{args}: {status}");
 }
 
 fn block(kind: u32, body: &[u8]) -> Vec<u8> {
@@ -33,7 +33,7 @@ fn millions_of_pcapng_options() {
         block(0x0a0d_0d0a, &[&b"M<+\x1a\x01\0\0\0\0\0\0\0\0\0\0\0"[..], &options].concat());
     let [interface, packet] = [(1, 8), (6, 20)]
         .map(|(kind, fields)| block(kind, &[&vec![0; fields], &options[..]].concat()));
-    assert_runs("decode", [section, interface, packet].concat());
+    assert_runs("decode", 0, [section, interface, packet].concat());
 }
 
 #[test]
@@ -45,24 +45,24 @@ fn json_of_many_small_values() {
         ("skipped", r#"{"hex":"80"},"#),
     ] {
         let items = item.repeat((4 * MIB - 200) / item.len());
-        assert_runs("encode", format!(r#"{head},"{key}":[{}]}}"#, items.trim_end_matches(',')));
+        assert_runs("encode", 1, format!(r#"{head},"{key}":[{}]}}"#, items.trim_end_matches(',')));
     }
 }
 
 #[test]
 fn a_long_literal() {
-    assert_runs("decode", format!("[{}]", "1,".repeat(2 * MIB - 2)));
+    assert_runs("decode", 2, format!("[{}]", "1,".repeat(2 * MIB - 2)));
 }
 
 #[test]
 fn a_long_line_of_a_log() {
-    assert_runs("decode", format!("rx {}", "80 ".repeat(MIB)));
+    assert_runs("decode", 1, format!("rx {}", "80 ".repeat(MIB)));
 }
 
 #[test]
 fn long_messages() {
-    assert_runs("decode --json", format!("01000161{}", "80".repeat(2 * MIB - 8)));
-    assert_runs("decode --raw", [&b"\x01\x00\x01a"[..], &vec![0x80; MIB - 4]].concat());
+    assert_runs("decode --json", 2, format!("01000161{}", "80".repeat(2 * MIB - 8)));
+    assert_runs("decode --raw", 0, [&b"\x01\x00\x01a"[..], &vec![0x80; MIB - 4]].concat());
 }
 
 #[test]
@@ -81,10 +81,10 @@ fn a_capture_of_ever_new_users_and_calls() {
         origin.dst = Some(([10, 1, 0, 1], 8809).into());
         capture.write(&origin, &payload).unwrap();
     }
-    assert_runs("check", capture.finish().unwrap());
+    assert_runs("check", 1, capture.finish().unwrap());
 }
 
 #[test]
 fn a_team_file_of_many_small_values() {
-    assert_runs_in(512, "simulate -", format!("a = [{}]", "1,".repeat(490_000)));
+    assert_runs_in(512, "simulate -", 2, format!("a = [{}]", "1,".repeat(490_000)));
 }
