@@ -82,7 +82,8 @@ impl Keys {
 
     /// The key of a user's or group's ID, whatever the case of a SIP URI's scheme and host.
     pub(super) fn id(&self, id: &[u8]) -> u64 {
-        if id.iter().any(u8::is_ascii_uppercase) {
+        // Without an early end, the compiler looks at many octets at once.
+        if id.iter().fold(false, |has_capital, octet| has_capital | octet.is_ascii_uppercase()) {
             self.of(&folded_id(id)[..])
         } else {
             self.of(id)

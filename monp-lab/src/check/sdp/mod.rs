@@ -31,6 +31,9 @@ pub(super) struct Sdps {
     pub(super) with_bare_line_feeds: u64,
     /// The faulty SDPs of group calls, and who wrote each, if that is known.
     authors: Recent<Option<IpAddr>>,
+    /// The shapes of SDPs, and of offers with their answers, in which nothing was found.
+    /// A radio sends the same again and again, and reading one costs more than all the other rules.
+    sound: Recent<()>,
     /// The oldest is first.
     offers: VecDeque<Offer>,
     octets_of_offers: usize,
@@ -54,10 +57,19 @@ impl Sdps {
         findings: &mut Vec<Finding>,
     ) {
         let facts = frame.facts;
-        let Some(sdp) = facts.sdp.map(text) else { return };
-        self.with_bare_line_feeds += u64::from(syntax::has_bare_line_feed(&sdp));
+        let Some(octets) = facts.sdp else { return };
+        let shape = frame.keys.of((facts.service, facts.message_kind, shape(octets)));
+        if self.sound.get(shape).is_some() {
+            return;
+        }
+        let sdp = text(octets);
+        let has_bare_line_feed = syntax::has_bare_line_feed(&sdp);
+        self.with_bare_line_feeds += u64::from(has_bare_line_feed);
         let faults = self.faults(&sdp, facts);
         if faults.is_empty() {
+            if !has_bare_line_feed {
+                self.sound.insert(shape, ());
+            }
             return;
         }
         if facts.message_kind == MessageKind::Announcement && frame.sender().is_some() {
@@ -136,18 +148,21 @@ impl Sdps {
         }
     }
 
-    fn check_answer(&self, frame: &Frame<'_>, sdp: &str) -> Option<Finding> {
+    fn check_answer(&mut self, frame: &Frame<'_>, sdp: &str) -> Option<Finding> {
         let facts = frame.facts;
-        if syntax::wrong_line_ending(sdp).is_some() {
-            return None;
-        }
-        let answer = Description::read(sdp);
         // A late copy of an ACCEPT may follow an upgrade, so it need only fit one of two offers.
         let mut offers = self.offers.iter().rev().filter(|offer| offer.is_open_to(frame));
         let latest = offers.next();
+        let offer_shape = latest.map(|offer| shape(offer.sdp.as_bytes()));
+        let shapes = frame.keys.of((offer_shape, shape(sdp.as_bytes()), facts.service));
+        if self.sound.get(shapes).is_some() || syntax::wrong_line_ending(sdp).is_some() {
+            return None;
+        }
 
+        let answer = Description::read(sdp);
         let mut missing = self.missing(answer, facts);
         missing.retain(|line| line.kind != LineKind::Own);
+        let has_every_line = missing.is_empty();
         if !missing.is_empty() {
             let missing_in_offer =
                 latest.map(|offer| self.missing(Description::read(&offer.sdp), facts));
@@ -163,7 +178,12 @@ impl Sdps {
         }
 
         let latest = latest?;
-        let misfit = answers::misfit(Description::read(&latest.sdp), answer)?;
+        let Some(misfit) = answers::misfit(Description::read(&latest.sdp), answer) else {
+            if has_every_line {
+                self.sound.insert(shapes, ());
+            }
+            return None;
+        };
         let earlier = offers.find(|offer| offer.sdp != latest.sdp);
         let fits = |offer: &Offer| answers::misfit(Description::read(&offer.sdp), answer).is_none();
         if latest.is_unreadable() || earlier.is_some_and(fits) {
@@ -190,6 +210,18 @@ impl Offer {
             || syntax::broken_line(&self.sdp).is_some()
             || Description::read(&self.sdp).streams().next().is_none()
     }
+}
+
+/// All that the rules look at: an SDP without the two numbers of its `o=` line, which differ in every call.
+/// The flag says whether it starts in the usual way, so that they could be left out.
+fn shape(sdp: &[u8]) -> (bool, &[u8]) {
+    let rest = sdp.strip_prefix(b"v=0\r\no=- ").and_then(after_number).and_then(after_number);
+    (rest.is_some(), rest.unwrap_or(sdp))
+}
+
+fn after_number(text: &[u8]) -> Option<&[u8]> {
+    let digits = text.iter().take_while(|octet| octet.is_ascii_digit()).count();
+    text[digits..].strip_prefix(b" ").filter(|_| digits > 0)
 }
 
 fn clause(facts: &Facts<'_>) -> &'static str {
