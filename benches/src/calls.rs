@@ -74,3 +74,33 @@ pub(crate) fn print_simulations() {
         );
     }
 }
+
+/// Two users, and a script of `count` lines of each of these.
+fn crowded(lines: &[&str], count: usize) -> Team {
+    let script: String = lines.iter().map(|line| format!("{line}\n").repeat(count)).collect();
+    let users = "users.alice = { id = 'sip:alice', address = '192.0.2.1' }
+        users.bob = { id = 'sip:bob', address = '192.0.2.2' }";
+    format!("script = '''\n{script}'''\n{users}").parse().expect("a valid team")
+}
+
+pub(crate) fn print_crowded_scripts() {
+    const TEXT: &str = "0s alice text bob hello --notify delivery";
+    const DROP: &str = "0s drop private_call_accept --count all";
+    println!("\n| script | 10,000 against 1,000 |\n| --- | ---: |");
+    for (name, lines) in [
+        ("Simultaneous texts", &[TEXT][..]),
+        ("Waiting `drop` lines, and as many datagrams", &[DROP, "1s alice send bob 01000161"]),
+    ] {
+        let teams = [1000, 10_000].map(|count| crowded(lines, count));
+        let mut best = [f64::INFINITY; 2];
+        for _ in 0..10 {
+            for (team, best) in teams.iter().zip(&mut best) {
+                *best = best.min(time(|| {
+                    black_box(team.simulate(0).count());
+                    1
+                }));
+            }
+        }
+        println!("| {name} | {:.1}x |", best[1] / best[0]);
+    }
+}

@@ -4,7 +4,7 @@ use std::hint::black_box;
 
 use monp_mcptt::{Bytes, Decode, Encode, McpttMessage};
 
-use crate::{floor, with_binrw, with_deku};
+use crate::{floor, floor_encoder, with_binrw, with_deku};
 
 pub(crate) const EMPTY: &str = "empty loop";
 pub(crate) const FLOOR: &str = "hand-written floor";
@@ -13,7 +13,7 @@ pub(crate) const DECODE_SHARED: &str = "`decode_shared`";
 pub(crate) const INTO_OWNED: &str = "`decode`, `into_owned`";
 pub(crate) const DEKU_DECODE: &str = "deku decoding";
 pub(crate) const BINRW_DECODE: &str = "binrw decoding";
-pub(crate) const MEMCPY: &str = "`memcpy`";
+pub(crate) const FLOOR_ENCODER: &str = "hand-written encoder";
 pub(crate) const ENCODE: &str = "`encode_to_slice`";
 pub(crate) const BINRW_ENCODE: &str = "binrw encoding";
 
@@ -32,7 +32,10 @@ pub(crate) fn cases(shared: &Bytes) -> Vec<Case<'_>> {
     let wire: &[u8] = shared;
     let ours = McpttMessage::decode(wire).expect("a valid message");
     let binrws = with_binrw::decode(wire).expect("a valid message");
-    let [mut a, mut b, mut c] = [(); 3].map(|()| vec![0; 1500]);
+    let floors = ours.clone();
+    let mut floors_buffer = vec![0; 1500];
+    let mut our_buffer = vec![0; 1500];
+    let mut binrws_buffer = vec![0; 1500];
     vec![
         case(EMPTY, || ()),
         case(FLOOR, move || floor::decode(black_box(wire))),
@@ -43,17 +46,14 @@ pub(crate) fn cases(shared: &Bytes) -> Vec<Case<'_>> {
         }),
         case(DEKU_DECODE, move || with_deku::decode(black_box(wire))),
         case(BINRW_DECODE, move || with_binrw::decode(black_box(wire))),
-        case(MEMCPY, move || copy_to_slice(black_box(wire), black_box(&mut a))),
-        case(ENCODE, move || black_box(&ours).encode_to_slice(black_box(&mut b))),
+        case(FLOOR_ENCODER, move || {
+            floor_encoder::encode_to_slice(black_box(&floors), black_box(&mut floors_buffer))
+        }),
+        case(ENCODE, move || black_box(&ours).encode_to_slice(black_box(&mut our_buffer))),
         case(BINRW_ENCODE, move || {
-            with_binrw::encode_to_slice(black_box(&binrws), black_box(&mut c))
+            with_binrw::encode_to_slice(black_box(&binrws), black_box(&mut binrws_buffer))
         }),
     ]
-}
-
-fn copy_to_slice(wire: &[u8], buffer: &mut [u8]) -> Option<usize> {
-    buffer.get_mut(..wire.len())?.copy_from_slice(wire);
-    Some(wire.len())
 }
 
 /// Panics unless every contestant does the whole job on `wire`, and the floor refuses what we refuse.
@@ -63,7 +63,10 @@ pub(crate) fn check_fairness(wire: &[u8]) {
     McpttMessage::decode(wire).expect("ours").encode_to_slice(&mut ours).expect("ours");
     with_binrw::encode_to_slice(&with_binrw::decode(wire).expect("binrw"), &mut binrws)
         .expect("binrw");
-    assert!(ours == wire && binrws == wire && with_deku::decode(wire).is_ok());
+    let mut floors = vec![0; wire.len()];
+    floor_encoder::encode_to_slice(&McpttMessage::decode(wire).expect("ours"), &mut floors)
+        .expect("the floor");
+    assert!(ours == wire && floors == wire && binrws == wire && with_deku::decode(wire).is_ok());
 
     for at in 1..wire.len() {
         let changed =

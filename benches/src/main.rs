@@ -3,6 +3,7 @@
 mod calls;
 mod cases;
 mod floor;
+mod floor_encoder;
 mod measure;
 mod with_binrw;
 mod with_deku;
@@ -17,7 +18,7 @@ const RATIOS: [(&str, &str); 7] = [
     (BINRW_DECODE, DECODE),
     (DEKU_DECODE, INTO_OWNED),
     (BINRW_DECODE, INTO_OWNED),
-    (ENCODE, MEMCPY),
+    (ENCODE, FLOOR_ENCODER),
     (BINRW_ENCODE, ENCODE),
 ];
 
@@ -61,6 +62,7 @@ fn main() {
         1,
     );
     calls::print_simulations();
+    calls::print_crowded_scripts();
 }
 
 /// `figures` has a run of all `names` for each message.

@@ -92,7 +92,7 @@ impl Scan {
             }
             self.packet(frame, packet, depth, findings);
             octets = rest;
-            found = found + 1;
+            found += 1;
         }
         found > 0
     }

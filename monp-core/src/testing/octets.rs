@@ -182,7 +182,7 @@ fn structure(parts: &[Row], style: &mut Style) -> Vec<u8> {
             continue;
         };
         group = group << bits | u128::from(number(part.kind, bits, style));
-        filled = filled + bits;
+        filled += bits;
         while filled >= 8 {
             filled -= 8;
             octets.push((group >> filled) as u8);
@@ -198,7 +198,7 @@ fn number(kind: Kind, bits: u32, style: &mut Style) -> u64 {
     let roll = style.roll();
     let number = match (kind, *style) {
         (Kind::Spare, _) => 0,
-        (Kind::OpenEnumeration(_), Style::Random(_)) if roll % 3 == 0 => roll >> 8,
+        (Kind::OpenEnumeration(_), Style::Random(_)) if roll.is_multiple_of(3) => roll >> 8,
         (Kind::Enumeration(_) | Kind::OpenEnumeration(_) | Kind::WideEnumeration(_), style) => {
             let index = pick(kind.values().count(), roll, style);
             kind.values().nth(index).map_or(0, |(value, _)| value)
