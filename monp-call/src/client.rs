@@ -222,6 +222,7 @@ impl Client {
     pub fn tick(&mut self, now: Now) {
         // A clock at its very end would keep each new timer due.
         while now.monotonic < Duration::MAX && self.tick_once(now) {}
+        self.machines.iter_mut().for_each(|machines| machines.tidy(now.monotonic));
     }
 
     /// Lets one timer expire, and says whether one was due.

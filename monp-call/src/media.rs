@@ -5,7 +5,6 @@ use core::net::IpAddr;
 use monp_mcptt::{Reason, Sdp};
 
 use crate::call::{Call, Kind};
-use crate::sdp;
 
 /// What a call's media session is made from.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -80,23 +79,4 @@ pub struct Session {
     pub(crate) previous: Option<Sdp<'static>>,
     /// The octets that the datagram has left for the SDP.
     pub(crate) room: usize,
-}
-
-impl Session {
-    /// An SDP with the lines that the standard demands (TS 24.379 10.2.1.1.2 and 11.2.1.1.2, TS 24.281
-    /// 9.3.1.1.2 and 10.3.1.1.2), for AMR-WB and H.264 on ports from 49152.
-    ///
-    /// An upgrade keeps the streams that the call has. To answer an offer, use [`Self::default_answer`].
-    pub fn default_sdp(&self) -> Sdp<'static> {
-        sdp::offer(self).into()
-    }
-
-    /// The answer to `offer` by RFC 3264. It has the offer's streams in their order, with their payload
-    /// types and the mirrored direction, and port 0 for a stream that the call has no use for.
-    ///
-    /// An offer that cannot be read is answered with the streams of a new call. So is one whose answer
-    /// would not fit in a datagram.
-    pub fn default_answer(&self, offer: &Sdp<'_>) -> Sdp<'static> {
-        sdp::answer(self, offer).into()
-    }
 }

@@ -14,7 +14,7 @@ type Part = Result<Vec<u8>, String>;
 /// Whether the first line is a SIP request or status line.
 pub(crate) fn begins(octets: &[u8]) -> bool {
     let line = split_line(octets.trim_ascii_start()).0;
-    let is_request = line.ends_with(b" SIP/2.0") && line.split(|&it| it == b' ').count() == 3;
+    let is_request = line.ends_with(b" SIP/2.0") && line.split(|&octet| octet == b' ').count() == 3;
     let method = line.iter().take_while(|&&octet| octet != b' ');
     line.starts_with(b"SIP/2.0 ") || (is_request && method.into_iter().all(u8::is_ascii_uppercase))
 }
@@ -29,7 +29,7 @@ pub(crate) fn parts(mut octets: &[u8], is_message: &dyn Fn(&[u8]) -> bool) -> Ve
     }
     while begins(octets) {
         let entity = Entity::parse(split_line(octets.trim_ascii_start()).1);
-        let stated = entity.header(&["content-length", "l"]).and_then(|it| it.parse().ok());
+        let stated = entity.header(&["content-length", "l"]).and_then(|length| length.parse().ok());
         let stated = stated.unwrap_or(entity.body.len());
         let present = entity.body.len();
         let Some((body, rest)) = entity.body.split_at_checked(stated) else {
@@ -58,7 +58,8 @@ fn lone_part(octets: &[u8], is_message: &dyn Fn(&[u8]) -> bool) -> Part {
 }
 
 pub(crate) fn from_base64(text: &[u8]) -> Option<Vec<u8>> {
-    let digits: Vec<u8> = text.iter().copied().filter(|it| !it.is_ascii_whitespace()).collect();
+    let digits: Vec<u8> =
+        text.iter().copied().filter(|octet| !octet.is_ascii_whitespace()).collect();
     STANDARD.decode(digits).ok()
 }
 
@@ -92,7 +93,8 @@ impl<'m> Entity<'m> {
     }
 
     fn header(&self, names: &[&str]) -> Option<&str> {
-        let is_named = |name: &str| names.iter().any(|it| it.eq_ignore_ascii_case(name.trim()));
+        let is_named =
+            |name: &str| names.iter().any(|wanted| wanted.eq_ignore_ascii_case(name.trim()));
         let mut headers = self.headers.lines().filter_map(|line| line.split_once(':'));
         headers.find(|(name, _)| is_named(name)).map(|(_, value)| value.trim())
     }

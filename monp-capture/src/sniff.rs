@@ -74,10 +74,11 @@ fn is_rewritten(start: &[u8]) -> bool {
     let window = &start[..start.len().min(32)];
     let has = |part: &[u8]| window.windows(part.len()).any(|found| found == part);
     let is_line_ends = |end: usize| start[..end].iter().all(|octet| b"\r\n".contains(octet));
-    let pcapng_order = window.windows(4).position(|it| it == b"M<+\x1a" || it == b"\x1a+<M");
+    let pcapng_order =
+        window.windows(4).position(|magic| magic == b"M<+\x1a" || magic == b"\x1a+<M");
     let has_other_line_ends =
         pcapng_order.is_some_and(|at| at != 8 && at >= 6 && is_line_ends(at - 4));
     let is_utf8_of_pcap = has(b"\x02\0\x04\0\0\0\0\0")
-        && str::from_utf8(&window[..4]).map_or(true, |it| !it.is_ascii());
+        && str::from_utf8(&window[..4]).map_or(true, |start| !start.is_ascii());
     has_other_line_ends || (is_utf8_of_pcap && !file::has_magic(start))
 }

@@ -72,11 +72,13 @@ impl Catalogue {
         }
         let mut routes = [None; 256];
         for (index, service) in services.iter().enumerate() {
-            let bare =
-                service.tables.iter().filter(|it| service.travels_bare() && it.last_code.is_none());
+            let bare = service
+                .tables
+                .iter()
+                .filter(|table| service.travels_bare() && table.last_code.is_none());
             for octet in bare
                 .map(|table| table.code)
-                .filter(|&it| Some(it) != service.carrier)
+                .filter(|&code| Some(code) != service.carrier)
                 .chain(service.carrier)
             {
                 // The standard's carriers are MCPTT messages too.
@@ -93,8 +95,9 @@ impl Catalogue {
             }
         }
         for (octet, route) in (0..=u8::MAX).zip(&mut routes).filter(|(_, route)| route.is_none()) {
-            let has_it =
-                |it: &Service| it.travels_bare() && it.tables.iter().any(|it| it.has_code(octet));
+            let has_it = |service: &Service| {
+                service.travels_bare() && service.tables.iter().any(|table| table.has_code(octet))
+            };
             *route = services.iter().position(has_it);
         }
         Ok(Self { dialect, family: Arc::default(), services, routes })

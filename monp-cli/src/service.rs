@@ -101,7 +101,7 @@ impl Service {
             .iter()
             .copied()
             .chain(standard.fallback())
-            .find(|it| it.type_name == type_name)
+            .find(|table| table.type_name == type_name)
     }
 
     /// Whether a datagram can start with one of the type octets.

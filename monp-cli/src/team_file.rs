@@ -1,8 +1,8 @@
 use std::path::Path;
 
-use monp_lab::__private::Vocabulary;
 use monp_lab::__private::id_length;
 use monp_lab::__private::read_team;
+use monp_lab::__private::{Playable, Vocabulary};
 use monp_lab::Team;
 
 use crate::catalogue::Catalogue;

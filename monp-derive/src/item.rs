@@ -185,7 +185,8 @@ fn allowed_lints(input: &DeriveInput) -> Vec<TokenStream> {
         Data::Struct(data) => Some(&data.fields),
         _ => None,
     };
-    let attrs = input.attrs.iter().chain(fields.into_iter().flatten().flat_map(|it| &it.attrs));
+    let attrs =
+        input.attrs.iter().chain(fields.into_iter().flatten().flat_map(|field| &field.attrs));
     let lists = attrs.filter_map(|attr| attr.meta.require_list().ok());
     let allows = lists.filter(|list| list.path.is_ident("allow") || list.path.is_ident("expect"));
     let deprecated = mentions(input.to_token_stream(), "deprecated").then(|| quote!(deprecated));

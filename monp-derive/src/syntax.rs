@@ -97,7 +97,8 @@ pub(crate) fn borrows(ty: &Type) -> bool {
 
 /// Whether the type is like `GroupId<'static>`.
 pub(crate) fn borrows_for_ever(ty: &Type) -> bool {
-    let Some(PathArguments::AngleBracketed(generics)) = last_segment(ty).map(|it| &it.arguments)
+    let Some(PathArguments::AngleBracketed(generics)) =
+        last_segment(ty).map(|segment| &segment.arguments)
     else {
         return false;
     };

@@ -7,6 +7,7 @@ pub use crate::duration::parse_duration;
 pub use crate::excerpt::abbreviated;
 pub use crate::script::{Order, VERBS, Verb};
 pub use crate::suggestion::unknown;
+pub use crate::team::Playable;
 pub use crate::vocabulary::Vocabulary;
 use crate::{Checker, Dialect, Finding, Team, TeamError};
 

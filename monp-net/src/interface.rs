@@ -84,7 +84,7 @@ impl FromStr for Interface {
             return Err(io::Error::new(ErrorKind::NotFound, complaint));
         };
         if let Some(twin) =
-            entries.iter().find(|it| Some(it.ip()) == address && it.index != named.index)
+            entries.iter().find(|entry| Some(entry.ip()) == address && entry.index != named.index)
         {
             let first = &named.name;
             let second = &twin.name;

@@ -125,7 +125,9 @@ impl Socket {
                 // The socket's own timeout would start again.
                 Err(error) if error.kind() == ErrorKind::Interrupted => {
                     let left = |deadline: Instant| deadline.checked_duration_since(Instant::now());
-                    patience = deadline.map(|it| left(it).ok_or_else(timed_out)).transpose()?;
+                    patience = deadline
+                        .map(|deadline| left(deadline).ok_or_else(timed_out))
+                        .transpose()?;
                 }
                 outcome => return outcome,
             }

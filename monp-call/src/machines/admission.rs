@@ -1,6 +1,7 @@
 //! Whether a call that is heard for the first time is joined, and what the application is told if not.
 
 use alloc::collections::VecDeque;
+use core::time::Duration;
 
 use monp_mcptt::{CallId, Reason, Sdp, UserId};
 
@@ -10,6 +11,9 @@ use crate::event::Event;
 
 /// How many calls are remembered, beside one for each group.
 const MORE_THAN_GROUPS: usize = 64;
+
+/// A call that is going on is heard several times in this long.
+const REMEMBERED_FOR: Duration = Duration::from_secs(180);
 
 /// Another user's call, for which there is no machine yet.
 pub(super) struct NewCall<'m> {
@@ -23,7 +27,14 @@ pub(super) struct NewCall<'m> {
 
 /// The calls that the application knows it has missed, oldest first.
 #[derive(Default)]
-pub(super) struct Admission(VecDeque<(Call, CallId, Kind)>);
+pub(super) struct Admission(VecDeque<Missed>);
+
+struct Missed {
+    call: Call,
+    id: CallId,
+    kind: Kind,
+    last_heard: Duration,
+}
 
 impl Admission {
     pub(super) fn admits(
@@ -38,21 +49,38 @@ impl Admission {
             false => Err(Reason::Busy),
         };
         match verdict {
-            Ok(()) => self.0.retain(|(call, ..)| *call != new.call),
+            Ok(()) => self.0.retain(|missed| missed.call != new.call),
             Err(reason) => self.turn_down(new, reason, cx),
         }
         verdict.is_ok()
     }
 
+    pub(super) fn forget_silent_calls(&mut self, now: Duration) {
+        self.0.retain(|missed| now.saturating_sub(missed.last_heard) < REMEMBERED_FOR);
+        if self.0.is_empty() {
+            self.0 = VecDeque::new();
+        }
+    }
+
     pub(super) fn turn_down(&mut self, new: NewCall<'_>, reason: Reason, cx: &mut Context) {
-        let missed = (new.call.clone(), new.id, new.kind);
-        if self.0.contains(&missed) {
+        let now = cx.time.monotonic;
+        self.forget_silent_calls(now);
+        let is_it = |missed: &&mut Missed| {
+            missed.id == new.id && missed.kind == new.kind && missed.call == new.call
+        };
+        if let Some(missed) = self.0.iter_mut().find(is_it) {
+            missed.last_heard = now;
             return;
         }
         if self.0.len() >= cx.groups.len() + MORE_THAN_GROUPS {
             self.0.pop_front();
         }
-        self.0.push_back(missed);
+        self.0.push_back(Missed {
+            call: new.call.clone(),
+            id: new.id,
+            kind: new.kind,
+            last_heard: now,
+        });
         cx.tell(Event::NotJoined {
             call: new.call,
             kind: new.kind,

@@ -17,6 +17,7 @@ pub(crate) mod short_data;
 mod video_push;
 
 use alloc::vec::Vec;
+use core::time::Duration;
 
 use monp_mcptt::{GroupId, UserId};
 
@@ -93,6 +94,11 @@ impl Machines {
         expire(&mut self.broadcasts, |machine| machine.expire(owner, timer, cx));
         expire(&mut self.private_calls, |machine| machine.expire(owner, timer, cx));
         expire(&mut self.alerts, |machine| machine.expire(owner, cx));
+    }
+
+    /// Gives back the memory of calls that were not joined, and are heard no more.
+    pub(crate) fn tidy(&mut self, now: Duration) {
+        self.admission.forget_silent_calls(now);
     }
 
     /// Ends and forgets all that goes on in a group.

@@ -157,6 +157,8 @@ impl Radio {
 
     /// Starts to leave every call and cancel every alert. [`News::Off`] follows, within two seconds.
     pub fn switch_off(&mut self) {
+        // Datagrams may have been lost before any was taken.
+        self.audit_at = Some(Duration::ZERO);
         self.off_by.get_or_insert(self.started.elapsed() + LONGEST_FAREWELL);
     }
 

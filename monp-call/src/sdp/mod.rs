@@ -6,10 +6,30 @@ mod offer;
 mod own;
 mod reader;
 
-pub(crate) use answer::answer;
+use monp_mcptt::Sdp;
+
+use crate::media::Session;
 pub(crate) use history::History;
-pub(crate) use offer::offer;
 pub use reader::{Description, Direction, Section, Stream, text};
+
+impl Session {
+    /// An SDP with the lines that the standard demands (TS 24.379 10.2.1.1.2 and 11.2.1.1.2, TS 24.281
+    /// 9.3.1.1.2 and 10.3.1.1.2), for AMR-WB and H.264 on ports from 49152.
+    ///
+    /// An upgrade keeps the streams that the call has. To answer an offer, use [`Self::default_answer`].
+    pub fn default_sdp(&self) -> Sdp<'static> {
+        offer::offer(self).into()
+    }
+
+    /// The answer to `offer` by RFC 3264. It has the offer's streams in their order, with their payload
+    /// types and the mirrored direction, and port 0 for a stream that the call has no use for.
+    ///
+    /// An offer that cannot be read is answered with the streams of a new call. So is one whose answer
+    /// would not fit in a datagram.
+    pub fn default_answer(&self, offer: &Sdp<'_>) -> Sdp<'static> {
+        answer::answer(self, offer).into()
+    }
+}
 
 /// Whether an offer asks for video and gives none. The pull call type has no code (V6).
 pub(crate) fn is_pull(offer: &[u8]) -> bool {

@@ -201,7 +201,9 @@ impl Interface {
     fn parse(order: Order, body: &[u8]) -> Self {
         let mut interface = Self {
             link: order.read::<2>(body, 0) as u16,
-            snap_length: Some(order.length(body, 4)).filter(|&it| it > 0).unwrap_or(usize::MAX),
+            snap_length: Some(order.length(body, 4))
+                .filter(|&length| length > 0)
+                .unwrap_or(usize::MAX),
             ticks_per_second: 1_000_000,
             offset_seconds: 0,
         };

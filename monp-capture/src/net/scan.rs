@@ -126,7 +126,7 @@ impl Scan {
             }
             Ok(None) if packet.protocol == IpNumber::TCP => {
                 let ports = packet.payload.as_chunks().0.iter().take(2);
-                let is_ours = |port: &u16| ports.clone().any(|it| *it == port.to_be_bytes());
+                let is_ours = |port: &u16| ports.clone().any(|pair| *pair == port.to_be_bytes());
                 self.segments += u64::from(findings.options.ports.iter().any(is_ours));
             }
             // Nothing else is looked into: the packet that an ICMP error quotes is no datagram.

@@ -93,7 +93,8 @@ impl Literal {
         self.size += line.len();
         let line = line.trim();
         let mut rest = line;
-        self.is_json |= ["{\"", "[{"].iter().any(|it| rest.starts_with(it)) && rest.contains("\":");
+        self.is_json |=
+            ["{\"", "[{"].iter().any(|opening| rest.starts_with(opening)) && rest.contains("\":");
         let mut goes_on = false;
         while let Some(first) = rest.chars().next().filter(|_| self.size <= limits::LINE) {
             if self.in_comment {
@@ -141,8 +142,8 @@ impl Literal {
         let value = &mut self.value;
         let sign = usize::from(first == '-');
         let is_in_word = |c: char| c.is_ascii_alphanumeric() || c == '_';
-        let (word, after_word) =
-            text.split_at(text[sign..].find(|c| !is_in_word(c)).map_or(text.len(), |it| it + sign));
+        let (word, after_word) = text
+            .split_at(text[sign..].find(|c| !is_in_word(c)).map_or(text.len(), |end| end + sign));
         let mut chars = after_word.chars();
         match (word, chars.next()) {
             ("", Some('\'')) if is_asn1(chars.as_str()) => {
@@ -255,8 +256,8 @@ fn is_asn1(text: &str) -> bool {
 fn after_cast_or_size(text: &str) -> Option<&str> {
     let size = text
         .strip_prefix('[')
-        .map(|it| it.trim_start_matches(|c: char| c.is_ascii_digit() || c == '.'));
-    let typed = size.and_then(|it| it.strip_prefix(']')).filter(|rest| {
+        .map(|after| after.trim_start_matches(|c: char| c.is_ascii_digit() || c == '.'));
+    let typed = size.and_then(|after| after.strip_prefix(']')).filter(|rest| {
         ["byte", "uint8", "{"].iter().any(|next| rest.trim_start().starts_with(next))
     });
     typed.or(["(byte)", ".toByte()"].iter().find_map(|cast| text.strip_prefix(cast)))

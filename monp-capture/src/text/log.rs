@@ -63,7 +63,9 @@ pub(super) fn read(line: &str, findings: &Findings) -> Option<Result<Vec<u8>, St
         let mut readings = readings(&run);
         match readings.iter().position(|octets| findings.is_message(octets)) {
             Some(index) => good.push((has_letter, readings.swap_remove(index))),
-            None => others.extend(readings.into_iter().next().filter(|it| it.len() >= TELLING)),
+            None => {
+                others.extend(readings.into_iter().next().filter(|octets| octets.len() >= TELLING))
+            }
         }
     }
     let embedded = literals(line).chain(base64(line)).filter(|octets| findings.is_message(octets));
@@ -189,7 +191,8 @@ fn octets_of(word: &str) -> Option<Vec<u8>> {
     let word = word.split_once(':').filter(|_| has_label(word)).map_or(word, |(_, rest)| rest);
     // Dates, clock times, UUIDs and IPv6 addresses have other groups than a message.
     let mut groups = word.split([':', '-']);
-    let is_even = !word.contains([':', '-']) || (word.len() > 17 && groups.all(|it| it.len() == 2));
+    let is_even =
+        !word.contains([':', '-']) || (word.len() > 17 && groups.all(|group| group.len() == 2));
     plain::parse(word).ok().filter(|octets| is_even && !octets.is_empty())
 }
 
@@ -205,7 +208,8 @@ fn runs(line: &str) -> impl Iterator<Item = Vec<&str>> {
             let joins = |first: &str, word: &str| {
                 !has_label(word) && first.starts_with("0x") == word.starts_with("0x")
             };
-            while let Some(word) = words.next_if(|it| octets_of(it).is_some() && joins(run[0], it))
+            while let Some(word) =
+                words.next_if(|next| octets_of(next).is_some() && joins(run[0], next))
             {
                 run.push(word);
             }
@@ -222,13 +226,15 @@ fn readings(run: &[&str]) -> Vec<Vec<u8>> {
     };
     let leading = (0..run.len().min(5)).filter(|&count| {
         count == 0
-            || (run[..count].iter().all(|it| is_number(it)) && is_apart(run[count - 1], run[count]))
+            || (run[..count].iter().all(|word| is_number(word))
+                && is_apart(run[count - 1], run[count]))
     });
     let has_trailing =
         matches!(run, [.., before, last] if before.len() > 8 && is_apart(last, before));
     let ends = [run.len(), run.len() - 1].into_iter().take(1 + usize::from(has_trailing));
     let spans = leading.flat_map(|start| ends.clone().filter_map(move |end| run.get(start..end)));
-    let octets = spans.map(|words| words.iter().filter_map(|it| octets_of(it)).flatten().collect());
+    let octets =
+        spans.map(|words| words.iter().filter_map(|word| octets_of(word)).flatten().collect());
     octets.filter(|octets: &Vec<u8>| octets.len() >= LEAST).collect()
 }
 

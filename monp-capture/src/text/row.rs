@@ -33,8 +33,8 @@ impl<'l> Row<'l> {
         }
         let has_prefix = digits.starts_with("0x");
         let digits = digits.trim_start_matches("0x").replacen('`', "", 1);
-        let is_offset =
-            (4..=16).contains(&digits.len()) && digits.bytes().all(|it| it.is_ascii_hexdigit());
+        let is_offset = (4..=16).contains(&digits.len())
+            && digits.bytes().all(|digit| digit.is_ascii_hexdigit());
         let offset = u64::from_str_radix(&digits, 16).ok().filter(|_| is_offset)?;
         Some(Self {
             offset,

@@ -1,6 +1,6 @@
 use std::net::IpAddr;
 
-use monp_lab::__private::check_with;
+use monp_lab::__private::{Playable, check_with};
 use monp_lab::{Checker, Finding, Level, Report, Rule, Team};
 
 use crate::args::{CheckArgs, Rules};

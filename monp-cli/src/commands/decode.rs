@@ -92,7 +92,7 @@ impl Decoder<'_, '_> {
             let is_sip = payload.windows(7).take(256).any(|word| word == b"SIP/2.0");
             let reading = Reading::new(payload, other, self.catalogue);
             let hint = match reading.is_convincing()
-                && reading.decode().is_ok_and(|it| it.skipped.is_empty())
+                && reading.decode().is_ok_and(|decoded| decoded.skipped.is_empty())
             {
                 true if self.manner.is_bare_mcdata => "this is a good datagram; leave out --mcdata",
                 true => "this is good as bare MCData; --mcdata reads it so",

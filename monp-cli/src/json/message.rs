@@ -143,12 +143,12 @@ fn check_skipped(
 ) -> Result<Option<String>, String> {
     let dissection = (service.dissect)(Input { octets, is_datagram: false, is_lenient: false });
     let Some(table) = dissection.table else { return Ok(None) };
-    let read = dissection.elements.iter().filter(|it| it.range.start >= length).find_map(|it| {
-        match it.role {
+    let read = dissection.elements.iter().filter(|element| element.range.start >= length).find_map(
+        |element| match element.role {
             Role::Ie(row) if !row.repeated => Some(row.field),
             _ => None,
-        }
-    });
+        },
+    );
     let faulty =
         dissection.fault.filter(|fault| fault.offset >= length).and_then(|fault| fault.field);
     let Some(field) = read.or(faulty) else { return Ok(None) };

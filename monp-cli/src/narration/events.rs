@@ -93,8 +93,9 @@ fn kind_name(kind: Kind) -> String {
 }
 
 fn media_keys(media: &Media) -> Value {
-    let role =
-        media.role.map(|it| if it == Role::Originating { "originating" } else { "terminating" });
+    let role = media
+        .role
+        .map(|role| if role == Role::Originating { "originating" } else { "terminating" });
     json!({ "role": role, "sdp": media.sdp })
 }
 

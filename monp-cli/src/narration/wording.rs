@@ -77,7 +77,9 @@ impl Words<'_> {
         let at = |location: &Option<UserLocation<'_>>| {
             location
                 .as_ref()
-                .map(|it| format!(" at \"{}\"", abbreviated(&String::from_utf8_lossy(it), 200)))
+                .map(|place| {
+                    format!(" at \"{}\"", abbreviated(&String::from_utf8_lossy(place), 200))
+                })
                 .unwrap_or_default()
         };
         Some(match event {
@@ -194,7 +196,10 @@ fn service_word(service: Service) -> String {
 fn message(octets: &[u8], catalogue: &Catalogue) -> Result<String, String> {
     let reading = Reading::new(octets, Manner::AS_A_CLIENT, catalogue);
     let table = reading.decode().map_err(|error| error.to_string())?.table;
-    let service = reading.service.filter(|it| it.name != "mcptt").map(|it| format!("{it} "));
+    let service = reading
+        .service
+        .filter(|service| service.name != "mcptt")
+        .map(|service| format!("{service} "));
     Ok(service.unwrap_or_default() + table.name)
 }
 

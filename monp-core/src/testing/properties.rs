@@ -49,8 +49,16 @@ where
         assert!(roomy == [&octets[..], &[0xaa]].concat() && appended[1..] == octets, "{hex:x}");
         let mut tight = vec![0xaa; needed - 1];
         let too_small = Err(EncodeErrorKind::BufferTooSmall { needed, available: needed - 1 });
-        assert_eq!(message.encode_to_slice(&mut tight).map_err(|it| it.kind), too_small, "{hex:x}");
-        assert_eq!(message.encode(&mut &mut tight[..]).map_err(|it| it.kind), too_small, "{hex:x}");
+        assert_eq!(
+            message.encode_to_slice(&mut tight).map_err(|error| error.kind),
+            too_small,
+            "{hex:x}"
+        );
+        assert_eq!(
+            message.encode(&mut &mut tight[..]).map_err(|error| error.kind),
+            too_small,
+            "{hex:x}"
+        );
         assert!(tight.iter().all(|&octet| octet == 0xaa), "{hex:x}");
         Self::assert_prefixes(&octets);
     }

@@ -23,7 +23,7 @@ pub(super) fn find<S: Codec>(table: &Table, mut style: Style) -> Option<Bytes> {
     // When no value helps, the rule wants another IE there, or gone.
     let mut toggled = (0..choices.len())
         .rev()
-        .filter(|&it| table.rows[it].presence != Presence::Mandatory)
+        .filter(|&index| table.rows[index].presence != Presence::Mandatory)
         .cycle();
 
     for _ in 0..TRIES {

@@ -80,60 +80,60 @@ macro_rules! call_facts {
             _ => None,
         };
         match $message {
-            $set::GroupCallProbe(it) => Facts { message_kind: MessageKind::Probe, group: &it.group_id, ..$base },
-            $set::GroupCallAnnouncement(it) => Facts {
-                call_type: call_type(it.call_type),
-                refresh_interval: it.refresh_interval.0,
-                start_time: it.call_start_time.0,
-                sdp: Some(&it.sdp),
-                is_probe_response: it.probe_response,
-                wants_confirmation: it.confirm_mode_indication,
-                ..changed!(it, group_call!(it, Announcement, $base))
+            $set::GroupCallProbe(fields) => Facts { message_kind: MessageKind::Probe, group: &fields.group_id, ..$base },
+            $set::GroupCallAnnouncement(fields) => Facts {
+                call_type: call_type(fields.call_type),
+                refresh_interval: fields.refresh_interval.0,
+                start_time: fields.call_start_time.0,
+                sdp: Some(&fields.sdp),
+                is_probe_response: fields.probe_response,
+                wants_confirmation: fields.confirm_mode_indication,
+                ..changed!(fields, group_call!(fields, Announcement, $base))
             },
-            $set::GroupCallAccept(it) => Facts {
+            $set::GroupCallAccept(fields) => Facts {
                 message_kind: MessageKind::GroupAccept,
-                call_id: it.call_id.0,
-                call_type: call_type(it.call_type),
-                group: &it.group_id,
+                call_id: fields.call_id.0,
+                call_type: call_type(fields.call_type),
+                group: &fields.group_id,
                 ..$base
             },
-            $set::GroupCallEmergencyEnd(it) => {
-                Facts { call_type: Some((Kind::Emergency, false)), ..changed!(it, group_call!(it, End, $base)) }
+            $set::GroupCallEmergencyEnd(fields) => {
+                Facts { call_type: Some((Kind::Emergency, false)), ..changed!(fields, group_call!(fields, End, $base)) }
             }
-            $set::GroupCallImminentPerilEnd(it) => {
-                Facts { call_type: Some((Kind::ImminentPeril, false)), ..changed!(it, group_call!(it, End, $base)) }
+            $set::GroupCallImminentPerilEnd(fields) => {
+                Facts { call_type: Some((Kind::ImminentPeril, false)), ..changed!(fields, group_call!(fields, End, $base)) }
             }
-            $set::GroupCallBroadcast(it) => {
-                Facts { call_type: call_type(it.call_type), sdp: Some(&it.sdp), ..group_call!(it, Broadcast, $base) }
+            $set::GroupCallBroadcast(fields) => {
+                Facts { call_type: call_type(fields.call_type), sdp: Some(&fields.sdp), ..group_call!(fields, Broadcast, $base) }
             }
-            $set::GroupCallBroadcastEnd(it) => group_call!(it, BroadcastEnd, $base),
-            $set::GroupEmergencyAlert(it) => alert!(it, Alert, $base),
-            $set::GroupEmergencyAlertAck(it) => alert_ack!(it, AlertAck, $base),
-            $set::GroupEmergencyAlertCancel(it) => alert!(it, AlertCancel, $base),
-            $set::GroupEmergencyAlertCancelAck(it) => alert_ack!(it, AlertCancelAck, $base),
-            $set::PrivateCallSetupRequest(it) => Facts {
-                call_type: call_type(it.call_type),
-                sdp: Some(&it.sdp_offer),
-                is_manual: it.commencement_mode == CommencementMode::Manual,
-                ..private!(it, Setup, $base)
+            $set::GroupCallBroadcastEnd(fields) => group_call!(fields, BroadcastEnd, $base),
+            $set::GroupEmergencyAlert(fields) => alert!(fields, Alert, $base),
+            $set::GroupEmergencyAlertAck(fields) => alert_ack!(fields, AlertAck, $base),
+            $set::GroupEmergencyAlertCancel(fields) => alert!(fields, AlertCancel, $base),
+            $set::GroupEmergencyAlertCancelAck(fields) => alert_ack!(fields, AlertCancelAck, $base),
+            $set::PrivateCallSetupRequest(fields) => Facts {
+                call_type: call_type(fields.call_type),
+                sdp: Some(&fields.sdp_offer),
+                is_manual: fields.commencement_mode == CommencementMode::Manual,
+                ..private!(fields, Setup, $base)
             },
-            $set::PrivateCallRinging(it) => private!(it, Ringing, $base),
-            $set::PrivateCallAccept(it) => Facts { sdp: Some(&it.sdp_answer), ..private!(it, Accept, $base) },
-            $set::PrivateCallAcceptAck(it) => private!(it, AcceptAck, $base),
-            $set::PrivateCallReject(it) => Facts { reason: Some(it.reason), ..private!(it, Reject, $base) },
-            $set::PrivateCallRelease(it) => private!(it, Release, $base),
-            $set::PrivateCallReleaseAck(it) => private!(it, ReleaseAck, $base),
+            $set::PrivateCallRinging(fields) => private!(fields, Ringing, $base),
+            $set::PrivateCallAccept(fields) => Facts { sdp: Some(&fields.sdp_answer), ..private!(fields, Accept, $base) },
+            $set::PrivateCallAcceptAck(fields) => private!(fields, AcceptAck, $base),
+            $set::PrivateCallReject(fields) => Facts { reason: Some(fields.reason), ..private!(fields, Reject, $base) },
+            $set::PrivateCallRelease(fields) => private!(fields, Release, $base),
+            $set::PrivateCallReleaseAck(fields) => private!(fields, ReleaseAck, $base),
             $($rest)*
         }
     }};
 }
 
 macro_rules! alert {
-    ($it:ident, $message_kind:ident, $base:expr) => {
+    ($fields:ident, $message_kind:ident, $base:expr) => {
         Facts {
             message_kind: MessageKind::$message_kind,
-            group: &$it.group_id,
-            originator: &$it.originating_user_id,
+            group: &$fields.group_id,
+            originator: &$fields.originating_user_id,
             ..$base
         }
     };
@@ -146,28 +146,28 @@ macro_rules! alert_ack {
 }
 
 macro_rules! group_call {
-    ($it:ident, $message_kind:ident, $base:expr) => {
-        Facts { call_id: $it.call_id.0, ..alert!($it, $message_kind, $base) }
+    ($fields:ident, $message_kind:ident, $base:expr) => {
+        Facts { call_id: $fields.call_id.0, ..alert!($fields, $message_kind, $base) }
     };
 }
 
 macro_rules! changed {
-    ($it:ident, $base:expr) => {
+    ($fields:ident, $base:expr) => {
         Facts {
-            change_time: $it.last_call_type_change_time.0,
-            changer: &$it.last_user_to_change_call_type,
+            change_time: $fields.last_call_type_change_time.0,
+            changer: &$fields.last_user_to_change_call_type,
             ..$base
         }
     };
 }
 
 macro_rules! private {
-    ($it:ident, $message_kind:ident, $base:expr) => {
+    ($fields:ident, $message_kind:ident, $base:expr) => {
         Facts {
             message_kind: MessageKind::$message_kind,
-            call_id: $it.call_id.0,
-            caller: &$it.caller,
-            callee: &$it.callee,
+            call_id: $fields.call_id.0,
+            caller: &$fields.caller,
+            callee: &$fields.callee,
             ..$base
         }
     };
@@ -180,16 +180,16 @@ impl<'m> Facts<'m> {
             Datagram::Mcptt(message) => {
                 let base = base(Service::Mcptt);
                 call_facts!(message, base, mcptt::McpttMessage, EmergencyPrivateCall = Emergency,
-                    McpttMessage::PrivateCallEmergencyCancel(it) => private!(it, Cancel, base),
-                    McpttMessage::PrivateCallEmergencyCancelAck(it) => private!(it, CancelAck, base),
+                    McpttMessage::PrivateCallEmergencyCancel(fields) => private!(fields, Cancel, base),
+                    McpttMessage::PrivateCallEmergencyCancelAck(fields) => private!(fields, CancelAck, base),
                     _ => base,
                 )
             }
             Datagram::Mcvideo { message, .. } => {
                 let base = base(Service::Mcvideo);
                 call_facts!(message, base, mcvideo::McvideoMessage, PrivateVideoPushCall = Push,
-                    McvideoMessage::PrivateRemoteVideoPushRequest(it) => {
-                        Self { message_kind: MessageKind::PushRequest, callee: &it.recipient, ..base }
+                    McvideoMessage::PrivateRemoteVideoPushRequest(fields) => {
+                        Self { message_kind: MessageKind::PushRequest, callee: &fields.recipient, ..base }
                     }
                     McvideoMessage::GroupRemoteVideoPushRequest(_) => Self { message_kind: MessageKind::PushRequest, ..base },
                     McvideoMessage::VideoPushTryingResponse(_) | McvideoMessage::NotifyVideoPush(_) => {
@@ -205,23 +205,25 @@ impl<'m> Facts<'m> {
 
     fn of_mcdata(message: &'m McdataMessage<'m>, base: Self) -> Self {
         match message {
-            McdataMessage::GroupEmergencyAlert(it) => alert!(it, Alert, base),
-            McdataMessage::GroupEmergencyAlertAck(it) => alert_ack!(it, AlertAck, base),
-            McdataMessage::GroupEmergencyAlertCancel(it) => alert!(it, AlertCancel, base),
-            McdataMessage::GroupEmergencyAlertCancelAck(it) => alert_ack!(it, AlertCancelAck, base),
-            McdataMessage::SdsOffNetworkMessage(it) => Self {
+            McdataMessage::GroupEmergencyAlert(fields) => alert!(fields, Alert, base),
+            McdataMessage::GroupEmergencyAlertAck(fields) => alert_ack!(fields, AlertAck, base),
+            McdataMessage::GroupEmergencyAlertCancel(fields) => alert!(fields, AlertCancel, base),
+            McdataMessage::GroupEmergencyAlertCancelAck(fields) => {
+                alert_ack!(fields, AlertCancelAck, base)
+            }
+            McdataMessage::SdsOffNetworkMessage(fields) => Self {
                 message_kind: MessageKind::Message,
-                message_id: it.message_id.0.as_bytes(),
-                group: it.group_id.as_deref().map_or(&[], |id| id),
-                callee: it.recipient.as_deref().map_or(&[], |id| id),
-                wants_delivery_report: it
+                message_id: fields.message_id.0.as_bytes(),
+                group: fields.group_id.as_deref().map_or(&[], |id| id),
+                callee: fields.recipient.as_deref().map_or(&[], |id| id),
+                wants_delivery_report: fields
                     .disposition_request
-                    .is_some_and(|it| it != SdsDispositionRequestType::Read),
+                    .is_some_and(|request| request != SdsDispositionRequestType::Read),
                 ..base
             },
-            McdataMessage::SdsOffNetworkNotification(it) => Self {
+            McdataMessage::SdsOffNetworkNotification(fields) => Self {
                 message_kind: MessageKind::Notification,
-                message_id: it.message_id.0.as_bytes(),
+                message_id: fields.message_id.0.as_bytes(),
                 ..base
             },
             _ => base,

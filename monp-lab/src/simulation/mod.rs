@@ -243,7 +243,8 @@ impl Simulation<'_> {
                     false => None,
                 };
                 let octets = converted.as_deref().unwrap_or(&message.octets);
-                let name = Datagram::decode(octets).map_or("a datagram", |it| it.table().type_name);
+                let name = Datagram::decode(octets)
+                    .map_or("a datagram", |message| message.table().type_name);
                 self.record(user, Entry::Script(format!("inject {name}")));
                 self.input(user, |client, now| client.receive(now, octets).is_ok());
             }

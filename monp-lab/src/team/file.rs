@@ -136,13 +136,17 @@ fn network(table: Option<Value<'_>>, dialects: &[Dialect]) -> Result<Network, Fa
         /// The year 2100, which leaves room before a pcap file's times end.
         const LATEST: u64 = 4_102_444_800;
         let unquoted = start.value.get_ref().as_datetime().map(ToString::to_string);
-        let time =
-            unquoted.as_deref().or(start.text().ok()).and_then(|it| it.parse::<Timestamp>().ok());
+        let time = unquoted
+            .as_deref()
+            .or(start.text().ok())
+            .and_then(|text| text.parse::<Timestamp>().ok());
         let since_1970 = time.and_then(|time| u64::try_from(time.as_microsecond()).ok());
-        network.start =
-            since_1970.map(Duration::from_micros).filter(|it| it.as_secs() <= LATEST).ok_or_else(
-                || start.must_be("a time from 1970 to 2100, such as \"2026-01-15T09:30:00Z\""),
-            )?;
+        network.start = since_1970
+            .map(Duration::from_micros)
+            .filter(|time| time.as_secs() <= LATEST)
+            .ok_or_else(|| {
+                start.must_be("a time from 1970 to 2100, such as \"2026-01-15T09:30:00Z\"")
+            })?;
     }
     Ok(network)
 }
@@ -271,13 +275,15 @@ fn id_of(value: Value<'_>) -> Result<Octets<'_>, Fault> {
 
 /// Where a line of a string's value starts in its TOML form, in which a line end may be written or hidden.
 fn start_of_line(raw: &str, index: usize) -> usize {
-    let opening =
-        ["\"\"\"\n", "'''\n"].iter().find(|it| raw.starts_with(**it)).map_or(0, |it| it.len());
+    let opening = ["\"\"\"\n", "'''\n"]
+        .iter()
+        .find(|quotes| raw.starts_with(**quotes))
+        .map_or(0, |quotes| quotes.len());
     let mut rest = &raw[opening..];
     let has_escapes = raw.starts_with('"');
     let mut lines = 0;
     while lines < index
-        && let Some(at) = rest.find(|it| it == '\n' || (has_escapes && it == '\\'))
+        && let Some(at) = rest.find(|letter| letter == '\n' || (has_escapes && letter == '\\'))
     {
         let after = &rest[at + 1..];
         lines += usize::from(rest[at..].starts_with('\n') || after.starts_with('n'));

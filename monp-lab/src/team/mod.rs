@@ -2,6 +2,7 @@
 
 mod file;
 mod lab;
+mod playable;
 mod settings;
 mod value;
 
@@ -16,8 +17,9 @@ use monp_capture::TextReader;
 use crate::dialect::Dialect;
 use crate::limits;
 use crate::names::Names;
-use crate::script::{self, Action, Line, Order, Script};
+use crate::script::Script;
 use crate::vocabulary::Vocabulary;
+pub use playable::Playable;
 
 /// A team file that has been read and found good. `str::parse` makes one from text.
 #[derive(Clone, Debug)]
@@ -124,61 +126,6 @@ impl Team {
     pub fn name_of(&self, target: &Target) -> Option<&str> {
         self.names.find(target).map(|index| self.names.members[index].name.as_str())
     }
-}
-
-/// For `monp peer`.
-#[doc(hidden)]
-impl Team {
-    pub fn names(&self) -> impl Iterator<Item = &str> {
-        self.names.all()
-    }
-
-    /// The first name whose ID has another length than the dialect's radios read.
-    pub fn misfit_id(&self) -> Option<&str> {
-        let length = self.dialect()?.id_length?;
-        let misfit = self.names.members.iter().find(|member| member.id.id().len() != length);
-        misfit.map(|member| member.name.as_str())
-    }
-
-    pub fn index_of(&self, user: &str) -> Result<usize, String> {
-        self.names.user(user)
-    }
-
-    /// Reads a typed command, which may be only a comment. `stranger` finds a user by ID.
-    pub fn order(
-        &self,
-        line: &str,
-        stranger: &dyn Fn(&str) -> Option<Target>,
-    ) -> Result<Option<Order>, String> {
-        let words = script::split(line)?;
-        (!words.is_empty()).then(|| Order::parse(&words, &self.names, stranger)).transpose()
-    }
-
-    pub fn orders_of(&self, user: usize) -> impl Iterator<Item = (Duration, &Order)> {
-        self.script.lines.iter().filter_map(move |line| match &line.action {
-            Action::Order(who, order) if *who == user => Some((line.at, &**order)),
-            _ => None,
-        })
-    }
-
-    /// The lines that come too late to run.
-    pub fn lines_after(&self, end: Duration) -> impl Iterator<Item = String> {
-        self.script.lines.iter().filter(move |line| line.at > end).map(quoted)
-    }
-
-    /// The lines that a lone peer cannot play, apart from the other users' own.
-    pub fn lines_beyond_a_peer(&self, user: usize) -> impl Iterator<Item = String> {
-        let is_beyond = move |line: &&Line| match line.action {
-            Action::Order(..) => false,
-            Action::Send { user: sender, .. } => sender == user,
-            _ => true,
-        };
-        self.script.lines.iter().filter(is_beyond).map(quoted)
-    }
-}
-
-fn quoted(line: &Line) -> String {
-    format!("`{}s {}`", line.at.as_secs_f64(), crate::excerpt::shown(&*line.text))
 }
 
 impl FromStr for Team {

@@ -103,8 +103,9 @@ impl<'v> Value<'v> {
 
     pub(super) fn number(self, most: u32) -> Result<u32, Fault> {
         let integer = self.value.get_ref().as_integer();
-        let number = integer.and_then(|it| u32::from_str_radix(it.as_str(), it.radix()).ok());
-        number.filter(|&it| it <= most).ok_or_else(|| match most {
+        let number =
+            integer.and_then(|digits| u32::from_str_radix(digits.as_str(), digits.radix()).ok());
+        number.filter(|&number| number <= most).ok_or_else(|| match most {
             u32::MAX => self.must_be("a whole number in its range, without quotes"),
             _ => self.must_be(&format!("a whole number from 0 to {most}")),
         })
@@ -117,8 +118,9 @@ impl<'v> Value<'v> {
             _ => self.number(1).ok().map(f64::from),
         };
         // The addend keeps 0.29, which is a little less in binary, from losing a millionth.
-        let millionths =
-            number.filter(|it| (0.0..=1.0).contains(it)).map(|it| (it * 1e6 + 1e-6) as u32);
+        let millionths = number
+            .filter(|fraction| (0.0..=1.0).contains(fraction))
+            .map(|fraction| (fraction * 1e6 + 1e-6) as u32);
         millionths.ok_or_else(|| self.must_be("a number from 0 to 1"))
     }
 

@@ -71,7 +71,9 @@ pub(crate) fn receive(
     patience: Option<Duration>,
 ) -> io::Result<Arrival> {
     let usual = socket.read_timeout()?;
-    socket.set_read_timeout(patience.map(|it| it.max(Duration::from_millis(1))).or(usual))?;
+    socket.set_read_timeout(
+        patience.map(|patience| patience.max(Duration::from_millis(1))).or(usual),
+    )?;
     // `socket2` receives only into uninitialised memory, so this goes through std's socket.
     let outcome = socket.try_clone().and_then(|socket| UdpSocket::from(socket).recv_from(buffer));
     socket.set_read_timeout(usual)?;

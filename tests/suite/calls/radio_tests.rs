@@ -7,6 +7,7 @@ use std::time::{Duration, UNIX_EPOCH};
 
 use monp_call::{Client, Now, Output, Target};
 use monp_capture::{Origin, Packet};
+use monp_lab::__private::Playable;
 use monp_lab::{Cue, Team, Verdict};
 use monp_net::{Datagram, Decode, Encode, PORT, TTL};
 use serde_json::{Value, json};

@@ -2,7 +2,7 @@
 
 use std::io::Cursor;
 
-use monp_spec::{Options, Tables, diff};
+use monp_spec::{Options, Tables, Verdict, diff};
 
 use super::docx::{bits_table, document, heading, message_table};
 
@@ -59,6 +59,24 @@ fn a_message_without_a_usable_type_is_not_called_removed() {
 fn an_unusable_row_is_not_called_removed() {
     let changes = breaking_changes(&blocks("00000010", &ADVICE, "TBD"));
     assert_eq!(changes, ["the new row Level cannot be used: the length is `TBD`"]);
+}
+
+#[test]
+fn a_value_that_becomes_spare_fails_only_the_reader_that_reserves_it() {
+    let closed = read(&blocks("00000010", &ADVICE, "2"));
+    let open = read(&blocks("00000010", &[ADVICE[0], ADVICE[1], ("00000011", "Spare")], "2"));
+    let [change] = &diff(&closed, &open)[..] else { panic!() };
+    assert_eq!((change.old_reads_new, change.new_reads_old), (Verdict::Fails, Verdict::Reads));
+}
+
+#[test]
+fn an_unusable_row_that_the_other_side_sends_may_be_misread_both_ways() {
+    let good = read(&blocks("00000010", &ADVICE, "2"));
+    let [change] = &diff(&good, &read(&blocks("00000010", &ADVICE, "TBD")))[..] else { panic!() };
+    assert_eq!(
+        (change.old_reads_new, change.new_reads_old),
+        (Verdict::Misreads, Verdict::Misreads)
+    );
 }
 
 #[test]

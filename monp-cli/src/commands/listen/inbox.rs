@@ -57,8 +57,9 @@ impl Inbox {
             let shared = shared.clone();
             std::thread::spawn(move || {
                 loop {
-                    let received =
-                        socket.recv().map_err(|it| Failure::reading(socket.local_addr(), &it));
+                    let received = socket
+                        .recv()
+                        .map_err(|error| Failure::reading(socket.local_addr(), &error));
                     let mut queue = lock(&shared.0);
                     if !queue.is_over() {
                         queue.failure = received.and_then(|received| queue.add(received)).err();
@@ -119,8 +120,11 @@ impl Queue {
         origin.src = Some(received.source);
         origin.dst = Some(received.destination);
         // The file comes first, so that it has everything, shown or not.
-        let written =
-            self.capture.as_mut().map(|it| it.write(&origin, &received.octets)).transpose()?;
+        let written = self
+            .capture
+            .as_mut()
+            .map(|capture| capture.write(&origin, &received.octets))
+            .transpose()?;
         if self.octets > limits::WAITING {
             self.unshown += 1;
             return Ok(());

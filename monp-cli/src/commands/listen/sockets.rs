@@ -22,7 +22,7 @@ pub(super) fn open(args: &ListenArgs) -> Outcome<Vec<Socket>> {
     let bound = sockets.first().map(Socket::local_addr);
     for (index, &Endpoint(group)) in args.groups.iter().enumerate() {
         if args.groups[..index].contains(&Endpoint(group))
-            || bound.is_some_and(|it| it.ip() == group.ip())
+            || bound.is_some_and(|bound| bound.ip() == group.ip())
         {
             continue;
         }

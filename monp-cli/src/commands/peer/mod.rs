@@ -14,7 +14,7 @@ use std::time::{Duration, Instant};
 
 use monp_call::Trace;
 use monp_call::net::{News, Radio};
-use monp_lab::__private::uses_broadcast;
+use monp_lab::__private::{Playable, uses_broadcast};
 use monp_lab::User;
 
 use crate::args::PeerArgs;

@@ -8,7 +8,7 @@ use std::mem;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::thread;
 
-use monp_lab::__private::VERBS;
+use monp_lab::__private::{Playable, VERBS};
 use monp_lab::Team;
 use rustyline::completion::Completer;
 use rustyline::error::ReadlineError;
@@ -186,8 +186,8 @@ impl Completer for Helper {
             start,
             choices
                 .into_iter()
-                .filter(|it| it.starts_with(word))
-                .map(|it| format!("{it} "))
+                .filter(|choice| choice.starts_with(word))
+                .map(|choice| format!("{choice} "))
                 .collect(),
         ))
     }

@@ -7,7 +7,7 @@ use std::time::{Duration, Instant};
 use monp_call::net::{News, Radio};
 use monp_call::{Target, UserId};
 use monp_capture::Origin;
-use monp_lab::__private::Order;
+use monp_lab::__private::{Order, Playable};
 use monp_lab::Team;
 
 use super::flood::Flood;
@@ -89,27 +89,31 @@ impl Session<'_, '_> {
                 self.keep(&origin, octets)?;
                 self.tell(Happening::Sent { to, octets, receivers: 1, missed: 0 })
             }
-            News::Received(it) => {
-                origin.time = Some(it.time);
-                origin.src = Some(it.source);
-                origin.dst = Some(it.destination);
-                origin.ttl = it.ttl;
-                self.keep(&origin, &it.octets)?;
+            News::Received(received) => {
+                origin.time = Some(received.time);
+                origin.src = Some(received.source);
+                origin.dst = Some(received.destination);
+                origin.ttl = received.ttl;
+                self.keep(&origin, &received.octets)?;
                 if let Err(error) =
-                    Reading::new(&it.octets, Manner::default(), self.catalogue).decode()
+                    Reading::new(&received.octets, Manner::default(), self.catalogue).decode()
                 {
                     let now = self.started.elapsed();
-                    if let Some(complaint) = self.flood.add(now, format!("{}: {error}", it.source))
+                    if let Some(complaint) =
+                        self.flood.add(now, format!("{}: {error}", received.source))
                     {
                         self.complain(complaint)?;
                     }
                 }
-                for hint in self.hints.about(&it.octets, Manner::default()) {
+                for hint in self.hints.about(&received.octets, Manner::default()) {
                     self.complain(hint)?;
                 }
-                let waited = it.time.elapsed().unwrap_or_default();
+                let waited = received.time.elapsed().unwrap_or_default();
                 let arrival = self.started.elapsed().saturating_sub(waited);
-                self.tell_at(arrival, Happening::Received { origin: &origin, octets: &it.octets })
+                self.tell_at(
+                    arrival,
+                    Happening::Received { origin: &origin, octets: &received.octets },
+                )
             }
             News::NotSent { to, error, .. } => {
                 self.complain(format_args!("cannot send to {}: {error}", Words(self.team).name(to)))

@@ -22,14 +22,14 @@ pub(super) fn help() -> String {
 }
 
 pub(super) fn calls(client: &Client, words: Words<'_>) -> String {
-    let calls = client.calls().into_iter().map(|it| {
-        let phase = match it.phase {
+    let calls = client.calls().into_iter().map(|status| {
+        let phase = match status.phase {
             Phase::Connecting => "connecting",
             Phase::Asking => "waits for `accept` or `reject`",
             Phase::Releasing => "being released",
             _ => "connected",
         };
-        format!("{}: {phase}", words.call(&it.call, it.kind))
+        format!("{}: {phase}", words.call(&status.call, status.kind))
     });
     let alerts = client.alerts().into_iter().map(|(service, group, user)| {
         format!("{service} alert in {}: {} is in an emergency", words.name(group), words.name(user))

@@ -12,6 +12,7 @@ use std::time::{Duration, Instant, SystemTime};
 
 use anstyle::{AnsiColor, Style};
 use monp_core::Octets;
+use monp_lab::__private::Playable;
 use monp_lab::Team;
 
 use crate::args::TestArgs;

@@ -8,6 +8,7 @@ use std::thread;
 use std::time::{Duration, Instant, SystemTime};
 
 use monp_capture::{Origin, Packet};
+use monp_lab::__private::Playable;
 use monp_lab::{Cue, Entry, Record, Test, Verdict};
 use monp_net::Received;
 
