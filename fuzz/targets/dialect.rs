@@ -13,8 +13,11 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
     for (index, datagram) in input.split(|&octet| octet == 0xfe).enumerate() {
         let uptime = Duration::from_secs(index as u64 * 100);
         let now = Now::new(uptime, Duration::from_secs(1_768_469_400) + uptime);
-        if let Ok(standard) = conversion.incoming(now, datagram) {
-            Datagram::decode(&standard).expect("what comes in is the standard's");
+        // The other services' datagrams are passed on as they are, good or bad.
+        if let Ok(standard) = conversion.incoming(now, datagram)
+            && standard != datagram
+        {
+            Datagram::decode(&standard).expect("what is converted is the standard's");
         }
         if let Ok(wire) = conversion.outgoing(now, datagram) {
             conversion.incoming(now, &wire).expect("what goes out can come in");
