@@ -132,7 +132,7 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
             ),
             6 => {
                 let step = Duration::from_millis(u64::from(a) << (b % 16));
-                now.monotonic = now.monotonic + step;
+                now.monotonic += step;
                 now.utc = now.utc.saturating_add(step);
                 client.tick(now);
                 assert!(client.next_timer().is_none_or(|due| due > now.monotonic), "a busy loop");
