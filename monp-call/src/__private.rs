@@ -7,7 +7,10 @@ pub use crate::clause::clause_in;
 pub use crate::identity::{folded_id, is_same_id};
 pub use crate::random::Random;
 pub use crate::readings::{copies_allowed, usable_refresh_interval};
-use crate::{Call, Client, EncodeError, Event, Kind, Now, Sdp, Service, Session, Target};
+use crate::{
+    Call, Client, EncodeError, Event, GroupSettings, Kind, Now, Sdp, Service, Session, Settings,
+    Target,
+};
 
 pub mod sdp {
     //! The reader of SDP.
@@ -33,6 +36,25 @@ pub fn tick_once(client: &mut Client, now: Now) -> bool {
 /// The event for a datagram that a conversion has refused.
 pub fn not_sent(to: Target, error: EncodeError) -> Event {
     Event::NotSent { to, error }
+}
+
+/// Gives a group the value that a setting has in `from`. It is false if groups have no such setting.
+pub fn copy_group_setting(group: &mut GroupSettings, name: &str, from: &Settings) -> bool {
+    group.copy_by_name(name, from)
+}
+
+/// The settings of `first`, with those of `fallback` where it has none.
+pub fn merge_group_settings(first: GroupSettings, fallback: GroupSettings) -> GroupSettings {
+    first.or(fallback)
+}
+
+/// Makes a radio also take what is sent to 255.255.255.255, where some radios send everything.
+///
+/// # Errors
+/// If the system does not let a socket have that address.
+#[cfg(feature = "tokio")]
+pub fn hear_broadcasts(radio: &mut crate::net::tokio::Radio) -> std::io::Result<()> {
+    radio.hear_broadcasts()
 }
 
 /// The default offer of a call at a fixed time.

@@ -24,8 +24,7 @@ macro_rules! group_settings {
             pub const NAMES: &'static [&'static str] = &[$(stringify!($name),)*];
 
             /// Sets the field of this name to its value in `settings`, and says whether there is one.
-            #[doc(hidden)]
-            pub fn take(&mut self, name: &str, settings: &Settings) -> bool {
+            pub(crate) fn copy_by_name(&mut self, name: &str, settings: &Settings) -> bool {
                 match name {
                     $(stringify!($name) => self.$name = Some(settings.$name.to_owned()),)*
                     _ => return false,
@@ -34,8 +33,7 @@ macro_rules! group_settings {
             }
 
             /// These, with those of `other` where these have none.
-            #[doc(hidden)]
-            pub fn or(self, other: Self) -> Self {
+            pub(crate) fn or(self, other: Self) -> Self {
                 Self { $($name: self.$name.or(other.$name),)* }
             }
 

@@ -123,11 +123,7 @@ impl Radio {
     }
 
     /// Also takes what is sent to 255.255.255.255, where some radios send everything.
-    ///
-    /// # Errors
-    /// If the system does not let a socket have that address.
-    #[doc(hidden)]
-    pub fn hear_broadcasts(&mut self) -> io::Result<()> {
+    pub(crate) fn hear_broadcasts(&mut self) -> io::Result<()> {
         self.sockets.hear(Ipv4Addr::BROADCAST.into())
     }
 

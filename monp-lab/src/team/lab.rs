@@ -2,6 +2,7 @@
 
 use std::collections::{BTreeMap, HashSet};
 
+use monp_call::__private::merge_group_settings;
 use monp_call::{GroupId, GroupSettings, Setting, Settings};
 
 use super::Team;
@@ -71,7 +72,7 @@ fn check_addresses(names: &Names) -> Result<(), String> {
 
 fn merged(own: Option<GroupSettings>, labs: Option<&GroupSettings>) -> Option<GroupSettings> {
     match (own, labs) {
-        (Some(own), Some(labs)) => Some(labs.clone().or(own)),
+        (Some(own), Some(labs)) => Some(merge_group_settings(labs.clone(), own)),
         (own, labs) => own.or_else(|| labs.cloned()),
     }
 }

@@ -1,5 +1,6 @@
 //! A table of settings.
 
+use monp_call::__private::copy_group_setting;
 use monp_call::{GroupSettings, Setting, Settings};
 
 use super::value::{Fault, Value};
@@ -23,7 +24,7 @@ pub(super) fn read_for_group(table: Value<'_>) -> Result<GroupSettings, Fault> {
     let values = read(Some(table), &Settings::default())?;
     let mut own = GroupSettings::default();
     for entry in table.table()?.0 {
-        if !own.take(entry.key, &values) {
+        if !copy_group_setting(&mut own, entry.key, &values) {
             let names = GroupSettings::NAMES.join(", ");
             return Err(
                 entry.fault(format!("`{}` is a user's setting; a group has {names}", entry.key))

@@ -12,6 +12,7 @@ mod terminal;
 
 use std::time::{Duration, Instant};
 
+use monp_call::__private::hear_broadcasts;
 use monp_call::Trace;
 use monp_call::net::{News, Radio};
 use monp_lab::__private::{Playable, uses_broadcast};
@@ -51,7 +52,7 @@ pub(super) fn run(args: &PeerArgs, catalogue: &Catalogue, console: &Console<'_>)
         radio.set_conversion(dialect.conversion());
         if uses_broadcast(dialect)
             && radio.local_addr().is_ipv4()
-            && let Err(error) = radio.hear_broadcasts()
+            && let Err(error) = hear_broadcasts(&mut radio)
         {
             console.complain(
                 Status::Good,
