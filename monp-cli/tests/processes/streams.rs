@@ -1,4 +1,4 @@
-//! What needs a real process: sockets, a kill and a closed pipe.
+//! `listen`, `send` and `decode` on sockets and pipes: a kill, a slow reader and a closed pipe.
 
 use std::fs;
 use std::io::{BufRead, BufReader, Read, Write};

@@ -1,5 +1,4 @@
 //! `monp test` and `monp send` as processes, on loopback.
-#![cfg(target_os = "linux")]
 
 use std::fs;
 use std::net::UdpSocket;

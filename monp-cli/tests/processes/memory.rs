@@ -1,7 +1,5 @@
 //! Any input inside the stated limits runs in 128 MiB of address space, and a team file in 512.
 
-#![cfg(target_os = "linux")]
-
 use assert_cmd::Command;
 
 const MIB: usize = 1 << 20;

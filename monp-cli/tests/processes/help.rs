@@ -2,9 +2,10 @@
 
 use assert_cmd::cargo::cargo_bin_cmd;
 
-const COMMANDS: [&str; 14] = [
+const COMMANDS: [&str; 15] = [
     "simulate",
     "peer",
+    "test",
     "check",
     "decode",
     "encode",

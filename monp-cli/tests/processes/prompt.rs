@@ -1,5 +1,4 @@
 //! `monp peer` on a pseudo-terminal, under a shell with job control. It needs `setsid` and `timeout`.
-#![cfg(target_os = "linux")]
 
 use std::fs::{self, File};
 use std::io::{Read, Write};
@@ -32,6 +31,7 @@ struct Terminal {
 impl Terminal {
     /// Runs a script, in which `$PEER` plays Alice. Each test has a `host` of its own.
     fn run(host: u8, script: &str) -> Self {
+        crate::signals::stop_ignoring();
         let [_, _, high, low] = std::process::id().to_be_bytes();
         let address = format!("127.{}.{low}.{host}", high | 1);
         let folder = TempDir::new().unwrap();

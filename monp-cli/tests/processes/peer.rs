@@ -1,7 +1,5 @@
 //! `monp peer` from a pipe. Its teams have no groups, so all stays on loopback; `.ci/peers` has the rest.
 
-#![cfg(target_os = "linux")]
-
 use std::io::{BufRead, BufReader, Read, Write};
 use std::net::UdpSocket;
 use std::path::Path;
@@ -33,6 +31,7 @@ struct Peer(Child);
 
 impl Peer {
     fn start(folder: &Path, args: &str) -> Self {
+        crate::signals::stop_ignoring();
         let mut command = Command::new(env!("CARGO_BIN_EXE_monp"));
         command
             .current_dir(folder)
@@ -83,7 +82,8 @@ fn has_line(stream: impl Read, words: &str) -> bool {
 
 impl Drop for Peer {
     fn drop(&mut self) {
-        let _ = (self.0.kill(), self.0.wait());
+        let _ = self.0.kill();
+        let _ = self.0.wait();
     }
 }
 
