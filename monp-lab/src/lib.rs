@@ -1,7 +1,7 @@
 //! Runs a [`Team`] of radios in virtual time, puts a radio to a [`Test`], and lets a [`Checker`] judge what radios sent.
 //!
 //! ```
-//! use monp_lab::{Checker, Team};
+//! use monp_lab::{Checker, Record, Team};
 //!
 //! let team: Team = r#"
 //!     script = "0s alice call bob"
@@ -11,10 +11,10 @@
 //! let records = team.run(0)?;
 //!
 //! let bob = records.iter().filter(|record| record.user == "bob");
-//! assert!(bob.clone().filter_map(|it| it.sent_type()).eq(["private_call_accept"]));
-//! assert!(bob.filter_map(|it| it.state()).eq(["P5", "Q0", "P4", "Q1"]));
+//! assert!(bob.clone().filter_map(Record::sent_type).eq(["private_call_accept"]));
+//! assert!(bob.filter_map(Record::state).eq(["P5", "Q0", "P4", "Q1"]));
 //!
-//! let report = Checker::new().judge(records.iter().filter_map(|record| record.packet()));
+//! let report = Checker::new().judge(records.iter().filter_map(Record::packet));
 //! assert_eq!(report.findings, []);
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
@@ -24,11 +24,13 @@ mod dialect;
 mod duration;
 mod excerpt;
 mod expectation;
+mod json;
+mod keywords;
 mod limits;
-mod names;
 pub mod ns3;
 mod recent;
 mod record;
+mod roster;
 mod script;
 mod simulation;
 mod suggestion;

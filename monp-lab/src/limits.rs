@@ -14,5 +14,14 @@ pub(crate) const EXPECTATIONS: usize = 10_000;
 pub(crate) const DAYS: u64 = 30;
 pub(crate) const TIME: Duration = Duration::from_secs(DAYS * 24 * 3600);
 pub(crate) const DELAY: Duration = Duration::from_secs(600);
+/// The JSON of one `inject` or `send` line.
+pub(crate) const JSON_OCTETS: usize = 1 << 20;
 /// What the datagrams on their way may take.
 pub(crate) const OCTETS_IN_FLIGHT: usize = 64 << 20;
+
+pub(crate) fn check_script_time(time: Duration) -> Result<(), String> {
+    if time > TIME {
+        return Err(format!("a script lasts at most {DAYS} days"));
+    }
+    Ok(())
+}

@@ -13,7 +13,7 @@ pub(crate) struct Recent<V> {
     old: Map<V>,
 }
 
-type Map<V> = HashMap<u64, V, BuildHasherDefault<AsItIs>>;
+type Map<V> = HashMap<u64, V, BuildHasherDefault<IdentityHasher>>;
 
 impl<V> Default for Recent<V> {
     fn default() -> Self {
@@ -24,6 +24,10 @@ impl<V> Default for Recent<V> {
 impl<V> Recent<V> {
     pub(crate) fn get(&self, key: u64) -> Option<&V> {
         self.new.get(&key).or_else(|| self.old.get(&key))
+    }
+
+    pub(crate) fn contains(&self, key: u64) -> bool {
+        self.get(key).is_some()
     }
 
     pub(crate) fn get_mut(&mut self, key: u64) -> Option<&mut V> {
@@ -72,9 +76,9 @@ impl<V> Recent<V> {
 
 /// The keys are hashes already.
 #[derive(Default)]
-struct AsItIs(u64);
+struct IdentityHasher(u64);
 
-impl Hasher for AsItIs {
+impl Hasher for IdentityHasher {
     fn write(&mut self, octets: &[u8]) {
         self.0 = octets.first_chunk().map_or(0, |key| u64::from_ne_bytes(*key));
     }
@@ -98,5 +102,32 @@ mod tests {
         assert_eq!(recent.get(0), Some(&0));
         assert_eq!(recent.get(1), None);
         assert!(recent.into_values().count() <= 2 * KEPT);
+    }
+
+    #[test]
+    fn each_entry_is_either_kept_or_handed_over_once() {
+        let all = 0..3 * KEPT as u64;
+        let mut recent = Recent::default();
+        let mut keys = Vec::new();
+        for key in all.clone() {
+            recent.entry_forgetting(key, || key, |forgotten| keys.push(forgotten));
+        }
+        assert_eq!(keys.len(), KEPT);
+        keys.extend(recent.into_values());
+        keys.sort_unstable();
+        assert!(keys.into_iter().eq(all));
+    }
+
+    #[test]
+    fn an_old_entry_can_be_changed_replaced_and_removed() {
+        let mut recent = Recent::default();
+        for key in 0..=KEPT as u64 {
+            recent.insert(key, "old");
+        }
+        *recent.get_mut(0).unwrap() = "changed";
+        assert_eq!(recent.remove(0), Some("changed"));
+        recent.insert(1, "replaced");
+        assert_eq!(recent.remove(1), Some("replaced"));
+        assert!(!recent.contains(0) && !recent.contains(1) && recent.contains(2));
     }
 }

@@ -2,6 +2,9 @@
 
 use crate::excerpt::{abbreviated, shown};
 
+/// A longer list of choices is not spelled out.
+const MOST_LISTED: usize = 20;
+
 /// Says that there is no such `thing`, with the nearest word that there is.
 pub fn unknown<'w>(thing: &str, word: &str, valid: impl IntoIterator<Item = &'w str>) -> String {
     let word = shown(word);
@@ -14,8 +17,24 @@ pub fn unknown<'w>(thing: &str, word: &str, valid: impl IntoIterator<Item = &'w 
         Some(nearest) if distance(nearest) <= word.len().div_ceil(3) => {
             format!("; did you mean `{}`?", shown(nearest))
         }
-        Some(nearest) if valid.len() > 20 => format!("; the nearest is `{}`", shown(nearest)),
+        Some(nearest) if valid.len() > MOST_LISTED => {
+            format!("; the nearest is `{}`", shown(nearest))
+        }
         Some(_) => format!("; use {}", valid.iter().map(shown).collect::<Vec<_>>().join(", ")),
     };
     format!("there is no {thing} `{word}`{hint}")
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_hint_is_a_near_word_or_else_the_choices() {
+        let hint = |word, valid: &[&str]| unknown("user", word, valid.iter().copied());
+        assert_eq!(hint("BOP", &["alice", "bob"]), "there is no user `BOP`; did you mean `bob`?");
+        assert_eq!(hint("zed", &["alice", "bob"]), "there is no user `zed`; use alice, bob");
+        assert_eq!(hint("zed", &["bob"; 21]), "there is no user `zed`; the nearest is `bob`");
+        assert_eq!(hint("zed", &[]), "there is no user `zed`");
+    }
 }

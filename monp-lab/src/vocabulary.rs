@@ -1,3 +1,5 @@
+//! Lets the `monp` command read a team file with its own messages and dialects.
+
 use monp_net::{Datagram, Encode};
 
 use crate::dialect::Dialect;

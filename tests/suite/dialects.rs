@@ -150,8 +150,9 @@ fn each_example_is_valid_and_has_ids_that_the_model_reads() {
 fn a_team_in_the_dialect_holds_its_calls_in_the_models_octets() {
     let team: Team = sample_team().parse().unwrap();
     let records = team.run(0).unwrap();
-    let heard =
-        || records.iter().filter(|record| record.user == "nist").filter_map(|it| it.event());
+    let heard = || {
+        records.iter().filter(|record| record.user == "nist").filter_map(|record| record.event())
+    };
     assert_eq!(heard().filter(|event| matches!(event, Event::Connected { .. })).count(), 2);
     assert!(heard().any(|event| matches!(event, Event::KindChanged { .. })));
     assert!(heard().any(|event| {
@@ -159,8 +160,9 @@ fn a_team_in_the_dialect_holds_its_calls_in_the_models_octets() {
     }));
 
     let sent = monp(&["simulate", "-", "--json"], sample_team()).json();
-    let first =
-        |name: &str| &sent.iter().find(|it| it["message"]["type"] == name).unwrap()["message"];
+    let first = |name: &str| {
+        &sent.iter().find(|message| message["message"]["type"] == name).unwrap()["message"]
+    };
     assert_eq!(first("group_call_announcement")["call_start_time_ms"], 1150);
     assert_eq!(
         first("group_call_announcement")["sdp"],
@@ -189,6 +191,16 @@ fn a_team_file_names_a_bad_id_or_dialect() {
     run("00000001", "01").assert_complaint(0, "does not have 4 octets");
 }
 
+#[test]
+fn the_id_that_must_fit_the_dialect_is_that_of_mcptt() {
+    let run = |ids: &str| {
+        let file = format!("network.dialect = 'ns3'\n[users.alice]\naddress = '192.0.2.10'\n{ids}");
+        monp(&["simulate", "-"], file)
+    };
+    run("id = 'four'\nids.mcptt = 'sip:alice'").assert_complaint(0, "does not have 4 octets");
+    assert!(!run("id = 'sip:alice'\nids.mcptt = 'four'").err.contains("4 octets"));
+}
+
 #[derive(Default)]
 struct Battery;
 
@@ -206,8 +218,11 @@ fn a_vendors_dialect_reaches_the_simulator_and_the_json() {
     let tool = Tool::new().with_dialect::<FleetMessage>("mcptt", Dialect::new::<Battery>("fleet"));
     let team = sample_team().replace("\"ns3\"", "\"fleet\"");
     let records = run_tool(&tool, &["simulate", "-", "--json"], team).json();
-    let alert =
-        records.iter().map(|it| &it["message"]).find(|it| it["battery_level"] == 80).unwrap();
+    let alert = records
+        .iter()
+        .map(|message| &message["message"])
+        .find(|message| message["battery_level"] == 80)
+        .unwrap();
     assert_eq!(alert["dialect"], "fleet");
     assert!(run_tool(&tool, &["encode"], alert.to_string()).good().ends_with("300150\n"));
     monp(&["encode"], alert.to_string()).assert_complaint(1, "there is no dialect `fleet`");

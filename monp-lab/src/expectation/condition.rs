@@ -1,12 +1,14 @@
 //! A `FIELD=VALUE` of an `expect` line, which is held against a message's JSON.
 
 use monp_call::__private::is_same_id;
-use monp_call::{Octets, Target};
-use monp_core::table::{Kind, Row, Table};
+use monp_call::Target;
+use monp_core::table::{Kind, Presence, Row, Table};
+use monp_net::Service;
 use serde_json::Value;
 
 use crate::excerpt::shown;
-use crate::names::{Names, SERVICES};
+use crate::json::octets;
+use crate::roster::{Roster, from_hex};
 use crate::suggestion::unknown;
 
 #[derive(Clone, Debug)]
@@ -27,29 +29,16 @@ enum Wanted {
 
 impl Condition {
     /// A field or a value that none of the `tables` can have is a mistake, or it would pass for silence.
-    pub(crate) fn parse(word: &str, tables: &[&Table], names: &Names) -> Result<Self, String> {
+    pub(crate) fn parse(word: &str, tables: &[&Table], roster: &Roster) -> Result<Self, String> {
         let (field, value) =
             word.split_once('=').ok_or_else(|| format!("`{}` is not FIELD=VALUE", shown(word)))?;
-        let condition = |wanted| Ok(Self { field: field.into(), wanted });
-        if field == "service" {
-            let services = SERVICES.map(|service| service.name());
-            if !services.contains(&value) {
-                return Err(unknown("service", value, services));
-            }
-            return condition(Wanted::Written(value.into()));
-        }
-        let rows = rows_at(field, tables)?;
-        if value == "null" {
-            return condition(Wanted::Absent);
-        }
-        if rows.iter().any(holds_an_id) {
-            return condition(Wanted::Id(ids(value, names)?));
-        }
-        let mut faults = rows.iter().map(|row| fault(field, value, row));
-        match faults.next().flatten().filter(|_| faults.all(|fault| fault.is_some())) {
-            Some(fault) => Err(fault),
-            None => condition(Wanted::Written(value.into())),
-        }
+        let wanted = if field == "service" {
+            check_service(value, tables[0].type_name)?;
+            Wanted::Written(value.into())
+        } else {
+            Wanted::parse(field, value, tables, roster)?
+        };
+        Ok(Self { field: field.into(), wanted })
     }
 
     /// What the message has instead, unless it meets the condition.
@@ -68,7 +57,40 @@ impl Condition {
     }
 }
 
-/// The rows that a dotted field names. A number chooses among the items of a repeated IE.
+impl Wanted {
+    fn parse(field: &str, value: &str, tables: &[&Table], roster: &Roster) -> Result<Self, String> {
+        let rows = rows_at(field, tables)?;
+        if value == "null" {
+            // An item of a list may be absent, with all that is mandatory in it.
+            let is_in_every_table = !field.contains('.') && rows.len() == tables.len();
+            if is_in_every_table && rows.iter().all(is_always_in_json) {
+                return Err(format!("`{field}` always has a value, so it is never null"));
+            }
+            return Ok(Self::Absent);
+        }
+        if rows.iter().any(holds_an_id) {
+            return Ok(Self::Id(ids(value, roster)?));
+        }
+        // It is enough that one service's table can have the value.
+        let mut faults: Vec<_> = rows.iter().filter_map(|row| fault(field, value, row)).collect();
+        if faults.len() == rows.len() {
+            return Err(faults.swap_remove(0));
+        }
+        Ok(Self::Written(value.into()))
+    }
+}
+
+fn check_service(name: &str, type_name: &str) -> Result<(), String> {
+    let Some(service) = Service::ALL.iter().find(|service| service.name() == name) else {
+        return Err(unknown("service", name, Service::ALL.iter().map(|service| service.name())));
+    };
+    if !service.tables().iter().any(|table| table.type_name == type_name) {
+        return Err(format!("{name} has no message `{type_name}`"));
+    }
+    Ok(())
+}
+
+/// The rows that a dotted field names, of which there is at least one. A number chooses among the items of a repeated IE.
 fn rows_at(field: &str, tables: &[&Table]) -> Result<Vec<Row>, String> {
     let mut choices: Vec<Row> = tables.iter().flat_map(|table| table.rows).copied().collect();
     let mut chosen = Vec::new();
@@ -79,7 +101,7 @@ fn rows_at(field: &str, tables: &[&Table]) -> Result<Vec<Row>, String> {
         let Some(row) = chosen.first() else {
             return Err(unknown("field", step, choices.iter().map(|row| row.field)));
         };
-        if row.repeated && steps.next_if(|index| index.parse::<usize>().is_ok()).is_none() {
+        if row.repeated && steps.next_if(|step| is_index(step)).is_none() {
             return Err(format!("`{step}` is a list; choose an item, as in `{step}.0`"));
         }
         choices = chosen.iter().flat_map(Row::parts).collect();
@@ -87,24 +109,34 @@ fn rows_at(field: &str, tables: &[&Table]) -> Result<Vec<Row>, String> {
     Ok(chosen)
 }
 
+/// A JSON pointer finds nothing by `01` or `+1`.
+fn is_index(step: &str) -> bool {
+    step.parse().is_ok_and(|index: usize| index.to_string() == step)
+}
+
+/// A flag that is absent is `false`.
+fn is_always_in_json(row: &Row) -> bool {
+    row.presence == Presence::Mandatory || matches!(row.kind, Kind::Flag)
+}
+
 fn holds_an_id(row: &Row) -> bool {
     ["UserId", "GroupId"].contains(&row.value_type)
 }
 
-fn ids(word: &str, names: &Names) -> Result<Vec<Target>, String> {
-    if let Some(index) = names.meant_by(word) {
-        return Ok(names.members[index].ids().collect());
+fn ids(word: &str, roster: &Roster) -> Result<Vec<Target>, String> {
+    if let Some(index) = roster.meant_by(word) {
+        return Ok(roster.members[index].ids().collect());
     }
-    match hex(word) {
+    match from_hex(word) {
         Some(id) => Ok(vec![Target::user(id)]),
         None if word.contains(':') => Ok(vec![Target::user(word)]),
-        None => Err(names.unknown(word)),
+        None => Err(roster.unknown(word)),
     }
 }
 
 /// Why a row cannot have this value.
 fn fault(field: &str, value: &str, row: &Row) -> Option<String> {
-    let mut names = row.kind.values().map(|(_, name)| name);
+    let names = row.kind.values().map(|(_, name)| name);
     match row.kind {
         Kind::Flag | Kind::Boolean if value.parse::<bool>().is_err() => {
             Some(format!("`{field}` is true or false"))
@@ -113,30 +145,20 @@ fn fault(field: &str, value: &str, row: &Row) -> Option<String> {
             Some(format!("`{field}` is a number"))
         }
         Kind::Enumeration(_) if !names.clone().any(|name| name == value) => {
-            Some(unknown(field, value, &mut names))
+            Some(unknown(field, value, names))
         }
         _ => None,
     }
 }
 
 fn is_written_as(found: &Value, text: &str) -> bool {
-    match (found, octets(found)) {
-        (_, Some(found)) => found == text.as_bytes() || hex(text) == Some(found),
-        (Value::Number(found), _) if found.is_u64() => found.as_u64() == number(text),
-        _ => serde_json::from_str::<Value>(text).is_ok_and(|wanted| wanted == *found),
+    if let Some(found) = octets(found) {
+        found == text.as_bytes() || from_hex(text) == Some(found)
+    } else if found.is_u64() {
+        found.as_u64() == number(text)
+    } else {
+        serde_json::from_str::<Value>(text).is_ok_and(|wanted| wanted == *found)
     }
-}
-
-/// JSON has octets as text, or else as `{"hex": ..}`.
-pub(crate) fn octets(value: &Value) -> Option<Vec<u8>> {
-    match value {
-        Value::String(text) => Some(text.clone().into_bytes()),
-        _ => Some(Octets::from_hex(value.get("hex")?.as_str()?)?.to_vec()),
-    }
-}
-
-fn hex(text: &str) -> Option<Vec<u8>> {
-    Some(Octets::from_hex(text.strip_prefix("0x")?)?.to_vec())
 }
 
 fn number(text: &str) -> Option<u64> {

@@ -1,40 +1,17 @@
 //! Counts what is sent towards each expectation.
 
 use std::cell::LazyCell;
-use std::fmt::{self, Display, Formatter};
 use std::time::Duration;
 
 use monp_net::{Datagram, Decode};
 use serde_json::Value;
 
 use super::Expectation;
-use crate::names::Names;
+use super::unmet::{Unmet, seconds};
+use crate::roster::Roster;
 
 /// How many datagrams a failure names, of those that fit and of those that do not.
 const MOST_NAMED: usize = 8;
-
-/// An `expect` line that was not met. `Display` says what was expected and what came instead, with the times.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Unmet {
-    /// The line, without its time.
-    pub line: String,
-    /// The line's time.
-    pub start: Duration,
-    /// When it was judged.
-    pub end: Duration,
-    /// How many such datagrams were sent.
-    pub count: u64,
-    /// What happened, safe to print.
-    pub text: String,
-}
-
-impl Display for Unmet {
-    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        let Self { line, start, end, text, .. } = self;
-        write!(f, "`{line}` is not met from {} to {}: {text}", seconds(*start), seconds(*end))
-    }
-}
 
 /// A datagram that was sent, whether or not it arrives.
 pub(crate) struct Seen<'s> {
@@ -46,7 +23,7 @@ pub(crate) struct Seen<'s> {
 
 #[derive(Debug)]
 pub(crate) struct Judge<'t> {
-    names: &'t Names,
+    roster: &'t Roster,
     /// In the order of their starts.
     waiting: &'t [Expectation],
     open: Vec<Tally<'t>>,
@@ -62,8 +39,8 @@ struct Tally<'t> {
 }
 
 impl<'t> Judge<'t> {
-    pub(crate) fn new(expectations: &'t [Expectation], names: &'t Names) -> Self {
-        Self { names, waiting: expectations, open: Vec::new() }
+    pub(crate) fn new(expectations: &'t [Expectation], roster: &'t Roster) -> Self {
+        Self { roster, waiting: expectations, open: Vec::new() }
     }
 
     /// It goes by the time alone, so a line also counts what an earlier line of the same instant has sent.
@@ -82,9 +59,11 @@ impl<'t> Judge<'t> {
                 continue;
             }
             let is_of_the_type = type_name == expected.type_name;
-            let conditions = expected.conditions.iter().filter(|_| is_of_the_type);
-            let differences: Vec<_> =
-                conditions.filter_map(|condition| condition.difference(&json)).collect();
+            let mut differences = Vec::new();
+            if is_of_the_type {
+                let conditions = expected.conditions.iter();
+                differences.extend(conditions.filter_map(|condition| condition.difference(&json)));
+            }
             let is_for_them = expected.to.is_none() || expected.to == seen.to;
             if is_of_the_type && is_for_them && differences.is_empty() {
                 tally.count += 1;
@@ -92,7 +71,7 @@ impl<'t> Judge<'t> {
                     tally.times.push(seen.at);
                 }
             } else if tally.others.len() < MOST_NAMED {
-                tally.others.push(describe(seen, type_name, &differences, self.names));
+                tally.others.push(describe(seen, type_name, &differences, self.roster));
             }
         }
     }
@@ -101,18 +80,13 @@ impl<'t> Judge<'t> {
     pub(crate) fn close_before(&mut self, now: Duration) -> Vec<Unmet> {
         self.open_until(now);
         let over = self.open.extract_if(.., |tally| tally.expectation.end() < now);
-        let mut unmet: Vec<_> = over.filter_map(|tally| tally.judge(Duration::MAX)).collect();
-        unmet.sort_by_key(|unmet| unmet.end);
-        unmet
+        unmet_among(over, Duration::MAX)
     }
 
     /// Judges all the others, because the run ends.
     pub(crate) fn close_all(&mut self, until: Duration) -> Vec<Unmet> {
         self.open_until(Duration::MAX);
-        let mut unmet: Vec<_> =
-            self.open.drain(..).filter_map(|tally| tally.judge(until)).collect();
-        unmet.sort_by_key(|unmet| unmet.end);
-        unmet
+        unmet_among(self.open.drain(..), until)
     }
 
     fn open_until(&mut self, now: Duration) {
@@ -126,12 +100,13 @@ impl<'t> Judge<'t> {
 impl Tally<'_> {
     fn judge(self, until: Duration) -> Option<Unmet> {
         let expected = self.expectation;
-        let has_a_most = *expected.count.end() != u64::MAX;
+        let has_begun = expected.start <= until;
         // Silence is not proved by ending early.
-        let is_cut_short = expected.end() > until && has_a_most && expected.within.is_some();
-        let text = if !expected.count.contains(&self.count) && expected.start <= until {
+        let is_cut_short =
+            expected.end() > until && expected.has_highest_count() && expected.within.is_some();
+        let text = if has_begun && !expected.count.contains(&self.count) {
             self.outcome()
-        } else if is_cut_short || expected.start > until {
+        } else if is_cut_short || !has_begun {
             format!("the run ends at {}, too early to tell; raise `until`", seconds(until))
         } else {
             return None;
@@ -163,16 +138,19 @@ impl Tally<'_> {
     }
 }
 
-fn describe(seen: &Seen<'_>, type_name: &str, differences: &[String], names: &Names) -> String {
-    let from = &names.members[seen.from].name;
-    let to = seen.to.map_or("someone else", |to| &names.members[to].name);
+/// In the order of their ends. The run lasts `until` then.
+fn unmet_among<'t>(tallies: impl Iterator<Item = Tally<'t>>, until: Duration) -> Vec<Unmet> {
+    let mut unmet: Vec<_> = tallies.filter_map(|tally| tally.judge(until)).collect();
+    unmet.sort_by_key(|unmet| unmet.end);
+    unmet
+}
+
+fn describe(seen: &Seen<'_>, type_name: &str, differences: &[String], roster: &Roster) -> String {
+    let from = &roster.members[seen.from].name;
+    let to = seen.to.map_or("someone else", |to| &roster.members[to].name);
     let with = match differences {
         [] => String::new(),
         _ => format!(" with {}", differences.join(" ")),
     };
     format!("{type_name} from {from} to {to}{with} at {}", seconds(seen.at))
-}
-
-fn seconds(time: Duration) -> String {
-    format!("{:.3}s", time.as_secs_f64())
 }

@@ -2,13 +2,16 @@
 
 mod condition;
 mod judge;
+mod unmet;
 
 use std::ops::RangeInclusive;
 use std::time::Duration;
 
-pub(crate) use condition::{Condition, octets};
-pub use judge::Unmet;
+pub(crate) use condition::Condition;
 pub(crate) use judge::{Judge, Seen};
+pub use unmet::Unmet;
+
+const DEFAULT_WITHIN: Duration = Duration::from_secs(1);
 
 /// An `expect` line. Users and groups are given by their place in the file.
 #[derive(Clone, Debug)]
@@ -26,7 +29,11 @@ pub(crate) struct Expectation {
 
 impl Expectation {
     pub(crate) fn end(&self) -> Duration {
-        self.start + self.within.unwrap_or(Duration::from_secs(1))
+        self.start + self.within.unwrap_or(DEFAULT_WITHIN)
+    }
+
+    fn has_highest_count(&self) -> bool {
+        *self.count.end() != u64::MAX
     }
 
     pub(crate) fn is_of_silence(&self) -> bool {

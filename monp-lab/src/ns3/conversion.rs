@@ -57,19 +57,17 @@ fn is_of_another_service(datagram: &[u8]) -> bool {
     Service::of_datagram(datagram).is_some_and(|service| service != Service::Mcptt)
 }
 
-/// EMERGENCY END and IMMINENT PERIL END have the same fields, on either side.
-macro_rules! end {
-    ($into:path, $end:ident, $field:ident: $time:expr) => {{
-        let time = $time;
-        $into {
+/// An END as the struct `$into`, with this time. All four such structs have the same other fields.
+macro_rules! converted_end {
+    ($end:ident, $($into:ident)::+, $time_field:ident = $time:expr) => {
+        $($into)::+ {
             call_id: $end.call_id,
-            $field: time.into(),
+            $time_field: $time,
             last_user_to_change_call_type: $end.last_user_to_change_call_type,
             group_id: $end.group_id,
             originating_user_id: $end.originating_user_id,
         }
-        .into()
-    }};
+    };
 }
 
 /// The timeline of a message's last change of the call type.
@@ -86,32 +84,51 @@ impl Ns3Conversion {
     fn read<'m>(&mut self, now: Now, message: Ns3Message<'m>) -> McpttMessage<'m> {
         match message {
             Ns3Message::GroupCallAnnouncement(call) => self.read_announcement(now, call).into(),
-            Ns3Message::GroupCallEmergencyEnd(end) => end!(
-                mcptt::GroupCallEmergencyEnd, end,
-                last_call_type_change_time: self.clock.seconds(now, changes!(end), end.last_call_type_change_time_ms)
-            ),
-            Ns3Message::GroupCallImminentPerilEnd(end) => end!(
-                mcptt::GroupCallImminentPerilEnd, end,
-                last_call_type_change_time: self.clock.seconds(now, changes!(end), end.last_call_type_change_time_ms)
-            ),
+            Ns3Message::GroupCallEmergencyEnd(end) => {
+                let time =
+                    self.clock.seconds(now, changes!(end), end.last_call_type_change_time_ms);
+                converted_end!(
+                    end,
+                    mcptt::GroupCallEmergencyEnd,
+                    last_call_type_change_time = time.into()
+                )
+                .into()
+            }
+            Ns3Message::GroupCallImminentPerilEnd(end) => {
+                let time =
+                    self.clock.seconds(now, changes!(end), end.last_call_type_change_time_ms);
+                converted_end!(
+                    end,
+                    mcptt::GroupCallImminentPerilEnd,
+                    last_call_type_change_time = time.into()
+                )
+                .into()
+            }
             Ns3Message::PrivateCallSetupRequest(request) => read_request(request).into(),
             Ns3Message::GroupEmergencyAlert(alert) => read_alert(alert).into(),
             Ns3Message::Standard(mut message) => {
-                match &mut message {
-                    McpttMessage::GroupCallBroadcast(mcptt::GroupCallBroadcast { sdp, .. })
-                    | McpttMessage::PrivateCallAccept(mcptt::PrivateCallAccept {
-                        sdp_answer: sdp,
-                        ..
-                    }) => *sdp = with_standard_line_ends(sdp),
-                    // A radio that joins by itself sends this before it has stored the call's ID.
-                    McpttMessage::GroupCallAccept(accept) if accept.call_id == CallId(0) => {
-                        let announced = self.announced.get(self.keys.hash_one(&accept.group_id));
-                        accept.call_id = announced.copied().unwrap_or(accept.call_id);
-                    }
-                    _ => {}
-                }
+                self.mend(&mut message);
                 message
             }
+        }
+    }
+
+    /// For a message whose table is the standard's, but whose values may not be.
+    fn mend(&self, message: &mut McpttMessage<'_>) {
+        match message {
+            McpttMessage::GroupCallBroadcast(broadcast) => {
+                broadcast.sdp = with_standard_line_ends(&broadcast.sdp);
+            }
+            McpttMessage::PrivateCallAccept(accept) => {
+                accept.sdp_answer = with_standard_line_ends(&accept.sdp_answer);
+            }
+            // A radio that joins by itself sends this before it has stored the call's ID.
+            McpttMessage::GroupCallAccept(accept) if accept.call_id == CallId(0) => {
+                if let Some(&call_id) = self.announced.get(self.keys.hash_one(&accept.group_id)) {
+                    accept.call_id = call_id;
+                }
+            }
+            _ => {}
         }
     }
 
@@ -122,14 +139,18 @@ impl Ns3Conversion {
     ) -> Result<Ns3Message<'m>, Violation> {
         Ok(match message {
             McpttMessage::GroupCallAnnouncement(call) => self.write_announcement(now, call)?.into(),
-            McpttMessage::GroupCallEmergencyEnd(end) => end!(
-                GroupCallEmergencyEnd, end,
-                last_call_type_change_time_ms: self.clock.milliseconds(now, changes!(end), end.last_call_type_change_time.0)
-            ),
-            McpttMessage::GroupCallImminentPerilEnd(end) => end!(
-                GroupCallImminentPerilEnd, end,
-                last_call_type_change_time_ms: self.clock.milliseconds(now, changes!(end), end.last_call_type_change_time.0)
-            ),
+            McpttMessage::GroupCallEmergencyEnd(end) => {
+                let time =
+                    self.clock.milliseconds(now, changes!(end), end.last_call_type_change_time.0);
+                converted_end!(end, GroupCallEmergencyEnd, last_call_type_change_time_ms = time)
+                    .into()
+            }
+            McpttMessage::GroupCallImminentPerilEnd(end) => {
+                let time =
+                    self.clock.milliseconds(now, changes!(end), end.last_call_type_change_time.0);
+                converted_end!(end, GroupCallImminentPerilEnd, last_call_type_change_time_ms = time)
+                    .into()
+            }
             McpttMessage::PrivateCallSetupRequest(request) => self.write_request(request)?.into(),
             McpttMessage::GroupEmergencyAlert(alert) => write_alert(alert).into(),
             McpttMessage::GroupCallBroadcast(mut broadcast) => {

@@ -77,7 +77,8 @@ impl SdpWriter {
         let address = address.ok_or_else(unusable)?;
 
         let Ports { audio, floor_control } = self.ports_for(offer, wanted);
-        let (family, anywhere) = if address.is_ipv4() { ("IP4", "0.0.0.0") } else { ("IP6", "::") };
+        let family = if address.is_ipv4() { "IP4" } else { "IP6" };
+        let anywhere = if address.is_ipv4() { "0.0.0.0" } else { "::" };
         let shaped = format!(
             "v=0;o=- 0 0 IN {family} {anywhere};s=-;c=IN {family} {address}/255;\
              m=audio {audio} RTP/AVP 0;i=speech;m=application {floor_control} udp MCPTT;a=fmtp:MCPTT;"
@@ -89,17 +90,19 @@ impl SdpWriter {
         let known = self.recent.iter().position(|(earlier, _)| *earlier == offer);
         let ports = match known.and_then(|index| self.recent.remove(index)) {
             Some((_, ports)) => ports,
-            None => {
-                let candidates = std::iter::successors(Some(wanted), |ports| Some(ports.next()));
-                let is_free =
-                    |ports: &Ports| !self.recent.iter().any(|(_, used)| used.overlap(*ports));
-                candidates.take(4 * MOST_CALLS + 1).find(is_free).unwrap_or(wanted)
-            }
+            None => self.first_free(wanted),
         };
         if self.recent.len() == MOST_CALLS {
             self.recent.pop_front();
         }
         self.recent.push_back((offer, ports));
         ports
+    }
+
+    fn first_free(&self, wanted: Ports) -> Ports {
+        let candidates = std::iter::successors(Some(wanted), |ports| Some(ports.next()));
+        let is_free = |ports: &Ports| !self.recent.iter().any(|(_, used)| used.overlap(*ports));
+        // Either port of a call can be in the way of either port of a candidate.
+        candidates.take(4 * MOST_CALLS + 1).find(is_free).unwrap_or(wanted)
     }
 }

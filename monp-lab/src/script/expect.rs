@@ -4,36 +4,33 @@ use std::ops::RangeInclusive;
 use std::time::Duration;
 
 use super::arguments::Arguments;
-use super::tables_named;
+use super::message::tables_named;
 use crate::duration::parse_duration;
 use crate::expectation::{Condition, Expectation};
 use crate::limits;
-use crate::names::Names;
+use crate::roster::Roster;
 
 const USAGE: &str =
     "TYPE [--from USER] [--to NAME] [--within DURATION] [--count N|N-M] [FIELD=VALUE]..";
 
-/// `words` are those after `expect`.
+/// `words` are all after the time, with `expect` first.
 pub(super) fn parse(
     start: Duration,
-    line: &str,
     words: &[String],
-    names: &Names,
+    roster: &Roster,
 ) -> Result<Expectation, String> {
-    let given = Arguments::parse("expect", USAGE, words)?;
+    let given = Arguments::parse("expect", USAGE, &words[1..])?;
     let tables = tables_named(given.plain[0])?;
     let within = given.value("--within").map(parse_duration).transpose()?;
-    if within.is_some_and(|within| within > limits::TIME - start) {
-        return Err(format!("a script lasts at most {} days", limits::DAYS));
-    }
-    let member = |word: &str| names.meant_by(word).ok_or_else(|| names.unknown(word));
-    let conditions = given.plain[1..].iter().map(|word| Condition::parse(word, &tables, names));
+    limits::check_script_time(start.saturating_add(within.unwrap_or_default()))?;
+    let member = |word: &str| roster.meant_by(word).ok_or_else(|| roster.unknown(word));
+    let conditions = given.plain[1..].iter().map(|word| Condition::parse(word, &tables, roster));
     Ok(Expectation {
-        words: monp_call::Octets::from(line).to_string(),
+        words: monp_call::Octets::from(words.join(" ")).to_string(),
         start,
         within,
         type_name: tables[0].type_name,
-        from: given.value("--from").map(|name| names.user(name)).transpose()?,
+        from: given.value("--from").map(|name| roster.user(name)).transpose()?,
         to: given.value("--to").map(member).transpose()?,
         count: given.value("--count").map_or(Ok(1..=u64::MAX), count)?,
         conditions: conditions.collect::<Result<_, _>>()?,

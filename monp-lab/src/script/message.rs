@@ -1,12 +1,15 @@
-//! The message of an `inject` or `send` line.
+//! The messages in a script: those that `inject` and `send` give, and the types that other lines name.
 
 use std::collections::HashSet;
 
 use monp_call::{Octets, Service};
+use monp_core::table::Table;
 use serde_json::{Value, json};
 
-use crate::names::{Names, SERVICES};
+use crate::roster::Roster;
+use crate::suggestion::unknown;
 use crate::vocabulary::Vocabulary;
+use crate::{json, keywords, limits};
 
 /// What a UDP datagram holds over IPv4.
 const LONGEST_DATAGRAM: usize = 65_507;
@@ -22,11 +25,11 @@ impl Message {
     /// Adds the texts in it that may be IDs to `strangers`.
     pub(super) fn from_json(
         text: &str,
-        names: &Names,
+        roster: &Roster,
         vocabulary: Vocabulary<'_>,
         strangers: &mut HashSet<String>,
     ) -> Result<Self, String> {
-        if text.len() > 1 << 20 {
+        if text.len() > limits::JSON_OCTETS {
             return Err("a message has at most 1 MiB of JSON".into());
         }
         let mut values = serde_json::Deserializer::from_str(text).into_iter::<Value>();
@@ -38,9 +41,10 @@ impl Message {
             return Err("only a comment may follow the JSON".into());
         }
         let mut value = value.unwrap_or_default();
-        let octets = match take_the_labs_ids(&mut value, names) {
-            true => (vocabulary.encode)(&value.to_string())?,
-            false => (vocabulary.encode)(json)?,
+        let octets = if take_the_labs_ids(&mut value, roster) {
+            (vocabulary.encode)(&value.to_string())?
+        } else {
+            (vocabulary.encode)(json)?
         };
         let texts = value.as_object().into_iter().flatten().filter_map(|(_, field)| field.as_str());
         strangers.extend(texts.filter(|text| text.contains(':')).map(String::from));
@@ -62,14 +66,24 @@ impl Message {
     }
 }
 
+/// The table that each service has for a message. There is at least one.
+pub(super) fn tables_named(type_name: &str) -> Result<Vec<&'static Table>, String> {
+    let all = || monp_net::Service::ALL.iter().flat_map(|service| service.tables()).copied();
+    let tables: Vec<_> = all().filter(|table| table.type_name == type_name).collect();
+    if tables.is_empty() {
+        return Err(unknown("message", type_name, all().map(|table| table.type_name)));
+    }
+    Ok(tables)
+}
+
 /// Puts the lab's IDs in the place of the test's own, and says whether there were any.
-fn take_the_labs_ids(message: &mut Value, names: &Names) -> bool {
-    let service = SERVICES.into_iter().find(|service| message["service"] == service.name());
+fn take_the_labs_ids(message: &mut Value, roster: &Roster) -> bool {
+    let service = message["service"].as_str().and_then(|name| keywords::service(name).ok());
     let mut has_changed = false;
     for (_, field) in message.as_object_mut().into_iter().flatten() {
-        let replaced = crate::expectation::octets(field).and_then(|id| names.find_replaced(&id));
+        let replaced = json::octets(field).and_then(|id| roster.find_replaced(&id));
         if let Some(index) = replaced {
-            let id = names.members[index].id_in(service.unwrap_or(Service::Mcptt));
+            let id = roster.members[index].id_in(service.unwrap_or(Service::Mcptt));
             *field = json!(Octets::from(id.id()));
             has_changed = true;
         }

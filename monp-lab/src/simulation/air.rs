@@ -8,21 +8,21 @@ use monp_call::__private::Random;
 use monp_call::Bytes;
 use monp_net::{Datagram, Decode};
 
-use super::drops::Drops;
+use super::drops::{Dropped, Drops};
 use crate::limits;
 use crate::team::{Network, Team};
 
 #[derive(Debug)]
 pub(super) struct Air {
     network: Network,
-    /// The users behind each of the team's names, in the file's order.
+    /// The users who hear what is sent to each member of the roster, in the file's order.
     audiences: Vec<Arc<[usize]>>,
     pub(super) is_away: Vec<bool>,
     pub(super) drops: Drops,
     random: Random,
     /// All take equally long, so they land in this order.
     flights: VecDeque<Flight>,
-    load: usize,
+    octets_in_flight: usize,
 }
 
 #[derive(Debug)]
@@ -39,8 +39,8 @@ pub(super) struct Flight {
 pub(super) struct Reach {
     pub(super) receivers: usize,
     pub(super) missed: usize,
-    /// Whether the user that was asked about will get it.
-    pub(super) has_the_watched: bool,
+    /// Whether the `watched` user will get it.
+    pub(super) includes_watched: bool,
 }
 
 impl Flight {
@@ -58,16 +58,15 @@ impl Flight {
 
 impl Air {
     pub(super) fn new(team: &Team, seed: u64) -> Self {
-        let mut audiences = vec![Vec::new(); team.names.members.len()];
+        let mut audiences = vec![Vec::new(); team.roster.members.len()];
         for (index, user) in team.users.iter().enumerate() {
-            let groups = user
-                .profile
-                .groups
-                .iter()
-                .filter_map(|(id, _)| team.names.find(&id.clone().into()));
-            for name in groups.chain([index]) {
-                if audiences[name].last() != Some(&index) {
-                    audiences[name].push(index);
+            audiences[index].push(index);
+            for (id, _) in &user.profile.groups {
+                // A user may list a group twice.
+                if let Some(group) = team.roster.find(&id.clone().into())
+                    && audiences[group].last() != Some(&index)
+                {
+                    audiences[group].push(index);
                 }
             }
         }
@@ -78,11 +77,11 @@ impl Air {
             drops: Drops::default(),
             random: Random::new(seed),
             flights: VecDeque::new(),
-            load: 0,
+            octets_in_flight: 0,
         }
     }
 
-    /// Sends to one of the team's names, or to no one. Drops go by the `standard` form of the `octets`.
+    /// Sends to a member of the roster, or to no one. Drops go by the `standard` form of the `octets`.
     pub(super) fn send(
         &mut self,
         now: Duration,
@@ -92,14 +91,14 @@ impl Air {
         octets: Bytes,
         watched: Option<usize>,
     ) -> Reach {
-        let audience = to.map(|name| self.audiences[name].clone()).unwrap_or_default();
-        let mut dropped = Vec::new();
+        let audience = to.map(|member| self.audiences[member].clone()).unwrap_or_default();
+        let mut dropped = Dropped::default();
         if !self.drops.is_empty()
             && let Ok(message) = Datagram::decode(standard)
         {
             dropped = self.drops.apply(message.table().type_name, sender, &audience);
         }
-        let is_silent = self.is_away[sender] || dropped.contains(&None);
+        let is_silent = self.is_away[sender] || dropped.for_everyone;
         let loss = self.network.loss;
         let others = audience.iter().copied().filter(|&user| user != sender);
         let misses = |&user: &usize| {
@@ -107,7 +106,7 @@ impl Air {
             is_unlucky
                 || is_silent
                 || self.is_away[user]
-                || dropped.binary_search(&Some(user)).is_ok()
+                || dropped.receivers.binary_search(&user).is_ok()
         };
         let missed_by: Vec<_> = others.filter(misses).collect();
         let hears = |user: usize| {
@@ -118,12 +117,12 @@ impl Air {
         let reach = Reach {
             receivers: audience.len() - usize::from(audience.binary_search(&sender).is_ok()),
             missed: missed_by.len(),
-            has_the_watched: watched.is_some_and(hears),
+            includes_watched: watched.is_some_and(hears),
         };
         if reach.receivers > reach.missed {
             let flight =
                 Flight { octets, arrival: now + self.network.delay, sender, audience, missed_by };
-            self.load += flight.size();
+            self.octets_in_flight += flight.size();
             self.flights.push_back(flight);
         }
         reach
@@ -134,10 +133,12 @@ impl Air {
     }
 
     pub(super) fn land(&mut self) -> Option<Flight> {
-        self.flights.pop_front().inspect(|flight| self.load -= flight.size())
+        let flight = self.flights.pop_front()?;
+        self.octets_in_flight -= flight.size();
+        Some(flight)
     }
 
     pub(super) fn is_overloaded(&self) -> bool {
-        self.load > limits::OCTETS_IN_FLIGHT
+        self.octets_in_flight > limits::OCTETS_IN_FLIGHT
     }
 }

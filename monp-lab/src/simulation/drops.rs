@@ -6,15 +6,30 @@ use crate::script::DropRule;
 
 /// A datagram counts towards every line that fits it, so of lines that are alike only the highest count matters.
 #[derive(Debug, Default)]
-pub(super) struct Drops(BTreeMap<(&'static str, Option<usize>), Counts>);
+pub(super) struct Drops(BTreeMap<Source, Counts>);
+
+#[derive(Debug, PartialEq, Eq, PartialOrd, Ord)]
+struct Source {
+    type_name: &'static str,
+    /// `None` is anyone.
+    sender: Option<usize>,
+}
 
 /// How many more each receiver will miss. `None` is everyone.
 type Counts = BTreeMap<Option<usize>, u64>;
 
+/// Who misses one datagram.
+#[derive(Default)]
+pub(super) struct Dropped {
+    pub(super) for_everyone: bool,
+    /// In order.
+    pub(super) receivers: Vec<usize>,
+}
+
 impl Drops {
     pub(super) fn add(&mut self, rule: DropRule) {
-        let count =
-            self.0.entry((rule.type_name, rule.from)).or_default().entry(rule.to).or_default();
+        let source = Source { type_name: rule.type_name, sender: rule.from };
+        let count = self.0.entry(source).or_default().entry(rule.to).or_default();
         *count = rule.count.max(*count);
     }
 
@@ -22,32 +37,40 @@ impl Drops {
         self.0.is_empty()
     }
 
-    /// Counts a datagram towards each line that fits it, and gives those lines' receivers, in order.
+    /// Counts a datagram towards each line that fits it.
     pub(super) fn apply(
         &mut self,
         type_name: &'static str,
         sender: usize,
         audience: &[usize],
-    ) -> Vec<Option<usize>> {
-        let mut dropped = Vec::new();
-        for key in [(type_name, None), (type_name, Some(sender))] {
-            let Some(counts) = self.0.get_mut(&key) else { continue };
-            let receivers = audience.iter().copied().filter(|&user| user != sender).map(Some);
-            for receiver in receivers.chain([None]) {
-                let Some(count) = counts.get_mut(&receiver) else { continue };
-                dropped.push(receiver);
-                *count -= 1;
-                if *count == 0 {
-                    counts.remove(&receiver);
+    ) -> Dropped {
+        let mut dropped = Dropped::default();
+        for from in [None, Some(sender)] {
+            let source = Source { type_name, sender: from };
+            let Some(counts) = self.0.get_mut(&source) else { continue };
+            dropped.for_everyone |= use_up_one(counts, None);
+            for &user in audience {
+                if user != sender && use_up_one(counts, Some(user)) {
+                    dropped.receivers.push(user);
                 }
             }
             if counts.is_empty() {
-                self.0.remove(&key);
+                self.0.remove(&source);
             }
         }
-        dropped.sort_unstable();
+        dropped.receivers.sort_unstable();
         dropped
     }
+}
+
+/// Says whether there was one left.
+fn use_up_one(counts: &mut Counts, receiver: Option<usize>) -> bool {
+    let Some(count) = counts.get_mut(&receiver) else { return false };
+    *count -= 1;
+    if *count == 0 {
+        counts.remove(&receiver);
+    }
+    true
 }
 
 #[cfg(test)]
@@ -60,9 +83,9 @@ mod tests {
         for count in [2, 1] {
             drops.add(DropRule { type_name: "probe", from: None, to: Some(1), count });
         }
-        assert!(drops.apply("accept", 0, &[0, 1]).is_empty());
+        assert!(drops.apply("accept", 0, &[0, 1]).receivers.is_empty());
         for _ in 0..2 {
-            assert_eq!(drops.apply("probe", 0, &[0, 1]), [Some(1)]);
+            assert_eq!(drops.apply("probe", 0, &[0, 1]).receivers, [1]);
         }
         assert!(drops.is_empty());
     }

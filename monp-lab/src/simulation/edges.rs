@@ -11,8 +11,10 @@ pub(super) struct Edges(Vec<Box<dyn Conversion>>);
 
 impl Edges {
     pub(super) fn of(team: &Team) -> Self {
-        let conversions = team.users.iter().map_while(|_| Some(team.dialect()?.conversion()));
-        Self(conversions.collect())
+        match team.dialect() {
+            Some(dialect) => Self(team.users.iter().map(|_| dialect.conversion()).collect()),
+            None => Self(Vec::new()),
+        }
     }
 
     /// What the user's client is given, unless the datagram is bad.

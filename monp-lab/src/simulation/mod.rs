@@ -16,10 +16,10 @@ use monp_call::{Bytes, Client, Now, Output, Target, Trace, Transmit};
 use monp_capture::{Origin, Packet};
 use monp_net::{Datagram, Decode, PORT, TTL};
 
-use crate::excerpt::abbreviated;
+use crate::excerpt::{SHOWN, abbreviated};
 use crate::expectation::{Judge, Seen, Unmet};
 use crate::record::{Entry, Record};
-use crate::script::{Action, Line, Message, for_an_operator, split_off_user};
+use crate::script::{Action, Line, Message, for_an_operator, without_user};
 use crate::team::Team;
 use air::Air;
 use clock::ScriptClock;
@@ -51,7 +51,7 @@ pub struct Simulation<'t> {
     lines: &'t [Line],
     clock: ScriptClock,
     judge: Judge<'t>,
-    outside: Option<Outside>,
+    under_test: Option<RadioUnderTest>,
     /// UTC at the start, since 1970.
     start: Duration,
     air: Air,
@@ -66,15 +66,9 @@ pub struct Simulation<'t> {
 
 /// The radio of a [`Test`], whose own client stays idle.
 #[derive(Debug)]
-struct Outside {
+struct RadioUnderTest {
     user: usize,
     cues: VecDeque<Cue>,
-}
-
-impl Outside {
-    fn new(user: usize) -> Self {
-        Self { user, cues: VecDeque::new() }
-    }
 }
 
 /// Of those that are due together, the first here comes first.
@@ -82,7 +76,7 @@ impl Outside {
 enum Input {
     Line,
     Arrival,
-    Timer(usize),
+    Timer { user: usize },
 }
 
 impl Team {
@@ -97,8 +91,8 @@ impl Team {
             edges: Edges::of(self),
             lines: &self.script.lines,
             clock: ScriptClock::default(),
-            judge: Judge::new(&self.script.expectations, &self.names),
-            outside: None,
+            judge: Judge::new(&self.script.expectations, &self.roster),
+            under_test: None,
             start: self.network.start,
             air: Air::new(self, seed),
             schedule: Schedule::new(self.users.len()),
@@ -125,7 +119,9 @@ impl Simulation<'_> {
     /// Chooses which steps become records. At first, those that change a state.
     #[must_use]
     pub fn trace(mut self, trace: Trace) -> Self {
-        self.clients.iter_mut().for_each(|client| client.set_trace(trace));
+        for client in &mut self.clients {
+            client.set_trace(trace);
+        }
         self
     }
 
@@ -145,7 +141,7 @@ impl Simulation<'_> {
         let inputs = [
             line.map(|due| (due, Input::Line)),
             self.air.next_arrival().map(|due| (due, Input::Arrival)),
-            self.schedule.next().map(|(due, user)| (due, Input::Timer(user))),
+            self.schedule.next().map(|(due, user)| (due, Input::Timer { user })),
         ];
         inputs.into_iter().flatten().min_by_key(|&(due, _)| due)
     }
@@ -182,40 +178,48 @@ impl Simulation<'_> {
                     self.perform(line);
                 }
             }
-            Input::Arrival => {
-                let Some(flight) = self.air.land() else { return };
-                let outsider = self.outsider();
-                for user in flight.receivers().filter(|&user| Some(user) != outsider) {
-                    self.deliveries += 1;
-                    if let Some(standard) = self.edges.incoming(user, self.now, &flight.octets) {
-                        self.input(user, |client, now| client.receive(now, &standard).is_ok());
-                    }
-                }
-            }
-            Input::Timer(user) => {
+            Input::Arrival => self.deliver(),
+            Input::Timer { user } => {
                 self.input(user, tick_once);
             }
         }
     }
 
-    fn outsider(&self) -> Option<usize> {
-        self.outside.as_ref().map(|outside| outside.user)
+    /// Gives the next datagram to each client that hears it.
+    fn deliver(&mut self) {
+        let Some(flight) = self.air.land() else { return };
+        let user_under_test = self.user_under_test();
+        for user in flight.receivers().filter(|&user| Some(user) != user_under_test) {
+            self.deliveries += 1;
+            if let Some(standard) = self.edges.incoming(user, self.now, &flight.octets) {
+                self.receive(user, &standard);
+            }
+        }
+    }
+
+    /// A client ignores a datagram that it cannot decode.
+    fn receive(&mut self, user: usize, standard: &[u8]) {
+        self.input(user, |client, now| client.receive(now, standard).is_ok());
+    }
+
+    fn user_under_test(&self) -> Option<usize> {
+        self.under_test.as_ref().map(|radio| radio.user)
     }
 
     fn cue(&mut self, cue: Cue) {
-        if let Some(outside) = &mut self.outside {
-            outside.cues.push_back(cue);
+        if let Some(radio) = &mut self.under_test {
+            radio.cues.push_back(cue);
         }
     }
 
     fn perform(&mut self, line: &Line) {
         match line.action {
-            Action::Order(user, _) if Some(user) == self.outsider() => {
-                let words = for_an_operator(&line.text, &self.team.names);
+            Action::Order { user, .. } if Some(user) == self.user_under_test() => {
+                let words = for_an_operator(&line.text, &self.team.roster);
                 self.record(user, Entry::Script(words.clone()));
                 self.cue(Cue::Operate(words));
             }
-            Action::Order(user, ref order) => {
+            Action::Order { user, ref order } => {
                 self.record(user, Entry::Script(order.words.clone()));
                 let outcome =
                     self.input(user, |client, now| client.command(now, order.command.clone()));
@@ -224,35 +228,43 @@ impl Simulation<'_> {
                 }
             }
             Action::Send { user, ref to, ref message } => {
-                self.record(user, Entry::Script(abbreviated(split_off_user(&line.text), 60)));
+                self.record(user, Entry::Script(abbreviated(without_user(&line.text), SHOWN)));
                 let entry = self.send_as_it_is(user, to, message);
                 self.record(user, entry);
             }
             Action::Expect => self.record_for_all(line.text.to_string()),
-            Action::Drop(rule, ref words) => {
+            Action::Drop { rule, ref words } => {
                 self.record_for_all(words.clone());
                 self.air.drops.add(rule);
             }
-            Action::Range { user, is_away } => {
-                self.record(user, Entry::Script(if is_away { "away" } else { "back" }.into()));
-                self.air.is_away[user] = is_away;
+            Action::Away { user } => {
+                self.record(user, Entry::Script("away".into()));
+                self.air.is_away[user] = true;
             }
-            Action::Inject(user, ref message) => {
-                let converted = match message.is_in_dialect {
-                    true => self.edges.incoming(user, self.now, &message.octets),
-                    false => None,
-                };
-                let octets = converted.as_deref().unwrap_or(&message.octets);
-                let name = Datagram::decode(octets)
-                    .map_or("a datagram", |message| message.table().type_name);
-                self.record(user, Entry::Script(format!("inject {name}")));
-                self.input(user, |client, now| client.receive(now, octets).is_ok());
+            Action::Back { user } => {
+                self.record(user, Entry::Script("back".into()));
+                self.air.is_away[user] = false;
             }
+            Action::Inject { user, ref message } => self.inject(user, message),
         }
+    }
+
+    fn inject(&mut self, user: usize, message: &Message) {
+        let converted = if message.is_in_dialect {
+            self.edges.incoming(user, self.now, &message.octets)
+        } else {
+            None
+        };
+        let standard = converted.as_deref().unwrap_or(&message.octets);
+        let name =
+            Datagram::decode(standard).map_or("a datagram", |message| message.table().type_name);
+        self.record(user, Entry::Script(format!("inject {name}")));
+        self.receive(user, standard);
     }
 
     /// Gives a client one input, and carries out all that comes of it.
     fn input<R>(&mut self, user: usize, give: impl FnOnce(&mut Client, Now) -> R) -> R {
+        // One count for all clients puts their timers in the order started.
         *timers_started(&mut self.clients[user]) = self.timers_started;
         let outcome = give(&mut self.clients[user], self.now);
         while let Some(output) = self.clients[user].poll() {
@@ -275,7 +287,7 @@ impl Simulation<'_> {
             Err(error) => return Entry::Event(not_sent(to, error)),
         };
         let destination = address.or_else(|| self.address_of(&to));
-        let packet = Packet::new(self.origin(sender, destination), &wire[..]);
+        let packet = Packet::new(self.next_origin(sender, destination), &wire[..]);
         self.launch(sender, to, packet, octets)
     }
 
@@ -285,16 +297,16 @@ impl Simulation<'_> {
         let converted = dialect
             .and_then(|dialect| dialect.conversion().incoming(self.now, &message.octets).ok());
         let standard = converted.as_deref().unwrap_or(&message.octets).to_vec();
-        let packet = Packet::new(self.origin(sender, self.address_of(to)), &message.octets[..]);
+        let packet =
+            Packet::new(self.next_origin(sender, self.address_of(to)), &message.octets[..]);
         self.launch(sender, to.clone(), packet, standard.into())
     }
 
     fn address_of(&self, target: &Target) -> Option<IpAddr> {
-        self.team.names.find(target).map(|index| self.team.names.members[index].address)
+        self.team.roster.find(target).map(|index| self.team.roster.members[index].address)
     }
 
-    /// That of the next frame.
-    fn origin(&mut self, sender: usize, destination: Option<IpAddr>) -> Origin {
+    fn next_origin(&mut self, sender: usize, destination: Option<IpAddr>) -> Origin {
         let source = self.team.users[sender].profile.address;
         self.frames += 1;
         let mut origin = Origin::default();
@@ -308,30 +320,41 @@ impl Simulation<'_> {
 
     /// Puts a datagram on the air, and before the expectations.
     fn launch(&mut self, sender: usize, to: Target, packet: Packet, standard: Bytes) -> Entry {
-        let index = self.team.names.find(&to);
-        let at = self.clock.shows(self.now.monotonic);
-        self.judge.note(&Seen { at, from: sender, to: index, standard: &standard });
+        let index = self.team.roster.find(&to);
+        let seen = Seen { at: self.script_time(), from: sender, to: index, standard: &standard };
+        self.judge.note(&seen);
+        // A clone shares its octets.
         let wire = if standard == packet.payload[..] {
             standard.clone()
         } else {
             packet.payload.to_vec().into()
         };
-        let reach =
-            self.air.send(self.now.monotonic, sender, index, &standard, wire, self.outsider());
-        if reach.has_the_watched {
+        let reach = self.air.send(
+            self.now.monotonic,
+            sender,
+            index,
+            &standard,
+            wire,
+            self.user_under_test(),
+        );
+        if reach.includes_watched {
             self.cue(Cue::Send(packet.clone()));
         }
         Entry::Sent { to, packet, standard, receivers: reach.receivers, missed: reach.missed }
     }
 
+    fn script_time(&self) -> Duration {
+        self.clock.shows(self.now.monotonic)
+    }
+
     fn record(&mut self, user: usize, entry: Entry) {
         let user = self.team.users[user].name.clone();
-        self.records.push_back(Record { at: self.clock.shows(self.now.monotonic), user, entry });
+        self.records.push_back(Record { at: self.script_time(), user, entry });
     }
 
     fn record_for_all(&mut self, words: String) {
-        let at = self.clock.shows(self.now.monotonic);
-        self.records.push_back(Record { at, user: String::new(), entry: Entry::Script(words) });
+        let entry = Entry::Script(words);
+        self.records.push_back(Record { at: self.script_time(), user: String::new(), entry });
     }
 
     fn record_unmet(&mut self, unmet: Vec<Unmet>) {

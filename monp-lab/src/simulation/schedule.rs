@@ -2,10 +2,16 @@
 
 use std::time::Duration;
 
-/// When a timer is due in nanoseconds, how many were started before it, and its user.
-type Entry = (u64, u64, usize);
+/// A user's next timer. The least is the earliest.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+struct Entry {
+    /// In nanoseconds. A simulation ends long before 64 bits of them do.
+    due: u64,
+    started_before: u64,
+    user: usize,
+}
 
-const NONE: Entry = (u64::MAX, u64::MAX, usize::MAX);
+const NONE: Entry = Entry { due: u64::MAX, started_before: u64::MAX, user: usize::MAX };
 
 /// A tournament: the second half has each user's next timer, and entry N is the earlier of 2N and 2N + 1.
 /// One announcement restarts every radio's timer, and most of those changes reach only a level or two.
@@ -19,18 +25,27 @@ impl Schedule {
 
     pub(super) fn update(&mut self, user: usize, next: Option<(Duration, u64)>) {
         let mut index = self.0.len() / 2 + user;
-        // A simulation ends long before 64 bits of nanoseconds do.
-        let mut entry = next.map_or(NONE, |(due, order)| (due.as_nanos() as u64, order, user));
-        while std::mem::replace(&mut self.0[index], entry) != entry && index > 1 {
-            entry = entry.min(self.0[index ^ 1]);
+        let mut entry = match next {
+            Some((due, started_before)) => {
+                Entry { due: due.as_nanos() as u64, started_before, user }
+            }
+            None => NONE,
+        };
+        while self.0[index] != entry {
+            self.0[index] = entry;
+            if index == 1 {
+                break;
+            }
+            let sibling = self.0[index ^ 1];
+            entry = entry.min(sibling);
             index /= 2;
         }
     }
 
     /// When the next timer is due, and whose it is.
     pub(super) fn next(&self) -> Option<(Duration, usize)> {
-        let (due, _, user) = Some(self.0[1]).filter(|&first| first != NONE)?;
-        Some((Duration::from_nanos(due), user))
+        let first = self.0[1];
+        (first != NONE).then(|| (Duration::from_nanos(first.due), first.user))
     }
 }
 

@@ -1,5 +1,6 @@
 //! A run in which one user is a radio that is not ours.
 
+use std::collections::VecDeque;
 use std::net::{IpAddr, Ipv4Addr};
 use std::time::{Duration, SystemTime, UNIX_EPOCH};
 
@@ -7,9 +8,10 @@ use monp_call::{Bytes, Target};
 use monp_capture::Packet;
 use monp_net::{Datagram, Decode};
 
-use super::{Outside, Simulation};
+use super::{RadioUnderTest, Simulation};
 use crate::check::{Checker, Finding, Level};
-use crate::expectation::{Unmet, octets};
+use crate::expectation::{Expectation, Unmet};
+use crate::json::octets;
 use crate::record::{Entry, Record};
 use crate::script::Action;
 use crate::team::{Team, TeamError};
@@ -68,11 +70,10 @@ impl Team {
     /// # Errors
     /// If there is no such user, or the script has them `send` octets, or would `inject` some into them.
     pub fn test(&self, radio: &str, start: SystemTime, seed: u64) -> Result<Test<'_>, TeamError> {
-        let fault = |text| TeamError { line: None, text };
-        let user = self.names.user(radio).map_err(fault)?;
+        let user = self.roster.user(radio).map_err(TeamError::of_whole_file)?;
         for line in &self.script.lines {
             let why = match line.action {
-                Action::Inject(to, _) if to == user => format!(
+                Action::Inject { user: to, .. } if to == user => format!(
                     "nothing can be injected into a real radio; let another user `send {radio}` the message"
                 ),
                 Action::Send { user: sender, .. } if sender == user => {
@@ -80,14 +81,14 @@ impl Team {
                 }
                 _ => continue,
             };
-            return Err(fault(why));
+            return Err(TeamError::of_whole_file(why));
         }
         let mut simulation = self.simulate(seed);
         simulation.start = start.duration_since(UNIX_EPOCH).unwrap_or_default();
-        simulation.outside = Some(Outside::new(user));
+        simulation.under_test = Some(RadioUnderTest { user, cues: VecDeque::new() });
         let expectations = &self.script.expectations;
-        let expects_only_silence = !expectations.is_empty()
-            && expectations.iter().all(|expected| expected.is_of_silence());
+        let expects_only_silence =
+            !expectations.is_empty() && expectations.iter().all(Expectation::is_of_silence);
         let verdict = Verdict { is_unheard: !expects_only_silence, ..Verdict::default() };
         Ok(Test { simulation, radio: user, checker: Checker::for_team(self), verdict })
     }
@@ -101,7 +102,7 @@ impl Test<'_> {
                 self.note(&record);
                 return Some(Cue::Record(record));
             }
-            if let Some(cue) = self.simulation.outside.as_mut()?.cues.pop_front() {
+            if let Some(cue) = self.simulation.under_test.as_mut()?.cues.pop_front() {
                 return Some(cue);
             }
             if self.is_over() || !self.simulation.step(elapsed) {
@@ -131,13 +132,9 @@ impl Test<'_> {
         let wire = Bytes::from(packet.payload.to_vec());
         let standard = simulation.edges.incoming(self.radio, simulation.now, &wire);
         let standard = standard.map_or_else(|| wire.clone(), |octets| octets.to_vec().into());
-        let to = addressee(
-            simulation.team,
-            self.radio,
-            packet.origin.dst.map(|dst| dst.ip()),
-            &standard,
-        );
-        let stamped = simulation.origin(self.radio, None);
+        let destination = packet.origin.dst.map(|dst| dst.ip());
+        let to = addressee(simulation.team, self.radio, destination, &standard);
+        let stamped = simulation.next_origin(self.radio, None);
         packet.origin.frame = stamped.frame;
         packet.origin.time = stamped.time;
         packet.origin.src = packet.origin.src.or(stamped.src);
@@ -177,10 +174,14 @@ impl Test<'_> {
     }
 
     fn keep_errors(&mut self, findings: Vec<Finding>) {
-        let radio = self.simulation.team.users[self.radio].profile.address;
+        let users = &self.simulation.team.users;
+        let radio = &users[self.radio];
+        let played = users.iter().filter(|user| user.name != radio.name);
+        // The caller may give the radio's datagrams with another source than the file has.
+        let is_the_radios = |source| played.clone().all(|user| user.profile.address != source);
         let is_its_error = |finding: &Finding| {
             finding.rule.level() == Level::Error
-                && finding.origin.src.is_some_and(|src| src.ip() == radio)
+                && finding.origin.src.is_some_and(|src| is_the_radios(src.ip()))
         };
         self.verdict.errors.extend(findings.into_iter().filter(is_its_error));
         self.verdict.errors.truncate(MOST_FINDINGS);
@@ -189,18 +190,19 @@ impl Test<'_> {
 
 /// Whom a datagram reaches. Groups may share an address, and all share that of a broadcast, so the message's IDs choose.
 fn addressee(team: &Team, sender: usize, address: Option<IpAddr>, standard: &[u8]) -> Target {
-    let names = &team.names;
+    let roster = &team.roster;
     let is_for_all = address.is_none_or(|address| address == Ipv4Addr::BROADCAST);
     let is_reached = |&index: &usize| {
-        index != sender && (is_for_all || Some(names.members[index].address) == address)
+        index != sender && (is_for_all || Some(roster.members[index].address) == address)
     };
     let message = serde_json::to_value(Datagram::decode(standard).ok()).unwrap_or_default();
     let ids = ["group_id", "callee", "caller", "recipient"].map(|field| octets(&message[field]));
     let by_id =
-        |id: Vec<u8>| names.find(&Target::group(&id)).or_else(|| names.find(&Target::user(&id)));
+        |id: Vec<u8>| roster.find(&Target::group(&id)).or_else(|| roster.find(&Target::user(&id)));
     let named = ids.into_iter().flatten().filter_map(by_id);
-    match named.chain(0..names.members.len()).find(is_reached) {
-        Some(index) => names.members[index].id.clone(),
+    let everyone = 0..roster.members.len();
+    match named.chain(everyone).find(is_reached) {
+        Some(index) => roster.members[index].id.clone(),
         None => Target::user(address.map(|address| address.to_string()).unwrap_or_default()),
     }
 }

@@ -6,15 +6,15 @@ use monp_call::__private::merge_group_settings;
 use monp_call::{GroupId, GroupSettings, Setting, Settings};
 
 use super::Team;
-use crate::names::Names;
+use crate::roster::Roster;
 
 /// It comes before the script is read, because the script's commands have IDs in them.
 pub(super) fn move_into(test: &mut Team, lab: &Team) -> Result<(), String> {
-    let own = test.names.clone();
+    let own_roster = test.roster.clone();
     let mut replacements = Vec::new();
-    for (index, member) in own.members.iter().enumerate() {
-        let Some(namesake) = lab.names.named(&member.name) else { continue };
-        let namesake = &lab.names.members[namesake];
+    for (index, member) in own_roster.members.iter().enumerate() {
+        let Some(namesake) = lab.roster.named(&member.name) else { continue };
+        let namesake = &lab.roster.members[namesake];
         if namesake.is_user() != member.is_user() {
             return Err(format!(
                 "`{}` is a group in one file, and a user in the other",
@@ -23,27 +23,25 @@ pub(super) fn move_into(test: &mut Team, lab: &Team) -> Result<(), String> {
         }
         replacements.push((index, namesake.clone()));
     }
-    test.names.replace(replacements.into_iter())?;
-    check_addresses(&test.names)?;
+    test.roster.replace(replacements.into_iter())?;
+    check_addresses(&test.roster)?;
 
     let labs_groups: BTreeMap<_, _> =
         lab.users.iter().flat_map(|user| &user.profile.group_settings).collect();
-    for (user, member) in test.users.iter_mut().zip(&test.names.members) {
+    for (user, member) in test.users.iter_mut().zip(&test.roster.members) {
         let profile = &mut user.profile;
         profile.id = member.id.id().to_vec().into();
         profile.service_ids = member.service_ids.clone();
         profile.address = member.address;
-        let labs_user = lab.names.named(&user.name).and_then(|index| lab.users.get(index));
-        overlay(
-            &mut profile.settings,
-            labs_user.map_or(&lab.settings, |user| &user.profile.settings),
-        );
+        let labs_user = lab.roster.named(&user.name).and_then(|index| lab.users.get(index));
+        let labs_settings = labs_user.map_or(&lab.settings, |user| &user.profile.settings);
+        overlay(&mut profile.settings, labs_settings);
 
         let mut own_settings = std::mem::take(&mut profile.group_settings);
         for (id, address) in &mut profile.groups {
             let own_setting = own_settings.remove(id);
-            let Some(index) = own.find(&id.clone().into()) else { continue };
-            let group = &test.names.members[index];
+            let Some(index) = own_roster.find(&id.clone().into()) else { continue };
+            let group = &test.roster.members[index];
             *id = GroupId::from(group.id.id().to_vec());
             *address = group.address;
             if let Some(settings) = merged(own_setting, labs_groups.get(id).copied()) {
@@ -56,11 +54,11 @@ pub(super) fn move_into(test: &mut Team, lab: &Team) -> Result<(), String> {
     Ok(())
 }
 
-fn check_addresses(names: &Names) -> Result<(), String> {
+fn check_addresses(roster: &Roster) -> Result<(), String> {
     let mut taken = HashSet::new();
-    for member in &names.members {
-        let is_odd = member.address.is_ipv4() != names.members[0].address.is_ipv4();
-        if is_odd || (member.is_user() && !taken.insert(member.address)) {
+    for member in &roster.members {
+        let is_of_another_version = member.address.is_ipv4() != roster.members[0].address.is_ipv4();
+        if is_of_another_version || (member.is_user() && !taken.insert(member.address)) {
             return Err(format!(
                 "the address of `{}` does not go with the others; give the lab's file every name of the test",
                 member.name

@@ -2,6 +2,8 @@
 
 mod file;
 mod lab;
+mod members;
+mod network;
 mod playable;
 mod settings;
 mod value;
@@ -16,16 +18,17 @@ use monp_capture::TextReader;
 
 use crate::dialect::Dialect;
 use crate::limits;
-use crate::names::Names;
+use crate::roster::Roster;
 use crate::script::Script;
 use crate::vocabulary::Vocabulary;
+pub(crate) use network::Network;
 pub use playable::Playable;
 
 /// A team file that has been read and found good. `str::parse` makes one from text.
 #[derive(Clone, Debug)]
 pub struct Team {
     pub(crate) users: Vec<User>,
-    pub(crate) names: Names,
+    pub(crate) roster: Roster,
     /// Those for every user.
     pub(crate) settings: Settings,
     pub(crate) network: Network,
@@ -43,16 +46,6 @@ pub struct User {
     pub profile: Profile,
 }
 
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Network {
-    pub(crate) delay: Duration,
-    /// In millionths.
-    pub(crate) loss: u32,
-    /// UTC at the start, since 1970.
-    pub(crate) start: Duration,
-    pub(crate) dialect: Option<Dialect>,
-}
-
 /// Why a team file cannot be used.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
@@ -63,9 +56,17 @@ pub struct TeamError {
     pub text: String,
 }
 
+impl TeamError {
+    pub(crate) fn of_whole_file(text: impl Into<String>) -> Self {
+        Self { line: None, text: text.into() }
+    }
+}
+
 impl Display for TeamError {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        self.line.iter().try_for_each(|line| write!(f, "line {line}: "))?;
+        if let Some(line) = self.line {
+            write!(f, "line {line}: ")?;
+        }
         f.write_str(&self.text)
     }
 }
@@ -96,7 +97,7 @@ impl Team {
         let mut octets = Vec::new();
         TextReader::new(input)
             .and_then(|text| text.take(limits::FILE_OCTETS as u64 + 1).read_to_end(&mut octets))
-            .map_err(|error| TeamError { line: None, text: error.to_string() })?;
+            .map_err(|error| TeamError::of_whole_file(error.to_string()))?;
         file::parse(&octets, lab, vocabulary)
     }
 
@@ -124,7 +125,7 @@ impl Team {
 
     /// The name that the file has for a group or a user.
     pub fn name_of(&self, target: &Target) -> Option<&str> {
-        self.names.find(target).map(|index| self.names.members[index].name.as_str())
+        self.roster.find(target).map(|index| self.roster.members[index].name.as_str())
     }
 }
 

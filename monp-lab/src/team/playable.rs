@@ -1,6 +1,6 @@
 use std::time::Duration;
 
-use monp_call::Target;
+use monp_call::{Service, Target};
 
 use super::Team;
 use crate::excerpt::shown;
@@ -37,17 +37,19 @@ pub trait Playable {
 
 impl Playable for Team {
     fn names(&self) -> impl Iterator<Item = &str> {
-        self.names.all()
+        self.roster.names()
     }
 
     fn misfit_id(&self) -> Option<&str> {
         let length = self.dialect()?.id_length?;
-        let misfit = self.names.members.iter().find(|member| member.id.id().len() != length);
+        // The one dialect with a fixed length has only MCPTT.
+        let mut members = self.roster.members.iter();
+        let misfit = members.find(|member| member.id_in(Service::Mcptt).id().len() != length);
         misfit.map(|member| member.name.as_str())
     }
 
     fn index_of(&self, user: &str) -> Result<usize, String> {
-        self.names.user(user)
+        self.roster.user(user)
     }
 
     fn order(
@@ -56,12 +58,15 @@ impl Playable for Team {
         stranger: &dyn Fn(&str) -> Option<Target>,
     ) -> Result<Option<Order>, String> {
         let words = script::split(line)?;
-        (!words.is_empty()).then(|| Order::parse(&words, &self.names, stranger)).transpose()
+        if words.is_empty() {
+            return Ok(None);
+        }
+        Order::parse(&words, &self.roster, stranger).map(Some)
     }
 
     fn orders_of(&self, user: usize) -> impl Iterator<Item = (Duration, &Order)> {
         self.script.lines.iter().filter_map(move |line| match &line.action {
-            Action::Order(who, order) if *who == user => Some((line.at, &**order)),
+            Action::Order { user: owner, order } if *owner == user => Some((line.at, &**order)),
             _ => None,
         })
     }
@@ -72,7 +77,7 @@ impl Playable for Team {
 
     fn lines_beyond_a_peer(&self, user: usize) -> impl Iterator<Item = String> {
         let is_beyond = move |line: &&Line| match line.action {
-            Action::Order(..) => false,
+            Action::Order { .. } => false,
             Action::Send { user: sender, .. } => sender == user,
             _ => true,
         };

@@ -4,7 +4,7 @@ use monp_call::__private::copy_group_setting;
 use monp_call::{GroupSettings, Setting, Settings};
 
 use super::value::{Fault, Value};
-use crate::script::reason;
+use crate::keywords;
 
 const OTHER_NAMES: [&str; 5] = ["organization", "refuse_offers", "statuses", "jitter", "call_id"];
 
@@ -13,7 +13,8 @@ const LONGEST_STATUS: usize = 256;
 /// `base`, with what the table changes.
 pub(super) fn read(table: Option<Value<'_>>, base: &Settings) -> Result<Settings, Fault> {
     let mut settings = base.clone();
-    for entry in table.map(Value::table).transpose()?.into_iter().flat_map(|table| table.0) {
+    let Some(table) = table else { return Ok(settings) };
+    for entry in table.table()?.entries {
         set(&mut settings, entry)?;
         settings.check().map_err(|error| entry.fault(error.to_string()))?;
     }
@@ -23,7 +24,7 @@ pub(super) fn read(table: Option<Value<'_>>, base: &Settings) -> Result<Settings
 pub(super) fn read_for_group(table: Value<'_>) -> Result<GroupSettings, Fault> {
     let values = read(Some(table), &Settings::default())?;
     let mut own = GroupSettings::default();
-    for entry in table.table()?.0 {
+    for entry in table.table()?.entries {
         if !copy_group_setting(&mut own, entry.key, &values) {
             let names = GroupSettings::NAMES.join(", ");
             return Err(
@@ -40,19 +41,20 @@ fn set(settings: &mut Settings, entry: Value<'_>) -> Result<(), Fault> {
         "jitter" => settings.jitter = Some(entry.fraction()?),
         "call_id" => settings.call_id = Some(entry.number(u16::MAX.into())? as u16),
         "statuses" => {
-            settings.statuses =
-                entry.table()?.0.into_iter().map(status).collect::<Result<_, _>>()?
+            let entries = entry.table()?.entries;
+            settings.statuses = entries.into_iter().map(status).collect::<Result<_, _>>()?;
         }
         "refuse_offers" => {
-            settings.refuse_offers = Some(reason(entry.text()?).map_err(|why| entry.fault(why))?);
+            let reason = keywords::reason(entry.text()?).map_err(|why| entry.fault(why))?;
+            settings.refuse_offers = Some(reason);
         }
         key => match settings.by_name(key) {
             Some(Setting::Duration(timer)) => *timer = entry.duration()?,
             Some(Setting::Number(number)) => *number = entry.number(u32::MAX)?,
             Some(Setting::Flag(flag)) => *flag = entry.flag()?,
             _ => {
-                return Err(entry
-                    .unknown_key("setting", Settings::NAMES.iter().copied().chain(OTHER_NAMES)));
+                let names = Settings::NAMES.iter().copied().chain(OTHER_NAMES);
+                return Err(entry.unknown_key("setting", names));
             }
         },
     }

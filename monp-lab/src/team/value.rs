@@ -11,30 +11,34 @@ use crate::duration::parse_duration;
 use crate::excerpt::shown;
 use crate::suggestion::unknown;
 
-/// What is wrong, and at which octet of the file.
-pub(super) type Fault = (usize, String);
+/// A mistake in the file.
+pub(super) struct Fault {
+    /// In octets from the file's start.
+    pub(super) offset: usize,
+    pub(super) text: String,
+}
 
 #[derive(Clone, Copy)]
 pub(super) struct Value<'v> {
     pub(super) key: &'v str,
     /// Where the key is.
-    pub(super) at: usize,
-    pub(super) value: &'v Spanned<DeValue<'v>>,
+    offset: usize,
+    pub(super) toml: &'v Spanned<DeValue<'v>>,
 }
 
-/// The entries of a table, in the file's order.
-pub(super) struct Table<'v>(pub(super) Vec<Value<'v>>);
+pub(super) struct Table<'v> {
+    /// In the file's order.
+    pub(super) entries: Vec<Value<'v>>,
+}
 
 impl<'v> Table<'v> {
     pub(super) fn new(table: &'v DeTable<'v>) -> Self {
-        let entries = table.iter().map(|(key, value)| Value {
-            key: key.get_ref(),
-            at: key.span().start,
-            value,
-        });
-        let mut entries: Vec<_> = entries.collect();
-        entries.sort_by_key(|entry| entry.at);
-        Self(entries)
+        let mut entries = Vec::new();
+        for (key, toml) in table.iter() {
+            entries.push(Value { key: key.get_ref(), offset: key.span().start, toml });
+        }
+        entries.sort_by_key(|entry| entry.offset);
+        Self { entries }
     }
 
     /// The values of these keys. Any other key is a fault.
@@ -42,16 +46,16 @@ impl<'v> Table<'v> {
         &self,
         keys: [&str; N],
     ) -> Result<[Option<Value<'v>>; N], Fault> {
-        match self.0.iter().find(|entry| !keys.contains(&entry.key)) {
-            Some(entry) => Err(entry.unknown_key("key", keys)),
-            None => Ok(keys.map(|key| self.0.iter().find(|entry| entry.key == key).copied())),
+        if let Some(entry) = self.entries.iter().find(|entry| !keys.contains(&entry.key)) {
+            return Err(entry.unknown_key("key", keys));
         }
+        Ok(keys.map(|key| self.entries.iter().find(|entry| entry.key == key).copied()))
     }
 }
 
 impl<'v> Value<'v> {
     pub(super) fn fault(self, text: impl Into<String>) -> Fault {
-        (self.at, text.into())
+        Fault { offset: self.offset, text: text.into() }
     }
 
     pub(super) fn must_be(self, what: &str) -> Fault {
@@ -70,20 +74,18 @@ impl<'v> Value<'v> {
     }
 
     pub(super) fn table(self) -> Result<Table<'v>, Fault> {
-        self.value.get_ref().as_table().map(Table::new).ok_or_else(|| self.must_be("a table"))
+        self.toml.get_ref().as_table().map(Table::new).ok_or_else(|| self.must_be("a table"))
     }
 
     pub(super) fn list(self) -> Result<impl Iterator<Item = Self>, Fault> {
-        let items = self
-            .value
-            .get_ref()
-            .as_array()
-            .ok_or_else(|| self.must_be("a list, as in [\"fire\"]"))?;
-        Ok(items.iter().map(move |value| Self { at: value.span().start, value, ..self }))
+        let Some(items) = self.toml.get_ref().as_array() else {
+            return Err(self.must_be("a list, as in [\"fire\"]"));
+        };
+        Ok(items.iter().map(move |toml| Self { key: self.key, offset: toml.span().start, toml }))
     }
 
     pub(super) fn text(self) -> Result<&'v str, Fault> {
-        self.value.get_ref().as_str().ok_or_else(|| self.must_be("text in quotes"))
+        self.toml.get_ref().as_str().ok_or_else(|| self.must_be("text in quotes"))
     }
 
     /// Text, or any octets as `{ hex = "00000001" }`.
@@ -98,11 +100,11 @@ impl<'v> Value<'v> {
     }
 
     pub(super) fn flag(self) -> Result<bool, Fault> {
-        self.value.get_ref().as_bool().ok_or_else(|| self.must_be("true or false, without quotes"))
+        self.toml.get_ref().as_bool().ok_or_else(|| self.must_be("true or false, without quotes"))
     }
 
     pub(super) fn number(self, most: u32) -> Result<u32, Fault> {
-        let integer = self.value.get_ref().as_integer();
+        let integer = self.toml.get_ref().as_integer();
         let number =
             integer.and_then(|digits| u32::from_str_radix(digits.as_str(), digits.radix()).ok());
         number.filter(|&number| number <= most).ok_or_else(|| match most {
@@ -113,7 +115,7 @@ impl<'v> Value<'v> {
 
     /// A number from 0 to 1, in millionths.
     pub(super) fn fraction(self) -> Result<u32, Fault> {
-        let number = match self.value.get_ref() {
+        let number = match self.toml.get_ref() {
             DeValue::Float(float) => float.as_str().parse().ok(),
             _ => self.number(1).ok().map(f64::from),
         };

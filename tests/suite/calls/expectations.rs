@@ -57,7 +57,6 @@ fn each_option_and_field_narrows_what_counts() {
         ("call_type=private_call", false),
         ("service=mcvideo", false),
         ("user_location=null", true),
-        ("sdp_offer=null", false),
         ("sdp_offer=v", false),
     ] {
         let line = format!("1s expect private_call_setup_request {options}");
@@ -73,6 +72,8 @@ fn numbers_flags_and_items_can_be_expected() {
         0s expect group_call_announcement --count 0 probe_response=true
         0s expect sds_off_network_message 'payloads.0.data=a b' payloads.0.content_type=text
         0s expect sds_off_network_message payloads.0.data=0x612062
+        0s expect sds_off_network_message payloads.1.data=null group_id=null
+        0s expect sds_off_network_message --count 0 recipient=null
         0s expect sds_off_network_message --count 0 payloads.0.data=a";
     assert_eq!(unmet(&team(script)), [""; 0]);
 }
@@ -85,6 +86,10 @@ fn a_mistake_cannot_pass_for_silence() {
         ("private_call_accept callee=bop", "did you mean `bob`"),
         ("private_call_accept call_id=seven", "is a number"),
         ("private_call_accept service=video", "there is no service"),
+        ("private_call_accept service=mcdata", "mcdata has no message `private_call_accept`"),
+        ("private_call_accept callee=null", "never null"),
+        ("group_call_announcement probe_response=null", "never null"),
+        ("sds_off_network_message payloads.00.data=x", "choose an item"),
         ("private_call_accept bob", "is not FIELD=VALUE"),
         ("private_call_reject reason=bussy", "did you mean `busy`"),
         ("group_call_announcement probe_response=yes", "true or false"),
@@ -256,6 +261,20 @@ fn only_the_radios_own_errors_fail_it() {
         assert_eq!(verdict.errors.iter().map(|error| error.rule).collect::<Vec<_>>(), rules);
         assert_eq!(verdict.is_pass(), rules.is_empty());
     }
+}
+
+#[test]
+fn the_radios_errors_fail_it_from_any_source_address() {
+    let team = short("0s expect group_call_probe --from bob");
+    let mut test = team.test("bob", UNIX_EPOCH, 0).unwrap();
+    let mut packet = to_fire(&probe(), 64);
+    packet.origin.src = "127.0.0.1:8809".parse().ok();
+    test.hear(Duration::ZERO, packet);
+    cues(&mut test, 2);
+    assert_eq!(
+        test.finish().errors.iter().map(|error| error.rule).collect::<Vec<_>>(),
+        [Rule::Ttl]
+    );
 }
 
 #[test]

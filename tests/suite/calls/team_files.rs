@@ -93,7 +93,7 @@ fn a_mistake_in_a_table_has_its_line() {
 
 #[test]
 fn limits_are_refused_at_once() {
-    let users = (0..=10_000).map(|it| format!("users.u{it} = {{}}\n"));
+    let users = (0..=10_000).map(|number| format!("users.u{number} = {{}}\n"));
     assert_mistake(&users.collect::<String>(), 10_001, "at most 10000 users");
     assert_mistake(&team_file(&"0s away bob\n".repeat(100_001)), 100_002, "100,000 lines");
     for (file, words) in [("#".repeat(17 << 20), "16 MiB"), ("[".repeat(1 << 20), "1,000,000")] {
@@ -126,7 +126,7 @@ fn a_file_is_read_as_people_save_it() {
 fn time_is_in_whole_microseconds_up_to_and_including_the_end() {
     let script = "0.5min away bob\n1.0000019s back bob\n0.25ms away bob\n30.000001s back bob";
     let team: Team = format!("until = '30s'\n{}", team_file(script)).parse().unwrap();
-    let times: Vec<_> = team.run(0).unwrap().iter().map(|it| it.at.as_nanos()).collect();
+    let times: Vec<_> = team.run(0).unwrap().iter().map(|record| record.at.as_nanos()).collect();
     assert_eq!(times, [250_000, 1_000_001_000, 30_000_000_000]);
     assert_eq!(super::team(script).until(), Duration::from_micros(90_000_001));
 }
@@ -135,7 +135,7 @@ fn time_is_in_whole_microseconds_up_to_and_including_the_end() {
 fn drops_and_range_are_judged_when_a_datagram_is_sent() {
     let missed = |script: &str| -> Vec<_> {
         let records = team(&format!("{script}\n0s alice call fire")).run(0).unwrap();
-        let sent = records.iter().filter_map(|it| match it.entry {
+        let sent = records.iter().filter_map(|record| match record.entry {
             Entry::Sent { missed, .. } => Some(missed),
             _ => None,
         });
@@ -162,7 +162,7 @@ fn a_user_from_an_injected_message_can_be_a_target() {
     assert!(
         records
             .iter()
-            .filter_map(|it| it.sent_type())
+            .filter_map(|record| record.sent_type())
             .eq(["private_call_ringing", "private_call_reject"])
     );
 }

@@ -8,11 +8,12 @@ use monp_call::{Octets, Service, Target, UserId};
 
 use crate::suggestion::unknown;
 
-pub(crate) const SERVICES: [Service; 3] = [Service::Mcptt, Service::Mcvideo, Service::Mcdata];
+/// In characters.
+const LONGEST_NAME: usize = 64;
 
 /// Each member is known by its place in the file, with the users first.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Names {
+pub(crate) struct Roster {
     pub(crate) members: Vec<Member>,
     by_name: HashMap<String, usize>,
     /// As the file spells it. A user is here once for each of their IDs.
@@ -46,13 +47,11 @@ impl Member {
     }
 }
 
-impl Names {
+impl Roster {
     pub(crate) fn add(&mut self, member: Member) -> Result<(), String> {
         let name = &member.name;
         let index = self.members.len();
-        let escaped = Octets::from(&**name).to_string();
-        let is_plain = !name.starts_with(['-', '#']) && escaped == *name;
-        if !is_plain || !(1..=64).contains(&name.chars().count()) {
+        if !is_valid_name(name) {
             return Err(
                 "a name has 1 to 64 printable characters, and does not start with - or #".into()
             );
@@ -62,11 +61,11 @@ impl Names {
         }
         for id in member.ids() {
             self.by_folded_id.entry(folded(&id)).or_insert(index);
-            if let Some(other) = self.by_id.insert(id, index).filter(|&other| other != index) {
-                return Err(format!(
-                    "`{name}` has the same `id` as `{}`",
-                    self.members[other].name
-                ));
+            if let Some(other) = self.by_id.insert(id, index)
+                && other != index
+            {
+                let other = &self.members[other].name;
+                return Err(format!("`{name}` has the same `id` as `{other}`"));
             }
         }
         self.members.push(member);
@@ -86,7 +85,7 @@ impl Names {
         members.into_iter().try_for_each(|member| self.add(member))
     }
 
-    pub(crate) fn all(&self) -> impl Iterator<Item = &str> {
+    pub(crate) fn names(&self) -> impl Iterator<Item = &str> {
         self.members.iter().map(|member| member.name.as_str())
     }
 
@@ -114,18 +113,29 @@ impl Names {
 
     /// Whom a script means by a word: a name, or an ID as text or as `0x` and hex.
     pub(crate) fn meant_by(&self, word: &str) -> Option<usize> {
-        let hex = word.strip_prefix("0x").and_then(Octets::from_hex);
-        let mut ids = [Some(word.as_bytes()), hex.as_deref()].into_iter().flatten();
         let by_id = |id: &[u8]| {
-            let own = || self.find(&Target::user(id)).or_else(|| self.find(&Target::group(id)));
-            self.find_replaced(id).or_else(own)
+            self.find_replaced(id)
+                .or_else(|| self.find(&Target::user(id)))
+                .or_else(|| self.find(&Target::group(id)))
         };
-        self.named(word).or_else(|| ids.find_map(by_id))
+        self.named(word).or_else(|| by_id(word.as_bytes())).or_else(|| by_id(&from_hex(word)?))
     }
 
     pub(crate) fn unknown(&self, word: &str) -> String {
-        unknown("group or user", word, self.all())
+        unknown("group or user", word, self.names())
     }
+}
+
+/// The octets of a word that is `0x` and hex.
+pub(crate) fn from_hex(word: &str) -> Option<Vec<u8>> {
+    Some(Octets::from_hex(word.strip_prefix("0x")?)?.to_vec())
+}
+
+fn is_valid_name(name: &str) -> bool {
+    let escaped = Octets::from(name).to_string();
+    let is_printable = escaped == name;
+    let length = name.chars().count();
+    is_printable && !name.starts_with(['-', '#']) && (1..=LONGEST_NAME).contains(&length)
 }
 
 fn folded(id: &Target) -> Target {
