@@ -4,53 +4,45 @@ use std::time::Duration;
 
 use monp_call::__private::is_same_id;
 
-use super::facts::MessageKind;
-use super::finding::{Finding, Rule};
+use super::finding::Finding;
 use super::frame::Frame;
+use super::message_kind::MessageKind;
+use super::rule::Rule;
+use super::tolerances::PATIENCE;
 use crate::excerpt::shown_id;
 use crate::recent::Recent;
-
-/// An ACK waits for no timer and no user.
-const ACK_WITHIN: Duration = Duration::from_secs(1);
 
 #[derive(Debug, Default)]
 pub(super) struct Alerts {
     /// The last ALERT and the last CANCEL, by group and originator.
-    requests: Recent<Request>,
+    requests: Recent<Moment>,
     /// When a group last had an ALERT, and a CANCEL, of any user.
     in_group: Recent<Duration>,
     /// A radio's last ACK of each kind, by group and originator.
-    acks: Recent<Request>,
+    acks: Recent<Moment>,
 }
 
 #[derive(Clone, Copy, Debug)]
-struct Request {
+struct Moment {
     time: Duration,
     /// Its place among the datagrams.
     number: u64,
 }
 
 impl Alerts {
+    /// The frame is one of an alert's four messages.
     pub(super) fn check(&mut self, frame: &Frame<'_>, findings: &mut Vec<Finding>) {
         let kind = frame.facts.message_kind;
-        let (request, clause) = match kind {
-            MessageKind::Alert => (kind, "12.2.3.1"),
-            MessageKind::AlertCancel => (kind, "12.2.3.5"),
-            MessageKind::AlertAck => (MessageKind::Alert, "12.2.3.3"),
-            MessageKind::AlertCancelAck => (MessageKind::AlertCancel, "12.2.3.6"),
-            _ => return,
+        let this = frame.time.map(|time| Moment { time, number: frame.number });
+        let finding = match kind.request() {
+            Some(request) => check_users(frame).or_else(|| self.check_ack(frame, this?, request)),
+            None => this.and_then(|this| self.check_request(frame, this)),
         };
-        let users = check_users(frame);
-        let fault = match frame.time.map(|time| Request { time, number: frame.number }) {
-            None => users,
-            Some(this) if kind == request => users.or(self.check_request(frame, this)),
-            Some(this) => users.or_else(|| self.check_ack(frame, this, request)),
-        };
-        findings.extend(fault.map(|(rule, text)| frame.finding(rule, clause, text)));
+        findings.extend(finding);
     }
 
     /// 12.2.3.5: a CANCEL is sent once, and only after an ALERT.
-    fn check_request(&mut self, frame: &Frame<'_>, this: Request) -> Option<(Rule, String)> {
+    fn check_request(&mut self, frame: &Frame<'_>, this: Moment) -> Option<Finding> {
         let kind = frame.facts.message_kind;
         let last_cancel = self.last(frame, MessageKind::AlertCancel);
         self.requests.insert(frame.keys.of((frame.call, kind)), this);
@@ -65,7 +57,8 @@ impl Alerts {
         };
         is_unasked.then(|| {
             let user = shown_id(frame.facts.originator);
-            (Rule::Unasked, format!("expected an alert of {user} for this CANCEL to end, saw none"))
+            let text = format!("expected an alert of {user} for this CANCEL to end, saw none");
+            frame.finding(Rule::Unasked, "12.2.3.5", text)
         })
     }
 
@@ -73,30 +66,28 @@ impl Alerts {
     fn check_ack(
         &mut self,
         frame: &Frame<'_>,
-        this: Request,
+        this: Moment,
         request: MessageKind,
-    ) -> Option<(Rule, String)> {
+    ) -> Option<Finding> {
         let name = frame.facts.table.name;
         let user = || shown_id(frame.facts.originator);
-        let is_prompt = |since: Duration| this.time <= since + ACK_WITHIN;
+        let is_prompt = |since: Duration| this.time <= since + PATIENCE;
         let Some(asked) = self.last(frame, request) else {
             let of_another = self.in_group.get(frame.keys.of((frame.group(), request)));
             return if of_another.is_some_and(|&time| is_prompt(time)) {
                 let text = format!("expected {name} to name the user in emergency, saw {}", user());
-                Some((Rule::WrongCall, text))
+                Some(against_ack(frame, Rule::WrongCall, text))
             } else if is_prompt(frame.capture_start) {
                 None
             } else {
                 let text = format!("expected a request of {} before {name}, saw none", user());
-                Some((Rule::Unasked, text))
+                Some(against_ack(frame, Rule::Unasked, text))
             };
         };
         if !is_prompt(asked.time) {
             let delay = this.time - asked.time;
-            return Some((
-                Rule::Late,
-                format!("expected {name} at once, saw it after {delay:.1?}"),
-            ));
+            let text = format!("expected {name} at once, saw it after {delay:.1?}");
+            return Some(against_ack(frame, Rule::Late, text));
         }
 
         // A CANCEL takes the user off the list, and an ALERT puts them back. So does TFE1.
@@ -104,30 +95,40 @@ impl Alerts {
             MessageKind::Alert => MessageKind::AlertCancel,
             _ => MessageKind::Alert,
         };
-        let relisted = self.last(frame, opposite).map_or(0, |request| request.number);
+        let relisted = self.last(frame, opposite).map_or(0, |moment| moment.number);
         let key = frame.keys.of((frame.call, request, frame.keys.id(frame.facts.sending_user)));
         let is_repeat = self.acks.get(key).is_some_and(|before| {
             before.number > relisted && this.time < before.time + frame.settings.tfe1
         });
         self.acks.insert(key, this);
-        is_repeat.then(|| (Rule::Repeats, format!("expected one {name} for {}, saw more", user())))
+        is_repeat.then(|| {
+            let text = format!("expected one {name} for {}, saw more", user());
+            against_ack(frame, Rule::Repeats, text)
+        })
     }
 
-    fn last(&self, frame: &Frame<'_>, kind: MessageKind) -> Option<Request> {
+    fn last(&self, frame: &Frame<'_>, kind: MessageKind) -> Option<Moment> {
         self.requests.get(frame.keys.of((frame.call, kind))).copied()
     }
 }
 
 /// 12.2.3.3 and .6: an ACK has the originating user of its request, which is never its sender.
-fn check_users(frame: &Frame<'_>) -> Option<(Rule, String)> {
-    let facts = frame.facts;
-    let is_ack = matches!(facts.message_kind, MessageKind::AlertAck | MessageKind::AlertCancelAck);
-    (is_ack && is_same_id(facts.originator, facts.sending_user)).then(|| {
+fn check_users(ack: &Frame<'_>) -> Option<Finding> {
+    let facts = ack.facts;
+    is_same_id(facts.originator, facts.sending_user).then(|| {
         let text = format!(
             "expected {} to name the user in emergency and its own sender, saw {} twice",
             facts.table.name,
             shown_id(facts.originator)
         );
-        (Rule::Echo, text)
+        against_ack(ack, Rule::Echo, text)
     })
+}
+
+fn against_ack(ack: &Frame<'_>, rule: Rule, text: String) -> Finding {
+    let clause = match ack.facts.message_kind {
+        MessageKind::AlertAck => "12.2.3.3",
+        _ => "12.2.3.6",
+    };
+    ack.finding(rule, clause, text)
 }

@@ -3,11 +3,11 @@
 use std::net::IpAddr;
 use std::time::Duration;
 
-use super::call_types::ROUNDING;
-use super::disagreement::refresh_interval;
-use super::finding::{Finding, Rule};
+use super::finding::Finding;
 use super::frame::Frame;
-use super::limits::Limit;
+use super::group_limits::Limit;
+use super::rule::Rule;
+use super::tolerances::ROUNDING;
 
 /// What a timer and the network may add to a gap, or take from it.
 const SLACK: Duration = Duration::from_millis(500);
@@ -53,9 +53,7 @@ impl Schedule {
     ) {
         let gap = time.saturating_sub(self.last);
         self.check_long_gap(frame, gap, findings);
-        let facts = frame.facts;
-        let values =
-            frame.keys.of((facts.call_type, facts.change_time, frame.keys.id(facts.changer)));
+        let values = frame.keys.of((frame.facts.call_type, frame.stamp()));
         // Only the type values that a radio already holds restart its TFG2.
         let was_held = count > 2 && values == self.last_values;
         self.last_values = values;
@@ -69,7 +67,7 @@ impl Schedule {
 
     /// 10.2.2.4.4.1: TFG2 is at most 4/3 of the refresh interval.
     fn check_long_gap(&mut self, frame: &Frame<'_>, gap: Duration, findings: &mut Vec<Finding>) {
-        let longest = refresh_interval(frame.facts) * 4 / 3;
+        let longest = frame.facts.longest_tfg2();
         self.long_gaps = if gap > longest + SLACK { self.long_gaps.saturating_add(1) } else { 0 };
         // The last radio may leave just before its turn, and rejoin just before TFG5.
         let is_beyond_rejoining = gap > longest * 2 + frame.settings.tfg5 + SLACK;
@@ -86,7 +84,7 @@ impl Schedule {
 
     /// 10.2.2.4.4.2: another radio's announcement restarts TFG2.
     fn check_turn(&mut self, frame: &Frame<'_>, gap: Duration, findings: &mut Vec<Finding>) {
-        let shortest = refresh_interval(frame.facts) * 2 / 3;
+        let shortest = frame.facts.shortest_tfg2();
         // Two announcements may cross.
         if gap < SLACK || gap + SLACK > shortest {
             return;

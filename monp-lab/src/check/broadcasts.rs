@@ -2,11 +2,12 @@
 
 use std::time::Duration;
 
-use super::call_types::ROUNDING;
-use super::facts::MessageKind;
-use super::finding::{Finding, Rule};
+use super::finding::Finding;
 use super::frame::Frame;
-use super::repeats::MUCH;
+use super::message_kind::MessageKind;
+use super::rule::Rule;
+use super::tolerances::MUCH;
+use super::tolerances::ROUNDING;
 use crate::excerpt::shown_id;
 use crate::recent::Recent;
 
@@ -30,7 +31,7 @@ impl Broadcasts {
         if frame.sender().is_none() {
             return;
         }
-        let key = frame.keys.of((frame.group(), frame.sender()));
+        let key = frame.sender_in_group();
         if frame.facts.message_kind == MessageKind::BroadcastEnd {
             findings.extend(check_end(frame, time, self.0.get_mut(key)));
             return;
@@ -65,7 +66,8 @@ impl Broadcast {
         self.last = time;
         let call_id = self.call_id;
         let sdp = frame.keys.of(frame.facts.sdp);
-        if std::mem::replace(&mut self.sdp, sdp) != sdp {
+        if self.sdp != sdp {
+            self.sdp = sdp;
             let text = format!("expected broadcast {call_id} to keep its SDP, saw another");
             return Some(frame.finding(Rule::WrongCall, "10.3.2.4.9", text));
         }
@@ -106,9 +108,12 @@ fn check_end(frame: &Frame<'_>, time: Duration, own: Option<&mut Broadcast>) -> 
     match own {
         Some(own) if own.call == frame.call => {
             own.last = time;
+            if !own.is_ended {
+                own.is_ended = true;
+                return None;
+            }
             let text = "expected one GROUP CALL BROADCAST END, saw more";
-            std::mem::replace(&mut own.is_ended, true)
-                .then(|| frame.finding(Rule::Repeats, "10.3.2.4.7", text.into()))
+            Some(frame.finding(Rule::Repeats, "10.3.2.4.7", text.into()))
         }
         Some(own) if !own.is_ended => {
             let text = format!(

@@ -6,15 +6,15 @@ use std::time::Duration;
 use monp_call::__private::is_same_id;
 use monp_call::Kind;
 
-use super::finding::{Finding, Rule};
-use super::frame::Frame;
-use super::limits::Limits;
+use super::finding::Finding;
+use super::frame::{Frame, Stamp};
+use super::group_limits::GroupLimits;
+use super::rule::Rule;
+use super::tolerances::ROUNDING;
+use crate::excerpt::shown_id;
 
 /// The changes that are remembered of one call.
 const MOST_CHANGES: usize = 4;
-
-/// Change times are whole seconds, so a limit may seem this much longer or shorter.
-pub(super) const ROUNDING: Duration = Duration::from_secs(2);
 
 /// The type values that one call has had. The newest is last.
 #[derive(Debug, Default)]
@@ -23,9 +23,7 @@ pub(super) struct Changes(Vec<Change>);
 #[derive(Clone, Copy, Debug)]
 struct Change {
     kind: Kind,
-    /// As the message has it.
-    change_time: u64,
-    changer: u64,
+    stamp: Stamp,
     first_seen: Duration,
     announcements: u32,
     is_overdue: bool,
@@ -33,20 +31,11 @@ struct Change {
 
 impl Change {
     fn of(frame: &Frame<'_>, time: Duration, kind: Kind) -> Self {
-        Self {
-            kind,
-            change_time: frame.facts.change_time,
-            changer: frame.keys.id(frame.facts.changer),
-            first_seen: time,
-            announcements: 0,
-            is_overdue: false,
-        }
+        Self { kind, stamp: frame.stamp(), first_seen: time, announcements: 0, is_overdue: false }
     }
 
     fn is_same(&self, other: &Self) -> bool {
-        self.kind == other.kind
-            && self.change_time == other.change_time
-            && self.changer == other.changer
+        self.kind == other.kind && self.stamp == other.stamp
     }
 }
 
@@ -62,7 +51,7 @@ impl Changes {
         frame: &Frame<'_>,
         time: Duration,
         founder: Option<IpAddr>,
-        limits: &Limits,
+        limits: &GroupLimits,
         findings: &mut Vec<Finding>,
     ) -> u32 {
         let this = Change::of(frame, time, frame.facts.kind());
@@ -120,7 +109,7 @@ impl Changes {
     ) {
         let facts = frame.facts;
         let is_stale = self.0.iter().any(|old| {
-            old.change_time == this.change_time && old.first_seen + ROUNDING <= this.first_seen
+            old.stamp.time == this.stamp.time && old.first_seen + ROUNDING <= this.first_seen
         });
         let names_originator = is_same_id(facts.changer, facts.originator);
         let is_from_originator = founder == frame.sender();
@@ -133,7 +122,7 @@ impl Changes {
             format!(
                 "expected the sender as the last user to change call {}'s type, saw {}",
                 facts.call_id,
-                crate::excerpt::shown_id(facts.changer)
+                shown_id(facts.changer)
             )
         } else {
             return;
@@ -155,7 +144,7 @@ fn check_timeout(
     frame: &Frame<'_>,
     time: Duration,
     change: &mut Change,
-    limits: &Limits,
+    limits: &GroupLimits,
     findings: &mut Vec<Finding>,
 ) {
     let age = time.saturating_sub(change.first_seen);
@@ -176,11 +165,11 @@ fn check_timeout(
 fn check_silent_end(
     frame: &Frame<'_>,
     before: &Change,
-    limits: &Limits,
+    limits: &GroupLimits,
     findings: &mut Vec<Finding>,
 ) {
     // An equal or older time is stale news (W2, W3), which `disagreement` follows.
-    let lasted = Duration::from_secs(frame.facts.change_time.saturating_sub(before.change_time));
+    let lasted = Duration::from_secs(frame.facts.change_time.saturating_sub(before.stamp.time));
     if let Some(limit) = limits.of_type(frame, before.kind)
         && !lasted.is_zero()
         && lasted < limit.length.saturating_sub(ROUNDING)

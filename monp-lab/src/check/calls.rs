@@ -1,48 +1,30 @@
 //! Follows each call and alert, for its summary and for the rules that ask how far it has come.
 
 use std::net::IpAddr;
-use std::time::{Duration, SystemTime};
+use std::time::Duration;
 
 use monp_call::__private::is_same_id;
-use monp_call::{Cause, Kind, Reason, Service};
+use monp_call::{Cause, Kind, Reason};
 
-use super::facts::MessageKind;
 use super::frame::Frame;
+use super::message_kind::{MessageKind, Procedure};
+use super::report::CallSummary;
 use crate::excerpt::shown_id;
 use crate::recent::Recent;
-
-/// What a capture shows of one call or alert. Its text is safe to print, and long IDs are cut short.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct CallSummary {
-    /// Its service.
-    pub service: Service,
-    /// What it is: `group call`, `broadcast`, `private call` or `alert`.
-    pub what: &'static str,
-    /// Its call ID. An alert has none.
-    pub call_id: Option<u16>,
-    /// Its highest kind.
-    pub kind: Kind,
-    /// The caller or originator.
-    pub from: String,
-    /// The callee or group.
-    pub to: String,
-    /// When its first message was captured.
-    pub start: Option<SystemTime>,
-    /// From its first message to its last.
-    pub length: Duration,
-    /// From the first probe to the announcement, or from the SETUP REQUEST to the ACCEPT ACK, or else the ACCEPT.
-    pub setup: Option<Duration>,
-    /// How it ended, or where it stood, in words.
-    pub ending: String,
-}
 
 #[derive(Debug, Default)]
 pub(super) struct Calls {
     calls: Recent<Call>,
-    /// The last private call from one user to another, and until when its caller waits for an answer.
-    dialled: Recent<(u64, Duration)>,
+    /// The last private call from one user to another.
+    dialled: Recent<Dialled>,
     forgotten: u64,
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Dialled {
+    call: u64,
+    /// Its caller waits for an answer until then.
+    deadline: Duration,
 }
 
 #[derive(Debug)]
@@ -51,8 +33,7 @@ struct Call {
     number: u64,
     first_kind: MessageKind,
     first_time: Option<Duration>,
-    /// The last message that moved it on.
-    last: (MessageKind, Option<IpAddr>),
+    last_move: Move,
     round: u32,
     ending: Option<Ending>,
     is_answered: bool,
@@ -60,9 +41,16 @@ struct Call {
     has_crossed: bool,
 }
 
+/// A message that moves a call on.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+struct Move {
+    kind: MessageKind,
+    sender: Option<IpAddr>,
+}
+
 #[derive(Clone, Copy, Debug)]
 enum Ending {
-    By(&'static str, Option<IpAddr>),
+    By { verb: &'static str, sender: Option<IpAddr> },
     Rejected(Reason),
 }
 
@@ -74,11 +62,7 @@ impl Calls {
             MessageKind::Announcement | MessageKind::End => "group call",
             MessageKind::Broadcast | MessageKind::BroadcastEnd => "broadcast",
             MessageKind::Alert | MessageKind::AlertCancel => "alert",
-            message_kind
-                if message_kind.is_private() && !is_same_id(facts.caller, facts.callee) =>
-            {
-                "private call"
-            }
+            kind if kind.is_private() && !is_same_id(facts.caller, facts.callee) => "private call",
             _ => return 0,
         };
         let call = self.calls.entry_forgetting(
@@ -86,7 +70,8 @@ impl Calls {
             || Call::new(frame, what, probing_since),
             |_| self.forgotten += 1,
         );
-        let round = call.advance(frame);
+        call.summarize(frame);
+        let round = call.round_of(frame);
         if facts.message_kind == MessageKind::Setup && call.number == frame.number {
             self.note_dialling(frame);
         }
@@ -96,19 +81,17 @@ impl Calls {
     /// Two users who call each other at once both get no answer (W6).
     fn note_dialling(&mut self, frame: &Frame<'_>) {
         let Some(time) = frame.time else { return };
-        let Frame { facts, settings, .. } = frame;
+        let facts = frame.facts;
         let key = |from, to| frame.keys.of((facts.service, frame.keys.id(from), frame.keys.id(to)));
-        let wait = settings.tfp1 * settings.cfp1
-            + if facts.is_manual { settings.tfp9 } else { Duration::ZERO };
+        let deadline = time.saturating_add(frame.time_for_a_setup() + frame.time_for_the_user());
         self.dialled
-            .insert(key(facts.caller, facts.callee), (frame.call, time.saturating_add(wait)));
-        if let Some(&(other, _)) = self
-            .dialled
-            .get(key(facts.callee, facts.caller))
-            .filter(|&&(_, deadline)| time <= deadline)
-            && self.calls.get(other).is_some_and(|call| !call.is_answered)
+            .insert(key(facts.caller, facts.callee), Dialled { call: frame.call, deadline });
+
+        if let Some(&opposite) = self.dialled.get(key(facts.callee, facts.caller))
+            && time <= opposite.deadline
+            && self.calls.get(opposite.call).is_some_and(|call| !call.is_answered)
         {
-            for key in [other, frame.call] {
+            for key in [opposite.call, frame.call] {
                 if let Some(call) = self.calls.get_mut(key) {
                     call.has_crossed = true;
                 }
@@ -134,12 +117,10 @@ impl Calls {
 impl Call {
     fn new(frame: &Frame<'_>, what: &'static str, probing_since: Option<Duration>) -> Self {
         let facts = frame.facts;
-        let is_alert = matches!(facts.message_kind, MessageKind::Alert | MessageKind::AlertCancel);
-        let (from, to) = if facts.message_kind.is_private() {
-            (facts.caller, facts.callee)
-        } else {
-            (facts.originator, facts.group)
-        };
+        let is_alert = facts.message_kind.procedure() == Procedure::Alert;
+        let is_private = facts.message_kind.is_private();
+        let from = if is_private { facts.caller } else { facts.originator };
+        let to = if is_private { facts.callee } else { facts.group };
         Self {
             summary: CallSummary {
                 service: facts.service,
@@ -150,13 +131,13 @@ impl Call {
                 to: shown_id(to),
                 start: frame.origin.time,
                 length: Duration::ZERO,
-                setup: frame.time.zip(probing_since).map(|(now, since)| now.saturating_sub(since)),
+                setup: frame.time_since(probing_since),
                 ending: String::new(),
             },
             number: frame.number,
             first_kind: facts.message_kind,
             first_time: frame.time,
-            last: (facts.message_kind, frame.sender()),
+            last_move: Move { kind: facts.message_kind, sender: frame.sender() },
             round: 0,
             ending: None,
             is_answered: false,
@@ -165,15 +146,15 @@ impl Call {
         }
     }
 
-    fn advance(&mut self, frame: &Frame<'_>) -> u32 {
+    fn summarize(&mut self, frame: &Frame<'_>) {
         let facts = frame.facts;
         let summary = &mut self.summary;
-        let age = frame.time.zip(self.first_time).map(|(now, first)| now.saturating_sub(first));
+        let age = frame.time_since(self.first_time);
         summary.length = summary.length.max(age.unwrap_or_default());
         if facts.kind() == Kind::Emergency || summary.kind == Kind::Basic {
             summary.kind = facts.kind();
         }
-        let by = |verb| Some(Ending::By(verb, frame.sender()));
+        let by = |verb| Some(Ending::By { verb, sender: frame.sender() });
         match facts.message_kind {
             MessageKind::Accept if self.first_kind == MessageKind::Setup => {
                 summary.setup = summary.setup.or(age)
@@ -201,19 +182,22 @@ impl Call {
                 | MessageKind::AcceptAck
                 | MessageKind::Reject
         );
+    }
 
+    fn round_of(&mut self, frame: &Frame<'_>) -> u32 {
+        let facts = frame.facts;
+        let kind = facts.message_kind;
         // A call has one ordinary SETUP REQUEST and one RELEASE from each side, whatever comes between their copies.
-        if matches!(facts.message_kind, MessageKind::Ringing | MessageKind::Release)
-            || (facts.message_kind == MessageKind::Setup && !facts.is_emergency_setup())
+        if matches!(kind, MessageKind::Ringing | MessageKind::Release) || facts.is_ordinary_setup()
         {
             return 0;
         }
         // A basic announcement between the copies of an END changes nothing.
-        let step = (facts.message_kind, frame.sender().filter(|_| facts.message_kind.is_private()));
-        if step != self.last
-            && !(facts.message_kind == MessageKind::Announcement && facts.kind() == Kind::Basic)
-        {
-            self.last = step;
+        let is_basic_announcement =
+            kind == MessageKind::Announcement && facts.kind() == Kind::Basic;
+        let this_move = Move { kind, sender: frame.sender().filter(|_| kind.is_private()) };
+        if this_move != self.last_move && !is_basic_announcement {
+            self.last_move = this_move;
             self.round = self.round.wrapping_add(1);
         }
         self.round
@@ -221,8 +205,8 @@ impl Call {
 
     fn into_summary(self) -> CallSummary {
         let ending = match self.ending {
-            Some(Ending::By(verb, Some(sender))) => format!("{verb} by {sender}"),
-            Some(Ending::By(verb, None)) => verb.into(),
+            Some(Ending::By { verb, sender: Some(sender) }) => format!("{verb} by {sender}"),
+            Some(Ending::By { verb, sender: None }) => verb.into(),
             Some(Ending::Rejected(Reason::Reject)) => "rejected".into(),
             Some(Ending::Rejected(reason)) => format!("rejected ({})", Cause::Rejected(reason)),
             None if self.has_crossed && !self.is_answered => {
@@ -231,9 +215,7 @@ impl Call {
             None if self.first_kind == MessageKind::Setup && self.summary.setup.is_none() => {
                 "not accepted".into()
             }
-            None if !matches!(self.first_kind, MessageKind::Announcement | MessageKind::End) => {
-                "no end seen".into()
-            }
+            None if self.first_kind.procedure() != Procedure::GroupCall => "no end seen".into(),
             // No message ends a group call.
             None => "last heard".into(),
         };

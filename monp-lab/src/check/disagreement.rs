@@ -3,27 +3,21 @@
 use std::net::IpAddr;
 use std::time::Duration;
 
-use monp_call::__private::{is_same_id, usable_refresh_interval};
+use monp_call::__private::is_same_id;
 use monp_call::Kind;
 
-use super::facts::Facts;
-use super::finding::{Finding, Rule};
-use super::frame::Frame;
+use super::finding::Finding;
+use super::frame::{Frame, Stamp};
+use super::rule::Rule;
 
 /// The different announcements that are followed in one group.
 const MOST_OPINIONS: usize = 4;
-
-/// The refresh interval as a radio times it (R5).
-pub(super) fn refresh_interval(facts: &Facts<'_>) -> Duration {
-    usable_refresh_interval(facts.refresh_interval)
-}
 
 #[derive(Debug, Default)]
 pub(super) struct Opinions {
     /// The one heard last is last.
     heard: Vec<Opinion>,
-    /// The time and the changer in the last END.
-    ended: Option<(u64, u64)>,
+    last_end: Option<Stamp>,
 }
 
 /// What some radios hold, and when they have announced it.
@@ -31,8 +25,7 @@ pub(super) struct Opinions {
 struct Opinion {
     call: u64,
     kind: Kind,
-    /// The time and the changer's key.
-    change: (u64, u64),
+    stamp: Stamp,
     call_id: u16,
     start_time: u64,
     is_as_started: bool,
@@ -44,44 +37,31 @@ struct Opinion {
 
 impl Opinions {
     pub(super) fn note_end(&mut self, frame: &Frame<'_>) {
-        self.ended = Some((frame.facts.change_time, frame.keys.id(frame.facts.changer)));
+        self.last_end = Some(frame.stamp());
     }
 
     pub(super) fn check(&mut self, frame: &Frame<'_>, call: u64, findings: &mut Vec<Finding>) {
         let Some(time) = frame.time else { return };
-        let facts = frame.facts;
-        let interval = refresh_interval(facts);
-        let mut this = Opinion {
-            call,
-            kind: facts.kind(),
-            change: (facts.change_time, frame.keys.id(facts.changer)),
-            call_id: facts.call_id,
-            start_time: facts.start_time,
-            is_as_started: facts.change_time == facts.start_time
-                && is_same_id(facts.changer, facts.originator),
-            sender: frame.sender(),
-            since: time,
-            last: time,
-            is_reported: false,
-        };
         // The longest gap is 4/3 of the interval, and one frame may be missed.
-        self.heard.retain(|other| other.last.abs_diff(time) < interval * 3);
-        let same = self.heard.iter().position(|opinion| {
-            (opinion.call, opinion.kind, opinion.change) == (call, this.kind, this.change)
-        });
-        if let Some(index) = same.or((self.heard.len() == MOST_OPINIONS).then_some(0)) {
+        let time_to_settle = frame.facts.timed_interval() * 3;
+        self.heard.retain(|other| other.last.abs_diff(time) < time_to_settle);
+
+        let mut this = Opinion::of(frame, call, time);
+        let is_same = |other: &Opinion| other.agrees_with(&this) && other.stamp == this.stamp;
+        if let Some(index) = self.heard.iter().position(is_same) {
             let earlier = self.heard.remove(index);
-            if same.is_some() {
-                this.since = earlier.since;
-                this.is_reported = earlier.is_reported;
-            }
+            this.since = earlier.since;
+            this.is_reported = earlier.is_reported;
+        } else if self.heard.len() == MOST_OPINIONS {
+            self.heard.remove(0);
         }
-        let lasts = |other: &&mut Opinion| {
-            (other.call, other.kind) != (call, this.kind)
-                && other.last >= other.since.max(this.since) + interval * 3
+
+        let still_differs = |other: &&mut Opinion| {
+            !other.agrees_with(&this)
+                && other.last >= other.since.max(this.since) + time_to_settle
                 && !(other.is_reported && this.is_reported)
         };
-        if let Some(other) = self.heard.iter_mut().find(lasts) {
+        if let Some(other) = self.heard.iter_mut().find(still_differs) {
             other.is_reported = true;
             this.is_reported = true;
             let clause = if other.call == call { "10.2.3.4.7.2" } else { "10.2.2.4.6.1" };
@@ -89,7 +69,7 @@ impl Opinions {
                 "expected one call in the group after three refresh intervals, saw {} and {}{}",
                 this.words(),
                 other.words(),
-                weakness(&this, other, self.ended),
+                weakness(&this, other, self.last_end),
             );
             findings.push(frame.finding(Rule::Disagreement, clause, text));
         }
@@ -99,6 +79,27 @@ impl Opinions {
 }
 
 impl Opinion {
+    fn of(frame: &Frame<'_>, call: u64, time: Duration) -> Self {
+        let facts = frame.facts;
+        Self {
+            call,
+            kind: facts.kind(),
+            stamp: frame.stamp(),
+            call_id: facts.call_id,
+            start_time: facts.start_time,
+            is_as_started: facts.change_time == facts.start_time
+                && is_same_id(facts.changer, facts.originator),
+            sender: frame.sender(),
+            since: time,
+            last: time,
+            is_reported: false,
+        }
+    }
+
+    fn agrees_with(&self, other: &Self) -> bool {
+        self.call == other.call && self.kind == other.kind
+    }
+
     fn words(&self) -> String {
         let sender = self.sender.map(|sender| format!(" from {sender}")).unwrap_or_default();
         format!("{} call {}{sender}", self.kind, self.call_id)
@@ -106,16 +107,17 @@ impl Opinion {
 }
 
 /// The known weakness of the standard that explains two opinions, if one does.
-fn weakness(this: &Opinion, other: &Opinion, ended: Option<(u64, u64)>) -> &'static str {
+fn weakness(this: &Opinion, other: &Opinion, last_end: Option<Stamp>) -> &'static str {
     let basic = [this, other].into_iter().find(|opinion| opinion.kind == Kind::Basic);
-    let identity = |opinion: &Opinion| (opinion.kind, opinion.start_time, opinion.call_id);
     if this.call != other.call {
-        let never_merge = identity(this) == identity(other);
+        let never_merge = this.kind == other.kind
+            && this.start_time == other.start_time
+            && this.call_id == other.call_id;
         if never_merge { "; that is W4, two calls of which neither wins" } else { "" }
-    } else if this.change != other.change {
-        let is_stale = this.change.1 != other.change.1;
+    } else if this.stamp != other.stamp {
+        let is_stale = this.stamp.changer != other.stamp.changer;
         if is_stale { "; that is W2, stale news of the call type" } else { "" }
-    } else if basic.is_none_or(|opinion| opinion.is_as_started || ended == Some(opinion.change)) {
+    } else if basic.is_none_or(|opinion| opinion.is_as_started || last_end == Some(opinion.stamp)) {
         "; that is W1, two changes of type in one second"
     } else {
         "; that is W3, stale news that only some radios heard"

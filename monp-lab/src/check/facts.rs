@@ -1,5 +1,8 @@
 //! A message of any service, as the few fields that the rules look at.
 
+use std::time::Duration;
+
+use monp_call::__private::usable_refresh_interval;
 use monp_call::{Kind, Reason, Service};
 use monp_core::ie::CommencementMode;
 use monp_core::table::Table;
@@ -8,31 +11,27 @@ use monp_net::mcptt::McpttMessage;
 use monp_net::mcvideo::McvideoMessage;
 use monp_net::{Datagram, mcptt, mcvideo};
 
-/// A message's part in the procedures.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[rustfmt::skip]
-pub(super) enum MessageKind {
-    Probe, Announcement, GroupAccept, End, Broadcast, BroadcastEnd,
-    Alert, AlertAck, AlertCancel, AlertCancelAck,
-    Setup, Ringing, Accept, AcceptAck, Reject, Release, ReleaseAck, Cancel, CancelAck,
-    PushRequest, PushAnswer, Message, Notification, Other,
+use super::message_kind::MessageKind;
+
+/// A call type of either service.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) struct CallType {
+    pub(super) kind: Kind,
+    pub(super) is_private: bool,
 }
 
-impl MessageKind {
-    /// Whether it is of a private call.
-    pub(super) fn is_private(self) -> bool {
-        matches!(
-            self,
-            Self::Setup
-                | Self::Ringing
-                | Self::Accept
-                | Self::AcceptAck
-                | Self::Reject
-                | Self::Release
-                | Self::ReleaseAck
-                | Self::Cancel
-                | Self::CancelAck
-        )
+impl CallType {
+    const fn group(kind: Kind) -> Self {
+        Self { kind, is_private: false }
+    }
+
+    const fn private(kind: Kind) -> Self {
+        Self { kind, is_private: true }
+    }
+
+    /// Whether a group call can have it. A broadcast is another procedure.
+    pub(super) fn is_of_a_group_call(self) -> bool {
+        !self.is_private && self.kind != Kind::Broadcast
     }
 }
 
@@ -44,8 +43,8 @@ pub(super) struct Facts<'m> {
     pub(super) is_bare: bool,
     pub(super) message_kind: MessageKind,
     pub(super) call_id: u16,
-    /// The kind of call, and whether that is a private one. An END has the kind that it ends.
-    pub(super) call_type: Option<(Kind, bool)>,
+    /// An END has the type that it ends.
+    pub(super) call_type: Option<CallType>,
     pub(super) group: &'m [u8],
     pub(super) originator: &'m [u8],
     /// The sending user of an alert's ACK.
@@ -68,15 +67,16 @@ pub(super) struct Facts<'m> {
 }
 
 /// The facts of the messages that MCPTT and MCVideo both have, and then the `rest`.
+/// Each service has one type of private call that the other lacks, which is its `own_type`.
 macro_rules! call_facts {
-    ($message:expr, $base:ident, $service:ident::$set:ident, $sixth:ident = $kind:ident, $($rest:tt)*) => {{
+    ($message:expr, $base:ident, $service:ident::$set:ident, $own_type:ident = $kind:ident, $($rest:tt)*) => {{
         let call_type = |code| match code {
-            $service::CallType::BasicGroupCall => Some((Kind::Basic, false)),
-            $service::CallType::BroadcastGroupCall => Some((Kind::Broadcast, false)),
-            $service::CallType::EmergencyGroupCall => Some((Kind::Emergency, false)),
-            $service::CallType::ImminentPerilGroupCall => Some((Kind::ImminentPeril, false)),
-            $service::CallType::PrivateCall => Some((Kind::Basic, true)),
-            $service::CallType::$sixth => Some((Kind::$kind, true)),
+            $service::CallType::BasicGroupCall => Some(CallType::group(Kind::Basic)),
+            $service::CallType::BroadcastGroupCall => Some(CallType::group(Kind::Broadcast)),
+            $service::CallType::EmergencyGroupCall => Some(CallType::group(Kind::Emergency)),
+            $service::CallType::ImminentPerilGroupCall => Some(CallType::group(Kind::ImminentPeril)),
+            $service::CallType::PrivateCall => Some(CallType::private(Kind::Basic)),
+            $service::CallType::$own_type => Some(CallType::private(Kind::$kind)),
             _ => None,
         };
         match $message {
@@ -98,10 +98,10 @@ macro_rules! call_facts {
                 ..$base
             },
             $set::GroupCallEmergencyEnd(fields) => {
-                Facts { call_type: Some((Kind::Emergency, false)), ..changed!(fields, group_call!(fields, End, $base)) }
+                Facts { call_type: Some(CallType::group(Kind::Emergency)), ..changed!(fields, group_call!(fields, End, $base)) }
             }
             $set::GroupCallImminentPerilEnd(fields) => {
-                Facts { call_type: Some((Kind::ImminentPeril, false)), ..changed!(fields, group_call!(fields, End, $base)) }
+                Facts { call_type: Some(CallType::group(Kind::ImminentPeril)), ..changed!(fields, group_call!(fields, End, $base)) }
             }
             $set::GroupCallBroadcast(fields) => {
                 Facts { call_type: call_type(fields.call_type), sdp: Some(&fields.sdp), ..group_call!(fields, Broadcast, $base) }
@@ -270,7 +270,26 @@ impl<'m> Facts<'m> {
     }
 
     pub(super) fn kind(&self) -> Kind {
-        self.call_type.map_or(Kind::Basic, |(kind, _)| kind)
+        self.call_type.map_or(Kind::Basic, |call_type| call_type.kind)
+    }
+
+    /// The refresh interval as a radio times it (R5).
+    pub(super) fn timed_interval(&self) -> Duration {
+        usable_refresh_interval(self.refresh_interval)
+    }
+
+    /// TFG2 is random, from 2/3 of the refresh interval (10.2.2.4.4.1).
+    pub(super) fn shortest_tfg2(&self) -> Duration {
+        self.timed_interval() * 2 / 3
+    }
+
+    pub(super) fn longest_tfg2(&self) -> Duration {
+        self.timed_interval() * 4 / 3
+    }
+
+    /// Whether it is a SETUP REQUEST that cannot be an upgrade.
+    pub(super) fn is_ordinary_setup(&self) -> bool {
+        self.message_kind == MessageKind::Setup && self.kind() != Kind::Emergency
     }
 
     /// Whether it is a SETUP REQUEST that may be an upgrade.

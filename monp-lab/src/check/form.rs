@@ -1,15 +1,17 @@
 //! The rules that one frame decides.
 
-use std::net::{IpAddr, Ipv4Addr};
+use std::net::Ipv4Addr;
 
 use monp_call::{Kind, Service};
 use monp_capture::Origin;
 use monp_core::table::Row;
 use monp_net::{DecodeError, PORT, TTL};
 
-use super::facts::{Facts, MessageKind};
-use super::finding::{Finding, Rule};
-use super::frame::{Frame, finding};
+use super::facts::{CallType, Facts};
+use super::finding::Finding;
+use super::frame::Frame;
+use super::message_kind::MessageKind;
+use super::rule::Rule;
 
 /// In milliseconds (TS 24.379 10.2.2.4.3.1).
 const REFRESH_INTERVAL: u16 = 10_000;
@@ -35,7 +37,7 @@ pub(super) fn offload(origin: &Origin, count: usize) -> Finding {
         "expected one message in a datagram, saw {count}; segmentation offload on the \
          capturing host can join datagrams like this, so turn it off or capture elsewhere"
     );
-    finding(Rule::Offload, origin, Service::Mcptt, "10.2.1.1.1", text)
+    Finding::new(Rule::Offload, origin, Service::Mcptt, "10.2.1.1.1", text)
 }
 
 pub(super) fn doubled_ie(frame: &Frame<'_>, row: &Row) -> Finding {
@@ -70,7 +72,7 @@ pub(super) fn check_transport(
     let mut report = |rule, text| {
         let service = facts.map_or(Service::Mcptt, |facts| facts.service);
         let clause = facts.map_or("10.2.1.1.1", transport_clause);
-        findings.push(finding(rule, origin, service, clause, text));
+        findings.push(Finding::new(rule, origin, service, clause, text));
     };
     if let Some(ttl) = origin.ttl.filter(|&ttl| u32::from(ttl) != TTL) {
         let is_ipv6 = origin.dst.is_some_and(|dst| dst.is_ipv6());
@@ -80,10 +82,6 @@ pub(super) fn check_transport(
     if let Some(port) = origin.dst.map(|dst| dst.port()).filter(|&port| port != PORT) {
         report(Rule::Port, format!("expected the destination port {PORT}, saw {port}"));
     }
-}
-
-pub(super) fn is_broadcast(address: IpAddr) -> bool {
-    address == Ipv4Addr::BROADCAST
 }
 
 pub(super) fn transport_clause(facts: &Facts<'_>) -> &'static str {
@@ -99,7 +97,7 @@ fn wrong_kind_of_address(frame: &Frame<'_>, may_broadcast: bool) -> Option<Findi
     let facts = frame.facts;
     let receiver = frame.receiver()?;
     let is_for_a_group = facts.is_for_a_group()?;
-    let fits = if is_broadcast(receiver) {
+    let fits = if receiver == Ipv4Addr::BROADCAST {
         may_broadcast
     } else {
         receiver.is_multicast() == is_for_a_group
@@ -113,13 +111,14 @@ fn wrong_kind_of_address(frame: &Frame<'_>, may_broadcast: bool) -> Option<Findi
 }
 
 fn wrong_call_type(frame: &Frame<'_>) -> Option<Finding> {
-    let (kind, is_private) = frame.facts.call_type?;
+    let call_type = frame.facts.call_type?;
+    let CallType { kind, is_private } = call_type;
     let (clause, expected) = match frame.facts.message_kind {
         MessageKind::Setup if is_private => return None,
         MessageKind::Setup => ("11.2.2.4.2.1", "a private call's type"),
         MessageKind::Broadcast if kind == Kind::Broadcast => return None,
         MessageKind::Broadcast => ("10.3.2.4.1", "the broadcast type"),
-        _ if !is_private && kind != Kind::Broadcast => return None,
+        _ if call_type.is_of_a_group_call() => return None,
         _ => ("10.2.3.4.2", "a basic, imminent peril or emergency group call"),
     };
     let name = frame.facts.table.name;

@@ -1,16 +1,15 @@
 //! What every rule is given.
 
-use std::hash::{BuildHasher, Hash};
 use std::net::IpAddr;
 use std::time::Duration;
 
-use foldhash::quality::RandomState;
-use monp_call::__private::folded_id;
-use monp_call::{Service, Settings};
+use monp_call::Settings;
 use monp_capture::Origin;
 
-use super::facts::{Facts, MessageKind};
-use super::finding::{Finding, Rule};
+use super::facts::Facts;
+use super::finding::Finding;
+use super::keys::Keys;
+use super::rule::Rule;
 
 pub(super) struct Frame<'f> {
     pub(super) origin: &'f Origin,
@@ -29,6 +28,15 @@ pub(super) struct Frame<'f> {
     pub(super) capture_start: Duration,
 }
 
+/// When a group call's type was last changed, and by whom.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) struct Stamp {
+    /// As the message has it.
+    pub(super) time: u64,
+    /// The key of the user's ID.
+    pub(super) changer: u64,
+}
+
 impl Frame<'_> {
     pub(super) fn sender(&self) -> Option<IpAddr> {
         self.origin.src.map(|src| src.ip())
@@ -43,88 +51,51 @@ impl Frame<'_> {
         self.keys.of((self.facts.service, self.keys.id(self.facts.group)))
     }
 
+    /// The key of its group and sender.
+    pub(super) fn sender_in_group(&self) -> u64 {
+        self.keys.of((self.group(), self.sender()))
+    }
+
+    /// The key of its group and call ID, which are all that a GROUP CALL ACCEPT says of its call.
+    pub(super) fn call_id_in_group(&self) -> u64 {
+        self.keys.of((self.group(), self.facts.call_id))
+    }
+
+    pub(super) fn stamp(&self) -> Stamp {
+        Stamp { time: self.facts.change_time, changer: self.keys.id(self.facts.changer) }
+    }
+
+    /// How long before this frame something was, if both times are known.
+    pub(super) fn time_since(&self, then: Option<Duration>) -> Option<Duration> {
+        Some(self.time?.saturating_sub(then?))
+    }
+
+    /// As `time_since`, but zero if either time is unknown.
+    pub(super) fn age_of(&self, then: Option<Duration>) -> Duration {
+        self.time_since(then).unwrap_or_default()
+    }
+
+    /// Whether it is no further than `limit` from `then`, as far as the times are known.
+    pub(super) fn is_within(&self, limit: Duration, then: Option<Duration>) -> bool {
+        self.time.zip(then).is_none_or(|(now, then)| now.abs_diff(then) <= limit)
+    }
+
+    /// How long a caller repeats a SETUP REQUEST that gets no answer.
+    pub(super) fn time_for_a_setup(&self) -> Duration {
+        self.settings.tfp1 * self.settings.cfp1
+    }
+
+    /// How long the sender of this SETUP REQUEST then waits for the callee's user.
+    pub(super) fn time_for_the_user(&self) -> Duration {
+        if self.facts.is_manual { self.settings.tfp9 } else { Duration::ZERO }
+    }
+
+    /// Whether the request that it answers may have come before the capture began.
+    pub(super) fn is_at_capture_start(&self) -> bool {
+        self.age_of(Some(self.capture_start)) <= self.time_for_a_setup()
+    }
+
     pub(super) fn finding(&self, rule: Rule, clause: &str, text: String) -> Finding {
-        finding(rule, self.origin, self.facts.service, clause, text)
+        Finding::new(rule, self.origin, self.facts.service, clause, text)
     }
-}
-
-/// `clause` is TS 24.379's, if that has the procedure.
-pub(super) fn finding(
-    rule: Rule,
-    origin: &Origin,
-    service: Service,
-    clause: &str,
-    text: String,
-) -> Finding {
-    let spec = match service {
-        Service::Mcvideo => "TS 24.281",
-        Service::Mcdata => "TS 24.282",
-        _ => "TS 24.379",
-    };
-    Finding {
-        rule,
-        origin: *origin,
-        spec,
-        clause: monp_call::__private::clause_in(service, clause),
-        text,
-        is_against_receiver: false,
-    }
-}
-
-/// Stands 64 bits for IDs and SDPs of any length. Each run has a new seed, so a capture cannot aim at a collision.
-#[derive(Debug, Default)]
-pub(super) struct Keys(RandomState);
-
-impl Keys {
-    pub(super) fn of(&self, value: impl Hash) -> u64 {
-        self.0.hash_one(value)
-    }
-
-    /// The key of a user's or group's ID, whatever the case of a SIP URI's scheme and host.
-    pub(super) fn id(&self, id: &[u8]) -> u64 {
-        // Without an early end, the compiler looks at many octets at once.
-        if id.iter().fold(false, |has_capital, octet| has_capital | octet.is_ascii_uppercase()) {
-            self.of(&folded_id(id)[..])
-        } else {
-            self.of(id)
-        }
-    }
-
-    pub(super) fn call(&self, facts: &Facts<'_>) -> u64 {
-        let group_and_originator = || (self.id(facts.group), self.id(facts.originator));
-        let (family, ids) = match facts.message_kind {
-            MessageKind::Announcement | MessageKind::End => {
-                (Family::GroupCall, group_and_originator())
-            }
-            MessageKind::Broadcast | MessageKind::BroadcastEnd => {
-                (Family::Broadcast, group_and_originator())
-            }
-            MessageKind::Alert
-            | MessageKind::AlertAck
-            | MessageKind::AlertCancel
-            | MessageKind::AlertCancelAck => (Family::Alert, group_and_originator()),
-            MessageKind::Message | MessageKind::Notification => {
-                (Family::ShortData, (self.of(facts.message_id), 0))
-            }
-            kind if kind.is_private() => {
-                let caller = self.id(facts.caller);
-                let callee = self.id(facts.callee);
-                // An upgrade may swap the two.
-                (Family::PrivateCall, (caller.min(callee), caller.max(callee)))
-            }
-            _ => (Family::Other, (self.id(facts.group), 0)),
-        };
-        self.of((facts.service, family, facts.call_id, ids))
-    }
-}
-
-/// Keeps the keys of different procedures apart.
-#[derive(Hash)]
-enum Family {
-    GroupCall,
-    Broadcast,
-    Alert,
-    ShortData,
-    PrivateCall,
-    Other,
 }

@@ -3,18 +3,19 @@
 use std::net::IpAddr;
 use std::time::Duration;
 
-use monp_call::Kind;
-
 use super::alerts::Alerts;
 use super::announcements::Schedule;
 use super::broadcasts::Broadcasts;
-use super::call_types::{Changes, ROUNDING, end_clause};
+use super::call_types::{Changes, end_clause};
 use super::disagreement::Opinions;
-use super::facts::MessageKind;
-use super::finding::{Finding, Rule};
+use super::facts::CallType;
+use super::finding::Finding;
 use super::frame::Frame;
-use super::limits::Limits;
+use super::group_limits::GroupLimits;
+use super::message_kind::{MessageKind, Procedure};
 use super::probes::Probes;
+use super::rule::Rule;
+use super::tolerances::ROUNDING;
 use crate::excerpt::shown_id;
 use crate::recent::Recent;
 use crate::team::Team;
@@ -30,7 +31,7 @@ const ALL_IDLE_AFTER: Duration = Duration::from_secs(300);
 
 #[derive(Debug, Default)]
 pub(super) struct Groups {
-    limits: Limits,
+    limits: GroupLimits,
     groups: Recent<Group>,
     probes: Probes,
     /// By group, call ID, originator and start time.
@@ -48,8 +49,13 @@ struct Group {
     first_sender: Option<IpAddr>,
     has_several_radios: bool,
     opinions: Opinions,
-    /// The call ID and time of the last announcement.
-    last_announced: Option<(u16, Duration)>,
+    last_announced: Option<LastAnnounced>,
+}
+
+#[derive(Clone, Copy, Debug)]
+struct LastAnnounced {
+    call_id: u16,
+    time: Duration,
 }
 
 /// How a call was first announced, and what has become of it.
@@ -71,7 +77,7 @@ struct Announced {
 
 impl Groups {
     pub(super) fn for_team(team: &Team) -> Self {
-        Self { limits: Limits::of(team), ..Self::default() }
+        Self { limits: GroupLimits::of(team), ..Self::default() }
     }
 
     /// For the announcement of a new call, gives when its sender began to probe.
@@ -101,7 +107,8 @@ impl Groups {
             (MessageKind::Broadcast | MessageKind::BroadcastEnd, Some(time)) => {
                 self.broadcasts.check(frame, time, findings);
             }
-            _ => self.alerts.check(frame, findings),
+            (kind, _) if kind.procedure() == Procedure::Alert => self.alerts.check(frame, findings),
+            _ => {}
         }
         None
     }
@@ -111,9 +118,7 @@ impl Groups {
     }
 
     pub(super) fn finish(self, findings: &mut Vec<Finding>) {
-        let first = findings.len();
-        findings.extend(self.probes.finish());
-        findings[first..].sort_by_key(|finding| (finding.origin.time, finding.origin.frame));
+        self.probes.finish(findings);
     }
 
     fn check_announcement(
@@ -133,8 +138,9 @@ impl Groups {
         });
         call.check_unchanged(frame, findings);
         let time = frame.time?;
-        let announced_before = group.last_announced.replace((facts.call_id, time));
-        self.by_call_id.insert(call_id_key(frame), key);
+        let announced_before =
+            group.last_announced.replace(LastAnnounced { call_id: facts.call_id, time });
+        self.by_call_id.insert(frame.call_id_in_group(), key);
         self.probes.check_answer(frame, time, key, findings);
 
         let probes = self.probes.of_sender(frame);
@@ -144,7 +150,7 @@ impl Groups {
         if is_new {
             check_clock(frame, time, probing_since.is_some(), findings);
             call.found_all_idle =
-                announced_before.is_none_or(|(_, then)| time > then + ALL_IDLE_AFTER);
+                announced_before.is_none_or(|before| time > before.time + ALL_IDLE_AFTER);
             // Otherwise it may be an old call that has come into range.
             let has_just_started = facts.start_time.abs_diff(time.as_secs()) <= 1;
             if !facts.is_probe_response && (has_just_started || probing_since.is_some()) {
@@ -164,7 +170,7 @@ impl Groups {
         } else if call.wants_confirmation
             && call.found_all_idle
             && probes.is_none()
-            && self.confirmed.get(member).is_none()
+            && !self.confirmed.contains(member)
         {
             self.confirmed.insert(member, ());
             let text = format!(
@@ -180,45 +186,44 @@ impl Groups {
     fn check_accept(&mut self, frame: &Frame<'_>, time: Duration, findings: &mut Vec<Finding>) {
         const CLAUSE: &str = "10.2.2.4.3.3";
         let facts = frame.facts;
-        let key = self.by_call_id.get(call_id_key(frame)).copied();
+        let key = self.by_call_id.get(frame.call_id_in_group()).copied();
         let Some((key, call)) = key.and_then(|key| Some((key, self.calls.get(key)?))) else {
             return self.report_unknown_call(frame, time, CLAUSE, findings);
         };
         let member = frame.keys.of((key, frame.sender()));
-        let is_repeat = frame.sender().is_some() && self.confirmed.get(member).is_some();
+        let is_repeat = frame.sender().is_some() && self.confirmed.contains(member);
         self.confirmed.insert(member, ());
 
         let delay = time.saturating_sub(call.schedule.first);
         let tfg4 = frame.settings.tfg4;
         // A type that no group call has is for `call_type`.
-        let is_group_type =
-            matches!(facts.call_type, Some((kind, false)) if kind != Kind::Broadcast);
-        let (rule, text) = if is_group_type && !call.changes.has_been(facts.kind()) {
-            let kind = facts.kind();
-            let text = format!("expected an ACCEPT with its call's type, saw {kind}");
-            (Rule::WrongCall, text)
-        } else if call.founder.is_none() {
+        let is_group_type = facts.call_type.is_some_and(CallType::is_of_a_group_call);
+        let mut report = |rule, text| findings.push(frame.finding(rule, CLAUSE, text));
+        if is_group_type && !call.changes.has_been(facts.kind()) {
+            let text = format!("expected an ACCEPT with its call's type, saw {}", facts.kind());
+            return report(Rule::WrongCall, text);
+        }
+        // The other rules need the call's start.
+        if call.founder.is_none() {
             return;
-        } else if !call.wants_confirmation {
-            let text = format!("expected no ACCEPT, as call {} asked for none", facts.call_id);
-            (Rule::Unasked, text)
+        }
+        let call_id = facts.call_id;
+        if !call.wants_confirmation {
+            report(Rule::Unasked, format!("expected no ACCEPT, as call {call_id} asked for none"));
         } else if is_repeat {
-            (Rule::Repeats, format!("expected one ACCEPT of call {}, saw more", facts.call_id))
+            report(Rule::Repeats, format!("expected one ACCEPT of call {call_id}, saw more"));
         } else if delay > tfg4 + ROUNDING {
             let text =
                 format!("expected an ACCEPT within {tfg4:.0?} (TFG4), saw it after {delay:.1?}");
-            (Rule::Late, text)
-        } else {
-            return;
-        };
-        findings.push(frame.finding(rule, CLAUSE, text));
+            report(Rule::Late, text);
+        }
     }
 
     /// 10.2.3.4.8.1 and .4: an END has its call's ID and originator.
     fn check_end(&mut self, frame: &Frame<'_>, time: Duration, findings: &mut Vec<Finding>) {
         let facts = frame.facts;
         let clause = end_clause(facts.kind());
-        let key = self.by_call_id.get(call_id_key(frame));
+        let key = self.by_call_id.get(frame.call_id_in_group());
         let Some(call) = key.and_then(|&key| self.calls.get_mut(key)) else {
             return self.report_unknown_call(frame, time, clause, findings);
         };
@@ -247,7 +252,7 @@ impl Groups {
         let call_id = frame.facts.call_id;
         let would_have_one = time > frame.capture_start + frame.settings.refresh_interval * 3 / 2;
         let announced = self.groups.get(frame.group()).and_then(|group| group.last_announced);
-        if let Some((announced, _)) = announced {
+        if let Some(LastAnnounced { call_id: announced, .. }) = announced {
             let text = format!("expected {name} for the announced call {announced}, saw {call_id}");
             findings.push(frame.finding(Rule::WrongCall, clause, text));
         } else if would_have_one {
@@ -297,10 +302,6 @@ impl Announced {
         );
         findings.push(frame.finding(Rule::CallChanged, "10.2.2.4.4.1", text));
     }
-}
-
-fn call_id_key(frame: &Frame<'_>) -> u64 {
-    frame.keys.of((frame.group(), frame.facts.call_id))
 }
 
 /// 10.2.2.4.3.1: a new call starts now. One that was not probed for may be an old one.

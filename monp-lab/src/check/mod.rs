@@ -4,29 +4,36 @@ mod addresses;
 mod alerts;
 mod announcements;
 mod broadcasts;
+mod call_starts;
 mod call_types;
 mod calls;
+mod clock_steps;
 mod disagreement;
+mod duty;
 mod edge;
 mod facts;
 mod finding;
 mod form;
 mod frame;
+mod group_limits;
 mod groups;
-mod limits;
-mod order;
+mod keys;
+mod message_kind;
+mod pace;
 mod parties;
 mod private_calls;
 mod probes;
 mod reading;
+mod reordering;
 mod repeats;
+mod report;
 mod requests;
+mod rule;
 mod sdp;
 mod short_data;
 mod shortfall;
-mod starts;
-mod steps;
 mod timers;
+mod tolerances;
 mod video_push;
 
 use std::borrow::Borrow;
@@ -39,22 +46,24 @@ use crate::dialect::Dialect;
 use crate::recent::Recent;
 use crate::team::Team;
 use addresses::Addresses;
-pub use calls::CallSummary;
+use call_starts::CallStarts;
 use calls::Calls;
+use clock_steps::ClockSteps;
 use edge::Edge;
 use facts::Facts;
-pub use finding::{Finding, Level, Rule};
-use frame::{Frame, Keys};
+pub use finding::Finding;
+use frame::Frame;
 use groups::Groups;
-use order::{Held, Order};
+use keys::Keys;
 use private_calls::PrivateCalls;
 use reading::Reading;
+use reordering::{Held, Reordering};
 use repeats::Repeats;
+pub use report::{CallSummary, Report};
 use requests::Requests;
+pub use rule::{Level, Rule};
 use sdp::Sdps;
 use short_data::ShortData;
-use starts::Starts;
-use steps::Steps;
 use timers::Timers;
 
 /// Copies of a datagram that are closer than this are one frame, captured twice. No timer is as short.
@@ -68,9 +77,9 @@ pub struct Checker {
     may_broadcast: bool,
     duplicate_window: Option<Duration>,
     addresses: Addresses,
-    order: Order,
-    starts: Starts,
-    steps: Steps,
+    reordering: Reordering,
+    call_starts: CallStarts,
+    clock_steps: ClockSteps,
     sdps: Sdps,
     timers: Timers,
     keys: Keys,
@@ -82,33 +91,11 @@ pub struct Checker {
     short_data: ShortData,
     repeats: Repeats,
     requests: Requests,
-    /// The first time and the latest.
-    span: Option<(Duration, Duration)>,
+    /// The earliest time so far.
+    start: Option<Duration>,
+    /// The latest.
+    end: Duration,
     report: Report,
-}
-
-/// What a [`Checker`] has to say at the end.
-#[derive(Clone, Debug, Default)]
-#[non_exhaustive]
-pub struct Report {
-    /// The findings that were not given out before.
-    pub findings: Vec<Finding>,
-    /// The calls and alerts that are still remembered, in the order that they were first seen.
-    pub calls: Vec<CallSummary>,
-    /// The datagrams that were judged. A frame that was captured twice counts once.
-    pub datagrams: u64,
-    /// How many of them have no time or no addresses, without which some rules cannot be applied.
-    pub incomplete: u64,
-    /// How many calls were forgotten to bound memory. A fault that spans such a gap is missed.
-    pub forgotten: u64,
-    /// The datagrams that were left out, because the Wi-Fi receiver marked them as damaged.
-    pub damaged: u64,
-    /// The SDPs whose lines end in LF alone. That is wrong, but receivers should take it, so it is no finding.
-    pub sdps_with_bare_line_feeds: u64,
-    /// The first frame whose time runs back too far to be put in order. Findings about time may then be wrong.
-    pub step_back: Option<Origin>,
-    /// The first frame which suggests that the capture's clock has jumped ahead.
-    pub step_forward: Option<Origin>,
 }
 
 impl Checker {
@@ -149,7 +136,7 @@ impl Checker {
 
     /// Judges a whole capture, and keeps every finding.
     pub fn judge(mut self, packets: impl IntoIterator<Item = impl Borrow<Packet>>) -> Report {
-        let mut findings: Vec<_> = Vec::new();
+        let mut findings = Vec::new();
         for packet in packets {
             findings.extend(self.check(packet.borrow()));
         }
@@ -171,7 +158,7 @@ impl Checker {
         knows: &dyn Fn(&[u8]) -> bool,
     ) -> std::vec::Drain<'c, Finding> {
         let time = origin.time.map(|time| time.duration_since(UNIX_EPOCH).unwrap_or_default());
-        if time.is_some_and(|time| self.steps.runs_back(time)) {
+        if time.is_some_and(|time| self.clock_steps.runs_back(origin, time)) {
             self.report.step_back.get_or_insert(*origin);
             self.check_held(None);
         }
@@ -187,7 +174,7 @@ impl Checker {
     /// Ends the capture, and with that the wait for answers.
     pub fn finish(mut self) -> Report {
         self.check_held(None);
-        let end = self.span.map_or(Duration::ZERO, |span| span.1);
+        let end = self.end;
         self.requests.finish(end, &self.calls, &self.groups, &mut self.report.findings);
         self.groups.finish(&mut self.report.findings);
         self.repeats.finish(end, &mut self.report.findings);
@@ -199,8 +186,6 @@ impl Checker {
 
     fn is_duplicate(&mut self, content: u64, time: Duration) -> bool {
         let window = self.duplicate_window.unwrap_or(SAME_FRAME);
-        let span = self.span.get_or_insert((time, time));
-        *span = (span.0.min(time), span.1.max(time));
         let is_duplicate =
             self.frames.get(content).is_some_and(|seen| seen.abs_diff(time) < window);
         if !is_duplicate {
@@ -218,16 +203,22 @@ impl Checker {
         knows: &dyn Fn(&[u8]) -> bool,
     ) {
         let content = self.keys.of((origin.src, origin.dst, payload));
-        if time.is_some_and(|time| self.is_duplicate(content, time)) {
-            return;
+        if let Some(time) = time {
+            self.start = Some(self.start.map_or(time, |start| start.min(time)));
+            self.end = self.end.max(time);
+            if self.is_duplicate(content, time) {
+                return;
+            }
         }
         let octets = match self.edge.incoming(time, payload) {
             Ok(octets) => octets,
             Err(error) => return self.check_unread(origin, payload, &error, knows),
         };
         let reading = Reading::of(&octets);
-        let is_unchanged = || *octets == *payload;
-        if let Some(size) = reading.segment_size(&octets).filter(|_| is_unchanged()) {
+        // A dialect's conversion would have moved the joints.
+        if let Some(size) = reading.segment_size(&octets)
+            && *octets == *payload
+        {
             self.report.findings.push(form::offload(origin, payload.len().div_ceil(size)));
             // Each is one whole message, so this goes no deeper.
             for segment in payload.chunks(size) {
@@ -249,19 +240,19 @@ impl Checker {
             call: self.keys.call(&facts),
             keys: &self.keys,
             settings: self.timers.at(origin.src),
-            capture_start: self.span.map_or(Duration::ZERO, |span| span.0),
+            capture_start: self.start.unwrap_or_default(),
         };
         let findings = &mut self.report.findings;
         form::check(&frame, self.may_broadcast, findings);
         findings.extend(reading.skipped.doubled.map(|row| form::doubled_ie(&frame, row)));
         self.addresses.check(&frame, findings);
-        let starts_call = self.starts.note(&frame);
+        let starts_call = self.call_starts.note(&frame);
         let is_originator = || starts_call || self.addresses.is_sent_by(&frame, facts.originator);
         self.sdps.check_alone(&frame, is_originator, findings);
-        if self.steps.has_jumped(&frame, starts_call) {
-            self.report.step_forward.get_or_insert(*origin);
+        if let Some(after_step) = self.clock_steps.step_forward(&frame, starts_call) {
+            self.report.step_forward.get_or_insert(after_step);
         }
-        self.order.hold(&frame, &octets);
+        self.reordering.hold(&frame, &octets);
     }
 
     fn check_unread(
@@ -286,7 +277,7 @@ impl Checker {
 
     /// Judges the messages whose turn has come, or with no time all of them.
     fn check_held(&mut self, now: Option<Duration>) {
-        while let Some(held) = self.order.next_due(now) {
+        while let Some(held) = self.reordering.next_due(now) {
             if let Ok(message) = Datagram::decode(&held.octets) {
                 self.check_message(&held, &Facts::of(&message));
             }
@@ -295,17 +286,16 @@ impl Checker {
 
     /// The rules that follow a procedure. They get the frames in the order of time.
     fn check_message(&mut self, held: &Held, facts: &Facts<'_>) {
-        let Held { ref origin, time, content, .. } = *held;
         let frame = Frame {
-            origin,
-            time,
+            origin: &held.origin,
+            time: held.time,
             facts,
-            content,
+            content: held.content,
             number: held.number,
             call: held.call,
             keys: &self.keys,
-            settings: self.timers.at(origin.src),
-            capture_start: self.span.map_or(Duration::ZERO, |span| span.0),
+            settings: self.timers.at(held.origin.src),
+            capture_start: self.start.unwrap_or_default(),
         };
         let findings = &mut self.report.findings;
         self.sdps.check_exchange(&frame, findings);

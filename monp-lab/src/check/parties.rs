@@ -4,14 +4,13 @@ use std::time::Duration;
 
 use monp_call::Service;
 
-use super::facts::MessageKind;
-use super::finding::{Finding, Rule};
+use super::finding::Finding;
 use super::frame::Frame;
+use super::message_kind::MessageKind;
+use super::rule::Rule;
+use super::tolerances::LONGEST_RINGING;
 use crate::excerpt::shown_id;
 use crate::recent::Recent;
-
-/// No call rings for longer. After that, other users may have the addresses and the call ID.
-const LONGEST_SETUP: Duration = Duration::from_secs(61);
 
 /// The SETUP REQUESTs, by service, call ID, sender and receiver.
 #[derive(Debug, Default)]
@@ -68,26 +67,23 @@ impl Parties {
 
         let sent = self.recent(frame, outward).filter(|setup| setup.has_reply);
         let received = self.recent(frame, inward);
-        // An upgrade that the capture missed swaps what MCPTT stores, but a SETUP's answer is always the callee's.
-        let (setup, may_swap, clause) = match facts.message_kind {
-            MessageKind::Ringing => (received, false, "11.2.2.4.4.1"),
-            MessageKind::Accept => (received, false, "11.2.2.4.3.2"),
-            MessageKind::Reject => (received, false, "11.2.2.4.3.1"),
-            MessageKind::AcceptAck => (sent, facts.service == Service::Mcptt, "11.2.2.4.2.8"),
-            MessageKind::Release => (received.or(sent), true, "11.2.2.4.5.1"),
-            MessageKind::ReleaseAck => (received.or(sent), true, "11.2.2.4.5.4"),
-            MessageKind::Cancel => (received.or(sent), true, "11.2.3.4.6.1"),
-            MessageKind::CancelAck => (received.or(sent), true, "11.2.3.4.6.5"),
-            _ => return None,
+        let clause = clause_of(facts.message_kind)?;
+        // A SETUP REQUEST's answer is always the callee's. Otherwise an upgrade that the capture
+        // missed may have swapped the users that MCPTT stores.
+        let (setup, may_swap) = match facts.message_kind {
+            MessageKind::Ringing | MessageKind::Accept | MessageKind::Reject => (received, false),
+            MessageKind::AcceptAck => (sent, facts.service == Service::Mcptt),
+            _ => (received.or(sent), true),
         };
         let setup = setup.filter(|setup| !setup.has_varied)?;
         let is_swapped = users == setup.users.swapped();
-        let is_r17 = facts.message_kind == MessageKind::CancelAck
+        // R17 lets a CANCEL ACK do that.
+        let names_one_twice = facts.message_kind == MessageKind::CancelAck
             && users.caller == users.callee
             && [setup.users.caller, setup.users.callee].contains(&users.caller);
         // When two requests have crossed, either may be meant.
         let fits_one = sent.into_iter().chain(received).any(|setup| setup.users == users);
-        if fits_one || is_r17 || (is_swapped && may_swap) {
+        if fits_one || names_one_twice || (is_swapped && may_swap) {
             return None;
         }
         let seen = if is_swapped { "them swapped".into() } else { names(frame) };
@@ -108,10 +104,22 @@ impl Parties {
     }
 
     fn recent(&self, frame: &Frame<'_>, key: u64) -> Option<&Setup> {
-        self.0.get(key).filter(|setup| match (frame.time, setup.time) {
-            (Some(now), Some(then)) => now.abs_diff(then) <= LONGEST_SETUP,
-            _ => true,
-        })
+        self.0.get(key).filter(|setup| frame.is_within(LONGEST_RINGING, setup.time))
+    }
+}
+
+/// The clause that says how a private call's message is written.
+pub(super) fn clause_of(kind: MessageKind) -> Option<&'static str> {
+    match kind {
+        MessageKind::Ringing => Some("11.2.2.4.4.1"),
+        MessageKind::Accept => Some("11.2.2.4.3.2"),
+        MessageKind::Reject => Some("11.2.2.4.3.1"),
+        MessageKind::AcceptAck => Some("11.2.2.4.2.8"),
+        MessageKind::Release => Some("11.2.2.4.5.1"),
+        MessageKind::ReleaseAck => Some("11.2.2.4.5.4"),
+        MessageKind::Cancel => Some("11.2.3.4.6.1"),
+        MessageKind::CancelAck => Some("11.2.3.4.6.5"),
+        _ => None,
     }
 }
 

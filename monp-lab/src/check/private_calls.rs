@@ -4,10 +4,12 @@ use std::time::Duration;
 
 use monp_call::Service;
 
-use super::facts::MessageKind;
-use super::finding::{Finding, Rule};
+use super::finding::Finding;
 use super::frame::Frame;
-use super::parties::{Parties, Users};
+use super::keys::in_either_order;
+use super::message_kind::MessageKind;
+use super::parties::{Parties, Users, clause_of};
+use super::rule::Rule;
 use crate::recent::Recent;
 
 #[derive(Debug, Default)]
@@ -48,6 +50,12 @@ struct Setup {
     is_upgrade: bool,
 }
 
+/// The call that two users have under another ID than a message's.
+struct OtherCall {
+    call_id: u16,
+    is_under_way: bool,
+}
+
 /// How far the answer to the last SETUP REQUEST has come.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 enum Stage {
@@ -75,15 +83,14 @@ impl PrivateCalls {
         }
         let users = Users::of(frame);
         let wrong_parties = self.parties.check(frame, users);
-        let pair = (users.caller.min(users.callee), users.caller.max(users.callee));
-        let pair = frame.keys.of((facts.service, pair));
+        let pair = frame.keys.of((facts.service, in_either_order(users.caller, users.callee)));
         let other_call = self.other_call(frame, pair);
 
         let call = self.calls.entry(frame.call, Call::default);
         let is_unknown = call.setup.is_none();
         let mut fault = call.fault(frame, users);
-        if let Some((call_id, other)) = other_call.filter(|_| is_unknown) {
-            fault = for_another_call(frame, fault, call_id, &other);
+        if is_unknown && let Some(other) = other_call {
+            fault = other.fault(frame, fault.as_ref()).or(fault);
         }
         call.advance(frame, users);
         if facts.message_kind == MessageKind::Setup {
@@ -96,7 +103,7 @@ impl PrivateCalls {
             findings.push(finding);
         } else if let Some(fault) = fault
             && !call.is_reported
-            && !(fault.lacks_request && is_unknown && is_at_capture_start(frame))
+            && !(fault.lacks_request && is_unknown && frame.is_at_capture_start())
         {
             call.is_reported = true;
             findings.push(frame.finding(fault.rule, fault.clause, fault.text));
@@ -104,37 +111,31 @@ impl PrivateCalls {
     }
 
     /// The call that these users have under another ID, unless it is over.
-    fn other_call(&self, frame: &Frame<'_>, pair: u64) -> Option<(u16, Call)> {
+    fn other_call(&self, frame: &Frame<'_>, pair: u64) -> Option<OtherCall> {
         let latest = self.latest.get(pair).filter(|latest| latest.call != frame.call)?;
         let call = self.calls.get(latest.call)?;
         let longest = if call.is_up { frame.settings.tfp5 } else { frame.settings.tfp9 };
-        let is_over = call.has_release_ack || age(frame, latest.time) > longest;
-        (!is_over).then_some((latest.call_id, *call))
+        let is_over = call.has_release_ack || frame.age_of(latest.time) > longest;
+        let is_under_way = call.is_up && !call.has_release;
+        (!is_over).then_some(OtherCall { call_id: latest.call_id, is_under_way })
     }
 }
 
-/// Every message but a fresh SETUP REQUEST carries the stored call ID (R13).
-fn for_another_call(
-    frame: &Frame<'_>,
-    fault: Option<Fault>,
-    call_id: u16,
-    other: &Call,
-) -> Option<Fault> {
-    let facts = frame.facts;
-    let clause = match facts.message_kind {
-        MessageKind::Setup if facts.is_emergency_setup() && other.is_up && !other.has_release => {
-            "11.2.3.4.5.1"
-        }
-        MessageKind::Release => "11.2.2.4.5.1",
-        MessageKind::Cancel => "11.2.3.4.6.1",
-        _ => match &fault {
-            Some(fault) if fault.lacks_request => fault.clause,
-            _ => return fault,
-        },
-    };
-    let name = facts.table.name;
-    let text = format!("expected {name} to have call ID {call_id}, saw {}", facts.call_id);
-    Some(Fault { rule: Rule::WrongCall, clause, text, lacks_request: false })
+impl OtherCall {
+    /// Every message but a fresh SETUP REQUEST carries the stored call ID (R13).
+    /// `own_fault` is what the message has wrong in the call that it names.
+    fn fault(&self, frame: &Frame<'_>, own_fault: Option<&Fault>) -> Option<Fault> {
+        let facts = frame.facts;
+        let clause = match facts.message_kind {
+            MessageKind::Setup if facts.is_emergency_setup() && self.is_under_way => "11.2.3.4.5.1",
+            MessageKind::Release | MessageKind::Cancel => clause_of(facts.message_kind)?,
+            _ => own_fault.filter(|fault| fault.lacks_request)?.clause,
+        };
+        let name = facts.table.name;
+        let text =
+            format!("expected {name} to have call ID {}, saw {}", self.call_id, facts.call_id);
+        Some(Fault { rule: Rule::WrongCall, clause, text, lacks_request: false })
+    }
 }
 
 impl Call {
@@ -146,7 +147,8 @@ impl Call {
         let facts = frame.facts;
         let name = facts.table.name;
         let fault = |rule, clause, text| Some(Fault { rule, clause, text, lacks_request: false });
-        let without = |request: &str, clause| {
+        let without = |request: &str| {
+            let clause = clause_of(facts.message_kind)?;
             let text = format!("expected {request} before this {name}, saw none");
             Some(Fault { rule: Rule::Unasked, clause, text, lacks_request: true })
         };
@@ -167,7 +169,7 @@ impl Call {
                 fault(Rule::Mode, "11.2.3.4.5.1", text)
             }
 
-            (Ringing, _) if is_unasked => without("SETUP REQUEST", "11.2.2.4.4.1"),
+            (Ringing, _) if is_unasked => without("SETUP REQUEST"),
             (Ringing, _) if is_automatic => {
                 let text = format!("expected ACCEPT or REJECT for an automatic call, saw {name}");
                 fault(Rule::Mode, "11.2.2.4.3.2", text)
@@ -175,7 +177,7 @@ impl Call {
             (Ringing, Stage::Accepted) => after("ACCEPT", "11.2.2.4.4.1"),
             (Ringing, Stage::Rejected) => after("REJECT", "11.2.2.4.4.1"),
 
-            (Accept, _) if is_unasked => without("SETUP REQUEST", "11.2.2.4.3.2"),
+            (Accept, _) if is_unasked => without("SETUP REQUEST"),
             (Accept, _) if self.has_release_ack => after("RELEASE ACK", "11.2.2.4.4.8"),
             (Accept, Stage::Rejected) => after("REJECT", "11.2.2.4.4.7"),
             (Accept, Stage::Unanswered) if must_ring => {
@@ -183,25 +185,23 @@ impl Call {
                 fault(Rule::Mode, "11.2.2.4.4.1", text)
             }
 
-            (Reject, _) if is_unasked => without("SETUP REQUEST", "11.2.2.4.3.1"),
+            (Reject, _) if is_unasked => without("SETUP REQUEST"),
             (Reject, Stage::Accepted) => after("ACCEPT", "11.2.2.4.4.7"),
 
-            (AcceptAck, _) if !self.is_up => without("ACCEPT", "11.2.2.4.2.8"),
+            (AcceptAck, _) if !self.is_up => without("ACCEPT"),
 
             (Release | ReleaseAck, _) if is_swapped_video => {
                 let text = format!(
                     "expected {name} to have the caller and callee of its SETUP REQUEST, saw them swapped"
                 );
-                let clause =
-                    if facts.message_kind == Release { "11.2.2.4.5.1" } else { "11.2.2.4.5.4" };
-                fault(Rule::WrongCall, clause, text)
+                fault(Rule::WrongCall, clause_of(facts.message_kind)?, text)
             }
-            (ReleaseAck, _) if !self.has_release => without("RELEASE", "11.2.2.4.5.4"),
+            (ReleaseAck, _) if !self.has_release => without("RELEASE"),
 
-            (Cancel, _) if is_ordinary => without("an emergency SETUP REQUEST", "11.2.3.4.6.1"),
+            (Cancel, _) if is_ordinary => without("an emergency SETUP REQUEST"),
             // An ACK that names one user twice (R17) does not say whose call it is of.
             (CancelAck, _) if !self.has_cancel && users.caller != users.callee => {
-                without("EMERGENCY CANCEL", "11.2.3.4.6.5")
+                without("EMERGENCY CANCEL")
             }
             _ => None,
         }
@@ -243,11 +243,10 @@ impl Call {
     }
 
     fn is_repeated_by(&self, frame: &Frame<'_>, users: Users) -> bool {
-        let settings = frame.settings;
         self.setup.is_some_and(|setup| {
             setup.users == users
                 && setup.is_emergency == frame.facts.is_emergency_setup()
-                && age(frame, setup.time) <= settings.tfp1 * settings.cfp1 + settings.tfp7
+                && frame.age_of(setup.time) <= frame.time_for_a_setup() + frame.settings.tfp7
         })
     }
 
@@ -262,14 +261,4 @@ impl Call {
         self.setup.is_some_and(|setup| !setup.is_upgrade)
             && self.is_repeated_by(frame, Users::of(frame))
     }
-}
-
-/// Zero if either time is unknown.
-fn age(frame: &Frame<'_>, since: Option<Duration>) -> Duration {
-    frame.time.zip(since).map_or(Duration::ZERO, |(now, since)| now.saturating_sub(since))
-}
-
-/// Whether the request that a message answers may have come before the capture began.
-pub(super) fn is_at_capture_start(frame: &Frame<'_>) -> bool {
-    age(frame, Some(frame.capture_start)) <= frame.settings.tfp1 * frame.settings.cfp1
 }

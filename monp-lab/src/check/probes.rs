@@ -3,9 +3,10 @@
 use std::net::IpAddr;
 use std::time::Duration;
 
-use super::finding::{Finding, Rule};
+use super::finding::{Finding, in_capture_order};
 use super::frame::Frame;
-use super::repeats::MUCH;
+use super::rule::Rule;
+use super::tolerances::MUCH;
 use crate::recent::Recent;
 
 /// A probe is answered within 1/12 s. This leaves room for one that the radio missed.
@@ -61,7 +62,7 @@ impl Series {
 impl Probes {
     pub(super) fn note(&mut self, frame: &Frame<'_>, time: Duration, findings: &mut Vec<Finding>) {
         let new_series = Series { first: time, last: time, count: 0 };
-        let series = self.series.entry(prober(frame), || new_series);
+        let series = self.series.entry(frame.sender_in_group(), || new_series);
         if !series.is_fresh(frame, time) {
             *series = new_series;
         }
@@ -79,7 +80,7 @@ impl Probes {
 
     /// The latest probes of this frame's sender, in its group.
     pub(super) fn of_sender(&self, frame: &Frame<'_>) -> Option<Series> {
-        self.series.get(prober(frame)).copied()
+        self.series.get(frame.sender_in_group()).copied()
     }
 
     /// 10.2.2.4.2.3: a radio in the call answers a probe within 1/12 s, and sets the flag only then.
@@ -92,7 +93,11 @@ impl Probes {
     ) {
         let search = self.search(frame, findings);
         let is_same_call = search.last_call.replace(call) == Some(call);
-        findings.extend(search.ignored.take().filter(|_| is_same_call).map(|finding| *finding));
+        if let Some(ignored) = search.ignored.take()
+            && is_same_call
+        {
+            findings.push(*ignored);
+        }
 
         let waiting = search.waiting.filter(|waiting| waiting.prober != frame.sender());
         let delay = waiting.map_or(Duration::ZERO, |waiting| time.saturating_sub(waiting.since));
@@ -159,8 +164,9 @@ impl Probes {
         }
     }
 
-    pub(super) fn finish(self) -> impl Iterator<Item = Finding> {
-        self.searches.into_values().filter_map(|search| search.ignored).map(|finding| *finding)
+    pub(super) fn finish(self, findings: &mut Vec<Finding>) {
+        let ignored = self.searches.into_values().filter_map(|search| search.ignored);
+        findings.extend(in_capture_order(ignored.map(|finding| *finding)));
     }
 
     fn search(&mut self, frame: &Frame<'_>, findings: &mut Vec<Finding>) -> &mut Search {
@@ -168,8 +174,4 @@ impl Probes {
             findings.extend(search.ignored.map(|finding| *finding));
         })
     }
-}
-
-fn prober(frame: &Frame<'_>) -> u64 {
-    frame.keys.of((frame.group(), frame.sender()))
 }

@@ -6,15 +6,16 @@ use monp_call::Service;
 use monp_capture::Origin;
 
 use super::calls::Calls;
-use super::facts::MessageKind;
-use super::finding::{Finding, Rule};
-use super::frame::{Frame, finding};
+use super::duty::Duty;
+use super::finding::Finding;
+use super::frame::Frame;
 use super::groups::Groups;
-use super::video_push::{Pushes, Stage};
+use super::message_kind::MessageKind;
+use super::pace::Pace;
+use super::rule::Rule;
+use super::tolerances::PATIENCE;
+use super::video_push::{Progress, Pushes, Stage};
 use crate::recent::Recent;
-
-/// How long an answer may take for which no timer waits.
-pub(super) const PATIENCE: Duration = Duration::from_secs(1);
 
 /// A request that comes after this much silence is a new one, and no copy.
 const NEW_AFTER: Duration = Duration::from_secs(5);
@@ -55,111 +56,6 @@ struct Request {
     group: Option<u64>,
 }
 
-/// What a request asks of its receiver and its sender.
-#[derive(Clone, Copy, Debug)]
-struct Duty {
-    answer: &'static str,
-    clause: &'static str,
-    /// How long the answer may take, if a later one is a finding here.
-    limit: Option<Duration>,
-    /// How long the user may take on top of that, if the call is manual.
-    user_time: Duration,
-    /// How often it is sent at most, or 0 if no counter says.
-    most_copies: u32,
-    /// None if the sender need not repeat it until the answer, or may go on after that.
-    repeats: Option<Repeats>,
-}
-
-#[derive(Clone, Copy, Debug)]
-struct Repeats {
-    timer: Duration,
-    counter: &'static str,
-    copies: u32,
-    clause: &'static str,
-}
-
-impl Duty {
-    fn new(answer: &'static str, clause: &'static str) -> Self {
-        Self {
-            answer,
-            clause,
-            limit: None,
-            user_time: Duration::ZERO,
-            most_copies: 0,
-            repeats: None,
-        }
-    }
-
-    fn within(self, limit: Duration) -> Self {
-        Self { limit: Some(limit), ..self }
-    }
-
-    /// The sender gives up when the timer ends after the last copy.
-    fn repeated(
-        self,
-        timer: Duration,
-        counter: &'static str,
-        copies: u32,
-        clause: &'static str,
-    ) -> Self {
-        let repeats = Some(Repeats { timer, counter, copies, clause });
-        Self { most_copies: copies, repeats, ..self }.within(timer * copies)
-    }
-
-    fn of(frame: &Frame<'_>) -> Option<Self> {
-        let facts = frame.facts;
-        let settings = frame.settings;
-        Some(match facts.message_kind {
-            MessageKind::Setup => Self {
-                user_time: if facts.is_manual { settings.tfp9 } else { Duration::ZERO },
-                ..Self::new("RINGING, ACCEPT or REJECT", "11.2.2.4.3").repeated(
-                    settings.tfp1,
-                    "CFP1",
-                    settings.cfp1,
-                    "11.2.2.4.2.2",
-                )
-            },
-            MessageKind::Ringing => {
-                Self::new("ACCEPT or REJECT", "11.2.2.4.4.2").within(settings.tfp2 + PATIENCE)
-            }
-            MessageKind::Accept => Self::new("ACCEPT ACK", "11.2.2.4.2.8").repeated(
-                settings.tfp4,
-                "CFP4",
-                settings.cfp4,
-                "11.2.2.4.3.3",
-            ),
-            MessageKind::Release => Self::new("RELEASE ACK", "11.2.2.4.5.4").repeated(
-                settings.tfp3,
-                "CFP3",
-                settings.cfp3,
-                "11.2.2.4.5.2",
-            ),
-            MessageKind::Cancel => Self::new("EMERGENCY CANCEL ACK", "11.2.3.4.6.5").repeated(
-                settings.tfp6,
-                "CFP6",
-                settings.cfp6,
-                "11.2.3.4.6.2",
-            ),
-            MessageKind::Alert => Self::new("ALERT ACK", "12.2.3.3"),
-            MessageKind::AlertCancel => Self::new("ALERT CANCEL ACK", "12.2.3.6"),
-            MessageKind::Message if facts.wants_delivery_report => {
-                Self { most_copies: settings.cfs1, ..Self::new("a NOTIFICATION", "9.3.2.4") }
-            }
-            _ => return None,
-        })
-    }
-
-    fn of_push(stage: Stage) -> Option<Self> {
-        let duty = match stage {
-            Stage::Requested => Self::new("TRYING RESPONSE, NOTIFY or the push", "13.3.2.2.2"),
-            Stage::Trying => Self::new("the push or NOTIFY", "13.3.2.2.3"),
-            Stage::Accepted => Self::new("NOTIFY to the requester", "13.3.2.2.6"),
-            Stage::Calling | Stage::Done => return None,
-        };
-        Some(duty.within(PATIENCE))
-    }
-}
-
 /// The requests that a message answers, or shows to have been answered.
 fn answered_by(kind: MessageKind) -> &'static [MessageKind] {
     match kind {
@@ -170,7 +66,7 @@ fn answered_by(kind: MessageKind) -> &'static [MessageKind] {
         MessageKind::ReleaseAck => &[MessageKind::Release, MessageKind::Ringing],
         MessageKind::CancelAck => &[MessageKind::Cancel],
         MessageKind::AlertAck => &[MessageKind::Alert],
-        MessageKind::AlertCancelAck => &[MessageKind::AlertCancel, MessageKind::Alert],
+        MessageKind::AlertCancelAck => &[MessageKind::AlertCancel],
         MessageKind::Notification => &[MessageKind::Message],
         _ => &[],
     }
@@ -201,16 +97,21 @@ impl Requests {
         for &request in answered_by(kind) {
             findings.extend(self.answer(frame, time, key(frame, request)));
         }
-        // Any answer may be lost on its way. Only its own ACK shows that a caller has heard one.
-        if kind == MessageKind::AcceptAck {
-            self.exchange(key(frame, MessageKind::Setup)).stopped = Some(time);
-        }
-        if kind == MessageKind::CancelAck {
+        match kind {
+            // Any answer may be lost on its way. Only its own ACK shows that a caller has heard one.
+            MessageKind::AcceptAck => {
+                self.exchange(key(frame, MessageKind::Setup)).stopped = Some(time)
+            }
             // After an upgrade, the two sides may differ on who the caller is.
-            findings.extend(self.answer(frame, time, cancel_key(frame, frame.facts.callee)));
-        }
-        if kind == MessageKind::Release {
-            self.note_release(frame, time);
+            MessageKind::CancelAck => {
+                findings.extend(self.answer(frame, time, cancel_key(frame, frame.facts.callee)));
+            }
+            MessageKind::Release => self.note_release(frame, time),
+            // An ALERT after a CANCEL is a new request, and so is a CANCEL after an ALERT.
+            MessageKind::Alert => self.close(key(frame, MessageKind::AlertCancel)),
+            MessageKind::AlertCancel => self.close(key(frame, MessageKind::Alert)),
+            MessageKind::AlertCancelAck => self.excuse_early_alert(frame),
+            _ => {}
         }
         if let Some(duty) = Duty::of(frame) {
             findings.extend(self.ask(frame, time, key(frame, kind), duty));
@@ -236,6 +137,23 @@ impl Requests {
         self.exchanges.entry_forgetting(key, Exchange::default, |forgotten| {
             self.abandoned.extend(forgotten.waiting.map(|request| *request));
         })
+    }
+
+    /// Takes the next request for a new one. One that still waits goes on waiting until then.
+    fn close(&mut self, key: u64) {
+        if let Some(exchange) = self.exchanges.get_mut(key) {
+            exchange.last = None;
+        }
+    }
+
+    /// A CANCEL ACK shows that its sender knew of the alert. An ALERT in the capture's first TFE2
+    /// may then be a repeat, whose ACK came before the capture began.
+    fn excuse_early_alert(&mut self, frame: &Frame<'_>) {
+        if let Some(exchange) = self.exchanges.get_mut(key(frame, MessageKind::Alert)) {
+            exchange
+                .waiting
+                .take_if(|alert| alert.time <= frame.capture_start + frame.settings.tfe2);
+        }
     }
 
     fn answer(&mut self, frame: &Frame<'_>, time: Duration, key: u64) -> Option<Finding> {
@@ -277,7 +195,7 @@ impl Requests {
                 last: Some(time),
                 content: Some(frame.content),
                 stopped: None,
-                is_ordinary_setup: !facts.is_emergency_setup(),
+                is_ordinary_setup: facts.is_ordinary_setup(),
             };
             let old = std::mem::replace(exchange, new);
             self.abandoned.extend(old.waiting.map(|request| *request));
@@ -292,7 +210,7 @@ impl Requests {
         // A copy may cross its answer on the air.
         let repeats = duty.repeats?;
         let delay = time.saturating_sub(exchange.stopped?);
-        if delay <= repeats.timer / 2 || exchange.content != Some(frame.content) {
+        if delay <= repeats.timer.length / 2 || exchange.content != Some(frame.content) {
             return None;
         }
         exchange.stopped = None;
@@ -350,9 +268,9 @@ impl Requests {
 
     /// Each stage of a remote push answers those before it, and may ask for the next.
     fn note_push(&mut self, frame: &Frame<'_>, time: Duration, findings: &mut Vec<Finding>) {
-        let step = self.pushes.advance(frame, time, findings);
-        let notified = Pushes::named_by(frame).map(|push| (push, Stage::Done));
-        for (push, stage) in step.into_iter().chain(notified) {
+        let advanced = self.pushes.advance(frame, time, findings);
+        let notified = Pushes::named_by(frame).map(|push| Progress { push, stage: Stage::Done });
+        for Progress { push, stage } in advanced.into_iter().chain(notified) {
             let key = |stage: Stage| frame.keys.of((push, stage));
             for earlier in [Stage::Requested, Stage::Trying, Stage::Accepted] {
                 if earlier < stage {
@@ -375,7 +293,7 @@ impl Exchange {
             return true;
         }
         let longest_gap =
-            duty.repeats.map_or(NEW_AFTER, |repeats| NEW_AFTER.max(repeats.timer * 2));
+            duty.repeats.map_or(NEW_AFTER, |repeats| NEW_AFTER.max(repeats.timer.length * 2));
         let is_same = self.content.is_none_or(|content| content == frame.content);
         let is_private = frame.facts.message_kind.is_private();
         time <= last + longest_gap && (is_same || !is_private || self.waiting.is_some())
@@ -408,14 +326,16 @@ impl Request {
     fn report(&self, findings: &mut Vec<Finding>) {
         let Self { origin, service, name, duty, copies, .. } = self;
         let text = format!("expected {} in answer to this {name}, saw none", duty.answer);
-        let unanswered = finding(Rule::Unanswered, origin, *service, duty.clause, text);
+        let unanswered = Finding::new(Rule::Unanswered, origin, *service, duty.clause, text);
         findings.push(Finding { is_against_receiver: true, ..unanswered });
-        if let Some(repeats) = duty.repeats.filter(|repeats| *copies < repeats.copies) {
+        if let Some(Pace { counter: Some(counter), clause, .. }) = duty.repeats
+            && *copies < counter.limit
+        {
             let text = format!(
                 "expected {} copies of an unanswered {name} ({}), saw {copies}",
-                repeats.copies, repeats.counter
+                counter.limit, counter.name
             );
-            findings.push(finding(Rule::Repeats, origin, *service, repeats.clause, text));
+            findings.push(Finding::new(Rule::Repeats, origin, *service, clause, text));
         }
     }
 }

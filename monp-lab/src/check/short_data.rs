@@ -9,10 +9,10 @@ use monp_net::mcdata::{
     SdsDispositionRequestType as Request, SdsOffNetworkMessage, SdsOffNetworkNotification,
 };
 
-use super::finding::{Finding, Rule};
+use super::finding::Finding;
 use super::frame::Frame;
-use super::private_calls::is_at_capture_start;
-use super::requests::PATIENCE;
+use super::rule::Rule;
+use super::tolerances::PATIENCE;
 use crate::excerpt::shown_id;
 use crate::recent::Recent;
 
@@ -31,7 +31,8 @@ pub(super) struct ShortData {
 #[derive(Debug)]
 struct Message {
     time: Option<Duration>,
-    path: (Option<SocketAddr>, Option<SocketAddr>),
+    src: Option<SocketAddr>,
+    dst: Option<SocketAddr>,
     content: u64,
     conversation: u64,
     sender: u64,
@@ -71,9 +72,9 @@ impl ShortData {
     ) -> Option<Finding> {
         let keys = frame.keys;
         let key = message_key(frame, frame.sender());
-        let path = (frame.origin.src, frame.origin.dst);
         if let Some(first) = self.messages.get_mut(key) {
-            if first.has_varied || first.path != path || first.content == frame.content {
+            let is_on_same_path = first.src == frame.origin.src && first.dst == frame.origin.dst;
+            if first.has_varied || !is_on_same_path || first.content == frame.content {
                 return None;
             }
             first.has_varied = true;
@@ -85,7 +86,8 @@ impl ShortData {
         let recipient = message.recipient.as_ref().filter(|_| message.group_id.is_none());
         let first = Message {
             time: frame.time,
-            path,
+            src: frame.origin.src,
+            dst: frame.origin.dst,
             content: frame.content,
             conversation,
             sender: keys.id(&message.sender),
@@ -144,15 +146,15 @@ impl ShortData {
     ) -> Option<Finding> {
         let id = notification.message_id;
         // It may have gone to a broadcast address.
-        if self.conversation_of.get(frame.keys.of(id.0)).is_some() {
+        if self.conversation_of.contains(frame.keys.of(id.0)) {
             return None;
         }
-        if self.conversations.get(frame.keys.of(notification.conversation_id.0)).is_some() {
+        if self.conversations.contains(frame.keys.of(notification.conversation_id.0)) {
             let text = format!("expected the ID of a message in this conversation, saw {id}");
             return Some(frame.finding(Rule::WrongCall, "12.3.2", text));
         }
         // A user may read a message at any time, also one from before the capture.
-        if notification.disposition == Disposition::Read || is_at_capture_start(frame) {
+        if notification.disposition == Disposition::Read || frame.is_at_capture_start() {
             return None;
         }
         let text = format!("expected message {id} before its notification, saw none");
@@ -168,23 +170,20 @@ impl Message {
         findings: &mut Vec<Finding>,
     ) {
         let keys = frame.keys;
-        let (clause, disposition, fitting): (_, _, &[Request]) = match notification.disposition {
-            Disposition::Delivered => {
-                ("12.3.2", "DELIVERED", &[Request::Delivery, Request::DeliveryAndRead])
-            }
-            Disposition::Read => ("12.3.3", "READ", &[Request::Read, Request::DeliveryAndRead]),
-            Disposition::DeliveredAndRead => {
-                ("12.3.4", "DELIVERED AND READ", &[Request::DeliveryAndRead])
-            }
-            _ => (
-                "12.3.2",
-                "a report of failure",
-                &[Request::Delivery, Request::Read, Request::DeliveryAndRead],
-            ),
+        let clause = match notification.disposition {
+            Disposition::Read => "12.3.3",
+            Disposition::DeliveredAndRead => "12.3.4",
+            _ => "12.3.2",
         };
         let mut report = |text| findings.push(frame.finding(Rule::Echo, clause, text));
 
-        if !self.request.is_some_and(|request| fitting.contains(&request)) {
+        if !self.request.is_some_and(|request| asks_for(request, notification.disposition)) {
+            let disposition = match notification.disposition {
+                Disposition::Delivered => "DELIVERED",
+                Disposition::Read => "READ",
+                Disposition::DeliveredAndRead => "DELIVERED AND READ",
+                _ => "a report of failure",
+            };
             let wanted = match self.request {
                 Some(Request::Delivery) => "DELIVERED",
                 Some(Request::Read) => "READ",
@@ -197,7 +196,11 @@ impl Message {
             report(format!("expected the conversation ID of the message, saw {conversation}"));
         }
         let notifier = keys.id(&notification.sender);
-        if self.recipient.map_or(notifier == self.sender, |recipient| notifier != recipient) {
+        let is_a_recipient = match self.recipient {
+            Some(recipient) => notifier == recipient,
+            None => notifier != self.sender,
+        };
+        if !is_a_recipient {
             let seen = shown_id(&notification.sender);
             report(format!("expected a recipient of the message as the sender, saw {seen}"));
         }
@@ -219,30 +222,39 @@ impl Message {
         disposition: Disposition,
     ) -> Option<Finding> {
         let settings = frame.settings;
-        let age = frame.time.zip(self.time).map(|(now, then)| now.saturating_sub(then));
         let limit = settings.tfs1 * settings.cfs1 + settings.tfs3 + PATIENCE;
-        let (rule, clause, text) = match (last, disposition) {
+        match (last, disposition) {
             (None, Disposition::Delivered | Disposition::DeliveredAndRead) => {
-                let age = age.filter(|&age| age > limit)?;
+                let age = frame.time_since(self.time).filter(|&age| age > limit)?;
                 let text = format!(
                     "expected a report of delivery within {limit:.1?}, saw it after {age:.1?}"
                 );
-                (Rule::Late, "9.3.2.4", text)
+                Some(frame.finding(Rule::Late, "9.3.2.4", text))
             }
             (None, Disposition::Read) if self.request == Some(Request::DeliveryAndRead) => {
-                (Rule::Unanswered, "9.3.2.6", "expected DELIVERED before READ, saw none".into())
+                let text = "expected DELIVERED before READ, saw none";
+                Some(frame.finding(Rule::Unanswered, "9.3.2.6", text.into()))
             }
             (Some(Disposition::Delivered), Disposition::DeliveredAndRead) => {
-                let text = "expected READ after DELIVERED, saw DELIVERED AND READ".into();
-                (Rule::Unasked, "12.3.3", text)
+                let text = "expected READ after DELIVERED, saw DELIVERED AND READ";
+                Some(frame.finding(Rule::Unasked, "12.3.3", text.into()))
             }
             (Some(Disposition::DeliveredAndRead), Disposition::Delivered | Disposition::Read) => {
-                let text = "expected no other report after DELIVERED AND READ, saw one".into();
-                (Rule::Unasked, "12.3.4", text)
+                let text = "expected no other report after DELIVERED AND READ, saw one";
+                Some(frame.finding(Rule::Unasked, "12.3.4", text.into()))
             }
-            _ => return None,
-        };
-        Some(frame.finding(rule, clause, text))
+            _ => None,
+        }
+    }
+}
+
+fn asks_for(request: Request, disposition: Disposition) -> bool {
+    match disposition {
+        Disposition::Delivered => matches!(request, Request::Delivery | Request::DeliveryAndRead),
+        Disposition::Read => matches!(request, Request::Read | Request::DeliveryAndRead),
+        Disposition::DeliveredAndRead => request == Request::DeliveryAndRead,
+        // Any request may get a report of failure.
+        _ => true,
     }
 }
 

@@ -5,11 +5,12 @@ use std::time::Duration;
 use monp_call::{Kind, Service};
 use monp_capture::Origin;
 
-use super::disagreement::refresh_interval;
-use super::facts::MessageKind;
-use super::finding::{Finding, Rule};
-use super::frame::{Frame, finding};
-use super::repeats::{MUCH, Pace};
+use super::finding::{Finding, in_capture_order};
+use super::frame::Frame;
+use super::message_kind::MessageKind;
+use super::pace::{Counter, Pace, Timer};
+use super::rule::Rule;
+use super::tolerances::MUCH;
 use crate::recent::Recent;
 
 #[derive(Debug, Default)]
@@ -68,10 +69,9 @@ impl Shortfall {
     }
 
     pub(super) fn finish(self, end: Duration, findings: &mut Vec<Finding>) {
-        let first = findings.len();
         let all = self.series.into_values();
-        findings.extend(all.filter_map(|series| series.judge_silence(end, &self.heard)));
-        findings[first..].sort_by_key(|finding| (finding.origin.time, finding.origin.frame));
+        let short = all.filter_map(|series| series.judge_silence(end, &self.heard));
+        findings.extend(in_capture_order(short));
     }
 
     fn count(&mut self, key: u64, frame: &Frame<'_>, time: Duration, findings: &mut Vec<Finding>) {
@@ -120,9 +120,11 @@ impl Shortfall {
         let silence = time.saturating_sub(series.last);
         if frame.call != series.call || frame.facts.kind() != Kind::Basic {
             self.series.remove(key);
-        } else if series.origin.src == frame.origin.src && silence > series.pace.timer.1 * 3 / 2 {
+        } else if series.origin.src == frame.origin.src
+            && silence > series.pace.timer.length * 3 / 2
+        {
             // Leaving stops the ENDs and rejoining sends nothing, but that takes a user some time.
-            let earliest_turn = refresh_interval(frame.facts) * 2 / 3;
+            let earliest_turn = frame.facts.shortest_tfg2();
             let has_stayed = silence < earliest_turn && !frame.facts.is_probe_response;
             if series.copies == 1 || has_stayed {
                 findings.extend(series.shortfall());
@@ -135,7 +137,7 @@ impl Shortfall {
 impl Series {
     /// Judges a series that has had no copy until `now`.
     fn judge_silence(&self, now: Duration, heard: &Recent<Duration>) -> Option<Finding> {
-        let overdue = self.last + self.pace.timer.1 * MUCH;
+        let overdue = self.last + self.pace.timer.length * MUCH;
         let is_sure = match self.kind {
             // The radio may have been switched off.
             MessageKind::Alert | MessageKind::Broadcast => {
@@ -150,16 +152,16 @@ impl Series {
 
     fn shortfall(&self) -> Option<Finding> {
         let Self { name, copies, .. } = self;
-        let (timer_name, timer) = self.pace.timer;
+        let Timer { name: timer_name, length: timer } = self.pace.timer;
         let text = match self.pace.counter {
-            Some((_, limit)) if *copies >= limit => return None,
-            Some((counter, limit)) => {
+            Some(counter) if *copies >= counter.limit => return None,
+            Some(Counter { name: counter, limit }) => {
                 format!("expected {limit} copies of {name} ({counter}), saw {copies}")
             }
             None => format!(
                 "expected {name} every {timer:.0?} ({timer_name}) until it is ended, saw no more"
             ),
         };
-        Some(finding(Rule::Repeats, &self.origin, self.service, self.pace.clause, text))
+        Some(Finding::new(Rule::Repeats, &self.origin, self.service, self.pace.clause, text))
     }
 }

@@ -6,13 +6,11 @@ use monp_call::Kind;
 use monp_net::Datagram;
 use monp_net::mcvideo::{McvideoMessage, NotifyVideoPush};
 
-use super::finding::{Finding, Rule};
+use super::finding::Finding;
 use super::frame::Frame;
-use super::private_calls::is_at_capture_start;
+use super::rule::Rule;
+use super::tolerances::LONGEST_RINGING;
 use crate::recent::Recent;
-
-/// After this, a message is no longer taken for a part of the push. No call rings for longer.
-const LONGEST_PUSH: Duration = Duration::from_secs(61);
 
 /// The pushes that are under way, and the clues that lead to each.
 #[derive(Debug, Default)]
@@ -40,6 +38,21 @@ pub(super) enum Stage {
     Done,
 }
 
+/// A push has reached a stage.
+pub(super) struct Progress {
+    /// Its key.
+    pub(super) push: u64,
+    pub(super) stage: Stage,
+}
+
+/// A request to a user or a group, with the keys of its IDs.
+struct Request {
+    call_id: u16,
+    requester: u64,
+    originator: u64,
+    recipient: u64,
+}
+
 /// What a later message may have in common with a request.
 #[derive(Hash)]
 enum Clue {
@@ -50,38 +63,48 @@ enum Clue {
 }
 
 impl Pushes {
-    /// If the message moves a push on, gives the push's key and its new stage.
+    /// Says whether the message moves a push on.
     pub(super) fn advance(
         &mut self,
         frame: &Frame<'_>,
         time: Duration,
         findings: &mut Vec<Finding>,
-    ) -> Option<(u64, Stage)> {
+    ) -> Option<Progress> {
         let facts = frame.facts;
         let Datagram::Mcvideo { message, .. } = facts.datagram else { return None };
         let id = |id: &[u8]| frame.keys.id(id);
         let find = |clue: Clue| {
             let key = *self.clues.get(frame.keys.of(clue))?;
             let push = self.pushes.get(key)?;
-            (time.saturating_sub(push.time) <= LONGEST_PUSH).then_some(key)
+            (time.saturating_sub(push.time) <= LONGEST_RINGING).then_some(key)
         };
         let to = |originator, recipient| {
             find(Clue::Recipient { originator: id(originator), recipient: id(recipient) })
         };
         let (key, stage) = match message {
-            McvideoMessage::PrivateRemoteVideoPushRequest(request) => {
-                let users = [&request.requester[..], &request.originator, &request.recipient];
-                return Some(self.begin(frame, time, request.call_id.0, users.map(id)));
+            McvideoMessage::PrivateRemoteVideoPushRequest(fields) => {
+                let request = Request {
+                    call_id: fields.call_id.0,
+                    requester: id(&fields.requester),
+                    originator: id(&fields.originator),
+                    recipient: id(&fields.recipient),
+                };
+                return Some(self.begin(frame, time, request));
             }
-            McvideoMessage::GroupRemoteVideoPushRequest(request) => {
-                let users = [&request.requester[..], &request.originator, &request.recipient];
-                return Some(self.begin(frame, time, request.call_id.0, users.map(id)));
+            McvideoMessage::GroupRemoteVideoPushRequest(fields) => {
+                let request = Request {
+                    call_id: fields.call_id.0,
+                    requester: id(&fields.requester),
+                    originator: id(&fields.originator),
+                    recipient: id(&fields.recipient),
+                };
+                return Some(self.begin(frame, time, request));
             }
             McvideoMessage::VideoPushTryingResponse(trying) => {
                 let addresses = frame.keys.of((frame.receiver(), frame.sender()));
                 let key = find(Clue::Addresses(addresses))
                     .or_else(|| find(Clue::CallId(trying.call_id.0)));
-                if key.is_none() && !is_at_capture_start(frame) {
+                if key.is_none() && !frame.is_at_capture_start() {
                     let name = facts.table.name;
                     let text = format!("expected a push request before this {name}, saw none");
                     findings.push(frame.finding(Rule::Unasked, "13.3.2.2.2", text));
@@ -110,16 +133,11 @@ impl Pushes {
             return None;
         }
         push.stage = stage;
-        Some((key, stage))
+        Some(Progress { push: key, stage })
     }
 
-    fn begin(
-        &mut self,
-        frame: &Frame<'_>,
-        time: Duration,
-        call_id: u16,
-        [requester, originator, recipient]: [u64; 3],
-    ) -> (u64, Stage) {
+    fn begin(&mut self, frame: &Frame<'_>, time: Duration, request: Request) -> Progress {
+        let Request { call_id, requester, originator, recipient } = request;
         let key = frame.keys.of((call_id, requester, originator));
         self.pushes.insert(key, Push { time, call_id, recipient, stage: Stage::Requested });
         let clues = [
@@ -131,7 +149,7 @@ impl Pushes {
         for clue in clues {
             self.clues.insert(frame.keys.of(clue), key);
         }
-        (key, Stage::Requested)
+        Progress { push: key, stage: Stage::Requested }
     }
 
     /// The key of the push that a NOTIFY names by its call ID. Two users may have several under way.

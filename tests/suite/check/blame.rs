@@ -7,7 +7,7 @@ use monp_lab::{Checker, Finding, Rule, Team, ns3};
 use monp_tests::repository;
 
 use super::command::pcap;
-use super::{Capture, edit, later};
+use super::{Capture, edit, later, swap};
 use crate::calls::team;
 use crate::cli::monp;
 
@@ -141,11 +141,7 @@ fn a_dialect_is_not_blamed_for_what_it_prescribes() {
 
 #[test]
 fn frames_slightly_out_of_order_hide_nothing() {
-    let call =
-        Capture::of("0s alice call bob --manual\n1s bob accept alice").edit("ringing", |json| {
-            let caller = json["caller"].take();
-            json["caller"] = std::mem::replace(&mut json["callee"], caller);
-        });
+    let call = Capture::of("0s alice call bob --manual\n1s bob accept alice").edit("ringing", swap);
     let mut swapped = call.clone();
     swapped.0.swap(0, 1);
     swapped.breaks("parties", "swapped");
@@ -180,6 +176,23 @@ fn a_step_of_the_clock_is_reported() {
     assert_eq!(steps(0..0), (false, false));
     assert_eq!(steps(0..6), (true, false));
     assert_eq!(steps(6..call.0.len()), (false, true));
+}
+
+#[test]
+fn a_step_forward_is_placed_where_it_is_and_not_where_it_shows() {
+    // A call that goes on shows the first step, and a radio's second new call shows the other.
+    let goes_on = "0s alice call fire\n2s alice text bob hi";
+    let starts_anew = "0s alice call fire\n1s alice release fire\n1s bob release fire\n\
+                       2s alice text bob hi\n60s alice call fire";
+    for (script, seconds) in [(goes_on, 3600), (starts_anew, 3600), (starts_anew, 100)] {
+        let mut capture = Capture::of(script);
+        let text = capture.find("message");
+        for packet in &mut capture.0[text..] {
+            *packet = later(packet.clone(), seconds * 1_000_000);
+        }
+        let report = Checker::new().judge(&capture.0);
+        assert_eq!(report.step_forward, Some(capture.0[text].origin), "{script}");
+    }
 }
 
 #[test]

@@ -8,7 +8,7 @@ use crate::cli::monp;
 
 pub fn pcap(capture: &Capture) -> Vec<u8> {
     let mut writer = Writer::new(Vec::new());
-    capture.0.iter().for_each(|it| writer.write(&it.origin, &it.payload).unwrap());
+    capture.0.iter().for_each(|packet| writer.write(&packet.origin, &packet.payload).unwrap());
     writer.finish().unwrap()
 }
 
@@ -17,7 +17,7 @@ fn only_an_error_makes_the_status_1() {
     let call = Capture::of("0s alice call bob");
     let run = monp(
         &["check", "--json"],
-        pcap(&call.clone().frame("_accept", |it| it.origin.ttl = Some(64))),
+        pcap(&call.clone().frame("_accept", |packet| packet.origin.ttl = Some(64))),
     );
     let record = json!({"level": "error", "rule": "ttl", "frame": 2, "src": "192.0.2.20:8809", "spec": "TS 24.379",
         "clause": "11.2.1.1.1", "text": "expected a time to live of 255, saw 64"});
@@ -54,7 +54,7 @@ fn every_example_conforms() {
         for table in service
             .tables()
             .iter()
-            .filter(|it| it.rows.iter().any(|row| row.field.starts_with("sdp")))
+            .filter(|table| table.rows.iter().any(|row| row.field.starts_with("sdp")))
         {
             let hex =
                 monp(&["encode"], monp(&["example", service.name(), table.type_name], "").good())
@@ -92,7 +92,7 @@ fn a_summary_follows_upgrades_and_a_new_alert() {
         4s alice call bob\n5s alice alert fire\n6s alice cancel-alert fire\n7s alice alert fire";
     let calls = Checker::new().judge(Capture::of(script).0).calls;
     let seen: Vec<_> =
-        calls.iter().map(|it| format!("{} {}: {}", it.kind, it.what, it.ending)).collect();
+        calls.iter().map(|call| format!("{} {}: {}", call.kind, call.what, call.ending)).collect();
     let first = "emergency private call: released by 192.0.2.20";
     assert_eq!(seen, [first, "basic private call: no end seen", "basic alert: no end seen"]);
 }
@@ -101,7 +101,7 @@ fn a_summary_follows_upgrades_and_a_new_alert() {
 fn a_summary_times_the_set_up_as_far_as_it_was_seen() {
     let summary = |capture: Capture| {
         let call = Checker::new().judge(capture.0).calls.remove(0);
-        (call.setup.map(|it| it.as_millis()), call.ending)
+        (call.setup.map(|setup| setup.as_millis()), call.ending)
     };
     let call = Capture::of("0s alice call bob --manual\n1s bob accept alice");
     let open = |setup| (setup, "no end seen".to_string());
@@ -112,10 +112,10 @@ fn a_summary_times_the_set_up_as_far_as_it_was_seen() {
     // This REJECT is of an upgrade, and the call goes on.
     let upgraded = Capture::of("0s alice call bob\n1s alice upgrade bob --emergency");
     let mut capture = Capture(upgraded.0[..5].to_vec());
-    edit(&mut capture.0[4], |it| {
-        it.as_object_mut().unwrap().remove("sdp_answer");
-        it["type"] = "private_call_reject".into();
-        it["reason"] = "failed".into();
+    edit(&mut capture.0[4], |message| {
+        message.as_object_mut().unwrap().remove("sdp_answer");
+        message["type"] = "private_call_reject".into();
+        message["reason"] = "failed".into();
     });
     assert_eq!(summary(capture), open(Some(2)));
 }
@@ -128,7 +128,7 @@ fn calls_with_one_id_are_told_apart_by_their_users() {
         ("call bob", "request", "caller"),
     ] {
         let capture = Capture::of(&format!("0s alice {command}")).repeat(ending, &[40_000]);
-        let capture = capture.edit(ending, |it| it[user] = "sip:zed".into());
+        let capture = capture.edit(ending, |message| message[user] = "sip:zed".into());
         assert_eq!(Checker::new().judge(capture.0).calls.len(), 2, "{command}");
     }
 }
@@ -136,7 +136,7 @@ fn calls_with_one_id_are_told_apart_by_their_users() {
 #[test]
 fn a_datagram_without_a_time_or_without_addresses_is_counted() {
     let capture = Capture::of("0s alice call bob")
-        .frame("request", |it| it.origin.time = None)
-        .frame("_ack", |it| it.origin.src = None);
+        .frame("request", |packet| packet.origin.time = None)
+        .frame("_ack", |packet| packet.origin.src = None);
     assert_eq!(Checker::new().judge(capture.0).incomplete, 2);
 }

@@ -11,14 +11,6 @@ const SECOND: u64 = 1_000_000;
 const START: u64 = 1_768_469_400;
 
 impl Capture {
-    /// Holds that some finding of this rule has these words.
-    #[track_caller]
-    fn shows(&self, rule: &str, words: &str) {
-        let lines: Vec<_> = self.findings().iter().map(ToString::to_string).collect();
-        let is_it = |line: &String| line.contains(&format!("[{rule}]")) && line.contains(words);
-        assert!(lines.iter().any(is_it), "{lines:#?}");
-    }
-
     /// Leaves only the first message of this type, with copies so many milliseconds after it.
     fn paced(self, ending: &str, delays: &[u64]) -> Self {
         let first = self.0[self.find(ending)].clone();
@@ -206,6 +198,29 @@ fn broadcasts() {
         .breaks("wrong_call", "keep its SDP");
     let endless: Vec<_> = (1..=102).map(|turn| turn * 3000).collect();
     run.without("_end").paced("broadcast", &endless).breaks("timing", "TFB1");
+}
+
+#[test]
+fn a_cancelled_alert_still_needs_its_ack() {
+    let cancelled = "10s alice alert fire\n12s alice cancel-alert fire";
+    let run = Capture::of(&format!("0s bob text alice hi\n{cancelled}"));
+    run.passes();
+    run.without("alert_ack").breaks("unanswered", "expected ALERT ACK");
+    // The capture's first ALERT may be a repeat of one that was answered.
+    Capture::of(cancelled).without("alert_ack").passes();
+}
+
+#[test]
+fn a_users_second_alert_needs_its_own_acks() {
+    let run = Capture::of(
+        "0s alice alert fire\n2s alice cancel-alert fire\n\
+         10s alice alert fire\n12s alice cancel-alert fire\n20s bob text alice hi",
+    );
+    run.passes();
+    for (ack, words) in [("alert_ack", "expected ALERT ACK"), ("cancel_ack", "CANCEL ACK")] {
+        let first = run.0[run.find(ack)].clone();
+        run.clone().without(ack).with(first).breaks("unanswered", words);
+    }
 }
 
 #[test]

@@ -11,7 +11,7 @@ mod sequences;
 use std::time::{Duration, UNIX_EPOCH};
 
 use monp_capture::Packet;
-use monp_lab::{Checker, Finding};
+use monp_lab::{Checker, Finding, Record, Team};
 use monp_net::{Datagram, Decode, Encode};
 use serde_json::Value;
 
@@ -23,15 +23,16 @@ pub struct Capture(pub Vec<Packet>);
 
 impl Capture {
     pub fn of(script: &str) -> Self {
-        Self(team(script).run(0).unwrap().iter().filter_map(|it| it.packet().cloned()).collect())
+        Self::of_team(&team(script))
+    }
+
+    pub fn of_team(team: &Team) -> Self {
+        Self(team.run(0).unwrap().iter().filter_map(Record::packet).cloned().collect())
     }
 
     /// The place of the first message whose type ends so.
     pub fn find(&self, ending: &str) -> usize {
-        let is_it = |it: &Packet| {
-            Datagram::decode(&it.payload).unwrap().table().type_name.ends_with(ending)
-        };
-        self.0.iter().position(is_it).expect(ending)
+        self.0.iter().position(|packet| has_type(packet, ending)).expect(ending)
     }
 
     pub fn frame(mut self, ending: &str, change: impl FnOnce(&mut Packet)) -> Self {
@@ -45,9 +46,7 @@ impl Capture {
     }
 
     pub fn without(mut self, ending: &str) -> Self {
-        self.0.retain(|it| {
-            !Datagram::decode(&it.payload).unwrap().table().type_name.ends_with(ending)
-        });
+        self.0.retain(|packet| !has_type(packet, ending));
         self
     }
 
@@ -55,7 +54,7 @@ impl Capture {
     pub fn repeat(mut self, ending: &str, delays: &[u64]) -> Self {
         let first = self.0[self.find(ending)].clone();
         self.0.extend(delays.iter().map(|&delay| later(first.clone(), delay)));
-        self.0.sort_by_key(|it| it.origin.time.unwrap_or(UNIX_EPOCH));
+        self.0.sort_by_key(|packet| packet.origin.time.unwrap_or(UNIX_EPOCH));
         self
     }
 
@@ -68,14 +67,36 @@ impl Capture {
     pub fn breaks(&self, rule: &str, words: &str) {
         let found = self.findings();
         let lines: Vec<_> = found.iter().map(Finding::to_string).collect();
-        assert!(lines.first().is_some_and(|it| it.contains(words)), "{lines:#?}");
-        assert!(found.iter().all(|it| it.rule.name() == rule), "{lines:#?}");
+        assert!(lines.first().is_some_and(|line| line.contains(words)), "{lines:#?}");
+        assert!(found.iter().all(|finding| finding.rule.name() == rule), "{lines:#?}");
+    }
+
+    /// Holds that some finding of this rule has these words.
+    #[track_caller]
+    pub fn shows(&self, rule: &str, words: &str) {
+        let lines: Vec<_> = self.findings().iter().map(Finding::to_string).collect();
+        let rule = format!("[{rule}]");
+        assert!(
+            lines.iter().any(|line| line.contains(&rule) && line.contains(words)),
+            "{lines:#?}"
+        );
     }
 
     #[track_caller]
     pub fn passes(&self) {
         assert_eq!(self.findings().iter().map(Finding::to_string).collect::<Vec<_>>(), [""; 0]);
     }
+}
+
+fn has_type(packet: &Packet, ending: &str) -> bool {
+    Datagram::decode(&packet.payload).unwrap().table().type_name.ends_with(ending)
+}
+
+/// Lets the caller and the callee trade places.
+pub fn swap(message: &mut Value) {
+    let caller = message["caller"].take();
+    message["caller"] = message["callee"].take();
+    message["callee"] = caller;
 }
 
 pub fn later(mut packet: Packet, microseconds: u64) -> Packet {

@@ -19,24 +19,28 @@ fn to(address: &str) -> impl FnOnce(&mut Packet) {
 
 #[test]
 fn malformed() {
-    group().frame("_accept", |it| it.payload.truncate(4)).breaks("malformed", "(TS 24.379 15.1.4)");
-    group().frame("_accept", |it| it.payload[0] = 0x7f).breaks("malformed", "15.2.2");
-    group().frame("_accept", |it| it.payload.extend([0x21, 1, 0xff])).passes();
+    group()
+        .frame("_accept", |packet| packet.payload.truncate(4))
+        .breaks("malformed", "(TS 24.379 15.1.4)");
+    group().frame("_accept", |packet| packet.payload[0] = 0x7f).breaks("malformed", "15.2.2");
+    group().frame("_accept", |packet| packet.payload.extend([0x21, 1, 0xff])).passes();
 }
 
 #[test]
 fn ttl() {
     group()
-        .frame("probe", |it| it.origin.ttl = Some(254))
+        .frame("probe", |packet| packet.origin.ttl = Some(254))
         .breaks("ttl", "time to live of 255, saw 254 (TS 24.379 10.2.1.1.1)");
-    private().frame("_ack", |it| it.origin.ttl = Some(1)).breaks("ttl", "11.2.1.1.1");
-    group().frame("probe", |it| it.origin.ttl = None).passes();
+    private().frame("_ack", |packet| packet.origin.ttl = Some(1)).breaks("ttl", "11.2.1.1.1");
+    group().frame("probe", |packet| packet.origin.ttl = None).passes();
 }
 
 #[test]
 fn port() {
     private().frame("_accept", to("192.0.2.10:50000")).breaks("port", "saw 50000");
-    private().frame("request", |it| it.origin.src.as_mut().unwrap().set_port(50_000)).passes();
+    private()
+        .frame("request", |packet| packet.origin.src.as_mut().unwrap().set_port(50_000))
+        .passes();
 }
 
 #[test]
@@ -61,7 +65,7 @@ fn address() {
 
 #[test]
 fn call_type() {
-    let set = |name: &'static str| move |it: &mut Value| it["call_type"] = name.into();
+    let set = |name: &'static str| move |message: &mut Value| message["call_type"] = name.into();
     group().edit("announcement", set("private_call")).breaks("call_type", "a private call");
     group().edit("_accept", set("broadcast_group_call")).breaks("call_type", "(broadcast)");
     private().edit("request", set("emergency_group_call")).breaks("call_type", "11.2.2.4.2.1");
@@ -74,9 +78,14 @@ fn call_type() {
 }
 
 fn with_sdp(script: &str, message: &str, (from, to): (&str, &str)) -> Capture {
-    let mut capture = Capture::of(script).edit(message, |it| {
-        let sdp =
-            it.as_object_mut().unwrap().iter_mut().find(|it| it.0.starts_with("sdp")).unwrap().1;
+    let mut capture = Capture::of(script).edit(message, |message| {
+        let sdp = message
+            .as_object_mut()
+            .unwrap()
+            .iter_mut()
+            .find(|field| field.0.starts_with("sdp"))
+            .unwrap()
+            .1;
         assert!(sdp.as_str().unwrap().contains(from));
         *sdp = sdp.as_str().unwrap().replace(from, to).into();
     });
@@ -128,16 +137,16 @@ fn sdp() {
 fn bare() {
     let video = Capture::of("0s alice call fire --service mcvideo");
     video.passes();
-    video.edit("probe", |it| it["bare"] = true.into()).breaks("bare", "carrier");
+    video.edit("probe", |message| message["bare"] = true.into()).breaks("bare", "carrier");
 }
 
 #[test]
 fn refresh_interval() {
     group()
-        .edit("announcement", |it| it["refresh_interval"] = 10.into())
+        .edit("announcement", |message| message["refresh_interval"] = 10.into())
         .breaks("refresh_interval", "saw 10 ");
     // It is timed as 10 s (R5), so two a second are too many.
-    let fast = group().edit("announcement", |it| it["refresh_interval"] = 10.into());
+    let fast = group().edit("announcement", |message| message["refresh_interval"] = 10.into());
     assert_eq!(fast.repeat("announcement", &[500_000, 1_000_000]).findings().len(), 4);
     group().passes();
 }

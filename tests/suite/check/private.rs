@@ -3,19 +3,10 @@
 use monp_capture::Packet;
 use serde_json::Value;
 
-use super::{Capture, edit, later};
+use super::{Capture, edit, later, swap};
 
 const MANUAL_CALL: &str = "0s alice call bob --manual\n1s bob accept alice\n2s alice release bob";
 const OTHER_UUID: &str = "11111111-1111-4111-8111-111111111111";
-
-/// Holds that some finding is of this rule and has these words.
-#[track_caller]
-fn finds(capture: &Capture, rule: &str, words: &str) {
-    let findings = capture.findings();
-    let lines: Vec<_> = findings.iter().map(ToString::to_string).collect();
-    let rule = format!("[{rule}]");
-    assert!(lines.iter().any(|line| line.contains(&rule) && line.contains(words)), "{lines:#?}");
-}
 
 /// A script that neither begins nor ends the capture.
 fn in_the_middle(script: &str) -> Capture {
@@ -31,11 +22,6 @@ fn delayed(mut capture: Capture, ending: &str, milliseconds: u64) -> Capture {
     capture
 }
 
-fn swap(message: &mut Value) {
-    let caller = message["caller"].take();
-    message["caller"] = std::mem::replace(&mut message["callee"], caller);
-}
-
 #[test]
 fn a_host_may_be_written_in_another_case() {
     let mut call = Capture::of(MANUAL_CALL);
@@ -47,7 +33,7 @@ fn a_host_may_be_written_in_another_case() {
     }
     call.passes();
     let other_user = |message: &mut Value| message["callee"] = "sip:BOB@example.org".into();
-    finds(&call.edit("ringing", other_user), "parties", "BOB");
+    call.edit("ringing", other_user).shows("parties", "BOB");
 }
 
 #[test]
@@ -90,7 +76,7 @@ fn late_answers() {
     let push = Capture::of("0s alice remote-push bob fire");
     delayed(push, "notify_video_push", 2000).breaks("late", "PUSH REQUEST");
     let text = Capture::of("0s alice text bob hi --notify delivery");
-    finds(&delayed(text, "notification", 2000), "late", "report of delivery");
+    delayed(text, "notification", 2000).shows("late", "report of delivery");
 }
 
 #[test]
@@ -119,7 +105,7 @@ fn unasked_answers() {
 fn messages_for_another_call() {
     let other_id = |message: &mut Value| message["call_id"] = 7.into();
     for message in ["ringing", "_accept", "accept_ack", "release", "release_ack"] {
-        finds(&Capture::of(MANUAL_CALL).edit(message, other_id), "wrong_call", "saw 7");
+        Capture::of(MANUAL_CALL).edit(message, other_id).shows("wrong_call", "saw 7");
     }
     let mut upgrade = Capture::of("0s alice call bob\n1s alice upgrade bob --emergency");
     upgrade.0[3..].iter_mut().for_each(|packet| edit(packet, other_id));
@@ -136,8 +122,7 @@ fn a_request_is_repeated_until_its_answer() {
     once.breaks("unanswered", "REQUEST");
     let first = once.find("request");
     once.0.drain(first + 1..first + 3);
-    finds(
-        &once,
+    once.shows(
         "repeats",
         "expected 3 copies of an unanswered PRIVATE CALL SETUP REQUEST (CFP1), saw 1",
     );
@@ -160,8 +145,7 @@ fn a_ringing_call_is_rejected_in_the_end() {
 fn a_remote_push_is_carried_out() {
     let pushing = |script: &str| {
         let file = crate::calls::team_file(script) + "settings.obey_remote_push = true";
-        let records = file.parse::<monp_lab::Team>().unwrap().run(0).unwrap();
-        Capture(records.iter().filter_map(|record| record.packet().cloned()).collect())
+        Capture::of_team(&file.parse().unwrap())
     };
     let group =
         pushing("0s bob text alice hi\n1s alice remote-push bob fire\n5s bob text alice hi");
@@ -199,20 +183,20 @@ fn a_notification_fits_its_message() {
     with(delivery, "conversation_id", OTHER_UUID.into()).breaks("echo", "conversation ID");
     with(delivery, "sender", "sip:zed".into()).breaks("echo", "as the sender, saw sip:zed");
     with(delivery, "application_id", 3.into()).breaks("echo", "application ID");
-    finds(&with(delivery, "message_id", OTHER_UUID.into()), "wrong_call", "in this conversation");
+    with(delivery, "message_id", OTHER_UUID.into()).shows("wrong_call", "in this conversation");
     with("0s alice text bob hi --notify both", "disposition", "read".into())
         .breaks("unanswered", "DELIVERED before READ");
     let mut twice = Capture::of("0s alice text bob hi --notify both\n1s bob read alice");
     let last = twice.0.len() - 5;
     edit(&mut twice.0[last], |message| message["disposition"] = "delivered_and_read".into());
-    finds(&twice, "unasked", "expected READ after DELIVERED");
+    twice.shows("unasked", "expected READ after DELIVERED");
 }
 
 #[test]
 fn a_message_keeps_its_content_and_a_reply_its_conversation() {
     let changed = Capture::of("0s alice text bob hi")
         .edit("message", |message| message["date_and_time"] = 1.into());
-    finds(&changed, "repeats", "saw it changed");
+    changed.shows("repeats", "saw it changed");
     let mut reply = Capture::of("0s alice text bob hi\n1s bob reply alice yes");
     for packet in &mut reply.0[5..] {
         edit(packet, |message| message["conversation_id"] = OTHER_UUID.into());

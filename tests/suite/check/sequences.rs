@@ -6,14 +6,8 @@ use monp_lab::{Checker, Team};
 use monp_tests::repository;
 use serde_json::Value;
 
-use super::{Capture, edit, later};
+use super::{Capture, edit, later, swap};
 use crate::calls::{MORE, team_file};
-
-fn swap(message: &mut Value) {
-    let caller = message["caller"].take();
-    message["caller"] = message["callee"].take();
-    message["callee"] = caller;
-}
 
 fn short_call() -> Capture {
     Capture::of("0s alice call fire\n1s alice release fire\n1s bob release fire")
@@ -25,7 +19,8 @@ fn parties() {
     for answer in ["ringing", "_accept"] {
         call.clone().edit(answer, swap).breaks("parties", "saw them swapped");
     }
-    let changed = call.clone().edit("release_ack", |it| it["callee"] = "sip:zed".into()).findings();
+    let changed =
+        call.clone().edit("release_ack", |message| message["callee"] = "sip:zed".into()).findings();
     assert!(
         changed[0].to_string().starts_with("error[parties]")
             && changed[0].text.ends_with("callee sip:zed")
@@ -42,18 +37,19 @@ fn parties() {
     call.clone().without("request").edit("_accept", swap).passes();
     let r17 = Capture::of("0s alice call bob --emergency\n1s bob downgrade alice");
     r17.passes();
-    r17.edit("cancel_ack", |it| {
-        (it["caller"], it["callee"]) = ("sip:zed".into(), "sip:zed".into())
+    r17.edit("cancel_ack", |message| {
+        message["caller"] = "sip:zed".into();
+        message["callee"] = "sip:zed".into();
     })
     .breaks("parties", "zed");
-    let twice = |it: &mut Value| it["callee"] = it["caller"].clone();
+    let twice = |message: &mut Value| message["callee"] = message["caller"].clone();
     Capture(call.0[..2].to_vec()).edit("ringing", twice).breaks("parties", "RINGING");
     let r16 = Capture::of(
         "0s alice call bob\n1s alice upgrade bob --emergency\n1s bob upgrade alice --emergency",
     );
     r16.passes();
     let mut crossed = r16;
-    edit(crossed.0.last_mut().unwrap(), |it| it["caller"] = "sip:zed".into());
+    edit(crossed.0.last_mut().unwrap(), |message| message["caller"] = "sip:zed".into());
     crossed.breaks("parties", "zed");
 }
 
@@ -68,9 +64,12 @@ fn parties_needs_a_direction_and_a_recent_request() {
     late.breaks("late", "after 62.0s");
     // Either of two requests with one call ID may be the one that is answered.
     let mut two = Capture::of("0s alice call bob").repeat("request", &[900]);
-    edit(&mut two.0[1], |it| it["caller"] = "sip:zed".into());
+    edit(&mut two.0[1], |message| message["caller"] = "sip:zed".into());
     two.passes();
-    call.0.iter_mut().for_each(|it| (it.origin.src, it.origin.dst) = (None, None));
+    for packet in &mut call.0 {
+        packet.origin.src = None;
+        packet.origin.dst = None;
+    }
     call.passes();
 }
 
@@ -82,17 +81,19 @@ fn call_changed() {
         edit(call.0.last_mut().unwrap(), change);
         call
     };
-    fn other_sdp(it: &mut Value) {
-        it["sdp"] = it["sdp"].as_str().unwrap().replace("49152", "49160").into();
+    fn other_sdp(message: &mut Value) {
+        message["sdp"] = message["sdp"].as_str().unwrap().replace("49152", "49160").into();
     }
     last_with(other_sdp).breaks("call_changed", "keep the SDP of frame 5");
-    let found = last_with(|it| it["refresh_interval"] = 5000.into()).findings();
+    let found = last_with(|message| message["refresh_interval"] = 5000.into()).findings();
     assert!(
-        found.iter().any(|it| it.text.contains("refresh interval (10000) of frame 5, saw 5000"))
+        found
+            .iter()
+            .any(|finding| finding.text.contains("refresh interval (10000) of frame 5, saw 5000"))
     );
-    last_with(|it| {
-        other_sdp(it);
-        it["call_start_time"] = 1_768_469_399.into();
+    last_with(|message| {
+        other_sdp(message);
+        message["call_start_time"] = 1_768_469_399.into();
     })
     .passes();
 }
@@ -100,8 +101,9 @@ fn call_changed() {
 #[test]
 fn clock() {
     let off_by = |seconds: i64| {
-        short_call()
-            .edit("announcement", |it| it["call_start_time"] = (1_768_469_400 + seconds).into())
+        short_call().edit("announcement", |message| {
+            message["call_start_time"] = (1_768_469_400 + seconds).into()
+        })
     };
     off_by(61).breaks("clock", "61 s ahead");
     off_by(-61).breaks("clock", "61 s behind");
@@ -110,7 +112,7 @@ fn clock() {
     off_by(-60).passes();
     // An old call, which the capture joins late or which answers a probe.
     off_by(-65_595).without("probe").passes();
-    off_by(-3000).edit("announcement", |it| it["probe_response"] = true.into()).passes();
+    off_by(-3000).edit("announcement", |message| message["probe_response"] = true.into()).passes();
 }
 
 #[test]
@@ -122,7 +124,7 @@ fn repeats() {
             .repeat(message, &[40_000, 80_000, 120_000])
             .findings()
             .iter()
-            .find(|it| it.text.contains(counter))
+            .find(|finding| finding.text.contains(counter))
             .expect(counter);
         let within_limit = call.clone().repeat(message, &[40_000, 80_000]).findings();
         assert!(within_limit.iter().all(|finding| !finding.text.contains(counter)));
@@ -138,16 +140,17 @@ fn repeats() {
         call.repeat("_end", &[5_000_000]).breaks("repeats", end);
     }
     // The same octets, for a new reason each time.
-    let toggles = (1..9)
-        .map(|it| format!("0.{it}s alice upgrade bob --emergency\n0.{it}5s alice downgrade bob\n"));
+    let toggles = (1..9).map(|tenth| {
+        format!("0.{tenth}s alice upgrade bob --emergency\n0.{tenth}5s alice downgrade bob\n")
+    });
     Capture::of(&format!("0s alice call bob\n{}", toggles.collect::<String>())).passes();
 }
 
 #[test]
 fn a_frame_captured_twice_counts_once() {
     let mut call =
-        Capture::of("0s alice text bob hi").frame("message", |it| it.origin.ttl = Some(64));
-    call.0 = call.0.into_iter().flat_map(|it| [it.clone(), later(it, 300)]).collect();
+        Capture::of("0s alice text bob hi").frame("message", |packet| packet.origin.ttl = Some(64));
+    call.0 = call.0.into_iter().flat_map(|packet| [packet.clone(), later(packet, 300)]).collect();
     let report = Checker::new().judge(&call.0);
     assert_eq!((report.datagrams, report.findings.len()), (5, 1));
 }
@@ -168,7 +171,8 @@ fn timing() {
         .breaks("timing", "at least 7s (TFG2)");
     short_call().repeat("announcement", &[1_000_000]).repeat("probe", &[5000]).passes();
     Capture::of("0s alice alert fire\n1s alice cancel-alert fire\n1.1s alice alert fire").passes();
-    let answer = short_call().edit("announcement", |it| it["probe_response"] = true.into());
+    let answer =
+        short_call().edit("announcement", |message| message["probe_response"] = true.into());
     answer.repeat("announcement", &[1_000_000, 2_000_000]).breaks("unasked", "probe response");
     // The capture's clock steps back.
     Capture(vec![later(call.0[0].clone(), 40_000), call.0[0].clone()]).passes();
@@ -240,14 +244,9 @@ fn unanswered() {
 
 #[test]
 fn disagreement() {
-    let capture = |team: Team| {
-        Capture(team.run(0).unwrap().iter().filter_map(|it| it.packet().cloned()).collect())
-    };
     let weakness = |name| {
-        capture(
-            Team::read(File::open(repository(&format!("docs/weaknesses/{name}.toml"))).unwrap())
-                .unwrap(),
-        )
+        let file = File::open(repository(&format!("docs/weaknesses/{name}.toml"))).unwrap();
+        Capture::of_team(&Team::read(file).unwrap())
     };
     for (name, words) in [("w1", "W1"), ("w3", "W3"), ("w4", "W4")] {
         weakness(name).breaks("disagreement", words);
@@ -264,7 +263,7 @@ fn disagreement() {
     weakness("w2").passes();
 
     let three = team_file(&format!("0s away carol\n{apart}\n4s carol call fire")) + MORE;
-    assert_eq!(capture(three.parse().unwrap()).findings().len(), 2);
+    assert_eq!(Capture::of_team(&three.parse().unwrap()).findings().len(), 2);
 }
 
 #[test]
@@ -275,7 +274,7 @@ fn a_team_gives_each_radio_its_timers() {
     let team: Team = (file + "settings.tfs1 = '5ms'").parse().unwrap();
     let records = team.run(0).unwrap();
     let count = |checker: Checker| {
-        checker.judge(records.iter().filter_map(|it| it.packet())).findings.len()
+        checker.judge(records.iter().filter_map(|record| record.packet())).findings.len()
     };
     assert_eq!((count(Checker::new()), count(Checker::for_team(&team))), (3, 0));
 }

@@ -5,7 +5,9 @@ use std::net::IpAddr;
 use monp_call::__private::sdp::{Description, Direction, Stream};
 use monp_call::Service;
 
-use crate::check::facts::{Facts, MessageKind};
+use super::syntax::before_slash;
+use crate::check::facts::Facts;
+use crate::check::message_kind::MessageKind;
 
 /// A line that is not there.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -186,6 +188,8 @@ fn starts_with(text: &str, start: &str) -> bool {
 fn is_connection(value: &str, is_multicast: bool) -> bool {
     let mut words = value.split_ascii_whitespace();
     let (Some("IN"), Some(address)) = (words.next(), words.nth(1)) else { return false };
-    let host = address.split_once('/').map_or(address, |(host, _ttl)| host);
-    host.parse().ok().is_none_or(|address: IpAddr| address.is_multicast() == is_multicast)
+    before_slash(address)
+        .parse()
+        .ok()
+        .is_none_or(|address: IpAddr| address.is_multicast() == is_multicast)
 }

@@ -10,15 +10,16 @@ use std::time::Duration;
 
 use monp_call::__private::sdp::{Description, text};
 
-use super::facts::{Facts, MessageKind};
-use super::finding::{Finding, Rule};
+use super::facts::Facts;
+use super::finding::Finding;
 use super::frame::Frame;
+use super::message_kind::MessageKind;
+use super::rule::Rule;
+use super::tolerances::LONGEST_RINGING;
 use crate::excerpt::{shown, shown_id};
 use crate::recent::Recent;
 use lines::{LineKind, Missing};
-
-/// No caller waits longer for an answer.
-const LONGEST_WAIT: Duration = Duration::from_secs(61);
+use syntax::BrokenLine;
 
 const MOST_OFFERS: usize = 1024;
 const MOST_OCTETS_OF_OFFERS: usize = 1 << 20;
@@ -59,7 +60,7 @@ impl Sdps {
         let facts = frame.facts;
         let Some(octets) = facts.sdp else { return };
         let shape = frame.keys.of((facts.service, facts.message_kind, shape(octets)));
-        if self.sound.get(shape).is_some() {
+        if self.sound.contains(shape) {
             return;
         }
         let sdp = text(octets);
@@ -88,8 +89,9 @@ impl Sdps {
             }
             self.authors.insert(key, frame.sender());
         }
-        findings
-            .extend(faults.into_iter().map(|fault| frame.finding(Rule::Sdp, clause(facts), fault)));
+        for fault in faults {
+            findings.push(frame.finding(Rule::Sdp, clause(facts), fault));
+        }
     }
 
     /// Remembers an offer, or holds an answer to it.
@@ -118,7 +120,7 @@ impl Sdps {
             missing.retain(|line| line.kind == LineKind::Own);
         }
         faults.extend(lack(&missing, facts));
-        if let Some((form, line)) = syntax::broken_line(sdp) {
+        if let Some(BrokenLine { line, form }) = syntax::broken_line(sdp) {
             faults.push(format!("expected `{form}` in the SDP of {name}, saw `{}`", shown(line)));
         }
         faults
@@ -155,7 +157,7 @@ impl Sdps {
         let latest = offers.next();
         let offer_shape = latest.map(|offer| shape(offer.sdp.as_bytes()));
         let shapes = frame.keys.of((offer_shape, shape(sdp.as_bytes()), facts.service));
-        if self.sound.get(shapes).is_some() || syntax::wrong_line_ending(sdp).is_some() {
+        if self.sound.contains(shapes) || syntax::wrong_line_ending(sdp).is_some() {
             return None;
         }
 
@@ -163,7 +165,7 @@ impl Sdps {
         let mut missing = self.missing(answer, facts);
         missing.retain(|line| line.kind != LineKind::Own);
         let has_every_line = missing.is_empty();
-        if !missing.is_empty() {
+        if !has_every_line {
             let missing_in_offer =
                 latest.map(|offer| self.missing(Description::read(&offer.sdp), facts));
             // A later offer keeps the streams of the first (RFC 3264 8), but may add some.
@@ -198,10 +200,7 @@ impl Offer {
     fn is_open_to(&self, answer: &Frame<'_>) -> bool {
         self.call == answer.call
             && (self.sender.is_none() || self.sender != answer.sender())
-            && self
-                .time
-                .zip(answer.time)
-                .is_none_or(|(time, now)| now.abs_diff(time) <= LONGEST_WAIT)
+            && answer.is_within(LONGEST_RINGING, self.time)
     }
 
     /// No answer fits such an offer.
@@ -213,10 +212,18 @@ impl Offer {
 }
 
 /// All that the rules look at: an SDP without the two numbers of its `o=` line, which differ in every call.
-/// The flag says whether it starts in the usual way, so that they could be left out.
-fn shape(sdp: &[u8]) -> (bool, &[u8]) {
-    let rest = sdp.strip_prefix(b"v=0\r\no=- ").and_then(after_number).and_then(after_number);
-    (rest.is_some(), rest.unwrap_or(sdp))
+#[derive(Hash)]
+enum Shape<'s> {
+    AfterNumbers(&'s [u8]),
+    /// It does not start in the usual way.
+    Whole(&'s [u8]),
+}
+
+fn shape(sdp: &[u8]) -> Shape<'_> {
+    match sdp.strip_prefix(b"v=0\r\no=- ").and_then(after_number).and_then(after_number) {
+        Some(rest) => Shape::AfterNumbers(rest),
+        None => Shape::Whole(sdp),
+    }
 }
 
 fn after_number(text: &[u8]) -> Option<&[u8]> {

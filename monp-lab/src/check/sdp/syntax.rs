@@ -24,11 +24,19 @@ pub(super) fn has_bare_line_feed(sdp: &str) -> bool {
     sdp.match_indices('\n').any(|(index, _)| !sdp[..index].ends_with('\r'))
 }
 
-/// The first line that is broken, after the form that it should have.
-pub(super) fn broken_line(sdp: &str) -> Option<(&'static str, &str)> {
+pub(super) struct BrokenLine<'s> {
+    pub(super) line: &'s str,
+    /// The form that it should have.
+    pub(super) form: &'static str,
+}
+
+/// The first one.
+pub(super) fn broken_line(sdp: &str) -> Option<BrokenLine<'_>> {
     // Some radios end the text as C does.
     let lines = sdp.trim_end_matches('\0').lines().map(str::trim_ascii_end);
-    lines.filter(|line| !line.is_empty()).find_map(|line| Some((form_that_is_broken(line)?, line)))
+    lines
+        .filter(|line| !line.is_empty())
+        .find_map(|line| Some(BrokenLine { line, form: form_that_is_broken(line)? }))
 }
 
 fn form_that_is_broken(line: &str) -> Option<&'static str> {
@@ -45,6 +53,11 @@ fn form_that_is_broken(line: &str) -> Option<&'static str> {
         }
         _ => None,
     }
+}
+
+/// An address without its time to live, or a port without its count.
+pub(super) fn before_slash(word: &str) -> &str {
+    word.split_once('/').map_or(word, |(before, _)| before)
 }
 
 fn is_number(word: &str) -> bool {
@@ -72,7 +85,7 @@ fn is_connection(value: &str) -> bool {
     let (Some(family @ ("IP4" | "IP6")), Some(address)) = (words.nth(1), words.next()) else {
         return false;
     };
-    let host = address.split_once('/').map_or(address, |(host, _ttl)| host);
+    let host = before_slash(address);
     match host.parse::<IpAddr>() {
         Ok(address) => address.is_ipv4() == (family == "IP4"),
         Err(_) => is_host_name(host),
@@ -90,8 +103,7 @@ fn is_media(value: &str) -> bool {
     else {
         return false;
     };
-    let port = ports.split_once('/').map_or(ports, |(port, _count)| port);
-    match port.parse::<u16>() {
+    match before_slash(ports).parse::<u16>() {
         Err(_) => false,
         // The formats of a refused stream mean nothing (RFC 3264 6).
         Ok(0) => true,

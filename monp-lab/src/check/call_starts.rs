@@ -4,8 +4,8 @@ use std::time::Duration;
 
 use monp_call::__private::is_same_id;
 
-use super::facts::MessageKind;
 use super::frame::Frame;
+use super::message_kind::MessageKind;
 use crate::recent::Recent;
 
 /// A radio that joins a call stays silent for longer after its last probe, unless it answers a probe or changes the type.
@@ -13,13 +13,13 @@ const SOON: Duration = Duration::from_secs(1);
 
 /// When each radio last probed each group.
 #[derive(Debug, Default)]
-pub(super) struct Starts(Recent<Option<Duration>>);
+pub(super) struct CallStarts(Recent<Option<Duration>>);
 
-impl Starts {
+impl CallStarts {
     /// Whether the frame starts a call (TS 24.379 10.2.2.4.3.1).
     pub(super) fn note(&mut self, frame: &Frame<'_>) -> bool {
         let facts = frame.facts;
-        let key = || frame.keys.of((frame.sender(), frame.group()));
+        let key = || frame.sender_in_group();
         match facts.message_kind {
             MessageKind::Probe => {
                 self.0.insert(key(), frame.time);

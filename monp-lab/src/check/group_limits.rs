@@ -11,7 +11,7 @@ use crate::team::Team;
 
 /// By folded group ID.
 #[derive(Debug, Default)]
-pub(super) struct Limits(BTreeMap<Vec<u8>, GroupSettings>);
+pub(super) struct GroupLimits(BTreeMap<Vec<u8>, GroupSettings>);
 
 pub(super) struct Limit {
     pub(super) timer: &'static str,
@@ -19,7 +19,7 @@ pub(super) struct Limit {
     pub(super) clause: &'static str,
 }
 
-impl Limits {
+impl GroupLimits {
     pub(super) fn of(team: &Team) -> Self {
         let groups = team.users.iter().flat_map(|user| &user.profile.group_settings);
         Self(groups.map(|(id, settings)| (folded_id(id), settings.clone())).collect())

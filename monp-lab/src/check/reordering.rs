@@ -5,8 +5,8 @@ use std::time::Duration;
 
 use monp_capture::Origin;
 
-use super::facts::MessageKind;
 use super::frame::Frame;
+use super::message_kind::MessageKind;
 use crate::recent::Recent;
 
 /// How long a frame is held for earlier ones that the capture has later.
@@ -35,7 +35,7 @@ pub(super) struct Held {
 }
 
 #[derive(Debug, Default)]
-pub(super) struct Order {
+pub(super) struct Reordering {
     /// The earliest is first.
     held: VecDeque<Held>,
     octets: usize,
@@ -43,12 +43,11 @@ pub(super) struct Order {
     requests: Recent<()>,
 }
 
-impl Order {
+impl Reordering {
     pub(super) fn hold(&mut self, frame: &Frame<'_>, octets: &[u8]) {
         let kind = frame.facts.message_kind;
         let key = |request: MessageKind| match request {
-            // A GROUP CALL ACCEPT does not name the originator.
-            MessageKind::Announcement => frame.keys.of((frame.group(), frame.facts.call_id)),
+            MessageKind::Announcement => frame.call_id_in_group(),
             _ => frame.keys.of((request, frame.call)),
         };
         self.octets += octets.len();
@@ -59,8 +58,8 @@ impl Order {
             number: frame.number,
             call: frame.call,
             octets: octets.to_vec(),
-            as_request: is_request(kind).then(|| key(kind)),
-            answers: request_of(kind).map(key),
+            as_request: kind.is_request().then(|| key(kind)),
+            answers: kind.request().map(key),
         });
     }
 
@@ -95,44 +94,9 @@ impl Order {
 
     /// If this is an answer whose request has not come yet, but comes just after it.
     fn time_of_later_request(&self, answer: &Held) -> Option<Duration> {
-        let key = answer.answers.filter(|&key| self.requests.get(key).is_none())?;
+        let key = answer.answers.filter(|&key| !self.requests.contains(key))?;
         let latest = answer.time?.saturating_add(SKEW);
         let mut soon = self.held.iter().take_while(|held| held.time <= Some(latest));
         soon.find(|held| held.as_request == Some(key) && held.origin.src != answer.origin.src)?.time
-    }
-}
-
-fn is_request(kind: MessageKind) -> bool {
-    use MessageKind::{
-        Accept, Alert, AlertCancel, Announcement, Cancel, Message, PushRequest, Release, Setup,
-    };
-    matches!(
-        kind,
-        Setup
-            | Accept
-            | Release
-            | Cancel
-            | Announcement
-            | Alert
-            | AlertCancel
-            | PushRequest
-            | Message
-    )
-}
-
-fn request_of(answer: MessageKind) -> Option<MessageKind> {
-    match answer {
-        MessageKind::Ringing | MessageKind::Accept | MessageKind::Reject => {
-            Some(MessageKind::Setup)
-        }
-        MessageKind::AcceptAck => Some(MessageKind::Accept),
-        MessageKind::ReleaseAck => Some(MessageKind::Release),
-        MessageKind::CancelAck => Some(MessageKind::Cancel),
-        MessageKind::GroupAccept => Some(MessageKind::Announcement),
-        MessageKind::AlertAck => Some(MessageKind::Alert),
-        MessageKind::AlertCancelAck => Some(MessageKind::AlertCancel),
-        MessageKind::PushAnswer => Some(MessageKind::PushRequest),
-        MessageKind::Notification => Some(MessageKind::Message),
-        _ => None,
     }
 }

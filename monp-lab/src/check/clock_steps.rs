@@ -1,0 +1,119 @@
+//! Finds where the capture's own clock steps, which makes good radios look early or late.
+
+use std::time::Duration;
+
+use monp_capture::Origin;
+
+use super::frame::Frame;
+use super::message_kind::MessageKind;
+use super::reordering::WINDOW;
+use super::tolerances::ROUNDING;
+use crate::recent::Recent;
+
+/// Twice the longest gap in a group call, a broadcast or an alert.
+const SILENCE: Duration = Duration::from_secs(30);
+
+/// By how much a radio's clock must move against the capture's.
+const DRIFT: Duration = Duration::from_secs(5);
+
+const MOST_GAPS: usize = 32;
+
+#[derive(Debug, Default)]
+pub(super) struct ClockSteps {
+    previous: Option<Duration>,
+    /// The gaps that may hide a step. Each is later and shorter than the one before it.
+    gaps: Vec<Gap>,
+    /// When each call was last heard.
+    calls: Recent<Duration>,
+    /// By sender, at its last new call.
+    leads: Recent<Lead>,
+}
+
+/// A time in which the whole capture has no frame.
+#[derive(Debug)]
+struct Gap {
+    start: Duration,
+    end: Duration,
+    next_frame: Origin,
+}
+
+/// How far the capture's clock was ahead of a radio's.
+#[derive(Clone, Copy, Debug)]
+struct Lead {
+    seconds: i64,
+    measured_at: Duration,
+}
+
+impl ClockSteps {
+    /// Notes the next frame, and says whether its time is too early to be one that is out of order.
+    pub(super) fn runs_back(&mut self, origin: &Origin, time: Duration) -> bool {
+        let Some(previous) = self.previous.replace(time) else { return false };
+        if time.saturating_sub(previous) > DRIFT - ROUNDING {
+            self.remember(Gap { start: previous, end: time, next_frame: *origin });
+        }
+        previous.saturating_sub(time) > WINDOW
+    }
+
+    /// If this frame shows that the capture's clock has jumped ahead, gives the first frame after the jump.
+    /// Only the radios can tell a jump from a quiet time.
+    pub(super) fn step_forward(&mut self, frame: &Frame<'_>, starts_call: bool) -> Option<Origin> {
+        let time = frame.time?;
+        let by_drift = if starts_call { self.step_by_drift(frame, time) } else { None };
+        self.step_by_silence(frame, time).or(by_drift)
+    }
+
+    /// A radio's new calls fall further behind the capture's time.
+    fn step_by_drift(&mut self, frame: &Frame<'_>, time: Duration) -> Option<Origin> {
+        let seconds = time.as_secs().wrapping_sub(frame.facts.start_time).cast_signed();
+        let lead = Lead { seconds, measured_at: time };
+        let stored = self.leads.entry(frame.keys.of(frame.sender()), || lead);
+        let earlier = std::mem::replace(stored, lead);
+        let drift = Duration::from_secs(lead.seconds.abs_diff(earlier.seconds));
+        if lead.seconds < earlier.seconds || drift <= DRIFT {
+            return None;
+        }
+        // If several gaps are long enough, the step is still before the end of the last.
+        match self.last_gap_longer_than(drift - ROUNDING) {
+            Some(gap) if gap.start >= earlier.measured_at => Some(gap.next_frame),
+            _ => Some(*frame.origin),
+        }
+    }
+
+    /// A call goes on after a silence that it could not have lived through.
+    fn step_by_silence(&mut self, frame: &Frame<'_>, time: Duration) -> Option<Origin> {
+        let last_heard = std::mem::replace(self.calls.entry(frame.call, || time), time);
+        let follows_soon = matches!(
+            frame.facts.message_kind,
+            MessageKind::Announcement
+                | MessageKind::Broadcast
+                | MessageKind::Ringing
+                | MessageKind::AcceptAck
+                | MessageKind::ReleaseAck
+                | MessageKind::CancelAck
+        );
+        if !follows_soon {
+            return None;
+        }
+        let gap = self.last_gap_longer_than(SILENCE)?;
+        let was_under_way = last_heard <= gap.start && gap.start - last_heard < SILENCE;
+        (was_under_way && time.abs_diff(gap.end) < SILENCE).then_some(gap.next_frame)
+    }
+
+    fn last_gap_longer_than(&self, length: Duration) -> Option<&Gap> {
+        self.gaps.iter().rfind(|gap| gap.length() > length)
+    }
+
+    fn remember(&mut self, gap: Gap) {
+        self.gaps.retain(|earlier| earlier.length() > gap.length());
+        if self.gaps.len() == MOST_GAPS {
+            self.gaps.remove(0);
+        }
+        self.gaps.push(gap);
+    }
+}
+
+impl Gap {
+    fn length(&self) -> Duration {
+        self.end - self.start
+    }
+}
