@@ -46,6 +46,11 @@ impl Kind {
             _ => 0,
         }
     }
+
+    /// Whether it is an emergency or one of imminent peril.
+    pub(crate) const fn is_raised(self) -> bool {
+        self.rank() > 0
+    }
 }
 
 impl Display for Kind {

@@ -18,7 +18,27 @@ pub fn clause_in(service: Service, clause: &str) -> String {
         ],
         Service::Mcdata => &[("12.2.", "16.3.")],
     };
-    let mut twins =
-        renumbered.iter().filter_map(|(from, to)| Some([to, clause.strip_prefix(from)?].concat()));
-    twins.next().unwrap_or_else(|| clause.into())
+    for (in_mcptt, in_service) in renumbered {
+        if let Some(rest) = clause.strip_prefix(in_mcptt) {
+            return [in_service, rest].concat();
+        }
+    }
+    clause.into()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn an_exception_comes_before_its_chapter() {
+        assert_eq!(clause_in(Service::Mcvideo, "10.2.3.4.8.8"), "9.3.3.4.8.7");
+        assert_eq!(clause_in(Service::Mcvideo, "10.2.3.4.8.1"), "9.3.3.4.8.1");
+    }
+
+    #[test]
+    fn a_clause_without_a_twin_stays() {
+        assert_eq!(clause_in(Service::Mcptt, "12.2.3.1"), "12.2.3.1");
+        assert_eq!(clause_in(Service::Mcdata, "9.3.2.4"), "9.3.2.4");
+    }
 }

@@ -5,9 +5,7 @@ use core::convert::identity;
 use core::fmt::{self, Debug, Formatter};
 use core::time::Duration;
 
-use monp_mcptt::{
-    Decode, DecodeError, GroupId, McdataMessageCarrier, McpttMessage, McvideoMessageCarrier, UserId,
-};
+use monp_mcptt::{Decode, DecodeError, GroupId, McpttMessage, UserId};
 
 use crate::call::{CallStatus, Phase};
 use crate::command::Command;
@@ -24,11 +22,7 @@ use crate::profile_error::ProfileError;
 use crate::refusal::Refusal;
 use crate::service::Service;
 use crate::vetting::vet;
-#[cfg(any(feature = "mcvideo", feature = "mcdata"))]
 use crate::wire;
-
-const MCVIDEO_CARRIER: u8 = McvideoMessageCarrier::TABLE.code;
-const MCDATA_CARRIER: u8 = McdataMessageCarrier::TABLE.code;
 
 /// One user's radio. After each input, [`poll`](Self::poll) it until it has no more, and ask for the
 /// [`next_timer`](Self::next_timer).
@@ -140,77 +134,54 @@ impl Client {
         now: Now,
         octets: &'d [u8],
     ) -> Result<Option<UserId<'d>>, DecodeError> {
-        let sender = match octets {
-            [MCVIDEO_CARRIER | 0x81..=0x96, ..] => self.receive_mcvideo(now, octets),
-            [MCDATA_CARRIER, ..] => self.receive_mcdata(now, octets),
-            _ => {
-                self.begin_input(now, Service::Mcptt);
-                // By reference, because a move would copy the message.
-                match McpttMessage::decode_with(octets, &mut None, identity) {
-                    Ok(ref message) => {
-                        Ok(self.machines[Service::Mcptt as usize].receive(message, &mut self.cx))
-                    }
-                    Err(error) => Err(error),
-                }
-            }
+        let service = wire::service_of(octets);
+        self.begin_input(now, service);
+        let sender = match service {
+            Service::Mcptt => self.receive_mcptt(octets),
+            #[cfg(feature = "mcvideo")]
+            Service::Mcvideo => self.receive_mcvideo(octets),
+            #[cfg(feature = "mcdata")]
+            Service::Mcdata => self.receive_mcdata(octets),
+            #[cfg(not(all(feature = "mcvideo", feature = "mcdata")))]
+            _ => Ok(None),
         };
         self.cx.end_input();
         sender
     }
 
-    #[cfg(feature = "mcvideo")]
-    fn receive_mcvideo<'d>(
-        &mut self,
-        now: Now,
-        octets: &'d [u8],
-    ) -> Result<Option<UserId<'d>>, DecodeError> {
-        self.begin_input(now, Service::Mcvideo);
-        let machines = &mut self.machines[Service::Mcvideo as usize];
-        let cx = &mut self.cx;
-        Ok(
-            match wire::mcvideo::to_shared(
-                monp_mcvideo::McvideoMessage::from_datagram_lenient(octets)?.message,
-            ) {
-                Ok(message) => machines.receive(&message, cx),
-                Err(message) => machines.receive_push(message, cx),
-            },
-        )
-    }
-
-    #[cfg(feature = "mcdata")]
-    fn receive_mcdata<'d>(
-        &mut self,
-        now: Now,
-        octets: &'d [u8],
-    ) -> Result<Option<UserId<'d>>, DecodeError> {
-        self.begin_input(now, Service::Mcdata);
-        let read = monp_mcdata::McdataMessage::from_datagram_lenient(octets)?;
-        match (wire::mcdata::to_shared(read.message), read.fault) {
-            (Ok(alert), _) => {
-                Ok(self.machines[Service::Mcdata as usize].receive(&alert, &mut self.cx))
-            }
-            // A message without its payloads would hide the good copies that follow it.
-            (Err(_), Some(fault)) if fault.field != Some("user_location") => Err(fault),
-            (Err(message), _) => Ok(self.short_data.receive(message, &mut self.cx)),
+    #[inline]
+    fn receive_mcptt<'d>(&mut self, octets: &'d [u8]) -> Result<Option<UserId<'d>>, DecodeError> {
+        let machines = &mut self.machines[Service::Mcptt as usize];
+        match McpttMessage::decode_with(octets, &mut None, identity) {
+            // By reference, because a move would copy the message.
+            Ok(ref message) => Ok(machines.receive(message, &mut self.cx)),
+            Err(error) => Err(error),
         }
     }
 
-    #[cfg(not(feature = "mcvideo"))]
-    fn receive_mcvideo<'d>(
-        &mut self,
-        _: Now,
-        _: &'d [u8],
-    ) -> Result<Option<UserId<'d>>, DecodeError> {
-        Ok(None)
+    #[cfg(feature = "mcvideo")]
+    fn receive_mcvideo<'d>(&mut self, octets: &'d [u8]) -> Result<Option<UserId<'d>>, DecodeError> {
+        let machines = &mut self.machines[Service::Mcvideo as usize];
+        let read = monp_mcvideo::McvideoMessage::from_datagram_lenient(octets)?;
+        match wire::mcvideo::to_shared(read.message) {
+            Ok(shared) => Ok(machines.receive(&shared, &mut self.cx)),
+            Err(push) => Ok(machines.receive_push(push, &mut self.cx)),
+        }
     }
 
-    #[cfg(not(feature = "mcdata"))]
-    fn receive_mcdata<'d>(
-        &mut self,
-        _: Now,
-        _: &'d [u8],
-    ) -> Result<Option<UserId<'d>>, DecodeError> {
-        Ok(None)
+    #[cfg(feature = "mcdata")]
+    fn receive_mcdata<'d>(&mut self, octets: &'d [u8]) -> Result<Option<UserId<'d>>, DecodeError> {
+        let machines = &mut self.machines[Service::Mcdata as usize];
+        let read = monp_mcdata::McdataMessage::from_datagram_lenient(octets)?;
+        let short_data = match wire::mcdata::to_shared(read.message) {
+            Ok(alert) => return Ok(machines.receive(&alert, &mut self.cx)),
+            Err(other) => other,
+        };
+        match read.fault {
+            // A message without its payloads would hide the good copies that follow it.
+            Some(fault) if fault.field != Some("user_location") => Err(fault),
+            _ => Ok(self.short_data.receive(short_data, &mut self.cx)),
+        }
     }
 
     /// When to call [`tick`](Self::tick), by the monotonic clock. It is none while no timer runs.
@@ -222,7 +193,9 @@ impl Client {
     pub fn tick(&mut self, now: Now) {
         // A clock at its very end would keep each new timer due.
         while now.monotonic < Duration::MAX && self.tick_once(now) {}
-        self.machines.iter_mut().for_each(|machines| machines.tidy(now.monotonic));
+        for machines in &mut self.machines {
+            machines.tidy(now.monotonic);
+        }
     }
 
     /// Lets one timer expire, and says whether one was due.
@@ -239,11 +212,14 @@ impl Client {
     /// The next thing to do, in the order that it came about.
     #[inline]
     pub fn poll(&mut self) -> Option<Output> {
-        let output = self.cx.outputs.pop_front();
-        if output.is_none() && self.cx.timers.next().is_none() {
+        if !self.cx.outputs.is_empty() {
+            return self.cx.outputs.pop_front();
+        }
+        // An idle client keeps no memory for its outputs.
+        if self.cx.timers.is_empty() {
             self.cx.outputs = VecDeque::new();
         }
-        output
+        None
     }
 
     /// The calls that are going on.
@@ -253,21 +229,22 @@ impl Client {
 
     /// Each user who is in an emergency, this one too, with the service and group of their alert.
     pub fn alerts(&self) -> Vec<(Service, GroupId<'static>, UserId<'static>)> {
-        let alerts = self.by_service().flat_map(|(service, machines)| {
-            machines
-                .alerts(self.cx.id_in(service))
-                .map(move |(group, user)| (service, group.clone(), user.clone()))
-        });
-        alerts.collect()
+        let mut alerts = Vec::new();
+        for (service, machines) in self.by_service() {
+            for (group, user) in machines.alerts(self.cx.id_in(service)) {
+                alerts.push((service, group.clone(), user.clone()));
+            }
+        }
+        alerts
     }
 
     /// Leaves or rejects every call and cancels every alert, as far as the settings allow, as before switching
     /// off. Go on driving the client, and call this again, until [`calls`](Self::calls) is empty.
     pub fn leave(&mut self, now: Now) {
         for CallStatus { call, phase, .. } in self.calls() {
+            let command = if phase == Phase::Asking { call.reject() } else { call.release() };
             // A call that is being answered or released ends by itself, or can be left soon.
-            let _ = self
-                .command(now, if phase == Phase::Asking { call.reject() } else { call.release() });
+            let _ = self.command(now, command);
         }
         for (service, group, user) in self.alerts() {
             if user == *self.cx.id_in(service) {

@@ -64,6 +64,28 @@ impl Verb {
     pub(crate) const fn is_for_alerts(&self) -> bool {
         matches!(self, Self::Alert | Self::Locate | Self::CancelAlert)
     }
+
+    pub(crate) const fn is_for_video(&self) -> bool {
+        matches!(self, Self::Pull | Self::Push | Self::RemotePush(_))
+    }
+
+    pub(crate) const fn sends_a_message(&self) -> bool {
+        match self {
+            Self::Text(_) | Self::Reply(_) | Self::Status(_) => true,
+            #[cfg(feature = "mcdata")]
+            Self::Data(_) => true,
+            _ => false,
+        }
+    }
+
+    pub(crate) const fn is_for_short_data(&self) -> bool {
+        match self {
+            Self::Read => true,
+            #[cfg(feature = "mcdata")]
+            Self::ReadOne(_) => true,
+            _ => self.sends_a_message(),
+        }
+    }
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -71,8 +93,8 @@ pub(crate) struct Options {
     pub(crate) priority: Option<Kind>,
     pub(crate) is_manual: bool,
     pub(crate) wants_confirmation: bool,
-    /// That a broadcast is meant, and perhaps which.
-    pub(crate) broadcast: Option<Option<CallId>>,
+    /// Without it, a command for a group is for its group call.
+    pub(crate) broadcast: Option<WhichBroadcast>,
     pub(crate) location: Option<UserLocation<'static>>,
     pub(crate) reason: Option<Reason>,
     pub(crate) watcher: Option<Target>,
@@ -80,6 +102,12 @@ pub(crate) struct Options {
     pub(crate) reports: Option<Reports>,
     #[cfg(feature = "mcdata")]
     pub(crate) labels: Labels,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum WhichBroadcast {
+    Newest,
+    WithId(CallId),
 }
 
 /// What the application may say of a message beside its payloads.
@@ -130,7 +158,8 @@ impl Call {
     }
 }
 
-/// The verbs.
+/// The verbs. A client refuses those of video without the feature `mcvideo`, and those of messages
+/// without `mcdata`.
 impl Command {
     verbs! {
         /// Starts or joins a group call, or calls a user.
@@ -237,7 +266,7 @@ impl Command {
 
     /// Aims `accept`, `reject` or `release` at the group's newest broadcast, and not at its group call.
     pub fn of_broadcast(self) -> Self {
-        self.with(|options| options.broadcast = Some(None))
+        self.with(|options| options.broadcast = Some(WhichBroadcast::Newest))
     }
 
     /// Says where the user is, in an alert or a private call. MCPTT sends it only in an emergency.
@@ -298,7 +327,8 @@ impl Command {
     }
 
     fn of(self, call: &Call) -> Self {
-        self.service(call.service).with(|options| options.broadcast = call.broadcast.map(Some))
+        let broadcast = call.broadcast.map(WhichBroadcast::WithId);
+        self.service(call.service).with(|options| options.broadcast = broadcast)
     }
 
     fn with(mut self, change: impl FnOnce(&mut Options)) -> Self {

@@ -6,29 +6,26 @@ use alloc::vec::Vec;
 use core::net::IpAddr;
 use core::time::Duration;
 
-use monp_mcptt::{Bytes, CallId, EncodeError, GroupId, McpttMessage, Reason, Sdp, UserId};
+use monp_mcptt::{Bytes, CallId, EncodeError, GroupId, McpttMessage, Reason, UserId};
 
-use crate::call::{Call, Kind};
-use crate::clause::clause_in;
-use crate::command::LONGEST_LOCATION;
+use crate::call::Call;
 use crate::event::Event;
 use crate::group_settings::GroupSettings;
 use crate::groups::Groups;
 use crate::identity::is_same_id;
-use crate::media::{Defaults, Negotiator, Session};
+use crate::media::{Defaults, Negotiator};
 use crate::now::Now;
-use crate::output::{Machine, Output, Purpose, Step, Trace, Transmit};
+use crate::output::{Output, Purpose, Step, Trace, Transmit};
 use crate::profile::Profile;
 use crate::random::Random;
-use crate::sdp::History;
 use crate::service::Service;
-use crate::settings::Settings;
+use crate::settings::{MOST_JITTER, Settings};
 use crate::target::Target;
 use crate::timers::{Owner, Timer, Timers};
 use crate::wire;
 
-/// A row's clause in TS 24.379, and its letter if the clause has several rows.
-pub(crate) type Row = &'static str;
+/// The most that the five octets of a time IE can say.
+const LATEST_TIME: u64 = (1 << 40) - 1;
 
 pub(crate) struct Context {
     id: UserId<'static>,
@@ -45,18 +42,19 @@ pub(crate) struct Context {
     pub(crate) trace: Trace,
     pub(crate) random: Random,
     /// The steps of this input, which come after all that it sends.
-    steps: Vec<Step>,
+    pub(crate) steps: Vec<Step>,
     next_call_id: Option<u16>,
-    owners: u64,
+    last_owner: u64,
     /// The highest session ID that an SDP of this radio has had.
-    last_session_id: u64,
+    pub(crate) last_session_id: u64,
 }
 
 impl Context {
-    pub(crate) fn new(profile: Profile, seed: u64) -> Self {
+    pub(crate) fn new(profile: Profile, mut seed: u64) -> Self {
         // Radios that were all given one seed would otherwise all choose the same call IDs.
-        let stir = |seed: u64, &octet: &u8| Random::new(seed ^ u64::from(octet)).next_u64();
-        let seed = profile.id.iter().fold(seed, stir);
+        for &octet in profile.id.iter() {
+            seed = Random::new(seed ^ u64::from(octet)).next_u64();
+        }
         Self {
             id: profile.id,
             service_ids: profile.service_ids,
@@ -72,7 +70,7 @@ impl Context {
             trace: Trace::Off,
             random: Random::new(seed),
             steps: Vec::new(),
-            owners: 0,
+            last_owner: 0,
             last_session_id: 0,
         }
     }
@@ -123,18 +121,23 @@ impl Context {
     }
 
     /// UTC in whole seconds, as far as a time IE goes.
-    pub(crate) fn now(&self) -> u64 {
-        self.time.utc.as_secs().min((1 << 40) - 1)
+    pub(crate) fn utc_seconds(&self) -> u64 {
+        self.time.utc.as_secs().min(LATEST_TIME)
     }
 
     /// What is left of `limit` since a time from the wire, which may be in the future (R3).
-    pub(crate) fn left(&self, limit: Duration, since: u64) -> Duration {
-        limit.saturating_sub(Duration::from_secs(self.now().saturating_sub(since)))
+    pub(crate) fn time_left(&self, limit: Duration, since: u64) -> Duration {
+        let passed = Duration::from_secs(self.utc_seconds().saturating_sub(since));
+        limit.saturating_sub(passed)
     }
 
     /// The standard's random X, in millionths.
+    #[inline]
     pub(crate) fn jitter(&mut self) -> u64 {
-        self.settings.jitter.unwrap_or_else(|| self.random.below(1_000_001)).into()
+        match self.settings.jitter {
+            Some(fixed) => fixed.into(),
+            None => self.random.below(MOST_JITTER + 1).into(),
+        }
     }
 
     pub(crate) fn new_call_id(&mut self) -> CallId {
@@ -144,14 +147,19 @@ impl Context {
     }
 
     pub(crate) fn new_owner(&mut self) -> Owner {
-        self.owners += 1;
-        Owner(self.owners)
+        self.last_owner += 1;
+        Owner(self.last_owner)
     }
 
-    /// Starts a timer, or starts it again.
+    /// Starts a timer, or starts it again. Its length is rounded down to microseconds.
     pub(crate) fn start(&mut self, owner: Owner, timer: Timer, length: Duration) {
-        let whole_microseconds = Duration::new(length.as_secs(), length.subsec_micros() * 1000);
-        let due = self.time.monotonic.saturating_add(whole_microseconds);
+        let microseconds = u64::try_from(length.as_micros()).unwrap_or(u64::MAX);
+        self.start_microseconds(owner, timer, microseconds);
+    }
+
+    #[inline]
+    pub(crate) fn start_microseconds(&mut self, owner: Owner, timer: Timer, microseconds: u64) {
+        let due = self.time.monotonic.saturating_add(Duration::from_micros(microseconds));
         self.timers.start(self.service, owner, timer, due);
     }
 
@@ -189,7 +197,8 @@ impl Context {
         }
     }
 
-    fn address_of(&self, target: &Target) -> Option<IpAddr> {
+    /// A group's address. That of a user is not known here.
+    pub(crate) fn address_of(&self, target: &Target) -> Option<IpAddr> {
         let Target::Group(id) = target else { return None };
         self.groups.find(id).map(|group| group.address)
     }
@@ -199,110 +208,10 @@ impl Context {
         if self.settings.hide_reason { Reason::Failed } else { reason }
     }
 
-    /// The SDP of a group call or a broadcast, which never changes.
-    pub(crate) fn offer(&mut self, call: Call, kind: Kind) -> Sdp<'static> {
-        self.next_offer(call, kind, &mut None)
-    }
-
-    /// The offer that starts a call, or that upgrades one with a history.
-    pub(crate) fn next_offer(
-        &mut self,
-        call: Call,
-        kind: Kind,
-        history: &mut Option<History>,
-    ) -> Sdp<'static> {
-        let mut session = self.session(call, kind, history.as_ref());
-        session.previous = history.take().map(|history| history.sdp);
-        session.room = session.room.saturating_sub(LONGEST_LOCATION);
-        let offer = self.negotiator.offer(&session);
-        *history = Some(self.record(&session, &offer, None));
-        offer
-    }
-
-    pub(crate) fn answer(
-        &mut self,
-        call: Call,
-        kind: Kind,
-        offer: &Sdp<'_>,
-        history: &mut Option<History>,
-    ) -> Result<Sdp<'static>, Reason> {
-        if let Some(reason) = self.settings.refuse_offers {
-            return Err(reason);
-        }
-        let session = Session { is_answer: true, ..self.session(call, kind, history.as_ref()) };
-        let answer = self.negotiator.answer(&session, offer)?;
-        *history = Some(self.record(&session, &answer, Some(offer)));
-        Ok(answer)
-    }
-
-    fn session(&self, call: Call, kind: Kind, history: Option<&History>) -> Session {
-        /// RFC 8866 suggests the seconds since 1900.
-        const FROM_1900: u64 = 2_208_988_800;
-        /// A UDP datagram over IPv4, less more than a private call's fixed fields and lengths take.
-        const ROOM: usize = 65_507 - 32;
-        // The clock alone would repeat an ID within one second, or after it is set back.
-        let new_id = (self.now() + FROM_1900).max(self.last_session_id + 1);
-        Session {
-            address: self.address_of(&call.with).unwrap_or(self.address),
-            room: ROOM.saturating_sub(self.me().len() + call.with.id().len()),
-            call,
-            kind,
-            own_address: self.address,
-            id: history.map_or(new_id, |history| history.id),
-            version: history.map_or(new_id, |history| history.version + 1),
-            is_answer: false,
-            previous: None,
-        }
-    }
-
-    /// Uses up the session's ID and version.
-    fn record(
-        &mut self,
-        session: &Session,
-        sdp: &Sdp<'static>,
-        offer: Option<&Sdp<'_>>,
-    ) -> History {
-        self.last_session_id = self.last_session_id.max(session.id);
-        let offer = offer.cloned().map(Sdp::into_owned);
-        History { id: session.id, version: session.version, sdp: sdp.clone(), offer }
-    }
-
-    /// Notes the row that a machine took, and its state's code before and after.
     #[inline]
-    pub(crate) fn note(
-        &mut self,
-        machine: Machine,
-        row: Row,
-        [before, state]: [Option<&'static str>; 2],
-        call: impl FnOnce(&Self) -> Call,
-    ) {
-        if self.trace == Trace::Rows || (self.trace == Trace::States && before != state) {
-            let Call { service, with, broadcast: call_id } = call(self);
-            let (clause, letter) = row.split_once(' ').unwrap_or((row, ""));
-            let clause = clause_in(service, clause);
-            let row = letter.chars().next();
-            self.steps.push(Step {
-                service,
-                machine,
-                with,
-                call_id,
-                state,
-                is_change: before != state,
-                clause,
-                row,
-            });
-        }
-    }
-
-    /// Notes a row of a procedure that has no states.
-    #[cfg(any(feature = "mcvideo", feature = "mcdata"))]
-    pub(crate) fn note_row(&mut self, machine: Machine, row: Row, with: &Target) {
-        self.note(machine, row, [None, None], |cx| cx.call(with));
-    }
-
     pub(crate) fn end_input(&mut self) {
         if !self.steps.is_empty() {
-            self.outputs.extend(core::mem::take(&mut self.steps).into_iter().map(Output::Step));
+            self.give_out_steps();
         }
         self.timers.tidy();
     }

@@ -7,7 +7,13 @@ use core::ops::Range;
 /// Whether two IDs name one user or group.
 #[inline]
 pub fn is_same_id(one: &[u8], other: &[u8]) -> bool {
-    one == other || (one.eq_ignore_ascii_case(other) && folded(one).eq(folded(other)))
+    one.len() == other.len() && (one == other || are_same_when_folded(one, other))
+}
+
+/// Not inlined, so that the usual comparison stays short.
+#[inline(never)]
+fn are_same_when_folded(one: &[u8], other: &[u8]) -> bool {
+    one.eq_ignore_ascii_case(other) && folded(one).eq(folded(other))
 }
 
 /// The one spelling of an ID, to key a map with.
@@ -24,21 +30,28 @@ pub(crate) fn compare_ids(one: &[u8], other: &[u8]) -> Ordering {
 }
 
 fn folded(id: &[u8]) -> impl Iterator<Item = u8> {
-    let (scheme, host) = scheme_and_host(id).unwrap_or_default();
+    let CaselessParts { scheme, host } = caseless_parts(id).unwrap_or_default();
     id.iter().enumerate().map(move |(index, octet)| {
         let has_no_case = scheme.contains(&index) || host.contains(&index);
         if has_no_case { octet.to_ascii_lowercase() } else { *octet }
     })
 }
 
-fn scheme_and_host(id: &[u8]) -> Option<(Range<usize>, Range<usize>)> {
+/// Where in a SIP URI the case does not count.
+#[derive(Default)]
+struct CaselessParts {
+    scheme: Range<usize>,
+    host: Range<usize>,
+}
+
+fn caseless_parts(id: &[u8]) -> Option<CaselessParts> {
     let starts_with = |scheme: &&[u8]| {
         id.get(..scheme.len()).is_some_and(|start| start.eq_ignore_ascii_case(scheme))
     };
     let scheme = [&b"sip:"[..], b"sips:"].into_iter().find(starts_with)?;
     let start = id.iter().position(|&octet| octet == b'@').map_or(scheme.len(), |at| at + 1);
     let length = id[start..].iter().take_while(|octet| !b";?".contains(octet)).count();
-    Some((0..scheme.len(), start..start + length))
+    Some(CaselessParts { scheme: 0..scheme.len(), host: start..start + length })
 }
 
 #[cfg(test)]

@@ -55,6 +55,7 @@ mod groups;
 mod identity;
 mod machines;
 mod media;
+mod negotiation;
 #[cfg(feature = "tokio")]
 pub mod net;
 mod now;
@@ -69,9 +70,11 @@ mod service;
 mod settings;
 mod target;
 mod timers;
+mod trace;
 mod vetting;
 mod wire;
 
+/// The messages and IEs of MCData. Needs the feature `mcdata`.
 #[cfg(feature = "mcdata")]
 pub use monp_mcdata as mcdata;
 pub use monp_mcptt::{

@@ -88,14 +88,13 @@ impl Profile {
     /// # Errors
     /// The first value that is out of range.
     pub fn check(&self) -> Result<(), ProfileError> {
-        let is_id = |id: &[u8]| (1..=LONGEST_ID).contains(&id.len());
         for id in self.service_ids.values().chain([&self.id]) {
-            ProfileError::unless(is_id(id), "id", "of 1 to 1,024 octets")?;
+            check_id(id)?;
         }
         let is_unicast = !self.address.is_multicast() && !self.address.is_unspecified();
         ProfileError::unless(is_unicast, "address", "the address of one radio")?;
         for (id, address) in &self.groups {
-            ProfileError::unless(is_id(id), "id", "of 1 to 1,024 octets")?;
+            check_id(id)?;
             ProfileError::unless(
                 address.is_multicast(),
                 "address",
@@ -111,4 +110,8 @@ impl Profile {
         }
         self.settings.check()
     }
+}
+
+fn check_id(id: &[u8]) -> Result<(), ProfileError> {
+    ProfileError::unless((1..=LONGEST_ID).contains(&id.len()), "id", "of 1 to 1,024 octets")
 }

@@ -21,3 +21,25 @@ impl Random {
         (((self.next_u64() >> 32) * limit as u64) >> 32) as u32
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn it_is_splitmix64() {
+        let mut random = Random::new(0);
+        assert_eq!(random.next_u64(), 0xe220_a839_7b1d_cdaf);
+        assert_eq!(random.next_u64(), 0x6e78_9e6a_a1b9_65f4);
+    }
+
+    #[test]
+    fn every_number_below_the_limit_comes_and_no_other() {
+        let mut random = Random::new(1);
+        let mut has_come = [false; 4];
+        for _ in 0..100 {
+            has_come[random.below(3) as usize] = true;
+        }
+        assert_eq!(has_come, [true, true, true, false]);
+    }
+}

@@ -6,9 +6,9 @@ use core::fmt::{self, Display, Formatter};
 pub enum Service {
     /// Push to talk.
     Mcptt,
-    /// Video. Needs the `mcvideo` feature.
+    /// Video. Needs the feature `mcvideo`.
     Mcvideo,
-    /// Short data. Needs the `mcdata` feature.
+    /// Short data. Needs the feature `mcdata`.
     Mcdata,
 }
 

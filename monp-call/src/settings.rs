@@ -7,6 +7,9 @@ use monp_mcptt::Reason;
 
 use crate::profile_error::ProfileError;
 
+/// The standard's random X goes from 0 to 1, which is this many millionths.
+pub(crate) const MOST_JITTER: u32 = 1_000_000;
+
 /// A timer, counter or permission of [`Settings`], found by its name.
 #[derive(Debug)]
 #[non_exhaustive]
@@ -228,16 +231,10 @@ impl Settings {
     /// # Errors
     /// The first that is not.
     pub fn check(&self) -> Result<(), ProfileError> {
-        ProfileError::unless(
-            (1..=1024).contains(&self.organization.len()),
-            "organization",
-            "of 1 to 1,024 octets",
-        )?;
-        ProfileError::unless(
-            self.jitter.is_none_or(|jitter| jitter <= 1_000_000),
-            "jitter",
-            "at most a million millionths",
-        )?;
+        let is_name = (1..=1024).contains(&self.organization.len());
+        ProfileError::unless(is_name, "organization", "of 1 to 1,024 octets")?;
+        let is_fraction = self.jitter.is_none_or(|jitter| jitter <= MOST_JITTER);
+        ProfileError::unless(is_fraction, "jitter", "at most a million millionths")?;
         self.check_ranges()
     }
 }

@@ -26,8 +26,11 @@ impl Target {
 
     /// Whether both name one user or group. Unlike `==`, this ignores the case of a SIP URI's scheme and host.
     pub fn is_same(&self, other: &Self) -> bool {
-        matches!(self, Self::Group(_)) == matches!(other, Self::Group(_))
-            && is_same_id(self.id(), other.id())
+        self.is_group() == other.is_group() && is_same_id(self.id(), other.id())
+    }
+
+    pub(crate) const fn is_group(&self) -> bool {
+        matches!(self, Self::Group(_))
     }
 
     /// The ID.

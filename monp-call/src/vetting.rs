@@ -9,91 +9,109 @@ use crate::service::Service;
 use crate::target::Target;
 
 pub(crate) fn vet(command: &Command, cx: &Context) -> Result<(), Refusal> {
-    use Verb::{Accept, Alert, Broadcast, Call, Locate, Media, Pull, Push, Reject, Release};
-    let Command { verb, target, service, options } = command;
-    require(service.is_compiled(), Refusal::NoService(*service))?;
-    let is_data = match verb {
-        Verb::Text(_) | Verb::Reply(_) | Verb::Status(_) | Verb::Read => true,
-        #[cfg(feature = "mcdata")]
-        Verb::Data(_) | Verb::ReadOne(_) => true,
-        _ => false,
-    };
-    let is_alert = verb.is_for_alerts();
-    let is_video = matches!(verb, Pull | Push | Verb::RemotePush(_));
-    let has_verb = match service {
-        Service::Mcptt => !is_data && !is_video,
-        Service::Mcvideo => !is_data,
-        Service::Mcdata => is_data || is_alert,
-    };
-    require(has_verb, Refusal::NotInService(*service))?;
+    vet_service(command)?;
+    vet_target(command, cx)?;
+    vet_options(command)?;
+    vet_ids(command)
+}
 
-    let is_group = matches!(target, Target::Group(_));
-    match target {
-        Target::Group(id) => require(cx.own_group(id).is_some(), Refusal::NotAMember)?,
-        Target::User(id) => require(!cx.is_me(id), Refusal::Oneself)?,
+fn vet_service(command: &Command) -> Result<(), Refusal> {
+    let verb = &command.verb;
+    let service = command.service;
+    require(service.is_compiled(), Refusal::NoService(service))?;
+    let has_verb = match service {
+        Service::Mcptt => !verb.is_for_short_data() && !verb.is_for_video(),
+        Service::Mcvideo => !verb.is_for_short_data(),
+        Service::Mcdata => verb.is_for_short_data() || verb.is_for_alerts(),
+    };
+    require(has_verb, Refusal::NotInService(service))
+}
+
+fn vet_target(command: &Command, cx: &Context) -> Result<(), Refusal> {
+    let verb = &command.verb;
+    match &command.target {
+        Target::Group(id) => {
+            require(cx.own_group(id).is_some(), Refusal::NotAMember)?;
+            let is_for_users = verb.is_for_video() || *verb == Verb::Media;
+            valid_if(!is_for_users, "that is for a user, not a group")
+        }
+        Target::User(id) => {
+            require(!cx.is_me(id), Refusal::Oneself)?;
+            let is_for_groups =
+                verb.is_for_alerts() || matches!(verb, Verb::Broadcast | Verb::Status(_));
+            valid_if(!is_for_groups, "that is for a group, not a user")
+        }
     }
-    let is_for_groups = is_alert || matches!(verb, Broadcast | Verb::Status(_));
-    let is_private_setup = !is_group && matches!(verb, Call | Verb::Upgrade | Pull | Push);
-    let recipient = if let Verb::RemotePush(recipient) = verb { Some(recipient) } else { None };
-    let mut ids = [Some(target), recipient, options.watcher.as_ref(), options.source.as_ref()]
-        .into_iter()
-        .flatten();
-    let sends_data = is_data && !matches!(verb, Verb::Read);
+}
+
+fn vet_options(command: &Command) -> Result<(), Refusal> {
+    use Verb::{Accept, Alert, Call, Locate, Pull, Push, Reject, Release, RemotePush, Upgrade};
+    let Command { verb, target, options, .. } = command;
+    let is_group = target.is_group();
+
     #[cfg(feature = "mcdata")]
-    require(
-        sends_data || options.labels == Default::default(),
-        Refusal::Invalid("that option is for a message"),
-    )?;
-    [
-        (is_for_groups && !is_group, "that is for a group, not a user"),
-        ((is_video || *verb == Media) && is_group, "that is for a user, not a group"),
-        (
-            options.priority.is_some() && !matches!(verb, Call | Verb::Upgrade),
-            "only a call has a priority",
-        ),
-        (
-            options.priority == Some(Kind::ImminentPeril) && !is_group,
-            "imminent peril is for a group call",
-        ),
-        (
-            options.is_manual && (is_group || !matches!(verb, Call | Pull | Push)),
-            "manual is for a call to a user",
-        ),
-        (
-            options.wants_confirmation && !(is_group && *verb == Call),
-            "confirm is for a call to a group",
-        ),
-        (
-            options.broadcast.is_some() && !(is_group && matches!(verb, Accept | Reject | Release)),
-            "a broadcast can only be accepted, rejected or released, in a group",
-        ),
-        (
-            options.location.is_some() && !(is_private_setup || matches!(verb, Alert | Locate)),
-            "a location is for an alert or a call to a user",
-        ),
-        (
-            options
-                .location
-                .as_ref()
-                .is_some_and(|location| !(1..=LONGEST_LOCATION).contains(&location.len())),
-            "a location has 1 to 32,000 octets",
-        ),
-        (
-            options.reason.is_some() && (is_group || *verb != Reject),
-            "a reason is for rejecting a user's call",
-        ),
-        (options.watcher.is_some() && *verb != Push, "only a push can notify a third user"),
-        (options.source.is_some() && recipient.is_none(), "only a remote push has a source"),
-        (options.reports.is_some() && !sends_data, "only a message has reports"),
-        // A user who called first may have a longer ID, and can still be answered.
-        (
-            ids.any(|named| {
-                named.id().is_empty()
-                    || (named.id().len() > LONGEST_ID && (is_private_setup || is_video))
-            }),
-            "an ID has 1 to 1,024 octets",
-        ),
-    ]
-    .into_iter()
-    .try_for_each(|(is_wrong, why)| require(!is_wrong, Refusal::Invalid(why)))
+    if options.labels != Default::default() {
+        valid_if(verb.sends_a_message(), "that option is for a message")?;
+    }
+    if options.priority.is_some() {
+        valid_if(matches!(verb, Call | Upgrade), "only a call has a priority")?;
+    }
+    if options.priority == Some(Kind::ImminentPeril) {
+        valid_if(is_group, "imminent peril is for a group call")?;
+    }
+    if options.is_manual {
+        let calls_a_user = !is_group && matches!(verb, Call | Pull | Push);
+        valid_if(calls_a_user, "manual is for a call to a user")?;
+    }
+    if options.wants_confirmation {
+        valid_if(is_group && *verb == Call, "confirm is for a call to a group")?;
+    }
+    if options.broadcast.is_some() {
+        let has_use = is_group && matches!(verb, Accept | Reject | Release);
+        valid_if(has_use, "a broadcast can only be accepted, rejected or released, in a group")?;
+    }
+    if let Some(location) = &options.location {
+        let has_use = sends_a_private_setup(command) || matches!(verb, Alert | Locate);
+        valid_if(has_use, "a location is for an alert or a call to a user")?;
+        let fits = (1..=LONGEST_LOCATION).contains(&location.len());
+        valid_if(fits, "a location has 1 to 32,000 octets")?;
+    }
+    if options.reason.is_some() {
+        valid_if(!is_group && *verb == Reject, "a reason is for rejecting a user's call")?;
+    }
+    if options.watcher.is_some() {
+        valid_if(*verb == Push, "only a push can notify a third user")?;
+    }
+    if options.source.is_some() {
+        valid_if(matches!(verb, RemotePush(_)), "only a remote push has a source")?;
+    }
+    if options.reports.is_some() {
+        valid_if(verb.sends_a_message(), "only a message has reports")?;
+    }
+    Ok(())
+}
+
+fn vet_ids(command: &Command) -> Result<(), Refusal> {
+    let Command { verb, target, options, .. } = command;
+    // A user who called first may have a longer ID, and can still be answered.
+    let is_limited = sends_a_private_setup(command) || verb.is_for_video();
+    let longest = if is_limited { LONGEST_ID } else { usize::MAX };
+    let recipient = match verb {
+        Verb::RemotePush(recipient) => Some(recipient),
+        _ => None,
+    };
+    let targets = [Some(target), recipient, options.watcher.as_ref(), options.source.as_ref()];
+    for target in targets.into_iter().flatten() {
+        valid_if((1..=longest).contains(&target.id().len()), "an ID has 1 to 1,024 octets")?;
+    }
+    Ok(())
+}
+
+fn sends_a_private_setup(command: &Command) -> bool {
+    !command.target.is_group()
+        && matches!(command.verb, Verb::Call | Verb::Upgrade | Verb::Pull | Verb::Push)
+}
+
+fn valid_if(condition: bool, why: &'static str) -> Result<(), Refusal> {
+    require(condition, Refusal::Invalid(why))
 }

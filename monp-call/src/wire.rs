@@ -1,8 +1,33 @@
 //! The machines speak MCPTT's structs. Here those become another service's, and back.
 
-use monp_mcptt::{Bytes, Encode, EncodeError, McpttMessage};
+use core::ops::RangeInclusive;
+
+use monp_mcptt::{
+    Bytes, Encode, EncodeError, McdataMessageCarrier, McpttMessage, McvideoMessageCarrier,
+};
 
 use crate::service::Service;
+
+/// The most octets that a UDP datagram holds over IPv4.
+pub(crate) const LONGEST_DATAGRAM: usize = 65_507;
+
+const MCVIDEO_CARRIER: u8 = McvideoMessageCarrier::TABLE.code;
+const MCDATA_CARRIER: u8 = McdataMessageCarrier::TABLE.code;
+
+/// Before Release 16 these had no carrier. They are written out, because a client that is built
+/// without MCVideo's tables must know them too.
+const MCVIDEO_TYPES: RangeInclusive<u8> = 0x81..=0x96;
+
+/// The service that a datagram claims by its first octet. One that claims none is a bad one of MCPTT.
+#[inline]
+pub(crate) fn service_of(datagram: &[u8]) -> Service {
+    match datagram.first() {
+        Some(&MCDATA_CARRIER) => Service::Mcdata,
+        Some(&MCVIDEO_CARRIER) => Service::Mcvideo,
+        Some(first) if MCVIDEO_TYPES.contains(first) => Service::Mcvideo,
+        _ => Service::Mcptt,
+    }
+}
 
 pub(crate) fn encode(service: Service, message: McpttMessage<'_>) -> Result<Bytes, EncodeError> {
     match service {
@@ -176,5 +201,20 @@ pub(crate) mod mcdata {
             }
             other => return Err(other),
         })
+    }
+}
+
+#[cfg(all(test, feature = "mcvideo"))]
+mod tests {
+    use monp_mcvideo::McvideoMessage;
+
+    use super::*;
+
+    #[test]
+    fn the_bare_types_are_those_of_mcvideos_tables() {
+        for octet in 0..=u8::MAX {
+            let has_table = McvideoMessage::TABLES.iter().any(|table| table.has_code(octet));
+            assert_eq!(MCVIDEO_TYPES.contains(&octet), has_table, "{octet:#x}");
+        }
     }
 }

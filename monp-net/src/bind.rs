@@ -46,19 +46,20 @@ pub(crate) fn bind(mut address: SocketAddr, interface: Interface) -> io::Result<
     Ok(socket.into())
 }
 
-/// The interface that an address's zone and `interface` agree on.
-pub(crate) fn agreed(address: SocketAddr, interface: Interface) -> io::Result<Interface> {
-    match address {
-        SocketAddr::V6(zoned) if ![0, interface.index()].contains(&zoned.scope_id()) => {
-            if interface != Interface::DEFAULT {
-                let complaint =
-                    format!("the zone of {address} is not the interface given; keep one");
-                return Err(io::Error::new(ErrorKind::InvalidInput, complaint));
-            }
-            zoned.scope_id().to_string().parse()
-        }
-        _ => Ok(interface),
+/// The interface that an address's zone and the one `given` agree on.
+pub(crate) fn agreed_interface(address: SocketAddr, given: Interface) -> io::Result<Interface> {
+    let zone = match address {
+        SocketAddr::V4(_) => 0,
+        SocketAddr::V6(address) => address.scope_id(),
+    };
+    if zone == 0 || zone == given.index() {
+        return Ok(given);
     }
+    if given != Interface::DEFAULT {
+        let complaint = format!("the zone of {address} is not the interface given; keep one");
+        return Err(io::Error::new(ErrorKind::InvalidInput, complaint));
+    }
+    zone.to_string().parse()
 }
 
 pub(crate) fn unspecified_like(address: IpAddr) -> IpAddr {

@@ -11,7 +11,7 @@ use crate::service::Service;
 /// The payload of one UDP datagram: a message of any service, with its carrier opened.
 ///
 /// [`Decode`] and [`Encode`] work on the whole payload, so they read and write the carrier octet
-/// unless the message is `bare`.
+/// unless the message is `bare`. `Serialize` and `Deserialize` need the feature `serde`.
 ///
 /// ```
 /// use monp_net::mcvideo::McvideoMessage;

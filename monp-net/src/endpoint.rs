@@ -47,27 +47,39 @@ impl FromStr for Endpoint {
     type Err = io::Error;
 
     fn from_str(text: &str) -> io::Result<Self> {
-        let malformed = || {
-            let forms = "expected an address like 192.0.2.1, 192.0.2.1:8809, 2001:db8::1 or [2001:db8::1]:8809";
-            io::Error::new(ErrorKind::InvalidInput, forms)
-        };
-        if let Ok(address) =
-            text.parse().or_else(|_| text.parse::<Ipv4Addr>().map(|address| (address, PORT).into()))
-        {
-            return Ok(Self(address));
+        if let Ok(address) = text.parse::<SocketAddr>() {
+            return Ok(address.into());
         }
-        let (host, port) = match text.strip_prefix('[').and_then(|rest| rest.split_once(']')) {
-            Some((host, "")) => (host, Some(PORT)),
-            Some((host, port)) => (host, port.strip_prefix(':').and_then(|port| port.parse().ok())),
-            None => (text, Some(PORT)),
+        if let Ok(address) = text.parse::<Ipv4Addr>() {
+            return Ok(address.into());
+        }
+        // What is left is IPv6 with no port, or with a zone that has a name.
+        let Some((host, after)) = text.strip_prefix('[').and_then(|rest| rest.split_once(']'))
+        else {
+            return ipv6(text, PORT);
         };
-        let (address, zone) = match host.split_once('%') {
-            Some((address, zone)) => (address, zone.parse()?),
-            None => (host, Interface::DEFAULT),
-        };
-        let (address, port) = address.parse().ok().zip(port).ok_or_else(malformed)?;
-        Ok(Self(SocketAddrV6::new(address, port, 0, zone.index()).into()))
+        if after.is_empty() {
+            return ipv6(host, PORT);
+        }
+        let port = after.strip_prefix(':').and_then(|port| port.parse().ok());
+        ipv6(host, port.ok_or_else(malformed)?)
     }
+}
+
+/// Reads an address that may have a zone, such as `fe80::1%eth0`.
+fn ipv6(host: &str, port: u16) -> io::Result<Endpoint> {
+    let (address, zone) = match host.split_once('%') {
+        Some((address, zone)) => (address, zone.parse()?),
+        None => (host, Interface::DEFAULT),
+    };
+    let address = address.parse().map_err(|_| malformed())?;
+    Ok(Endpoint(SocketAddrV6::new(address, port, 0, zone.index()).into()))
+}
+
+fn malformed() -> io::Error {
+    let forms =
+        "expected an address like 192.0.2.1, 192.0.2.1:8809, 2001:db8::1 or [2001:db8::1]:8809";
+    io::Error::new(ErrorKind::InvalidInput, forms)
 }
 
 impl Display for Endpoint {

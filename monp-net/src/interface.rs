@@ -75,17 +75,11 @@ impl FromStr for Interface {
                 || Some(entry.ip()) == address
                 || (index.is_some() && entry.index == index)
         });
-        let Some((named, Some(index))) = named.map(|entry| (entry, entry.index)) else {
-            let mut names: Vec<_> = entries.iter().map(|entry| entry.name.as_str()).collect();
-            names.sort_unstable();
-            names.dedup();
-            let complaint =
-                format!("no interface is `{text}`; those with an address are {}", names.join(", "));
-            return Err(io::Error::new(ErrorKind::NotFound, complaint));
-        };
-        if let Some(twin) =
-            entries.iter().find(|entry| Some(entry.ip()) == address && entry.index != named.index)
-        {
+        let named = named.ok_or_else(|| not_found(text, &entries))?;
+        let index = named.index.ok_or_else(|| not_found(text, &entries))?;
+        let twin =
+            entries.iter().find(|entry| Some(entry.ip()) == address && entry.index != named.index);
+        if let Some(twin) = twin {
             let first = &named.name;
             let second = &twin.name;
             let complaint = format!("both {first} and {second} have the address {text}; name one");
@@ -98,4 +92,13 @@ impl FromStr for Interface {
         });
         Ok(Self { index, ipv4 })
     }
+}
+
+fn not_found(text: &str, entries: &[if_addrs::Interface]) -> io::Error {
+    let mut names: Vec<_> = entries.iter().map(|entry| entry.name.as_str()).collect();
+    names.sort_unstable();
+    names.dedup();
+    let names = names.join(", ");
+    let complaint = format!("no interface is `{text}`; those with an address are {names}");
+    io::Error::new(ErrorKind::NotFound, complaint)
 }

@@ -30,6 +30,7 @@ mod claim;
 mod datagram;
 mod endpoint;
 mod interface;
+mod memberships;
 mod receive;
 mod send;
 mod service;

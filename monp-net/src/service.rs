@@ -56,13 +56,15 @@ impl Service {
     pub fn of_datagram(payload: &[u8]) -> Option<Self> {
         let first = *payload.first()?;
         let services = || Self::ALL.iter().copied();
-        let has_bare_type = |service: &Self| {
-            let Facts { tables, carrier, accepts_bare, .. } = service.facts();
-            (carrier.is_none() || accepts_bare) && tables.iter().any(|table| table.has_code(first))
-        };
-        services()
-            .find(|service| service.carrier() == Some(first))
-            .or_else(|| services().find(has_bare_type))
+        let by_carrier = services().find(|service| service.carrier() == Some(first));
+        by_carrier.or_else(|| services().find(|service| service.has_bare_type(first)))
+    }
+
+    /// Whether a message of this type may come in a datagram with no carrier.
+    fn has_bare_type(self, code: u8) -> bool {
+        let facts = self.facts();
+        let may_be_bare = facts.carrier.is_none() || facts.accepts_bare;
+        may_be_bare && facts.tables.iter().any(|table| table.has_code(code))
     }
 
     /// The name in JSON and on the command line, such as `mcptt`.

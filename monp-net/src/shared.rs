@@ -8,11 +8,12 @@ use std::time::{Duration, SystemTime};
 use monp_core::{Bytes, Decode};
 use socket2::{SockRef, Socket};
 
-use crate::bind::{agreed, bind, unspecified_like};
+use crate::bind::{agreed_interface, bind, unspecified_like};
 use crate::datagram::Datagram;
 use crate::interface::Interface;
+use crate::memberships::Memberships;
 use crate::receive::Received;
-use crate::system::{self, Drops};
+use crate::system::{self, Drops, OnInterface};
 
 #[derive(Debug)]
 pub(crate) struct Shared {
@@ -22,8 +23,7 @@ pub(crate) struct Shared {
 
 #[derive(Debug, Default)]
 struct State {
-    /// Each group, and the index of the interface that it was joined on.
-    groups: Vec<(IpAddr, u32)>,
+    memberships: Memberships,
     multicast_interface: Interface,
     lost: u32,
 }
@@ -39,10 +39,10 @@ impl Shared {
         address: SocketAddr,
         interface: Interface,
     ) -> io::Result<(UdpSocket, Self)> {
-        let interface = agreed(address, interface)?;
+        let interface = agreed_interface(address, interface)?;
         let (udp, shared) = Self::bind(address, interface)?;
         if address.ip().is_multicast() {
-            shared.set_membership(&SockRef::from(&udp), address.ip(), interface, true)?;
+            shared.join(&SockRef::from(&udp), address.ip(), interface)?;
         } else if interface != Interface::DEFAULT {
             shared.set_multicast_interface(&SockRef::from(&udp), interface)?;
         }
@@ -53,27 +53,33 @@ impl Shared {
         self.state.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    pub(crate) fn set_membership(
+    pub(crate) fn join(
         &self,
         socket: &Socket,
         group: IpAddr,
         interface: Interface,
-        is_member: bool,
     ) -> io::Result<()> {
         let index = interface.index();
         match self.checked_group(group)? {
-            IpAddr::V4(group) => system::set_ipv4_membership(socket, group, interface, is_member)?,
-            IpAddr::V6(group) if is_member => socket.join_multicast_v6(&group, index)?,
+            IpAddr::V4(group) => system::join_ipv4(socket, group, interface)?,
+            IpAddr::V6(group) => socket.join_multicast_v6(&group, index)?,
+        }
+        self.state().memberships.add(OnInterface { address: group, index });
+        Ok(())
+    }
+
+    pub(crate) fn leave(
+        &self,
+        socket: &Socket,
+        group: IpAddr,
+        interface: Interface,
+    ) -> io::Result<()> {
+        let index = interface.index();
+        match self.checked_group(group)? {
+            IpAddr::V4(group) => system::leave_ipv4(socket, group, interface)?,
             IpAddr::V6(group) => socket.leave_multicast_v6(&group, index)?,
         }
-        let groups = &mut self.state().groups;
-        if is_member {
-            groups.push((group, index));
-        } else {
-            let exact = groups.iter().position(|&joined| joined == (group, index));
-            let left = exact.or(groups.iter().position(|&(joined, _)| joined == group));
-            left.map(|left| groups.remove(left));
-        }
+        self.state().memberships.remove(OnInterface { address: group, index });
         Ok(())
     }
 
@@ -106,19 +112,33 @@ impl Shared {
     }
 
     pub(crate) fn send(&self, socket: &Socket, payload: &[u8], to: SocketAddr) -> io::Result<()> {
-        let interface = self.state().multicast_interface;
-        // The system reads a zone only for link-local groups, and may have an IPv4 address twice.
-        let (index, address) = match to {
-            _ if !to.ip().is_multicast() || to.is_ipv4() != self.local.is_ipv4() => (0, to.ip()),
-            SocketAddr::V4(_) => (interface.index(), interface.ipv4()?.into()),
-            SocketAddr::V6(to) => (to.scope_id(), unspecified_like((*to.ip()).into())),
+        match self.multicast_source(to)? {
+            Some(source) if source.index != 0 => system::send_by(socket, payload, source, to)?,
+            _ => socket.send_to(payload, &to.into())?,
+        };
+        Ok(())
+    }
+
+    /// What a datagram to a group leaves by. Each must say so, because the system reads a zone only
+    /// for link-local groups, and may have an IPv4 address twice.
+    fn multicast_source(&self, to: SocketAddr) -> io::Result<Option<OnInterface>> {
+        if !to.ip().is_multicast() || to.is_ipv4() != self.local.is_ipv4() {
+            return Ok(None);
+        }
+        let mut source = match to {
+            SocketAddr::V4(_) => {
+                let interface = self.state().multicast_interface;
+                OnInterface { address: interface.ipv4()?.into(), index: interface.index() }
+            }
+            SocketAddr::V6(zoned) => {
+                OnInterface { address: unspecified_like(to.ip()), index: zoned.scope_id() }
+            }
         };
         let own = self.local.ip();
-        let source = if own.is_unspecified() || own.is_multicast() { address } else { own };
-        match index {
-            0 => socket.send_to(payload, &to.into()).map(drop),
-            _ => system::send_by(socket, payload, (source, to), index).map(drop),
+        if !own.is_unspecified() && !own.is_multicast() {
+            source.address = own;
         }
+        Ok(Some(source))
     }
 
     /// Takes one datagram. It is `Interrupted` if there is nothing to hand over, and waiting goes on.
@@ -133,13 +153,13 @@ impl Shared {
         })?;
         let mut state = self.state();
         state.lost = state.lost.max(arrival.lost);
-        if arrival.destination.is_some_and(|(address, index)| state.is_anothers(address, index)) {
+        if arrival.destination.is_some_and(|to| state.memberships.is_anothers(to)) {
             return Err(ErrorKind::Interrupted.into());
         }
         // A copy of its own size, so that a message which is kept does not pin 64 KiB.
         let octets = Bytes::copy_from_slice(&buffer[..arrival.length]);
         let destination =
-            arrival.destination.map(|(address, _)| (address, self.local.port()).into());
+            arrival.destination.map(|to| SocketAddr::new(to.address, self.local.port()));
         Ok(Received {
             source: arrival.source,
             destination: destination.unwrap_or(self.local),
@@ -163,18 +183,6 @@ const WSAENETRESET: i32 = 10052;
 /// Windows reports the ICMP error of a send on a later receive.
 fn is_about_an_earlier_send(error: &io::Error) -> bool {
     error.kind() == ErrorKind::ConnectionReset || error.raw_os_error() == Some(WSAENETRESET)
-}
-
-impl State {
-    /// Whether a datagram came only because another socket joined its group: Linux does not compare
-    /// an IPv6 group's interface, and on Android nothing turns other sockets' groups off.
-    fn is_anothers(&self, destination: IpAddr, index: u32) -> bool {
-        let mut joins = self.groups.iter().filter(|(group, _)| *group == destination).peekable();
-        match joins.peek() {
-            Some(_) => !joins.any(|&(_, joined_on)| joined_on == 0 || joined_on == index),
-            None => cfg!(target_os = "android") && destination.is_multicast(),
-        }
-    }
 }
 
 #[cfg(test)]

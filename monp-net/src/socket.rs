@@ -29,7 +29,8 @@ impl Socket {
     /// # Errors
     /// If the address is not this host's, or a socket that does not share its port has it.
     pub fn bind(address: impl Into<Endpoint>) -> io::Result<Self> {
-        let (udp, shared) = Shared::bind(address.into().0, Interface::DEFAULT)?;
+        let Endpoint(address) = address.into();
+        let (udp, shared) = Shared::bind(address, Interface::DEFAULT)?;
         Ok(Self { udp, shared, timeout: None })
     }
 
@@ -41,7 +42,8 @@ impl Socket {
     /// # Errors
     /// As for [`bind`](Self::bind) and [`join`](Self::join), or if the zone is another interface.
     pub fn bind_on(address: impl Into<Endpoint>, interface: Interface) -> io::Result<Self> {
-        let (udp, shared) = Shared::bind_on(address.into().0, interface)?;
+        let Endpoint(address) = address.into();
+        let (udp, shared) = Shared::bind_on(address, interface)?;
         Ok(Self { udp, shared, timeout: None })
     }
 
@@ -56,7 +58,7 @@ impl Socket {
     /// If this socket cannot hear that group, has joined it already, or the interface has no multicast.
     /// Linux allows a socket 20 IPv4 groups.
     pub fn join(&self, group: impl Into<IpAddr>, interface: Interface) -> io::Result<()> {
-        self.shared.set_membership(&SockRef::from(&self.udp), group.into(), interface, true)
+        self.shared.join(&SockRef::from(&self.udp), group.into(), interface)
     }
 
     /// Stops hearing a multicast group on an interface.
@@ -64,7 +66,7 @@ impl Socket {
     /// # Errors
     /// If it was not joined there.
     pub fn leave(&self, group: impl Into<IpAddr>, interface: Interface) -> io::Result<()> {
-        self.shared.set_membership(&SockRef::from(&self.udp), group.into(), interface, false)
+        self.shared.leave(&SockRef::from(&self.udp), group.into(), interface)
     }
 
     /// Chooses the interface that messages to a group leave by, unless its address has a zone.
@@ -124,10 +126,10 @@ impl Socket {
                 Err(error) if error.kind() == ErrorKind::WouldBlock => return Err(timed_out()),
                 // The socket's own timeout would start again.
                 Err(error) if error.kind() == ErrorKind::Interrupted => {
-                    let left = |deadline: Instant| deadline.checked_duration_since(Instant::now());
-                    patience = deadline
-                        .map(|deadline| left(deadline).ok_or_else(timed_out))
-                        .transpose()?;
+                    if let Some(deadline) = deadline {
+                        let left = deadline.checked_duration_since(Instant::now());
+                        patience = Some(left.ok_or_else(timed_out)?);
+                    }
                 }
                 outcome => return outcome,
             }

@@ -7,7 +7,7 @@ use socket2::SockRef;
 
 use crate::bind::bind;
 use crate::interface::Interface;
-use crate::system;
+use crate::system::{self, OnInterface};
 
 /// A socket that sends from another's address and port, and takes none of its datagrams.
 #[derive(Debug)]
@@ -42,6 +42,7 @@ impl Spare {
     pub fn send(&self, payload: &[u8], to: SocketAddr, interface: Interface) -> io::Result<()> {
         let is_link_local = matches!(self.source, IpAddr::V6(ip) if ip.is_unicast_link_local());
         let index = if to.ip().is_multicast() || is_link_local { interface.index() } else { 0 };
-        system::send_by(&SockRef::from(&self.udp), payload, (self.source, to), index).map(drop)
+        let source = OnInterface { address: self.source, index };
+        system::send_by(&SockRef::from(&self.udp), payload, source, to).map(drop)
     }
 }

@@ -1,4 +1,4 @@
-//! The socket for the Tokio runtime. Needs the `tokio` feature.
+//! The socket for the Tokio runtime. Needs the feature `tokio`.
 
 use std::io::{self, ErrorKind};
 use std::net::{IpAddr, SocketAddr};
@@ -18,6 +18,8 @@ use crate::shared::Shared;
 use crate::system::Drops;
 
 /// [`crate::Socket`] for async code. Each call is documented there, with its errors.
+///
+/// Needs the feature `tokio`.
 #[derive(Debug)]
 pub struct Socket {
     udp: UdpSocket,
@@ -32,7 +34,9 @@ impl Socket {
     /// # Panics
     /// Outside a Tokio runtime with I/O enabled.
     pub fn bind(address: impl Into<Endpoint>) -> io::Result<Self> {
-        Self::new(Shared::bind(address.into().0, Interface::DEFAULT)?)
+        let Endpoint(address) = address.into();
+        let (udp, shared) = Shared::bind(address, Interface::DEFAULT)?;
+        Self::new(udp, shared)
     }
 
     /// See [`crate::Socket::bind_on`].
@@ -40,10 +44,12 @@ impl Socket {
     /// # Panics
     /// Outside a Tokio runtime with I/O enabled.
     pub fn bind_on(address: impl Into<Endpoint>, interface: Interface) -> io::Result<Self> {
-        Self::new(Shared::bind_on(address.into().0, interface)?)
+        let Endpoint(address) = address.into();
+        let (udp, shared) = Shared::bind_on(address, interface)?;
+        Self::new(udp, shared)
     }
 
-    fn new((udp, shared): (std::net::UdpSocket, Shared)) -> io::Result<Self> {
+    fn new(udp: std::net::UdpSocket, shared: Shared) -> io::Result<Self> {
         udp.set_nonblocking(true)?;
         Ok(Self { udp: UdpSocket::from_std(udp)?, shared, timeout: None })
     }
@@ -55,12 +61,12 @@ impl Socket {
 
     /// See [`crate::Socket::join`].
     pub fn join(&self, group: impl Into<IpAddr>, interface: Interface) -> io::Result<()> {
-        self.shared.set_membership(&SockRef::from(&self.udp), group.into(), interface, true)
+        self.shared.join(&SockRef::from(&self.udp), group.into(), interface)
     }
 
     /// See [`crate::Socket::leave`].
     pub fn leave(&self, group: impl Into<IpAddr>, interface: Interface) -> io::Result<()> {
-        self.shared.set_membership(&SockRef::from(&self.udp), group.into(), interface, false)
+        self.shared.leave(&SockRef::from(&self.udp), group.into(), interface)
     }
 
     /// See [`crate::Socket::set_multicast_interface`].

@@ -25,9 +25,11 @@ pub(super) struct NewCall<'m> {
     pub(super) changer: &'m UserId<'m>,
 }
 
-/// The calls that the application knows it has missed, oldest first.
 #[derive(Default)]
-pub(super) struct Admission(VecDeque<Missed>);
+pub(super) struct Admission {
+    /// The calls that the application knows it has missed, oldest first.
+    missed: VecDeque<Missed>,
+}
 
 struct Missed {
     call: Call,
@@ -44,38 +46,39 @@ impl Admission {
         has_room: bool,
         cx: &mut Context,
     ) -> bool {
-        let verdict = match has_room {
-            true => cx.negotiator.judge(&new.call, new.kind, sdp),
-            false => Err(Reason::Busy),
+        let verdict = if has_room {
+            cx.negotiator.judge(&new.call, new.kind, sdp)
+        } else {
+            Err(Reason::Busy)
         };
         match verdict {
-            Ok(()) => self.0.retain(|missed| missed.call != new.call),
+            Ok(()) => self.missed.retain(|missed| missed.call != new.call),
             Err(reason) => self.turn_down(new, reason, cx),
         }
         verdict.is_ok()
     }
 
     pub(super) fn forget_silent_calls(&mut self, now: Duration) {
-        self.0.retain(|missed| now.saturating_sub(missed.last_heard) < REMEMBERED_FOR);
-        if self.0.is_empty() {
-            self.0 = VecDeque::new();
+        self.missed.retain(|missed| now.saturating_sub(missed.last_heard) < REMEMBERED_FOR);
+        if self.missed.is_empty() {
+            self.missed = VecDeque::new();
         }
     }
 
     pub(super) fn turn_down(&mut self, new: NewCall<'_>, reason: Reason, cx: &mut Context) {
         let now = cx.time.monotonic;
         self.forget_silent_calls(now);
-        let is_it = |missed: &&mut Missed| {
+        let is_same_call = |missed: &&mut Missed| {
             missed.id == new.id && missed.kind == new.kind && missed.call == new.call
         };
-        if let Some(missed) = self.0.iter_mut().find(is_it) {
+        if let Some(missed) = self.missed.iter_mut().find(is_same_call) {
             missed.last_heard = now;
             return;
         }
-        if self.0.len() >= cx.groups.len() + MORE_THAN_GROUPS {
-            self.0.pop_front();
+        if self.missed.len() >= cx.groups.len() + MORE_THAN_GROUPS {
+            self.missed.pop_front();
         }
-        self.0.push_back(Missed {
+        self.missed.push_back(Missed {
             call: new.call.clone(),
             id: new.id,
             kind: new.kind,
@@ -87,7 +90,51 @@ impl Admission {
             reason,
             call_id: new.id,
             originator: new.originator.clone().into_owned(),
-            raised_by: (new.kind.rank() > 0).then(|| new.changer.clone().into_owned()),
+            raised_by: new.kind.is_raised().then(|| new.changer.clone().into_owned()),
         });
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::{Profile, Target};
+
+    fn context() -> Context {
+        Context::new(Profile::new("me", [192, 0, 2, 1]), 0)
+    }
+
+    /// Turns a call down, and says whether the application is told.
+    fn is_told(admission: &mut Admission, id: u16, cx: &mut Context) -> bool {
+        let user = UserId::from("other");
+        let call = cx.call(Target::group("g"));
+        let new =
+            NewCall { call, id: CallId(id), kind: Kind::Basic, originator: &user, changer: &user };
+        admission.turn_down(new, Reason::Busy, cx);
+        cx.outputs.pop_front().is_some()
+    }
+
+    #[test]
+    fn a_call_is_told_again_only_after_it_has_been_silent() {
+        let mut admission = Admission::default();
+        let mut cx = context();
+        assert!(is_told(&mut admission, 1, &mut cx));
+        for _ in 0..2 {
+            cx.time.monotonic += REMEMBERED_FOR - Duration::from_secs(1);
+            assert!(!is_told(&mut admission, 1, &mut cx));
+        }
+        cx.time.monotonic += REMEMBERED_FOR;
+        assert!(is_told(&mut admission, 1, &mut cx));
+    }
+
+    #[test]
+    fn the_oldest_call_is_forgotten_to_keep_the_bound() {
+        let mut admission = Admission::default();
+        let mut cx = context();
+        for id in 0..=MORE_THAN_GROUPS as u16 {
+            assert!(is_told(&mut admission, id, &mut cx));
+        }
+        assert!(!is_told(&mut admission, 1, &mut cx));
+        assert!(is_told(&mut admission, 0, &mut cx));
     }
 }

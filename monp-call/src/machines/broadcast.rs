@@ -6,12 +6,13 @@ use monp_mcptt::{
 
 use super::Idle;
 use crate::call::{Call, CallStatus, Kind, Phase};
-use crate::context::{Context, Row};
+use crate::context::Context;
 use crate::event::{Cause, Event};
 use crate::media::{Media, Role};
 use crate::output::{Machine, Purpose};
 use crate::timers::Timer::{Tfb1, Tfb2, Tfb3};
 use crate::timers::{Owner, Timer};
+use crate::trace::{Row, States};
 use State::{B1, B2, B3, B4};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -27,12 +28,22 @@ pub(super) enum State {
 }
 
 impl State {
-    const fn code_and_timers(self) -> (&'static str, &'static [Timer]) {
+    const fn code(self) -> &'static str {
         match self {
-            B1 => ("B1", &[]),
-            B2 => ("B2", &[Tfb1, Tfb2]),
-            B3 => ("B3", &[Tfb3]),
-            B4 => ("B4", &[Tfb1]),
+            B1 => "B1",
+            B2 => "B2",
+            B3 => "B3",
+            B4 => "B4",
+        }
+    }
+
+    /// The timers that may run in it (R2).
+    const fn timers(self) -> &'static [Timer] {
+        match self {
+            B1 => &[],
+            B2 => &[Tfb1, Tfb2],
+            B3 => &[Tfb3],
+            B4 => &[Tfb1],
         }
     }
 }
@@ -87,12 +98,10 @@ impl Broadcast {
             (B1, Heard(message)) if cx.settings.ask_user => {
                 self.store(message);
                 cx.start(self.owner, Tfb3, cx.settings.tfb3);
-                let call = self.name.clone();
-                let from = self.originator.clone();
                 cx.tell(Event::Incoming {
-                    call,
+                    call: self.name.clone(),
                     kind: Kind::Broadcast,
-                    from,
+                    from: self.originator.clone(),
                     needs_answer: true,
                     location: None,
                     call_id: self.id,
@@ -123,9 +132,9 @@ impl Broadcast {
                 self.announce(cx);
                 ("10.3.2.4.9", B2)
             }
-            (B2 | B4, Heard(_)) => {
+            (B4, Heard(_)) => {
                 self.start_tfb1(cx);
-                (if self.state == B4 { "10.3.2.4.10" } else { "10.3.2.4.12" }, self.state)
+                ("10.3.2.4.10", B4)
             }
             (B2 | B4, Expired(Tfb1)) if !self.is_mine => {
                 ("10.3.2.4.11 a", self.end(Cause::Unreachable, B1, cx))
@@ -134,6 +143,10 @@ impl Broadcast {
                 self.send_end(cx);
                 ("10.3.2.4.11 b", self.end(Cause::TimeLimit, B1, cx))
             }
+            (B2, Heard(_)) => {
+                self.start_tfb1(cx);
+                ("10.3.2.4.12", B2)
+            }
             (B3, End) => ("10.3.2.4.13", self.end(Cause::ReleasedByPeer, B1, cx)),
             _ => return None,
         })
@@ -141,20 +154,25 @@ impl Broadcast {
 
     pub(super) fn step(&mut self, input: Input<'_>, cx: &mut Context) {
         let Some((row, next)) = self.row(input, cx) else { return };
-        let (before, _) = self.state.code_and_timers();
-        let (code, timers) = next.code_and_timers();
+        let states = States { before: Some(self.state.code()), after: Some(next.code()) };
         self.state = next;
-        cx.timers.keep_only(self.owner, timers);
-        cx.note(Machine::Broadcast, row, [Some(before), Some(code)], |_| self.name.clone());
+        cx.timers.keep_only(self.owner, next.timers());
+        cx.note(Machine::Broadcast, row, states, |_| self.name.clone());
     }
 
+    /// Says whether the timer was this machine's.
     pub(super) fn expire(&mut self, owner: Owner, timer: Timer, cx: &mut Context) -> bool {
-        (owner == self.owner).then(|| self.step(Input::Expired(timer), cx)).is_some()
+        if owner != self.owner {
+            return false;
+        }
+        self.step(Input::Expired(timer), cx);
+        true
     }
 
     /// For a user who leaves the group.
     pub(super) fn abandon(mut self, cx: &mut Context) {
-        self.step(if self.state == B3 { Input::Reject } else { Input::Release }, cx);
+        let input = if self.state == B3 { Input::Reject } else { Input::Release };
+        self.step(input, cx);
         cx.timers.keep_only(self.owner, &[]);
     }
 
@@ -180,13 +198,12 @@ impl Broadcast {
     }
 
     fn send_end(&self, cx: &mut Context) {
-        let group_id = self.group.clone();
-        let originating_user_id = self.originator.clone();
-        cx.send(
-            &self.name.with,
-            Purpose::Call(Kind::Broadcast),
-            GroupCallBroadcastEnd { call_id: self.id, group_id, originating_user_id },
-        );
+        let end = GroupCallBroadcastEnd {
+            call_id: self.id,
+            group_id: self.group.clone(),
+            originating_user_id: self.originator.clone(),
+        };
+        cx.send(&self.name.with, Purpose::Call(Kind::Broadcast), end);
     }
 
     fn connect(&self, cx: &mut Context) -> State {

@@ -7,7 +7,7 @@ use super::emergency_alert::{self, Alert};
 use super::private_call::{self, Dial};
 use super::{Machines, group_call};
 use crate::call::Kind;
-use crate::command::{Command, Options, Verb};
+use crate::command::{Command, Options, Verb, WhichBroadcast};
 use crate::context::Context;
 use crate::group_settings::in_group;
 use crate::identity::is_same_id;
@@ -16,11 +16,8 @@ use crate::service::Service;
 use crate::target::Target;
 
 impl Machines {
-    pub(crate) fn command(
-        &mut self,
-        Command { verb, target, options, .. }: Command,
-        cx: &mut Context,
-    ) -> Result<(), Refusal> {
+    pub(crate) fn command(&mut self, command: Command, cx: &mut Context) -> Result<(), Refusal> {
+        let Command { verb, target, options, .. } = command;
         match target {
             Target::Group(group) if verb.is_for_alerts() => {
                 let input = match verb {
@@ -34,11 +31,11 @@ impl Machines {
                 self.start_broadcast(&group, cx).map(drop)
             }
             Target::Group(group) => match options.broadcast {
-                Some(id) => self.broadcast_command(&group, id, &verb, cx),
+                Some(which) => self.broadcast_command(&group, which, &verb, cx),
                 None => self.group_command(&group, &verb, &options, cx),
             },
             #[cfg(feature = "mcvideo")]
-            Target::User(user) if matches!(verb, Verb::Pull | Verb::Push | Verb::RemotePush(_)) => {
+            Target::User(user) if verb.is_for_video() => {
                 self.push_command(&user, verb, options, cx)
             }
             Target::User(user) => self.private_command(&user, &verb, options, cx),
@@ -54,29 +51,11 @@ impl Machines {
     ) -> Result<(), Refusal> {
         use group_call::Input;
         let input = match verb {
-            Verb::Call => {
-                let is_alerting = self
-                    .alerts
-                    .iter()
-                    .any(|alert| is_same_id(&alert.group, group) && alert.is_raised());
-                let wanted = match options.priority {
-                    _ if is_alerting && in_group!(cx.group_allows_emergency, group) => {
-                        Kind::Emergency
-                    }
-                    Some(Kind::Emergency) => {
-                        needs!(cx.may_emergency_call);
-                        needs!(cx.group_allows_emergency, group);
-                        Kind::Emergency
-                    }
-                    Some(kind) => {
-                        needs!(cx.may_imminent_peril_call);
-                        needs!(cx.group_allows_imminent_peril, group);
-                        kind
-                    }
-                    None => Kind::Basic,
-                };
-                Input::Call { wanted, confirm: options.wants_confirmation }
-            }
+            Verb::Call => Input::Call {
+                wanted: self.wanted_in_group(group, options.priority, cx)?,
+                confirm: options.wants_confirmation,
+                has_room: self.has_room_for_group_call(cx),
+            },
             Verb::Accept => Input::Accept,
             Verb::Reject => Input::Reject,
             Verb::Release => Input::Release,
@@ -86,29 +65,70 @@ impl Machines {
         self.group_call(group, input, cx)
     }
 
+    /// The kind of a call to a group. During the user's alert there, it is an emergency (R6).
+    fn wanted_in_group(
+        &self,
+        group: &GroupId<'_>,
+        priority: Option<Kind>,
+        cx: &Context,
+    ) -> Result<Kind, Refusal> {
+        let is_alerting =
+            self.alerts.iter().any(|alert| is_same_id(&alert.group, group) && alert.is_raised());
+        if is_alerting && in_group!(cx.group_allows_emergency, group) {
+            return Ok(Kind::Emergency);
+        }
+        let Some(kind) = priority else { return Ok(Kind::Basic) };
+        if kind == Kind::Emergency {
+            needs!(cx.may_emergency_call);
+            needs!(cx.group_allows_emergency, group);
+        } else {
+            needs!(cx.may_imminent_peril_call);
+            needs!(cx.group_allows_imminent_peril, group);
+        }
+        Ok(kind)
+    }
+
     fn broadcast_command(
         &mut self,
         group: &GroupId<'_>,
-        id: Option<CallId>,
+        which: WhichBroadcast,
         verb: &Verb,
         cx: &mut Context,
     ) -> Result<(), Refusal> {
         use broadcast::{Input, State};
-        let (input, state, why) = match verb {
-            Verb::Accept => (Input::Accept, State::B3, "no broadcast waits for an answer"),
-            Verb::Reject => (Input::Reject, State::B3, "no broadcast waits for an answer"),
-            _ => (Input::Release, State::B2, "the user is in no broadcast there"),
+        let input = match verb {
+            Verb::Accept => Input::Accept,
+            Verb::Reject => Input::Reject,
+            _ => Input::Release,
         };
-        let meant = |call: &&Broadcast| {
-            is_same_id(&call.group, group)
-                && call.state == state
-                && id.is_none_or(|id| id == call.id)
+        let id = if matches!(input, Input::Release) {
+            let id = self.find_broadcast(group, which, State::B2);
+            id.ok_or(Refusal::NotNow("the user is in no broadcast there"))?
+        } else {
+            let id = self.find_broadcast(group, which, State::B3);
+            id.ok_or(Refusal::NotNow("no broadcast waits for an answer"))?
         };
-        let newest_first = || self.broadcasts.iter().rev().filter(meant);
-        let found = newest_first().find(|call| call.is_mine).or(newest_first().next());
-        let id = found.ok_or(Refusal::NotNow(why))?.id;
         self.broadcast(group, id, input, cx);
         Ok(())
+    }
+
+    /// Of the broadcasts that could be meant, the user's own, or else the newest.
+    fn find_broadcast(
+        &self,
+        group: &GroupId<'_>,
+        which: WhichBroadcast,
+        state: broadcast::State,
+    ) -> Option<CallId> {
+        let could_be_meant = |call: &&Broadcast| {
+            let has_id = match which {
+                WhichBroadcast::Newest => true,
+                WhichBroadcast::WithId(id) => call.id == id,
+            };
+            has_id && call.state == state && is_same_id(&call.group, group)
+        };
+        let newest_first = || self.broadcasts.iter().rev().filter(could_be_meant);
+        let own = newest_first().find(|call| call.is_mine);
+        own.or_else(|| newest_first().next()).map(|call| call.id)
     }
 
     pub(super) fn start_broadcast(
@@ -150,18 +170,8 @@ impl Machines {
         )?;
         let input = match verb {
             Verb::Call => {
-                if options.priority.is_some() {
-                    needs!(cx.may_private_emergency);
-                }
-                // Any group's alert counts (R6).
-                let is_alerting =
-                    cx.service == Service::Mcptt && self.alerts.iter().any(Alert::is_raised);
-                let is_emergency = options.priority.is_some()
-                    || (is_alerting && cx.settings.may_private_emergency);
-                Input::Dial(Dial::new(
-                    if is_emergency { Kind::Emergency } else { Kind::Basic },
-                    options,
-                ))
+                let kind = self.wanted_in_private(options.priority, cx)?;
+                Input::Dial(Dial::new(kind, options))
             }
             Verb::Accept => Input::Accept,
             Verb::Reject => Input::Reject(options.reason.unwrap_or(Reason::Reject)),
@@ -171,5 +181,18 @@ impl Machines {
             _ => Input::Media,
         };
         self.private_call(peer, input, cx)
+    }
+
+    /// The kind of a call to a user. During the user's alert in any group, it is an emergency (R6).
+    fn wanted_in_private(&self, priority: Option<Kind>, cx: &Context) -> Result<Kind, Refusal> {
+        if priority.is_some() {
+            needs!(cx.may_private_emergency);
+            return Ok(Kind::Emergency);
+        }
+        let is_alerting = cx.service == Service::Mcptt && self.alerts.iter().any(Alert::is_raised);
+        if is_alerting && cx.settings.may_private_emergency {
+            return Ok(Kind::Emergency);
+        }
+        Ok(Kind::Basic)
     }
 }

@@ -8,13 +8,14 @@ use monp_mcptt::{
 };
 
 use super::{Idle, is_below};
-use crate::context::{Context, Row};
+use crate::context::Context;
 use crate::event::Event;
 use crate::identity::is_same_id;
 use crate::output::{Machine, Purpose};
 use crate::refusal::{Refusal, needs};
 use crate::timers::Owner;
 use crate::timers::Timer::{Tfe1, Tfe2};
+use crate::trace::{Row, States};
 use State::{E1, E2};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -23,6 +24,15 @@ enum State {
     E1,
     /// The user is.
     E2,
+}
+
+impl State {
+    const fn code(self) -> &'static str {
+        match self {
+            E1 => "E1",
+            E2 => "E2",
+        }
+    }
 }
 
 pub(super) enum Input<'m> {
@@ -57,19 +67,15 @@ impl Alert {
     }
 
     fn row(&mut self, input: Input<'_>, cx: &mut Context) -> Result<Option<(Row, State)>, Refusal> {
-        let service = cx.service;
-        let group = self.group.clone();
         let listed = match input {
-            Input::Alert(GroupEmergencyAlert { originating_user_id: user, .. })
-            | Input::Cancelled(user) => {
-                self.listed.iter().position(|listed| is_same_id(&listed.user, user))
-            }
+            Input::Alert(heard) => self.index_of(&heard.originating_user_id),
+            Input::Cancelled(user) => self.index_of(user),
             _ => None,
         };
         Ok(Some(match (self.state, input, listed) {
             (E1, Input::Raise(location), _) => {
                 needs!(cx.may_alert);
-                needs!(cx.group_allows_alert, &group);
+                needs!(cx.group_allows_alert, &self.group);
                 self.location = location;
                 ("12.2.3.1", self.send_alert(cx))
             }
@@ -77,36 +83,11 @@ impl Alert {
             (state, Input::Alert(heard), None)
                 if is_below(self.listed.len(), cx.settings.max_alerts) =>
             {
-                let heard = heard.clone().into_owned();
-                let user = heard.originating_user_id;
-                let location = heard.user_location;
-                let owner = cx.new_owner();
-                self.listed.push(Listed { user: user.clone(), location: location.clone(), owner });
-                let group_id = group.clone();
-                let originating_user_id = user.clone();
-                let sending_user_id = cx.me().clone();
-                cx.send(
-                    group.clone(),
-                    Purpose::Alert,
-                    GroupEmergencyAlertAck { group_id, originating_user_id, sending_user_id },
-                );
-                cx.start(owner, Tfe1, cx.settings.tfe1);
-                let organization = Some(heard.organization_name).filter(|name| !name.is_empty());
-                cx.tell(Event::InEmergency { service, group, user, organization, location });
+                self.list(heard, cx);
                 ("12.2.3.3", state)
             }
             (state, Input::Alert(heard), Some(index)) => {
-                let Listed { user, location, owner } = &mut self.listed[index];
-                cx.start(*owner, Tfe1, cx.settings.tfe1);
-                if *location != heard.user_location {
-                    *location = heard.user_location.clone().map(UserLocation::into_owned);
-                    cx.tell(Event::Moved {
-                        service,
-                        group,
-                        user: user.clone(),
-                        location: location.clone(),
-                    });
-                }
+                self.refresh(index, heard, cx);
                 ("12.2.3.4", state)
             }
             (E2, Input::Cancel, _) => {
@@ -115,22 +96,12 @@ impl Alert {
                 ("12.2.3.5", E1)
             }
             (state, Input::Cancelled(_), Some(index)) => {
-                let Listed { user, owner, .. } = self.listed.remove(index);
-                let group_id = group.clone();
-                let originating_user_id = user.clone();
-                let sending_user_id = cx.me().clone();
-                cx.send(
-                    group.clone(),
-                    Purpose::Alert,
-                    GroupEmergencyAlertCancelAck { group_id, originating_user_id, sending_user_id },
-                );
-                cx.timers.stop(owner, Tfe1);
-                cx.tell(Event::OutOfEmergency { service, group, user, is_cancelled: true });
+                self.acknowledge_cancel(index, cx);
+                self.unlist(index, true, cx);
                 ("12.2.3.6", state)
             }
             (state, Input::Tfe1Expired(index), _) => {
-                let user = self.listed.remove(index).user;
-                cx.tell(Event::OutOfEmergency { service, group, user, is_cancelled: false });
+                self.unlist(index, false, cx);
                 ("12.2.3.7", state)
             }
 
@@ -150,17 +121,83 @@ impl Alert {
 
     pub(super) fn step(&mut self, input: Input<'_>, cx: &mut Context) -> Result<(), Refusal> {
         let Some((row, next)) = self.row(input, cx)? else { return Ok(()) };
-        let codes = [self.state, next].map(|state| Some(if state == E1 { "E1" } else { "E2" }));
+        let states = States { before: Some(self.state.code()), after: Some(next.code()) };
         self.state = next;
-        cx.note(Machine::EmergencyAlert, row, codes, |cx| cx.call(self.group.clone()));
+        cx.note(Machine::EmergencyAlert, row, states, |cx| cx.call(self.group.clone()));
         Ok(())
     }
 
+    /// Says whether the timer was this machine's.
     pub(super) fn expire(&mut self, owner: Owner, cx: &mut Context) -> bool {
-        let listed =
-            self.listed.iter().position(|listed| listed.owner == owner).map(Input::Tfe1Expired);
-        let input = listed.or((owner == self.owner).then_some(Input::Tfe2Expired));
-        input.is_some_and(|input| self.step(input, cx).is_ok())
+        let input = match self.listed.iter().position(|listed| listed.owner == owner) {
+            Some(index) => Input::Tfe1Expired(index),
+            None if owner == self.owner => Input::Tfe2Expired,
+            None => return false,
+        };
+        self.step(input, cx).is_ok()
+    }
+
+    fn index_of(&self, user: &UserId<'_>) -> Option<usize> {
+        self.listed.iter().position(|listed| is_same_id(&listed.user, user))
+    }
+
+    /// Takes the first alert of another user.
+    fn list(&mut self, heard: &GroupEmergencyAlert<'_>, cx: &mut Context) {
+        let heard = heard.clone().into_owned();
+        let user = heard.originating_user_id;
+        let location = heard.user_location;
+        let owner = cx.new_owner();
+        self.listed.push(Listed { user: user.clone(), location: location.clone(), owner });
+        let ack = GroupEmergencyAlertAck {
+            group_id: self.group.clone(),
+            originating_user_id: user.clone(),
+            sending_user_id: cx.me().clone(),
+        };
+        cx.send(self.group.clone(), Purpose::Alert, ack);
+        cx.start(owner, Tfe1, cx.settings.tfe1);
+        let organization = Some(heard.organization_name).filter(|name| !name.is_empty());
+        cx.tell(Event::InEmergency {
+            service: cx.service,
+            group: self.group.clone(),
+            user,
+            organization,
+            location,
+        });
+    }
+
+    /// Takes a repeat of a listed user's alert.
+    fn refresh(&mut self, index: usize, heard: &GroupEmergencyAlert<'_>, cx: &mut Context) {
+        let listed = &mut self.listed[index];
+        cx.start(listed.owner, Tfe1, cx.settings.tfe1);
+        if listed.location != heard.user_location {
+            listed.location = heard.user_location.clone().map(UserLocation::into_owned);
+            cx.tell(Event::Moved {
+                service: cx.service,
+                group: self.group.clone(),
+                user: listed.user.clone(),
+                location: listed.location.clone(),
+            });
+        }
+    }
+
+    fn acknowledge_cancel(&self, index: usize, cx: &mut Context) {
+        let ack = GroupEmergencyAlertCancelAck {
+            group_id: self.group.clone(),
+            originating_user_id: self.listed[index].user.clone(),
+            sending_user_id: cx.me().clone(),
+        };
+        cx.send(self.group.clone(), Purpose::Alert, ack);
+    }
+
+    fn unlist(&mut self, index: usize, is_cancelled: bool, cx: &mut Context) {
+        let Listed { user, owner, .. } = self.listed.remove(index);
+        cx.timers.stop(owner, Tfe1);
+        cx.tell(Event::OutOfEmergency {
+            service: cx.service,
+            group: self.group.clone(),
+            user,
+            is_cancelled,
+        });
     }
 
     fn send_alert(&self, cx: &mut Context) -> State {
@@ -189,8 +226,7 @@ impl Alert {
     pub(super) fn abandon(mut self, cx: &mut Context) {
         let _ = self.step(Input::Cancel, cx);
         cx.timers.stop(self.owner, Tfe2);
-        while let Some(listed) = self.listed.first() {
-            cx.timers.stop(listed.owner, Tfe1);
+        for _ in 0..self.listed.len() {
             let _ = self.step(Input::Tfe1Expired(0), cx);
         }
     }
@@ -203,10 +239,8 @@ impl Alert {
         &'m self,
         me: &'m UserId<'static>,
     ) -> impl Iterator<Item = &'m UserId<'static>> {
-        self.is_raised()
-            .then_some(me)
-            .into_iter()
-            .chain(self.listed.iter().map(|listed| &listed.user))
+        let others = self.listed.iter().map(|listed| &listed.user);
+        self.is_raised().then_some(me).into_iter().chain(others)
     }
 }
 
@@ -216,21 +250,26 @@ impl Idle for Alert {
     }
 }
 
-/// The two ACKs have no row, but the user likes to know who has heard.
-pub(super) fn acknowledged(
-    group: &GroupId<'_>,
-    [originator, by]: [&UserId<'_>; 2],
-    is_cancelled: bool,
-    cx: &mut Context,
-) {
-    if cx.is_me(originator)
-        && let Some(group) = cx.own_group(group)
-    {
-        cx.tell(Event::AlertHeard {
-            service: cx.service,
-            group: group.clone(),
-            by: by.clone().into_owned(),
-            is_cancelled,
-        });
+/// ALERT ACK or ALERT CANCEL ACK. They have no row, but the user likes to know who has heard.
+pub(super) struct Ack<'m> {
+    pub(super) group: &'m GroupId<'m>,
+    pub(super) originator: &'m UserId<'m>,
+    pub(super) by: &'m UserId<'m>,
+    pub(super) is_of_cancel: bool,
+}
+
+impl Ack<'_> {
+    /// Tells the application, if the alert is this user's.
+    pub(super) fn tell(&self, cx: &mut Context) {
+        if cx.is_me(self.originator)
+            && let Some(group) = cx.own_group(self.group)
+        {
+            cx.tell(Event::AlertHeard {
+                service: cx.service,
+                group: group.clone(),
+                by: self.by.clone().into_owned(),
+                is_cancelled: self.is_of_cancel,
+            });
+        }
     }
 }

@@ -13,14 +13,25 @@ impl Machines {
         message: &McpttMessage<'d>,
         cx: &mut Context,
     ) -> Option<UserId<'d>> {
-        use McpttMessage as M;
-        use emergency_alert::Input as AlertInput;
+        let Some((group, input)) = group_call::Input::of_message(message, cx) else {
+            return self.receive_other(message, cx);
+        };
         // No message is refused: one without a row is discarded.
-        if let Some((group, input)) = group_call::Input::of_message(message, cx) {
-            let _ = self.group_call(group, input, cx);
-            let M::GroupCallAccept(accept) = message else { return None };
-            return Some(accept.sending_user_id.clone());
+        let _ = self.group_call(group, input, cx);
+        match message {
+            McpttMessage::GroupCallAccept(accept) => Some(accept.sending_user_id.clone()),
+            _ => None,
         }
+    }
+
+    /// The same for a message that is not of a group call.
+    fn receive_other<'d>(
+        &mut self,
+        message: &McpttMessage<'d>,
+        cx: &mut Context,
+    ) -> Option<UserId<'d>> {
+        use McpttMessage as M;
+        use emergency_alert::{Ack, Input as AlertInput};
         let sender = match message {
             M::GroupCallBroadcast(heard)
                 if heard.call_type == CallType::BroadcastGroupCall
@@ -38,21 +49,28 @@ impl Machines {
                 &heard.originating_user_id
             }
             M::GroupEmergencyAlertCancel(heard) => {
-                let _ = self.alert(
-                    &heard.group_id,
-                    AlertInput::Cancelled(&heard.originating_user_id),
-                    cx,
-                );
+                let input = AlertInput::Cancelled(&heard.originating_user_id);
+                let _ = self.alert(&heard.group_id, input, cx);
                 &heard.sending_user_id
             }
             M::GroupEmergencyAlertAck(heard) => {
-                let users = [&heard.originating_user_id, &heard.sending_user_id];
-                emergency_alert::acknowledged(&heard.group_id, users, false, cx);
+                let ack = Ack {
+                    group: &heard.group_id,
+                    originator: &heard.originating_user_id,
+                    by: &heard.sending_user_id,
+                    is_of_cancel: false,
+                };
+                ack.tell(cx);
                 &heard.sending_user_id
             }
             M::GroupEmergencyAlertCancelAck(heard) => {
-                let users = [&heard.originating_user_id, &heard.sending_user_id];
-                emergency_alert::acknowledged(&heard.group_id, users, true, cx);
+                let ack = Ack {
+                    group: &heard.group_id,
+                    originator: &heard.originating_user_id,
+                    by: &heard.sending_user_id,
+                    is_of_cancel: true,
+                };
+                ack.tell(cx);
                 &heard.sending_user_id
             }
             _ => {

@@ -47,22 +47,20 @@ trait Idle {
     fn is_idle(&self) -> bool;
 }
 
-/// Lets the machine at `index`, or else a new idle one, take a step. An idle one is not kept.
+/// Adds an idle machine, and gives its index. It must take a [`step`] at once.
+fn add<M>(machines: &mut Vec<M>, machine: M) -> usize {
+    // A machine is large, and most lists have one.
+    if machines.is_empty() {
+        machines.reserve_exact(1);
+    }
+    machines.push(machine);
+    machines.len() - 1
+}
+
+/// Lets the machine at `index` take a step, and drops it if that leaves it idle.
 #[inline]
-fn visit<M: Idle, R>(
-    machines: &mut Vec<M>,
-    index: Option<usize>,
-    cx: &mut Context,
-    new: impl FnOnce(&mut Context) -> M,
-    step: impl FnOnce(&mut M, &mut Context) -> R,
-) -> R {
-    let index = index.unwrap_or_else(|| {
-        // A machine is large, and most lists have one.
-        machines.reserve_exact(usize::from(machines.is_empty()));
-        machines.push(new(cx));
-        machines.len() - 1
-    });
-    let outcome = step(&mut machines[index], cx);
+fn step<M: Idle, R>(machines: &mut Vec<M>, index: usize, take_step: impl FnOnce(&mut M) -> R) -> R {
+    let outcome = take_step(&mut machines[index]);
     forget_if_idle(machines, index);
     outcome
 }
@@ -115,12 +113,10 @@ impl Machines {
     }
 
     pub(crate) fn calls(&self, service: Service) -> impl Iterator<Item = CallStatus> {
-        let group_calls =
-            self.group_calls.iter().filter_map(move |machine| machine.status(service));
+        let group_calls = self.group_calls.iter().filter_map(move |call| call.status(service));
         let broadcasts = self.broadcasts.iter().filter_map(Broadcast::status);
-        group_calls
-            .chain(broadcasts)
-            .chain(self.private_calls.iter().filter_map(PrivateCall::status))
+        let private_calls = self.private_calls.iter().filter_map(PrivateCall::status);
+        group_calls.chain(broadcasts).chain(private_calls)
     }
 
     pub(crate) fn alerts<'m>(

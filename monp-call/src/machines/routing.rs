@@ -7,7 +7,7 @@ use super::broadcast::{self, Broadcast};
 use super::emergency_alert::{self, Alert};
 use super::group_call::{self, GroupCall};
 use super::private_call::{self, PrivateCall};
-use super::{Machines, is_below, visit};
+use super::{Machines, add, is_below, step};
 use crate::call::{Call, Kind};
 use crate::context::Context;
 use crate::identity::is_same_id;
@@ -21,28 +21,44 @@ impl Machines {
         input: group_call::Input<'_>,
         cx: &mut Context,
     ) -> Result<(), Refusal> {
-        let index = self.group_calls.iter().position(|call| is_same_id(&call.group, group));
-        let own = if index.is_none() { Some(own_copy(group, cx)?) } else { None };
-        let has_room = is_below(
-            self.group_calls.iter().filter(|call| call.takes_room()).count(),
-            cx.settings.max_group_calls,
-        );
-        if let (Some(own), group_call::Input::Announcement(heard, kind)) = (&own, input) {
+        let index = match self.group_calls.iter().position(|call| is_same_id(&call.group, group)) {
+            Some(index) => index,
+            None => match self.add_group_call(group, &input, cx)? {
+                Some(index) => index,
+                None => return Ok(()),
+            },
+        };
+        step(&mut self.group_calls, index, |machine| machine.step(input, cx))
+    }
+
+    /// Adds the machine of a group that has none, unless the input is a call that is not joined.
+    #[cold]
+    fn add_group_call(
+        &mut self,
+        group: &GroupId<'_>,
+        input: &group_call::Input<'_>,
+        cx: &mut Context,
+    ) -> Result<Option<usize>, Refusal> {
+        let group = own_copy(group, cx)?;
+        if let group_call::Input::Announcement(heard, kind) = *input {
             let new = NewCall {
-                call: cx.call(own.clone()),
+                call: cx.call(group.clone()),
                 id: heard.call_id,
                 kind,
                 originator: &heard.originating_user_id,
                 changer: &heard.last_user_to_change_call_type,
             };
+            let has_room = self.has_room_for_group_call(cx);
             if !self.admission.admits(new, &heard.sdp, has_room, cx) {
-                return Ok(());
+                return Ok(None);
             }
         }
-        let new = |cx: &mut Context| GroupCall::new(own.unwrap_or_default(), cx);
-        visit(&mut self.group_calls, index, cx, new, |machine, cx| {
-            machine.step(input, has_room, cx)
-        })
+        Ok(Some(add(&mut self.group_calls, GroupCall::new(group, cx))))
+    }
+
+    pub(super) fn has_room_for_group_call(&self, cx: &Context) -> bool {
+        let calls = self.group_calls.iter().filter(|call| call.takes_room()).count();
+        is_below(calls, cx.settings.max_group_calls)
     }
 
     pub(super) fn broadcast(
@@ -55,7 +71,9 @@ impl Machines {
         let Ok(own) = own_copy(group, cx) else { return };
         let index =
             self.broadcasts.iter().position(|call| call.id == id && is_same_id(&call.group, group));
-        if let (None, broadcast::Input::Heard(heard)) = (index, input) {
+        if index.is_none()
+            && let broadcast::Input::Heard(heard) = input
+        {
             let new = NewCall {
                 call: Call { broadcast: Some(id), ..cx.call(own.clone()) },
                 id,
@@ -68,13 +86,8 @@ impl Machines {
                 return;
             }
         }
-        visit(
-            &mut self.broadcasts,
-            index,
-            cx,
-            |cx| Broadcast::new(own, id, cx),
-            |machine, cx| machine.step(input, cx),
-        );
+        let index = index.unwrap_or_else(|| add(&mut self.broadcasts, Broadcast::new(own, id, cx)));
+        step(&mut self.broadcasts, index, |machine| machine.step(input, cx));
     }
 
     pub(super) fn private_call(
@@ -94,8 +107,10 @@ impl Machines {
             self.admission.turn_down(new, Reason::Busy, cx);
             return Ok(());
         }
-        let new = |cx: &mut Context| PrivateCall::new(peer.clone().into_owned(), cx);
-        visit(&mut self.private_calls, index, cx, new, |machine, cx| machine.step(input, room, cx))
+        let index = index.unwrap_or_else(|| {
+            add(&mut self.private_calls, PrivateCall::new(peer.clone().into_owned(), cx))
+        });
+        step(&mut self.private_calls, index, |machine| machine.step(input, room, cx))
     }
 
     pub(super) fn private_room(&self, cx: &Context) -> private_call::Room {
@@ -114,16 +129,12 @@ impl Machines {
     ) -> Result<(), Refusal> {
         let own = own_copy(group, cx)?;
         let index = self.alerts.iter().position(|alert| is_same_id(&alert.group, group));
-        visit(
-            &mut self.alerts,
-            index,
-            cx,
-            |cx| Alert::new(own, cx),
-            |machine, cx| machine.step(input, cx),
-        )
+        let index = index.unwrap_or_else(|| add(&mut self.alerts, Alert::new(own, cx)));
+        step(&mut self.alerts, index, |machine| machine.step(input, cx))
     }
 }
 
+/// The group's ID as the user's profile spells it.
 fn own_copy(group: &GroupId<'_>, cx: &Context) -> Result<GroupId<'static>, Refusal> {
     cx.own_group(group).cloned().ok_or(Refusal::NotAMember)
 }

@@ -8,16 +8,27 @@ use monp_mcvideo::{
 };
 
 use super::Machines;
-use super::private_call::{Dial, Input, PrivateSession};
-use crate::call::{Call, Kind};
+use super::private_call::{Dial, Input, PrivateSession, Watcher};
+use crate::call::Kind;
 use crate::command::{Options, Verb};
-use crate::context::{Context, Row};
+use crate::context::Context;
 use crate::event::Event;
 use crate::identity::is_same_id;
 use crate::output::Machine::VideoPush;
 use crate::output::{Output, Purpose};
 use crate::refusal::{Refusal, needs, require};
 use crate::target::Target;
+use crate::trace::Row;
+
+/// A REMOTE VIDEO PUSH REQUEST, to a user or a group.
+struct Request<'d> {
+    id: CallId,
+    requester: UserId<'d>,
+    /// The user whose radio is to send the video.
+    originator: UserId<'d>,
+    recipient: Target,
+    video: Option<VideoInformation<'d>>,
+}
 
 impl Machines {
     pub(super) fn push_command(
@@ -32,7 +43,7 @@ impl Machines {
                 self.private_call(user, Input::Dial(Dial::new(Kind::Pull, options)), cx)?;
                 "12.3.2.1.1"
             }
-            Verb::RemotePush(recipient) => request(user, recipient, options.source, cx)?,
+            Verb::RemotePush(recipient) => send_request(user, recipient, options.source, cx)?,
             _ => {
                 let is_another_user =
                     |watcher: &Target| matches!(watcher, Target::User(id) if !cx.is_me(id));
@@ -54,126 +65,138 @@ impl Machines {
         message: McvideoMessage<'d>,
         cx: &mut Context,
     ) -> Option<UserId<'d>> {
-        let (id, requester, originator, recipient, video) = match message {
-            McvideoMessage::PrivateRemoteVideoPushRequest(heard) => (
-                heard.call_id,
-                heard.requester,
-                heard.originator,
-                heard.recipient.into(),
-                heard.video_information,
-            ),
-            McvideoMessage::GroupRemoteVideoPushRequest(heard) => (
-                heard.call_id,
-                heard.requester,
-                heard.originator,
-                heard.recipient.into(),
-                heard.video_information,
-            ),
+        let request = match message {
+            McvideoMessage::PrivateRemoteVideoPushRequest(heard) => Request {
+                id: heard.call_id,
+                requester: heard.requester,
+                originator: heard.originator,
+                recipient: heard.recipient.into(),
+                video: heard.video_information,
+            },
+            McvideoMessage::GroupRemoteVideoPushRequest(heard) => Request {
+                id: heard.call_id,
+                requester: heard.requester,
+                originator: heard.originator,
+                recipient: heard.recipient.into(),
+                video: heard.video_information,
+            },
             McvideoMessage::VideoPushTryingResponse(heard) => {
                 cx.tell(Event::PushTrying { id: heard.call_id });
                 cx.note_row(VideoPush, "17.1.22", &cx.me().clone().into());
                 return None;
             }
             McvideoMessage::NotifyVideoPush(heard) if cx.is_me(&heard.notification_recipient) => {
-                let recipient = heard
-                    .recipient_user
-                    .map(Target::from)
-                    .or(heard.recipient_group.map(Target::from));
-                let result =
-                    if heard.result == PushResult::Success { Ok(()) } else { Err(heard.reason) };
-                cx.tell(Event::PushResult {
-                    id: heard.call_id,
-                    user: heard.notifier.clone().into_owned(),
-                    recipient,
-                    result,
-                });
-                cx.note_row(VideoPush, "13.3.2.2.7", &heard.notifier.clone().into());
+                tell_result(&heard, cx);
                 return Some(heard.notifier);
             }
             _ => return None,
         };
-        if cx.is_me(&originator) && !cx.is_me(&requester) {
-            let source = video.map(|video| match video.source_type {
-                SourceType::GroupId => Target::group(video.source_id),
-                _ => Target::user(video.source_id),
-            });
-            self.requested(id, requester.clone().into_owned(), &recipient, source, cx);
+        if cx.is_me(&request.originator) && !cx.is_me(&request.requester) {
+            self.take_request(&request, cx);
         }
-        Some(requester)
+        Some(request.requester)
     }
 
-    fn requested(
-        &mut self,
-        id: CallId,
-        requester: UserId<'static>,
-        recipient: &Target,
-        source: Option<Target>,
-        cx: &mut Context,
-    ) {
-        let asker = Target::from(requester.clone());
+    fn take_request(&mut self, request: &Request<'_>, cx: &mut Context) {
+        let id = request.id;
+        let recipient = &request.recipient;
+        let requester = Target::from(request.requester.clone());
         if let Some(obstacle) = self.obstacle(recipient, cx) {
-            notify(&asker, id, recipient, Err(obstacle), cx);
-            return cx.note_row(VideoPush, "V9", &asker);
+            notify(&requester, id, recipient, Err(obstacle), cx);
+            cx.note_row(VideoPush, "V9", &requester);
+            return;
         }
-        cx.send_octets(
-            asker.clone(),
-            Purpose::Call(Kind::Push),
-            VideoPushTryingResponse { call_id: id }.to_datagram(),
-        );
-        let place = cx.outputs.len();
+        let trying = VideoPushTryingResponse { call_id: id };
+        cx.send_octets(requester.clone(), Purpose::Call(Kind::Push), trying.to_datagram());
+        let before_the_call = cx.outputs.len();
+        let mut call = cx.call(recipient);
         // No obstacle means that neither machine refuses.
-        let (row, broadcast) = match recipient {
+        let row = match recipient {
             Target::User(user) => {
+                let watcher = Watcher { user: requester.clone(), request_id: Some(id) };
                 // No one asked for an automatic answer (V11).
                 let dial = Dial {
                     kind: Kind::Push,
                     is_manual: true,
                     location: None,
-                    watcher: Some((asker.clone(), Some(id))),
+                    watcher: Some(watcher),
                 };
                 let _ = self.private_call(user, Input::Dial(dial), cx);
-                ("13.3.2.2.2", None)
+                "13.3.2.2.2"
             }
             Target::Group(group) => {
-                let broadcast = self.start_broadcast(group, cx).ok();
-                notify(&asker, id, recipient, broadcast.map(drop).ok_or(Reason::Busy), cx);
-                ("13.3.2.3.2", broadcast)
+                call.broadcast = self.start_broadcast(group, cx).ok();
+                let result = if call.broadcast.is_some() { Ok(()) } else { Err(Reason::Busy) };
+                notify(&requester, id, recipient, result, cx);
+                "13.3.2.3.2"
             }
         };
         // The application must know the source before it starts the video.
-        let pushing =
-            Event::Pushing { call: Call { broadcast, ..cx.call(recipient) }, requester, source };
-        cx.outputs.insert(place, Output::Event(pushing));
-        cx.note_row(VideoPush, row, &asker);
+        let pushing = Event::Pushing {
+            call,
+            requester: request.requester.clone().into_owned(),
+            source: request.video.as_ref().map(source_of),
+        };
+        cx.outputs.insert(before_the_call, Output::Event(pushing));
+        cx.note_row(VideoPush, row, &requester);
     }
 
     /// Why this radio cannot obey. It turns on a camera, so the user must have opted in (V9).
     fn obstacle(&self, recipient: &Target, cx: &Context) -> Option<Reason> {
-        let (cannot, is_busy) = match recipient {
-            Target::Group(group) => (cx.own_group(group).is_none(), self.is_broadcasting(group)),
+        if !cx.settings.obey_remote_push {
+            return Some(Reason::Reject);
+        }
+        let is_possible = match recipient {
+            Target::Group(group) => cx.own_group(group).is_some(),
             Target::User(user) => {
-                let room = self.private_room(cx);
-                let machine =
-                    self.private_calls.iter().find(|call| is_same_id(&call.session.peer, user));
-                let cannot =
-                    cx.is_me(user) || !cx.settings.may_private_call || !cx.settings.may_manual;
-                (
-                    cannot,
-                    !room.for_call
-                        || machine.map_or(!room.for_peer, |machine| machine.takes_room()),
-                )
+                !cx.is_me(user) && cx.settings.may_private_call && cx.settings.may_manual
             }
         };
-        let obstacles = [
-            (!cx.settings.obey_remote_push, Reason::Reject),
-            (cannot, Reason::Failed),
-            (is_busy, Reason::Busy),
-        ];
-        obstacles.into_iter().find_map(|(holds, reason)| holds.then_some(reason))
+        if !is_possible {
+            return Some(Reason::Failed);
+        }
+        let is_busy = match recipient {
+            Target::Group(group) => self.is_broadcasting(group),
+            Target::User(user) => !self.has_room_to_call(user, cx),
+        };
+        is_busy.then_some(Reason::Busy)
+    }
+
+    fn has_room_to_call(&self, user: &UserId<'_>, cx: &Context) -> bool {
+        let room = self.private_room(cx);
+        match self.private_calls.iter().find(|call| is_same_id(&call.session.peer, user)) {
+            Some(machine) => room.for_call && !machine.takes_room(),
+            None => room.for_call && room.for_peer,
+        }
     }
 }
 
-fn request(
+fn source_of(video: &VideoInformation<'_>) -> Target {
+    match video.source_type {
+        SourceType::GroupId => Target::group(&video.source_id),
+        _ => Target::user(&video.source_id),
+    }
+}
+
+fn video_of(source: &Target) -> VideoInformation<'_> {
+    let source_type = if source.is_group() { SourceType::GroupId } else { SourceType::UserId };
+    VideoInformation { source_type, source_id: Octets::from(source.id()) }
+}
+
+fn tell_result(heard: &NotifyVideoPush<'_>, cx: &mut Context) {
+    let user = heard.recipient_user.clone().map(Target::from);
+    let group = heard.recipient_group.clone().map(Target::from);
+    let result = if heard.result == PushResult::Success { Ok(()) } else { Err(heard.reason) };
+    cx.tell(Event::PushResult {
+        id: heard.call_id,
+        user: heard.notifier.clone().into_owned(),
+        recipient: user.or(group),
+        result,
+    });
+    cx.note_row(VideoPush, "13.3.2.2.7", &heard.notifier.clone().into());
+}
+
+fn send_request(
     user: &UserId<'static>,
     recipient: Target,
     source: Option<Target>,
@@ -184,42 +207,25 @@ fn request(
         !recipient.is_same(&Target::User(user.clone())),
         Refusal::Invalid("a user cannot push video to themselves"),
     )?;
-    let video_information = source.as_ref().map(|source| VideoInformation {
-        source_type: if matches!(source, Target::Group(_)) {
-            SourceType::GroupId
-        } else {
-            SourceType::UserId
-        },
-        source_id: Octets::from(source.id()),
-    });
     let call_id = cx.new_call_id();
-    let requester = cx.me().clone();
-    let originator = user.clone();
-    // A group's request goes to the originator too (V10).
-    let (row, octets) = match recipient.clone() {
-        Target::User(recipient) => (
-            "13.3.2.2.1",
-            PrivateRemoteVideoPushRequest {
+    macro_rules! datagram {
+        ($message:ident, $recipient:ident) => {
+            $message {
                 call_id,
-                requester,
-                originator,
-                recipient,
-                video_information,
+                requester: cx.me().clone(),
+                originator: user.clone(),
+                recipient: $recipient.clone(),
+                video_information: source.as_ref().map(video_of),
             }
-            .to_datagram(),
-        ),
-        Target::Group(recipient) => (
-            "13.3.2.3.1",
-            GroupRemoteVideoPushRequest {
-                call_id,
-                requester,
-                originator,
-                recipient,
-                video_information,
-            }
-            .to_datagram(),
-        ),
+            .to_datagram()
+        };
+    }
+    let octets = match &recipient {
+        Target::User(id) => datagram!(PrivateRemoteVideoPushRequest, id),
+        Target::Group(id) => datagram!(GroupRemoteVideoPushRequest, id),
     };
+    let row = if recipient.is_group() { "13.3.2.3.1" } else { "13.3.2.2.1" };
+    // A group's request goes to the originator too (V10).
     cx.send_octets(user.clone().into(), Purpose::Call(Kind::Push), octets);
     cx.tell(Event::PushRequested { id: call_id, user: user.clone(), recipient });
     Ok(row)
@@ -229,17 +235,19 @@ impl PrivateSession {
     /// Tells the watcher how a push left P2: accepted, rejected with a reason, or otherwise (V8).
     pub(super) fn notify(
         &self,
-        (watcher, id): (Target, Option<CallId>),
+        watcher: Watcher,
         outcome: Result<(), Option<Reason>>,
         cx: &mut Context,
     ) {
-        let (row, result) = match outcome {
-            Ok(()) => ("13.3.2.2.6 a", Ok(())),
-            Err(Some(reason)) => ("13.3.2.2.6 b", Err(reason)),
-            Err(None) => ("13.3.2.2.6 c", Err(Reason::Failed)),
+        let row = match outcome {
+            Ok(()) => "13.3.2.2.6 a",
+            Err(Some(_)) => "13.3.2.2.6 b",
+            Err(None) => "13.3.2.2.6 c",
         };
-        notify(&watcher, id.unwrap_or(self.id), &self.name.with, result, cx);
-        cx.note_row(VideoPush, row, &watcher);
+        let result = outcome.map_err(|rejection| rejection.unwrap_or(Reason::Failed));
+        let call_id = watcher.request_id.unwrap_or(self.id);
+        notify(&watcher.user, call_id, &self.name.with, result, cx);
+        cx.note_row(VideoPush, row, &watcher.user);
     }
 }
 
@@ -250,18 +258,18 @@ fn notify(
     result: Result<(), Reason>,
     cx: &mut Context,
 ) {
-    let (recipient_user, recipient_group) = match recipient.clone() {
-        Target::User(user) => (Some(user), None),
-        Target::Group(group) => (None, Some(group)),
-    };
-    let message = NotifyVideoPush {
+    let mut message = NotifyVideoPush {
         call_id,
         result: if result.is_ok() { PushResult::Success } else { PushResult::Failure },
         notifier: cx.me().clone(),
         notification_recipient: watcher.id().into(),
-        recipient_user,
-        recipient_group,
+        recipient_user: None,
+        recipient_group: None,
         reason: result.err().map(|reason| cx.disclosed_reason(reason)),
     };
+    match recipient.clone() {
+        Target::User(user) => message.recipient_user = Some(user),
+        Target::Group(group) => message.recipient_group = Some(group),
+    }
     cx.send_octets(watcher.clone(), Purpose::Call(Kind::Push), message.to_datagram());
 }

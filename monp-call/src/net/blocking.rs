@@ -18,6 +18,8 @@ use crate::Profile;
 /// A [`tokio::Radio`](super::tokio::Radio) for code that is not async, with all its calls.
 ///
 /// It sends, receives and keeps time only inside [`wait`](Self::wait).
+///
+/// Needs the feature `blocking`.
 #[derive(Debug)]
 pub struct Radio {
     radio: super::tokio::Radio,
@@ -26,6 +28,8 @@ pub struct Radio {
 }
 
 /// Ends a [`Radio::wait`] from another thread, as when that has a command for the radio.
+///
+/// Needs the feature `blocking`.
 #[derive(Clone, Debug)]
 pub struct Waker(Arc<Notify>);
 
@@ -66,11 +70,10 @@ impl Radio {
             Poll::Ready(news) => Poll::Ready(news.map(Some)),
             Poll::Pending => woken.as_mut().poll(cx).map(|()| Ok(None)),
         });
-        self.runtime.block_on(async {
-            tokio::time::timeout(patience.unwrap_or(Duration::MAX), either)
-                .await
-                .unwrap_or(Ok(None))
-        })
+        let patience = patience.unwrap_or(Duration::MAX);
+        // A timeout can be made only inside the runtime.
+        let outcome = self.runtime.block_on(async { tokio::time::timeout(patience, either).await });
+        outcome.unwrap_or(Ok(None))
     }
 }
 

@@ -1,15 +1,19 @@
 //! A [`Client`](crate::Client) on UDP sockets and the system's clocks: a radio without audio.
 //!
-//! [`tokio::Radio`] needs the `tokio` feature, and `Radio`, which blocks, needs `blocking`.
+//! This module and [`tokio::Radio`] need the feature `tokio`. `Radio`, which blocks, needs `blocking`.
 
 #[cfg(feature = "blocking")]
 mod blocking;
 mod directory;
 mod link;
+mod losses;
 mod overflow;
 mod sockets;
 pub mod tokio;
+mod watch;
 
+use std::boxed::Box;
+use std::io;
 use std::net::SocketAddr;
 use std::time::SystemTime;
 
@@ -21,6 +25,8 @@ use crate::{Event, Step, Target};
 pub use blocking::{Radio, Waker};
 
 /// What a radio tells of.
+///
+/// Needs the feature `tokio`.
 #[derive(Debug)]
 #[non_exhaustive]
 #[expect(missing_docs, reason = "each variant's line names its fields")]
@@ -42,14 +48,14 @@ pub enum News {
     #[non_exhaustive]
     NotSent { to: Target, error: SendError },
     /// Another's datagram came, good or bad. What the client makes of it follows.
-    Received(std::boxed::Box<Received>),
+    Received(Box<Received>),
     /// The system dropped this many datagrams, because they were not taken in time.
     Lost(u64),
     /// The radio has been switched off, and has said all that it had to.
     Off,
     /// The radio's interface or address is gone. It tries each second to open its sockets again.
     #[non_exhaustive]
-    Deaf { error: std::io::Error },
+    Deaf { error: io::Error },
     /// After [`Deaf`](Self::Deaf), the radio has its address and all its groups again.
     Hearing,
 }

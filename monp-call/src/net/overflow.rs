@@ -11,39 +11,51 @@ use monp_net::__private::Spare;
 
 use super::link::Link;
 
-const MOST_SPARES: usize = 32;
+const MOST_LANES: usize = 32;
 
 /// Longer datagrams have a buffer apart, so that texts to a user leave room for a call with them.
 const LONGEST_SIGNAL: usize = 4096;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+/// A buffer, and the datagrams that it is for.
+#[derive(Debug)]
 struct Lane {
     destination: SocketAddr,
     is_bulk: bool,
+    spare: Spare,
 }
 
 #[derive(Debug, Default)]
 pub(super) struct Overflow {
     /// The one used last is last.
-    spares: VecDeque<(Lane, Spare)>,
+    lanes: VecDeque<Lane>,
 }
 
 impl Overflow {
     pub(super) fn send(&mut self, octets: &[u8], to: SocketAddr, link: &Link) -> io::Result<()> {
-        let lane = Lane { destination: to, is_bulk: octets.len() > LONGEST_SIGNAL };
-        let place = self.spares.iter().position(|(known, _)| *known == lane);
-        let spare = match place.and_then(|place| self.spares.remove(place)) {
-            Some((_, spare)) => spare,
+        let is_bulk = octets.len() > LONGEST_SIGNAL;
+        let lane = match self.take_lane(to, is_bulk) {
+            Some(lane) => lane,
             None => {
-                Spare::open(link.endpoint(link.address), link.confinement()).map_err(|_| full())?
+                let source = link.endpoint(link.address);
+                let spare = Spare::open(source, link.confinement()).map_err(|_| full())?;
+                Lane { destination: to, is_bulk, spare }
             }
         };
-        let outcome = spare.send(octets, to, link.interface);
-        if self.spares.len() == MOST_SPARES {
-            self.spares.pop_front();
+        let outcome = lane.spare.send(octets, to, link.interface);
+        if self.lanes.len() == MOST_LANES {
+            self.lanes.pop_front();
         }
-        self.spares.push_back((lane, spare));
-        outcome.map_err(|error| if error.kind() == ErrorKind::WouldBlock { full() } else { error })
+        self.lanes.push_back(lane);
+        match outcome {
+            Err(error) if error.kind() == ErrorKind::WouldBlock => Err(full()),
+            outcome => outcome,
+        }
+    }
+
+    fn take_lane(&mut self, destination: SocketAddr, is_bulk: bool) -> Option<Lane> {
+        let is_wanted = |lane: &Lane| lane.destination == destination && lane.is_bulk == is_bulk;
+        let index = self.lanes.iter().position(is_wanted)?;
+        self.lanes.remove(index)
     }
 }
 

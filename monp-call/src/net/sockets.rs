@@ -33,16 +33,34 @@ pub(super) struct Sockets {
     /// The addresses that radios share, and that this one is to hear.
     groups: BTreeSet<IpAddr>,
     /// Each has a socket here, unless the link is lost.
-    joined: Vec<(IpAddr, Socket)>,
+    joined: Vec<Joined>,
     /// For sockets that are opened later, by a blocking radio outside its runtime.
     runtime: Handle,
     /// Which group is asked first, so that a flood on one starves no other.
     turn: usize,
+    /// The datagrams taken since the runtime last looked.
     burst: u32,
-    /// The addresses that the radio has just left, and when.
-    former: Vec<(IpAddr, Instant)>,
+    former: Vec<FormerAddress>,
     losses_of_closed: u64,
-    reported_losses: u64,
+}
+
+#[derive(Debug)]
+struct Joined {
+    group: IpAddr,
+    socket: Socket,
+}
+
+/// An address that the radio has just left.
+#[derive(Debug)]
+struct FormerAddress {
+    address: IpAddr,
+    left_at: Instant,
+}
+
+impl FormerAddress {
+    fn may_echo(&self) -> bool {
+        self.left_at.elapsed() < ECHO
+    }
 }
 
 /// The sockets that another profile needs, opened but not yet in use.
@@ -50,7 +68,7 @@ pub(super) struct Change {
     link: Link,
     own: Option<Socket>,
     groups: BTreeSet<IpAddr>,
-    joined: Vec<(IpAddr, Socket)>,
+    joined: Vec<Joined>,
 }
 
 impl Sockets {
@@ -70,7 +88,6 @@ impl Sockets {
             burst: 0,
             former: Vec::new(),
             losses_of_closed: 0,
-            reported_losses: 0,
         })
     }
 
@@ -96,18 +113,18 @@ impl Sockets {
         let mut groups = groups_of(profile);
         // The broadcast address is no profile's to leave.
         groups.extend(self.groups.iter().filter(|group| !group.is_multicast()));
-        let stays = link.interface.index() == self.link.interface.index();
+        let stays = link.has_same_interface(&self.link);
         let new = groups.iter().copied().filter(|group| !(stays && self.groups.contains(group)));
         let joined = join(new, &link)?;
         Ok(Change { link, own, groups, joined })
     }
 
     pub(super) fn commit(&mut self, change: Change) {
-        let stays = change.link.interface.index() == self.link.interface.index();
+        let stays = change.link.has_same_interface(&self.link);
         self.close_groups(|group| !(stays && change.groups.contains(&group)));
         if let Some(own) = change.own {
-            self.former.retain(|(_, left)| left.elapsed() < ECHO);
-            self.former.push((self.link.address, Instant::now()));
+            self.former.retain(FormerAddress::may_echo);
+            self.former.push(FormerAddress { address: self.link.address, left_at: Instant::now() });
             self.replace_own(own);
         }
         self.link = change.link;
@@ -134,8 +151,8 @@ impl Sockets {
     }
 
     fn close_groups(&mut self, is_closed: impl Fn(IpAddr) -> bool) {
-        let closed: Vec<_> = self.joined.extract_if(.., |(group, _)| is_closed(*group)).collect();
-        self.losses_of_closed += Socket::lost_by_all(closed.iter().map(|(_, socket)| socket));
+        let closed: Vec<_> = self.joined.extract_if(.., |joined| is_closed(joined.group)).collect();
+        self.losses_of_closed += Socket::lost_by_all(closed.iter().map(|joined| &joined.socket));
     }
 
     pub(super) fn own(&self) -> &Socket {
@@ -149,17 +166,16 @@ impl Sockets {
     /// Whether this radio sent the datagram.
     pub(super) fn is_own(&self, received: &Received) -> bool {
         let source = received.source.ip();
-        let was_own = |&(address, left): &(IpAddr, Instant)| {
-            address == source && left.elapsed() < ECHO && received.destination.ip().is_multicast()
-        };
-        received.source.port() == PORT
-            && (source == self.link.address || self.former.iter().any(was_own))
+        let is_echo = |former: &FormerAddress| former.address == source && former.may_echo();
+        let is_from_former =
+            received.destination.ip().is_multicast() && self.former.iter().any(is_echo);
+        received.source.port() == PORT && (source == self.link.address || is_from_former)
     }
 
-    pub(super) fn new_losses(&mut self) -> u64 {
-        let open = self.joined.iter().map(|(_, socket)| socket).chain([&self.own]);
-        let total = self.losses_of_closed + Socket::lost_by_all(open);
-        total.saturating_sub(std::mem::replace(&mut self.reported_losses, total))
+    /// How many datagrams the system has dropped, on every socket that the radio has had.
+    pub(super) fn lost(&self) -> u64 {
+        let open = self.joined.iter().map(|joined| &joined.socket).chain([&self.own]);
+        self.losses_of_closed + Socket::lost_by_all(open)
     }
 
     /// Sends at once or not at all.
@@ -197,7 +213,7 @@ impl Sockets {
     fn poll_groups(&mut self, cx: &mut Context<'_>) -> Poll<io::Result<Received>> {
         for _ in 0..self.joined.len() {
             self.turn = (self.turn + 1) % self.joined.len();
-            let (_, socket) = &self.joined[self.turn];
+            let socket = &self.joined[self.turn].socket;
             if let ready @ Poll::Ready(_) = socket.poll_recv(cx) {
                 return ready;
             }
@@ -222,28 +238,24 @@ fn bind_own(link: &Link) -> io::Result<Socket> {
     Ok(own)
 }
 
-fn join(
-    groups: impl IntoIterator<Item = IpAddr>,
-    link: &Link,
-) -> io::Result<Vec<(IpAddr, Socket)>> {
+fn join(groups: impl IntoIterator<Item = IpAddr>, link: &Link) -> io::Result<Vec<Joined>> {
     let join = |group| match Socket::bind_on((group, PORT), link.interface) {
-        Ok(socket) => Ok((group, socket)),
+        Ok(socket) => Ok(Joined { group, socket }),
         Err(error) => Err(io::Error::new(error.kind(), format!("cannot join {group}: {error}"))),
     };
     groups.into_iter().map(join).collect()
 }
 
 fn explained(address: IpAddr, error: &io::Error) -> io::Error {
-    let (kind, why) = match error.kind() {
-        _ if is_absence(error) => (
-            ErrorKind::AddrNotAvailable,
-            "this host does not have that address; change the user's `address`, or add it to an interface".into(),
-        ),
-        kind @ ErrorKind::AddrInUse => (
-            kind,
-            format!("port {PORT} is in use; end the program that has it, or change the user's `address`"),
-        ),
-        kind => (kind, error.to_string()),
+    let kind = if is_absence(error) { ErrorKind::AddrNotAvailable } else { error.kind() };
+    let why = match kind {
+        ErrorKind::AddrNotAvailable => {
+            "this host does not have that address; change the user's `address`, or add it to an interface".into()
+        }
+        ErrorKind::AddrInUse => {
+            format!("port {PORT} is in use; end the program that has it, or change the user's `address`")
+        }
+        _ => error.to_string(),
     };
     io::Error::new(kind, format!("cannot listen on {address}: {why}"))
 }

@@ -1,4 +1,4 @@
-//! The radio for the Tokio runtime.
+//! The radio for the Tokio runtime. Needs the feature `tokio`.
 
 use std::boxed::Box;
 use std::fmt::{self, Debug, Formatter};
@@ -16,8 +16,9 @@ use monp_net::{Interface, PORT, Received, SendError};
 
 use super::News;
 use super::directory::Directory;
-use super::link::{Sighting, Watch};
+use super::losses::LossAudit;
 use super::sockets::Sockets;
+use super::watch::{Sighting, Watch};
 use crate::identity::is_same_id;
 use crate::refusal::require;
 use crate::{Client, Command, Conversion, Now, Output, Profile, Refusal, Target, Transmit};
@@ -25,10 +26,9 @@ use crate::{Client, Command, Conversion, Now, Output, Profile, Refusal, Target, 
 /// How long switching off waits for releases to be confirmed.
 const LONGEST_FAREWELL: Duration = Duration::from_secs(2);
 
-/// How long after a datagram the system is asked what it has dropped. Asking is slow.
-const AUDIT: Duration = Duration::from_millis(500);
-
 /// A client, its sockets and its clocks. It sends, receives and keeps time only inside [`next`](Self::next).
+///
+/// Needs the feature `tokio`.
 pub struct Radio {
     client: Client,
     conversion: Box<dyn Conversion>,
@@ -39,7 +39,7 @@ pub struct Radio {
     is_deaf: bool,
     /// When switching off gives up.
     off_by: Option<Duration>,
-    audit_at: Option<Duration>,
+    audit: LossAudit,
 }
 
 /// What ends a wait.
@@ -86,7 +86,7 @@ impl Radio {
             watch,
             is_deaf: false,
             off_by: None,
-            audit_at: None,
+            audit: LossAudit::default(),
         })
     }
 
@@ -129,7 +129,7 @@ impl Radio {
 
     /// The last 512 users that were heard and not added.
     pub fn strangers(&self) -> impl Iterator<Item = &UserId<'static>> {
-        self.directory.learned.iter().map(|(id, _)| id)
+        self.directory.strangers()
     }
 
     /// The client, to ask what is going on, or to give it a negotiator or a trace. Change its profile
@@ -154,7 +154,7 @@ impl Radio {
     /// Starts to leave every call and cancel every alert. [`News::Off`] follows, within two seconds.
     pub fn switch_off(&mut self) {
         // Datagrams may have been lost before any was taken.
-        self.audit_at = Some(Duration::ZERO);
+        self.audit.hurry();
         self.off_by.get_or_insert(self.started.elapsed() + LONGEST_FAREWELL);
     }
 
@@ -168,9 +168,8 @@ impl Radio {
                 return Ok(news);
             }
             let now = self.now();
-            if self.audit_at.take_if(|at| *at <= now.monotonic || self.off_by.is_some()).is_some()
-                && let lost @ 1.. = self.sockets.new_losses()
-            {
+            let lost = self.audit.run(now.monotonic, || self.sockets.lost());
+            if lost > 0 {
                 return Ok(News::Lost(lost));
             }
             if self.client.tick_once(now) {
@@ -180,26 +179,30 @@ impl Radio {
                 self.client.leave(now);
                 if let Some(news) = self.next_output() {
                     return Ok(news);
-                } else if self.client.calls().is_empty() || now.monotonic >= deadline {
+                }
+                if self.client.calls().is_empty() || now.monotonic >= deadline {
                     return Ok(News::Off);
                 }
             }
-            let deadlines = [self.client.next_timer(), self.off_by, self.audit_at];
-            let cause = match deadlines.into_iter().flatten().min() {
-                None => Some(self.wait().await),
-                Some(due) => {
-                    tokio::time::timeout_at((self.started + due).into(), self.wait()).await.ok()
-                }
-            };
-            let news = match cause {
-                Some(Wake::Datagram(received)) => self.take(received?),
-                Some(Wake::Link(sighting)) => self.follow(sighting),
+            let news = match self.wait_until_due().await {
+                Some(Wake::Datagram(received)) => self.take_datagram(received?),
+                Some(Wake::Link(sighting)) => self.follow_link(sighting),
                 None => None,
             };
             if let Some(news) = news {
                 return Ok(news);
             }
         }
+    }
+
+    /// Waits no longer than until the next thing that the radio has to do by itself.
+    async fn wait_until_due(&mut self) -> Option<Wake> {
+        let deadlines = [self.client.next_timer(), self.off_by, self.audit.due()];
+        let Some(due) = deadlines.into_iter().flatten().min() else {
+            return Some(self.wait().await);
+        };
+        let deadline = self.started + due;
+        tokio::time::timeout_at(deadline.into(), self.wait()).await.ok()
     }
 
     async fn wait(&mut self) -> Wake {
@@ -214,7 +217,7 @@ impl Radio {
     }
 
     /// Says that the link is lost, and at a later look that it is back.
-    fn follow(&mut self, sighting: Sighting) -> Option<News> {
+    fn follow_link(&mut self, sighting: Sighting) -> Option<News> {
         let address = self.local_addr().ip();
         let why = match sighting {
             Sighting::Unchanged(link) | Sighting::Remade(link) if self.is_deaf => {
@@ -268,9 +271,12 @@ impl Radio {
     }
 
     /// Gives a datagram to the client, unless it is this radio's own multicast.
-    fn take(&mut self, received: Box<Received>) -> Option<News> {
-        let mut source = received.source;
-        self.audit_at.get_or_insert(self.started.elapsed() + AUDIT);
+    fn take_datagram(&mut self, received: Box<Received>) -> Option<News> {
+        self.audit.schedule(self.started.elapsed());
+        if self.off_by.is_some() {
+            // The radio may be off before a later audit.
+            self.audit.hurry();
+        }
         if self.sockets.is_own(&received) {
             return None;
         }
@@ -278,6 +284,7 @@ impl Radio {
         if let Ok(standard) = self.conversion.incoming(now, &received.octets)
             && let Ok(Some(sender)) = self.client.receive(now, &standard)
         {
+            let mut source = received.source;
             source.set_port(PORT);
             self.directory.learn(sender.into_owned(), source, &self.client);
         }

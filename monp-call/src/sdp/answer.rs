@@ -4,8 +4,9 @@ use alloc::string::String;
 use alloc::vec::Vec;
 
 use super::offer::own_streams;
-use super::own::{Content, OwnStream, Writer, is_printable, payload_type};
+use super::own::{Content, OwnStream, PAYLOAD_TYPES, payload_type};
 use super::reader::{Description, Stream, first_word, text};
+use super::writer::{Writer, is_printable};
 use crate::media::Session;
 
 /// An offer that cannot be read, or whose shortest answer would not fit, gets this radio's own streams.
@@ -65,30 +66,25 @@ fn write_answer(session: &Session, offer: Description<'_>, most_payload_types: u
 
 /// The offered payload types in their order, each once.
 fn payload_types<'t>(offered: &Stream<'t>, most: usize) -> Vec<&'t str> {
-    let mut is_seen = [false; 128];
-    let is_new = |format: &&str| {
-        payload_type(format)
-            .is_some_and(|number| !core::mem::replace(&mut is_seen[usize::from(number)], true))
-    };
-    offered.formats().filter(is_new).take(most).collect()
+    let mut is_seen = [false; PAYLOAD_TYPES];
+    let mut formats = Vec::new();
+    for format in offered.formats() {
+        let Some(number) = payload_type(format).map(usize::from) else { continue };
+        if !is_seen[number] && formats.len() < most {
+            is_seen[number] = true;
+            formats.push(format);
+        }
+    }
+    formats
 }
 
 /// Repeats the first `rtpmap` and `fmtp` of each format.
 fn write_format_attributes(writer: &mut Writer, offered: &Stream<'_>, formats: &[&str]) {
-    // One pass for each name, because an offer may have 128 formats and thousands of lines.
-    let by_payload_type = |name| {
-        let mut values = [None; 128];
-        for (format, value) in offered.section.attributes(name).map(first_word) {
-            if let Some(number) = payload_type(format).filter(|_| is_printable(value)) {
-                values[usize::from(number)].get_or_insert(value);
-            }
-        }
-        (name, values)
-    };
-    let attributes = ["rtpmap", "fmtp"].map(by_payload_type);
+    let rtpmaps = by_payload_type(offered, "rtpmap");
+    let fmtps = by_payload_type(offered, "fmtp");
     for format in formats {
-        for (name, values) in &attributes {
-            let value = payload_type(format).and_then(|number| values[usize::from(number)]);
+        let Some(number) = payload_type(format).map(usize::from) else { continue };
+        for (name, value) in [("rtpmap", rtpmaps[number]), ("fmtp", fmtps[number])] {
             if let Some(value) = value.filter(|value| !value.is_empty()) {
                 writer.line(format_args!("a={name}:{format} {value}"));
             }
@@ -96,25 +92,41 @@ fn write_format_attributes(writer: &mut Writer, offered: &Stream<'_>, formats: &
     }
 }
 
+/// Each payload type's first printable value of an attribute. It takes one pass, because an offer may
+/// have 128 formats and thousands of lines.
+fn by_payload_type<'t>(offered: &Stream<'t>, name: &str) -> [Option<&'t str>; PAYLOAD_TYPES] {
+    let mut values = [None; PAYLOAD_TYPES];
+    for (format, value) in offered.section.attributes(name).map(first_word) {
+        if let Some(number) = payload_type(format)
+            && is_printable(value)
+        {
+            values[usize::from(number)].get_or_insert(value);
+        }
+    }
+    values
+}
+
 /// Agrees to queueing and to the priority, if they were offered. Other options would grant or
 /// request the floor, which only the application can do.
 fn write_control_options(writer: &mut Writer, offered: &Stream<'_>, format: &str) {
-    let is_queueing = |option: &str| option.eq_ignore_ascii_case("mc_queueing");
-    let is_priority = |option: &str| {
-        option.split_once('=').is_some_and(|(name, level)| {
-            name.eq_ignore_ascii_case("mc_priority") && level.parse::<u8>().is_ok()
-        })
-    };
     let mut agreed: Vec<&str> = Vec::new();
     for option in offered.options(format) {
-        let is_first = |is_kind: &dyn Fn(&str) -> bool| {
-            is_kind(option) && !agreed.iter().any(|earlier| is_kind(earlier))
-        };
-        if is_first(&is_queueing) || is_first(&is_priority) {
+        let is_first_queueing = is_queueing(option) && !agreed.iter().copied().any(is_queueing);
+        let is_first_priority = is_priority(option) && !agreed.iter().copied().any(is_priority);
+        if is_first_queueing || is_first_priority {
             agreed.push(option);
         }
     }
     // The standard demands the line even when it has no option.
     let space = if agreed.is_empty() { "" } else { " " };
     writer.line(format_args!("a=fmtp:{format}{space}{}", agreed.join(";")));
+}
+
+fn is_queueing(option: &str) -> bool {
+    option.eq_ignore_ascii_case("mc_queueing")
+}
+
+fn is_priority(option: &str) -> bool {
+    let Some((name, level)) = option.split_once('=') else { return false };
+    name.eq_ignore_ascii_case("mc_priority") && level.parse::<u8>().is_ok()
 }

@@ -5,6 +5,7 @@ mod history;
 mod offer;
 mod own;
 mod reader;
+mod writer;
 
 use monp_mcptt::Sdp;
 

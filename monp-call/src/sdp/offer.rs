@@ -3,8 +3,9 @@
 use alloc::string::String;
 use alloc::vec::Vec;
 
-use super::own::{Content, OwnStream, Writer};
+use super::own::{Content, OwnStream};
 use super::reader::{Description, Direction, Stream, text};
+use super::writer::Writer;
 use crate::call::Kind;
 use crate::media::Session;
 

@@ -3,7 +3,7 @@
 use std::io::{self, ErrorKind, IoSlice, IoSliceMut};
 use std::net::{IpAddr, Ipv4Addr, SocketAddr};
 use std::num::NonZeroU32;
-use std::os::fd::AsRawFd;
+use std::os::fd::{AsFd, AsRawFd};
 use std::time::{Duration, UNIX_EPOCH};
 
 use nix::libc;
@@ -14,8 +14,8 @@ use nix::sys::socket::{
 };
 use socket2::{InterfaceIndexOrAddress, Socket};
 
-use super::Arrival;
 pub(crate) use super::udp_table::{Drops, is_bound};
+use super::{Arrival, OnInterface};
 use crate::interface::Interface;
 
 pub(crate) fn prepare(socket: &Socket, is_ipv4: bool) -> io::Result<()> {
@@ -54,16 +54,8 @@ pub(crate) fn confine(socket: &Socket, is_ipv4: bool, interface: Interface) -> i
     })
 }
 
-pub(crate) fn set_ipv4_membership(
-    socket: &Socket,
-    group: Ipv4Addr,
-    interface: Interface,
-    is_member: bool,
-) -> io::Result<()> {
+pub(crate) fn join_ipv4(socket: &Socket, group: Ipv4Addr, interface: Interface) -> io::Result<()> {
     let index = InterfaceIndexOrAddress::Index(interface.index());
-    if !is_member {
-        return socket.leave_multicast_v4_n(&group, &index);
-    }
     socket.join_multicast_v4_n(&group, &index).map_err(|error| match error.raw_os_error() {
         Some(libc::ENOBUFS) => io::Error::new(
             ErrorKind::QuotaExceeded,
@@ -74,25 +66,26 @@ pub(crate) fn set_ipv4_membership(
     })
 }
 
-/// Sends by the interface with this index, which an address alone may not single out.
+pub(crate) fn leave_ipv4(socket: &Socket, group: Ipv4Addr, interface: Interface) -> io::Result<()> {
+    socket.leave_multicast_v4_n(&group, &InterfaceIndexOrAddress::Index(interface.index()))
+}
+
+/// Sends by the interface of `source`, which an address alone may not single out.
 pub(crate) fn send_by(
     socket: &Socket,
     payload: &[u8],
-    (source, destination): (IpAddr, SocketAddr),
-    index: u32,
+    source: OnInterface,
+    destination: SocketAddr,
 ) -> io::Result<usize> {
     let send = |control: ControlMessage<'_>| {
         let payload = [IoSlice::new(payload)];
         let destination = SockaddrStorage::from(destination);
-        Ok(sendmsg(
-            socket.as_raw_fd(),
-            &payload,
-            &[control],
-            MsgFlags::empty(),
-            Some(&destination),
-        )?)
+        let flags = MsgFlags::empty();
+        let sent = sendmsg(socket.as_raw_fd(), &payload, &[control], flags, Some(&destination))?;
+        Ok(sent)
     };
-    match source {
+    let index = source.index;
+    match source.address {
         IpAddr::V4(source) => send(ControlMessage::Ipv4PacketInfo(&libc::in_pktinfo {
             ipi_ifindex: index as _,
             ipi_spec_dst: libc::in_addr { s_addr: u32::from_ne_bytes(source.octets()) },
@@ -112,7 +105,7 @@ pub(crate) fn receive(
     patience: Option<Duration>,
 ) -> io::Result<Arrival> {
     if let Some(patience) = patience {
-        let readable = PollFd::new(std::os::fd::AsFd::as_fd(socket), PollFlags::POLLIN);
+        let readable = PollFd::new(socket.as_fd(), PollFlags::POLLIN);
         ppoll(&mut [readable], Some(patience.into()), None)?;
     }
     let flags = if patience.is_some() { MsgFlags::MSG_DONTWAIT } else { MsgFlags::empty() };
@@ -120,19 +113,17 @@ pub(crate) fn receive(
     let mut buffers = [IoSliceMut::new(buffer)];
     let message =
         recvmsg::<SockaddrStorage>(socket.as_raw_fd(), &mut buffers, Some(&mut control), flags)?;
-    let source = message.address.and_then(|address| {
-        let ipv4 = address.as_sockaddr_in().map(|&address| SocketAddr::from(address));
-        ipv4.or(address.as_sockaddr_in6().map(|&address| SocketAddr::from(address)))
-    });
-    let mut arrival = Arrival::new(message.bytes, source.ok_or(ErrorKind::InvalidData)?);
+    let source = message.address.and_then(socket_address).ok_or(ErrorKind::InvalidData)?;
+    let mut arrival = Arrival::new(message.bytes, source);
     for control in message.cmsgs().into_iter().flatten() {
         match control {
             ControlMessageOwned::Ipv4PacketInfo(info) => {
-                let address = info.ipi_addr.s_addr.to_ne_bytes();
-                arrival.destination = Some((address.into(), info.ipi_ifindex as _));
+                let address = info.ipi_addr.s_addr.to_ne_bytes().into();
+                arrival.destination = Some(OnInterface { address, index: info.ipi_ifindex as _ });
             }
             ControlMessageOwned::Ipv6PacketInfo(info) => {
-                arrival.destination = Some((info.ipi6_addr.s6_addr.into(), info.ipi6_ifindex as _));
+                let address = info.ipi6_addr.s6_addr.into();
+                arrival.destination = Some(OnInterface { address, index: info.ipi6_ifindex as _ });
             }
             ControlMessageOwned::ScmTimestampns(time) => {
                 arrival.time = UNIX_EPOCH.checked_add(time.into())
@@ -145,4 +136,11 @@ pub(crate) fn receive(
         }
     }
     Ok(arrival)
+}
+
+fn socket_address(address: SockaddrStorage) -> Option<SocketAddr> {
+    if let Some(&ipv4) = address.as_sockaddr_in() {
+        return Some(ipv4.into());
+    }
+    address.as_sockaddr_in6().map(|&ipv6| ipv6.into())
 }

@@ -1,12 +1,12 @@
 //! Windows, macOS and the BSDs. CI type-checks this, and does not run it.
 
 use std::io;
-use std::net::{IpAddr, Ipv4Addr, SocketAddr, UdpSocket};
+use std::net::{Ipv4Addr, SocketAddr, UdpSocket};
 use std::time::Duration;
 
 use socket2::Socket;
 
-use super::Arrival;
+use super::{Arrival, OnInterface};
 use crate::interface::Interface;
 
 pub(crate) fn prepare(socket: &Socket, _is_ipv4: bool) -> io::Result<()> {
@@ -34,32 +34,31 @@ pub(crate) fn confine(_: &Socket, _: bool, _: Interface) -> io::Result<()> {
     Ok(())
 }
 
-pub(crate) fn set_ipv4_membership(
-    socket: &Socket,
-    group: Ipv4Addr,
-    interface: Interface,
-    is_member: bool,
-) -> io::Result<()> {
-    // macOS reads only the address of a join, and Windows takes an index in its place.
-    let address = if cfg!(windows) { interface.index().into() } else { interface.ipv4()? };
-    match is_member {
-        true => socket.join_multicast_v4(&group, &address),
-        false => socket.leave_multicast_v4(&group, &address),
-    }
+pub(crate) fn join_ipv4(socket: &Socket, group: Ipv4Addr, interface: Interface) -> io::Result<()> {
+    socket.join_multicast_v4(&group, &membership_address(interface)?)
+}
+
+pub(crate) fn leave_ipv4(socket: &Socket, group: Ipv4Addr, interface: Interface) -> io::Result<()> {
+    socket.leave_multicast_v4(&group, &membership_address(interface)?)
+}
+
+/// macOS reads only the address of a join, and Windows takes an index in its place.
+fn membership_address(interface: Interface) -> io::Result<Ipv4Addr> {
+    if cfg!(windows) { Ok(interface.index().into()) } else { interface.ipv4() }
 }
 
 /// An IPv4 socket has its interface as an option already. IPv6 names one for each datagram.
 pub(crate) fn send_by(
     socket: &Socket,
     payload: &[u8],
-    (_, destination): (IpAddr, SocketAddr),
-    index: u32,
+    source: OnInterface,
+    destination: SocketAddr,
 ) -> io::Result<usize> {
     if destination.is_ipv4() {
         return socket.send_to(payload, &destination.into());
     }
     let usual = socket.multicast_if_v6()?;
-    socket.set_multicast_if_v6(index)?;
+    socket.set_multicast_if_v6(source.index)?;
     let outcome = socket.send_to(payload, &destination.into());
     socket.set_multicast_if_v6(usual).and(outcome)
 }
@@ -71,9 +70,8 @@ pub(crate) fn receive(
     patience: Option<Duration>,
 ) -> io::Result<Arrival> {
     let usual = socket.read_timeout()?;
-    socket.set_read_timeout(
-        patience.map(|patience| patience.max(Duration::from_millis(1))).or(usual),
-    )?;
+    let timeout = patience.map(|patience| patience.max(Duration::from_millis(1)));
+    socket.set_read_timeout(timeout.or(usual))?;
     // `socket2` receives only into uninitialised memory, so this goes through std's socket.
     let outcome = socket.try_clone().and_then(|socket| UdpSocket::from(socket).recv_from(buffer));
     socket.set_read_timeout(usual)?;

@@ -1,5 +1,6 @@
 //! Linux's notices of interfaces that are removed.
 
+use std::ops::Range;
 use std::os::fd::{AsRawFd, OwnedFd};
 
 use nix::errno::Errno;
@@ -9,6 +10,11 @@ use nix::sys::socket::{
 
 const RTMGRP_LINK: u32 = 1;
 const RTM_DELLINK: u16 = 17;
+
+// Where the fields are in a notice, which is a `nlmsghdr` and then an `ifinfomsg`.
+const TYPE: Range<usize> = 4..6;
+const FAMILY: usize = 16;
+const INDEX: Range<usize> = 20..24;
 
 /// More notices than the socket holds.
 const MOST_NOTICES: usize = 1024;
@@ -32,15 +38,14 @@ impl Removals {
         let Some(netlink) = &self.0 else { return false };
         let mut was_removed = false;
         for _ in 0..MOST_NOTICES {
-            // A `nlmsghdr`, and an `ifinfomsg` as far as its index.
-            let mut notice = [0; 24];
+            let mut notice = [0; INDEX.end];
             match recv(netlink.as_raw_fd(), &mut notice, MsgFlags::empty()) {
                 Ok(_) | Err(Errno::ENOBUFS) => {}
                 Err(_) => break,
             }
             // A bridge tells of a port that leaves it in the same way, but with a family.
-            let is_removal = notice[4..6] == RTM_DELLINK.to_ne_bytes() && notice[16] == 0;
-            was_removed |= is_removal && notice[20..] == index.to_ne_bytes();
+            let is_removal = notice[TYPE] == RTM_DELLINK.to_ne_bytes() && notice[FAMILY] == 0;
+            was_removed |= is_removal && notice[INDEX] == index.to_ne_bytes();
         }
         was_removed
     }

@@ -1,42 +1,19 @@
 //! A client as an application sees it.
 
+use std::net::IpAddr;
 use std::time::Duration;
 
 use monp_call::mcdata::{ApplicationId, Payload};
 use monp_call::{
     Cause, Client, Command, Event, Kind, Negotiator, Now, Output, Phase, Profile, Reason, Reports,
-    Role, Sdp, Service, Session, Settings, Target, Trace,
+    Role, Sdp, Service, Session, Target, Trace,
 };
 use monp_mcptt::{Encode, GroupEmergencyAlert};
 
-use super::random_team::{GROUPS, RandomTeam, user};
+use super::lossless::{fire, play, team_with};
+use super::random_team::{GROUPS, user};
 
 const SECOND: Duration = Duration::from_secs(1);
-
-pub fn team_with(change: impl Fn(&mut Settings)) -> RandomTeam {
-    let mut settings = Settings::default();
-    change(&mut settings);
-    let mut team = RandomTeam::new(1, |_| settings.clone());
-    team.loss = 0;
-    team.longest_delay = Duration::from_millis(1);
-    team
-}
-
-pub fn fire() -> Target {
-    Target::group(GROUPS[0])
-}
-
-/// What a user is told in the second after a command.
-pub fn after(
-    team: &mut RandomTeam,
-    (me, command): (usize, Command),
-    listener: usize,
-) -> Vec<Event> {
-    team.events.clear();
-    team.command(me, command);
-    team.run_for(SECOND);
-    team.events.iter().filter(|it| it.0 == listener).map(|it| it.1.clone()).collect()
-}
 
 struct Picky;
 
@@ -57,23 +34,23 @@ impl Negotiator for Picky {
 #[test]
 fn the_application_supplies_and_judges_sdp() {
     let mut team = team_with(|_| ());
-    team.clients.iter_mut().for_each(|client| client.set_negotiator(Picky));
-    let events = after(&mut team, (0, Command::call(user(1)).emergency()), 0);
+    for client in &mut team.clients {
+        client.set_negotiator(Picky);
+    }
+    let events = play(&mut team, 0, Command::call(user(1)).emergency()).told_to(0);
     assert!(matches!(
         events[..],
         [_, Event::Ended { cause: Cause::Rejected(Reason::MediaFailure), .. }]
     ));
 
-    let events = after(&mut team, (0, Command::call(user(1))), 0);
+    let events = play(&mut team, 0, Command::call(user(1))).told_to(0);
     let [Event::Outgoing { .. }, Event::Connected { .. }, Event::StartMedia { media, .. }] =
         &events[..]
     else {
         panic!("{events:?}")
     };
-    assert_eq!(
-        (&media.sdp, &media.own_sdp),
-        (&"answer 192.0.2.2".into(), &Some("offer basic".into()))
-    );
+    assert_eq!(media.sdp, "answer 192.0.2.2");
+    assert_eq!(media.own_sdp, Some("offer basic".into()));
     assert_eq!(media.role, Some(Role::Originating));
 }
 
@@ -83,7 +60,8 @@ fn the_default_sdp_has_the_addresses_of_each_version() {
         ("192.0.2.1", "233.252.0.1", "IN IP4 192.0.2.1\r\ns=-\r\nc=IN IP4 233.252.0.1/255\r\n"),
         ("2001:db8::1", "ff0e::db8:0:1", "IN IP6 2001:db8::1\r\ns=-\r\nc=IN IP6 ff0e::db8:0:1\r\n"),
     ] {
-        let [own, group] = [own, group].map(|it| it.parse::<std::net::IpAddr>().unwrap());
+        let own: IpAddr = own.parse().unwrap();
+        let group: IpAddr = group.parse().unwrap();
         let mut client = Client::new(Profile::new("a", own).group("g", group), 0).unwrap();
         client.command(Now::new(SECOND, SECOND), Command::broadcast(Target::group("g"))).unwrap();
         let Some(Output::Send(sent)) = client.poll() else { panic!() };
@@ -95,7 +73,7 @@ fn the_default_sdp_has_the_addresses_of_each_version() {
 #[test]
 fn a_step_of_utc_moves_no_timer() {
     let mut team = team_with(|settings| settings.max_duration = 60 * SECOND);
-    after(&mut team, (0, Command::call(fire())), 0);
+    play(&mut team, 0, Command::call(fire()));
     let client = &mut team.clients[0];
     for (uptime, utc, calls) in [(2, u64::MAX, 1), (30, 0, 1), (60, 0, 1), (61, 0, 0)] {
         client.tick(Now::new(uptime * SECOND, Duration::from_secs(utc)));
@@ -106,8 +84,8 @@ fn a_step_of_utc_moves_no_timer() {
 #[test]
 fn a_location_can_change_during_an_alert() {
     let mut team = team_with(|settings| settings.tfe2 = SECOND / 2);
-    after(&mut team, (0, Command::alert(fire()).location("door")), 1);
-    let events = after(&mut team, (0, Command::locate(fire()).location("roof")), 1);
+    play(&mut team, 0, Command::alert(fire()).location("door"));
+    let events = play(&mut team, 0, Command::locate(fire()).location("roof")).told_to(1);
     assert!(
         matches!(&events[..], [Event::Moved { location: Some(place), .. }] if *place == "roof"),
         "{events:?}"
@@ -148,7 +126,7 @@ fn mcptt_gives_a_callers_location_only_in_an_emergency() {
     for (command, is_given) in
         [(call(), false), (call().emergency(), true), (call().service(Service::Mcvideo), true)]
     {
-        let events = after(&mut team_with(|_| ()), (0, command), 1);
+        let events = play(&mut team_with(|_| ()), 0, command).told_to(1);
         let Event::Incoming { location, .. } = &events[0] else { panic!("{events:?}") };
         assert_eq!(*location, is_given.then(|| "roof".into()));
     }
@@ -189,24 +167,24 @@ fn a_step_says_whether_the_state_changed() {
 
 #[test]
 fn a_pull_is_seen_before_any_video_starts() {
-    let events = after(&mut team_with(|_| ()), (0, Command::pull(user(1))), 1);
+    let events = play(&mut team_with(|_| ()), 0, Command::pull(user(1))).told_to(1);
     assert!(matches!(events[0], Event::Incoming { kind: Kind::Pull, .. }));
     let Some(Event::StartMedia { media, .. }) = events.last() else { panic!("{events:?}") };
-    assert!(
-        media.role.is_none() && media.own_sdp.as_ref().unwrap().to_string().contains("a=sendonly")
-    );
+    assert_eq!(media.role, None);
+    assert!(media.own_sdp.as_ref().unwrap().to_string().contains("a=sendonly"));
 }
 
 #[test]
 fn an_event_names_its_call_for_the_answer() {
     let mut team = team_with(|settings| settings.ask_user = true);
-    let events = after(&mut team, (0, Command::broadcast(fire()).service(Service::Mcvideo)), 1);
+    let events =
+        play(&mut team, 0, Command::broadcast(fire()).service(Service::Mcvideo)).told_to(1);
     let [Event::Incoming { call, needs_answer: true, .. }] = &events[..] else {
         panic!("{events:?}")
     };
     assert_eq!(call.with.to_string(), GROUPS[0]);
     assert_eq!(team.clients[1].calls()[0].phase, Phase::Asking);
-    after(&mut team, (1, call.accept()), 1);
+    play(&mut team, 1, call.accept());
     assert_eq!(team.clients[1].calls()[0].phase, Phase::Connected);
 }
 
@@ -217,14 +195,13 @@ fn short_data_takes_any_payloads() {
     let command = Command::data(user(1), payloads.clone())
         .application(ApplicationId(9))
         .reports(Reports::Read);
-    let events = after(&mut team, (0, command), 1);
+    let events = play(&mut team, 0, command).told_to(1);
     let [Event::Message { message, .. }] = &events[..] else { panic!("{events:?}") };
-    assert_eq!(
-        (&message.payloads[..], message.application_id),
-        (&payloads[..], Some(ApplicationId(9)))
-    );
-    after(&mut team, (0, Command::text(user(1), "another").reports(Reports::Read)), 1);
-    let events = after(&mut team, (1, Command::read_one(&message.sender, message.message_id)), 0);
+    assert_eq!(message.payloads[..], payloads);
+    assert_eq!(message.application_id, Some(ApplicationId(9)));
+    play(&mut team, 0, Command::text(user(1), "another").reports(Reports::Read));
+    let events =
+        play(&mut team, 1, Command::read_one(&message.sender, message.message_id)).told_to(0);
     assert!(matches!(events[..], [Event::Fate { id, .. }] if id == message.message_id));
 }
 

@@ -12,14 +12,18 @@ fn bob(settings: &str, script: &str) -> Vec<String> {
         script.replace(';', "\n")
     );
     let story = monp(&["simulate", "-"], file).good();
-    let told = story.lines().filter_map(|line| line.split_once("  bob    ")).map(|it| it.1);
+    let told = story.lines().filter_map(|line| line.split_once("  bob    ")).map(|(_, text)| text);
     told.filter(|text| !text.starts_with([' ', '>'])).map(String::from).collect()
 }
 
 #[track_caller]
 fn assert_told(settings: &str, script: &str, words: &str, count: usize) {
     let told = bob(settings, script);
-    assert_eq!(told.iter().filter(|it| it.contains(words)).count(), count, "{script}: {told:#?}");
+    assert_eq!(
+        told.iter().filter(|line| line.contains(words)).count(),
+        count,
+        "{script}: {told:#?}"
+    );
 }
 
 #[test]
@@ -62,7 +66,7 @@ fn a_call_that_has_ended_takes_no_room() {
 fn timers_that_are_due_together_expire_in_the_order_last_started() {
     let script = "0s alice alert fire; 0s carol alert fire; 6s away bob";
     let told = bob("", script);
-    let place = |name| told.iter().rposition(|it| it.contains(name));
+    let place = |name| told.iter().rposition(|line| line.contains(name));
     assert!(place("alice") < place("carol"), "{told:#?}");
 }
 
@@ -91,7 +95,10 @@ fn a_new_broadcast_takes_an_id_that_its_group_does_not_have() {
             "script = '''0s alice broadcast {group}\n1s bob broadcast fire'''\nsettings.call_id = 7{USERS}{MORE}"
         );
         let records = monp(&["simulate", "-", "--json"], file).json();
-        let first = records.iter().find(|it| it["user"] == "bob" && it["event"] == "sent").unwrap();
+        let first = records
+            .iter()
+            .find(|record| record["user"] == "bob" && record["event"] == "sent")
+            .unwrap();
         assert_eq!(first["message"]["call_id"], id);
     }
 }
@@ -101,8 +108,11 @@ fn an_emergency_times_out_from_the_first_upgrade() {
     let script = "0s alice call bob\n1s drop private_call_accept\n1s alice upgrade bob --emergency";
     let file = format!("until = '200s'\n{}", super::team_file(script));
     let records = file.parse::<Team>().unwrap().run(0).unwrap();
-    let back =
-        records.iter().rev().find(|it| it.user == "bob" && it.state() == Some("Q1")).unwrap();
+    let back = records
+        .iter()
+        .rev()
+        .find(|record| record.user == "bob" && record.state() == Some("Q1"))
+        .unwrap();
     assert_eq!(back.at.as_millis(), 181_001);
 }
 
@@ -110,8 +120,11 @@ fn an_emergency_times_out_from_the_first_upgrade() {
 fn a_merge_takes_the_winners_sdp() {
     let script = "0s away bob\n0s alice call fire\n2s bob call fire\n3s back bob\n30s away alice";
     let records = monp(&["simulate", "-", "--json"], super::team_file(script)).json();
-    let last =
-        records.iter().rev().find(|it| it["user"] == "bob" && it["event"] == "sent").unwrap();
+    let last = records
+        .iter()
+        .rev()
+        .find(|record| record["user"] == "bob" && record["event"] == "sent")
+        .unwrap();
     assert!(last["message"]["sdp"].as_str().unwrap().contains("192.0.2.10"));
 }
 

@@ -21,7 +21,8 @@ fn run(settings: &str, script: &str) -> Vec<Record> {
 /// The first message of a script whose type ends so.
 fn sent(script: &str, ending: &str) -> Value {
     let records = run("obey_remote_push = true,", script);
-    let record = records.iter().find(|it| it.sent_type().is_some_and(|it| it.ends_with(ending)));
+    let record =
+        records.iter().find(|record| record.sent_type().is_some_and(|name| name.ends_with(ending)));
     serde_json::to_value(record.expect(ending).sent()).unwrap()
 }
 
@@ -34,15 +35,15 @@ fn changed(message: &Value, changes: &Value) -> Value {
 /// Bob's records from when he receives a message, after the script.
 fn after(settings: &str, script: &str, message: &Value) -> Vec<Record> {
     let mut records = run(settings, &format!("{script};2s inject bob {message}"));
-    records.retain(|it| it.user == "bob" && it.at.as_secs() >= 2);
-    let injected = records.iter().rposition(|it| matches!(it.entry, Entry::Script(_)));
+    records.retain(|record| record.user == "bob" && record.at.as_secs() >= 2);
+    let injected = records.iter().rposition(|record| matches!(record.entry, Entry::Script(_)));
     records.split_off(injected.unwrap() + 1)
 }
 
 /// The rows that a message makes Bob take.
 fn rows(settings: &str, script: &str, message: &Value) -> String {
     let records = after(settings, script, message);
-    let at_once = records.iter().filter(|it| it.at.as_micros() == 2_000_000);
+    let at_once = records.iter().filter(|record| record.at.as_micros() == 2_000_000);
     let rows = at_once.filter_map(|record| match &record.entry {
         Entry::State(step) => Some(step.clause.chars().chain(step.row).collect::<String>()),
         _ => None,
@@ -170,7 +171,8 @@ fn a_remote_push_names_its_source_and_its_broadcast() {
         else {
             panic!("{events:?}")
         };
-        assert_eq!((call, source), (up, &Some(expected)));
+        assert_eq!(call, up);
+        assert_eq!(*source, Some(expected));
     }
 }
 

@@ -4,6 +4,7 @@ mod application;
 mod corners;
 mod expectations;
 mod guards;
+mod lossless;
 mod offers;
 mod profiles;
 mod properties;

@@ -3,9 +3,9 @@
 use std::time::Duration;
 
 use monp_call::{Cause, Command, Event, GroupSettings, Now, Profile, Refusal, Service, Target};
-use monp_lab::{Entry, Team};
+use monp_lab::{Entry, Record, Team};
 
-use super::application::{after, fire, team_with};
+use super::lossless::{fire, play, team_with};
 use super::random_team::{GROUPS, RandomTeam, user};
 
 fn change(team: &mut RandomTeam, index: usize, edit: impl FnOnce(Profile) -> Profile) {
@@ -19,13 +19,13 @@ fn leaving_a_group_ends_all_that_goes_on_there_and_nothing_else() {
     let mut team = team_with(|_| ());
     let medic = Target::group(GROUPS[1]);
     for command in [Command::call(fire()), Command::broadcast(fire()), Command::alert(fire())] {
-        after(&mut team, (0, command), 0);
+        play(&mut team, 0, command);
     }
-    after(&mut team, (1, Command::alert(fire())), 0);
-    after(&mut team, (0, Command::call(&medic)), 0);
+    play(&mut team, 1, Command::alert(fire()));
+    play(&mut team, 0, Command::call(&medic));
     change(&mut team, 0, |profile| profile.without_group(GROUPS[0]));
 
-    let events = after(&mut team, (0, Command::call(user(1))), 0);
+    let events = play(&mut team, 0, Command::call(user(1))).told_to(0);
     let is_end = |event: &&Event| matches!(event, Event::Ended { cause: Cause::Released, .. });
     assert_eq!(events.iter().filter(is_end).count(), 2);
     let calls: Vec<_> =
@@ -39,20 +39,20 @@ fn leaving_a_group_ends_all_that_goes_on_there_and_nothing_else() {
     assert_eq!(team.clients[0].command(now, Command::call(fire())), Err(Refusal::NotAMember));
 
     change(&mut team, 0, |profile| profile.group(GROUPS[0], [233, 252, 0, 1]));
-    let events = after(&mut team, (0, Command::call(fire())), 0);
+    let events = play(&mut team, 0, Command::call(fire())).told_to(0);
     assert!(events.iter().any(|event| matches!(event, Event::Connected { .. })));
 }
 
 #[test]
 fn a_new_address_and_new_settings_hold_for_what_comes_next() {
     let mut team = team_with(|_| ());
-    after(&mut team, (0, Command::call(fire())), 0);
+    play(&mut team, 0, Command::call(fire()));
     change(&mut team, 0, |mut profile| {
         profile.address = [192, 0, 2, 99].into();
         profile.settings.may_alert = false;
         profile
     });
-    let events = after(&mut team, (0, Command::call(user(1))), 1);
+    let events = play(&mut team, 0, Command::call(user(1))).told_to(1);
     let Some(Event::StartMedia { media, .. }) = events.last() else { panic!("{events:?}") };
     assert!(media.sdp.to_string().contains("192.0.2.99"));
     assert_eq!(team.clients[0].calls().len(), 2);
@@ -78,7 +78,7 @@ fn a_bad_profile_changes_nothing() {
     }
 }
 
-fn entries(script: &str) -> Vec<(u64, String, Entry)> {
+fn records(script: &str) -> Vec<Record> {
     let file = format!(
         r#"script = '''
         {script}
@@ -93,8 +93,7 @@ fn entries(script: &str) -> Vec<(u64, String, Entry)> {
         alice = {{ id = "sip:alice@example.org", address = "192.0.2.10" }}
         bob = {{ id = "sip:bob@example.org", ids = {{ mcvideo = "sip:cam@example.org" }}, address = "192.0.2.20" }}"#
     );
-    let records = file.parse::<Team>().unwrap().run(0).unwrap();
-    records.into_iter().map(|record| (record.at.as_secs(), record.user, record.entry)).collect()
+    file.parse::<Team>().unwrap().run(0).unwrap()
 }
 
 #[test]
@@ -102,10 +101,10 @@ fn a_groups_settings_come_before_the_users() {
     let script = "0s alice call fire --emergency\n0s alice call police --emergency
         30s alice alert fire\n30s alice alert police\n31s alice status fire 1\n31s alice status police 1";
     let mut seen = Vec::new();
-    for (second, user, entry) in entries(script) {
-        match entry {
-            Entry::Event(Event::KindChanged { call, .. }) if user == "alice" => {
-                seen.push(format!("{second} {}", call.with));
+    for record in records(script) {
+        match record.entry {
+            Entry::Event(Event::KindChanged { call, .. }) if record.user == "alice" => {
+                seen.push(format!("{} {}", record.at.as_secs(), call.with));
             }
             Entry::Event(Event::Message { status, .. }) => seen.push(status.unwrap()),
             Entry::Refused { command, .. } => seen.push(command),
@@ -129,11 +128,13 @@ fn a_group_has_only_the_settings_that_the_standard_gives_it() {
 }
 
 fn connected(script: &str, user: &str) -> Vec<String> {
-    let with = |(_, who, entry): (u64, String, Entry)| match entry {
-        Entry::Event(Event::Connected { call, .. }) if who == user => Some(call.with.to_string()),
+    let with = |record: Record| match record.entry {
+        Entry::Event(Event::Connected { call, .. }) if record.user == user => {
+            Some(call.with.to_string())
+        }
         _ => None,
     };
-    entries(script).into_iter().filter_map(with).collect()
+    records(script).into_iter().filter_map(with).collect()
 }
 
 #[test]

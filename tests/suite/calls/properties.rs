@@ -1,4 +1,4 @@
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::{BTreeMap, BTreeSet, HashSet};
 use std::time::Duration;
 
 use monp_call::{Command, Event, Phase, Settings, Target};
@@ -7,16 +7,15 @@ use super::random_team::{GROUPS, RandomTeam, odd_settings};
 
 #[test]
 fn media_alternates_bounds_hold_and_all_timers_stop() {
-    let mut kinds_of_event = std::collections::HashSet::new();
+    let mut kinds_of_event = HashSet::new();
     for seed in 0..150 {
         let mut team = RandomTeam::new(seed, odd_settings);
         for _ in 0..30 {
             team.play(5);
             // No setting is above 4, and two services have calls.
-            assert!(
-                team.clients.iter().all(|it| it.calls().len() <= 2 * (2 + 4 + 4 + 2)),
-                "seed {seed}"
-            );
+            for client in &team.clients {
+                assert!(client.calls().len() <= 2 * (2 + 4 + 4 + 2), "seed {seed}");
+            }
         }
         for _ in 0..6 {
             for me in 0..team.clients.len() {
@@ -28,11 +27,9 @@ fn media_alternates_bounds_hold_and_all_timers_stop() {
         }
         team.run_for(Duration::from_secs(601));
         for client in &team.clients {
-            assert_eq!(
-                (client.calls(), client.alerts(), client.next_timer()),
-                (vec![], vec![], None),
-                "seed {seed}"
-            );
+            assert_eq!(client.calls(), [], "seed {seed}");
+            assert_eq!(client.alerts(), [], "seed {seed}");
+            assert_eq!(client.next_timer(), None, "seed {seed}");
         }
 
         let mut open = BTreeSet::new();
@@ -89,7 +86,9 @@ fn once_all_are_in_range_a_group_has_one_call() {
         }
         let mut agreed = BTreeMap::new();
         for (me, client) in team.clients.iter().enumerate() {
-            for status in client.calls().into_iter().filter(|it| it.phase == Phase::Connected) {
+            for status in
+                client.calls().into_iter().filter(|status| status.phase == Phase::Connected)
+            {
                 if matches!(status.call.with, Target::Group(_)) && status.call.broadcast.is_none() {
                     let sdp = sdps[&(me, &status.call)];
                     assert_eq!(*agreed.entry(status.call).or_insert(sdp), sdp, "seed {seed}");

@@ -35,12 +35,12 @@ fn a_stranger_is_answered_where_they_sent_from_and_released_at_the_end() {
     assert!(matches!(alice.command(Command::call(Target::user("bob"))), Err(Refusal::NotNow(_))));
     alice.add_user("bob", loopback(2));
     alice.command(Command::call(Target::user("bob"))).unwrap();
-    run_until([&mut alice, &mut bob], |it| matches!(it, Event::Connected { .. }));
+    run_until([&mut alice, &mut bob], |event| matches!(event, Event::Connected { .. }));
     assert!(bob.strangers().eq([&"alice".into()] as [&monp_call::UserId<'_>; 1]));
 
     bob.switch_off();
-    run_until([&mut bob, &mut alice], |it| {
-        matches!(it, Event::Ended { cause: Cause::ReleasedByPeer, .. })
+    run_until([&mut bob, &mut alice], |event| {
+        matches!(event, Event::Ended { cause: Cause::ReleasedByPeer, .. })
     });
     assert!((0..20).any(|_| matches!(bob.wait(None).unwrap(), Some(News::Off))));
 }
@@ -52,8 +52,8 @@ fn no_message_moves_a_user_who_was_added() {
     bob.add_user("alice", loopback(5));
     impostor.add_user("bob", loopback(3));
     impostor.command(Command::call(Target::user("bob"))).unwrap();
-    run_until([&mut bob, &mut impostor], |it| {
-        matches!(it, Event::Ended { cause: Cause::Unreachable, .. })
+    run_until([&mut bob, &mut impostor], |event| {
+        matches!(event, Event::Ended { cause: Cause::Unreachable, .. })
     });
 }
 
@@ -100,7 +100,7 @@ fn a_crowd_of_strangers_displaces_no_one_who_is_in_a_call() {
     let mut bob = Radio::bind(Profile::new("bob", loopback(11)), Interface::DEFAULT).unwrap();
     alice.add_user("bob", loopback(11));
     alice.command(Command::call(Target::user("bob"))).unwrap();
-    run_until([&mut alice, &mut bob], |it| matches!(it, Event::StartMedia { .. }));
+    run_until([&mut alice, &mut bob], |event| matches!(event, Event::StartMedia { .. }));
 
     let crowd = std::net::UdpSocket::bind((loopback(12), 0)).unwrap();
     for index in 0..600 {
@@ -116,8 +116,8 @@ fn a_crowd_of_strangers_displaces_no_one_who_is_in_a_call() {
     // Alice is not run, so the RELEASE is repeated.
     bob.switch_off();
     let news = (0..20).map(|_| bob.wait(Some(PATIENCE)).unwrap());
-    let before_off = news.take_while(|it| !matches!(it, Some(News::Off)));
-    assert_eq!(before_off.filter(|it| matches!(it, Some(News::Sent { .. }))).count(), 3);
+    let before_off = news.take_while(|news| !matches!(news, Some(News::Off)));
+    assert_eq!(before_off.filter(|news| matches!(news, Some(News::Sent { .. }))).count(), 3);
 }
 
 #[test]
@@ -128,7 +128,7 @@ fn a_user_is_found_whatever_the_case_of_their_host() {
     alice.add_user("sip:bob@EXAMPLE.org", loopback(21));
     bob.add_user("SIP:alice@example.org", loopback(20));
     alice.command(Command::call(Target::user("sip:bob@Example.Org"))).unwrap();
-    run_until([&mut bob, &mut alice], |it| matches!(it, Event::Connected { .. }));
+    run_until([&mut bob, &mut alice], |event| matches!(event, Event::Connected { .. }));
     assert_eq!(bob.strangers().count(), 0);
 }
 
@@ -138,7 +138,7 @@ fn a_radio_moves_to_another_address_in_its_call_or_stays_as_it_was() {
     let mut bob = Radio::bind(Profile::new("bob", loopback(23)), Interface::DEFAULT).unwrap();
     alice.add_user("bob", loopback(23));
     alice.command(Command::call(Target::user("bob"))).unwrap();
-    run_until([&mut alice, &mut bob], |it| matches!(it, Event::StartMedia { .. }));
+    run_until([&mut alice, &mut bob], |event| matches!(event, Event::StartMedia { .. }));
 
     let error = alice.set_profile(Profile::new("alice", loopback(23))).unwrap_err();
     assert_eq!(error.kind(), ErrorKind::AddrInUse);
@@ -149,8 +149,8 @@ fn a_radio_moves_to_another_address_in_its_call_or_stays_as_it_was() {
     assert_eq!(alice.local_addr().ip(), loopback(24));
     Radio::bind(Profile::new("carol", loopback(22)), Interface::DEFAULT).unwrap();
     alice.switch_off();
-    run_until([&mut alice, &mut bob], |it| {
-        matches!(it, Event::Ended { cause: Cause::ReleasedByPeer, .. })
+    run_until([&mut alice, &mut bob], |event| {
+        matches!(event, Event::Ended { cause: Cause::ReleasedByPeer, .. })
     });
 }
 

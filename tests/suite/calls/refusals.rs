@@ -1,9 +1,9 @@
 //! Commands that the settings forbid, or that make no sense.
 
-use monp_call::mcdata::{ApplicationId, Payload};
+use monp_call::mcdata::{ApplicationId, Payload, Uuid};
 use monp_call::{Command, Refusal, Reports, Service, Target};
 
-use super::application::{after, fire, team_with};
+use super::lossless::{fire, play, team_with};
 use super::random_team::user;
 
 #[test]
@@ -45,7 +45,9 @@ fn each_permission_refuses_its_command() {
                 Some(monp_call::Setting::Flag(flag)) => *flag = is_allowed,
                 _ => panic!("{setting}"),
             });
-            first.clone().map(|first| after(&mut team, first, 0));
+            if let Some((user, first)) = first.clone() {
+                play(&mut team, user, first);
+            }
             let now = team.time();
             let expected = if is_allowed { Ok(()) } else { Err(Refusal::NotAllowed(setting)) };
             assert_eq!(team.clients[0].command(now, command.clone()), expected);
@@ -56,6 +58,7 @@ fn each_permission_refuses_its_command() {
 #[test]
 fn what_can_never_be_done_is_refused_with_its_reason() {
     let mut team = team_with(|_| ());
+    let read_one = || Command::read_one(&"sip:1".into(), Uuid::nil().into());
     for (command, words) in [
         (Command::call(Target::group("other")), "not in that group"),
         (Command::call(user(0)), "own ID"),
@@ -77,6 +80,8 @@ fn what_can_never_be_done_is_refused_with_its_reason() {
         (Command::pull(user(1)).notify(user(2)), "only a push"),
         (Command::push(user(1)).source(user(2)), "only a remote push"),
         (Command::read(user(1)).reports(Reports::Read), "only a message"),
+        (read_one().reports(Reports::Read), "only a message"),
+        (read_one().application(ApplicationId(1)), "for a message"),
         (Command::call(user(1)).application(ApplicationId(1)), "for a message"),
         (Command::call(Target::user("")), "1 to 1,024"),
         (Command::call(Target::user("x".repeat(1025))), "1 to 1,024"),

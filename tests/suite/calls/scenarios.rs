@@ -13,7 +13,10 @@ use crate::cli::monp;
 
 fn scenarios(service: &str) -> Vec<PathBuf> {
     let files = fs::read_dir(repository("tests/scenarios").join(service)).unwrap();
-    files.map(|it| it.unwrap().path()).filter(|it| it.extension().unwrap() == "toml").collect()
+    files
+        .map(|file| file.unwrap().path())
+        .filter(|path| path.extension().unwrap() == "toml")
+        .collect()
 }
 
 /// The labels have no SDPs and no events, and MCPTT's have no refusals.
@@ -36,7 +39,7 @@ fn each_gives_its_records() {
         for path in scenarios(service) {
             let records = |text: String| -> Vec<_> {
                 text.lines()
-                    .filter_map(|it| comparable(serde_json::from_str(it).unwrap(), service))
+                    .filter_map(|line| comparable(serde_json::from_str(line).unwrap(), service))
                     .collect()
             };
             let actual = records(monp(&["simulate", "--json", path.to_str().unwrap()], "").good());
@@ -57,13 +60,13 @@ fn together_they_reach_every_row() {
     for team in teams.chain([super::team("0s alice alert fire --service mcdata\n1s away alice")]) {
         for record in team.simulate(0).trace(Trace::Rows) {
             if let Entry::State(step) = record.unwrap().entry {
-                let letter = step.row.map(|it| format!(" {it}")).unwrap_or_default();
+                let letter = step.row.map(|letter| format!(" {letter}")).unwrap_or_default();
                 reached.insert(format!("{} {}{letter}", step.service.name(), step.clause));
             }
         }
     }
     let rows = fs::read_to_string(repository("tests/scenarios/rows.txt")).unwrap();
     let missed: Vec<_> =
-        rows.lines().filter(|it| !it.starts_with('#') && !reached.contains(*it)).collect();
+        rows.lines().filter(|row| !row.starts_with('#') && !reached.contains(*row)).collect();
     assert_eq!(missed, [""; 0]);
 }

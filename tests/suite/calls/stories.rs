@@ -51,7 +51,7 @@ fn the_events_in_json() {
     let records = monp(&["simulate", "-", "--json"], team_file(script)).good();
     let events = records
         .lines()
-        .filter(|it| !it.contains(r#""event":"sent""#) && !it.contains(r#""event":"state""#));
+        .filter(|line| !line.contains(r#""event":"sent""#) && !line.contains(r#""event":"state""#));
     let without_sdp = events.map(|line| line.split(r#","sdp":"#).next().unwrap());
     insta::assert_snapshot!(without_sdp.collect::<Vec<_>>().join("\n"));
 }
@@ -76,8 +76,9 @@ fn text_from_the_wire_stays_text() {
 
 #[test]
 fn a_crowd_is_folded() {
-    let users = (1..=30)
-        .map(|it| format!("users.u{it} = {{ id = 'sip:{it}', address = '192.0.2.1{it:02}' }}\n"));
+    let users = (1..=30).map(|number| {
+        format!("users.u{number} = {{ id = 'sip:{number}', address = '192.0.2.1{number:02}' }}\n")
+    });
     let file =
         format!("until = '1s'\nscript = '0s alice call fire'{USERS}{}", users.collect::<String>());
     let story = monp(&["simulate", "-"], file).good();

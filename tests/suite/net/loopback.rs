@@ -28,7 +28,8 @@ fn a_message_arrives_with_its_sender() {
         let bob = open(address);
         alice.send_to(&probe("g"), bob.local_addr()).unwrap();
         let received = bob.recv().unwrap();
-        assert_eq!((received.source, received.destination), (alice.local_addr(), bob.local_addr()));
+        assert_eq!(received.source, alice.local_addr());
+        assert_eq!(received.destination, bob.local_addr());
         assert_eq!(received.datagram, Ok(Datagram::Mcptt(probe("g").into())));
     }
 }
@@ -71,7 +72,8 @@ fn receiving_goes_on_after_a_bad_or_empty_datagram() {
     for (octets, is_good) in [(&b""[..], false), (b"\x01\x00", false), (b"\x01\x00\x01g", true)] {
         sender.send_to(octets, socket.local_addr()).unwrap();
         let received = socket.recv().unwrap();
-        assert_eq!((received.source, &received.octets[..]), (sender.local_addr().unwrap(), octets));
+        assert_eq!(received.source, sender.local_addr().unwrap());
+        assert_eq!(received.octets, octets);
         assert_eq!(received.datagram.is_ok(), is_good);
     }
 }

@@ -8,24 +8,35 @@ use monp_net::{Interface, Socket};
 
 use super::probe;
 
-/// The unspecified address and two groups, for each IP version.
-const VERSIONS: [[&str; 3]; 2] =
-    [["0.0.0.0", "233.252.0.1", "233.252.0.2"], ["::", "ff0e::db8:0:1", "ff0e::db8:0:2"]];
 const QUIET: Option<Duration> = Some(Duration::from_millis(500));
 
-fn versions() -> impl Iterator<Item = (Interface, [IpAddr; 3])> {
+/// The addresses of one IP version.
+struct Version {
+    any: IpAddr,
+    group: IpAddr,
+    other_group: IpAddr,
+}
+
+fn versions() -> [Version; 2] {
+    let ip = |text: &str| text.parse().unwrap();
+    [
+        Version { any: ip("0.0.0.0"), group: ip("233.252.0.1"), other_group: ip("233.252.0.2") },
+        Version { any: ip("::"), group: ip("ff0e::db8:0:1"), other_group: ip("ff0e::db8:0:2") },
+    ]
+}
+
+fn interface() -> Interface {
     let name = std::env::var("MONP_NAMESPACE_INTERFACE").expect("run this through .ci/namespaces");
-    let interface = name.parse().unwrap();
-    VERSIONS
-        .into_iter()
-        .map(move |addresses| (interface, addresses.map(|address| address.parse().unwrap())))
+    name.parse().unwrap()
 }
 
 #[test]
 #[ignore = "needs a network namespace"]
 fn each_socket_on_the_port_hears_the_groups_that_it_is_in() {
-    for (interface, [any, first, second]) in versions() {
-        let [mut both, mut one] = [Socket::bind(any).unwrap(), Socket::bind(any).unwrap()];
+    let interface = interface();
+    for Version { any, group: first, other_group: second } in versions() {
+        let mut both = Socket::bind(any).unwrap();
+        let mut one = Socket::bind(any).unwrap();
         both.set_timeout(QUIET).unwrap();
         one.set_timeout(QUIET).unwrap();
         both.join(first, interface).unwrap();
@@ -38,10 +49,12 @@ fn each_socket_on_the_port_hears_the_groups_that_it_is_in() {
         };
 
         send();
-        assert_eq!((heard(&both), heard(&one)), (vec![first, second], vec![first]));
+        assert_eq!(heard(&both), [first, second]);
+        assert_eq!(heard(&one), [first]);
         both.leave(first, interface).unwrap();
         send();
-        assert_eq!((heard(&both), heard(&one)), (vec![second], vec![first]));
+        assert_eq!(heard(&both), [second]);
+        assert_eq!(heard(&one), [first]);
     }
 }
 
@@ -50,7 +63,8 @@ fn each_socket_on_the_port_hears_the_groups_that_it_is_in() {
 fn the_async_socket_joins_and_leaves() {
     let runtime = tokio::runtime::Builder::new_current_thread().enable_all().build().unwrap();
     runtime.block_on(async {
-        for (interface, [any, group, _]) in versions() {
+        let interface = interface();
+        for Version { any, group, .. } in versions() {
             let mut socket = monp_net::tokio::Socket::bind((any, 0)).unwrap();
             let to = (group, socket.local_addr().port());
             socket.set_timeout(QUIET).unwrap();
@@ -73,12 +87,14 @@ fn twin() -> Interface {
 #[test]
 #[ignore = "needs a network namespace"]
 fn a_group_is_heard_only_on_the_interface_that_it_was_joined_and_sent_on() {
-    for (interface, [any, group, _]) in versions() {
+    let interface = interface();
+    for Version { any, group, .. } in versions() {
         let sender = Socket::bind((any, 0)).unwrap();
         let listeners = [interface, twin()].map(|interface| {
             let mut socket = Socket::bind((any, 9001)).unwrap();
             socket.set_timeout(QUIET).unwrap();
-            socket.join(group, interface).map(|()| socket).unwrap()
+            socket.join(group, interface).unwrap();
+            socket
         });
         let heard = || listeners.each_ref().map(|socket| socket.recv().is_ok());
         for (chosen, expected) in [(twin(), [false, true]), (interface, [true, false])] {
@@ -99,7 +115,7 @@ fn a_group_is_heard_only_on_the_interface_that_it_was_joined_and_sent_on() {
 #[ignore = "needs a network namespace"]
 fn the_twenty_first_group_says_why_it_fails() {
     let socket = Socket::bind(([0, 0, 0, 0], 0)).unwrap();
-    let interface = versions().next().unwrap().0;
+    let interface = interface();
     let error =
         (101..=121).try_for_each(|last| socket.join([233, 252, 0, last], interface)).unwrap_err();
     assert!(error.to_string().contains("igmp_max_memberships"), "{error}");

@@ -1,9 +1,8 @@
 //! What the rows of a group's call do, and what their guards ask.
 
 use core::cmp::Reverse;
-use core::time::Duration;
 
-use monp_mcptt::{GroupCallAccept, GroupCallAnnouncement, GroupCallProbe, Sdp};
+use monp_mcptt::{CallId, GroupCallAccept, GroupCallAnnouncement, GroupCallProbe, Sdp};
 
 use super::values::call_type;
 use super::{GroupCall, S3, Type};
@@ -14,27 +13,30 @@ use crate::group_settings::in_group;
 use crate::identity::is_same_id;
 use crate::media::{Media, Role};
 use crate::output::Purpose;
-use crate::readings::usable_refresh_interval;
+use crate::readings::usable_refresh_milliseconds;
 use crate::timers::Timer::{Tfg2, Tfg3, Tfg5, Tfg6};
+
+/// Of two calls the lesser wins: by a higher type, then an earlier start, then a lower ID.
+#[derive(PartialEq, PartialOrd)]
+struct Precedence {
+    rank: Reverse<u8>,
+    start_time: u64,
+    id: CallId,
+}
 
 impl GroupCall {
     pub(super) fn probe(&self, kind: Kind, cx: &mut Context) {
-        cx.send(
-            self.group.clone(),
-            Purpose::Call(kind),
-            GroupCallProbe { group_id: self.group.clone() },
-        );
+        let probe = GroupCallProbe { group_id: self.group.clone() };
+        cx.send(self.group.clone(), Purpose::Call(kind), probe);
         cx.start(self.owner, Tfg3, cx.settings.tfg3);
     }
 
     pub(super) fn send_accept(&self, kind: Kind, cx: &mut Context) {
-        let group_id = self.group.clone();
-        let sending_user_id = cx.me().clone();
         let accept = GroupCallAccept {
             call_id: self.call.id,
             call_type: call_type(kind),
-            group_id,
-            sending_user_id,
+            group_id: self.group.clone(),
+            sending_user_id: cx.me().clone(),
         };
         cx.send(self.group.clone(), Purpose::Call(kind), accept);
     }
@@ -42,18 +44,20 @@ impl GroupCall {
     pub(super) fn join(&mut self, cx: &mut Context) {
         self.probed = false;
         self.limit_duration(cx);
-        self.periodic(cx);
+        self.schedule_announcement(cx);
     }
 
     pub(super) fn limit_duration(&self, cx: &mut Context) {
         let limit = in_group!(cx.max_duration, &self.group);
-        cx.start(self.owner, Tfg6, cx.left(limit, self.call.start_time));
+        cx.start(self.owner, Tfg6, cx.time_left(limit, self.call.start_time));
     }
 
-    pub(super) fn periodic(&self, cx: &mut Context) {
-        let milliseconds = usable_refresh_interval(self.call.refresh_interval.0).as_millis() as u64;
-        let wait = Duration::from_micros(milliseconds * (2_000_000 + 2 * cx.jitter()) / 3000);
-        cx.start(self.owner, Tfg2, wait);
+    /// Starts TFG2 with (2 + 2X) / 3 of the refresh interval, for a random X from 0 to 1.
+    #[inline]
+    pub(super) fn schedule_announcement(&self, cx: &mut Context) {
+        let milliseconds = usable_refresh_milliseconds(self.call.refresh_interval.0);
+        let microseconds = milliseconds * (2_000_000 + 2 * cx.jitter()) / 3000;
+        cx.start_microseconds(self.owner, Tfg2, microseconds);
     }
 
     pub(super) fn leave(&self, cause: Cause, cx: &mut Context) -> Option<Type<'static>> {
@@ -70,20 +74,55 @@ impl GroupCall {
         cx.negotiator.judge(&call, kind, sdp).is_err()
     }
 
+    #[inline]
     pub(super) fn is_repeated_by(&self, heard: &GroupCallAnnouncement<'_>, kind: Kind) -> bool {
         let own = &self.type_machine.values;
-        (heard.call_id, heard.call_start_time.0) == (self.call.id, self.call.start_time)
-            && (kind, heard.last_call_type_change_time.0) == (own.kind, own.change_time)
+        heard.call_id == self.call.id
+            && heard.call_start_time.0 == self.call.start_time
+            && kind == own.kind
+            && heard.last_call_type_change_time.0 == own.change_time
             && is_same_id(&heard.last_user_to_change_call_type, &own.changer)
     }
 
-    /// Another call wins by a higher type, then an earlier start, then a lower ID.
+    /// Whether the announcement is of another call, into which this one must merge.
     pub(super) fn loses_to(&self, heard: &GroupCallAnnouncement<'_>, kind: Kind) -> bool {
-        let own =
-            (Reverse(self.type_machine.values.kind.rank()), self.call.start_time, self.call.id);
-        (heard.call_id != self.call.id
-            || !is_same_id(&heard.originating_user_id, &self.call.originator))
-            && (Reverse(kind.rank()), heard.call_start_time.0, heard.call_id) < own
+        let is_same_call = heard.call_id == self.call.id
+            && is_same_id(&heard.originating_user_id, &self.call.originator);
+        let own = Precedence {
+            rank: Reverse(self.kind().rank()),
+            start_time: self.call.start_time,
+            id: self.call.id,
+        };
+        let other = Precedence {
+            rank: Reverse(kind.rank()),
+            start_time: heard.call_start_time.0,
+            id: heard.call_id,
+        };
+        !is_same_call && other < own
+    }
+
+    pub(super) fn tell_connected(&self, role: Role, cx: &mut Context) {
+        cx.tell(Event::Connected {
+            call: self.name(cx),
+            kind: self.kind(),
+            originator: self.call.originator.clone(),
+            call_id: self.call.id,
+            raised_by: self.type_machine.values.raised_by(),
+        });
+        cx.tell(Event::StartMedia { call: self.name(cx), media: self.media(role) });
+    }
+
+    pub(super) fn tell_kind(&self, cx: &mut Context) {
+        cx.tell(Event::KindChanged {
+            call: self.name(cx),
+            kind: self.kind(),
+            raised_by: self.type_machine.values.raised_by(),
+            location: None,
+        });
+    }
+
+    pub(super) fn kind(&self) -> Kind {
+        self.type_machine.values.kind
     }
 
     pub(super) fn media(&self, role: Role) -> Media {

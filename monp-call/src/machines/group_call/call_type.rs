@@ -1,11 +1,13 @@
 //! The type of a group's call (TS 24.379 10.2.3, TS 24.281 9.3.3). It judges by the values from before
 //! the input, as the call machine does (R1).
 
+use core::time::Duration;
+
 use monp_mcptt::UserId;
 
-use super::values::{CallValues, TypeValues};
+use super::values::{CallValues, Flags, TypeValues};
 use crate::call::Kind;
-use crate::context::{Context, Row};
+use crate::context::Context;
 use crate::group_settings::in_group;
 use crate::identity::is_same_id;
 use crate::output::Machine;
@@ -14,6 +16,7 @@ use crate::refusal::{Refusal, needs};
 use crate::service::Service;
 use crate::timers::Timer::{Tfg11, Tfg12, Tfg13, Tfg14};
 use crate::timers::{Owner, Timer};
+use crate::trace::{Row, States};
 use State::{Gone, T0, T1, T2, T3};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -30,13 +33,24 @@ enum State {
 }
 
 impl State {
-    const fn code_and_timers(self) -> (Option<&'static str>, &'static [Timer]) {
+    const fn code(self) -> Option<&'static str> {
         match self {
-            Gone => (None, &[]),
-            T0 => (Some("T0"), &[]),
-            T1 => (Some("T1"), &[Tfg13]),
-            T2 => (Some("T2"), &[Tfg11, Tfg12]),
-            T3 => (Some("T3"), &[Tfg14]),
+            Gone => None,
+            T0 => Some("T0"),
+            T1 => Some("T1"),
+            T2 => Some("T2"),
+            T3 => Some("T3"),
+        }
+    }
+
+    /// The timers that may run in it (R2).
+    const fn timers(self) -> &'static [Timer] {
+        match self {
+            Gone => &[],
+            T0 => &[],
+            T1 => &[Tfg13],
+            T2 => &[Tfg11, Tfg12],
+            T3 => &[Tfg14],
         }
     }
 }
@@ -162,10 +176,8 @@ impl GroupCallType {
             (T3, End(Kind::ImminentPeril, heard)) => {
                 ("10.2.3.4.8.6", self.take_and_settle(heard, call, cx))
             }
-            (T1, Expired(Tfg13)) | (T3, Expired(Tfg14)) => {
-                self.stamp(Kind::Basic, call.originator.clone(), cx);
-                (if self.state == T1 { "10.2.3.4.8.8" } else { "10.2.3.4.8.9" }, T2)
-            }
+            (T1, Expired(Tfg13)) => ("10.2.3.4.8.8", self.time_out(call, cx)),
+            (T3, Expired(Tfg14)) => ("10.2.3.4.8.9", self.time_out(call, cx)),
             (T1 | T2 | T3, Merged(heard)) => ("10.2.3.4.9", self.take_and_settle(heard, call, cx)),
             (T1 | T2 | T3, Leave) => ("10.2.3.4.10", T0),
             (T0, Leave) => ("10.2.3.4.11", T0),
@@ -186,29 +198,42 @@ impl GroupCallType {
         cx: &mut Context,
     ) -> Result<(), Refusal> {
         let Some((row, next)) = self.row(input, call, cx)? else { return Ok(()) };
-        let (before, _) = self.state.code_and_timers();
-        let (code, timers) = next.code_and_timers();
+        let states = States { before: self.state.code(), after: next.code() };
         self.state = next;
-        cx.timers.keep_only(self.owner, timers);
-        cx.note(Machine::GroupCallType, row, [before, code], |cx| cx.call(call.group.clone()));
+        cx.timers.keep_only(self.owner, next.timers());
+        cx.note(Machine::GroupCallType, row, states, |cx| cx.call(call.group.clone()));
         Ok(())
     }
 
     fn stamp(&mut self, kind: Kind, changer: UserId<'static>, cx: &Context) {
-        self.values = TypeValues { kind, change_time: cx.now(), changer };
+        self.values = TypeValues { kind, change_time: cx.utc_seconds(), changer };
     }
 
     /// The state of the stored type. If that is a change, its time limit starts.
     fn settle(&self, call: &CallValues, cx: &mut Context) -> State {
-        let (next, timer, limit) = match self.values.kind {
-            Kind::Emergency => (T1, Tfg13, in_group!(cx.emergency_timeout, &call.group)),
-            Kind::ImminentPeril => (T3, Tfg14, in_group!(cx.imminent_peril_timeout, &call.group)),
-            _ => return T2,
-        };
+        let Some(left) = self.time_left(call, cx) else { return T2 };
+        let is_emergency = self.values.kind == Kind::Emergency;
+        let next = if is_emergency { T1 } else { T3 };
         if next != self.state {
-            cx.start(self.owner, timer, cx.left(limit, self.values.change_time));
+            let timer = if is_emergency { Tfg13 } else { Tfg14 };
+            cx.start(self.owner, timer, left);
         }
         next
+    }
+
+    /// How long the stored type may still last. A basic call has no such limit.
+    fn time_left(&self, call: &CallValues, cx: &Context) -> Option<Duration> {
+        let limit = match self.values.kind {
+            Kind::Emergency => in_group!(cx.emergency_timeout, &call.group),
+            Kind::ImminentPeril => in_group!(cx.imminent_peril_timeout, &call.group),
+            _ => return None,
+        };
+        Some(cx.time_left(limit, self.values.change_time))
+    }
+
+    fn time_out(&mut self, call: &CallValues, cx: &Context) -> State {
+        self.stamp(Kind::Basic, call.originator.clone(), cx);
+        T2
     }
 
     fn take_and_settle(
@@ -223,7 +248,7 @@ impl GroupCallType {
 
     fn raise(&mut self, kind: Kind, call: &CallValues, cx: &mut Context) -> State {
         self.stamp(kind, cx.me().clone(), cx);
-        call.announce(&self.values, false, false, cx);
+        call.announce(&self.values, Flags::default(), cx);
         self.settle(call, cx)
     }
 
@@ -235,14 +260,14 @@ impl GroupCallType {
     }
 
     fn send_end(&mut self, ended: Kind, call: &CallValues, cx: &mut Context) -> State {
-        let (timer, length, limit) = match ended {
-            Kind::Emergency => (Tfg11, cx.settings.tfg11, cx.settings.cfg11),
-            _ => (Tfg12, cx.settings.tfg12, cx.settings.cfg12),
-        };
         call.send_end(ended, &self.values, cx);
         self.ends_sent += 1;
-        if self.ends_sent < copies_allowed(limit) {
-            cx.start(self.owner, timer, length);
+        if ended == Kind::Emergency {
+            if self.ends_sent < copies_allowed(cx.settings.cfg11) {
+                cx.start(self.owner, Tfg11, cx.settings.tfg11);
+            }
+        } else if self.ends_sent < copies_allowed(cx.settings.cfg12) {
+            cx.start(self.owner, Tfg12, cx.settings.tfg12);
         }
         T2
     }

@@ -9,7 +9,7 @@ use crate::timers::Timer;
 
 #[derive(Clone, Copy)]
 pub(crate) enum Input<'m> {
-    Call { wanted: Kind, confirm: bool },
+    Call { wanted: Kind, confirm: bool, has_room: bool },
     Accept,
     Reject,
     Release,

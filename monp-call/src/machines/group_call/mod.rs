@@ -5,13 +5,11 @@ mod call_type;
 mod input;
 mod values;
 
-use core::time::Duration;
-
 use monp_mcptt::GroupId;
 
 use super::Idle;
 use crate::call::{Call, CallStatus, Kind, Phase};
-use crate::context::{Context, Row};
+use crate::context::Context;
 use crate::event::{Cause, Event};
 use crate::media::Role;
 use crate::output::Machine;
@@ -19,10 +17,11 @@ use crate::refusal::{Refusal, require};
 use crate::service::Service;
 use crate::timers::Timer::{Tfg1, Tfg2, Tfg3, Tfg4, Tfg5, Tfg6};
 use crate::timers::{Owner, Timer};
+use crate::trace::{Row, States};
 use State::{S1, S2, S3, S4, S5, S6, S7};
 use call_type::{GroupCallType, Input as Type};
 pub(super) use input::Input;
-use values::{CallValues, TypeValues};
+use values::{CallValues, Flags, TypeValues};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum State {
@@ -43,15 +42,28 @@ enum State {
 }
 
 impl State {
-    const fn code_and_timers(self) -> (&'static str, &'static [Timer]) {
+    const fn code(self) -> &'static str {
         match self {
-            S1 => ("S1", &[]),
-            S2 => ("S2", &[Tfg1, Tfg3]),
-            S3 => ("S3", &[Tfg2, Tfg6]),
-            S4 => ("S4", &[Tfg4]),
-            S5 => ("S5", &[Tfg4]),
-            S6 => ("S6", &[Tfg5]),
-            S7 => ("S7", &[Tfg1]),
+            S1 => "S1",
+            S2 => "S2",
+            S3 => "S3",
+            S4 => "S4",
+            S5 => "S5",
+            S6 => "S6",
+            S7 => "S7",
+        }
+    }
+
+    /// The timers that may run in it (R2).
+    const fn timers(self) -> &'static [Timer] {
+        match self {
+            S1 => &[],
+            S2 => &[Tfg1, Tfg3],
+            S3 => &[Tfg2, Tfg6],
+            S4 => &[Tfg4],
+            S5 => &[Tfg4],
+            S6 => &[Tfg5],
+            S7 => &[Tfg1],
         }
     }
 }
@@ -62,12 +74,26 @@ pub(super) struct GroupCall {
     state: State,
     call: CallValues,
     type_machine: GroupCallType,
+    /// Whether this user's new call asks those who join to say so.
     confirm: bool,
+    /// Whether a probe waits for its answer.
     probed: bool,
 }
 
-/// The call machine's row and next state, and the type machine's input.
-type Outcome<'m> = (Option<(Row, State)>, Option<Type<'m>>);
+/// What an input has led to.
+struct Outcome<'m> {
+    /// The call machine's row and next state, if it has a row for the input.
+    taken: Option<(Row, State)>,
+    type_input: Option<Type<'m>>,
+}
+
+impl<'m> Outcome<'m> {
+    const DISCARDED: Self = Self { taken: None, type_input: None };
+
+    fn for_type_machine(input: Type<'m>) -> Self {
+        Self { taken: None, type_input: Some(input) }
+    }
+}
 
 impl GroupCall {
     pub(super) fn new(group: GroupId<'static>, cx: &mut Context) -> Self {
@@ -85,42 +111,35 @@ impl GroupCall {
     }
 
     #[inline]
-    fn row<'m>(
-        &mut self,
-        input: Input<'m>,
-        has_room: bool,
-        cx: &mut Context,
-    ) -> Result<Outcome<'m>, Refusal> {
+    fn row<'m>(&mut self, input: Input<'m>, cx: &mut Context) -> Result<Outcome<'m>, Refusal> {
         use Input::{
             Accept, Accepted, Announcement, Call, Downgrade, End, Expired, Probe, Reject, Release,
             Upgrade,
         };
         let (row, next, type_input) = match (self.state, input) {
-            (S1 | S7, Call { wanted, confirm }) => {
+            (S1 | S7, Call { wanted, confirm, has_room }) => {
                 require(has_room, Refusal::NoRoom("max_group_calls"))?;
                 self.confirm = confirm;
                 self.probe(wanted, cx);
                 cx.start(self.owner, Tfg1, cx.settings.tfg1);
                 cx.tell(Event::Outgoing { call: self.name(cx), kind: wanted, call_id: None });
-                (
-                    if self.state == S1 { "10.2.2.4.2.1" } else { "10.2.2.4.5.6" },
-                    S2,
-                    Some(Type::Probing(wanted)),
-                )
+                let row = if self.state == S1 { "10.2.2.4.2.1" } else { "10.2.2.4.5.6" };
+                (row, S2, Some(Type::Probing(wanted)))
             }
             (S2, Expired(Tfg3)) => {
-                self.probe(self.type_machine.values.kind, cx);
+                self.probe(self.kind(), cx);
                 ("10.2.2.4.2.2", S2, None)
             }
             (S3, Probe) if !self.probed => {
                 self.probed = true;
-                let wait = Duration::from_micros(cx.jitter() / 12);
-                cx.start(self.owner, Tfg2, wait);
+                let microseconds = cx.jitter() / 12;
+                cx.start_microseconds(self.owner, Tfg2, microseconds);
                 ("10.2.2.4.2.3", S3, None)
             }
             (S2, Expired(Tfg1)) => {
-                self.call.begin(self.type_machine.values.kind, cx);
-                self.call.announce(&self.type_machine.values, self.confirm, false, cx);
+                self.call.begin(self.kind(), cx);
+                let flags = Flags { confirm_mode: self.confirm, probe_response: false };
+                self.call.announce(&self.type_machine.values, flags, cx);
                 self.join(cx);
                 ("10.2.2.4.3.1", S3, Some(Type::Join(Kind::Basic)))
             }
@@ -137,11 +156,10 @@ impl GroupCall {
             (S1, Announcement(heard, kind)) if cx.settings.ask_user => {
                 self.call.store(heard);
                 cx.start(self.owner, Tfg4, cx.settings.tfg4);
-                let from = self.call.originator.clone();
                 cx.tell(Event::Incoming {
                     call: self.name(cx),
                     kind,
-                    from,
+                    from: self.call.originator.clone(),
                     needs_answer: true,
                     location: None,
                     call_id: heard.call_id,
@@ -159,7 +177,7 @@ impl GroupCall {
                 ("10.2.2.4.3.3 b", S3, Some(Type::JoinUnasked(TypeValues::of(heard, kind))))
             }
             (S5, Accept) => {
-                self.send_accept(self.type_machine.values.kind, cx);
+                self.send_accept(self.kind(), cx);
                 self.join(cx);
                 ("10.2.2.4.3.4", S3, Some(Type::Join(Kind::Basic)))
             }
@@ -177,16 +195,17 @@ impl GroupCall {
                 ("R8", self.state, Some(Type::Noted(TypeValues::of(heard, kind))))
             }
             (S3, Expired(Tfg2)) => {
-                self.call.announce(&self.type_machine.values, false, self.probed, cx);
+                let flags = Flags { confirm_mode: false, probe_response: self.probed };
+                self.call.announce(&self.type_machine.values, flags, cx);
                 self.probed = false;
-                self.periodic(cx);
+                self.schedule_announcement(cx);
                 ("10.2.2.4.4.1", S3, None)
             }
             (S3, Announcement(heard, kind))
                 if self.is_repeated_by(heard, kind) && (heard.probe_response || !self.probed) =>
             {
                 self.probed = false;
-                self.periodic(cx);
+                self.schedule_announcement(cx);
                 ("10.2.2.4.4.2", S3, None)
             }
             (S3 | S4 | S5, Release) => ("10.2.2.4.5.1", S6, self.leave(Cause::Released, cx)),
@@ -196,10 +215,10 @@ impl GroupCall {
                 let row = if self.state == S6 { "10.2.2.4.5.2" } else { "10.2.2.4.5.7" };
                 (row, S6, Some(Type::Noted(TypeValues::of(heard, kind))))
             }
-            (S6, Call { wanted, .. }) => {
+            (S6, Call { wanted, has_room, .. }) => {
                 require(has_room, Refusal::NoRoom("max_group_calls"))?;
                 let is_own = cx.is_me(&self.call.originator);
-                if !is_own && self.is_refused(&self.call.sdp, self.type_machine.values.kind, cx) {
+                if !is_own && self.is_refused(&self.call.sdp, self.kind(), cx) {
                     return Err(Refusal::NotNow("the application refuses the call's SDP"));
                 }
                 self.join(cx);
@@ -216,10 +235,11 @@ impl GroupCall {
                 self.call.store(heard);
                 if self.is_refused(&heard.sdp, kind, cx) {
                     self.type_machine.values.take(TypeValues::of(heard, kind));
-                    return Ok((Some(("R19", S6)), self.leave(Cause::MediaRefused, cx)));
+                    let type_input = self.leave(Cause::MediaRefused, cx);
+                    return Ok(Outcome { taken: Some(("R19", S6)), type_input });
                 }
                 self.limit_duration(cx);
-                self.periodic(cx);
+                self.schedule_announcement(cx);
                 cx.tell(Event::ChangeMedia {
                     call: self.name(cx),
                     media: self.media(Role::Terminating),
@@ -232,14 +252,14 @@ impl GroupCall {
 
             // These are for the type machine alone.
             (S3, Announcement(heard, kind)) if heard.call_id == self.call.id => {
-                return Ok((None, Some(Type::News(TypeValues::of(heard, kind)))));
+                return Ok(Outcome::for_type_machine(Type::News(TypeValues::of(heard, kind))));
             }
             (S3 | S4 | S5 | S6, End(end)) if end.call_id == self.call.id => {
-                return Ok((None, Some(Type::End(end.ended, end.values()))));
+                return Ok(Outcome::for_type_machine(Type::End(end.ended, end.values())));
             }
-            (S3, Upgrade(kind)) => return Ok((None, Some(Type::Upgrade(kind)))),
-            (S3, Downgrade) => return Ok((None, Some(Type::Downgrade))),
-            (_, Expired(timer)) => return Ok((None, Some(Type::Expired(timer)))),
+            (S3, Upgrade(kind)) => return Ok(Outcome::for_type_machine(Type::Upgrade(kind))),
+            (S3, Downgrade) => return Ok(Outcome::for_type_machine(Type::Downgrade)),
+            (_, Expired(timer)) => return Ok(Outcome::for_type_machine(Type::Expired(timer))),
 
             (S4 | S5, Call { .. }) => {
                 return Err(Refusal::NotNow("the group's call waits to be accepted"));
@@ -253,65 +273,53 @@ impl GroupCall {
             (_, Release | Upgrade(_) | Downgrade) => {
                 return Err(Refusal::NotNow("the user is in no call of that group"));
             }
-            (_, Probe | Announcement(..) | Accepted(_) | End(..)) => return Ok((None, None)),
+            (_, Probe | Announcement(..) | Accepted(_) | End(..)) => return Ok(Outcome::DISCARDED),
         };
-        Ok((Some((row, next)), type_input))
+        Ok(Outcome { taken: Some((row, next)), type_input })
     }
 
     #[inline]
-    pub(super) fn step(
-        &mut self,
-        input: Input<'_>,
-        has_room: bool,
-        cx: &mut Context,
-    ) -> Result<(), Refusal> {
+    pub(super) fn step(&mut self, input: Input<'_>, cx: &mut Context) -> Result<(), Refusal> {
         let before = self.state;
-        let kind_before = self.type_machine.values.kind;
-        let (taken, type_input) = self.row(input, has_room, cx)?;
-        if let Some((row, next)) = taken {
-            let (code, timers) = next.code_and_timers();
-            let (code_before, _) = before.code_and_timers();
+        let kind_before = self.kind();
+        let outcome = self.row(input, cx)?;
+        if let Some((row, next)) = outcome.taken {
             if next != before {
                 self.state = next;
-                cx.timers.keep_only(self.owner, timers);
+                cx.timers.keep_only(self.owner, next.timers());
             }
-            cx.note(Machine::GroupCall, row, [Some(code_before), Some(code)], |cx| self.name(cx));
+            let states = States { before: Some(before.code()), after: Some(next.code()) };
+            cx.note(Machine::GroupCall, row, states, |cx| self.name(cx));
         }
-        let Some(type_input) = type_input else { return Ok(()) };
+        let Some(type_input) = outcome.type_input else { return Ok(()) };
         self.type_machine.step(type_input, &self.call, cx)?;
 
         // The application hears of the call once its type is settled.
-        let kind = self.type_machine.values.kind;
         if self.state == S3 && before != S3 {
-            let role = if matches!(input, Input::Expired(Tfg1)) {
-                Role::Originating
-            } else {
-                Role::Terminating
-            };
-            cx.tell(Event::Connected {
-                call: self.name(cx),
-                kind,
-                originator: self.call.originator.clone(),
-                call_id: self.call.id,
-                raised_by: self.type_machine.values.raised_by(),
-            });
-            cx.tell(Event::StartMedia { call: self.name(cx), media: self.media(role) });
-        } else if self.state == before && matches!(before, S3 | S4 | S5) && kind != kind_before {
-            let raised_by = self.type_machine.values.raised_by();
-            cx.tell(Event::KindChanged { call: self.name(cx), kind, raised_by, location: None });
+            let is_originator = matches!(input, Input::Expired(Tfg1));
+            let role = if is_originator { Role::Originating } else { Role::Terminating };
+            self.tell_connected(role, cx);
+        } else if self.state == before
+            && matches!(before, S3 | S4 | S5)
+            && self.kind() != kind_before
+        {
+            self.tell_kind(cx);
         }
         Ok(())
     }
 
+    /// Says whether the timer was that of one of the two machines.
     pub(super) fn expire(&mut self, owner: Owner, timer: Timer, cx: &mut Context) -> bool {
-        let is_own = owner == self.owner || owner == self.type_machine.owner;
-        is_own && self.step(Input::Expired(timer), true, cx).is_ok()
+        if owner != self.owner && owner != self.type_machine.owner {
+            return false;
+        }
+        self.step(Input::Expired(timer), cx).is_ok()
     }
 
     /// For a user who leaves the group.
     pub(super) fn abandon(mut self, cx: &mut Context) {
         // It is refused if the user has left the call already.
-        let _ = self.step(Input::Release, true, cx);
+        let _ = self.step(Input::Release, cx);
         cx.timers.keep_only(self.owner, &[]);
         cx.timers.keep_only(self.type_machine.owner, &[]);
     }
@@ -328,7 +336,7 @@ impl GroupCall {
             S1 | S6 | S7 => return None,
         };
         let call = Call { service, with: self.group.clone().into(), broadcast: None };
-        Some(CallStatus { call, kind: self.type_machine.values.kind, phase })
+        Some(CallStatus { call, kind: self.kind(), phase })
     }
 }
 

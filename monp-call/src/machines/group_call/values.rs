@@ -2,7 +2,7 @@
 
 use monp_mcptt::{
     CallId, CallType, GroupCallAnnouncement, GroupCallEmergencyEnd, GroupCallImminentPerilEnd,
-    GroupId, RefreshInterval, Sdp, UserId,
+    GroupId, McpttMessage, RefreshInterval, Sdp, UserId,
 };
 
 use crate::call::Kind;
@@ -39,7 +39,8 @@ impl<'a> TypeValues<'a> {
     pub(super) fn of(heard: &GroupCallAnnouncement<'a>, kind: Kind) -> Self {
         Self {
             kind,
-            ..Self::basic(heard.last_call_type_change_time.0, &heard.last_user_to_change_call_type)
+            change_time: heard.last_call_type_change_time.0,
+            changer: heard.last_user_to_change_call_type.clone(),
         }
     }
 
@@ -50,7 +51,7 @@ impl<'a> TypeValues<'a> {
 
 impl TypeValues<'_> {
     pub(super) fn raised_by(&self) -> Option<UserId<'static>> {
-        (self.kind != Kind::Basic).then(|| self.changer.clone().into_owned())
+        self.kind.is_raised().then(|| self.changer.clone().into_owned())
     }
 }
 
@@ -62,6 +63,13 @@ impl TypeValues<'static> {
             self.changer = heard.changer.into_owned();
         }
     }
+}
+
+/// The two optional IEs of an announcement.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Flags {
+    pub(super) confirm_mode: bool,
+    pub(super) probe_response: bool,
 }
 
 pub(super) struct CallValues {
@@ -90,7 +98,7 @@ impl CallValues {
         self.id = cx.new_call_id();
         self.refresh_interval =
             cx.settings.refresh_interval.try_into().unwrap_or(RefreshInterval(u16::MAX));
-        self.start_time = cx.now();
+        self.start_time = cx.utc_seconds();
         self.sdp = cx.offer(cx.call(self.group.clone()), kind);
         self.originator = cx.me().clone();
     }
@@ -105,13 +113,7 @@ impl CallValues {
         }
     }
 
-    pub(super) fn announce(
-        &self,
-        values: &TypeValues<'_>,
-        confirm: bool,
-        probe_response: bool,
-        cx: &mut Context,
-    ) {
+    pub(super) fn announce(&self, values: &TypeValues<'_>, flags: Flags, cx: &mut Context) {
         let announcement = GroupCallAnnouncement {
             call_id: self.id,
             call_type: call_type(values.kind),
@@ -122,8 +124,8 @@ impl CallValues {
             sdp: self.sdp.clone(),
             originating_user_id: self.originator.clone(),
             last_user_to_change_call_type: values.changer.clone(),
-            confirm_mode_indication: confirm,
-            probe_response,
+            confirm_mode_indication: flags.confirm_mode,
+            probe_response: flags.probe_response,
         };
         cx.send(self.group.clone(), Purpose::Call(values.kind), announcement);
     }
@@ -141,15 +143,10 @@ impl CallValues {
                 }
             };
         }
-        match ended {
-            Kind::Emergency => {
-                cx.send(self.group.clone(), Purpose::Call(values.kind), end!(GroupCallEmergencyEnd))
-            }
-            _ => cx.send(
-                self.group.clone(),
-                Purpose::Call(values.kind),
-                end!(GroupCallImminentPerilEnd),
-            ),
-        }
+        let message: McpttMessage<'_> = match ended {
+            Kind::Emergency => end!(GroupCallEmergencyEnd).into(),
+            _ => end!(GroupCallImminentPerilEnd).into(),
+        };
+        cx.send(self.group.clone(), Purpose::Call(values.kind), message);
     }
 }

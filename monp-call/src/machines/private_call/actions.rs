@@ -12,12 +12,8 @@ use crate::refusal::{Refusal, needs, require};
 use crate::timers::Timer::{self, Tfp1, Tfp3, Tfp4, Tfp5, Tfp7};
 
 impl PrivateCall {
-    pub(super) fn dial(
-        &mut self,
-        Dial { kind, is_manual, location, watcher }: Dial,
-        room: Room,
-        cx: &mut Context,
-    ) -> Result<(), Refusal> {
+    pub(super) fn dial(&mut self, dial: Dial, room: Room, cx: &mut Context) -> Result<(), Refusal> {
+        let Dial { kind, is_manual, location, watcher } = dial;
         needs!(cx.may_private_call);
         require(room.for_call, Refusal::NoRoom("max_private_calls"))?;
         let is_manual = is_manual || !cx.settings.may_automatic;
@@ -31,7 +27,7 @@ impl PrivateCall {
         self.watcher = watcher;
         self.session.sdps.own =
             cx.next_offer(self.session.name.clone(), kind, &mut self.session.history);
-        self.first(Self::send_setup, cx);
+        self.send_first_copy(Self::send_setup, cx);
         cx.tell(Event::Outgoing {
             call: self.session.name.clone(),
             kind,
@@ -40,8 +36,7 @@ impl PrivateCall {
         Ok(())
     }
 
-    /// Sends the first of several copies.
-    pub(super) fn first(
+    pub(super) fn send_first_copy(
         &mut self,
         send: fn(&mut Self, &mut Context) -> State,
         cx: &mut Context,
@@ -50,29 +45,32 @@ impl PrivateCall {
         send(self, cx)
     }
 
-    fn count(&mut self, timer: Timer, length: Duration, next: State, cx: &mut Context) -> State {
+    /// Counts a copy that was sent, and starts the timer for the next.
+    fn count_copy(&mut self, timer: Timer, length: Duration, cx: &mut Context) {
         self.copies += 1;
         cx.start(self.owner, timer, length);
-        next
     }
 
     pub(super) fn send_setup(&mut self, cx: &mut Context) -> State {
         self.session.send_setup(&self.session.sdps.own, self.session.is_manual, cx);
-        self.count(Tfp1, cx.settings.tfp1, P2, cx)
+        self.count_copy(Tfp1, cx.settings.tfp1, cx);
+        P2
     }
 
     pub(super) fn send_release(&mut self, cx: &mut Context) -> State {
         send_plain!(self.session, PrivateCallRelease, cx);
-        self.count(Tfp3, cx.settings.tfp3, P3, cx)
+        self.count_copy(Tfp3, cx.settings.tfp3, cx);
+        P3
     }
 
     pub(super) fn send_accept(&mut self, cx: &mut Context) -> State {
         self.session.send_accept(&self.session.sdps.own, cx);
-        self.count(Tfp4, cx.settings.tfp4, Answered, cx)
+        self.count_copy(Tfp4, cx.settings.tfp4, cx);
+        Answered
     }
 
     pub(super) fn answer(&mut self, cx: &mut Context) -> State {
-        let next = self.first(Self::send_accept, cx);
+        let next = self.send_first_copy(Self::send_accept, cx);
         cx.tell(Event::Answered { call: self.session.name.clone(), media: self.session.media() });
         next
     }

@@ -1,16 +1,18 @@
 //! Whether a private call is an emergency (TS 24.379 11.2.3). MCVideo has no such machine (V4).
 
-use monp_mcptt::{PrivateCallEmergencyCancelAck, Reason, Sdp, UserLocation};
+use monp_mcptt::{
+    PrivateCallEmergencyCancelAck, PrivateCallSetupRequest, Reason, Sdp, UserLocation,
+};
 
 use super::input::{Heard, Input};
 use super::session::{PrivateSession, Sdps, send_plain};
 use crate::call::Kind;
-use crate::context::{Context, Row};
+use crate::context::Context;
 use crate::output::{Machine, Purpose};
 use crate::refusal::{Refusal, needs};
-use crate::service::Service;
 use crate::timers::Timer::{Tfp1, Tfp6, Tfp8};
 use crate::timers::{Owner, Timer};
+use crate::trace::{Row, States};
 use State::{Gone, Q0, Q1, Q2};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -25,12 +27,22 @@ enum State {
 }
 
 impl State {
-    const fn code_and_timers(self) -> (Option<&'static str>, &'static [Timer]) {
+    const fn code(self) -> Option<&'static str> {
         match self {
-            Gone => (None, &[]),
-            Q0 => (Some("Q0"), &[]),
-            Q1 => (Some("Q1"), &[Tfp6]),
-            Q2 => (Some("Q2"), &[Tfp1, Tfp8]),
+            Gone => None,
+            Q0 => Some("Q0"),
+            Q1 => Some("Q1"),
+            Q2 => Some("Q2"),
+        }
+    }
+
+    /// The timers that may run in it (R2).
+    const fn timers(self) -> &'static [Timer] {
+        match self {
+            Gone => &[],
+            Q0 => &[],
+            Q1 => &[Tfp6],
+            Q2 => &[Tfp1, Tfp8],
         }
     }
 }
@@ -81,25 +93,7 @@ impl PrivateCallType {
             }
             (Q2, Got(_, Heard::Reject(_))) => ("11.2.3.4.5.4", Q1),
             (Q1 | Q2, Got(_, Heard::Setup(setup, Kind::Emergency))) => {
-                match self.answer(&setup.sdp_offer, call, cx) {
-                    Ok(own) => {
-                        call.is_caller = false;
-                        call.kind = Kind::Emergency;
-                        call.peer_location =
-                            setup.user_location.clone().map(UserLocation::into_owned);
-                        call.send_accept(&own, cx);
-                        call.emergency_sdps =
-                            Some(Sdps { own, peer: setup.sdp_offer.clone().into_owned() });
-                        if self.state == Q1 {
-                            cx.start(self.owner, Tfp8, cx.settings.tfp8);
-                        }
-                        (if self.state == Q1 { "11.2.3.4.5.6 a" } else { "11.2.3.4.5.6 b" }, Q2)
-                    }
-                    Err(reason) => {
-                        call.send_reject(reason, cx);
-                        ("11.2.3.4.5.6 c", self.state)
-                    }
-                }
+                self.take_upgrade(setup, call, cx)
             }
             (Q2, Downgrade) => {
                 if !call.is_caller {
@@ -136,6 +130,32 @@ impl PrivateCallType {
         }))
     }
 
+    /// The rows for the other user's upgrade.
+    fn take_upgrade(
+        &self,
+        setup: &PrivateCallSetupRequest<'_>,
+        call: &mut PrivateSession,
+        cx: &mut Context,
+    ) -> (Row, State) {
+        let own = match self.answer(&setup.sdp_offer, call, cx) {
+            Ok(own) => own,
+            Err(reason) => {
+                call.send_reject(reason, cx);
+                return ("11.2.3.4.5.6 c", self.state);
+            }
+        };
+        call.is_caller = false;
+        call.kind = Kind::Emergency;
+        call.peer_location = setup.user_location.clone().map(UserLocation::into_owned);
+        call.send_accept(&own, cx);
+        call.emergency_sdps = Some(Sdps { own, peer: setup.sdp_offer.clone().into_owned() });
+        if self.state == Q2 {
+            return ("11.2.3.4.5.6 b", Q2);
+        }
+        cx.start(self.owner, Tfp8, cx.settings.tfp8);
+        ("11.2.3.4.5.6 a", Q2)
+    }
+
     /// The answer to an upgrade. A repeat of its SETUP gets the same one.
     fn answer(
         &self,
@@ -167,40 +187,32 @@ impl PrivateCallType {
         Ok(())
     }
 
-    /// Takes a row that follows from the call machine's: 11.2.3.4.2, .3, .4 or .7.
-    pub(super) fn follow(
-        &mut self,
-        row: Row,
-        is_up: bool,
-        call: &PrivateSession,
-        cx: &mut Context,
-    ) {
-        let next = match (is_up, call.kind) {
-            _ if cx.service != Service::Mcptt => return,
-            (false, _) => Q0,
-            (true, Kind::Emergency) => {
-                cx.start(self.owner, Tfp8, cx.settings.tfp8);
-                Q2
-            }
-            (true, _) => Q1,
-        };
-        self.enter(row, next, call, cx);
+    /// Follows the call machine into a state in which the call is not up.
+    pub(super) fn wait(&mut self, row: Row, call: &PrivateSession, cx: &mut Context) {
+        self.enter(row, Q0, call, cx);
+    }
+
+    /// Follows the call machine into the call.
+    pub(super) fn connect(&mut self, row: Row, call: &PrivateSession, cx: &mut Context) {
+        if call.kind == Kind::Emergency {
+            cx.start(self.owner, Tfp8, cx.settings.tfp8);
+            self.enter(row, Q2, call, cx);
+        } else {
+            self.enter(row, Q1, call, cx);
+        }
     }
 
     /// Ends the machine by a row of the call machine.
     pub(super) fn destroy(&mut self, row: Row, call: &PrivateSession, cx: &mut Context) {
-        if self.state != Gone {
-            self.offer = Sdp::default();
-            self.enter(row, Gone, call, cx);
-        }
+        self.offer = Sdp::default();
+        self.enter(row, Gone, call, cx);
     }
 
     fn enter(&mut self, row: Row, next: State, call: &PrivateSession, cx: &mut Context) {
-        let (before, _) = self.state.code_and_timers();
-        let (code, timers) = next.code_and_timers();
+        let states = States { before: self.state.code(), after: next.code() };
         self.state = next;
-        cx.timers.keep_only(self.owner, timers);
-        cx.note(Machine::PrivateCallType, row, [before, code], |_| call.name.clone());
+        cx.timers.keep_only(self.owner, next.timers());
+        cx.note(Machine::PrivateCallType, row, states, |_| call.name.clone());
     }
 
     fn send_setup(&mut self, call: &PrivateSession, cx: &mut Context) -> State {

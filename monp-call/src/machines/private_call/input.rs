@@ -38,6 +38,14 @@ pub(crate) enum Heard<'m> {
     EmergencyCancelAck,
 }
 
+/// A message, with the three fields that every private one has.
+struct Addressed<'m, 'd> {
+    id: CallId,
+    caller: &'m UserId<'d>,
+    callee: &'m UserId<'d>,
+    heard: Heard<'m>,
+}
+
 impl<'m> Input<'m> {
     /// The peer and the input, unless the message is not a private one between this user and another (R4).
     pub(crate) fn of_message<'d: 'm>(
@@ -45,39 +53,31 @@ impl<'m> Input<'m> {
         cx: &Context,
     ) -> Option<(&'m UserId<'d>, Self)> {
         use McpttMessage as M;
-        let (id, caller, callee, heard) = match message {
-            M::PrivateCallSetupRequest(fields) if cx.is_me(&fields.callee) => (
-                fields.call_id,
-                &fields.caller,
-                &fields.callee,
-                Heard::Setup(fields, kind_of(fields, cx.service)?),
-            ),
-            M::PrivateCallRinging(fields) => {
-                (fields.call_id, &fields.caller, &fields.callee, Heard::Ringing)
+        macro_rules! addressed {
+            ($fields:ident, $heard:expr) => {
+                Addressed {
+                    id: $fields.call_id,
+                    caller: &$fields.caller,
+                    callee: &$fields.callee,
+                    heard: $heard,
+                }
+            };
+        }
+        let Addressed { id, caller, callee, heard } = match message {
+            M::PrivateCallSetupRequest(fields) if cx.is_me(&fields.callee) => {
+                addressed!(fields, Heard::Setup(fields, kind_of(fields, cx.service)?))
             }
-            M::PrivateCallAccept(fields) => {
-                (fields.call_id, &fields.caller, &fields.callee, Heard::Accept(&fields.sdp_answer))
+            M::PrivateCallRinging(fields) => addressed!(fields, Heard::Ringing),
+            M::PrivateCallAccept(fields) => addressed!(fields, Heard::Accept(&fields.sdp_answer)),
+            M::PrivateCallAcceptAck(fields) => addressed!(fields, Heard::AcceptAck),
+            M::PrivateCallReject(fields) => addressed!(fields, Heard::Reject(fields.reason)),
+            M::PrivateCallRelease(fields) => addressed!(fields, Heard::Release),
+            M::PrivateCallReleaseAck(fields) => addressed!(fields, Heard::ReleaseAck),
+            M::PrivateCallEmergencyCancel(fields) => {
+                addressed!(fields, Heard::EmergencyCancel(&fields.caller))
             }
-            M::PrivateCallAcceptAck(fields) => {
-                (fields.call_id, &fields.caller, &fields.callee, Heard::AcceptAck)
-            }
-            M::PrivateCallReject(fields) => {
-                (fields.call_id, &fields.caller, &fields.callee, Heard::Reject(fields.reason))
-            }
-            M::PrivateCallRelease(fields) => {
-                (fields.call_id, &fields.caller, &fields.callee, Heard::Release)
-            }
-            M::PrivateCallReleaseAck(fields) => {
-                (fields.call_id, &fields.caller, &fields.callee, Heard::ReleaseAck)
-            }
-            M::PrivateCallEmergencyCancel(fields) => (
-                fields.call_id,
-                &fields.caller,
-                &fields.callee,
-                Heard::EmergencyCancel(&fields.caller),
-            ),
             M::PrivateCallEmergencyCancelAck(fields) => {
-                (fields.call_id, &fields.caller, &fields.callee, Heard::EmergencyCancelAck)
+                addressed!(fields, Heard::EmergencyCancelAck)
             }
             _ => return None,
         };

@@ -9,19 +9,19 @@ use monp_mcptt::{CallId, CommencementMode, PrivateCallSetupRequest, Reason, User
 
 use super::Idle;
 use crate::call::{CallStatus, Kind, Phase};
-use crate::context::{Context, Row};
+use crate::context::Context;
 use crate::event::{Cause, Event};
 use crate::media::Role;
 use crate::output::Machine;
 use crate::refusal::Refusal;
 use crate::service::Service;
-use crate::target::Target;
 use crate::timers::Timer::{Tfp1, Tfp2, Tfp3, Tfp4, Tfp5, Tfp6, Tfp7, Tfp9};
 use crate::timers::{Owner, Timer};
+use crate::trace::{Row, States};
 use State::{Answered, P0, P1, P2, P3, P4, Ringing};
 use call_type::PrivateCallType;
 pub(super) use input::{Heard, Input};
-pub(super) use session::{Dial, PrivateSession};
+pub(super) use session::{Dial, PrivateSession, Watcher};
 use session::{Sdps, send_plain};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -43,15 +43,27 @@ enum State {
 }
 
 impl State {
-    const fn code_and_timers(self) -> (&'static str, &'static [Timer]) {
+    const fn code(self) -> &'static str {
         match self {
-            P0 => ("P0", &[]),
-            P1 => ("P1", &[Tfp7]),
-            P2 => ("P2", &[Tfp1, Tfp9]),
-            P3 => ("P3", &[Tfp3]),
-            P4 => ("P4", &[Tfp5]),
-            Ringing => ("P5", &[Tfp2]),
-            Answered => ("P5", &[Tfp4]),
+            P0 => "P0",
+            P1 => "P1",
+            P2 => "P2",
+            P3 => "P3",
+            P4 => "P4",
+            Ringing | Answered => "P5",
+        }
+    }
+
+    /// The timers that may run in it (R2).
+    const fn timers(self) -> &'static [Timer] {
+        match self {
+            P0 => &[],
+            P1 => &[Tfp7],
+            P2 => &[Tfp1, Tfp9],
+            P3 => &[Tfp3],
+            P4 => &[Tfp5],
+            Ringing => &[Tfp2],
+            Answered => &[Tfp4],
         }
     }
 }
@@ -71,7 +83,7 @@ pub(super) struct PrivateCall {
     /// CFP1, CFP3 or CFP4, as the state has it.
     copies: u32,
     has_rung: bool,
-    watcher: Option<(Target, Option<CallId>)>,
+    watcher: Option<Watcher>,
 }
 
 impl PrivateCall {
@@ -104,9 +116,9 @@ impl PrivateCall {
                 self.dial(dial, room, cx)?;
                 ("11.2.2.4.2.1", P2)
             }
-            (P0, Got(_, Heard::Setup(setup, kind))) => self.fresh_setup(setup, kind, room, cx),
+            (P0, Got(_, Heard::Setup(setup, kind))) => self.take_new_setup(setup, kind, room, cx),
             (P1, Got(id, Heard::Setup(setup, kind))) if id != stored_id => {
-                self.fresh_setup(setup, kind, room, cx)
+                self.take_new_setup(setup, kind, room, cx)
             }
             // Every other message needs the stored call ID (R13).
             (_, Got(id, _)) if id != stored_id => return Ok(None),
@@ -115,7 +127,8 @@ impl PrivateCall {
                 ("11.2.2.4.2.2", self.send_setup(cx))
             }
             (P2, Got(_, Heard::Ringing)) => {
-                if !core::mem::replace(&mut self.has_rung, true) {
+                if !self.has_rung {
+                    self.has_rung = true;
                     cx.tell(Event::Ringing { call: self.session.name.clone() });
                 }
                 ("11.2.2.4.2.3", P2)
@@ -134,7 +147,7 @@ impl PrivateCall {
                 send_plain!(self.session, PrivateCallAcceptAck, cx);
                 ("11.2.2.4.2.8", self.connect(cx))
             }
-            (P2, Release) => ("11.2.2.4.2.9", self.first(Self::send_release, cx)),
+            (P2, Release) => ("11.2.2.4.2.9", self.send_first_copy(Self::send_release, cx)),
             (Ringing, Expired(Tfp2)) => {
                 self.session.send_reject(Reason::Failed, cx);
                 ("11.2.2.4.4.2", self.end(Cause::Missed, cx))
@@ -158,7 +171,7 @@ impl PrivateCall {
                 send_plain!(self.session, PrivateCallReleaseAck, cx);
                 ("11.2.2.4.4.8 b", P1)
             }
-            (P4, Release) => ("11.2.2.4.5.1", self.first(Self::send_release, cx)),
+            (P4, Release) => ("11.2.2.4.5.1", self.send_first_copy(Self::send_release, cx)),
             (P3, Expired(Tfp3)) if self.copies < cx.settings.cfp3 => {
                 ("11.2.2.4.5.2", self.send_release(cx))
             }
@@ -200,7 +213,7 @@ impl PrivateCall {
     }
 
     /// The rows for a SETUP that starts a call.
-    fn fresh_setup(
+    fn take_new_setup(
         &mut self,
         setup: &PrivateCallSetupRequest<'_>,
         kind: Kind,
@@ -225,12 +238,11 @@ impl PrivateCall {
                 return ("11.2.2.4.3.1", P1);
             }
         }
-        let from = self.session.peer.clone();
         let location = setup.user_location.clone().map(UserLocation::into_owned);
         cx.tell(Event::Incoming {
             call,
             kind,
-            from,
+            from: self.session.peer.clone(),
             needs_answer,
             location,
             call_id: setup.call_id,
@@ -250,41 +262,51 @@ impl PrivateCall {
         room: Room,
         cx: &mut Context,
     ) -> Result<(), Refusal> {
-        let failure =
-            if let Input::Heard(_, Heard::Reject(reason)) = input { Some(reason) } else { None };
+        let rejection = match input {
+            Input::Heard(_, Heard::Reject(reason)) => Some(reason),
+            _ => None,
+        };
         let Some((row, next)) = self.row(input, room, cx)? else { return Ok(()) };
-        let before = core::mem::replace(&mut self.state, next);
-        let (code_before, _) = before.code_and_timers();
-        let (code, timers) = next.code_and_timers();
-        cx.timers.keep_only(self.owner, timers);
-        cx.note(Machine::PrivateCall, row, [Some(code_before), Some(code)], |_| {
-            self.session.name.clone()
-        });
-        match (before, next) {
-            (P0 | P1, P2) => self.type_machine.follow("11.2.3.4.2", false, &self.session, cx),
-            (P0 | P1, Ringing | Answered) => {
-                self.type_machine.follow("11.2.3.4.3", false, &self.session, cx)
+        let before = self.state;
+        self.state = next;
+        cx.timers.keep_only(self.owner, next.timers());
+        let states = States { before: Some(before.code()), after: Some(next.code()) };
+        cx.note(Machine::PrivateCall, row, states, |_| self.session.name.clone());
+
+        // MCVideo has no type machine (V4).
+        if cx.service == Service::Mcptt {
+            let call = &self.session;
+            let type_machine = &mut self.type_machine;
+            match (before, next) {
+                (P0 | P1, P2) => type_machine.wait("11.2.3.4.2", call, cx),
+                (P0 | P1, Ringing | Answered) => type_machine.wait("11.2.3.4.3", call, cx),
+                (P2 | Answered, P4) => type_machine.connect("11.2.3.4.4", call, cx),
+                (P4, P3) => type_machine.wait("11.2.3.4.7", call, cx),
+                (P2 | P3 | P4 | Ringing | Answered, P1) => type_machine.destroy(row, call, cx),
+                _ => {}
             }
-            (P2 | Answered, P4) => self.type_machine.follow("11.2.3.4.4", true, &self.session, cx),
-            (P4, P3) => self.type_machine.follow("11.2.3.4.7", false, &self.session, cx),
-            (P2 | P3 | P4 | Ringing | Answered, P1) => {
-                self.type_machine.destroy(row, &self.session, cx)
-            }
-            _ => {}
         }
-        if let Some(watcher) = self.watcher.take_if(|_| next != P2) {
-            self.session.notify(watcher, if next == P4 { Ok(()) } else { Err(failure) }, cx);
+        if next != P2
+            && let Some(watcher) = self.watcher.take()
+        {
+            let outcome = if next == P4 { Ok(()) } else { Err(rejection) };
+            self.session.notify(watcher, outcome, cx);
         }
         Ok(())
     }
 
+    /// Says whether the timer was that of one of the two machines.
     pub(super) fn expire(&mut self, owner: Owner, timer: Timer, cx: &mut Context) -> bool {
-        let input = (owner == self.owner).then_some(Input::Expired(timer));
-        let input =
-            input.or((owner == self.type_machine.owner).then_some(Input::TypeExpired(timer)));
-        input.is_some_and(|input| {
-            self.step(input, Room { for_call: true, for_peer: true }, cx).is_ok()
-        })
+        let input = if owner == self.owner {
+            Input::Expired(timer)
+        } else if owner == self.type_machine.owner {
+            Input::TypeExpired(timer)
+        } else {
+            return false;
+        };
+        // No timer starts a call, so none asks for room.
+        let room = Room { for_call: true, for_peer: true };
+        self.step(input, room, cx).is_ok()
     }
 
     pub(super) fn takes_room(&self) -> bool {

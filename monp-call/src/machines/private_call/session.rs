@@ -20,13 +20,20 @@ pub(crate) struct Dial {
     pub(crate) kind: Kind,
     pub(crate) is_manual: bool,
     pub(crate) location: Option<UserLocation<'static>>,
-    /// Who is owed a NOTIFY, and the call ID for it if that is not the call's own.
-    pub(crate) watcher: Option<(Target, Option<CallId>)>,
+    pub(crate) watcher: Option<Watcher>,
+}
+
+/// The user who is owed a NOTIFY of how a push went.
+#[cfg_attr(not(feature = "mcvideo"), expect(dead_code, reason = "only a push has one"))]
+pub(crate) struct Watcher {
+    pub(crate) user: Target,
+    /// The call ID of their remote push. Without one, the NOTIFY has the call's own.
+    pub(crate) request_id: Option<CallId>,
 }
 
 impl Dial {
     pub(crate) fn new(kind: Kind, options: Options) -> Self {
-        let watcher = options.watcher.map(|user| (user, None));
+        let watcher = options.watcher.map(|user| Watcher { user, request_id: None });
         Self { kind, is_manual: options.is_manual, location: options.location, watcher }
     }
 }
@@ -83,13 +90,12 @@ struct Told {
 /// Sends a message that has just the call's ID, caller and callee.
 macro_rules! send_plain {
     ($session:expr, $message:ident, $cx:ident) => {{
-        let (caller, callee) = $session.parties($cx);
-        let call_id = $session.id;
-        $cx.send(
-            &$session.name.with,
-            $session.purpose(),
-            monp_mcptt::$message { call_id, caller, callee },
-        );
+        let message = monp_mcptt::$message {
+            call_id: $session.id,
+            caller: $session.caller($cx),
+            callee: $session.callee($cx),
+        };
+        $cx.send(&$session.name.with, $session.purpose(), message);
     }};
 }
 pub(super) use send_plain;
@@ -124,11 +130,12 @@ impl PrivateSession {
         *self = Self::new(self.peer.clone(), id, kind, role, cx);
     }
 
-    /// The caller and the callee.
-    pub(super) fn parties(&self, cx: &Context) -> (UserId<'static>, UserId<'static>) {
-        let me = cx.me().clone();
-        let peer = self.peer.clone();
-        if self.is_caller { (me, peer) } else { (peer, me) }
+    pub(super) fn caller(&self, cx: &Context) -> UserId<'static> {
+        if self.is_caller { cx.me().clone() } else { self.peer.clone() }
+    }
+
+    pub(super) fn callee(&self, cx: &Context) -> UserId<'static> {
+        if self.is_caller { self.peer.clone() } else { cx.me().clone() }
     }
 
     pub(super) fn purpose(&self) -> Purpose {
@@ -136,8 +143,7 @@ impl PrivateSession {
     }
 
     pub(super) fn raised_by(&self, cx: &Context) -> Option<UserId<'static>> {
-        let (caller, _) = self.parties(cx);
-        (self.kind == Kind::Emergency).then_some(caller)
+        (self.kind == Kind::Emergency).then(|| self.caller(cx))
     }
 
     /// Who started the call, whoever has upgraded it since.
@@ -170,35 +176,29 @@ impl PrivateSession {
     }
 
     pub(super) fn send_accept(&self, answer: &Sdp<'_>, cx: &mut Context) {
-        let (caller, callee) = self.parties(cx);
-        cx.send(
-            &self.name.with,
-            self.purpose(),
-            PrivateCallAccept { call_id: self.id, caller, callee, sdp_answer: answer.clone() },
-        );
+        let accept = PrivateCallAccept {
+            call_id: self.id,
+            caller: self.caller(cx),
+            callee: self.callee(cx),
+            sdp_answer: answer.clone(),
+        };
+        cx.send(&self.name.with, self.purpose(), accept);
     }
 
     /// A REJECT always answers the peer's SETUP.
     pub(super) fn send_reject(&self, reason: Reason, cx: &mut Context) {
-        let reason = cx.disclosed_reason(reason);
-        let caller = self.peer.clone();
-        let callee = cx.me().clone();
-        cx.send(
-            &self.name.with,
-            self.purpose(),
-            PrivateCallReject { call_id: self.id, reason, caller, callee },
-        );
+        let reject = PrivateCallReject {
+            call_id: self.id,
+            reason: cx.disclosed_reason(reason),
+            caller: self.peer.clone(),
+            callee: cx.me().clone(),
+        };
+        cx.send(&self.name.with, self.purpose(), reject);
     }
 
     /// Without MCVideo there is never a watcher.
     #[cfg(not(feature = "mcvideo"))]
-    pub(super) fn notify(
-        &self,
-        _: (Target, Option<CallId>),
-        _: Result<(), Option<Reason>>,
-        _: &mut Context,
-    ) {
-    }
+    pub(super) fn notify(&self, _: Watcher, _: Result<(), Option<Reason>>, _: &mut Context) {}
 
     pub(super) fn media(&self) -> Media {
         let Sdps { own, peer } = self.current_sdps().clone();

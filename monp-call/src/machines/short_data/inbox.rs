@@ -32,8 +32,14 @@ use crate::timers::{Owner, Timer};
 pub(super) struct Inbox {
     /// Oldest first, which is also the order of their owners.
     messages: VecDeque<Remembered>,
-    /// The ID and the sender of each, to know a copy by.
-    heard: Memory<(MessageId, Vec<u8>)>,
+    heard: Memory<Fingerprint>,
+}
+
+/// What the copies of a message share.
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
+struct Fingerprint {
+    id: MessageId,
+    folded_sender: Vec<u8>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -54,29 +60,30 @@ pub(super) struct Remembered {
     state: State,
     arrival: u64,
     request: Option<Request>,
-    application: (Option<ApplicationId>, Option<ExtendedApplicationId<'static>>),
-    /// The disposition that is being sent, and its time.
-    notification: (Disposition, u64),
+    application: Option<ApplicationId>,
+    extended_application: Option<ExtendedApplicationId<'static>>,
+    /// The one that is being sent.
+    notification: Notification,
+}
+
+struct Notification {
+    disposition: Disposition,
+    time: u64,
     copies: u32,
 }
 
 impl Inbox {
     pub(super) fn receive(&mut self, heard: &SdsOffNetworkMessage<'_>, cx: &mut Context) {
-        // The group counts if both are there; with neither it is for whoever it reached (D2).
-        let place = match (&heard.group_id, &heard.recipient) {
-            (Some(group), _) => cx.own_group(group).cloned().map(Target::from),
-            (None, recipient) => recipient
-                .as_ref()
-                .is_none_or(|recipient| cx.is_me(recipient))
-                .then(|| heard.sender.clone().into()),
-        };
-        let Some(place) = place else { return };
-        let key = (heard.message_id, folded_id(&heard.sender));
-        if self.heard.contains(&key) {
-            return cx.note_row(ShortData, "9.3.2.4 d", &place);
+        let Some(place) = place_of(heard, cx) else { return };
+        let fingerprint =
+            Fingerprint { id: heard.message_id, folded_sender: folded_id(&heard.sender) };
+        if self.heard.contains(&fingerprint) {
+            cx.note_row(ShortData, "9.3.2.4 d", &place);
+            return;
         }
-        let (heard, status) = (heard.clone().into_owned(), status(heard, cx));
-        let extended =
+        let status = status(heard, cx);
+        let heard = heard.clone().into_owned();
+        let extended_application =
             heard.extended_application_id.clone().filter(|_| heard.application_id.is_none());
         let mut message = Remembered {
             sender: heard.sender.clone(),
@@ -85,11 +92,11 @@ impl Inbox {
             place: place.clone(),
             owner: cx.new_owner(),
             state: if status.is_ok() { State::Unread } else { State::Hidden },
-            arrival: cx.now(),
+            arrival: cx.utc_seconds(),
             request: heard.disposition_request,
-            application: (heard.application_id, extended),
-            notification: (Delivered, 0),
-            copies: 0,
+            application: heard.application_id,
+            extended_application,
+            notification: Notification { disposition: Delivered, time: 0, copies: 0 },
         };
         let row = match message.request {
             Some(Delivery) => {
@@ -102,18 +109,26 @@ impl Inbox {
             }
             _ => "9.3.2.4 a",
         };
+        self.make_room(cx);
+        self.messages.push_back(message);
+        self.heard.remember(fingerprint, cx.settings.max_messages);
+        cx.note_row(ShortData, row, &place);
+        match status {
+            Ok(status) => {
+                cx.note_row(ShortData, "14.3.2 a", &place);
+                cx.tell(Event::Message { place, message: Box::new(heard), status });
+            }
+            Err(OnlyUnknownStatuses) => cx.note_row(ShortData, "14.3.2 b", &place),
+        }
+    }
+
+    /// Forgets the oldest messages, until there is room for one more.
+    fn make_room(&mut self, cx: &mut Context) {
         while !is_below(self.messages.len(), cx.settings.max_messages)
             && let Some(forgotten) = self.messages.pop_front()
         {
             cx.timers.stop(forgotten.owner, Tfs2);
             cx.timers.stop(forgotten.owner, Tfs3);
-        }
-        self.messages.push_back(message);
-        self.heard.remember(key, cx.settings.max_messages);
-        cx.note_row(ShortData, row, &place);
-        cx.note_row(ShortData, if status.is_ok() { "14.3.2 a" } else { "14.3.2 b" }, &place);
-        if let Ok(status) = status {
-            cx.tell(Event::Message { place, message: Box::new(heard), status });
         }
     }
 
@@ -128,10 +143,10 @@ impl Inbox {
             message.state = State::Read;
             let row = if cx.timers.runs(message.owner, Tfs3) {
                 cx.timers.stop(message.owner, Tfs3);
-                message.notify(DeliveredAndRead, cx.now(), cx);
+                message.notify(DeliveredAndRead, cx.utc_seconds(), cx);
                 "9.3.2.5"
             } else if matches!(message.request, Some(Request::Read | DeliveryAndRead)) {
-                message.notify(Disposition::Read, cx.now(), cx);
+                message.notify(Disposition::Read, cx.utc_seconds(), cx);
                 "12.3.3 a"
             } else {
                 "12.3.3 b"
@@ -146,11 +161,14 @@ impl Inbox {
             return;
         };
         let message = &mut self.messages[index];
-        match timer {
-            Tfs3 => message.notify(Delivered, message.arrival, cx),
-            _ => message.send_notification(cx),
-        }
-        cx.note_row(ShortData, if timer == Tfs3 { "9.3.2.6" } else { "12.3.5" }, &message.place);
+        let row = if timer == Tfs3 {
+            message.notify(Delivered, message.arrival, cx);
+            "9.3.2.6"
+        } else {
+            message.send_notification(cx);
+            "12.3.5"
+        };
+        cx.note_row(ShortData, row, &message.place);
     }
 
     pub(super) fn newest_shown(&self, place: &Target) -> Option<&Remembered> {
@@ -163,13 +181,12 @@ impl Inbox {
 impl Remembered {
     /// Makes this the message's notification, in place of any earlier one (D4).
     fn notify(&mut self, disposition: Disposition, time: u64, cx: &mut Context) {
-        self.notification = (disposition, time);
-        self.copies = 0;
+        self.notification = Notification { disposition, time, copies: 0 };
         self.send_notification(cx);
     }
 
     fn send_notification(&mut self, cx: &mut Context) {
-        let (disposition, time) = self.notification;
+        let Notification { disposition, time, .. } = self.notification;
         let mut notification = SdsOffNetworkNotification::new(
             disposition,
             time.into(),
@@ -177,22 +194,36 @@ impl Remembered {
             self.id,
             cx.me().clone(),
         );
-        (notification.application_id, notification.extended_application_id) =
-            self.application.clone();
+        notification.application_id = self.application;
+        notification.extended_application_id = self.extended_application.clone();
         cx.send_octets(self.sender.clone().into(), Purpose::ShortData, notification.to_datagram());
-        self.copies += 1;
-        if self.copies < copies_allowed(cx.settings.cfs2) {
+        self.notification.copies += 1;
+        if self.notification.copies < copies_allowed(cx.settings.cfs2) {
             cx.start(self.owner, Tfs2, cx.settings.tfs2);
         }
     }
 }
 
+/// The message's group, or else its sender. There is none if it is not for this user.
+///
+/// The group counts if it has a recipient too. With neither, it is for whoever it reached (D2).
+fn place_of(message: &SdsOffNetworkMessage<'_>, cx: &Context) -> Option<Target> {
+    if let Some(group) = &message.group_id {
+        return cx.own_group(group).cloned().map(Target::from);
+    }
+    let is_for_me = message.recipient.as_ref().is_none_or(|recipient| cx.is_me(recipient));
+    is_for_me.then(|| message.sender.clone().into())
+}
+
 /// All that a message has is statuses that this user does not know.
-struct Unknown;
+struct OnlyUnknownStatuses;
 
 /// The words of the first status that the user knows, if the message has one.
-fn status(message: &SdsOffNetworkMessage<'_>, cx: &Context) -> Result<Option<String>, Unknown> {
-    let known = match &message.group_id {
+fn status(
+    message: &SdsOffNetworkMessage<'_>,
+    cx: &Context,
+) -> Result<Option<String>, OnlyUnknownStatuses> {
+    let statuses = match &message.group_id {
         Some(group) => &in_group!(cx.statuses, group),
         None => &cx.settings.statuses,
     };
@@ -200,9 +231,9 @@ fn status(message: &SdsOffNetworkMessage<'_>, cx: &Context) -> Result<Option<Str
         |payload: &Payload<'_>| payload.content_type == PayloadContentType::EnhancedStatus;
     let words_of = |payload: &Payload<'_>| {
         let id: u64 = payload.data.as_str().ok()?.parse().ok()?;
-        known.get(&id).filter(|_| is_status(payload) && payload.data == id.to_string())
+        statuses.get(&id).filter(|_| is_status(payload) && payload.data == id.to_string())
     };
     let words = message.payloads.iter().find_map(words_of);
     let has_only_statuses = !message.payloads.is_empty() && message.payloads.iter().all(is_status);
-    if words.is_none() && has_only_statuses { Err(Unknown) } else { Ok(words.cloned()) }
+    if words.is_none() && has_only_statuses { Err(OnlyUnknownStatuses) } else { Ok(words.cloned()) }
 }

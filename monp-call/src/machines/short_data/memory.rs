@@ -40,7 +40,9 @@ mod tests {
     fn the_oldest_goes_first_and_a_lower_limit_holds_at_once() {
         let mut memory = Memory::default();
         let kept = |memory: &Memory<u8>| [1, 2, 3, 4, 5].map(|key| memory.contains(&key));
-        (1..=4).for_each(|key| memory.remember(key, 3));
+        for key in 1..=4 {
+            memory.remember(key, 3);
+        }
         assert_eq!(kept(&memory), [false, true, true, true, false]);
         memory.remember(5, 1);
         assert_eq!(kept(&memory), [false, false, false, false, true]);

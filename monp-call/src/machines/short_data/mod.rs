@@ -26,10 +26,11 @@ impl ShortData {
     pub(crate) fn command(&mut self, command: Command, cx: &mut Context) -> Result<(), Refusal> {
         match command.verb {
             Verb::Read => self.inbox.read(|message| message.place.is_same(&command.target), cx),
-            Verb::ReadOne(id) => self.inbox.read(
-                |message| message.id == id && is_same_id(&message.sender, command.target.id()),
-                cx,
-            ),
+            Verb::ReadOne(id) => {
+                let sender = command.target.id();
+                self.inbox
+                    .read(|message| message.id == id && is_same_id(&message.sender, sender), cx)
+            }
             _ => self.outbox.send(command, &self.inbox, cx),
         }
     }

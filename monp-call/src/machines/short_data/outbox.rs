@@ -23,20 +23,29 @@ use crate::readings::copies_allowed;
 use crate::refusal::{Refusal, needs, require};
 use crate::target::Target;
 use crate::timers::{Owner, Timer};
+use crate::wire::LONGEST_DATAGRAM;
 
 /// It leaves room in one datagram for the other IEs (D9).
 const LONGEST_TEXT: usize = 60_000;
 
-/// What a UDP datagram holds over IPv4, less the carrier.
-const LONGEST_MESSAGE: usize = 65_506;
+/// The carrier takes one octet.
+const LONGEST_MESSAGE: usize = LONGEST_DATAGRAM - 1;
 
 #[derive(Default)]
 pub(super) struct Outbox {
     repeating: BTreeMap<Owner, Repeating>,
     sent: Memory<MessageId>,
-    /// The message, the code of its fate, and the user.
-    fates: Memory<(MessageId, u8, Vec<u8>)>,
-    uuids: u64,
+    /// Those that the application has been told of.
+    fates: Memory<Fate>,
+    uuids_made: u64,
+}
+
+/// What became of a message at one user.
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
+struct Fate {
+    id: MessageId,
+    disposition: u8,
+    folded_user: Vec<u8>,
 }
 
 struct Repeating {
@@ -57,15 +66,20 @@ impl Outbox {
         if let Target::Group(group) = &to {
             needs!(cx.group_allows_sds, group);
         }
-        let (row, payloads) = match command.verb {
-            Verb::Text(words) => ("9.3.2.2 a", text(words)?),
+        let row = match command.verb {
+            Verb::Reply(_) => "9.3.2.2 b",
+            Verb::Status(_) => "14.3.1",
+            _ => "9.3.2.2 a",
+        };
+        let payloads = match command.verb {
+            Verb::Text(words) => text(words)?,
             Verb::Reply(words) => {
                 let newest = inbox
                     .newest_shown(&to)
                     .ok_or(Refusal::NotNow("there is no message to reply to"))?;
                 labels.conversation = Some(newest.conversation);
                 labels.in_reply_to = Some(newest.id);
-                ("9.3.2.2 b", text(words)?)
+                text(words)?
             }
             Verb::Status(id) => {
                 needs!(cx.group_allows_status, to.id());
@@ -73,9 +87,9 @@ impl Outbox {
                     in_group!(cx.statuses, to.id()).contains_key(&id),
                     Refusal::Invalid("the setting `statuses` has no such status"),
                 )?;
-                ("14.3.1", vec![Payload::new(PayloadContentType::EnhancedStatus, id.to_string())])
+                vec![Payload::new(PayloadContentType::EnhancedStatus, id.to_string())]
             }
-            Verb::Data(payloads) => ("9.3.2.2 a", payloads),
+            Verb::Data(payloads) => payloads,
             _ => return Err(Refusal::NotInService(cx.service)),
         };
 
@@ -127,7 +141,7 @@ impl Outbox {
     pub(super) fn notified(&mut self, heard: &SdsOffNetworkNotification<'_>, cx: &mut Context) {
         let id = heard.message_id;
         let fate = heard.disposition;
-        let told = (id, fate as u8, folded_id(&heard.sender));
+        let told = Fate { id, disposition: fate as u8, folded_user: folded_id(&heard.sender) };
         if self.sent.contains(&id) && !self.fates.contains(&told) {
             self.fates.remember(told, cx.settings.max_messages);
             let user = heard.sender.clone().into_owned();
@@ -139,12 +153,16 @@ impl Outbox {
     fn new_uuid(&mut self, cx: &mut Context) -> Uuid {
         const VERSION_AND_VARIANT: u128 = 0xf000_c000 << 48;
         const VERSION_4: u128 = 0x4000_8000 << 48;
-        self.uuids += 1;
+        self.uuids_made += 1;
         let bits = match cx.settings.call_id {
-            Some(first) => u128::from(first) << 96 | u128::from(self.uuids),
-            None => u128::from(cx.random.next_u64()) << 64 | u128::from(cx.random.next_u64()),
+            Some(first) => (u128::from(first) << 96) | u128::from(self.uuids_made),
+            None => {
+                let high = u128::from(cx.random.next_u64());
+                let low = u128::from(cx.random.next_u64());
+                (high << 64) | low
+            }
         };
-        Uuid::from_u128(bits & !VERSION_AND_VARIANT | VERSION_4)
+        Uuid::from_u128((bits & !VERSION_AND_VARIANT) | VERSION_4)
     }
 }
 
@@ -165,7 +183,7 @@ fn compose(
     cx: &Context,
 ) -> Result<SdsOffNetworkMessage<'static>, Refusal> {
     let mut message = SdsOffNetworkMessage::new(
-        cx.now().into(),
+        cx.utc_seconds().into(),
         Uuid::nil().into(),
         Uuid::nil().into(),
         cx.me().clone(),

@@ -1,11 +1,14 @@
 //! The running timers of all machines and messages.
 
 #[cfg(feature = "mcdata")]
-use alloc::collections::BTreeMap;
+mod of_messages;
+
 use alloc::vec::Vec;
 use core::time::Duration;
 
 use crate::service::Service;
+#[cfg(feature = "mcdata")]
+use of_messages::MessageTimers;
 
 /// A timer of the standard. TFG1 to TFG6 are a group call's, TFG11 to TFG14 its type's, and so on.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -41,13 +44,6 @@ pub(crate) struct Running {
     pub(crate) timer: Timer,
 }
 
-#[cfg(feature = "mcdata")]
-impl Running {
-    fn place(&self) -> (Duration, u64) {
-        (self.due, self.order)
-    }
-}
-
 /// Of two timers that are due together, the one that was started first expires first.
 #[derive(Debug, Default)]
 pub(crate) struct Timers {
@@ -55,6 +51,7 @@ pub(crate) struct Timers {
     of_machines: Vec<Running>,
     #[cfg(feature = "mcdata")]
     of_messages: MessageTimers,
+    /// How many have been started.
     pub(crate) started: u64,
 }
 
@@ -67,12 +64,14 @@ impl Timers {
         if timer.is_of_a_message() {
             return self.of_messages.start(started);
         }
-        let position = self.position(owner, timer);
-        let list = &mut self.of_machines;
-        let mut index = position.unwrap_or_else(|| {
-            list.push(started);
-            list.len() - 1
-        });
+        let mut index = match self.position(owner, timer) {
+            Some(index) => index,
+            None => {
+                self.of_machines.push(started);
+                self.of_machines.len() - 1
+            }
+        };
+        let list = self.of_machines.as_mut_slice();
         // A timer that is started again mostly keeps its place, and then nothing moves.
         while index > 0 && list[index - 1].due <= due {
             list[index] = list[index - 1];
@@ -104,7 +103,7 @@ impl Timers {
     pub(crate) fn runs(&self, owner: Owner, timer: Timer) -> bool {
         #[cfg(feature = "mcdata")]
         if timer.is_of_a_message() {
-            return self.of_messages.places.contains_key(&(owner, timer));
+            return self.of_messages.runs(owner, timer);
         }
         self.position(owner, timer).is_some()
     }
@@ -117,10 +116,18 @@ impl Timers {
     pub(crate) fn next(&self) -> Option<&Running> {
         let next = self.of_machines.last();
         #[cfg(feature = "mcdata")]
-        if let Some((&place, message)) = self.of_messages.by_place.first_key_value() {
-            return next.filter(|machine| machine.place() < place).or(Some(message));
+        if let Some(message) = self.of_messages.next() {
+            return match next {
+                Some(machine) if machine.place() < message.place() => Some(machine),
+                _ => Some(message),
+            };
         }
         next
+    }
+
+    #[inline]
+    pub(crate) fn is_empty(&self) -> bool {
+        self.of_machines.is_empty() && self.next().is_none()
     }
 
     pub(crate) fn take_due(&mut self, now: Duration) -> Option<Running> {
@@ -130,36 +137,10 @@ impl Timers {
     }
 
     /// Gives back the memory of an empty list.
+    #[inline]
     pub(crate) fn tidy(&mut self) {
         if self.of_machines.is_empty() {
             self.of_machines = Vec::new();
-        }
-    }
-}
-
-/// Each short data message has timers of its own, and there may be thousands at once.
-#[cfg(feature = "mcdata")]
-#[derive(Debug, Default)]
-struct MessageTimers {
-    by_place: BTreeMap<(Duration, u64), Running>,
-    places: BTreeMap<(Owner, Timer), (Duration, u64)>,
-}
-
-#[cfg(feature = "mcdata")]
-impl MessageTimers {
-    fn start(&mut self, started: Running) {
-        if let Some(earlier) = self.places.insert((started.owner, started.timer), started.place()) {
-            self.by_place.remove(&earlier);
-        }
-        self.by_place.insert(started.place(), started);
-    }
-
-    fn stop(&mut self, owner: Owner, timer: Timer) {
-        if let Some(place) = self.places.remove(&(owner, timer)) {
-            self.by_place.remove(&place);
-        }
-        if self.places.is_empty() {
-            *self = Self::default();
         }
     }
 }
