@@ -105,6 +105,11 @@ impl GroupCallType {
             Answered, Destroy, Downgrade, End, Expired, Join, JoinUnasked, Leave, Merged, News,
             Noted, Probing, Upgrade,
         };
+        // TFG13 and TFG14 do not run outside the call, and no message tells of their expiry. A type
+        // whose time is up must not be shown to a user who joins, nor stand in for the one they want (R8).
+        if matches!(input, Join(_)) && self.time_left(call, cx) == Some(Duration::ZERO) {
+            self.time_out(call, cx);
+        }
         let own = self.values.kind;
         let change_time = self.values.change_time;
         let is_same_changer =
