@@ -116,7 +116,7 @@ impl Observer for Recorder<'_, '_> {
     }
 
     fn ie<T>(&mut self, row: &'static Row, at: Range<usize>, value: &T, describe: Describe<T>) {
-        self.0.push(Role::Ie(row), at, Meaning(value, describe).to_string());
+        self.0.push(Role::Ie(row), at, Meaning { value, describe }.to_string());
     }
 
     fn skipped(&mut self, row: Option<&'static Row>, at: Range<usize>) {
@@ -124,11 +124,14 @@ impl Observer for Recorder<'_, '_> {
     }
 }
 
-struct Meaning<'v, T>(&'v T, Describe<T>);
+struct Meaning<'v, T> {
+    value: &'v T,
+    describe: Describe<T>,
+}
 
 impl<T> Display for Meaning<'_, T> {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        self.1(self.0, f)
+        (self.describe)(self.value, f)
     }
 }
 
@@ -158,7 +161,10 @@ impl Display for Dissection<'_> {
         if let Some(unread @ [_, ..]) = self.input.get(end..) {
             write_row(f, end, unread, "not read")?;
         }
-        self.fault.iter().try_for_each(|fault| writeln!(f, "error: {fault}"))
+        if let Some(fault) = &self.fault {
+            writeln!(f, "error: {fault}")?;
+        }
+        Ok(())
     }
 }
 

@@ -55,10 +55,12 @@ pub trait Encode {
         }
         let mut stack = [0; ON_THE_STACK];
         let mut heap = vec![];
-        let room = stack.get_mut(..needed).unwrap_or_else(|| {
+        let room = if needed <= ON_THE_STACK {
+            &mut stack[..needed]
+        } else {
             heap.resize(needed, 0);
-            &mut heap
-        });
+            &mut heap[..]
+        };
         fill(self, room)?;
         buffer.put_slice(room);
         Ok(needed)

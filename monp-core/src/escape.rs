@@ -30,8 +30,8 @@ impl Display for Escaped<'_> {
         f.write_str(quote)?;
         let is_plain = |octet: &u8| matches!(octet, b' '..=b'~') && !matches!(octet, b'"' | b'\\');
         // Most text needs no escape, and goes out in one piece.
-        let (plain, rest) =
-            self.octets.split_at(self.octets.iter().take_while(|octet| is_plain(octet)).count());
+        let plain_len = self.octets.iter().take_while(|octet| is_plain(octet)).count();
+        let (plain, rest) = self.octets.split_at(plain_len);
         f.write_str(str::from_utf8(plain).unwrap_or_default())?;
         for chunk in rest.utf8_chunks() {
             for c in chunk.valid().chars() {

@@ -8,7 +8,7 @@ use crate::observer::{Describe, Observer};
 use crate::table::Row;
 use crate::walk::Walk;
 
-/// Reads the IE at this IEI, if it is one of the extension's.
+/// What came of reading an IE, or `None` if it is not one of the extension's.
 type Outcome = Option<Result<(), DecodeError>>;
 
 impl<'a, O: Observer, const N: usize> Walk<'a, O, N> {
@@ -23,7 +23,11 @@ impl<'a, O: Observer, const N: usize> Walk<'a, O, N> {
     ) -> Result<B, DecodeError> {
         let input = self.input;
         let base = B::decode_with(input, Extending { walk: self, step }, core::convert::identity)?;
-        self.seek(self.observer.fault().map_or(O::BASE + input.len(), |fault| fault.offset));
+        let end = match self.observer.fault() {
+            Some(fault) => fault.offset,
+            None => O::BASE + input.len(),
+        };
+        self.seek(end);
         Ok(base)
     }
 }

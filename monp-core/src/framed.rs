@@ -112,7 +112,12 @@ const fn is_unmeasured(row: &Row) -> bool {
 /// Passes over an IE of a known row without looking at its value.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub(crate) fn skip(reader: &mut Reader<'_>, row: &Row) -> Result<(), DecodeErrorKind> {
-    if row.is_half_octet() { reader.take(1) } else { take_value(reader, row) }.map(drop)
+    if row.is_half_octet() {
+        reader.u8()?;
+    } else {
+        take_value(reader, row)?;
+    }
+    Ok(())
 }
 
 /// Passes over an IE that the table lacks, by the rule of TS 24.379 I.2.2.7.

@@ -55,6 +55,7 @@ mod escape;
 mod extend;
 mod extension_group;
 pub mod framed;
+mod hash;
 pub mod ie;
 mod inner;
 mod list;

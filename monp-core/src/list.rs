@@ -70,7 +70,9 @@ pub(crate) fn describe_items<'a, T: IeValue<'a>>(
 ) -> fmt::Result {
     f.write_str("[")?;
     for (index, item) in items.iter().enumerate() {
-        f.write_str(if index == 0 { "" } else { ", " })?;
+        if index > 0 {
+            f.write_str(", ")?;
+        }
         item.describe(f)?;
     }
     f.write_str("]")

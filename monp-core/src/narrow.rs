@@ -38,16 +38,23 @@ pub(crate) fn check<'a, T: IeValue<'a>>(value: &T, row: &Row) -> Result<(), Enco
 /// Says whether a number, extended to 64 bits, is the same in `bits` bits.
 #[inline]
 pub(crate) fn check_fits(number: u64, kind: Kind, bits: u32) -> Result<(), EncodeErrorKind> {
-    let unsigned_max = u64::MAX >> (u64::BITS - bits);
     let is_signed = matches!(kind, Kind::Int);
-    let max = if is_signed { unsigned_max >> 1 } else { unsigned_max };
-    match is_signed && number.cast_signed() < 0 {
-        true if !number > max => {
-            Err(Violation::invalid("the number is too far below 0 for its bits").into())
+    let max = if is_signed { largest(bits) >> 1 } else { largest(bits) };
+    if is_signed && number.cast_signed() < 0 {
+        let min = -max.cast_signed() - 1;
+        if number.cast_signed() < min {
+            return Err(Violation::invalid("the number is too far below 0 for its bits").into());
         }
-        false if number > max => Err(EncodeErrorKind::OutOfRange { value: number, max }),
-        _ => Ok(()),
+    } else if number > max {
+        return Err(EncodeErrorKind::OutOfRange { value: number, max });
     }
+    Ok(())
+}
+
+/// The largest unsigned number of 1 to 64 bits.
+#[inline]
+pub(crate) const fn largest(bits: u32) -> u64 {
+    u64::MAX >> (u64::BITS - bits)
 }
 
 pub(crate) fn write<'a, T: IeValue<'a>>(value: &T, row: &Row, writer: &mut Writer<'_>) {

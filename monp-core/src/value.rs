@@ -1,9 +1,9 @@
 use core::fmt::{self, Formatter};
 
-use crate::__private::Definition;
 use crate::error::{DecodeErrorKind, EncodeErrorKind};
 use crate::reader::Reader;
-use crate::table::{Kind, Length};
+use crate::table::origin::{Aside, Definition, RowOrigin};
+use crate::table::{Format, Kind, Length, Presence, Row};
 use crate::writer::Writer;
 
 /// The value part of an IE. The IEI and the length octets are the message's business.
@@ -109,5 +109,37 @@ pub trait IeValue<'a>: Sized {
     /// Only those of the formatter.
     fn describe(&self, _f: &mut Formatter<'_>) -> fmt::Result {
         Ok(())
+    }
+}
+
+impl Row {
+    /// The row of a value by itself, for a hand-written [`Kind::List`] or [`Kind::Structure`].
+    pub const fn of_value<'a, T: IeValue<'a>>(field: &'static str) -> Self {
+        Self {
+            field,
+            name: field,
+            value_type: field,
+            kind: T::KIND,
+            iei: None,
+            presence: Presence::Mandatory,
+            repeated: false,
+            format: Format::V,
+            length: T::LENGTH,
+            min_value_len: T::LENGTH.min(),
+            max_value_len: T::LENGTH.max(),
+            takes_the_rest: T::TAKES_THE_REST,
+            may_grow: T::MAY_GROW,
+            is_text: T::__IS_TEXT,
+            __origin: Aside(&const { origin_of::<T>() }),
+        }
+    }
+}
+
+const fn origin_of<'a, T: IeValue<'a>>() -> RowOrigin {
+    RowOrigin {
+        value: T::__DEFINITION,
+        type_length: T::LENGTH,
+        is_in_place: true,
+        ..RowOrigin::NONE
     }
 }

@@ -74,6 +74,11 @@ impl<M: Codec> Codec for WithUnknown<'_, M> {
 /// Stands around the place of a nested IE. It is a whole IE by itself, and is never in UTF-8.
 const MARK: u8 = 0xff;
 
+/// The entry of `unknown` for an IE of the nested message at `place`.
+fn nested_entry(place: &str, ie: &[u8]) -> Octets<'static> {
+    [&[MARK], place.as_bytes(), &[MARK], ie].concat().into()
+}
+
 /// The place and the IE, if this entry of `unknown` belongs to a nested message.
 fn as_nested(entry: &[u8]) -> Option<(&str, &[u8])> {
     let rest = entry.strip_prefix(&[MARK])?;
@@ -86,6 +91,7 @@ fn as_nested(entry: &[u8]) -> Option<(&str, &[u8])> {
 struct Skipped {
     table: Option<&'static Table>,
     unknown: Vec<Range<usize>>,
+    /// The octets of all that it passed over, with the second copies of known IEs.
     len: usize,
 }
 
@@ -96,13 +102,15 @@ impl Observer for &mut Skipped {
 
     fn skipped(&mut self, row: Option<&'static Row>, at: Range<usize>) {
         self.len += at.len();
-        self.unknown.extend(row.is_none().then_some(at));
+        if row.is_none() {
+            self.unknown.push(at);
+        }
     }
 }
 
 impl Skipped {
     /// The entries of `unknown` for the nested messages of `input`, which starts at the type octet.
-    fn nested<M: Codec>(&self, input: &[u8], is_long: bool) -> Vec<Octets<'static>> {
+    fn nested<M: Codec>(&self, input: &[u8], long_unknown_ies: bool) -> Vec<Octets<'static>> {
         let Some(table) = self.table.filter(|table| inner::has_nested(table)) else {
             return Vec::new();
         };
@@ -110,17 +118,17 @@ impl Skipped {
         let write = |message: M::Borrowing<'_>| {
             let mut written = alloc::vec![0; message.encoded_len()];
             message.write_checked(&mut Writer::new(&mut written));
-            (written, is_long || message.__has_long_unknown_ies())
+            (written, long_unknown_ies || message.__has_long_unknown_ies())
         };
-        let outcome = match is_long {
-            true => M::Borrowing::decode_with(input, UnknownRule::<_, true>(&mut fault), write),
-            false => M::Borrowing::decode_with(input, &mut fault, write),
+        let outcome = if long_unknown_ies {
+            M::Borrowing::decode_with(input, UnknownRule::<_, true>(&mut fault), write)
+        } else {
+            M::Borrowing::decode_with(input, &mut fault, write)
         };
-        let Ok((written, is_long)) = outcome else { return Vec::new() };
+        let Ok((written, long_unknown_ies)) = outcome else { return Vec::new() };
         let received = fault.and_then(|fault| input.get(..fault.offset)).unwrap_or(input);
-        let ies = inner::find(table, is_long, received, &written, self.len);
-        let entry =
-            |ie: InnerIe| [&[MARK], ie.place.as_bytes(), &[MARK], &input[ie.range]].concat().into();
+        let ies = inner::find(table, long_unknown_ies, received, &written, self.len);
+        let entry = |ie: InnerIe| nested_entry(&ie.place, &input[ie.range]);
         ies.into_iter().filter(|ie| !ie.is_duplicate).map(entry).collect()
     }
 }
@@ -159,11 +167,12 @@ impl<M: Encode> WithUnknown<'_, M> {
             framed::skip_unknown_in_set(&mut reader, long_unknown_ies).is_ok() && reader.is_empty()
         };
         if !self.own().all(is_one_ie) {
-            let broken = Violation::invalid(match long_unknown_ies {
-                true => "each must be one whole IE, with two length octets from 70 to 7F",
-                false => "each must be one whole IE by the rule of TS 24.379 I.2.2.7",
-            });
-            return Err(broken.in_field("unknown").into());
+            let rule = if long_unknown_ies {
+                "each must be one whole IE, with two length octets from 70 to 7F"
+            } else {
+                "each must be one whole IE by the rule of TS 24.379 I.2.2.7"
+            };
+            return Err(Violation::invalid(rule).in_field("unknown").into());
         }
         self.message.check_encodable()?;
         self.with_nested().transpose().map(drop)
@@ -185,8 +194,9 @@ impl<M: Encode> WithUnknown<'_, M> {
         );
         Some(self.message.to_bytes().and_then(|written| {
             let table = self.__table().ok_or(by_hand);
-            let is_long = self.__has_long_unknown_ies();
-            let restored = table.and_then(|table| inner::restore(table, is_long, &written, &ies));
+            let long_unknown_ies = self.__has_long_unknown_ies();
+            let restored =
+                table.and_then(|table| inner::restore(table, long_unknown_ies, &written, &ies));
             restored.map_err(|broken| broken.in_field("unknown").into())
         }))
     }

@@ -16,10 +16,15 @@ use core::ops::Range;
 use crate::error::Violation;
 use crate::table::Table;
 pub use survey::has_nested;
-use survey::{Found, survey};
+use survey::{Found, SkippedIe, survey};
 
 /// The place of octets that were lost behind hand-written code, which no table describes.
 const UNTRACEABLE: &str = "?";
+
+const GONE: Violation = Violation::invalid(
+    "the nested message that held one of these IEs is gone or cannot be told from others; \
+     remove that IE too",
+);
 
 /// An IE that a nested message skipped.
 #[derive(Debug)]
@@ -37,7 +42,7 @@ pub struct InnerIe {
 /// `written` is the same message encoded again, and `skipped_len` is what it skipped itself.
 pub fn find(
     table: &Table,
-    is_long: bool,
+    long_unknown_ies: bool,
     received: &[u8],
     written: &[u8],
     skipped_len: usize,
@@ -45,11 +50,11 @@ pub fn find(
     if written.len() + skipped_len == received.len() {
         return Vec::new();
     }
-    let Some(messages) = survey(table, is_long, received) else {
+    let Some(messages) = survey(table, long_unknown_ies, received) else {
         let place = UNTRACEABLE.into();
         return Vec::from([InnerIe { place, range: 0..received.len(), is_duplicate: false }]);
     };
-    let kept = survey(table, is_long, written).unwrap_or_default();
+    let kept = survey(table, long_unknown_ies, written).unwrap_or_default();
     let by_hash = index_by_hash(&messages);
     let mut ies = Vec::new();
     for (index, message) in messages.iter().enumerate() {
@@ -61,8 +66,12 @@ pub fn find(
         if message.path.contains('[') && by_hash[&message.hash].is_some() {
             place = format!("{place}#{:016x}", message.hash);
         }
-        for (range, is_duplicate) in message.skipped.iter().cloned() {
-            ies.push(InnerIe { place: place.clone(), range, is_duplicate });
+        for SkippedIe { range, is_duplicate } in &message.skipped {
+            ies.push(InnerIe {
+                place: place.clone(),
+                range: range.clone(),
+                is_duplicate: *is_duplicate,
+            });
         }
     }
     ies.sort_by_key(|ie| ie.range.start);
@@ -84,7 +93,7 @@ fn index_by_hash(messages: &[Found]) -> BTreeMap<u64, Option<usize>> {
 /// If a message is gone, an IE no longer fits, or a receiver would not skip it.
 pub fn restore(
     table: &Table,
-    is_long: bool,
+    long_unknown_ies: bool,
     written: &[u8],
     ies: &[(&str, &[u8])],
 ) -> Result<Vec<u8>, Violation> {
@@ -94,21 +103,19 @@ pub fn restore(
     if ies.iter().any(|(place, _)| *place == UNTRACEABLE) {
         return Err(untraceable);
     }
-    let messages = survey(table, is_long, written).ok_or(untraceable)?;
+    let messages = survey(table, long_unknown_ies, written).ok_or(untraceable)?;
     let by_hash = index_by_hash(&messages);
     let by_place: BTreeMap<String, usize> = messages.iter().map(Found::place).zip(0..).collect();
     let mut additions = alloc::vec![Vec::new(); messages.len()];
     for (place, ie) in ies {
         let (place, hash) = place.split_once('#').unwrap_or((place, ""));
         let unchanged = u64::from_str_radix(hash, 16).ok().and_then(|hash| *by_hash.get(&hash)?);
-        let index = unchanged.or(by_place.get(place).copied()).ok_or(Violation::invalid(
-            "the nested message that held one of these IEs is gone or cannot be told from others; remove that IE too",
-        ))?;
+        let index = unchanged.or(by_place.get(place).copied()).ok_or(GONE)?;
         additions[index].push(*ie);
     }
 
     let restored = splice(written, &messages, &additions)?;
-    let again = survey(table, is_long, &restored).unwrap_or_default();
+    let again = survey(table, long_unknown_ies, &restored).unwrap_or_default();
     let expected =
         messages.iter().zip(&additions).map(|(message, added)| message.skipped.len() + added.len());
     if !expected.eq(again.iter().map(|message| message.skipped.len())) {

@@ -6,6 +6,8 @@ use alloc::vec::Vec;
 use core::ops::Range;
 
 use crate::framed;
+use crate::hash::fnv;
+use crate::narrow::largest;
 use crate::reader::Reader;
 use crate::table::{Iei, Kind, Length, Row, Table};
 
@@ -13,13 +15,19 @@ use crate::table::{Iei, Kind, Length, Row, Table};
 pub(super) struct Found {
     pub(super) path: String,
     code: u8,
-    /// Of its fields and their values, without what it skips or where it is in a list.
+    /// The hash of its fields and their values, without what it skips or where it is in a list.
     pub(super) hash: u64,
     pub(super) end: usize,
     /// The values that it lies in.
     pub(super) frames: Vec<Frame>,
-    /// Each skipped IE, and whether it is a second copy of a known one.
-    pub(super) skipped: Vec<(Range<usize>, bool)>,
+    pub(super) skipped: Vec<SkippedIe>,
+}
+
+/// An IE that a message passes over.
+pub(super) struct SkippedIe {
+    pub(super) range: Range<usize>,
+    /// Whether it is a second copy of a known IE.
+    pub(super) is_duplicate: bool,
 }
 
 impl Found {
@@ -54,7 +62,7 @@ fn holds_message(row: &Row) -> bool {
 }
 
 /// The nested messages in the order that they end, or none if the table does not explain the octets.
-pub(super) fn survey(table: &Table, is_long: bool, octets: &[u8]) -> Option<Vec<Found>> {
+pub(super) fn survey(table: &Table, long_unknown_ies: bool, octets: &[u8]) -> Option<Vec<Found>> {
     let mut survey = Survey {
         octets,
         at: 0,
@@ -65,7 +73,7 @@ pub(super) fn survey(table: &Table, is_long: bool, octets: &[u8]) -> Option<Vec<
         frame_count: 0,
         found: Vec::new(),
     };
-    survey.message(table, is_long)?;
+    survey.message(table, long_unknown_ies)?;
     Some(survey.found)
 }
 
@@ -95,21 +103,20 @@ impl<'a> Survey<'a> {
     /// Takes octets that hold no message. The hashes are added, so the order of IEs does not count.
     fn leaf(&mut self, name: &str, count: usize) -> Option<&'a [u8]> {
         let taken = self.take(count)?;
-        self.hash = self.hash.wrapping_add(fnv(name.bytes().chain(taken.iter().copied())));
+        self.hash = self.hash.wrapping_add(fnv(&[name.as_bytes(), taken]));
         Some(taken)
     }
 
     /// Passes over a message, and gives what it skips.
-    fn message(&mut self, table: &Table, is_long: bool) -> Option<Vec<(Range<usize>, bool)>> {
+    fn message(&mut self, table: &Table, long_unknown_ies: bool) -> Option<Vec<SkippedIe>> {
         if table.last_code.is_none() {
             self.leaf("", 1)?;
         }
-        let (imperative, tagged) =
-            table.rows.split_at(table.rows.iter().take_while(|row| row.iei.is_none()).count());
+        let imperative_len = table.rows.iter().take_while(|row| row.iei.is_none()).count();
+        let (imperative, tagged) = table.rows.split_at(imperative_len);
         self.fields(imperative)?;
         let mut skipped = Vec::new();
         let mut occurrences = alloc::vec![Vec::new(); tagged.len()];
-        let depth = self.path.len();
         while let Some(&first) = self.rest().first() {
             let start = self.at;
             let index = tagged.iter().position(|row| match row.iei {
@@ -126,15 +133,19 @@ impl<'a> Survey<'a> {
                     let mut reader = Reader::new(self.rest());
                     match index {
                         Some(index) => framed::skip(&mut reader, &tagged[index]).ok()?,
-                        None => framed::skip_unknown_in_set(&mut reader, is_long).ok()?,
+                        None => framed::skip_unknown_in_set(&mut reader, long_unknown_ies).ok()?,
                     }
                     self.at = self.end - reader.remaining().len();
-                    skipped.push((start..self.at, index.is_some()));
+                    skipped
+                        .push(SkippedIe { range: start..self.at, is_duplicate: index.is_some() });
                 }
             }
         }
-        for (row, items) in tagged.iter().zip(&occurrences).filter(|(row, _)| row.repeated) {
-            self.number(items, depth + usize::from(depth > 0) + row.field.len());
+        let dot = if self.path.is_empty() { "" } else { "." };
+        for (row, items) in tagged.iter().zip(&occurrences) {
+            if row.repeated {
+                self.number(items, self.path.len() + dot.len() + row.field.len());
+            }
         }
         Some(skipped)
     }
@@ -179,7 +190,9 @@ impl<'a> Survey<'a> {
         if row.is_half_octet() {
             return self.leaf(row.field, 1).map(drop);
         }
-        self.take(usize::from(row.iei.is_some()))?;
+        if row.iei.is_some() {
+            self.take(1)?;
+        }
         let length_at = self.at..self.at + row.format.length_octets();
         let stated = self.take(length_at.len())?;
         let length = if !stated.is_empty() {
@@ -194,7 +207,9 @@ impl<'a> Survey<'a> {
         if !holds_message(row) {
             return self.leaf(row.field, length).map(drop);
         }
-        self.rest().get(..length)?;
+        if length > self.rest().len() {
+            return None;
+        }
         let outer_end = core::mem::replace(&mut self.end, self.at + length);
         self.frame_count += 1;
         self.frames.push(Frame {
@@ -221,7 +236,7 @@ impl<'a> Survey<'a> {
             }
             Kind::Choice(choice) => {
                 let octets = big_endian(self.leaf(row.field, choice.tag_octets())?);
-                let tag = (octets >> choice.spare_after) & (u64::MAX >> (u64::BITS - choice.bits));
+                let tag = (octets >> choice.spare_after) & largest(choice.bits);
                 self.fields(choice.cases.iter().find(|case| case.tag == tag)?.parts)
             }
             Kind::ExtensionGroup => {
@@ -238,7 +253,10 @@ impl<'a> Survey<'a> {
         while count.map_or(self.at < self.end, |count| items.len() < count) {
             let start = self.at;
             let before = self.found.len();
-            self.ie(item).filter(|()| self.at > start)?;
+            self.ie(item)?;
+            if self.at == start {
+                return None;
+            }
             items.push(before..self.found.len());
         }
         self.number(&items, self.path.len());
@@ -250,7 +268,7 @@ impl<'a> Survey<'a> {
         let table = tables.iter().find(|table| table.has_code(code))?;
         let outer_hash = core::mem::take(&mut self.hash);
         let skipped = self.message(table, table.long_unknown_ies)?;
-        let hash = fnv(self.path.bytes().chain(self.hash.to_be_bytes()));
+        let hash = fnv(&[self.path.as_bytes(), &self.hash.to_be_bytes()]);
         self.hash = outer_hash.wrapping_add(hash);
         let path = self.path.clone();
         self.found.push(Found {
@@ -267,11 +285,4 @@ impl<'a> Survey<'a> {
 
 fn big_endian(octets: &[u8]) -> u64 {
     octets.iter().fold(0, |number, &octet| number << 8 | u64::from(octet))
-}
-
-/// The 64-bit FNV-1a hash.
-fn fnv(octets: impl Iterator<Item = u8>) -> u64 {
-    octets.fold(0xcbf2_9ce4_8422_2325, |hash, octet| {
-        (hash ^ u64::from(octet)).wrapping_mul(0x100_0000_01b3)
-    })
 }

@@ -4,7 +4,7 @@ use core::fmt::{self, Formatter};
 
 use super::Definition;
 use crate::error::{DecodeErrorKind, EncodeErrorKind};
-use crate::narrow::check_fits;
+use crate::narrow::{check_fits, largest};
 use crate::table::Kind;
 
 /// A type that can take part of an octet, or an odd number of octets.
@@ -100,11 +100,6 @@ macro_rules! signed_integers {
 }
 
 signed_integers!(i8, i16, i32, i64);
-
-#[inline]
-const fn largest(bits: u32) -> u64 {
-    u64::MAX >> (u64::BITS - bits)
-}
 
 /// Reads `bits` bits that lie `shift` bits above the lowest of `group`.
 #[inline]

@@ -2,8 +2,8 @@
 //!
 //! Only what the tables prove counts as misreading. Where a function decides, it is a warning.
 
-use super::joins::{ieis_overlap, is_same, with_code};
-use crate::table::{Format, Iei, Kind, Length, Presence, Row, Table};
+use super::joins::{ieis_overlap, is_same_text, with_code};
+use crate::table::{Case, Choice, Format, Iei, Kind, Length, Presence, Row, Table};
 
 /// What becomes of the included message that has a table's type octet.
 #[derive(Clone, Copy, Debug)]
@@ -18,17 +18,17 @@ pub enum Displacement {
     Hides,
 }
 
-/// What `own` does to the included tables. `long_70s` is the set's rule for unknown IEs 70 to 77.
+/// What `own` does to the included tables, in a set with or without `long_unknown_ies`.
 pub const fn displacement(
     included: &[&'static Table],
     own: &Table,
-    long_70s: bool,
+    long_unknown_ies: bool,
 ) -> Displacement {
     match with_code(included, own.code) {
         None => Displacement::None,
-        Some(old) if !is_same(old.type_name, own.type_name) => Displacement::OfAnother,
+        Some(old) if !is_same_text(old.type_name, own.type_name) => Displacement::OfAnother,
         Some(old) if is_or_extends(own, old) => Displacement::None,
-        Some(old) if misreads(own, old, long_70s) => Displacement::Misreads,
+        Some(old) if misreads(own, old, long_unknown_ies) => Displacement::Misreads,
         Some(_) => Displacement::Hides,
     }
 }
@@ -56,7 +56,7 @@ const fn is_or_extends(table: &Table, other: &Table) -> bool {
 }
 
 /// Whether `new` would misread or refuse a valid message of `old`.
-const fn misreads(new: &Table, old: &Table, long_70s: bool) -> bool {
+const fn misreads(new: &Table, old: &Table, long_unknown_ies: bool) -> bool {
     let mut new_rows = new.rows;
     let mut old_rows = old.rows;
     loop {
@@ -66,7 +66,8 @@ const fn misreads(new: &Table, old: &Table, long_70s: bool) -> bool {
                 [row @ Row { iei: None, .. }, new_rest @ ..],
                 [old_row @ Row { iei: None, .. }, old_rest @ ..],
             ) => {
-                if has_moved(row, old_row, new.rows) || misreads_ie(row, old_row, long_70s) {
+                if has_moved(row, old_row, new.rows) || misreads_ie(row, old_row, long_unknown_ies)
+                {
                     return true;
                 }
                 new_rows = new_rest;
@@ -76,7 +77,7 @@ const fn misreads(new: &Table, old: &Table, long_70s: bool) -> bool {
             _ => break,
         }
     }
-    misreads_tagged(new_rows, old_rows, long_70s) || requires_more(new_rows, old_rows)
+    misreads_tagged(new_rows, old_rows, long_unknown_ies) || requires_more(new_rows, old_rows)
 }
 
 const fn keeps_the_rest_whole(row: &Row) -> bool {
@@ -89,16 +90,18 @@ const fn keeps_the_rest_whole(row: &Row) -> bool {
 
 /// Whether the field that `old` has in this place is in another among `rows`. Else it is renamed.
 const fn has_moved(new: &Row, old: &Row, rows: &[Row]) -> bool {
-    !is_same(new.field, old.field)
+    !is_same_text(new.field, old.field)
         && !matches!(old.kind, Kind::Spare)
         && super::has_field_of(rows, old)
 }
 
-const fn misreads_tagged(new: &[Row], mut old: &[Row], long_70s: bool) -> bool {
+const fn misreads_tagged(new: &[Row], mut old: &[Row], long_unknown_ies: bool) -> bool {
     while let [old_row, rest @ ..] = old {
         let is_misread = match with_iei_of(new, old_row) {
-            Some(row) => !means_the_same(row, old_row) || misreads_ie(row, old_row, long_70s),
-            None => !can_be_skipped(old_row, long_70s),
+            Some(row) => {
+                !means_the_same(row, old_row) || misreads_ie(row, old_row, long_unknown_ies)
+            }
+            None => !can_be_skipped(old_row, long_unknown_ies),
         };
         if is_misread {
             return true;
@@ -133,23 +136,23 @@ const fn with_iei_of<'r>(mut rows: &'r [Row], other: &Row) -> Option<&'r Row> {
 /// A type such as `UserLocation` names its IE as well as a field does. One such as `u8` does not.
 const fn means_the_same(new: &Row, old: &Row) -> bool {
     let is_declared = old.__origin.0.value.shape.is_some();
-    is_same(new.field, old.field)
-        || is_same(new.name, old.name)
-        || (is_declared && is_same(new.value_type, old.value_type))
+    is_same_text(new.field, old.field)
+        || is_same_text(new.name, old.name)
+        || (is_declared && is_same_text(new.value_type, old.value_type))
 }
 
 /// Whether the rule for unknown IEs (TS 24.379 I.2.2.7) finds the end of this one.
-const fn can_be_skipped(row: &Row, long_70s: bool) -> bool {
+const fn can_be_skipped(row: &Row, long_unknown_ies: bool) -> bool {
     match row.iei {
         Some(Iei::Half(half)) => half >= 8,
         Some(Iei::Octet(0x80..)) => matches!(row.length, Length::Exactly(1)),
         Some(Iei::Octet(0x78..)) => matches!(row.format, Format::TlvE),
-        Some(Iei::Octet(0x70..)) if long_70s => matches!(row.format, Format::TlvE),
+        Some(Iei::Octet(0x70..)) if long_unknown_ies => matches!(row.format, Format::TlvE),
         _ => matches!(row.format, Format::Tlv),
     }
 }
 
-const fn misreads_ie(new: &Row, old: &Row, long_70s: bool) -> bool {
+const fn misreads_ie(new: &Row, old: &Row, long_unknown_ies: bool) -> bool {
     if new.format.length_octets() != old.format.length_octets()
         || new.is_half_octet() != old.is_half_octet()
     {
@@ -172,7 +175,8 @@ const fn misreads_ie(new: &Row, old: &Row, long_70s: bool) -> bool {
     // A `check` on a plain number or string may refuse all that the new type does.
     let is_narrowed = old.__origin.0.value.check.is_some()
         && matches!(old.kind, Kind::Uint | Kind::Int | Kind::Octets);
-    !is_narrowed && ((new.is_text && !old.is_text) || misreads_value(new.kind, old.kind, long_70s))
+    !is_narrowed
+        && ((new.is_text && !old.is_text) || misreads_value(new.kind, old.kind, long_unknown_ies))
 }
 
 const fn shortest(row: &Row) -> usize {
@@ -182,7 +186,7 @@ const fn shortest(row: &Row) -> usize {
     if is_open && of_type > row.min_value_len { of_type } else { row.min_value_len }
 }
 
-const fn misreads_value(new: Kind, old: Kind, long_70s: bool) -> bool {
+const fn misreads_value(new: Kind, old: Kind, long_unknown_ies: bool) -> bool {
     match (new, old) {
         (Kind::Enumeration(new), Kind::Enumeration(old)) => misreads_names(new, old, true),
         (Kind::OpenEnumeration(new), Kind::Enumeration(old) | Kind::OpenEnumeration(old)) => {
@@ -197,46 +201,61 @@ const fn misreads_value(new: Kind, old: Kind, long_70s: bool) -> bool {
         | (Kind::Uint, Kind::Int)
         | (Kind::List(_), Kind::CountedList { .. })
         | (Kind::CountedList { .. }, Kind::List(_)) => true,
-        (Kind::Structure(new), Kind::Structure(old)) => misreads_parts(new, old, long_70s),
-        (Kind::List(new), Kind::List(old)) => misreads_ie(new, old, long_70s),
+        (Kind::Structure(new), Kind::Structure(old)) => misreads_parts(new, old, long_unknown_ies),
+        (Kind::List(new), Kind::List(old)) => misreads_ie(new, old, long_unknown_ies),
         (
             Kind::CountedList { count_octets: new_octets, item: new },
             Kind::CountedList { count_octets: old_octets, item: old },
-        ) => new_octets != old_octets || misreads_ie(new, old, long_70s),
-        (Kind::Choice(new), Kind::Choice(old)) => {
-            let mut index = 0;
-            while index < old.cases.len() {
-                let old_case = &old.cases[index];
-                let mut cases = new.cases;
-                while let [case, rest @ ..] = cases
-                    && case.tag != old_case.tag
-                {
-                    cases = rest;
-                }
-                if cases.is_empty() || misreads_parts(cases[0].parts, old_case.parts, long_70s) {
-                    return true;
-                }
-                index += 1;
-            }
-            new.spare_before + new.bits != old.spare_before + old.bits
-        }
-        (Kind::Message(new), Kind::Message(mut old)) => {
-            while let [old_table, rest @ ..] = old {
-                let has_fallback = matches!(new, [.., Table { last_code: Some(_), .. }]);
-                match with_code(new, old_table.code) {
-                    Some(table) if misreads(table, old_table, long_70s) => return true,
-                    None if !has_fallback => return true,
-                    _ => old = rest,
-                }
-            }
-            false
-        }
+        ) => new_octets != old_octets || misreads_ie(new, old, long_unknown_ies),
+        (Kind::Choice(new), Kind::Choice(old)) => misreads_choice(new, old, long_unknown_ies),
+        (Kind::Message(new), Kind::Message(old)) => misreads_nested(new, old, long_unknown_ies),
         _ => false,
     }
 }
 
+const fn misreads_choice(new: &Choice, old: &Choice, long_unknown_ies: bool) -> bool {
+    let mut old_cases = old.cases;
+    while let [old_case, rest @ ..] = old_cases {
+        let Some(case) = with_tag(new.cases, old_case.tag) else { return true };
+        if misreads_parts(case.parts, old_case.parts, long_unknown_ies) {
+            return true;
+        }
+        old_cases = rest;
+    }
+    new.spare_before + new.bits != old.spare_before + old.bits
+}
+
+const fn with_tag(mut cases: &[Case], tag: u64) -> Option<&Case> {
+    while let [case, rest @ ..] = cases {
+        if case.tag == tag {
+            return Some(case);
+        }
+        cases = rest;
+    }
+    None
+}
+
+const fn misreads_nested(
+    new: &[&'static Table],
+    mut old: &[&Table],
+    long_unknown_ies: bool,
+) -> bool {
+    let has_fallback = matches!(new, [.., Table { last_code: Some(_), .. }]);
+    while let [old_table, rest @ ..] = old {
+        let is_misread = match with_code(new, old_table.code) {
+            Some(table) => misreads(table, old_table, long_unknown_ies),
+            None => !has_fallback,
+        };
+        if is_misread {
+            return true;
+        }
+        old = rest;
+    }
+    false
+}
+
 /// Structures with different numbers of fields may divide the same octets, so they prove nothing.
-const fn misreads_parts(new: &[Row], old: &[Row], long_70s: bool) -> bool {
+const fn misreads_parts(new: &[Row], old: &[Row], long_unknown_ies: bool) -> bool {
     let mut index = 0;
     while new.len() == old.len() && index < old.len() {
         let part = &new[index];
@@ -247,7 +266,7 @@ const fn misreads_parts(new: &[Row], old: &[Row], long_70s: bool) -> bool {
             {
                 return false;
             }
-        } else if has_moved(part, old_part, new) || misreads_ie(part, old_part, long_70s) {
+        } else if has_moved(part, old_part, new) || misreads_ie(part, old_part, long_unknown_ies) {
             return true;
         }
         index += 1;
@@ -263,7 +282,7 @@ macro_rules! misreads_names {
             let mut is_known = false;
             let mut new = $new;
             while let [(value, name), rest @ ..] = new {
-                if *value != *old_value && is_same(name, old_name) {
+                if *value != *old_value && is_same_text(name, old_name) {
                     return true;
                 }
                 is_known |= *value == *old_value;

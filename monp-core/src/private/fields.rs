@@ -2,6 +2,7 @@
 
 use core::fmt::{self, Formatter};
 use core::marker::PhantomData;
+use core::ops::Range;
 
 use serde::de::{DeserializeSeed, Error, MapAccess, SeqAccess, Unexpected, Visitor};
 use serde::ser::SerializeStruct;
@@ -37,7 +38,9 @@ pub trait Fields: Sized {
 pub const fn key_count(mut rows: &[Row]) -> usize {
     let mut count = 0;
     while let [row, rest @ ..] = rows {
-        count += row.has_field() as usize;
+        if row.has_field() {
+            count += 1;
+        }
         rows = rest;
     }
     count
@@ -91,13 +94,16 @@ pub trait Source<'de> {
     ) -> Result<(), Self::Error>;
 }
 
-struct ByName<A>(A, &'static [&'static str]);
+struct ByName<A> {
+    map: A,
+    keys: &'static [&'static str],
+}
 
 impl<'de, A: MapAccess<'de>> Source<'de> for ByName<A> {
     type Error = A::Error;
 
     fn next_row(&mut self) -> Result<Option<usize>, A::Error> {
-        self.0.next_key_seed(Key(self.1))
+        self.map.next_key_seed(Key(self.keys))
     }
 
     fn fill<T: Deserialize<'de>>(
@@ -109,17 +115,21 @@ impl<'de, A: MapAccess<'de>> Source<'de> for ByName<A> {
         if slot.is_some() {
             return Err(Error::duplicate_field(key));
         }
-        self.0.next_value().map(|value| *slot = Some(value))
+        *slot = Some(self.map.next_value()?);
+        Ok(())
     }
 }
 
-struct InOrder<A>(A, core::ops::Range<usize>);
+struct InOrder<A> {
+    values: A,
+    unread_rows: Range<usize>,
+}
 
 impl<'de, A: SeqAccess<'de>> Source<'de> for InOrder<A> {
     type Error = A::Error;
 
     fn next_row(&mut self) -> Result<Option<usize>, A::Error> {
-        Ok(self.1.next())
+        Ok(self.unread_rows.next())
     }
 
     fn fill<T: Deserialize<'de>>(
@@ -128,9 +138,12 @@ impl<'de, A: SeqAccess<'de>> Source<'de> for InOrder<A> {
         key: &'static str,
         has_default: bool,
     ) -> Result<(), A::Error> {
-        *slot = self.0.next_element()?;
+        *slot = self.values.next_element()?;
         // Without names, an IE that was left out would let the next one pass for it.
-        if slot.is_none() && !has_default { Err(Error::missing_field(key)) } else { Ok(()) }
+        if slot.is_none() && !has_default {
+            return Err(Error::missing_field(key));
+        }
+        Ok(())
     }
 }
 
@@ -144,11 +157,11 @@ impl<'de, M: Fields> Visitor<'de> for Struct<M> {
     }
 
     fn visit_map<A: MapAccess<'de>>(self, map: A) -> Result<M, A::Error> {
-        M::read(&mut ByName(map, M::KEYS), |_, _| Ok(()))
+        M::read(&mut ByName { map, keys: M::KEYS }, |_, _| Ok(()))
     }
 
     fn visit_seq<A: SeqAccess<'de>>(self, values: A) -> Result<M, A::Error> {
-        M::read(&mut InOrder(values, 0..M::KEYS.len()), |_, _| Ok(()))
+        M::read(&mut InOrder { values, unread_rows: 0..M::KEYS.len() }, |_, _| Ok(()))
     }
 }
 

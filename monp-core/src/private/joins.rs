@@ -1,5 +1,7 @@
 //! The tables of a message that extends another, and of a set that includes another.
 
+use super::TableSpec;
+use crate::table::origin::{Aside, TableOrigin};
 use crate::table::{Iei, Row, Table};
 
 /// `first`, then `second`. `N` is their sum.
@@ -14,8 +16,8 @@ pub const fn concat<T: Copy, const N: usize>(first: &[T], second: &[T], filler: 
 }
 
 /// The base's table with these rows.
-pub const fn extended(base: &Table, rows: &'static [Row]) -> Table {
-    Table { rows, ..*base }
+pub const fn extended(base: &Table, rows: &'static [Row], origin: &'static TableOrigin) -> Table {
+    Table { rows, __origin: Aside(origin), ..*base }
 }
 
 /// Whether a row of `base` has an IEI that could be `row`'s.
@@ -44,7 +46,7 @@ pub(super) const fn ieis_overlap(row: &Row, other: &Row) -> bool {
 /// Whether a row of `base` has `row`'s field.
 pub const fn has_field_of(mut base: &[Row], row: &Row) -> bool {
     while let [other, rest @ ..] = base {
-        if is_same(other.field, row.field) {
+        if is_same_text(other.field, row.field) {
             return true;
         }
         base = rest;
@@ -52,7 +54,8 @@ pub const fn has_field_of(mut base: &[Row], row: &Row) -> bool {
     false
 }
 
-pub(super) const fn is_same(a: &str, b: &str) -> bool {
+/// `==`, which a constant cannot use on text.
+pub(super) const fn is_same_text(a: &str, b: &str) -> bool {
     let mut a = a.as_bytes();
     let mut b = b.as_bytes();
     while let ([first, a_rest @ ..], [second, b_rest @ ..]) = (a, b) {
@@ -80,7 +83,9 @@ pub const fn with_code(mut tables: &[&'static Table], code: u8) -> Option<&'stat
 pub const fn merged_len(included: &[&'static Table], mut own: &[&'static Table]) -> usize {
     let mut count = included.len();
     while let [table, rest @ ..] = own {
-        count += with_code(included, table.code).is_none() as usize;
+        if with_code(included, table.code).is_none() {
+            count += 1;
+        }
         own = rest;
     }
     count
@@ -112,4 +117,15 @@ pub const fn merged<const N: usize>(
 }
 
 /// Fills an array before its tables are known.
-pub const NO_TABLE: &Table = &super::table(["", "", ""], [None, None], (0, None), &[]);
+pub const NO_TABLE: &Table = &TableSpec {
+    name: "",
+    type_name: "",
+    summary: "",
+    spec: None,
+    clause: None,
+    code: 0,
+    last_code: None,
+    rows: &[],
+    origin: &TableOrigin::NONE,
+}
+.build();

@@ -4,11 +4,14 @@ use super::NO_TABLE;
 use crate::table::{Kind, Row, Table};
 
 /// Copies of the `N` tables, with the rule.
-pub const fn with_unknown_rule<const N: usize>(tables: &[&Table], is_long: bool) -> [Table; N] {
+pub const fn with_unknown_rule<const N: usize>(
+    tables: &[&Table],
+    long_unknown_ies: bool,
+) -> [Table; N] {
     let mut copies = [*NO_TABLE; N];
     let mut index = 0;
     while index < N {
-        copies[index] = Table { long_unknown_ies: is_long, ..*tables[index] };
+        copies[index] = Table { long_unknown_ies, ..*tables[index] };
         index += 1;
     }
     copies

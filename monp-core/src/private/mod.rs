@@ -11,7 +11,6 @@ pub mod fields;
 pub mod forms;
 mod joins;
 mod long_unknown;
-mod origin;
 mod spare;
 mod tables;
 
@@ -34,11 +33,11 @@ pub use checks::{
 pub use custom::{Custom, NotAnIeValue};
 pub use displacement::{Displacement, Hides, displacement};
 pub use field::{Field, Structure};
-pub use origin::{Aside, Definition, RowOrigin, TableOrigin, identity, row_from, table_from};
 pub use spare::Spare;
 pub use tables::{
-    RowSpec, any_case_ends_open, bit_row, case, choice, choice_length, ends_by_hand, ends_open,
-    fits_half_octet, fits_narrow_row, fits_row, has_code_in, is_unique, structure_length, table,
+    RowSpec, TableSpec, any_case_ends_open, bit_row, case, choice, choice_length, ends_by_hand,
+    ends_open, fits_half_octet, fits_narrow_row, fits_row, has_code_in, is_unique,
+    structure_length,
 };
 
 pub use joins::{
@@ -55,7 +54,10 @@ pub use crate::message::{Codec, InSet, Message, MessageSet};
 pub use crate::observer::{Observer, UnknownRule};
 pub use crate::owned::IntoOwned;
 pub use crate::reader::Reader;
+pub use crate::table::origin::{Aside, Definition, RowOrigin, TableOrigin, identity, row_from};
 pub use crate::table::{Choice, Format, Iei, Kind, Length, Presence, Row, Table};
+#[cfg(feature = "testing")]
+pub use crate::testing::blocks::tables_snapshot;
 pub use crate::value::IeValue;
 pub use crate::walk::{Walk, unknown_type};
 pub use crate::writer::Writer;

@@ -1,7 +1,7 @@
 //! Builds table metadata, and answers the questions about it that only the compiler can put.
 
-use super::origin::{Aside, RowOrigin, TableOrigin};
 use crate::narrow::is_narrow_length;
+use crate::table::origin::{Aside, RowOrigin, TableOrigin};
 use crate::table::{Case, Choice, Format, Iei, Kind, Length, Presence, Row, Table};
 
 /// A row as its attribute and type state it.
@@ -96,6 +96,10 @@ const fn smaller(a: usize, b: usize) -> usize {
     if a < b { a } else { b }
 }
 
+const fn larger(a: usize, b: usize) -> usize {
+    if a > b { a } else { b }
+}
+
 /// The row of a bit field, or of spare bits.
 pub const fn bit_row(field: &'static str, value_type: &'static str, kind: Kind, bits: u32) -> Row {
     Row {
@@ -117,24 +121,37 @@ pub const fn bit_row(field: &'static str, value_type: &'static str, kind: Kind, 
     }
 }
 
-/// A message's table.
-pub const fn table(
-    [name, type_name, summary]: [&'static str; 3],
-    [spec, clause]: [Option<&'static str>; 2],
-    (code, last_code): (u8, Option<u8>),
-    rows: &'static [Row],
-) -> Table {
-    Table {
-        name,
-        type_name,
-        summary,
-        spec,
-        clause,
-        code,
-        last_code,
-        rows,
-        long_unknown_ies: false,
-        __origin: Aside(&TableOrigin::NONE),
+/// A message's table as its attribute states it.
+#[derive(Debug)]
+#[expect(missing_docs, reason = "the fields are those of `Table`")]
+pub struct TableSpec {
+    pub name: &'static str,
+    pub type_name: &'static str,
+    pub summary: &'static str,
+    pub spec: Option<&'static str>,
+    pub clause: Option<&'static str>,
+    pub code: u8,
+    pub last_code: Option<u8>,
+    pub rows: &'static [Row],
+    pub origin: &'static TableOrigin,
+}
+
+impl TableSpec {
+    /// The table, which other crates cannot write out because it may gain fields.
+    pub const fn build(self) -> Table {
+        let Self { name, type_name, summary, spec, clause, code, last_code, rows, origin } = self;
+        Table {
+            name,
+            type_name,
+            summary,
+            spec,
+            clause,
+            code,
+            last_code,
+            rows,
+            long_unknown_ies: false,
+            __origin: Aside(origin),
+        }
     }
 }
 
@@ -154,14 +171,19 @@ pub const fn structure_length(mut rows: &[Row]) -> Length {
         max = max.saturating_add(row.format.header_len()).saturating_add(row.max_value_len);
         rows = rest;
     }
-    match bits {
-        4 => Length::Half,
-        _ => Length::from_bounds(min + bits / 8, max.saturating_add(bits / 8)),
+    if bits == 4 {
+        return Length::Half;
     }
+    Length::from_bounds(min + bits / 8, max.saturating_add(bits / 8))
 }
 
 /// A choice, with its tag's spare bits and own bits from bit 8 down.
-pub const fn choice([spare_before, bits, spare_after]: [u32; 3], cases: &'static [Case]) -> Choice {
+pub const fn choice(
+    spare_before: u32,
+    bits: u32,
+    spare_after: u32,
+    cases: &'static [Case],
+) -> Choice {
     Choice { spare_before, bits, spare_after, cases }
 }
 
@@ -178,7 +200,7 @@ pub const fn choice_length(choice: &Choice) -> Length {
     while let [case, rest @ ..] = cases {
         let length = structure_length(case.parts);
         min = smaller(min, length.min());
-        max = if length.max() > max { length.max() } else { max };
+        max = larger(max, length.max());
         cases = rest;
     }
     Length::from_bounds(min + choice.tag_octets(), max.saturating_add(choice.tag_octets()))

@@ -5,11 +5,12 @@
 
 mod choice;
 mod columns;
+pub(crate) mod origin;
 mod row;
 
 use core::fmt::{self, Display, Formatter};
 
-use crate::__private::{Aside, TableOrigin};
+use origin::{Aside, TableOrigin};
 
 pub use choice::{Case, Choice};
 pub use columns::{Format, Iei, Length, Presence};

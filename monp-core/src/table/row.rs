@@ -4,9 +4,8 @@ use alloc::{format, vec};
 use core::fmt::{self, Display, Formatter};
 
 use super::columns::{Format, Iei, Length, Presence};
+use super::origin::{Aside, RowOrigin};
 use super::{Choice, Table};
-use crate::__private::{Aside, RowOrigin};
-use crate::value::IeValue;
 
 /// One IE of a message, or one field of a structure.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -45,27 +44,6 @@ pub struct Row {
 }
 
 impl Row {
-    /// The row of a value by itself, for a hand-written [`Kind::List`] or [`Kind::Structure`].
-    pub const fn of_value<'a, T: IeValue<'a>>(field: &'static str) -> Self {
-        Self {
-            field,
-            name: field,
-            value_type: field,
-            kind: T::KIND,
-            iei: None,
-            presence: Presence::Mandatory,
-            repeated: false,
-            format: Format::V,
-            length: T::LENGTH,
-            min_value_len: T::LENGTH.min(),
-            max_value_len: T::LENGTH.max(),
-            takes_the_rest: T::TAKES_THE_REST,
-            may_grow: T::MAY_GROW,
-            is_text: T::__IS_TEXT,
-            __origin: Aside(&const { RowOrigin::of::<T>() }),
-        }
-    }
-
     /// A structure's fields, those of every case of a choice, or a list's item.
     pub fn parts(&self) -> impl Iterator<Item = Self> + use<> {
         let list_type = self.value_type.strip_prefix("Counted").unwrap_or(self.value_type);
@@ -170,7 +148,10 @@ impl Kind {
             Self::Enumeration(values) | Self::OpenEnumeration(values) => values,
             _ => &[],
         };
-        let wide = if let Self::WideEnumeration(values) = self { values } else { &[] };
+        let wide = match self {
+            Self::WideEnumeration(values) => values,
+            _ => &[],
+        };
         narrow.iter().map(|&(value, name)| (value.into(), name)).chain(wide.iter().copied())
     }
 }

@@ -32,8 +32,7 @@ struct Block {
 }
 
 /// The blocks of these tables, and then those of their value types by name.
-#[doc(hidden)]
-pub fn __tables_snapshot(tables: &[&Table]) -> String {
+pub fn tables_snapshot(tables: &[&Table]) -> String {
     let tables: Vec<_> = tables.iter().map(|table| Block::of_table(table, "")).collect();
     let mut types = BTreeSet::new();
     for table in &tables {
@@ -144,17 +143,17 @@ impl Block {
 
     fn add_field(&mut self, field: &str, row: &Row) {
         let origin = row.__origin.0;
-        let own_length = hides_the_length_of_its_type(row).then(|| origin.type_length.to_string());
-        let notes = [
-            ("conditional", origin.condition),
-            ("with", origin.with),
-            ("value", own_length.as_deref()),
-            ("longer", unexpected_growth(row)),
-        ];
-        for (key, text) in notes {
-            if let Some(text) = text {
-                self.note(key, &format!("{field} {text}"));
-            }
+        if let Some(condition) = origin.condition {
+            self.note("conditional", &format!("{field} {condition}"));
+        }
+        if let Some(with) = origin.with {
+            self.note("with", &format!("{field} {with}"));
+        }
+        if hides_the_length_of_its_type(row) {
+            self.note("value", &format!("{field} {}", origin.type_length));
+        }
+        if let Some(fate) = unexpected_growth(row) {
+            self.note("longer", &format!("{field} {fate}"));
         }
         self.fields.push((field.into(), Self::of_type(row)));
     }
@@ -248,21 +247,38 @@ fn unexpected_growth(row: &Row) -> Option<&'static str> {
     if !can_be_too_long || is_built_in(row) {
         return None;
     }
-    let has_an_end = row.__origin.0.type_length.max() != usize::MAX;
-    let (is_accepted, is_expected) = match row.kind {
-        Kind::Structure(_) | Kind::Choice(_) | Kind::Custom => (row.may_grow, true),
-        Kind::CountedList { .. } => (row.may_grow, false),
-        _ if row.kind.values().next().is_some() => (row.may_grow, false),
-        _ => {
-            let is_fixed = row.min_value_len == row.max_value_len;
-            let is_container = matches!(row.kind, Kind::List(_) | Kind::Message(_));
-            let ends_itself = is_fixed || row.kind != Kind::Octets;
-            (row.may_grow && has_an_end && ends_itself, is_fixed && !is_container)
-        }
-    };
-    match (is_accepted, is_expected) {
+    match (accepts_more_octets(row), looks_like_it_grows(row)) {
         (true, false) => Some("accepted"),
         (false, true) => Some("refused"),
         _ => None,
+    }
+}
+
+/// Whether the value's own layout says where it ends.
+fn has_a_layout(kind: Kind) -> bool {
+    matches!(kind, Kind::Structure(_) | Kind::Choice(_) | Kind::Custom | Kind::CountedList { .. })
+        || is_enumeration(kind)
+}
+
+fn is_enumeration(kind: Kind) -> bool {
+    kind.values().next().is_some()
+}
+
+fn accepts_more_octets(row: &Row) -> bool {
+    if has_a_layout(row.kind) {
+        return row.may_grow;
+    }
+    let has_an_end = row.__origin.0.type_length.max() != usize::MAX;
+    let ends_itself = row.min_value_len == row.max_value_len || row.kind != Kind::Octets;
+    row.may_grow && has_an_end && ends_itself
+}
+
+/// Whether a reader of the snapshot would expect more octets to be accepted.
+fn looks_like_it_grows(row: &Row) -> bool {
+    match row.kind {
+        Kind::Structure(_) | Kind::Choice(_) | Kind::Custom => true,
+        Kind::CountedList { .. } | Kind::List(_) | Kind::Message(_) => false,
+        kind if is_enumeration(kind) => false,
+        _ => row.min_value_len == row.max_value_len,
     }
 }

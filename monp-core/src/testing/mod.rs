@@ -19,7 +19,7 @@
 //! Specimens::<Fleet>::new().assert_properties();
 //! ```
 
-mod blocks;
+pub(crate) mod blocks;
 mod octets;
 mod properties;
 mod search;
@@ -33,7 +33,7 @@ use bytes::Bytes;
 use crate::table::Table;
 use crate::{Codec, Decode, Encode, MessageSet};
 #[doc(hidden)]
-pub use blocks::__tables_snapshot;
+pub use blocks::tables_snapshot as __tables_snapshot;
 use octets::Style;
 
 /// Checks each of [`Specimens::snapshots`] with `insta`, which your crate must depend on.
@@ -93,12 +93,12 @@ impl<S: MessageSet + Codec> Specimens<S> {
     }
 
     fn given(&self, table: &Table) -> impl Iterator<Item = Bytes> {
-        let is_its = |octets: &&Bytes| S::Borrowing::dissect(octets).table == Some(table);
-        self.given.iter().filter(is_its).cloned().collect::<Vec<_>>().into_iter()
+        let is_of_table = move |octets: &&Bytes| S::Borrowing::dissect(octets).table == Some(table);
+        self.given.iter().filter(is_of_table).cloned()
     }
 
     #[track_caller]
-    fn both(&self, table: &Table) -> [Bytes; 2] {
+    fn fullest_and_smallest(&self, table: &Table) -> [Bytes; 2] {
         match (self.fullest(table), self.smallest(table)) {
             (Some(fullest), Some(smallest)) => [fullest, smallest],
             _ => panic!(

@@ -5,6 +5,7 @@ use alloc::vec::Vec;
 use core::net::Ipv6Addr;
 use core::ops::RangeInclusive;
 
+use crate::narrow::largest;
 use crate::table::{Case, Choice, Iei, Kind, Length, Presence, Row, Table};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -27,7 +28,7 @@ impl Style {
     }
 
     /// How many IEs of this row a message has.
-    pub(super) fn count(&mut self, row: &Row) -> usize {
+    fn count(&mut self, row: &Row) -> usize {
         let most = if row.repeated { 2 } else { 1 };
         match self {
             _ if row.presence == Presence::Mandatory => 1,
@@ -36,29 +37,67 @@ impl Style {
             Self::Random(_) => self.roll() as usize % (most + 1),
         }
     }
+
+    /// A plan for each row of a message in this style.
+    pub(super) fn plan(&mut self, table: &Table) -> Vec<RowPlan> {
+        let plan_row = |row: &Row| {
+            let count = self.count(row);
+            let style = match *self {
+                Self::Random(_) => Self::Random(self.roll()),
+                other => other,
+            };
+            RowPlan { count, style }
+        };
+        table.rows.iter().map(plan_row).collect()
+    }
+
+    /// After one item at its fullest, the next is at its smallest, so that a snapshot shows both.
+    fn next_item(&mut self) {
+        if *self == Self::Fullest {
+            *self = Self::Smallest;
+        }
+    }
 }
 
-/// A message with, for each row, this many IEs in this style.
-pub(super) fn message(table: &Table, choices: &[(usize, Style)]) -> Vec<u8> {
+/// How many IEs of a row a message gets, and in which style.
+#[derive(Clone, Copy)]
+pub(super) struct RowPlan {
+    pub(super) count: usize,
+    pub(super) style: Style,
+}
+
+/// A message with a plan for each row.
+pub(super) fn message(table: &Table, plans: &[RowPlan]) -> Vec<u8> {
     let mut octets = vec![table.code];
-    let mut is_half_full = false;
-    for (index, (row, &(count, mut style))) in table.rows.iter().zip(choices).enumerate() {
-        if let (0, Some(last)) = (index, table.last_code) {
-            let step = if let Style::Counting(step) = style { step.into() } else { style.roll() };
-            octets[0] += (step % (u64::from(last - table.code) + 1)) as u8;
+    let mut low_half = None;
+    for (index, (row, plan)) in table.rows.iter().zip(plans).enumerate() {
+        let mut style = plan.style;
+        if index == 0
+            && let Some(last_code) = table.last_code
+        {
+            octets[0] = type_octet(table.code..=last_code, style);
         } else if row.length == Length::Half {
             let half = value(row, &mut style)[0] & 0x0f;
-            let octet = if is_half_full { octets.pop().unwrap_or(0) | half << 4 } else { half };
-            octets.push(octet);
-            is_half_full = !is_half_full;
+            match low_half.take() {
+                Some(low) => octets.push(half << 4 | low),
+                None => low_half = Some(half),
+            }
         } else {
-            for _ in 0..count {
+            for _ in 0..plan.count {
                 octets.extend(ie(row, &mut style));
-                style = if style == Style::Fullest { Style::Smallest } else { style };
+                style.next_item();
             }
         }
     }
     octets
+}
+
+fn type_octet(codes: RangeInclusive<u8>, mut style: Style) -> u8 {
+    let step = match style {
+        Style::Counting(step) => step.into(),
+        _ => style.roll(),
+    };
+    codes.start() + (step % codes.len() as u64) as u8
 }
 
 fn ie(row: &Row, style: &mut Style) -> Vec<u8> {
@@ -69,7 +108,8 @@ fn ie(row: &Row, style: &mut Style) -> Vec<u8> {
         None => None,
     };
     let length = (value.len() as u16).to_be_bytes();
-    [iei.as_slice(), &length[2 - row.format.length_octets()..], &value].concat()
+    let length = &length[2 - row.format.length_octets()..];
+    [iei.as_slice(), length, &value].concat()
 }
 
 fn value(row: &Row, style: &mut Style) -> Vec<u8> {
@@ -97,7 +137,11 @@ fn value(row: &Row, style: &mut Style) -> Vec<u8> {
         }
         Kind::ExtensionGroup => {
             let length = if *style == Style::Smallest { min } else { max.min(8) };
-            (1..=length).map(|index| index as u8 | u8::from(index == length) << 7).collect()
+            let mut octets: Vec<u8> = (1..=length as u8).collect();
+            if let Some(last) = octets.last_mut() {
+                *last |= 0x80;
+            }
+            octets
         }
         Kind::Spare if row.length == Length::Half => vec![0],
         Kind::Ipv4 if *style == Style::Fullest && max == 4 => vec![192, 0, 2, 1],
@@ -116,15 +160,12 @@ fn value(row: &Row, style: &mut Style) -> Vec<u8> {
             if *style != Style::Fullest {
                 *style = own_style;
             }
-            [&(items.len() as u64).to_be_bytes()[8 - count_octets..], &items.concat()].concat()
+            let count = (items.len() as u64).to_be_bytes();
+            [&count[8 - count_octets..], &items.concat()].concat()
         }
         Kind::Message(tables @ [_, ..]) => {
             let table = tables[style.roll() as usize % tables.len()];
-            let mut choose = |row| match style.count(row) {
-                count if matches!(style, Style::Random(_)) => (count, Style::Random(style.roll())),
-                count => (count, *style),
-            };
-            message(table, &table.rows.iter().map(&mut choose).collect::<Vec<_>>())
+            message(table, &style.plan(table))
         }
         _ => text(row, style),
     }
@@ -143,7 +184,7 @@ fn items(item: &Row, lengths: RangeInclusive<usize>, style: &mut Style) -> Vec<V
         length += next.len();
         items.push(next);
         wanted = wanted.saturating_sub(1);
-        *style = if *style == Style::Fullest { Style::Smallest } else { *style };
+        style.next_item();
     }
 }
 
@@ -189,12 +230,15 @@ fn structure(parts: &[Row], style: &mut Style) -> Vec<u8> {
         }
     }
     // A structure of four bits has them at the low end of an octet.
-    octets.extend((filled > 0).then_some(group as u8 & 0x0f));
+    if filled > 0 {
+        octets.push(group as u8 & 0x0f);
+    }
     octets
 }
 
 fn number(kind: Kind, bits: u32, style: &mut Style) -> u64 {
-    let largest = u64::MAX >> (64 - bits.max(1));
+    let bits = bits.max(1);
+    let largest = largest(bits);
     let roll = style.roll();
     let number = match (kind, *style) {
         (Kind::Spare, _) => 0,
@@ -210,10 +254,11 @@ fn number(kind: Kind, bits: u32, style: &mut Style) -> u64 {
         (Kind::Count, Style::Smallest) | (Kind::Flag, Style::Fullest) => 1,
         (Kind::Count, Style::Fullest) => 4,
         (_, Style::Smallest) => 0,
-        (_, Style::Fullest) => 0x0102_0304_0506_0708 >> (64 - bits.max(8).next_multiple_of(8)),
+        (_, Style::Fullest) => 0x0102_0304_0506_0708 >> (64 - bits.next_multiple_of(8)),
         // Rules are mostly upper limits, so numbers of every size are as likely.
         (_, Style::Random(_)) => {
-            (style.roll() & largest) >> (roll % 2 * (roll >> 8) % u64::from(bits.max(1)))
+            let shift = if roll.is_multiple_of(2) { 0 } else { (roll >> 8) % u64::from(bits) };
+            (style.roll() & largest) >> shift
         }
     };
     number & largest
@@ -226,13 +271,17 @@ fn text(row: &Row, style: &mut Style) -> Vec<u8> {
     let mut text = match *style {
         Style::Smallest => vec![b'a'; min],
         Style::Fullest => {
-            [&name[..name.len().min(3)], &name[name.len().saturating_sub(3)..]].concat()
+            let start = &name[..name.len().min(3)];
+            let end = &name[name.len().saturating_sub(3)..];
+            [start, end].concat()
         }
         Style::Counting(count) => vec![count; min.max(1)],
         Style::Random(_) => {
             let roll = style.roll();
-            let length = min + (roll >> 8) as usize % if roll.is_multiple_of(10) { 300 } else { 9 };
-            let mask = if roll & 0x10 == 0 { 0x7f } else { 0xff };
+            let spread = if roll.is_multiple_of(10) { 300 } else { 9 };
+            let length = min + (roll >> 8) as usize % spread;
+            let is_ascii = roll & 0x10 == 0;
+            let mask = if is_ascii { 0x7f } else { 0xff };
             (0..length).map(|_| style.roll() as u8 & mask).collect()
         }
     };

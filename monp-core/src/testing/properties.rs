@@ -23,7 +23,8 @@ where
     pub fn assert_properties(&self) {
         for table in S::ALL_TABLES {
             let random = (0..CASES).map_while(|seed| self.random(table, seed));
-            for specimen in self.both(table).into_iter().chain(self.given(table)).chain(random) {
+            let extremes = self.fullest_and_smallest(table);
+            for specimen in extremes.into_iter().chain(self.given(table)).chain(random) {
                 Self::assert_round_trip(&specimen);
             }
         }
@@ -46,7 +47,9 @@ where
         let mut appended = vec![0xaa];
         assert_eq!(message.encode_to_slice(&mut roomy), Ok(octets.len()), "{hex:x}");
         assert_eq!(message.encode(&mut appended), Ok(needed), "{hex:x}");
-        assert!(roomy == [&octets[..], &[0xaa]].concat() && appended[1..] == octets, "{hex:x}");
+        assert_eq!(roomy, [&octets[..], &[0xaa]].concat(), "{hex:x}");
+        assert_eq!(appended[1..], octets, "{hex:x}");
+
         let mut tight = vec![0xaa; needed - 1];
         let too_small = Err(EncodeErrorKind::BufferTooSmall { needed, available: needed - 1 });
         assert_eq!(
@@ -68,12 +71,13 @@ where
         let elements = S::Borrowing::dissect(octets).elements;
         for cut in 0..octets.len() {
             let prefix = &octets[..cut];
-            let hex = Octets::borrowed(&octets[..cut]);
+            let hex = Octets::borrowed(prefix);
             let strict = S::Borrowing::decode(prefix);
             let lenient = S::Borrowing::decode_lenient(prefix);
             let fault = strict.as_ref().err();
             assert_eq!(S::Borrowing::dissect(prefix).fault.as_ref(), fault, "{hex:x}");
-            assert!(lenient.is_ok_and(|read| read.fault.is_none()) == fault.is_none(), "{hex:x}");
+            let is_whole = lenient.is_ok_and(|read| read.fault.is_none());
+            assert_eq!(is_whole, fault.is_none(), "{hex:x}");
 
             let mut is_between_ies = false;
             let mut is_in_the_rest = false;

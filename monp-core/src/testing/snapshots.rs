@@ -4,9 +4,9 @@ use alloc::vec::Vec;
 
 use bytes::Bytes;
 
-use super::{__tables_snapshot, Specimens};
+use super::Specimens;
+use super::blocks::tables_snapshot;
 use crate::decode::walk_datagram;
-use crate::table::Table;
 use crate::{Codec, Dissection, MessageSet};
 
 impl<S: MessageSet + Codec> Specimens<S> {
@@ -17,16 +17,15 @@ impl<S: MessageSet + Codec> Specimens<S> {
     /// If no valid message can be made for a table.
     #[track_caller]
     pub fn snapshots(&self, name: &str) -> Vec<(String, String)> {
-        let tables = __tables_snapshot(S::ALL_TABLES) + &set_block::<S>();
-        let layouts = |table: &&Table| {
-            let [fullest, smallest] = self.both(table).map(layout::<S>);
-            // Fullest first: if a new IE were the last line, insta would show the one before it as changed too.
-            (
-                format!("{name}.{}", table.type_name),
-                format!("fullest: {fullest}\nsmallest: {smallest}"),
-            )
-        };
-        [(name.into(), tables)].into_iter().chain(S::ALL_TABLES.iter().map(layouts)).collect()
+        let tables = tables_snapshot(S::ALL_TABLES) + &set_block::<S>();
+        let mut snapshots = Vec::from([(name.into(), tables)]);
+        for table in S::ALL_TABLES {
+            let [fullest, smallest] = self.fullest_and_smallest(table).map(layout::<S>);
+            // If a new IE were the last line, insta would show the one before it as changed too.
+            let layouts = format!("fullest: {fullest}\nsmallest: {smallest}");
+            snapshots.push((format!("{name}.{}", table.type_name), layouts));
+        }
+        snapshots
     }
 }
 

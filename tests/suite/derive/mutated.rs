@@ -9,7 +9,7 @@ use monp_core::__private::{
     Definition, RowOrigin, RowSpec, TableOrigin, case, choice, row_from, table, table_from,
 };
 use monp_core::table::{Format, Iei, Kind, Length, Presence, Row, Table};
-use monp_core::testing::__tables_snapshot;
+use monp_core::__private::tables_snapshot;
 
 const FUNCTIONS: [Option<&str>; 3] = [None, Some("first"), Some("second")];
 const FIELDS: [&str; 2] = ["a", "b"];
@@ -126,7 +126,7 @@ impl Generator<'_> {
 fn snapshot(seed: u64, changed: Option<&str>) -> (String, BTreeSet<String>) {
     let mut generator = Generator { seed, changed, paths: BTreeSet::new() };
     let table = generator.table("", 2);
-    (__tables_snapshot(&[table]), generator.paths)
+    (tables_snapshot(&[table]), generator.paths)
 }
 
 #[test]

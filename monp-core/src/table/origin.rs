@@ -4,8 +4,8 @@
 use core::fmt::{self, Debug, Formatter};
 use core::hash::{Hash, Hasher};
 
-use crate::table::{Kind, Length, Row, Table};
-use crate::value::IeValue;
+use super::{Kind, Length, Row, Table};
+use crate::hash::fnv;
 
 /// A part of a row or table that takes no part in comparing or printing it.
 #[derive(Clone, Copy)]
@@ -69,11 +69,6 @@ impl RowOrigin {
         type_length: Length::AtLeast(0),
         is_in_place: false,
     };
-
-    /// That of a value by itself.
-    pub const fn of<'a, T: IeValue<'a>>() -> Self {
-        Self { value: T::__DEFINITION, type_length: T::LENGTH, is_in_place: true, ..Self::NONE }
-    }
 }
 
 /// The struct that a table comes from.
@@ -92,23 +87,12 @@ impl TableOrigin {
     pub const NONE: Self = Self { identity: 0, check: None, base: None };
 }
 
-/// The FNV-1a hash of where a struct is declared, which keeps that text out of programs.
+/// The hash of where a struct is declared, which keeps that text out of programs.
 pub const fn identity(place: &str) -> u64 {
-    let mut hash = 0xcbf2_9ce4_8422_2325_u64;
-    let mut octets = place.as_bytes();
-    while let [octet, rest @ ..] = octets {
-        hash = (hash ^ *octet as u64).wrapping_mul(0x100_0000_01b3);
-        octets = rest;
-    }
-    hash
+    fnv(&[place.as_bytes()])
 }
 
 /// The row, with its origin.
 pub const fn row_from(origin: &'static RowOrigin, row: Row) -> Row {
     Row { __origin: Aside(origin), ..row }
-}
-
-/// The table, with its origin.
-pub const fn table_from(origin: &'static TableOrigin, table: Table) -> Table {
-    Table { __origin: Aside(origin), ..table }
 }
