@@ -136,30 +136,31 @@ impl Item {
         quote!(#name { #(#values),* })
     }
 
-    /// `Decode` around the body of the walk, and `Codec` for these tables.
-    pub(crate) fn impl_decode(&self, walk: &TokenStream, tables: &TokenStream) -> TokenStream {
-        self.impl_decode_with(walk, tables, &TokenStream::new())
-    }
-
-    /// The same, with more items of `Codec`.
-    pub(crate) fn impl_decode_with(
+    /// `Codec` for these tables, with those for `Nested` if they differ.
+    pub(crate) fn impl_codec(
         &self,
-        walk: &TokenStream,
         tables: &TokenStream,
-        codec_items: &TokenStream,
+        nested_tables: Option<TokenStream>,
     ) -> TokenStream {
-        let Self { ty, generics, input, .. } = self;
+        let Self { ty, generics, .. } = self;
         let borrowing = with_lifetime(ty, "__any");
-        let owned = static_type(ty);
-        let borrowed = with_lifetime(ty, "_");
+        let nested_tables = nested_tables.iter();
         quote! {
             #[automatically_derived]
             impl #generics __p::Codec for #ty {
                 const ALL_TABLES: &'static [&'static __p::Table] = #tables;
-                #codec_items
+                #(const __NESTED_TABLES: &'static [&'static __p::Table] = #nested_tables;)*
                 type Borrowing<'__any> = #borrowing;
             }
+        }
+    }
 
+    /// `Decode` around the body of the walk.
+    pub(crate) fn impl_decode(&self, walk: &TokenStream) -> TokenStream {
+        let Self { ty, input, .. } = self;
+        let owned = static_type(ty);
+        let borrowed = with_lifetime(ty, "_");
+        quote! {
             #[automatically_derived]
             impl<#input> __p::Decode<#input> for #ty {
                 #[inline]

@@ -4,9 +4,11 @@
 //! calls into `monp-core` (`expand`). The repository's `docs/attributes.md` has an example of each key.
 
 mod columns;
+mod emit;
 mod errors;
 mod item;
 mod keys;
+mod labels;
 mod message;
 mod row;
 mod set;
@@ -14,8 +16,6 @@ mod syntax;
 mod value;
 
 use proc_macro::TokenStream;
-use proc_macro2::Ident;
-use quote::ToTokens;
 use syn::{DeriveInput, parse_macro_input};
 
 use crate::errors::Errors;
@@ -102,23 +102,8 @@ pub fn derive_message_set(input: TokenStream) -> TokenStream {
 
 type Derive = fn(&DeriveInput, &Errors) -> Option<proc_macro2::TokenStream>;
 
-/// The input with its name for each `Self`, which means nothing in a constant outside an impl.
-fn without_self(input: &DeriveInput) -> DeriveInput {
-    let named = |ident: &Ident, _| {
-        (ident == "Self").then(|| {
-            let mut name = input.ident.clone();
-            name.set_span(name.span().located_at(ident.span()));
-            name
-        })
-    };
-    if !syntax::mentions(input.to_token_stream(), "Self") {
-        return input.clone();
-    }
-    syn::parse2(syntax::replace_idents(input.to_token_stream(), &named)).unwrap_or(input.clone())
-}
-
 fn run(input: &DeriveInput, derive: Derive) -> TokenStream {
     let errors = Errors::default();
-    let code = derive(&without_self(input), &errors);
+    let code = derive(&syntax::without_self(input), &errors);
     errors.into_tokens().chain(code).collect::<proc_macro2::TokenStream>().into()
 }

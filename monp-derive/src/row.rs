@@ -6,12 +6,11 @@ use syn::spanned::Spanned;
 use syn::{Member, Path, Type};
 
 use crate::columns::{Format, Iei, Length};
+use crate::emit::{const_assert, option, path_text};
 use crate::errors::Errors;
 use crate::keys::Located;
-use crate::syntax::{
-    borrows_for_ever, const_assert, inner_type, is_named, member_name, option, path_text,
-    static_type, type_name,
-};
+use crate::labels::member_name;
+use crate::syntax::{borrows_for_ever, inner_type, is_named, static_type, type_name};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Presence {
@@ -158,8 +157,12 @@ impl Row {
                 ),
             ];
         }
-        let (condition, message) = match &self.length {
-            Some(_) => (
+        let is_half = quote!(::core::matches!(#value::LENGTH, __p::Length::Half));
+        let assert_fits = |condition: TokenStream, message: String| {
+            assert(quote!(#is_half || #condition), message)
+        };
+        let fits = match &self.length {
+            Some(_) => assert_fits(
                 quote! {
                     __p::fits_row(&#row, #value::LENGTH)
                         || (#value::IS_INTEGER && __p::fits_narrow_row(&#row, #value::LENGTH))
@@ -169,26 +172,22 @@ impl Row {
                      which counts the IEI and length octets too"
                 ),
             ),
-            None if self.format == Format::Tv => (
+            None if self.format == Format::Tv => assert_fits(
                 quote!(#row.min_value_len == #row.max_value_len),
                 format!(
                     "format TV has one fixed length and `{name}` has none; add `length`, or use TLV"
                 ),
             ),
-            None => (
+            None => assert_fits(
                 quote!(#row.min_value_len <= #row.max_value_len),
                 format!("`{name}` is too long for this format; use an -E format"),
             ),
         };
-        let is_half = quote!(::core::matches!(#value::LENGTH, __p::Length::Half));
         let half = format!(
             "`{name}` is four bits; make it a V with `length = \"1/2\"` or a TV with \
              `iei = \"8-\"`, or fill its octet with `spare_before = 4`"
         );
-        vec![
-            assert(quote!(#is_half || #condition), message),
-            assert(quote!(#is_alone || !#is_half), half),
-        ]
+        vec![fits, assert(quote!(#is_alone || !#is_half), half)]
     }
 
     /// Asserts that a V row which is not the last leaves octets for those after it.

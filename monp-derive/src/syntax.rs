@@ -1,9 +1,9 @@
-//! Questions about the user's tokens, and small pieces of output.
+//! Questions about the user's types, and their lifetimes.
 
-use proc_macro2::{Group, Ident, Span, TokenStream, TokenTree};
-use quote::{ToTokens, quote, quote_spanned};
+use proc_macro2::{Group, Ident, TokenStream, TokenTree};
+use quote::ToTokens;
 use syn::ext::IdentExt;
-use syn::{Attribute, Expr, GenericArgument, Lit, Member, Path, PathArguments, PathSegment, Type};
+use syn::{DeriveInput, GenericArgument, PathArguments, PathSegment, Type};
 
 fn last_segment(ty: &Type) -> Option<&PathSegment> {
     match ty {
@@ -56,28 +56,42 @@ pub(crate) fn with_lifetime(ty: impl ToTokens, name: &str) -> TokenStream {
     })
 }
 
+/// The input with its name for each `Self`, which means nothing in a constant outside an impl.
+pub(crate) fn without_self(input: &DeriveInput) -> DeriveInput {
+    if !mentions(input.to_token_stream(), "Self") {
+        return input.clone();
+    }
+    let named = replace_idents(input.to_token_stream(), &|ident, _| {
+        let mut name = input.ident.clone();
+        name.set_span(name.span().located_at(ident.span()));
+        (ident == "Self").then_some(name)
+    });
+    syn::parse2(named).unwrap_or_else(|_| input.clone())
+}
+
 /// Swaps identifiers at any depth. `replace` is also told whether one names a lifetime.
-pub(crate) fn replace_idents(
+fn replace_idents(
     tokens: TokenStream,
     replace: &dyn Fn(&Ident, bool) -> Option<Ident>,
 ) -> TokenStream {
-    let mut after_tick = false;
-    let replace_token = |token: TokenTree| {
+    let mut replaced = TokenStream::new();
+    let mut follows_a_tick = false;
+    for token in tokens {
         let is_tick = matches!(&token, TokenTree::Punct(punct) if punct.as_char() == '\'');
-        match (std::mem::replace(&mut after_tick, is_tick), token) {
-            (is_lifetime, TokenTree::Ident(ident)) => {
-                replace(&ident, is_lifetime).unwrap_or(ident).into()
-            }
-            (_, TokenTree::Group(group)) => {
+        let token = match token {
+            TokenTree::Ident(ident) => replace(&ident, follows_a_tick).unwrap_or(ident).into(),
+            TokenTree::Group(group) => {
                 let inside = replace_idents(group.stream(), replace);
-                let mut replaced = Group::new(group.delimiter(), inside);
-                replaced.set_span(group.span());
-                TokenTree::from(replaced)
+                let mut new_group = Group::new(group.delimiter(), inside);
+                new_group.set_span(group.span());
+                new_group.into()
             }
-            (_, other) => other,
-        }
-    };
-    tokens.into_iter().map(replace_token).collect()
+            other => other,
+        };
+        replaced.extend([token]);
+        follows_a_tick = is_tick;
+    }
+    replaced
 }
 
 /// Whether `word` is among the tokens, at any depth.
@@ -91,8 +105,9 @@ pub(crate) fn mentions(tokens: TokenStream, word: &str) -> bool {
 
 /// Whether the type names a lifetime other than `'static`.
 pub(crate) fn borrows(ty: &Type) -> bool {
-    static_type(ty).to_string()
-        != ty.to_token_stream().into_iter().collect::<TokenStream>().to_string()
+    // Tokens are spaced alike only if both sides were taken apart and put together again.
+    let unchanged: TokenStream = ty.to_token_stream().into_iter().collect();
+    static_type(ty).to_string() != unchanged.to_string()
 }
 
 /// Whether the type is like `GroupId<'static>`.
@@ -107,93 +122,4 @@ pub(crate) fn borrows_for_ever(ty: &Type) -> bool {
         GenericArgument::Type(inner) => borrows_for_ever(inner),
         _ => false,
     })
-}
-
-pub(crate) fn member_name(member: &Member) -> String {
-    match member {
-        Member::Named(name) => name.unraw().to_string(),
-        Member::Unnamed(index) => index.index.to_string(),
-    }
-}
-
-/// The same rule as serde's `rename_all = "snake_case"`, so that tables and JSON agree.
-pub(crate) fn snake_case(name: &Ident) -> String {
-    let mut snake = String::new();
-    for c in name.unraw().to_string().chars() {
-        if c.is_uppercase() && !snake.is_empty() {
-            snake.push('_');
-        }
-        snake.push(c.to_ascii_lowercase());
-    }
-    snake
-}
-
-/// The name as the standard would write it. An acronym stays one word.
-pub(crate) fn capitals(name: &Ident) -> String {
-    let letters: Vec<char> = name.unraw().to_string().chars().collect();
-    let mut words = String::new();
-    let mut word_has_lower_case = false;
-    for (index, &c) in letters.iter().enumerate() {
-        let begins_a_word = letters.get(index + 1).is_some_and(|next| next.is_lowercase());
-        let is_inside = !words.is_empty() && !words.ends_with(' ');
-        if is_inside && (c == '_' || (c.is_uppercase() && (word_has_lower_case || begins_a_word))) {
-            words.push(' ');
-            word_has_lower_case = false;
-        }
-        word_has_lower_case |= c.is_lowercase();
-        words.extend(c.to_uppercase().filter(|&c| c != '_'));
-    }
-    words
-}
-
-/// The first paragraph of the doc comment.
-pub(crate) fn summary(attrs: &[Attribute]) -> String {
-    let docs = attrs.iter().filter(|attr| attr.path().is_ident("doc"));
-    let lines = docs.filter_map(|doc| match &doc.meta.require_name_value().ok()?.value {
-        Expr::Lit(literal) => match &literal.lit {
-            Lit::Str(line) => Some(line.value().trim().to_owned()),
-            _ => None,
-        },
-        _ => None,
-    });
-    lines.take_while(|line| !line.is_empty()).collect::<Vec<_>>().join(" ")
-}
-
-pub(crate) fn option(value: Option<impl ToTokens>) -> TokenStream {
-    value.map_or(quote!(__p::None), |value| quote!(__p::Some(#value)))
-}
-
-/// A function's path as the attribute has it, for a snapshot.
-pub(crate) fn path_text(path: Option<&Path>) -> TokenStream {
-    option(path.map(|path| path.to_token_stream().to_string().replace(char::is_whitespace, "")))
-}
-
-/// A check that needs types or constants, and so is left to the compiler. It fails at `span`.
-pub(crate) fn compile_time_assert(
-    span: Span,
-    condition: &TokenStream,
-    message: &str,
-) -> TokenStream {
-    let assert = const_assert(span, condition, message);
-    quote_spanned!(span=> const _: () = #assert;)
-}
-
-/// A warning at `span`. A macro can give one only as the use of something deprecated, here called `name`.
-pub(crate) fn warning(span: Span, name: &str, message: &str) -> TokenStream {
-    let declared = Ident::new(name, Span::call_site());
-    let used = Ident::new(name, span);
-    quote! {
-        const _: () = {
-            #[deprecated(note = #message)]
-            struct #declared;
-            let _ = #used;
-        };
-    }
-}
-
-/// The same as an expression, for a constant that depends on generics.
-pub(crate) fn const_assert(span: Span, condition: &TokenStream, message: &str) -> TokenStream {
-    // A type's name can have braces, which a format string would read.
-    let message = message.replace('{', "{{").replace('}', "}}");
-    quote_spanned!(span=> ::core::assert!(#condition, #message))
 }

@@ -19,7 +19,10 @@ pub(super) fn walk(message: &Message<'_>) -> TokenStream {
     let imperative = imperative_part(fields);
     let tagged = tagged_part(message);
     let base = message.base.as_ref().map(|_| quote!(__base));
-    let values = message.indexed().enumerate().filter_map(final_value);
+    let values = message
+        .indexed()
+        .enumerate()
+        .filter_map(|(position, (index, field))| final_value(field, &index, &local(position)));
     let construct = construct(message.declared, base.into_iter().chain(values));
     let conditions = message.indexed().filter_map(|(index, field)| {
         let condition = field.condition.as_ref()?;
@@ -54,17 +57,22 @@ fn imperative_part(fields: &[Field]) -> TokenStream {
         let handlers = handlers(field);
         steps.extend(if field.row.is_half_of_a_pair() {
             let high = untagged.next().map(|(index, _)| local(index));
-            let types =
-                [index, index + 1].map(|half| match fields.get(half).map(|field| field.holder) {
-                    Some(Holder::Nothing) => quote!(__p::Spare),
-                    _ => quote!(_),
-                });
-            quote!(let (#value, #high) = __walk.halves::<#(#types),*>(#index)?;)
+            let low_type = type_of_half(Some(field));
+            let high_type = type_of_half(fields.get(index + 1));
+            quote!(let (#value, #high) = __walk.halves::<#low_type, #high_type>(#index)?;)
         } else {
             quote!(let #value = __walk.ie(#index, #handlers)?;)
         });
     }
     steps
+}
+
+/// A spare half has no field from which its type could be inferred.
+fn type_of_half(field: Option<&Field>) -> TokenStream {
+    match field {
+        Some(Field { holder: Holder::Nothing, .. }) => quote!(__p::Spare),
+        _ => quote!(_),
+    }
 }
 
 fn tagged_part(message: &Message<'_>) -> TokenStream {
@@ -75,14 +83,13 @@ fn tagged_part(message: &Message<'_>) -> TokenStream {
         let (first, last) = iei.value.octets().into_inner();
         let slot = local(position);
         let handlers = handlers(field);
-        let (empty, step) = match field.holder {
-            Holder::Vec => (
-                quote!(__p::Vec::new()),
-                quote!(__walk.ie(#index, #handlers).map(|__value| #slot.push(__value))),
-            ),
-            _ => (quote!(__p::None), quote!(__walk.once(#index, &mut #slot, #handlers))),
+        let step = if field.holder == Holder::Vec {
+            slots.extend(quote!(let mut #slot = __p::Vec::new();));
+            quote!(__walk.ie(#index, #handlers).map(|__value| #slot.push(__value)))
+        } else {
+            slots.extend(quote!(let mut #slot = __p::None;));
+            quote!(__walk.once(#index, &mut #slot, #handlers))
         };
-        slots.extend(quote!(let mut #slot = #empty;));
         let step = if message.base.is_some() { quote!(__p::Some(#step)) } else { step };
         arms.extend(quote!(#first..=#last => #step,));
     }
@@ -102,8 +109,8 @@ fn tagged_part(message: &Message<'_>) -> TokenStream {
     }
 }
 
-fn final_value((position, (index, field)): (usize, (TokenStream, &Field))) -> Option<TokenStream> {
-    let slot = local(position);
+/// What the struct gets for a field, whose row has this `index` and was read into `slot`.
+fn final_value(field: &Field, index: &TokenStream, slot: &Ident) -> Option<TokenStream> {
     Some(match field.holder {
         Holder::Nothing => return None,
         Holder::Plain if field.row.iei.is_some() => quote!(__walk.require(#index, #slot)?),

@@ -62,9 +62,10 @@ impl Field {
             }
             return vec![own];
         }
-        match is_before.is_some_and(|is_before| is_before.value) {
-            true => vec![Self::spare(key), own],
-            false => vec![own, Self::spare(key)],
+        if is_before.is_some_and(|is_before| is_before.value) {
+            vec![Self::spare(key), own]
+        } else {
+            vec![own, Self::spare(key)]
         }
     }
 
@@ -107,7 +108,8 @@ impl Field {
         let name = keys.text("name");
         let with = keys.path("with");
         let condition = keys.path("conditional");
-        let (presence, repeated) = presence(keys, errors);
+        let repeated = keys.key("repeated").is_some();
+        let presence = presence(keys, errors);
         let stated_format = format?;
         let format = format_with_iei(&stated_format, keys, iei.as_ref(), errors);
         let length = length.filter(|length| {
@@ -123,8 +125,8 @@ impl Field {
         }
         let row =
             Row { member, name, ty, format, iei, length, presence, repeated, with, is_faulty };
-        if let Some(with) =
-            row.with.as_ref().filter(|_| format == Format::T || row.is_half_of_a_pair())
+        if let Some(with) = &row.with
+            && (format == Format::T || row.is_half_of_a_pair())
         {
             errors.at(with, "`with` cannot read a flag or one half of a pair; remove it");
         }
@@ -149,7 +151,7 @@ impl Field {
     }
 }
 
-fn presence(keys: &Keys<'_>, errors: &Errors) -> (Presence, bool) {
+fn presence(keys: &Keys<'_>, errors: &Errors) -> Presence {
     let optional = keys.flag("optional");
     let conditional = keys.key("conditional");
     let repeated = keys.flag("repeated");
@@ -160,12 +162,11 @@ fn presence(keys: &Keys<'_>, errors: &Errors) -> (Presence, bool) {
     if let (Some(key), None) = (stated, keys.key("iei")) {
         errors.at(key, format!("only an IE with an IEI can be `{key}`; add `iei = 0x..`"));
     }
-    let presence = match (conditional, stated) {
+    match (conditional, stated) {
         (Some(_), _) => Presence::Conditional,
         (None, Some(_)) => Presence::Optional,
         (None, None) => Presence::Mandatory,
-    };
-    (presence, repeated.is_some())
+    }
 }
 
 fn format_with_iei(
@@ -183,7 +184,9 @@ fn format_with_iei(
         return stated.value;
     }
     let format = stated.value.tagged();
-    if let Some(Located { value: Iei::Half(_), tokens }) = iei.filter(|_| format != Format::Tv) {
+    if let Some(Located { value: Iei::Half(_), tokens }) = iei
+        && format != Format::Tv
+    {
         errors.at(
             tokens,
             r#"a half-octet IEI shares its octet with the value; write `format = "TV"`"#,

@@ -13,9 +13,11 @@ use syn::DeriveInput;
 use syn::spanned::Spanned;
 
 use crate::columns::Format;
+use crate::emit::{const_assert, option, path_text};
 use crate::errors::Errors;
 use crate::item::Item;
-use crate::syntax::{capitals, const_assert, option, path_text, snake_case, static_type, summary};
+use crate::labels::{capitals, snake_case, summary};
+use crate::syntax::static_type;
 use ast::Message;
 use field::Field;
 
@@ -27,10 +29,11 @@ pub(crate) fn derive(input: &DeriveInput, errors: &Errors) -> Option<TokenStream
     let table = table(&message, &summary(&input.attrs));
     let asserts = asserts(&message);
     let into_owned = item.impl_into_owned(&errors.body(|| item.share_fields(message.declared)));
-    let decode = item.impl_decode(&errors.body(|| decode::walk(&message)), &quote!(&[__TABLE]));
+    let codec = item.impl_codec(&quote!(&[__TABLE]), None);
+    let decode = item.impl_decode(&errors.body(|| decode::walk(&message)));
     let encode = encode::impl_encode(&message, errors);
     let serde = message.serde.as_ref().map(|key| serde::impl_serde(&message, key, errors));
-    Some(item.scope(&quote!(#table #asserts #into_owned #decode #encode #serde)))
+    Some(item.scope(&quote!(#table #asserts #into_owned #codec #decode #encode #serde)))
 }
 
 fn table(message: &Message<'_>, summary: &str) -> TokenStream {
@@ -47,8 +50,17 @@ fn table(message: &Message<'_>, summary: &str) -> TokenStream {
     let constants = match message.base.as_ref().map(|base| static_type(&base.ty)) {
         None => quote! {
             const __ROWS: &[__p::Row] = &[#(#rows),*];
-            const __TABLE: &__p::Table =
-                &__p::table_from(#origin, __p::table([#name, #type_name, #summary], [#spec, #clause], (#code, #last_code), __ROWS));
+            const __TABLE: &__p::Table = &__p::TableSpec {
+                name: #name,
+                type_name: #type_name,
+                summary: #summary,
+                spec: #spec,
+                clause: #clause,
+                code: #code,
+                last_code: #last_code,
+                rows: __ROWS,
+                origin: #origin,
+            }.build();
         },
         Some(base) => quote! {
             const __BASE: &__p::Table = <#base as __p::Message>::TABLE;
@@ -56,7 +68,7 @@ fn table(message: &Message<'_>, summary: &str) -> TokenStream {
             const __ROWS: &[__p::Row] = &__p::concat::<_, { __BASE.rows.len() + __OWN.len() }>(
                 __BASE.rows, __OWN, __p::bit_row("", "", __p::Kind::Spare, 0),
             );
-            const __TABLE: &__p::Table = &__p::table_from(#origin, __p::extended(__BASE, __ROWS));
+            const __TABLE: &__p::Table = &__p::extended(__BASE, __ROWS, #origin);
         },
     };
     quote! {
@@ -91,12 +103,10 @@ fn asserts(message: &Message<'_>) -> TokenStream {
             asserts.extend(row.assert_not_greedy(&metadata));
         }
         if let (Some(_), Some(iei)) = (&message.base, &row.iei) {
-            let (is_new_iei, is_new_field) = (
-                quote!(!__p::has_iei_of(__BASE.rows, &#metadata)),
-                quote!(!__p::has_field_of(__BASE.rows, &#metadata)),
-            );
+            let is_new_iei = quote!(!__p::has_iei_of(__BASE.rows, &#metadata));
             let clash = "this IEI clashes with one of the base; change it";
             asserts.push(const_assert(iei.tokens.span(), &is_new_iei, clash));
+            let is_new_field = quote!(!__p::has_field_of(__BASE.rows, &#metadata));
             let clash = "the base has a field of this name; rename this one";
             asserts.push(const_assert(row.member.span(), &is_new_field, clash));
         }

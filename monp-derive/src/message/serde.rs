@@ -1,94 +1,102 @@
 //! A message's `Serialize` and `Deserialize`, with absent IEs left out.
 
 use proc_macro2::{Ident, TokenStream};
-use quote::{format_ident, quote, quote_spanned};
+use quote::{format_ident, quote};
 use syn::ext::IdentExt;
 use syn::spanned::Spanned;
 
 use super::ast::{Base, Message};
-use super::field::Holder;
+use super::field::{Field, Holder};
+use crate::emit::needing_serde;
 use crate::errors::Errors;
 use crate::item::{Item, construct};
-use crate::syntax::member_name;
+use crate::labels::member_name;
 
 pub(super) fn impl_serde(message: &Message<'_>, key: &Ident, errors: &Errors) -> TokenStream {
     let Item { name, ty, generics, input, .. } = &message.item;
     let name = name.unraw().to_string();
-    let [count, write, read] = [count, write, read].map(|body| errors.body(|| body(message)));
-    let no_feature = quote_spanned! {key.span()=>
-        ::core::compile_error!("`serde` needs the feature of that name; turn it on for monp-core");
-    };
-    quote! {
-        __p::if_serde! {
-            @else #no_feature
+    let count = errors.body(|| count(message));
+    let write = errors.body(|| write(message));
+    let read = errors.body(|| read(message));
+    let items = quote! {
+        #[automatically_derived]
+        impl #generics __p::fields::Fields for #ty {
+            const NAME: &'static __p::str = #name;
+            const KEYS: &'static [&'static __p::str] = &__p::fields::keys::<{ __p::fields::key_count(__ROWS) }>(__ROWS);
 
-            use __p::forms::Fallback as _;
-
-            #[automatically_derived]
-            impl #generics __p::fields::Fields for #ty {
-                const NAME: &'static __p::str = #name;
-                const KEYS: &'static [&'static __p::str] = &__p::fields::keys::<{ __p::fields::key_count(__ROWS) }>(__ROWS);
-
-                fn count(&self) -> __p::usize {
-                    #count
-                }
-
-                fn write<__S: __p::serde::ser::SerializeStruct>(&self, __fields: &mut __S) -> __p::Result<(), __S::Error> {
-                    #write
-                }
-
-                fn read<'__de, __A: __p::fields::Source<'__de>>(
-                    __source: &mut __A,
-                    mut __others: impl __p::FnMut(__p::usize, &mut __A) -> __p::Result<(), __A::Error>,
-                ) -> __p::Result<Self, __A::Error> {
-                    #read
-                }
+            fn count(&self) -> __p::usize {
+                #count
             }
 
-            #[automatically_derived]
-            impl #generics __p::serde::Serialize for #ty {
-                fn serialize<__S: __p::serde::Serializer>(&self, __to: __S) -> __p::Result<__S::Ok, __S::Error> {
-                    __p::fields::serialize(self, __to)
-                }
+            fn write<__S: __p::serde::ser::SerializeStruct>(&self, __fields: &mut __S) -> __p::Result<(), __S::Error> {
+                #write
             }
 
-            #[automatically_derived]
-            impl<'__de, #input> __p::serde::Deserialize<'__de> for #ty {
-                fn deserialize<__D: __p::serde::Deserializer<'__de>>(__from: __D) -> __p::Result<Self, __D::Error> {
-                    __p::fields::deserialize(__from)
-                }
+            fn read<'__de, __A: __p::fields::Source<'__de>>(
+                __source: &mut __A,
+                mut __others: impl __p::FnMut(__p::usize, &mut __A) -> __p::Result<(), __A::Error>,
+            ) -> __p::Result<Self, __A::Error> {
+                #read
             }
         }
-    }
+
+        #[automatically_derived]
+        impl #generics __p::serde::Serialize for #ty {
+            fn serialize<__S: __p::serde::Serializer>(&self, __to: __S) -> __p::Result<__S::Ok, __S::Error> {
+                __p::fields::serialize(self, __to)
+            }
+        }
+
+        #[automatically_derived]
+        impl<'__de, #input> __p::serde::Deserialize<'__de> for #ty {
+            fn deserialize<__D: __p::serde::Deserializer<'__de>>(__from: __D) -> __p::Result<Self, __D::Error> {
+                __p::fields::deserialize(__from)
+            }
+        }
+    };
+    needing_serde(key, &items)
 }
 
-/// Each field's member and key, and whether it is written. A flag always is.
-fn entries(message: &Message<'_>) -> Vec<(syn::Member, String, TokenStream)> {
-    let entries = message.held().map(|field| {
-        let is_written = if field.holder == Holder::Bool {
-            quote!(true)
-        } else {
-            field.is_present(&quote!(self))
-        };
-        (field.row.member.clone(), member_name(&field.row.member), is_written)
-    });
-    entries.collect()
+/// Whether the field is written. A flag always is.
+fn is_written(field: &Field) -> TokenStream {
+    match field.holder {
+        Holder::Bool => quote!(true),
+        _ => field.is_present(&quote!(self)),
+    }
 }
 
 fn count(message: &Message<'_>) -> TokenStream {
     let base = message.base.iter().map(|base| &base.member);
-    let written = entries(message).into_iter().map(|(.., is_written)| is_written);
-    quote!(0 #(+ __p::fields::Fields::count(&self.#base))* #(+ <__p::usize as __p::From<__p::bool>>::from(#written))*)
+    let written = message.held().map(is_written);
+    quote! {
+        0
+        #(+ __p::fields::Fields::count(&self.#base))*
+        #(+ <__p::usize as __p::From<__p::bool>>::from(#written))*
+    }
 }
 
 fn write(message: &Message<'_>) -> TokenStream {
     let base = message.base.iter().map(|base| &base.member);
-    let steps = entries(message).into_iter().zip(message.held()).map(|((member, key, is_written), field)| {
-        let write = Ident::new("serialize_field", field.row.ty.span());
-        let form = form(message, &member);
-        quote!(if #is_written { __fields.#write(#key, &#form.lend(&self.#member))?; } else { __fields.skip_field(#key)?; })
+    let steps = message.held().map(|field| {
+        let member = &field.row.member;
+        let key = member_name(member);
+        let is_written = is_written(field);
+        // With the type's span, a type that has no serde form is the place of the error.
+        let serialize_field = Ident::new("serialize_field", field.row.ty.span());
+        let form = form(message, member);
+        quote! {
+            if #is_written {
+                __fields.#serialize_field(#key, &#form.lend(&self.#member))?;
+            } else {
+                __fields.skip_field(#key)?;
+            }
+        }
     });
-    quote!(#(__p::fields::Fields::write(&self.#base, __fields)?;)* #(#steps)* __p::Ok(()))
+    quote! {
+        #(__p::fields::Fields::write(&self.#base, __fields)?;)*
+        #(#steps)*
+        __p::Ok(())
+    }
 }
 
 fn read(message: &Message<'_>) -> TokenStream {
@@ -113,15 +121,19 @@ fn read(message: &Message<'_>) -> TokenStream {
         slots.push(slot);
     }
     let fill = quote!(match __row { #(#arms)* __row => __others(__row, __source) });
-    let (run, base) = match &message.base {
-        Some(Base { ty, .. }) => (
-            quote!(let __base = <#ty as __p::fields::Fields>::read(__source, |__row, __source: &mut __A| #fill)?;),
-            Some(quote!(__base)),
-        ),
-        None => (quote!(while let __p::Some(__row) = __source.next_row()? { #fill?; }), None),
+    let read_fields = match &message.base {
+        Some(Base { ty, .. }) => quote! {
+            let __base = <#ty as __p::fields::Fields>::read(__source, |__row, __source: &mut __A| #fill)?;
+        },
+        None => quote!(while let __p::Some(__row) = __source.next_row()? { #fill?; }),
     };
+    let base = message.base.as_ref().map(|_| quote!(__base));
     let construct = construct(message.declared, base.into_iter().chain(values));
-    quote!(#(let mut #slots = __p::None;)* #run __p::Ok(#construct))
+    quote! {
+        #(let mut #slots = __p::None;)*
+        #read_fields
+        __p::Ok(#construct)
+    }
 }
 
 /// What chooses the serde form of a field, by its declared type.

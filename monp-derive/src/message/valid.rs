@@ -2,8 +2,8 @@
 
 use super::ast::Message;
 use crate::errors::Errors;
+use crate::labels::member_name;
 use crate::row::Row;
-use crate::syntax::member_name;
 
 pub(super) const TYPE_OCTET_FIELD: &str = r#"with a range of types the first field holds the type octet; make it a `u8` with `format = "V"`"#;
 
@@ -56,7 +56,9 @@ fn check_ieis(rows: &[&Row], errors: &Errors) {
 
 fn check_halves(rows: &[&Row], errors: &Errors) {
     for run in rows.split(|row| !row.is_half_of_a_pair()) {
-        if let Some(unpaired) = run.last().filter(|_| run.len() % 2 == 1) {
+        if let Some(unpaired) = run.last()
+            && run.len() % 2 == 1
+        {
             let message = r#"half octets come in pairs; add another V field with `length = "1/2"` beside this one, or `spare_half = "after"`"#;
             errors.at(&unpaired.member, message);
         }

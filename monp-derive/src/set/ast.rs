@@ -7,6 +7,9 @@ use crate::item::{Consts, Item};
 use crate::keys::{Keys, octet};
 use crate::syntax::static_type;
 
+const SET_KEYS: &[&str] = &["carrier", "accept_bare", "long_unknown_ies", "crate"];
+const VARIANT_KEYS: &[&str] = &["fallback", "include", "guest", "replaces"];
+
 pub(super) struct Set {
     pub(super) item: Item,
     pub(super) carrier: Option<u8>,
@@ -39,12 +42,7 @@ impl Set {
                 );
             }
         };
-        let keys = Keys::parse(
-            &input.attrs,
-            "message_set",
-            &["carrier", "accept_bare", "long_unknown_ies", "crate"],
-            errors,
-        );
+        let keys = Keys::parse(&input.attrs, "message_set", SET_KEYS, errors);
         let carrier =
             keys.value("carrier", "an octet such as `0x16`", |input| octet(input).map(Some));
         let accept_bare = keys.flag("accept_bare");
@@ -60,7 +58,9 @@ impl Set {
             fallback: None,
             included: None,
         };
-        data.variants.iter().for_each(|variant| set.add(variant, errors));
+        for variant in &data.variants {
+            set.add(variant, errors);
+        }
         match &set.included {
             Some(_) => {
                 for key in ["carrier", "accept_bare"].iter().filter_map(|key| keys.key(key)) {
@@ -83,12 +83,13 @@ impl Set {
     }
 
     fn add(&mut self, variant: &syn::Variant, errors: &Errors) {
-        const KEYS: [&str; 4] = ["fallback", "include", "guest", "replaces"];
-        let keys = Keys::parse(&variant.attrs, "message_set", &KEYS, errors);
-        let [fallback, include, guest, replaces] = KEYS.map(|key| keys.flag(key));
-        if let (Some(_), Some(key)) =
-            (&include, fallback.as_ref().or(guest.as_ref()).or(replaces.as_ref()))
-        {
+        let keys = Keys::parse(&variant.attrs, "message_set", VARIANT_KEYS, errors);
+        let fallback = keys.flag("fallback");
+        let include = keys.flag("include");
+        let guest = keys.flag("guest");
+        let replaces = keys.flag("replaces");
+        let key_of_a_message = fallback.as_ref().or(guest.as_ref()).or(replaces.as_ref());
+        if let (Some(_), Some(key)) = (&include, key_of_a_message) {
             errors.at(
                 key,
                 format!("`{key}` is for a message, and this variant holds a set; remove it"),
@@ -106,16 +107,19 @@ impl Set {
         };
         let variant =
             Variant { name, ty, is_guest: guest.is_some() || include.is_some(), replaces };
-        let (key, slot, role, fix) = match (include, fallback) {
-            (Some(key), _) => {
-                (key, &mut self.included, "included", "let one of them include the other")
+        if let Some(key) = include {
+            if let Some(Variant { name, .. }) = &self.included {
+                let fix = "let one of them include the other";
+                return errors.at(key, format!("`{name}` is included already; {fix}"));
             }
-            (None, Some(key)) => (key, &mut self.fallback, "the fallback", "keep one"),
-            (None, None) => return self.variants.push(variant),
-        };
-        match slot {
-            Some(first) => errors.at(key, format!("`{}` is {role} already; {fix}", first.name)),
-            None => *slot = Some(variant),
+            self.included = Some(variant);
+        } else if let Some(key) = fallback {
+            if let Some(Variant { name, .. }) = &self.fallback {
+                return errors.at(key, format!("`{name}` is the fallback already; keep one"));
+            }
+            self.fallback = Some(variant);
+        } else {
+            self.variants.push(variant);
         }
     }
 

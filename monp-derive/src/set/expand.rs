@@ -18,21 +18,20 @@ pub(super) fn expand(set: &Set, errors: &Errors) -> TokenStream {
             let owned = share(ty, &quote!(__message));
             quote!(#set_name::#name(#owned))
         }));
-    let decode = item.impl_decode_with(&walk(set), &quote!(__ALL), &nested_tables(set));
+    let codec = item.impl_codec(&quote!(__ALL), nested_tables(set));
+    let decode = item.impl_decode(&walk(set));
     let encode = impl_encode(set, errors);
     let serde = impl_serde(set, errors);
-    item.scope(&quote!(#constants #metadata #members #into_owned #decode #encode #serde))
+    item.scope(&quote!(#constants #metadata #members #into_owned #codec #decode #encode #serde))
 }
 
 /// The tables for `Nested`, where they may differ from the set's own.
-fn nested_tables(set: &Set) -> TokenStream {
-    let Some(is_long) = set.long_unknown_ies() else { return TokenStream::new() };
-    quote! {
-        const __NESTED_TABLES: &'static [&'static __p::Table] = {
-            const __COPIES: &[__p::Table; __ALL.len()] = &__p::with_unknown_rule(__ALL, #is_long);
-            &__p::each_table(__COPIES)
-        };
-    }
+fn nested_tables(set: &Set) -> Option<TokenStream> {
+    let long_unknown_ies = set.long_unknown_ies()?;
+    Some(quote!({
+        const __COPIES: &[__p::Table; __ALL.len()] = &__p::with_unknown_rule(__ALL, #long_unknown_ies);
+        &__p::each_table(__COPIES)
+    }))
 }
 
 /// `match self`, with each variant's message as `__message`.
@@ -45,7 +44,7 @@ fn dispatch(set: &Set, errors: &Errors, arm: impl Fn(&Variant) -> TokenStream) -
 fn metadata(set: &Set, errors: &Errors) -> TokenStream {
     let Item { visibility, ty, generics, .. } = &set.item;
     let table_of_self = dispatch(set, errors, |variant| table_of(set, variant));
-    let is_long = set.long_unknown_ies().unwrap_or(quote!(false));
+    let long_unknown_ies = set.long_unknown_ies().unwrap_or(quote!(false));
     quote! {
         #[automatically_derived]
         impl #generics __p::MessageSet for #ty {
@@ -53,7 +52,7 @@ fn metadata(set: &Set, errors: &Errors) -> TokenStream {
             const FALLBACK: __p::Option<&'static __p::Table> = __FALLBACK;
             const CARRIER: __p::Option<__p::u8> = __CARRIER;
             const ACCEPTS_BARE: __p::bool = __ACCEPTS_BARE;
-            const LONG_UNKNOWN_IES: __p::bool = #is_long;
+            const LONG_UNKNOWN_IES: __p::bool = #long_unknown_ies;
 
             #[inline]
             fn table(&self) -> &'static __p::Table {
@@ -77,8 +76,8 @@ fn metadata(set: &Set, errors: &Errors) -> TokenStream {
 fn members(set: &Set) -> TokenStream {
     let Item { ty: set_ty, generics, .. } = &set.item;
     let marker = static_type(set_ty);
-    let (names, types): (Vec<_>, Vec<_>) =
-        set.all().map(|variant| (&variant.name, &variant.ty)).unzip();
+    let names = set.all().map(|variant| &variant.name);
+    let types = set.all().map(|variant| &variant.ty);
     let own = set.all().filter(|variant| !variant.is_guest).map(|variant| &variant.ty);
     quote! {
         #[automatically_derived]
@@ -99,8 +98,14 @@ fn members(set: &Set) -> TokenStream {
     }
 }
 
+/// Decodes the input as this variant.
+fn read(Variant { name, ty, .. }: &Variant) -> TokenStream {
+    quote! {
+        <#ty as __p::Decode>::decode_with(__input, __observer, |__message| __wrap(Self::#name(__message)))
+    }
+}
+
 fn walk(set: &Set) -> TokenStream {
-    let read = |Variant { name, ty, .. }: &Variant| quote!(<#ty as __p::Decode>::decode_with(__input, __observer, |__message| __wrap(Self::#name(__message))));
     let arms = set.variants.iter().map(|variant| {
         let table = variant.table();
         let read = read(variant);
@@ -117,7 +122,7 @@ fn walk(set: &Set) -> TokenStream {
         set.included.as_ref().map_or(quote!(__p::Err(__p::unknown_type::<__O>(__input))), read);
     let rule = set
         .long_unknown_ies()
-        .map(|is_long| quote!(let __observer = __p::UnknownRule::<__O, { #is_long }>(__observer);));
+        .map(|long_unknown_ies| quote!(let __observer = __p::UnknownRule::<__O, { #long_unknown_ies }>(__observer);));
     quote!(#rule match __input { #(#arms)* #fallback _ => #others })
 }
 
@@ -126,13 +131,20 @@ fn impl_serde(set: &Set, errors: &Errors) -> TokenStream {
     let Item { ty, generics, .. } = &set.item;
     let messages: Vec<_> = set.messages().map(|variant| &variant.ty).collect();
     let included: Vec<_> = set.included.iter().map(|variant| &variant.ty).collect();
-    let serialize = dispatch(set, errors, |variant| match set.includes(variant) {
-        true => quote!(__p::SetSerde::serialize_message(__message, __to)),
-        false => quote!(__p::serde::Serialize::serialize(__message, __to)),
+    let serialize = dispatch(set, errors, |variant| {
+        if set.includes(variant) {
+            quote!(__p::SetSerde::serialize_message(__message, __to))
+        } else {
+            quote!(__p::serde::Serialize::serialize(__message, __to))
+        }
     });
     let arms = set.messages().map(|variant @ Variant { name, .. }| {
         let table = variant.table();
-        quote!(__codes if __codes == (#table.code, #table.last_code) => __p::serde::Deserialize::deserialize(__from).map(Self::#name),)
+        quote! {
+            __codes if __codes == (#table.code, #table.last_code) => {
+                __p::serde::Deserialize::deserialize(__from).map(Self::#name)
+            }
+        }
     });
     let others = match &set.included {
         Some(Variant { name, .. }) => {

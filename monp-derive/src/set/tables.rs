@@ -4,41 +4,58 @@ use proc_macro2::{Ident, TokenStream};
 use quote::{quote, quote_spanned};
 
 use super::ast::{Set, Variant};
-use crate::syntax::{compile_time_assert, option, static_type};
+use crate::emit::{compile_time_assert, option};
+use crate::syntax::static_type;
 
 /// The constants that the impls are made of.
 pub(super) fn constants(set: &Set) -> TokenStream {
     let own = set.variants.iter().map(Variant::table);
-    let own_fallback = option(set.fallback.as_ref().map(Variant::table));
-    let (tables, fallback, carrier, accepts_bare) = match &set.included {
-        None => {
-            let accepts_bare = set.accepts_bare;
-            (quote!(__OWN), own_fallback, option(set.carrier), quote!(#accepts_bare))
-        }
-        Some(Variant { ty, .. }) => {
-            let ty = static_type(ty);
-            let other = quote!(<#ty as __p::MessageSet>);
-            let count = quote!(__p::merged_len(#other::TABLES, __OWN));
-            (
-                quote!(&__p::merged::<{ #count }>(#other::TABLES, __OWN, __p::NO_TABLE)),
-                if set.fallback.is_some() { own_fallback } else { quote!(#other::FALLBACK) },
-                quote!(#other::CARRIER),
-                quote!(#other::ACCEPTS_BARE),
-            )
-        }
+    let rules = match &set.included {
+        None => own_rules(set),
+        Some(included) => rules_with_included(set, included),
     };
     let asserts = asserts(set);
     quote! {
         const __OWN: &[&__p::Table] = &[#(#own),*];
-        const __TABLES: &[&__p::Table] = #tables;
-        const __FALLBACK: __p::Option<&__p::Table> = #fallback;
+        #rules
         const __ALL: &[&__p::Table] = &__p::concat::<_, { __TABLES.len() + __FALLBACK.as_slice().len() }>(
             __TABLES, __FALLBACK.as_slice(), __p::NO_TABLE,
         );
-        const __CARRIER: __p::Option<__p::u8> = #carrier;
-        const __ACCEPTS_BARE: __p::bool = #accepts_bare;
         #asserts
     }
+}
+
+fn own_rules(set: &Set) -> TokenStream {
+    let fallback = option(set.fallback.as_ref().map(Variant::table));
+    let carrier = option(set.carrier);
+    let accepts_bare = set.accepts_bare;
+    quote! {
+        const __TABLES: &[&__p::Table] = __OWN;
+        const __FALLBACK: __p::Option<&__p::Table> = #fallback;
+        const __CARRIER: __p::Option<__p::u8> = #carrier;
+        const __ACCEPTS_BARE: __p::bool = #accepts_bare;
+    }
+}
+
+fn rules_with_included(set: &Set, included: &Variant) -> TokenStream {
+    let other = as_set(included);
+    let fallback = match &set.fallback {
+        Some(own) => option(Some(own.table())),
+        None => quote!(#other::FALLBACK),
+    };
+    let count = quote!(__p::merged_len(#other::TABLES, __OWN));
+    quote! {
+        const __TABLES: &[&__p::Table] = &__p::merged::<{ #count }>(#other::TABLES, __OWN, __p::NO_TABLE);
+        const __FALLBACK: __p::Option<&__p::Table> = #fallback;
+        const __CARRIER: __p::Option<__p::u8> = #other::CARRIER;
+        const __ACCEPTS_BARE: __p::bool = #other::ACCEPTS_BARE;
+    }
+}
+
+/// What has the constants of the included set.
+fn as_set(included: &Variant) -> TokenStream {
+    let ty = static_type(&included.ty);
+    quote!(<#ty as __p::MessageSet>)
 }
 
 fn asserts(set: &Set) -> TokenStream {
@@ -47,8 +64,7 @@ fn asserts(set: &Set) -> TokenStream {
     let mut assert = |at: &Ident, condition: TokenStream, message: &str| {
         asserts.extend(compile_time_assert(at.span(), &condition, message));
     };
-    let other = set.included.as_ref().map(|included| static_type(&included.ty));
-    let other = other.map(|ty| quote!(<#ty as __p::MessageSet>));
+    let other = set.included.as_ref().map(as_set);
     for (index, Variant { name, replaces, .. }) in set.variants.iter().enumerate() {
         let clash =
             format!("`{name}` has the same type octet as an earlier variant; change one `type`");
@@ -56,21 +72,22 @@ fn asserts(set: &Set) -> TokenStream {
         let range =
             format!("`{name}` has a range of type octets; mark it `#[message_set(fallback)]`");
         assert(name, quote!(__OWN[#index].last_code.is_none()), &range);
-        let is_long = set.long_unknown_ies();
+        let long_unknown_ies = set.long_unknown_ies();
         let lone = format!(
             "`{name}` nests a message outside any set with `long_unknown_ies`, whose unknown IEs \
              would be misread; nest a set with that key"
         );
-        if let Some(is_long) = &is_long {
+        if let Some(long_unknown_ies) = &long_unknown_ies {
             assert(
                 name,
-                quote!(!#is_long || !__p::nests_a_lone_message(__OWN[#index].rows)),
+                quote!(!#long_unknown_ies || !__p::nests_a_lone_message(__OWN[#index].rows)),
                 &lone,
             );
         }
         match (&other, replaces) {
             (Some(other), None) => {
-                let effect = quote!(__p::displacement(#other::TABLES, __OWN[#index], #is_long));
+                let effect =
+                    quote!(__p::displacement(#other::TABLES, __OWN[#index], #long_unknown_ies));
                 displacements.extend(report_displacement(name, &effect));
             }
             (Some(other), Some(key)) => assert(

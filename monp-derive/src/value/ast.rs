@@ -107,7 +107,9 @@ fn part(field: &syn::Field, member: Member, errors: &Errors) -> Option<Part> {
     let stated = Format::from_keys(&keys);
     let length = Length::from_keys(&keys);
     let format = stated.as_ref().map_or(Format::V, |format| format.value);
-    if let Some(stated) = stated.filter(|_| format.has_iei()) {
+    if let Some(stated) = stated
+        && format.has_iei()
+    {
         errors.at(stated.tokens, r#"a field of a structure has no IEI; use "V", "LV" or "LV-E""#);
     }
     match &length {
@@ -118,7 +120,6 @@ fn part(field: &syn::Field, member: Member, errors: &Errors) -> Option<Part> {
         None => {}
     }
     let wrap = if format == Format::V && length.is_none() { Part::Plain } else { Part::Framed };
-    let presence = Presence::Mandatory;
     let row = Row {
         member,
         name: None,
@@ -126,7 +127,7 @@ fn part(field: &syn::Field, member: Member, errors: &Errors) -> Option<Part> {
         format,
         iei: None,
         length,
-        presence,
+        presence: Presence::Mandatory,
         repeated: false,
         with: None,
         is_faulty: false,
@@ -136,7 +137,7 @@ fn part(field: &syn::Field, member: Member, errors: &Errors) -> Option<Part> {
 
 pub(super) fn bit_count(keys: &Keys<'_>, key: &str) -> Option<Located<u32>> {
     keys.value(key, "a number from 1 to 64", |input| {
-        Ok(Some(input.parse::<LitInt>()?.base10_parse()?)
-            .filter(|bits| (1..=u64::BITS).contains(bits)))
+        let bits: u32 = input.parse::<LitInt>()?.base10_parse()?;
+        Ok((1..=u64::BITS).contains(&bits).then_some(bits))
     })
 }

@@ -10,7 +10,7 @@ use super::structure::Steps;
 use super::tag::Tag;
 use crate::errors::Errors;
 use crate::item::{Item, construct_as, share};
-use crate::syntax::snake_case;
+use crate::labels::snake_case;
 
 /// What each variant adds to the impl: an arm of each `match`.
 #[derive(Default)]
@@ -31,7 +31,7 @@ pub(super) fn code(item: &Item, data: &DataEnum, tag: &Tag, errors: &Errors) -> 
     }
     let mut arms = Arms::default();
     for (index, (variant, value)) in tag.values(data, errors).into_iter().enumerate() {
-        arms.add(item, index, variant, (tag, value), errors);
+        arms.add(item, index, variant, tag, value, errors);
     }
     let Arms { support, cases, read, encoded_len, check, write, describe, share } = arms;
     let Tag { spare_before, bits, spare_after, .. } = *tag;
@@ -40,7 +40,7 @@ pub(super) fn code(item: &Item, data: &DataEnum, tag: &Tag, errors: &Errors) -> 
         support: quote! {
             #support
             const __CHOICE: &__p::Choice =
-                &__p::choice([#spare_before, #bits, #spare_after], &[#(#cases),*]);
+                &__p::choice(#spare_before, #bits, #spare_after, &[#(#cases),*]);
         },
         length: quote!(__p::choice_length(__CHOICE)),
         kind: quote!(__p::Kind::Choice(__CHOICE)),
@@ -69,7 +69,8 @@ impl Arms {
         item: &Item,
         index: usize,
         variant: &Variant,
-        (tag, value): (&Tag, u64),
+        tag: &Tag,
+        value: u64,
         errors: &Errors,
     ) {
         let Variant { ident, fields, .. } = variant;
@@ -96,9 +97,13 @@ impl Arms {
         self.write.extend(quote!(#pattern => { __writer.uint::<#octets>(#shifted); #write }));
 
         let meanings = steps.describe(matches!(fields, Fields::Unnamed(_)) && locals.len() == 1);
-        let (open, close) = if locals.is_empty() { (name, "") } else { (name + "(", ")") };
-        self.describe
-            .extend(quote!(#pattern => { __f.write_str(#open)?; #meanings __f.write_str(#close) }));
+        let describe = if locals.is_empty() {
+            quote!(__f.write_str(#name))
+        } else {
+            let opening = format!("{name}(");
+            quote!(__f.write_str(#opening)?; #meanings __f.write_str(")"))
+        };
+        self.describe.extend(quote!(#pattern => { #describe }));
         self.share.extend(share_arm(item, variant));
     }
 }

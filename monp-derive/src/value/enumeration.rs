@@ -8,7 +8,7 @@ use super::code::Code;
 use super::tag::Tag;
 use crate::errors::Errors;
 use crate::item::Item;
-use crate::syntax::snake_case;
+use crate::labels::snake_case;
 
 /// `rule` is the type's `check`, which holds in a bit field too.
 pub(super) fn code(

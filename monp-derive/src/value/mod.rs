@@ -12,10 +12,10 @@ use proc_macro2::TokenStream;
 use quote::{ToTokens, quote};
 use syn::{Data, DeriveInput};
 
+use crate::emit::{option, path_text};
 use crate::errors::Errors;
 use crate::item::{Consts, Item};
 use crate::keys::Keys;
-use crate::syntax::{option, path_text};
 use ast::Shape;
 use code::Code;
 use tag::Tag;
@@ -52,9 +52,10 @@ pub(crate) fn derive(input: &DeriveInput, errors: &Errors) -> Option<TokenStream
         }
         Data::Enum(data) => {
             let tag = Tag::parse(&keys, data, errors);
-            let mut code = match tag.chooses {
-                true => choice::code(&item, data, &tag, errors),
-                false => enumeration::code(&item, data, &tag, rule.as_ref(), errors),
+            let mut code = if tag.chooses {
+                choice::code(&item, data, &tag, errors)
+            } else {
+                enumeration::code(&item, data, &tag, rule.as_ref(), errors)
             };
             code.support.extend(tag::warn_of_repr(&input.attrs, &keys));
             code
@@ -76,10 +77,11 @@ pub(crate) fn derive(input: &DeriveInput, errors: &Errors) -> Option<TokenStream
         .body(|| quote!(let __value = { #read }; #(#read_rule(&__value)?;)* __p::Ok(__value)));
     let check = errors.body(|| quote!(#check #(#rule(self)?;)* __p::Ok(())));
     let describe = own_describe.map_or(describe, |path| quote!(#path(self, __f)));
-    let [encoded_len, write, describe, share] =
-        [encoded_len, write, describe, share].map(|body| errors.body(|| body));
+    let describe = errors.body(|| describe);
+    let encoded_len = errors.body(|| encoded_len);
+    let write = errors.body(|| write);
     let serde = keys.flag("serde").map(|key| serde::impl_serde(input, &item, &key));
-    let into_owned = item.impl_into_owned(&share);
+    let into_owned = item.impl_into_owned(&errors.body(|| share));
     let Item { ty, input, consts, .. } = &item;
     Some(item.scope(&quote! {
         #support

@@ -8,8 +8,10 @@ use syn::ext::IdentExt;
 use syn::spanned::Spanned;
 use syn::{Data, DeriveInput, Fields, Type};
 
+use crate::emit::needing_serde;
 use crate::item::{Item, wire_fields};
-use crate::syntax::{is_named, snake_case};
+use crate::labels::snake_case;
+use crate::syntax::is_named;
 
 pub(super) fn impl_serde(input: &DeriveInput, item: &Item, key: &Ident) -> TokenStream {
     let Item { name, ty, generics, .. } = item;
@@ -49,38 +51,30 @@ pub(super) fn impl_serde(input: &DeriveInput, item: &Item, key: &Ident) -> Token
     let shown = name.unraw().to_string();
     let lifetimes = input.generics.lifetimes();
     let consts = &item.consts;
-    let no_feature = quote_spanned! {key.span()=>
-        ::core::compile_error!("`serde` needs the feature of that name; turn it on for monp-core");
-    };
-    quote! {
-        __p::if_serde! {
-            @else #no_feature
+    let items = quote! {
+        #[derive(__p::serde::Serialize, __p::serde::Deserialize)]
+        #[serde(crate = "__p::serde", remote = #remote, rename = #shown)]
+        #declaration
 
-            use __p::forms::Fallback as _;
+        impl #generics __Mirror #arguments {
+            #(#functions)*
+        }
 
-            #[derive(__p::serde::Serialize, __p::serde::Deserialize)]
-            #[serde(crate = "__p::serde", remote = #remote, rename = #shown)]
-            #declaration
-
-            impl #generics __Mirror #arguments {
-                #(#functions)*
-            }
-
-            #[automatically_derived]
-            impl #generics __p::serde::Serialize for #ty {
-                fn serialize<__S: __p::serde::Serializer>(&self, __to: __S) -> __p::Result<__S::Ok, __S::Error> {
-                    #path::serialize(self, __to)
-                }
-            }
-
-            #[automatically_derived]
-            impl<'__de, #(#lifetimes,)* #(#consts),*> __p::serde::Deserialize<'__de> for #ty {
-                fn deserialize<__D: __p::serde::Deserializer<'__de>>(__from: __D) -> __p::Result<Self, __D::Error> {
-                    #path::deserialize(__from)
-                }
+        #[automatically_derived]
+        impl #generics __p::serde::Serialize for #ty {
+            fn serialize<__S: __p::serde::Serializer>(&self, __to: __S) -> __p::Result<__S::Ok, __S::Error> {
+                #path::serialize(self, __to)
             }
         }
-    }
+
+        #[automatically_derived]
+        impl<'__de, #(#lifetimes,)* #(#consts),*> __p::serde::Deserialize<'__de> for #ty {
+            fn deserialize<__D: __p::serde::Deserializer<'__de>>(__from: __D) -> __p::Result<Self, __D::Error> {
+                #path::deserialize(__from)
+            }
+        }
+    };
+    needing_serde(key, &items)
 }
 
 /// The copy of the type, with a pair of functions for each field.

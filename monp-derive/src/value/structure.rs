@@ -8,9 +8,11 @@ use syn::{Fields, Member};
 use super::ast::{BitField, Part, Shape, width};
 use super::code::Code;
 use crate::columns::Format;
+use crate::emit::const_assert;
 use crate::item::{Item, construct};
+use crate::labels::member_name;
 use crate::row::Row;
-use crate::syntax::{const_assert, member_name, static_type, type_name, with_lifetime};
+use crate::syntax::{static_type, type_name, with_lifetime};
 
 /// What each field adds to the impl.
 #[derive(Default)]
@@ -42,12 +44,20 @@ pub(super) fn code(item: &Item, fields: &Fields, parts: &[Part]) -> Code {
     let Steps { table, rows, asserts, high_halves, locals, read, lens, check, write, .. } = steps;
     let construct = construct(fields, locals.iter().map(ToTokens::to_token_stream));
     let Item { ty, generics, .. } = item;
-    let (support, checks) = if is_generic {
-        let rows = quote!(const ROWS: &'static [__p::Row] = &[#(#rows),*];);
-        (quote!(impl #generics __p::Structure for #ty { #rows }), asserts)
+    let support = if is_generic {
+        quote! {
+            impl #generics __p::Structure for #ty {
+                const ROWS: &'static [__p::Row] = &[#(#rows),*];
+            }
+        }
     } else {
-        (quote!(const __ROWS: &[__p::Row] = &[#(#rows),*]; #(const _: () = #asserts;)*), Vec::new())
+        quote! {
+            const __ROWS: &[__p::Row] = &[#(#rows),*];
+            #(const _: () = #asserts;)*
+        }
     };
+    // Asserts that depend on generics can run only inside the impl.
+    let checks = if is_generic { &asserts[..] } else { &[] };
     Code {
         support,
         length: quote!({ #(#checks;)* __p::structure_length(#table) }),
@@ -116,7 +126,8 @@ impl Steps {
         let table = &self.table;
         let index = self.rows.len();
         let Row { member, .. } = row;
-        let (metadata, value) = (quote!(#table[#index]), static_type(row.value_items()));
+        let metadata = quote!(#table[#index]);
+        let value = static_type(row.value_items());
         self.rows.push(row.metadata(!framed, None));
         self.asserts.extend(row.assert_type_fits(&metadata, is_alone));
         self.high_halves.push(quote!(#value::USES_HIGH_HALF));
@@ -124,8 +135,11 @@ impl Steps {
             self.asserts.extend(row.assert_not_greedy(&metadata));
         }
         let (local, place) = self.declare(member, &row.describe());
-        let [read, len, check, write] = ["read", "encoded_len", "check", "write"]
-            .map(|name| row.function(&if framed { name.into() } else { format!("{name}_value") }));
+        let suffix = if framed { "" } else { "_value" };
+        let read = row.function(&format!("read{suffix}"));
+        let len = row.function(&format!("encoded_len{suffix}"));
+        let check = row.function(&format!("check{suffix}"));
+        let write = row.function(&format!("write{suffix}"));
         let row = framed.then(|| quote!(&#metadata,));
         self.read.extend(quote!(let #local = #read(__reader, #row)?;));
         self.lens.push(quote!(#len(#place, #row)));
@@ -156,7 +170,9 @@ impl Steps {
             let bits = field.bits.value;
             shift -= field.spare_before + bits;
             self.add_bit_rows(field);
-            self.high_halves.extend((shift >= 4).then(|| quote!(true)));
+            if shift >= 4 {
+                self.high_halves.push(quote!(true));
+            }
             let (local, place) = self.declare(member, &quote!(<#ty as __p::BitField>::describe));
             self.read.extend(quote!(let #local = __p::get_bits::<#ty>(__bits, #shift, #bits)?;));
             self.check.extend(quote!(__p::check_bits::<#ty>(#place, #bits)?;));
@@ -170,8 +186,9 @@ impl Steps {
     fn add_bit_rows(&mut self, field: &BitField) {
         let ty = static_type(&field.ty);
         let bits = field.bits.value;
-        let (name, type_name, value) =
-            (member_name(&field.member), type_name(&field.ty), quote!(<#ty as __p::BitField>));
+        let name = member_name(&field.member);
+        let type_name = type_name(&field.ty);
+        let value = quote!(<#ty as __p::BitField>);
         let spare = |bits: u32| {
             (bits > 0).then(|| quote!(__p::bit_row("spare", "", __p::Kind::Spare, #bits)))
         };

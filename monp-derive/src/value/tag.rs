@@ -7,9 +7,10 @@ use syn::spanned::Spanned;
 use syn::{Attribute, DataEnum, Fields, LitInt, Variant};
 
 use super::ast::bit_count;
+use crate::emit::warning;
 use crate::errors::Errors;
 use crate::keys::{Keys, Located};
-use crate::syntax::{mentions, warning};
+use crate::syntax::mentions;
 
 /// The keys on the type that size it.
 pub(super) const KEYS: [&str; 3] = ["bits", "spare_before", "spare_after"];
@@ -54,12 +55,16 @@ impl Tag {
             ),
             _ => {}
         }
-        match errors.count() > before {
-            true => {
-                Self { spare_before: 0, bits: u64::BITS, spare_after: 0, chooses, is_faulty: true }
-            }
-            false => Self { spare_before, bits, spare_after, chooses, is_faulty: false },
+        if errors.count() > before {
+            return Self {
+                spare_before: 0,
+                bits: u64::BITS,
+                spare_after: 0,
+                chooses,
+                is_faulty: true,
+            };
         }
+        Self { spare_before, bits, spare_after, chooses, is_faulty: false }
     }
 
     pub(super) fn octets(&self) -> usize {
@@ -136,8 +141,10 @@ impl Tag {
 /// Warns that a wide `repr` does not make a wide value, unless `bits` says what is meant.
 pub(super) fn warn_of_repr(attrs: &[Attribute], keys: &Keys<'_>) -> Option<TokenStream> {
     let wide = [("u16", 16), ("i16", 16), ("u32", 32), ("i32", 32), ("u64", 64), ("i64", 64)];
-    let reprs =
-        attrs.iter().filter(|attr| attr.path().is_ident("repr") && keys.key("bits").is_none());
+    if keys.key("bits").is_some() {
+        return None;
+    }
+    let reprs = attrs.iter().filter(|attr| attr.path().is_ident("repr"));
     reprs.filter_map(|repr| repr.meta.require_list().ok()).find_map(|list| {
         let (name, bits) = wide.iter().find(|(name, _)| mentions(list.tokens.clone(), name))?;
         let message = format!(
