@@ -45,8 +45,12 @@ pub(super) fn walk(message: &Message<'_>) -> TokenStream {
 fn handlers(field: &Field) -> TokenStream {
     let read = field.row.function("read");
     let describe = field.row.describe();
-    // Passed by name, `read` would repeat the error of a type that is no `IeValue`.
-    quote!(#[inline(always)] |__reader, __row| #read(__reader, __row), #describe)
+    if field.row.with.is_some() {
+        // A closure takes any function that can be called this way, whatever its lifetimes.
+        return quote!(#[inline(always)] |__reader, __row| #read(__reader, __row), #describe);
+    }
+    // By name, so that all the rows of one type share the code of the walk's step.
+    quote!(#read, #describe)
 }
 
 fn imperative_part(fields: &[Field]) -> TokenStream {
