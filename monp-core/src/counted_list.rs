@@ -6,7 +6,7 @@ use bytes::Bytes;
 
 use crate::list::{assert_is_item, describe_items, read_item};
 use crate::table::{Kind, Length, Row};
-use crate::{DecodeErrorKind, EncodeErrorKind, IeValue, IntoOwned, Reader, Writer};
+use crate::{DecodeErrorKind, EncodeErrorKind, IeValue, IntoOwned, Reader, Violation, Writer};
 
 /// Items behind their count, which has one octet, or two in a `CountedList<T, 2>`. In serde it is a sequence.
 ///
@@ -38,10 +38,11 @@ impl<'a, T: IeValue<'a>, const COUNT_OCTETS: usize> IeValue<'a> for CountedList<
     }
 
     fn check(&self) -> Result<(), EncodeErrorKind> {
-        let count = self.len() as u64;
-        let max = (1 << (8 * COUNT_OCTETS)) - 1;
-        if count > max {
-            return Err(EncodeErrorKind::OutOfRange { value: count, max });
+        if COUNT_OCTETS == 1 && self.len() > u8::MAX.into() {
+            return Err(Violation::invalid("the list can count at most 255 items").into());
+        }
+        if self.len() > u16::MAX.into() {
+            return Err(Violation::invalid("the list can count at most 65535 items").into());
         }
         self.iter().try_for_each(T::check)
     }

@@ -18,8 +18,8 @@ use crate::{
 /// copy of a known IE is not kept, since it would count once the first was removed.
 ///
 /// The unknown IEs of a [`Nested`](crate::Nested) message go back into that message. Encoding
-/// fails if an edit removed it, changed its type or left no room, or changed both it and the length
-/// of its list. Remove the IE from `unknown` to go on without it.
+/// fails if an edit removed it, changed its type or left no room, or changed it and also moved
+/// it or changed the length of its list. Remove the IE from `unknown` to go on without it.
 ///
 /// ```
 /// use monp_core::{Decode, Encode, Message, WithUnknown};

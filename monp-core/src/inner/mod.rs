@@ -1,20 +1,18 @@
 //! Keeps the IEs that nested messages skip, which no struct has room for.
 //!
 //! Each is noted with its place, and put back into the octets after the message is encoded.
-//! A place is a path and a type octet, as in `relay.inner@01`. In a list it also has the item's
-//! number, the list's length and a hash of the message, as in `items[2/3]@01#5c1e09aa7f3b2d10`,
-//! so that an IE follows its message when the list is edited.
 
+mod place;
 mod survey;
 
 use alloc::collections::BTreeMap;
-use alloc::format;
 use alloc::string::String;
 use alloc::vec::Vec;
 use core::ops::Range;
 
 use crate::error::Violation;
 use crate::table::Table;
+use place::Places;
 pub use survey::has_nested;
 use survey::{Found, SkippedIe, survey};
 
@@ -55,17 +53,14 @@ pub fn find(
         return Vec::from([InnerIe { place, range: 0..received.len(), is_duplicate: false }]);
     };
     let kept = survey(table, long_unknown_ies, written).unwrap_or_default();
-    let by_hash = index_by_hash(&messages);
+    let places = Places::of(&messages);
     let mut ies = Vec::new();
     for (index, message) in messages.iter().enumerate() {
         // A `Nested<WithUnknown<_>>` keeps its own.
         if kept.get(index).is_some_and(|again| !again.skipped.is_empty()) {
             continue;
         }
-        let mut place = message.place();
-        if message.path.contains('[') && by_hash[&message.hash].is_some() {
-            place = format!("{place}#{:016x}", message.hash);
-        }
+        let place = places.name(index);
         for SkippedIe { range, is_duplicate } in &message.skipped {
             ies.push(InnerIe {
                 place: place.clone(),
@@ -76,15 +71,6 @@ pub fn find(
     }
     ies.sort_by_key(|ie| ie.range.start);
     ies
-}
-
-/// Each hash with the message that has it, or with none if several do.
-fn index_by_hash(messages: &[Found]) -> BTreeMap<u64, Option<usize>> {
-    let mut by_hash = BTreeMap::new();
-    for (index, message) in messages.iter().enumerate() {
-        by_hash.entry(message.hash).and_modify(|only| *only = None).or_insert(Some(index));
-    }
-    by_hash
 }
 
 /// `written` with each IE at the end of the nested message that its place names.
@@ -104,13 +90,15 @@ pub fn restore(
         return Err(untraceable);
     }
     let messages = survey(table, long_unknown_ies, written).ok_or(untraceable)?;
-    let by_hash = index_by_hash(&messages);
-    let by_place: BTreeMap<String, usize> = messages.iter().map(Found::place).zip(0..).collect();
+    let places = Places::of(&messages);
+    let mut claims = BTreeMap::new();
     let mut additions = alloc::vec![Vec::new(); messages.len()];
     for (place, ie) in ies {
-        let (place, hash) = place.split_once('#').unwrap_or((place, ""));
-        let unchanged = u64::from_str_radix(hash, 16).ok().and_then(|hash| *by_hash.get(&hash)?);
-        let index = unchanged.or(by_place.get(place).copied()).ok_or(GONE)?;
+        let index = places.find(place).ok_or(GONE)?;
+        let first_claim = claims.entry(index).or_insert(place);
+        if *first_claim != place {
+            return Err(GONE);
+        }
         additions[index].push(*ie);
     }
 

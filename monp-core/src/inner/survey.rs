@@ -14,7 +14,7 @@ use crate::table::{Iei, Kind, Length, Row, Table};
 /// A nested message.
 pub(super) struct Found {
     pub(super) path: String,
-    code: u8,
+    pub(super) code: u8,
     /// The hash of its fields and their values, without what it skips or where it is in a list.
     pub(super) hash: u64,
     pub(super) end: usize,
@@ -28,12 +28,6 @@ pub(super) struct SkippedIe {
     pub(super) range: Range<usize>,
     /// Whether it is a second copy of a known IE.
     pub(super) is_duplicate: bool,
-}
-
-impl Found {
-    pub(super) fn place(&self) -> String {
-        format!("{}@{:02x}", self.path, self.code)
-    }
 }
 
 /// A value whose length is stated or limited.

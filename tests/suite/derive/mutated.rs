@@ -5,11 +5,11 @@
 use std::collections::BTreeSet;
 use std::hash::{DefaultHasher, Hash, Hasher};
 
+use monp_core::__private::tables_snapshot;
 use monp_core::__private::{
     Definition, RowOrigin, RowSpec, TableOrigin, case, choice, row_from, table, table_from,
 };
 use monp_core::table::{Format, Iei, Kind, Length, Presence, Row, Table};
-use monp_core::__private::tables_snapshot;
 
 const FUNCTIONS: [Option<&str>; 3] = [None, Some("first"), Some("second")];
 const FIELDS: [&str; 2] = ["a", "b"];

@@ -157,12 +157,14 @@ fn a_number_that_does_not_fit_is_refused() {
         message.to_bytes().map(drop).map_err(|error| error.kind)
     };
     let too_large = |value, max| Err(EncodeErrorKind::OutOfRange { value, max });
-    assert_eq!(fault(|it| it.layer_2_id = 1 << 24), too_large(1 << 24, 0xff_ffff));
-    assert_eq!(fault(|it| it.offset.up = 8), too_large(8, 7));
-    assert_eq!(fault(|it| it.route.hops = vec![Address::Unknown; 256].into()), too_large(256, 255));
-    assert_eq!(fault(|it| it.drift = -(1 << 39)), Ok(()));
+    assert_eq!(fault(|message| message.layer_2_id = 1 << 24), too_large(1 << 24, 0xff_ffff));
+    assert_eq!(fault(|message| message.offset.up = 8), too_large(8, 7));
+    let too_many = fault(|message| message.route.hops = vec![Address::Unknown; 256].into());
+    assert_eq!(too_many.unwrap_err().to_string(), "the list can count at most 255 items");
+    assert_eq!(fault(|message| message.drift = -(1 << 39)), Ok(()));
     assert!(
-        fault(|it| it.drift = -(1 << 39) - 1).is_err() && fault(|it| it.offset.up = -9).is_err()
+        fault(|message| message.drift = -(1 << 39) - 1).is_err()
+            && fault(|message| message.offset.up = -9).is_err()
     );
 }
 

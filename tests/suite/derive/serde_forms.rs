@@ -170,6 +170,31 @@ fn nested_unknown_ies_follow_an_edit_or_refuse_it() {
     assert!(edited(|message| message.inner = note("123456789")).unwrap_err().contains("too long"));
 }
 
+#[test]
+fn an_unknown_ie_never_moves_into_another_item_of_a_list() {
+    // The items are `a` with the unknown IE 91, `b` with or without 92, and `c`.
+    let with_both = "30 020100 210e 0401016191 0401016292 03010163";
+    let with_one = "30 020100 210d 0401016191 03010162 03010163";
+    let edited = |received: &str, texts: &str| {
+        let mut relay = WithUnknown::<Forward>::decode(wire(received)).unwrap();
+        let item = |text: char| Item(Nested(Note { text: text.into(), band: None }.into()));
+        relay.message.items = Some(texts.chars().map(item).collect());
+        relay.to_bytes().ok()
+    };
+    assert_eq!(
+        edited(with_both, "xyz").unwrap(),
+        wire("30 020100 210e 0401017891 0401017992 0301017a")
+    );
+    assert_eq!(
+        edited(with_both, "cba").unwrap(),
+        wire("30 020100 210e 03010163 0401016292 0401016191")
+    );
+    for texts in ["bcd", "bzc", "cde", "bc"] {
+        assert_eq!(edited(with_both, texts), None, "{texts}");
+        assert_eq!(edited(with_one, texts), None, "{texts}");
+    }
+}
+
 #[derive(Debug, PartialEq, IeValue)]
 #[ie(serde, bits = 16)]
 enum Wide {
