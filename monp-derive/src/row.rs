@@ -54,7 +54,7 @@ impl Row {
         self.length.as_ref().is_some_and(|length| length.value == Length::Half)
     }
 
-    /// The path of `read`, `encoded_len`, `check` or `write` for this row.
+    /// The path of a function such as `read` or `write` for this row.
     pub(crate) fn function(&self, name: &str) -> TokenStream {
         let ty = &self.ty;
         let name = Ident::new(name, self.ty.span());

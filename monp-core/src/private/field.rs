@@ -4,14 +4,16 @@
 use core::fmt::{self, Formatter};
 
 use super::Definition;
-use crate::error::{DecodeErrorKind, EncodeErrorKind};
+use crate::error::{DecodeError, DecodeErrorKind, EncodeErrorKind};
 use crate::framed;
+use crate::observer::Observer;
 use crate::reader::Reader;
 use crate::table::{Kind, Length, Row};
 use crate::value::IeValue;
+use crate::walk::Walk;
 use crate::writer::Writer;
 
-/// An `IeValue`, with its own functions and those of [`framed`].
+/// An `IeValue`, with its own functions and those of [`framed`] and of a [`Walk`].
 #[expect(missing_docs, reason = "each item forwards to its namesake")]
 #[diagnostic::on_unimplemented(
     message = "`{Self}` cannot be the value of an IE",
@@ -33,6 +35,15 @@ pub trait Field<'a>: Sized {
     fn check_value(&self) -> Result<(), EncodeErrorKind>;
     fn write_value(&self, writer: &mut Writer<'_>);
     fn describe(&self, f: &mut Formatter<'_>) -> fmt::Result;
+    fn ie<O: Observer, const N: usize>(
+        walk: &mut Walk<'a, O, N>,
+        index: usize,
+    ) -> Result<Self, DecodeError>;
+    fn once<O: Observer, const N: usize>(
+        walk: &mut Walk<'a, O, N>,
+        index: usize,
+        slot: &mut Option<Self>,
+    ) -> Result<(), DecodeError>;
     fn read(reader: &mut Reader<'a>, row: &Row) -> Result<Self, DecodeErrorKind>;
     fn encoded_len(&self, row: &Row) -> usize;
     fn check(&self, row: &Row) -> Result<(), EncodeErrorKind>;
@@ -72,6 +83,23 @@ impl<'a, T: IeValue<'a>> Field<'a> for T {
 
     fn describe(&self, f: &mut Formatter<'_>) -> fmt::Result {
         IeValue::describe(self, f)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn ie<O: Observer, const N: usize>(
+        walk: &mut Walk<'a, O, N>,
+        index: usize,
+    ) -> Result<Self, DecodeError> {
+        walk.ie(index, framed::read, IeValue::describe)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn once<O: Observer, const N: usize>(
+        walk: &mut Walk<'a, O, N>,
+        index: usize,
+        slot: &mut Option<Self>,
+    ) -> Result<(), DecodeError> {
+        walk.once(index, slot, framed::read, IeValue::describe)
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]

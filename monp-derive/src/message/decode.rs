@@ -31,7 +31,7 @@ pub(super) fn walk(message: &Message<'_>) -> TokenStream {
     });
     let check = message.check.iter();
     quote! {
-        let mut __walk = __p::Walk::<__O, #offsets_kept>::begin(__TABLE, __input, __observer)?;
+        let __walk = &mut __p::Walk::<__O, #offsets_kept>::begin(__TABLE, __input, __observer)?;
         #imperative
         #tagged
         let __message = #construct;
@@ -41,16 +41,17 @@ pub(super) fn walk(message: &Message<'_>) -> TokenStream {
     }
 }
 
-/// The functions that read and describe a field's value.
-fn handlers(field: &Field) -> TokenStream {
+/// A call of the walk's `step` for this field.
+fn read_field(field: &Field, step: &str, arguments: &TokenStream) -> TokenStream {
+    if field.row.with.is_none() {
+        // All the rows of one type share this function, which keeps a debug build small.
+        let step = field.row.function(step);
+        return quote!(#step(__walk, #arguments));
+    }
+    let step = format_ident!("{step}");
     let read = field.row.function("read");
     let describe = field.row.describe();
-    if field.row.with.is_some() {
-        // A closure takes any function that can be called this way, whatever its lifetimes.
-        return quote!(#[inline(always)] |__reader, __row| #read(__reader, __row), #describe);
-    }
-    // By name, so that all the rows of one type share the code of the walk's step.
-    quote!(#read, #describe)
+    quote!(__walk.#step(#arguments, #[inline(always)] |__reader, __row| #read(__reader, __row), #describe))
 }
 
 fn imperative_part(fields: &[Field]) -> TokenStream {
@@ -58,14 +59,14 @@ fn imperative_part(fields: &[Field]) -> TokenStream {
     let mut untagged = fields.iter().enumerate().filter(|(_, field)| field.row.iei.is_none());
     while let Some((index, field)) = untagged.next() {
         let value = local(index);
-        let handlers = handlers(field);
         steps.extend(if field.row.is_half_of_a_pair() {
             let high = untagged.next().map(|(index, _)| local(index));
             let low_type = type_of_half(Some(field));
             let high_type = type_of_half(fields.get(index + 1));
             quote!(let (#value, #high) = __walk.halves::<#low_type, #high_type>(#index)?;)
         } else {
-            quote!(let #value = __walk.ie(#index, #handlers)?;)
+            let read = read_field(field, "ie", &quote!(#index));
+            quote!(let #value = #read?;)
         });
     }
     steps
@@ -86,13 +87,13 @@ fn tagged_part(message: &Message<'_>) -> TokenStream {
         let Some(iei) = &field.row.iei else { continue };
         let (first, last) = iei.value.octets().into_inner();
         let slot = local(position);
-        let handlers = handlers(field);
         let step = if field.holder == Holder::Vec {
             slots.extend(quote!(let mut #slot = __p::Vec::new();));
-            quote!(__walk.ie(#index, #handlers).map(|__value| #slot.push(__value)))
+            let read = read_field(field, "ie", &index);
+            quote!(#read.map(|__value| #slot.push(__value)))
         } else {
             slots.extend(quote!(let mut #slot = __p::None;));
-            quote!(__walk.once(#index, &mut #slot, #handlers))
+            read_field(field, "once", &quote!(#index, &mut #slot))
         };
         let step = if message.base.is_some() { quote!(__p::Some(#step)) } else { step };
         arms.extend(quote!(#first..=#last => #step,));

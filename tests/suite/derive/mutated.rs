@@ -5,9 +5,9 @@
 use std::collections::BTreeSet;
 use std::hash::{DefaultHasher, Hash, Hasher};
 
-use monp_core::__private::tables_snapshot;
 use monp_core::__private::{
-    Definition, RowOrigin, RowSpec, TableOrigin, case, choice, row_from, table, table_from,
+    Definition, NO_TABLE, RowOrigin, RowSpec, TableOrigin, case, choice, extended, row_from,
+    tables_snapshot,
 };
 use monp_core::table::{Format, Iei, Kind, Length, Presence, Row, Table};
 
@@ -40,12 +40,14 @@ impl Generator<'_> {
         let rows = (0..count).map(|index| self.ie(&format!("{place}/{index}"), index, depth));
         let rows = rows.collect::<Vec<_>>().leak();
         let code = self.pick(place, "type", &[0x30, 0x31]);
-        let mut plain = table(["HELLO", "hello", ""], [None, None], (code, None), rows);
+        let mut plain = *NO_TABLE;
+        plain.name = "HELLO";
+        plain.code = code;
         plain.long_unknown_ies = self.pick(place, "long", &[false, true]);
         let check = self.pick(place, "base check", &[None, Some("of_base")]);
-        let base = table_from(leak(TableOrigin { check, ..TableOrigin::NONE }), plain);
+        let base = leak(extended(&plain, rows, leak(TableOrigin { check, ..TableOrigin::NONE })));
         let check = self.pick(place, "check", &FUNCTIONS);
-        leak(table_from(leak(TableOrigin { check, base: Some(leak(base)), identity: 0 }), plain))
+        leak(extended(base, rows, leak(TableOrigin { check, base: Some(base), identity: 0 })))
     }
 
     fn ie(&mut self, place: &str, index: usize, depth: u32) -> Row {
@@ -111,12 +113,11 @@ impl Generator<'_> {
             "struct" => Kind::Structure(self.parts(&inside, depth)),
             "list" => Kind::List(leak(self.field(&inside, "item", depth - 1))),
             "choice" => {
-                let bits = self.pick(place, "tag bits", &[[0, 8, 0], [4, 4, 0], [0, 4, 4]]);
+                let [before, bits, after] =
+                    self.pick(place, "tag bits", &[[0, 8, 0], [4, 4, 0], [0, 4, 4]]);
                 let tag = self.pick(place, "tag", &[1, 2]);
-                Kind::Choice(leak(choice(
-                    bits,
-                    leak([case(tag, "on", self.parts(&inside, depth))]),
-                )))
+                let cases = leak([case(tag, "on", self.parts(&inside, depth))]);
+                Kind::Choice(leak(choice(before, bits, after, cases)))
             }
             _ => Kind::Message(leak([self.table(&inside, depth - 1)])),
         }

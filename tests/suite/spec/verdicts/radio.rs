@@ -1,6 +1,6 @@
 //! A radio whose table is made at run time. It reads and writes with the steps that the derive calls.
 
-use monp_core::__private::{RowSpec, Walk, table};
+use monp_core::__private::{NO_TABLE, RowSpec, Walk};
 use monp_core::table::{Format, Iei, Kind, Length, Presence, Row, Table};
 use monp_core::{DecodeError, DecodeErrorKind, Octets, Reader, framed};
 use monp_spec::{Tables, Verdict};
@@ -46,7 +46,9 @@ pub struct Radio(&'static Table);
 impl Radio {
     pub fn new(edition: &Edition) -> Self {
         let rows = edition.ies.iter().map(row).collect::<Vec<_>>().leak();
-        let table = table(["HELLO", "hello", ""], [None, None], (edition.code, None), rows);
+        let mut table = *NO_TABLE;
+        table.code = edition.code;
+        table.rows = rows;
         Self(Box::leak(Box::new(table)))
     }
 
