@@ -94,3 +94,14 @@ monp_core::octet_strings! {
     /// Says how a message's payloads are protected (TS 33.180).
     SecurityParameters;
 }
+
+#[cfg(all(test, feature = "random"))]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn random_ids_differ_and_have_version_4() {
+        assert_ne!(ConversationId::random(), ConversationId::random());
+        assert_eq!(MessageId::random().0.get_version_num(), 4);
+    }
+}

@@ -10,7 +10,8 @@
 //! use monp_mcdata::{Decode, Encode, Payload, SdsOffNetworkMessage, Uuid};
 //!
 //! let now = std::time::SystemTime::now().try_into()?;
-//! let (conversation, id) = (Uuid::from_u128(1).into(), Uuid::from_u128(2).into());
+//! let conversation = Uuid::from_u128(1).into();
+//! let id = Uuid::from_u128(2).into();
 //! let mut text = SdsOffNetworkMessage::new(now, conversation, id, "sip:alice@example.org");
 //! text.group_id = Some("sip:fire@example.org".into());
 //! text.add_payload(Payload::text("Stage at the north gate"))?;

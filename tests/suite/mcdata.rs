@@ -9,7 +9,8 @@ use crate::derive::{fault, pin, refused};
 use crate::seeded::check;
 
 fn text_message() -> SdsOffNetworkMessage<'static> {
-    SdsOffNetworkMessage::new(DateAndTime(1), ConversationId::random(), MessageId::random(), "a")
+    let conversation = ConversationId(Uuid::from_u128(1));
+    SdsOffNetworkMessage::new(DateAndTime(1), conversation, MessageId(Uuid::from_u128(2)), "a")
 }
 
 #[test]
