@@ -12,7 +12,6 @@ pub struct Dialect {
     new_conversion: fn() -> Box<dyn Conversion>,
     pub(crate) id_length: Option<usize>,
     pub(crate) uses_broadcast: bool,
-    /// Whether its SDP has no `t=`, and does not describe its codecs.
     pub(crate) has_short_sdp: bool,
 }
 
@@ -26,6 +25,24 @@ impl Dialect {
             uses_broadcast: false,
             has_short_sdp: false,
         }
+    }
+
+    /// Its radios may send to 255.255.255.255, so `peer` listens there and `check` does not blame them.
+    #[must_use]
+    pub const fn with_broadcast(self) -> Self {
+        Self { uses_broadcast: true, ..self }
+    }
+
+    /// Its SDP has no `t=` and does not describe its codecs, so `check` does not ask for those.
+    #[must_use]
+    pub const fn with_short_sdp(self) -> Self {
+        Self { has_short_sdp: true, ..self }
+    }
+
+    /// Its radios read only MCPTT IDs of this many octets, so the command warns of a team's others.
+    #[must_use]
+    pub const fn with_id_length(self, octets: usize) -> Self {
+        Self { id_length: Some(octets), ..self }
     }
 
     /// Its name.

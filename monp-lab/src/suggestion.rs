@@ -1,5 +1,7 @@
 //! The error for an unknown word.
 
+use std::collections::HashSet;
+
 use crate::excerpt::{abbreviated, shown};
 
 /// A longer list of choices is not spelled out.
@@ -7,8 +9,13 @@ const MOST_LISTED: usize = 20;
 
 /// Says that there is no such `thing`, with the nearest word that there is.
 pub fn unknown<'w>(thing: &str, word: &str, valid: impl IntoIterator<Item = &'w str>) -> String {
+    unknown_among(thing, word, valid.into_iter().collect())
+}
+
+fn unknown_among(thing: &str, word: &str, mut valid: Vec<&str>) -> String {
+    let mut listed = HashSet::new();
+    valid.retain(|choice| listed.insert(*choice));
     let word = shown(word);
-    let valid: Vec<&str> = valid.into_iter().collect();
     let lower = word.to_lowercase();
     let distance =
         |candidate: &str| strsim::osa_distance(&lower, &abbreviated(candidate, 64).to_lowercase());
@@ -34,7 +41,9 @@ mod tests {
         let hint = |word, valid: &[&str]| unknown("user", word, valid.iter().copied());
         assert_eq!(hint("BOP", &["alice", "bob"]), "there is no user `BOP`; did you mean `bob`?");
         assert_eq!(hint("zed", &["alice", "bob"]), "there is no user `zed`; use alice, bob");
-        assert_eq!(hint("zed", &["bob"; 21]), "there is no user `zed`; the nearest is `bob`");
+        assert_eq!(hint("zed", &["bob"; 21]), "there is no user `zed`; use bob");
+        let letters: Vec<&str> = "a b c d e f g h i j k l m n o p q r s t u".split(' ').collect();
+        assert_eq!(hint("zed", &letters), "there is no user `zed`; the nearest is `d`");
         assert_eq!(hint("zed", &[]), "there is no user `zed`");
     }
 }

@@ -227,3 +227,16 @@ fn a_vendors_dialect_reaches_the_simulator_and_the_json() {
     assert!(run_tool(&tool, &["encode"], alert.to_string()).good().ends_with("300150\n"));
     monp(&["encode"], alert.to_string()).assert_complaint(1, "there is no dialect `fleet`");
 }
+
+#[test]
+fn a_library_reads_a_file_that_names_a_dialect_of_its_own() {
+    let acme = Dialect::new::<Battery>("acme");
+    let file = |name: &str| {
+        format!("network.dialect = '{name}'\nusers.a = {{ id = 'sip:a', address = '192.0.2.1' }}")
+    };
+    let lab = Team::read_in_dialect(file("acme").as_bytes(), acme).unwrap();
+    let test = Team::read_for_lab(file("acme").as_bytes(), &lab).unwrap();
+    assert_eq!(test.dialect().map(|dialect| dialect.name()), Some("acme"));
+    let error = Team::read_in_dialect(file("ns3").as_bytes(), acme).unwrap_err();
+    assert!(error.text.contains("there is no dialect `ns3`"), "{error}");
+}

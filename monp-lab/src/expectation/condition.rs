@@ -1,14 +1,17 @@
 //! A `FIELD=VALUE` of an `expect` line, which is held against a message's JSON.
 
+use std::collections::HashSet;
+use std::ops::RangeInclusive;
+
 use monp_call::__private::is_same_id;
-use monp_call::Target;
-use monp_core::table::{Kind, Presence, Row, Table};
+use monp_core::table::{Kind, Length, Presence, Row, Table};
 use monp_net::Service;
 use serde_json::Value;
 
 use crate::excerpt::shown;
 use crate::json::octets;
-use crate::roster::{Roster, from_hex};
+use crate::keywords;
+use crate::roster::{Member, Roster, from_hex};
 use crate::suggestion::unknown;
 
 #[derive(Clone, Debug)]
@@ -21,24 +24,45 @@ pub(crate) struct Condition {
 #[derive(Clone, Debug)]
 enum Wanted {
     Absent,
-    /// Any ID of one user or group.
-    Id(Vec<Target>),
+    /// The ID that a user or group has in the message's service.
+    IdOf(Member),
+    /// This very ID.
+    Id(Vec<u8>),
     /// As the line has it.
     Written(String),
 }
 
 impl Condition {
-    /// A field or a value that none of the `tables` can have is a mistake, or it would pass for silence.
-    pub(crate) fn parse(word: &str, tables: &[&Table], roster: &Roster) -> Result<Self, String> {
-        let (field, value) =
-            word.split_once('=').ok_or_else(|| format!("`{}` is not FIELD=VALUE", shown(word)))?;
-        let wanted = if field == "service" {
-            check_service(value, tables[0].type_name)?;
-            Wanted::Written(value.into())
-        } else {
-            Wanted::parse(field, value, tables, roster)?
+    /// Reads the words of a line that expects this type of message.
+    ///
+    /// What no such message can meet is a mistake, or it would pass for silence.
+    pub(crate) fn parse_all(
+        words: &[&str],
+        mut tables: Vec<&'static Table>,
+        roster: &Roster,
+    ) -> Result<Vec<Self>, String> {
+        let mut pairs = Vec::new();
+        let mut fields = HashSet::new();
+        for word in words {
+            let (field, value) = word
+                .split_once('=')
+                .ok_or_else(|| format!("`{}` is not FIELD=VALUE", shown(word)))?;
+            if !fields.insert(field) {
+                return Err(format!("`{}` is given twice", shown(field)));
+            }
+            if field == "service" {
+                tables = vec![table_in_service(value, tables[0].type_name)?];
+            }
+            pairs.push((field, value));
+        }
+        let condition = |(field, value): (&str, &str)| {
+            let wanted = match field {
+                "service" => Wanted::Written(value.into()),
+                _ => Wanted::parse(field, value, &tables, roster)?,
+            };
+            Ok(Self { field: field.into(), wanted })
         };
-        Ok(Self { field: field.into(), wanted })
+        pairs.into_iter().map(condition).collect()
     }
 
     /// What the message has instead, unless it meets the condition.
@@ -47,9 +71,11 @@ impl Condition {
         let found = message.pointer(&pointer).unwrap_or(&Value::Null);
         let is_met = match &self.wanted {
             Wanted::Absent => found.is_null(),
-            Wanted::Id(ids) => {
-                octets(found).is_some_and(|found| ids.iter().any(|id| is_same_id(id.id(), &found)))
+            Wanted::IdOf(member) => {
+                let service = keywords::service(message["service"].as_str().unwrap_or_default());
+                service.is_ok_and(|service| is_the_id(found, member.id_in(service).id()))
             }
+            Wanted::Id(id) => is_the_id(found, id),
             Wanted::Written(text) => is_written_as(found, text),
         };
         let found = found.as_str().map_or_else(|| shown(found.to_string()), shown);
@@ -69,7 +95,7 @@ impl Wanted {
             return Ok(Self::Absent);
         }
         if rows.iter().any(holds_an_id) {
-            return Ok(Self::Id(ids(value, roster)?));
+            return Self::id(value, roster);
         }
         // It is enough that one service's table can have the value.
         let mut faults: Vec<_> = rows.iter().filter_map(|row| fault(field, value, row)).collect();
@@ -78,16 +104,26 @@ impl Wanted {
         }
         Ok(Self::Written(value.into()))
     }
+
+    /// An ID of the test's own file stands for its member, if a lab has given that one others.
+    fn id(word: &str, roster: &Roster) -> Result<Self, String> {
+        let hex = from_hex(word);
+        let is_an_id = hex.is_some() || word.contains(':') || roster.meant_by(word).is_some();
+        let id = hex.unwrap_or_else(|| word.into());
+        match roster.named(word).or_else(|| roster.find_replaced(&id)) {
+            Some(index) => Ok(Self::IdOf(roster.members[index].clone())),
+            None if is_an_id => Ok(Self::Id(id)),
+            None => Err(roster.unknown(word)),
+        }
+    }
 }
 
-fn check_service(name: &str, type_name: &str) -> Result<(), String> {
+fn table_in_service(name: &str, type_name: &str) -> Result<&'static Table, String> {
     let Some(service) = Service::ALL.iter().find(|service| service.name() == name) else {
         return Err(unknown("service", name, Service::ALL.iter().map(|service| service.name())));
     };
-    if !service.tables().iter().any(|table| table.type_name == type_name) {
-        return Err(format!("{name} has no message `{type_name}`"));
-    }
-    Ok(())
+    let table = service.tables().iter().find(|table| table.type_name == type_name);
+    table.copied().ok_or_else(|| format!("{name} has no message `{type_name}`"))
 }
 
 /// The rows that a dotted field names, of which there is at least one. A number chooses among the items of a repeated IE.
@@ -123,15 +159,8 @@ fn holds_an_id(row: &Row) -> bool {
     ["UserId", "GroupId"].contains(&row.value_type)
 }
 
-fn ids(word: &str, roster: &Roster) -> Result<Vec<Target>, String> {
-    if let Some(index) = roster.meant_by(word) {
-        return Ok(roster.members[index].ids().collect());
-    }
-    match from_hex(word) {
-        Some(id) => Ok(vec![Target::user(id)]),
-        None if word.contains(':') => Ok(vec![Target::user(word)]),
-        None => Err(roster.unknown(word)),
-    }
+fn is_the_id(found: &Value, id: &[u8]) -> bool {
+    octets(found).is_some_and(|found| is_same_id(id, &found))
 }
 
 /// Why a row cannot have this value.
@@ -141,14 +170,28 @@ fn fault(field: &str, value: &str, row: &Row) -> Option<String> {
         Kind::Flag | Kind::Boolean if value.parse::<bool>().is_err() => {
             Some(format!("`{field}` is true or false"))
         }
-        Kind::Uint | Kind::Count | Kind::Time if number(value).is_none() => {
-            Some(format!("`{field}` is a number"))
+        Kind::Uint | Kind::Count | Kind::Time => {
+            let numbers = numbers_of(row);
+            let fits = number(value).is_some_and(|number| numbers.contains(&number));
+            (!fits).then(|| {
+                format!("`{field}` is a number from {} to {}", numbers.start(), numbers.end())
+            })
         }
         Kind::Enumeration(_) if !names.clone().any(|name| name == value) => {
             Some(unknown(field, value, names))
         }
         _ => None,
     }
+}
+
+fn numbers_of(row: &Row) -> RangeInclusive<u64> {
+    let bits = match row.length {
+        Length::Bits(bits) => bits,
+        _ if row.is_half_octet() => 4,
+        _ => u8::BITS * row.max_value_len.clamp(1, size_of::<u64>()) as u32,
+    };
+    let least = if row.kind == Kind::Count { 1 } else { 0 };
+    least..=u64::MAX >> (u64::BITS - bits)
 }
 
 fn is_written_as(found: &Value, text: &str) -> bool {

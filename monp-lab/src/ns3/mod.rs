@@ -27,10 +27,7 @@ pub use messages::{
 use crate::dialect::Dialect;
 
 /// The dialect named `ns3`.
-pub const DIALECT: Dialect = {
-    let mut dialect = Dialect::new::<conversion::Ns3Conversion>("ns3");
-    dialect.id_length = Some(4);
-    dialect.uses_broadcast = true;
-    dialect.has_short_sdp = true;
-    dialect
-};
+pub const DIALECT: Dialect = Dialect::new::<conversion::Ns3Conversion>("ns3")
+    .with_broadcast()
+    .with_short_sdp()
+    .with_id_length(4);

@@ -24,7 +24,6 @@ pub(super) fn parse(
     let within = given.value("--within").map(parse_duration).transpose()?;
     limits::check_script_time(start.saturating_add(within.unwrap_or_default()))?;
     let member = |word: &str| roster.meant_by(word).ok_or_else(|| roster.unknown(word));
-    let conditions = given.plain[1..].iter().map(|word| Condition::parse(word, &tables, roster));
     Ok(Expectation {
         words: monp_call::Octets::from(words.join(" ")).to_string(),
         start,
@@ -33,7 +32,7 @@ pub(super) fn parse(
         from: given.value("--from").map(|name| roster.user(name)).transpose()?,
         to: given.value("--to").map(member).transpose()?,
         count: given.value("--count").map_or(Ok(1..=u64::MAX), count)?,
-        conditions: conditions.collect::<Result<_, _>>()?,
+        conditions: Condition::parse_all(&given.plain[1..], tables, roster)?,
     })
 }
 

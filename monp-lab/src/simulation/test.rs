@@ -44,7 +44,7 @@ pub enum Cue {
 }
 
 /// How a [`Test`] went.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Verdict {
     /// The `expect` lines that were not met.
@@ -89,7 +89,12 @@ impl Team {
         let expectations = &self.script.expectations;
         let expects_only_silence =
             !expectations.is_empty() && expectations.iter().all(Expectation::is_of_silence);
-        let verdict = Verdict { is_unheard: !expects_only_silence, ..Verdict::default() };
+        let verdict = Verdict {
+            unmet: Vec::new(),
+            errors: Vec::new(),
+            is_unheard: !expects_only_silence,
+            is_unfinished: true,
+        };
         Ok(Test { simulation, radio: user, checker: Checker::for_team(self), verdict })
     }
 }
@@ -122,6 +127,8 @@ impl Test<'_> {
     }
 
     /// Takes a datagram that the radio has sent. [`poll`](Self::poll) up to its time first.
+    ///
+    /// Give its origin the destination and the TTL if you know them. The test fills in the rest.
     pub fn hear(&mut self, elapsed: Duration, mut packet: Packet) {
         if self.is_over() {
             return;

@@ -18,6 +18,7 @@ use monp_capture::TextReader;
 
 use crate::dialect::Dialect;
 use crate::limits;
+use crate::ns3;
 use crate::roster::Roster;
 use crate::script::Script;
 use crate::vocabulary::Vocabulary;
@@ -86,7 +87,18 @@ impl Team {
     /// # Errors
     /// The first mistake in it, or an address that does not go with the lab's.
     pub fn read_for_lab(input: impl Read, lab: &Self) -> Result<Self, TeamError> {
-        Self::read_with(input, Some(lab), Vocabulary::BUILT_IN)
+        let dialects: Vec<Dialect> = lab.dialect().into_iter().chain([ns3::DIALECT]).collect();
+        let vocabulary = Vocabulary { dialects: &dialects, ..Vocabulary::BUILT_IN };
+        Self::read_with(input, Some(lab), vocabulary)
+    }
+
+    /// Reads a file for a team that speaks a `dialect` of your own, which the file may name.
+    ///
+    /// # Errors
+    /// The first mistake in it, or if it names another dialect.
+    pub fn read_in_dialect(input: impl Read, dialect: Dialect) -> Result<Self, TeamError> {
+        let vocabulary = Vocabulary { dialects: &[dialect], ..Vocabulary::BUILT_IN };
+        Ok(Self::read_with(input, None, vocabulary)?.with_dialect(dialect))
     }
 
     pub(crate) fn read_with(

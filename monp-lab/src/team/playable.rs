@@ -42,7 +42,6 @@ impl Playable for Team {
 
     fn misfit_id(&self) -> Option<&str> {
         let length = self.dialect()?.id_length?;
-        // The one dialect with a fixed length has only MCPTT.
         let mut members = self.roster.members.iter();
         let misfit = members.find(|member| member.id_in(Service::Mcptt).id().len() != length);
         misfit.map(|member| member.name.as_str())

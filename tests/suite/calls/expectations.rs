@@ -79,12 +79,39 @@ fn numbers_flags_and_items_can_be_expected() {
 }
 
 #[test]
+fn a_name_means_the_id_in_the_messages_service_and_an_id_means_itself() {
+    let is_met = |sent_as: &str, expected: &str| {
+        let ringing = format!(
+            r#"{{"service":"mcvideo","type":"private_call_ringing","call_id":1,"caller":"sip:a","callee":"{sent_as}"}}"#
+        );
+        let file = format!(
+            "script = '''
+            0s bob send alice {ringing}
+            0s expect private_call_ringing callee={expected}'''
+            users.alice = {{ id = 'sip:a', address = '192.0.2.1' }}
+            users.bob = {{ id = 'sip:b', ids = {{ mcvideo = 'sip:v' }}, address = '192.0.2.2' }}"
+        );
+        unmet(&file.parse().unwrap()).is_empty()
+    };
+    assert!(is_met("sip:v", "bob"));
+    assert!(!is_met("sip:b", "bob"));
+    assert!(is_met("sip:b", "sip:b"));
+    assert!(!is_met("sip:b", "sip:v"));
+    assert!(!is_met("sip:v", "sip:b"));
+}
+
+#[test]
 fn a_mistake_cannot_pass_for_silence() {
     for (words, complaint) in [
         ("private_call_acept", "did you mean `private_call_accept`"),
         ("private_call_accept calee=bob", "did you mean `callee`"),
         ("private_call_accept callee=bop", "did you mean `bob`"),
         ("private_call_accept call_id=seven", "is a number"),
+        ("private_call_accept call_id=65536", "a number from 0 to 65535"),
+        ("sds_off_network_message number_of_payloads=0", "a number from 1 to 255"),
+        ("private_call_accept caller=alice caller=bob", "`caller` is given twice"),
+        ("private_call_accept nothing=1", "use call_id, caller, callee, sdp_answer\n"),
+        ("group_call_probe group_id=fire service=mcptt x=1", "there is no field `x`"),
         ("private_call_accept service=video", "there is no service"),
         ("private_call_accept service=mcdata", "mcdata has no message `private_call_accept`"),
         ("private_call_accept callee=null", "never null"),
@@ -99,7 +126,7 @@ fn a_mistake_cannot_pass_for_silence() {
         ("private_call_accept --within 99999min", "at most 30 days"),
     ] {
         let error = team_file(&format!("0s expect {words}")).parse::<Team>().unwrap_err();
-        assert!(error.text.contains(complaint), "{words}: {error}");
+        assert!(format!("{error}\n").contains(complaint), "{words}: {error}");
     }
 }
 
@@ -192,7 +219,8 @@ fn a_lab_gives_its_ids_addresses_and_settings_by_name() {
         .unwrap();
     let setup = r#"{"service":"mcptt","type":"private_call_setup_request","call_id":1,"commencement_mode":"automatic","call_type":"private_call","caller":"sip:alice@example.org","callee":"sip:bob@example.org","sdp_offer":"v=0"}"#;
     let script = format!(
-        "0s alice send bob {setup}\n0s expect private_call_accept --count 2 callee=sip:b@lab callee=sip:bob@example.org
+        "0s alice send bob {setup}\n0s expect private_call_accept --count 2 callee=sip:b@lab
+        0s expect private_call_accept --count 2 callee=sip:bob@example.org
         2s alice call fire\n2s expect group_call_probe --to fire group_id=sip:g@lab"
     );
     let team = Team::read_for_lab(team_file(&script).as_bytes(), &lab).unwrap();
