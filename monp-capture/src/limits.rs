@@ -10,7 +10,7 @@ pub(crate) const LINE: usize = 4 * MIB;
 /// One message that is not from a capture. A datagram has under 64 KiB; a SIP body may have more.
 pub(crate) const MESSAGE: usize = MIB;
 
-/// How much is passed over in search of the next message or block, so that endless junk ends.
+/// How much is passed over in search of the next message, record or block, so that endless junk ends.
 pub(crate) const RESYNC: usize = 64 * MIB;
 
 /// One record of a capture. Wireshark's own limit for a frame is 256 KiB.

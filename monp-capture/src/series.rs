@@ -28,7 +28,7 @@ pub struct Series<'r> {
     open: Box<dyn FnMut(usize) -> io::Result<Opened<'r>> + 'r>,
     /// The files that have not been looked at.
     unseen: Range<usize>,
-    text: Option<(usize, Reader<'r>)>,
+    text: Option<Text<'r>>,
     /// Earliest first, once all are seen.
     waiting: VecDeque<Waiting<'r>>,
     /// In the order that they became due.
@@ -38,6 +38,12 @@ pub struct Series<'r> {
     has_capture: bool,
     is_crowded: bool,
     has_ended: bool,
+}
+
+/// A file of text, which is being read.
+struct Text<'r> {
+    file: usize,
+    reader: Reader<'r>,
 }
 
 /// A capture whose first frame is not yet due.
@@ -56,14 +62,24 @@ struct Head<'r> {
     link: u16,
     data: Vec<u8>,
     missing: usize,
+    can_reopen: bool,
     /// Whether the copy is yet to be used.
     has_frame: bool,
 }
 
 impl<'r> Head<'r> {
-    fn new(file: usize, frames: Frames<'r>) -> Self {
+    fn new(file: usize, frames: Frames<'r>, can_reopen: bool) -> Self {
         let origin = Origin::default();
-        Self { file, frames, origin, link: 0, data: Vec::new(), missing: 0, has_frame: false }
+        Self {
+            file,
+            frames,
+            origin,
+            link: 0,
+            data: Vec::new(),
+            missing: 0,
+            can_reopen,
+            has_frame: false,
+        }
     }
 
     /// Reads one record, and says whether there may be more.
@@ -76,7 +92,7 @@ impl<'r> Head<'r> {
                 self.missing = frame.missing;
                 self.has_frame = true;
             }
-            Step::Damage(problem) => report(problem.in_file(self.file)),
+            Step::Problem(problem) => report(problem.in_file(self.file)),
             Step::Nothing => {}
             Step::End(problem) => {
                 if let Some(problem) = problem {
@@ -116,7 +132,7 @@ impl<'r> Series<'r> {
     }
 
     fn step(&mut self) {
-        if let Some((file, reader)) = &mut self.text {
+        if let Some(Text { file, reader }) = &mut self.text {
             match reader.next() {
                 Some(Ok(mut packet)) => {
                     packet.origin.file = Some(*file);
@@ -139,8 +155,8 @@ impl<'r> Series<'r> {
         }
     }
 
-    /// Opens a capture, and says whether it can be opened again. Text is set up to be read next.
-    fn open_capture(&mut self, file: usize) -> Option<(Head<'r>, bool)> {
+    /// Opens a capture. Text is set up to be read next.
+    fn open_capture(&mut self, file: usize) -> Option<Head<'r>> {
         let Opened { input, can_reopen } = match (self.open)(file) {
             Ok(opened) => opened,
             Err(error) => {
@@ -150,16 +166,16 @@ impl<'r> Series<'r> {
         };
         let mut reader = Reader::with_options(input, self.findings.options.clone());
         let Some(frames) = reader.take_frames() else {
-            self.text = Some((file, reader));
+            self.text = Some(Text { file, reader });
             return None;
         };
         self.has_capture = true;
-        Some((Head::new(file, frames), can_reopen))
+        Some(Head::new(file, frames, can_reopen))
     }
 
     /// Finds when a capture starts.
     fn look_at(&mut self, file: usize) {
-        let Some((mut head, can_reopen)) = self.open_capture(file) else { return };
+        let Some(mut head) = self.open_capture(file) else { return };
         let mut first_problem = None;
         while !head.has_frame && first_problem.is_none() {
             let goes_on = head.step(|problem| first_problem = Some(problem));
@@ -168,7 +184,7 @@ impl<'r> Series<'r> {
                 return;
             }
         }
-        if can_reopen {
+        if head.can_reopen {
             // Its problems are reported when it is read again.
             while !head.has_frame && head.step(drop) {}
             self.waiting.push_back(Waiting { file, start: head.origin.time, head: None });
@@ -196,7 +212,7 @@ impl<'r> Series<'r> {
             return false;
         }
         if let Some(Waiting { file, head, .. }) = self.waiting.pop_front() {
-            let head = head.or_else(|| self.open_capture(file).map(|(head, _)| head));
+            let head = head.or_else(|| self.open_capture(file));
             self.due.extend(head);
         }
         true

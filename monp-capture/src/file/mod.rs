@@ -1,7 +1,9 @@
 //! The frames of a pcap or pcapng stream. Only the fields that are needed are read, so no other can
 //! spoil a file.
 
+mod block_type;
 mod format;
+mod interface;
 mod pcap;
 mod pcapng;
 mod stream;
@@ -35,6 +37,8 @@ enum Record<'r> {
     BadFrame(String),
     /// The same for a record that is no frame.
     Bad(String),
+    /// A whole record of a kind that nobody has defined.
+    Unknown(String),
     /// No packet, but Wireshark gives it a frame number.
     Numbered,
     Other,
@@ -43,7 +47,7 @@ enum Record<'r> {
 /// What reading one record gave.
 pub(crate) enum Step<'r> {
     Frame(Frame<'r>),
-    Damage(Problem),
+    Problem(Problem),
     Nothing,
     /// The file has ended, early if there is a problem.
     End(Option<Problem>),
@@ -80,10 +84,13 @@ impl Frames<'_> {
             Record::BadFrame(why) => {
                 let origin = Origin { frame: Some(self.count), ..Origin::default() };
                 let why = format!("its record is damaged: {why}");
-                Step::Damage(Problem::new(Severity::Loss, why).at(&origin))
+                Step::Problem(Problem::new(Severity::Loss, why).at(&origin))
             }
             Record::Bad(why) => {
-                Step::Damage(Problem::new(Severity::Loss, damage(start, before, &why)))
+                Step::Problem(Problem::new(Severity::Loss, damage(start, before, &why)))
+            }
+            Record::Unknown(what) => {
+                Step::Problem(Problem::new(Severity::Note, placed(start, before, &what)))
             }
             Record::Numbered | Record::Other => Step::Nothing,
         }
@@ -91,7 +98,11 @@ impl Frames<'_> {
 }
 
 fn damage(start: u64, frames: u64, why: &str) -> String {
-    format!("the capture is damaged at octet {start}, after frame {frames}: {why}")
+    format!("the capture is damaged {}", placed(start, frames, why))
+}
+
+fn placed(start: u64, frames: u64, what: &str) -> String {
+    format!("at octet {start}, after frame {frames}: {what}")
 }
 
 /// What is wrong, if reading stopped in the record at octet `start`.
@@ -104,9 +115,7 @@ fn explain(stop: Stop, start: u64, frames: u64) -> Option<Problem> {
         )),
         Stop::Damaged(why) => Some(Problem::unreadable(damage(start, frames, &why))),
         Stop::Unsupported(why) if start == 0 => Some(Problem::unreadable(why)),
-        Stop::Unsupported(why) => {
-            Some(Problem::unreadable(format!("at octet {start}, after frame {frames}: {why}")))
-        }
+        Stop::Unsupported(why) => Some(Problem::unreadable(placed(start, frames, &why))),
         Stop::Failed(problem) => Some(problem),
     }
 }
@@ -127,7 +136,7 @@ impl<'r> Capture<'r> {
     pub(crate) fn step(&mut self, findings: &mut Findings) -> bool {
         match self.frames.step() {
             Step::Frame(frame) => self.scan.frame(&frame, findings),
-            Step::Damage(problem) => findings.problem(problem),
+            Step::Problem(problem) => findings.problem(problem),
             Step::Nothing => {}
             Step::End(problem) => {
                 self.scan.finish(findings);

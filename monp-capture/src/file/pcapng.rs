@@ -1,7 +1,7 @@
 //! The blocks of a pcapng file.
 
-use std::time::{Duration, SystemTime, UNIX_EPOCH};
-
+use super::block_type::{BlockType, PacketBlock};
+use super::interface::Interface;
 use super::stream::{Order, Stop, Stream};
 use super::{Record, has_header};
 use crate::limits;
@@ -11,15 +11,8 @@ use crate::problem::Problem;
 
 pub(super) const MAGIC: [u8; 4] = *b"\n\r\r\n";
 
-const INTERFACE: u64 = 1;
-const OBSOLETE_PACKET: u64 = 2;
-const SIMPLE_PACKET: u64 = 3;
-const ENHANCED_PACKET: u64 = 6;
-/// A journal entry, and the two custom blocks.
-const NUMBERED: [u64; 3] = [9, 0x0000_0bad, 0x4000_0bad];
-
-const TIME_RESOLUTION: u64 = 9;
-const TIME_OFFSET: u64 = 14;
+/// The unknown block types that are named only once each.
+const REMEMBERED_TYPES: usize = 64;
 
 /// The byte order that a section's header states.
 pub(super) fn order(header: &[u8]) -> Option<Order> {
@@ -30,13 +23,7 @@ pub(super) fn order(header: &[u8]) -> Option<Order> {
 pub(super) struct PcapNg {
     order: Order,
     interfaces: Vec<Interface>,
-}
-
-struct Interface {
-    link: u16,
-    snap_length: usize,
-    ticks_per_second: u128,
-    offset_seconds: i64,
+    named_types: Vec<u64>,
 }
 
 impl PcapNg {
@@ -45,42 +32,91 @@ impl PcapNg {
             *self = Self::section(stream.fill(16)?)?;
         }
         let header = stream.fill(12)?;
-        let kind = self.order.read::<4>(header, 0);
+        let code = self.order.read::<4>(header, 0);
+        let kind = BlockType::of(code);
         let stated = self.order.length(header, 4);
-        let Some(length) = padded(stated) else {
-            return Err(Stop::Damaged(format!("a block states a length of {stated}")));
-        };
-        let is_frame = matches!(kind, OBSOLETE_PACKET | SIMPLE_PACKET | ENHANCED_PACKET);
-        let other = if NUMBERED.contains(&kind) { Record::Numbered } else { Record::Other };
-        if length > limits::RECORD && !is_frame && kind != INTERFACE {
-            stream.skip(length - 4)?;
-            stream.begin_record().map_err(|stop| cut_off_if_ended(stop, stream))?;
-            let repeated = self.order.length(stream.fill(4)?, 0);
-            if padded(repeated) != Some(length) {
-                return Err(Stop::Damaged(disagreement(stated, repeated)));
+        let Some(length) = padded(stated) else { return self.pass_over_junk(stream, stated) };
+        if length > limits::RECORD {
+            match kind {
+                BlockType::Numbered => {
+                    return self.skip_large(stream, stated, length).map(|()| Record::Numbered);
+                }
+                BlockType::Unneeded => {
+                    return self.skip_large(stream, stated, length).map(|()| Record::Other);
+                }
+                BlockType::Unknown => return self.pass_over_junk(stream, stated),
+                BlockType::Interface | BlockType::Packet(_) => return Err(stream.too_long(length)),
             }
-            return Ok(other);
         }
         let repeated = match stream.fill(length) {
             Ok(block) => Some(self.order.length(block, length - 4)),
             Err(Stop::CutOff { .. }) => None,
             Err(stop) => return Err(stop),
         };
-        if kind == INTERFACE {
+        if kind == BlockType::Interface {
             // Even a damaged one counts, or later frames would take another's link type and clock.
             let arrived = stream.arrived();
             self.add_interface(&arrived[8..arrived.len().min(length - 4)])?;
         }
         if repeated.and_then(padded) != Some(length) {
             let why = self.pass_over_damage(stream, stated, repeated)?;
-            let is_numbered = is_frame || NUMBERED.contains(&kind);
+            let is_numbered = matches!(kind, BlockType::Packet(_) | BlockType::Numbered);
             return Ok(if is_numbered { Record::BadFrame(why) } else { Record::Bad(why) });
         }
-        if !is_frame {
-            return Ok(other);
-        }
         let body = &stream.fill(length)?[8..length - 4];
-        Ok(self.frame(kind, body).map_or_else(Record::BadFrame, Record::Frame))
+        Ok(match kind {
+            BlockType::Packet(layout) => {
+                self.frame(layout, body).map_or_else(Record::BadFrame, Record::Frame)
+            }
+            BlockType::Numbered => Record::Numbered,
+            BlockType::Interface | BlockType::Unneeded => Record::Other,
+            BlockType::Unknown => self.unknown_block(code, body),
+        })
+    }
+
+    /// Passes over a block that is too large to keep, and checks the length at its end.
+    #[cold]
+    fn skip_large(
+        &self,
+        stream: &mut Stream<'_>,
+        stated: usize,
+        length: usize,
+    ) -> Result<(), Stop> {
+        stream.skip(length - 4)?;
+        match stream.begin_record() {
+            Err(Stop::End) => return Err(stream.cut_off()),
+            other => other?,
+        }
+        let repeated = self.order.length(stream.fill(4)?, 0);
+        if padded(repeated) != Some(length) {
+            return Err(Stop::Damaged(disagreement(stated, repeated)));
+        }
+        Ok(())
+    }
+
+    /// A writer may have block types of its own, so only one that holds a frame is a loss.
+    #[cold]
+    fn unknown_block(&mut self, code: u64, body: &[u8]) -> Record<'static> {
+        let block = format!("a block of unknown type {code:#010x}");
+        if self.is_like_packet(body) {
+            return Record::Bad(format!("{block} seems to hold a frame, which is not read"));
+        }
+        if self.named_types.contains(&code) {
+            return Record::Other;
+        }
+        if self.named_types.len() < REMEMBERED_TYPES {
+            self.named_types.push(code);
+        }
+        Record::Unknown(format!("{block} is passed over, as are any more of that type"))
+    }
+
+    fn is_like_packet(&self, body: &[u8]) -> bool {
+        let has_frame = |layout| self.frame(layout, body).is_ok_and(|frame| !frame.data.is_empty());
+        let is_filled =
+            self.order.length(body, 0).checked_next_multiple_of(4) == body.len().checked_sub(4);
+        has_frame(PacketBlock::Enhanced)
+            || has_frame(PacketBlock::Obsolete)
+            || (has_frame(PacketBlock::Simple) && is_filled)
     }
 
     fn section(header: &[u8]) -> Result<Self, Stop> {
@@ -91,7 +127,7 @@ impl PcapNg {
             let why = format!("this is pcapng version {major}.{minor}, and only version 1 is read");
             return Err(Stop::Unsupported(why));
         }
-        Ok(Self { order, interfaces: Vec::new() })
+        Ok(Self { order, ..Self::default() })
     }
 
     fn add_interface(&mut self, body: &[u8]) -> Result<(), Stop> {
@@ -103,6 +139,20 @@ impl PcapNg {
         Ok(())
     }
 
+    /// Moves on from what should have been the start of a block, and is none.
+    #[cold]
+    fn pass_over_junk(
+        &self,
+        stream: &mut Stream<'_>,
+        stated: usize,
+    ) -> Result<Record<'static>, Stop> {
+        let why = format!("a block states a length of {stated}");
+        match stream.find(|stream| self.is_at_block(stream))? {
+            Some(octet) => Ok(Record::Bad(format!("{why}; reading goes on at octet {octet}"))),
+            None => Err(Stop::Damaged(why)),
+        }
+    }
+
     /// Moves on from a block that does not end where it says, and tells what was wrong with it.
     #[cold]
     fn pass_over_damage(
@@ -111,7 +161,7 @@ impl PcapNg {
         stated: usize,
         repeated: Option<usize>,
     ) -> Result<String, Stop> {
-        let next = self.find_block(stream)?;
+        let next = stream.find(|stream| self.is_at_block(stream))?;
         let why = match (repeated, next) {
             (Some(repeated), _) => disagreement(stated, repeated),
             (None, Some(_)) => format!("a block states a length of {stated}, past the file's end"),
@@ -123,32 +173,13 @@ impl PcapNg {
         })
     }
 
-    /// Leaves the stream before the next whole block or joined capture, or else at its end.
-    fn find_block(&self, stream: &mut Stream<'_>) -> Result<Option<u64>, Stop> {
-        for _ in 0..limits::RESYNC {
-            // Octet by octet, because `cat` may have joined a file that was cut anywhere.
-            stream.skip(1)?;
-            match stream.begin_record().and_then(|()| self.is_at_block(stream)) {
-                Ok(true) => {
-                    stream.skip(0)?;
-                    return Ok(Some(stream.record_start()));
-                }
-                Ok(false) => {}
-                Err(Stop::CutOff { .. }) if !stream.arrived().is_empty() => {}
-                Err(Stop::End | Stop::CutOff { .. }) => return Ok(None),
-                Err(stop) => return Err(stop),
-            }
-        }
-        Err(Stop::Damaged(limits::over("the search for the next block", limits::RESYNC)))
-    }
-
+    /// Whether a whole block or a joined capture starts here.
     fn is_at_block(&self, stream: &mut Stream<'_>) -> Result<bool, Stop> {
         let header = stream.fill(12)?;
         if has_header(header) {
             return Ok(true);
         }
-        let kind = self.order.read::<4>(header, 0);
-        let is_known = (INTERFACE..=ENHANCED_PACKET).contains(&kind) || NUMBERED.contains(&kind);
+        let is_known = BlockType::of(self.order.read::<4>(header, 0)) != BlockType::Unknown;
         match padded(self.order.length(header, 4)) {
             Some(length @ ..=limits::RECORD) if is_known => {
                 let repeated = self.order.length(stream.fill(length)?, length - 4);
@@ -158,28 +189,34 @@ impl PcapNg {
         }
     }
 
-    fn frame<'b>(&self, kind: u64, body: &'b [u8]) -> Result<Frame<'b>, String> {
+    fn frame<'b>(&self, layout: PacketBlock, body: &'b [u8]) -> Result<Frame<'b>, String> {
         let order = self.order;
-        let index = match kind {
-            SIMPLE_PACKET => 0,
-            OBSOLETE_PACKET => order.read::<2>(body, 0) as usize,
-            _ => order.length(body, 0),
+        let index = match layout {
+            PacketBlock::Simple => 0,
+            PacketBlock::Obsolete => order.read::<2>(body, 0) as usize,
+            PacketBlock::Enhanced => order.length(body, 0),
         };
         let interface = self.interfaces.get(index);
         let interface = interface.ok_or_else(|| format!("there is no interface {index}"))?;
-        let (start, captured, on_wire, time) = if kind == SIMPLE_PACKET {
-            let on_wire = order.length(body, 0);
-            (4, on_wire.min(interface.snap_length).min(body.len().saturating_sub(4)), on_wire, None)
+        let mut origin = Origin::default();
+        let on_wire;
+        let data = if layout == PacketBlock::Simple {
+            on_wire = order.length(body, 0);
+            let captured = on_wire.min(interface.snap_length);
+            body.get(4..).map(|rest| &rest[..captured.min(rest.len())])
         } else {
             let ticks = order.read::<4>(body, 4) << 32 | order.read::<4>(body, 8);
-            (20, order.length(body, 12), order.length(body, 16), interface.time(ticks))
+            origin.time = interface.time(ticks);
+            on_wire = order.length(body, 16);
+            let captured = order.length(body, 12);
+            body.get(20..).and_then(|rest| rest.get(..captured))
         };
-        let data = body.get(start..).and_then(|rest| rest.get(..captured));
+        let data = data.ok_or("it is shorter than the frame that it states")?;
         Ok(Frame {
-            origin: Origin { time, ..Origin::default() },
+            origin,
             link: interface.link,
-            data: data.ok_or("it is shorter than the frame that it states")?,
-            missing: on_wire.saturating_sub(captured),
+            data,
+            missing: on_wire.saturating_sub(data.len()),
         })
     }
 }
@@ -191,43 +228,4 @@ fn padded(stated: usize) -> Option<usize> {
 
 fn disagreement(stated: usize, repeated: usize) -> String {
     format!("a block's two lengths disagree, {stated} and {repeated}")
-}
-
-fn cut_off_if_ended(stop: Stop, stream: &Stream<'_>) -> Stop {
-    if matches!(stop, Stop::End) { stream.cut_off() } else { stop }
-}
-
-impl Interface {
-    fn parse(order: Order, body: &[u8]) -> Self {
-        let mut interface = Self {
-            link: order.read::<2>(body, 0) as u16,
-            snap_length: Some(order.length(body, 4))
-                .filter(|&length| length > 0)
-                .unwrap_or(usize::MAX),
-            ticks_per_second: 1_000_000,
-            offset_seconds: 0,
-        };
-        let mut options = body.get(8..).unwrap_or_default();
-        while let code @ 1.. = order.read::<2>(options, 0) {
-            let length = order.read::<2>(options, 2) as usize;
-            match (code, options.get(4..4 + length).unwrap_or_default()) {
-                (TIME_RESOLUTION, &[digits @ ..0x80, ..]) => {
-                    interface.ticks_per_second = 10_u128.saturating_pow(digits.into());
-                }
-                (TIME_RESOLUTION, &[bits, ..]) => interface.ticks_per_second = 1 << (bits & 0x7f),
-                (TIME_OFFSET, value) => interface.offset_seconds = order.read::<8>(value, 0) as i64,
-                _ => {}
-            }
-            options = options.get(4 + length.next_multiple_of(4)..).unwrap_or_default();
-        }
-        interface
-    }
-
-    fn time(&self, ticks: u64) -> Option<SystemTime> {
-        let ticks = u128::from(ticks);
-        let per_second = self.ticks_per_second;
-        let seconds = ((ticks / per_second) as u64).checked_add_signed(self.offset_seconds)?;
-        let nanoseconds = ticks % per_second * 1_000_000_000 / per_second;
-        UNIX_EPOCH.checked_add(Duration::new(seconds, nanoseconds as u32))
-    }
 }

@@ -59,6 +59,8 @@ pub(super) struct Stream<'r> {
     buffer_start: u64,
     /// Whether the input has ended, though a damaged record may leave more in `buffer`.
     is_drained: bool,
+    /// What went wrong in looking ahead. It is given when reading gets that far.
+    postponed: Option<Stop>,
 }
 
 impl<'r> Stream<'r> {
@@ -71,6 +73,7 @@ impl<'r> Stream<'r> {
             record_start: 0,
             buffer_start: 0,
             is_drained: false,
+            postponed: None,
         }
     }
 
@@ -110,6 +113,44 @@ impl<'r> Stream<'r> {
         Ok(&self.buffer[self.record.clone()])
     }
 
+    /// Waits until `length` octets have arrived, or no more can.
+    #[inline]
+    pub(super) fn look_ahead(&mut self, length: usize) {
+        while self.waiting() < length {
+            match self.read_more() {
+                Ok(true) => {}
+                Ok(false) => return,
+                Err(stop) => {
+                    self.postponed = Some(stop);
+                    return;
+                }
+            }
+        }
+    }
+
+    /// Leaves the stream before the next place that `is_start` accepts, or else at its end.
+    #[cold]
+    pub(super) fn find(
+        &mut self,
+        is_start: impl Fn(&mut Self) -> Result<bool, Stop>,
+    ) -> Result<Option<u64>, Stop> {
+        for _ in 0..limits::RESYNC {
+            // Octet by octet, because a file may have been cut anywhere.
+            self.skip(1)?;
+            match self.begin_record().and_then(|()| is_start(self)) {
+                Ok(true) => {
+                    self.skip(0)?;
+                    return Ok(Some(self.record_start));
+                }
+                Ok(false) => {}
+                Err(Stop::CutOff { .. }) if !self.arrived().is_empty() => {}
+                Err(Stop::End | Stop::CutOff { .. }) => return Ok(None),
+                Err(stop) => return Err(stop),
+            }
+        }
+        Err(Stop::Damaged(limits::over("the search for the next record", limits::RESYNC)))
+    }
+
     /// Passes over the record up to `length`, and keeps none of it.
     pub(super) fn skip(&mut self, mut length: usize) -> Result<(), Stop> {
         while self.waiting() < length {
@@ -130,6 +171,9 @@ impl<'r> Stream<'r> {
     /// Drops what is before the record, adds what has come, and says whether more may come.
     #[cold]
     fn read_more(&mut self) -> Result<bool, Stop> {
+        if let Some(stop) = self.postponed.take() {
+            return Err(stop);
+        }
         if self.is_drained {
             return Ok(false);
         }
@@ -167,7 +211,7 @@ impl<'r> Stream<'r> {
     }
 
     #[cold]
-    fn too_long(&self, length: usize) -> Stop {
+    pub(super) fn too_long(&self, length: usize) -> Stop {
         let what = format!("at octet {}, a record of {length} octets", self.record_start);
         let hint = "the file is damaged, perhaps by a shell that changed its line ends";
         let why = format!("{}; {hint}", limits::over(&what, limits::RECORD));

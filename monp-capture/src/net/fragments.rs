@@ -1,13 +1,13 @@
 //! Reassembles IP fragments in bounded memory. Fragments that disagree are never spliced (RFC 8200 4.5).
 
 use std::collections::VecDeque;
-use std::net::{IpAddr, SocketAddr};
+use std::net::IpAddr;
 use std::time::{Duration, SystemTime};
 
 use etherparse::IpNumber;
 
-use super::ip::{Fragment, Packet};
-use super::search::checksum;
+use super::checksum::Checksum;
+use super::ip::{Fragment, Packet, Route};
 use crate::limits;
 use crate::packet::Origin;
 
@@ -17,8 +17,15 @@ const ECHO: Duration = Duration::from_secs(1);
 /// The whole datagrams that are kept to recognise such copies.
 const REMEMBERED: usize = 32;
 
-/// Source, destination, identification and, for IPv4, the protocol.
-type Key = (IpAddr, IpAddr, u32, Option<IpNumber>);
+/// What the fragments of one datagram have in common.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) struct Key {
+    pub(super) src: IpAddr,
+    pub(super) dst: IpAddr,
+    id: u32,
+    /// Only IPv4 states it in every fragment.
+    protocol: Option<IpNumber>,
+}
 
 /// A datagram of which some fragments have come.
 #[derive(Clone)]
@@ -27,7 +34,7 @@ pub(super) struct Partial {
     /// Of the first fragment that came.
     pub(super) origin: Origin,
     /// Source and destination, once the first fragment has shown the ports.
-    pub(super) route: Option<(SocketAddr, SocketAddr)>,
+    pub(super) route: Option<Route>,
     /// Why it cannot be completed, if that is more than missing fragments.
     pub(super) flaw: Option<String>,
     /// Whether it is only more copies of fragments that were just reassembled.
@@ -43,7 +50,7 @@ pub(super) struct Partial {
 
 impl Partial {
     pub(super) fn packet(&self) -> Packet<'_> {
-        let Self { key: (src, dst, ..), protocol, ttl, .. } = *self;
+        let Self { key: Key { src, dst, .. }, protocol, ttl, .. } = *self;
         Packet { src, dst, protocol, ttl, payload: &self.data, is_short: false, fragment: None }
     }
 
@@ -70,29 +77,36 @@ impl Partial {
             self.received += unit.len().saturating_sub((*known).into());
             *known = (*known).max(unit.len() as u8);
         }
-        self.length = self.length.or((!fragment.more).then_some(end));
+        if !fragment.more {
+            self.length.get_or_insert(end);
+        }
     }
 
     /// A network card cannot fill in the checksum of a datagram in fragments, so a wrong one means
     /// that they are from two datagrams with one ID.
     fn has_wrong_checksum(&self) -> bool {
-        let octets = |address| match address {
-            IpAddr::V4(address) => address.octets().to_vec(),
-            IpAddr::V6(address) => address.octets().to_vec(),
-        };
-        let src = octets(self.key.0);
-        let dst = octets(self.key.1);
-        let length = self.data.len() as u16;
+        let checksum = || Checksum::of_udp(self.key.src, self.key.dst, &self.data);
         self.protocol == IpNumber::UDP
-            && self.data.get(6..8).is_some_and(|stated| stated != [0, 0])
-            && checksum(&[&src, &dst, &[0, 17], &length.to_be_bytes(), &self.data]) != 0
+            && matches!(checksum(), Checksum::Wrong | Checksum::Unfinished)
+    }
+
+    /// Says that the fragment from `origin` does not agree with the others.
+    fn conflict(&self, origin: &Origin) -> String {
+        let mut fragment = String::from("its fragment");
+        if let Some(frame) = origin.frame {
+            fragment += &format!(" in frame {frame}");
+        }
+        if let Some(file) = origin.file
+            && origin.file != self.origin.file
+        {
+            fragment += &format!(" of file {}", file + 1);
+        }
+        format!("{fragment} overlaps the others with different octets, or does not fit")
     }
 
     fn is_older_than(&self, age: Duration, now: Option<SystemTime>) -> bool {
-        let since = |(then, now): (SystemTime, SystemTime)| {
-            now.duration_since(then).unwrap_or_else(|backwards| backwards.duration())
-        };
-        self.origin.time.zip(now).map(since).is_some_and(|since| since > age)
+        let (Some(then), Some(now)) = (self.origin.time, now) else { return false };
+        now.duration_since(then).unwrap_or_else(|backwards| backwards.duration()) > age
     }
 }
 
@@ -112,8 +126,12 @@ impl Reassembly {
         flaw: Option<String>,
         origin: &Origin,
     ) -> Option<Partial> {
-        let key =
-            (packet.src, packet.dst, fragment.id, packet.src.is_ipv4().then_some(packet.protocol));
+        let key = Key {
+            src: packet.src,
+            dst: packet.dst,
+            id: fragment.id,
+            protocol: packet.src.is_ipv4().then_some(packet.protocol),
+        };
         let is_echo = self.completed.iter().any(|whole| {
             whole.key == key
                 && !whole.is_older_than(ECHO, origin.time)
@@ -142,19 +160,14 @@ impl Reassembly {
         let partial = &mut self.pending[index];
         if fragment.offset == 0 && partial.route.is_none() {
             partial.protocol = packet.protocol;
-            partial.route = packet.udp().ok().flatten().map(|udp| (udp.src, udp.dst));
+            partial.route = packet.udp().ok().flatten().map(|udp| udp.route);
         }
-        let conflict = (!partial.agrees_with(fragment, packet.payload)).then(|| {
-            let frame = origin.frame.map(|frame| format!(" in frame {frame}")).unwrap_or_default();
-            let other_file = origin.file.filter(|_| origin.file != partial.origin.file);
-            let file = other_file.map(|file| format!(" of file {}", file + 1)).unwrap_or_default();
-            format!(
-                "its fragment{frame}{file} overlaps the others with different octets, or does not fit"
-            )
-        });
-        match flaw.or(conflict) {
-            Some(flaw) => drop(partial.flaw.get_or_insert(flaw)),
-            None => partial.insert(fragment, packet.payload),
+        if let Some(flaw) = flaw {
+            partial.flaw.get_or_insert(flaw);
+        } else if partial.agrees_with(fragment, packet.payload) {
+            partial.insert(fragment, packet.payload);
+        } else if partial.flaw.is_none() {
+            partial.flaw = Some(partial.conflict(origin));
         }
         if partial.length != Some(partial.received) {
             return None;
@@ -178,7 +191,11 @@ impl Reassembly {
                 "fragments are missing, and the limit of {limit} waiting datagrams is reached"
             ));
         }
-        (is_crowded || oldest.is_older_than(limits::FRAGMENT_AGE, now)).then(|| self.abandon())?
+        if is_crowded || oldest.is_older_than(limits::FRAGMENT_AGE, now) {
+            self.abandon()
+        } else {
+            None
+        }
     }
 
     /// Gives up on the oldest datagram.

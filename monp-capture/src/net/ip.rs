@@ -1,5 +1,6 @@
 //! Finds the UDP datagram, or the fragment of one, in an IP packet.
 
+use std::fmt::{self, Display, Formatter};
 use std::net::{IpAddr, SocketAddr};
 
 use etherparse::{
@@ -31,52 +32,77 @@ pub(super) struct Fragment {
 /// The headers cannot be read far enough to tell whose the packet is.
 pub(super) struct Illegible;
 
-pub(super) struct Udp<'f> {
+/// The two ends of a datagram.
+#[derive(Clone, Copy)]
+pub(super) struct Route {
     pub(super) src: SocketAddr,
     pub(super) dst: SocketAddr,
-    pub(super) payload: &'f [u8],
+}
+
+impl Route {
+    pub(super) fn has_port(self, ports: &[u16]) -> bool {
+        ports.iter().any(|&port| port == self.src.port() || port == self.dst.port())
+    }
+}
+
+impl Display for Route {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        write!(f, "{} > {}", self.src, self.dst)
+    }
+}
+
+pub(super) struct Udp<'f> {
+    pub(super) route: Route,
+    /// The header and the payload.
+    pub(super) datagram: &'f [u8],
     /// Whether the header states a length that the packet does not have.
     pub(super) is_short: bool,
+}
+
+impl<'f> Udp<'f> {
+    pub(super) fn payload(&self) -> &'f [u8] {
+        self.datagram.get(UdpHeader::LEN..).unwrap_or_default()
+    }
 }
 
 impl<'f> Packet<'f> {
     pub(super) fn parse(octets: &'f [u8]) -> Result<Self, Illegible> {
         if let Ok(header) = Ipv4HeaderSlice::from_slice(octets) {
-            let id = header.identification().into();
-            let offset = header.fragments_offset().byte_offset().into();
-            let fragment = header.is_fragmenting_payload().then_some(Fragment {
-                id,
-                offset,
-                more: header.more_fragments(),
-            });
-            let (payload, is_short) =
-                stated(&octets[header.slice().len()..], header.payload_len().unwrap_or(0));
-            let src = header.source_addr().into();
-            let dst = header.destination_addr().into();
-            return Ok(Self {
-                src,
-                dst,
-                protocol: header.protocol(),
-                ttl: header.ttl(),
-                payload,
-                is_short,
-                fragment,
-            });
+            return Ok(Self::ipv4(&header, &octets[header.slice().len()..]));
         }
         let header = Ipv6HeaderSlice::from_slice(octets).or(Err(Illegible))?;
-        let (payload, is_short) = stated(&octets[header.slice().len()..], header.payload_length());
-        let src = header.source_addr().into();
-        let dst = header.destination_addr().into();
+        Self::ipv6(&header, &octets[header.slice().len()..]).past_extensions()
+    }
+
+    fn ipv4(header: &Ipv4HeaderSlice<'_>, rest: &'f [u8]) -> Self {
+        let fragment = Fragment {
+            id: header.identification().into(),
+            offset: header.fragments_offset().byte_offset().into(),
+            more: header.more_fragments(),
+        };
+        let (payload, is_short) = stated(rest, header.payload_len().unwrap_or(0));
         Self {
-            src,
-            dst,
+            src: header.source_addr().into(),
+            dst: header.destination_addr().into(),
+            protocol: header.protocol(),
+            ttl: header.ttl(),
+            payload,
+            is_short,
+            fragment: header.is_fragmenting_payload().then_some(fragment),
+        }
+    }
+
+    fn ipv6(header: &Ipv6HeaderSlice<'_>, rest: &'f [u8]) -> Self {
+        let (payload, is_short) = stated(rest, header.payload_length());
+        Self {
+            src: header.source_addr().into(),
+            dst: header.destination_addr().into(),
             protocol: header.next_header(),
             ttl: header.hop_limit(),
             payload,
             is_short,
             fragment: None,
         }
-        .past_extensions()
     }
 
     /// Passes over extension headers, but not into a fragment, where the rest is not headers yet.
@@ -125,9 +151,11 @@ impl<'f> Packet<'f> {
         let header = UdpHeaderSlice::from_slice(packet.payload).or(Err(Illegible))?;
         let (datagram, is_short) = stated(packet.payload, header.length());
         Ok(Some(Udp {
-            src: (self.src, header.source_port()).into(),
-            dst: (self.dst, header.destination_port()).into(),
-            payload: datagram.get(UdpHeader::LEN..).unwrap_or_default(),
+            route: Route {
+                src: (self.src, header.source_port()).into(),
+                dst: (self.dst, header.destination_port()).into(),
+            },
+            datagram,
             is_short: is_short || datagram.len() < UdpHeader::LEN,
         }))
     }

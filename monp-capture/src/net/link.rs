@@ -2,7 +2,10 @@
 
 pub(crate) const ETHERNET: u16 = 1;
 pub(crate) const RAW: u16 = 101;
+pub(crate) const WIFI: u16 = 105;
 pub(crate) const SLL: u16 = 113;
+pub(crate) const RADIOTAP: u16 = 127;
+pub(crate) const PPI: u16 = 192;
 pub(crate) const SLL2: u16 = 276;
 /// For frames from text. No link type has these two numbers.
 pub(crate) const UNKNOWN: u16 = u16::MAX;
@@ -35,14 +38,21 @@ pub(crate) fn contents(link: u16, frame: &[u8]) -> Contents<'_> {
         // Older files hold raw IP under the system's own number for it.
         RAW | 228 | 229 | 12 | 14 => Some(Contents::Ip(frame)),
         WITHOUT_IP => Some(Contents::Other),
-        105 => wifi(frame),
-        // Radiotap and PPI both state their length here.
-        127 | 192 => frame.get(2..4).and_then(|length| {
-            wifi(frame.get(usize::from(u16::from_le_bytes([length[0], length[1]]))..)?)
-        }),
+        WIFI | RADIOTAP | PPI => behind_radio_header(link, frame).and_then(wifi),
         _ => Some(Contents::UnknownLink),
     };
     contents.unwrap_or(Contents::TooShort)
+}
+
+/// The 802.11 frame, on the links that have one.
+pub(super) fn behind_radio_header(link: u16, frame: &[u8]) -> Option<&[u8]> {
+    match (link, frame) {
+        (WIFI, _) => Some(frame),
+        (RADIOTAP | PPI, &[_, _, low, high, ..]) => {
+            frame.get(usize::from(u16::from_le_bytes([low, high]))..)
+        }
+        _ => None,
+    }
 }
 
 fn behind_vlan_tags(mut ether_type: u16, mut rest: &[u8]) -> Option<Contents<'_>> {

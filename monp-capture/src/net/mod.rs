@@ -1,11 +1,14 @@
 //! From a frame to the UDP datagrams in it.
 
+mod checksum;
 mod fragments;
+mod integrity;
 mod ip;
 pub(crate) mod link;
 mod ports;
 mod scan;
 mod search;
+mod unread;
 mod wifi;
 
 pub(crate) use scan::Scan;

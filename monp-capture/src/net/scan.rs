@@ -1,15 +1,16 @@
 //! Picks the wanted datagrams out of frames, and reports what keeps one from being read.
 
-use std::net::SocketAddr;
-
-use etherparse::IpNumber;
+use etherparse::{IpNumber, Ipv4Header};
 
 use super::Frame;
-use super::fragments::{Partial, Reassembly};
-use super::ip::{Illegible, Packet, Udp, is_tunnel};
+use super::checksum::Checksum;
+use super::fragments::{Key, Partial, Reassembly};
+use super::integrity::Integrity;
+use super::ip::{Illegible, Packet, Route, Udp, is_tunnel};
 use super::link::{self, Contents};
 use super::ports::Ports;
 use super::search::{self, DEEP, SHALLOW};
+use super::unread::Unread;
 use super::wifi::{self, Retries};
 use crate::findings::Findings;
 use crate::limits;
@@ -24,17 +25,12 @@ pub(crate) struct Scan {
     reassembly: Reassembly,
     retries: Retries,
     pub(crate) frames: u64,
+    /// Whether a wanted port was seen.
     is_matched: bool,
     /// Counted until a wanted port is seen.
     other_ports: Ports,
-    /// Frames that the snap length cut before their ports.
-    illegible: u64,
-    /// Frames in which a datagram could be hidden.
-    opaque: u64,
-    /// Those of them whose link has no known layout, and the first such link type.
-    on_unknown_link: (u64, u16),
-    /// TCP segments on a wanted port.
-    segments: u64,
+    unread: Unread,
+    integrity: Integrity,
 }
 
 impl Scan {
@@ -57,21 +53,18 @@ impl Scan {
         {
             return;
         }
-        let is_snapped = u64::from(frame.missing > 0);
+        let is_snapped = frame.missing > 0;
         match contents {
             Contents::Ip(octets) => match Packet::parse(octets) {
                 Ok(packet) => self.packet(frame, packet, 0, findings),
-                Err(Illegible) if frame.missing > 0 => self.illegible += 1,
-                Err(Illegible) => self.opaque += u64::from(octets.len() >= 20),
+                Err(Illegible) if is_snapped => self.unread.snapped += 1,
+                Err(Illegible) if octets.len() >= Ipv4Header::MIN_LEN => self.unread.opaque += 1,
+                Err(Illegible) => {}
             },
-            Contents::TooShort => self.illegible += is_snapped,
-            Contents::Other => {}
-            Contents::UnknownType => self.opaque += 1,
-            Contents::UnknownLink => {
-                let (count, link) = self.on_unknown_link;
-                self.on_unknown_link = (count + 1, if count == 0 { frame.link } else { link });
-                self.opaque += 1;
-            }
+            Contents::TooShort if is_snapped => self.unread.snapped += 1,
+            Contents::TooShort | Contents::Other => {}
+            Contents::UnknownType => self.unread.opaque += 1,
+            Contents::UnknownLink => self.unread.count_unknown_link(frame.link),
         }
     }
 
@@ -87,7 +80,7 @@ impl Scan {
         let mut found = 0;
         while let Some((packet, rest)) = search::find(octets, window, frame.missing) {
             if found == limits::PACKETS_PER_FRAME || depth > limits::NESTING {
-                self.opaque += 1;
+                self.unread.opaque += 1;
                 break;
             }
             self.packet(frame, packet, depth, findings);
@@ -122,19 +115,23 @@ impl Scan {
             Ok(Some(udp)) => self.datagram(frame, packet, udp, depth, findings),
             Ok(None) if is_tunnel(packet.protocol) => {
                 let is_found = self.search(frame, packet.payload, DEEP, depth + 1, findings);
-                self.opaque += u64::from(!is_found && packet.is_short);
+                if !is_found && packet.is_short {
+                    self.unread.opaque += 1;
+                }
             }
             Ok(None) if packet.protocol == IpNumber::TCP => {
-                let ports = packet.payload.as_chunks().0.iter().take(2);
-                let is_ours = |port: &u16| ports.clone().any(|pair| *pair == port.to_be_bytes());
-                self.segments += u64::from(findings.options.ports.iter().any(is_ours));
+                let mut ports = packet.payload.as_chunks().0.iter().take(2);
+                if ports.any(|&port| findings.options.ports.contains(&u16::from_be_bytes(port))) {
+                    self.unread.segments += 1;
+                }
+            }
+            Ok(None) if packet.protocol == IpNumber::ENCAPSULATING_SECURITY_PAYLOAD => {
+                self.unread.opaque += 1;
             }
             // Nothing else is looked into: the packet that an ICMP error quotes is no datagram.
-            Ok(None) => {
-                self.opaque +=
-                    u64::from(packet.protocol == IpNumber::ENCAPSULATING_SECURITY_PAYLOAD)
-            }
-            Err(Illegible) => self.illegible += u64::from(frame.missing > 0),
+            Ok(None) => {}
+            Err(Illegible) if frame.missing > 0 => self.unread.snapped += 1,
+            Err(Illegible) => {}
         }
     }
 
@@ -142,16 +139,21 @@ impl Scan {
         &mut self,
         frame: &Frame<'_>,
         packet: Packet<'_>,
-        Udp { src, dst, payload, is_short }: Udp<'_>,
+        udp: Udp<'_>,
         depth: usize,
         findings: &mut Findings,
     ) {
-        if !has_port(&findings.options.ports, (src, dst)) {
-            let is_tunnel = has_port(&TUNNEL_PORTS, (src, dst));
+        let Route { src, dst } = udp.route;
+        if !udp.route.has_port(&findings.options.ports) {
+            let is_tunnel = udp.route.has_port(&TUNNEL_PORTS);
             let window = if is_tunnel { DEEP } else { SHALLOW };
-            let is_found = self.search(frame, payload, window, depth + 1, findings);
-            self.opaque += u64::from(!is_found && is_tunnel && is_short);
-            if !is_found && !self.is_matched {
+            if self.search(frame, udp.payload(), window, depth + 1, findings) {
+                return;
+            }
+            if is_tunnel && udp.is_short {
+                self.unread.opaque += 1;
+            }
+            if !self.is_matched {
                 self.other_ports.count(src.port(), dst.port());
             }
             return;
@@ -159,24 +161,31 @@ impl Scan {
         self.is_matched = true;
         let origin =
             Origin { src: Some(src), dst: Some(dst), ttl: Some(packet.ttl), ..frame.origin };
-        if is_short {
-            let why = format!("the datagram {src} > {dst} {}", shortfall(frame));
+        if udp.is_short {
+            let why = format!("the datagram {} {}", udp.route, shortfall(frame));
             let severity = if origin.is_damaged { Severity::Note } else { Severity::Loss };
             return findings.report(severity, &origin, why);
         }
-        findings.payload(origin, payload);
+        findings.payload(origin, udp.payload());
+        // What the radio marked as damaged says so itself.
+        if !origin.is_damaged {
+            let checksum = Checksum::of_udp(src.ip(), dst.ip(), udp.datagram);
+            self.integrity.count(src.ip(), dst.ip(), checksum, &origin, findings);
+        }
     }
 
     fn report_partial(&mut self, partial: &Partial, findings: &mut Findings) {
+        if partial.is_echo {
+            return;
+        }
         let why = partial.flaw.as_deref().unwrap_or("fragments are missing");
-        let (src, dst, ..) = partial.key;
+        let Key { src, dst, .. } = partial.key;
         let datagram = match partial.route {
-            _ if partial.is_echo => return,
-            Some((src, dst)) if has_port(&findings.options.ports, (src, dst)) => {
+            Some(route) if route.has_port(&findings.options.ports) => {
                 self.is_matched = true;
-                format!("the datagram {src} > {dst}")
+                format!("the datagram {route}")
             }
-            Some(route) if !has_port(&TUNNEL_PORTS, route) => return,
+            Some(route) if !route.has_port(&TUNNEL_PORTS) => return,
             None if !is_tunnel(partial.protocol) => {
                 format!("a datagram {src} > {dst}, whose ports are not known,")
             }
@@ -191,34 +200,13 @@ impl Scan {
         while let Some(partial) = self.reassembly.abandon() {
             self.report_partial(&partial, findings);
         }
-        let Self { frames, illegible, opaque, segments, on_unknown_link: (unknown, link), .. } =
-            *self;
-        if illegible > 0 {
-            let why =
-                format!("the snap length cuts {illegible} of {frames} frames before their ports");
-            findings.summarise(Severity::Loss, why);
-        }
-        if segments > 0 {
-            let why =
-                format!("{segments} of {frames} frames are TCP on that port, and only UDP is read");
-            findings.summarise(Severity::Note, why);
-        }
-        if opaque > 0 {
-            let (severity, link) = match unknown {
-                0 => (Severity::Note, String::new()),
-                _ if self.is_matched => (Severity::Note, format!(" (link type {link})")),
-                _ if unknown < frames => (Severity::Loss, format!(" (link type {link})")),
-                _ => (Severity::Unreadable, format!(" (link type {link})")),
-            };
-            let why = "they are encrypted or cut short, or no IP packet was found in them";
-            let what = format!("{opaque} of {frames} frames could not be looked into{link}: {why}");
-            findings.summarise(severity, what);
-        }
+        self.integrity.report(findings);
+        self.unread.report(self.frames, self.is_matched, findings);
     }
 
     /// Says so if no frame was of a wanted port.
     pub(crate) fn note_silence(&self, findings: &mut Findings) {
-        if !self.is_matched && (self.frames == 0 || self.opaque < self.frames) {
+        if !self.is_matched && (self.frames == 0 || self.unread.opaque < self.frames) {
             let ports: Vec<_> = findings.options.ports.iter().map(u16::to_string).collect();
             let frames = self.frames;
             let ports = ports.join(" or ");
@@ -230,10 +218,6 @@ impl Scan {
             findings.summarise(Severity::Note, what);
         }
     }
-}
-
-fn has_port(ports: &[u16], (src, dst): (SocketAddr, SocketAddr)) -> bool {
-    ports.iter().any(|&port| port == src.port() || port == dst.port())
 }
 
 /// Why a frame does not hold what its headers state.

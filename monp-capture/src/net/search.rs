@@ -1,6 +1,9 @@
 //! Finds an IP packet wherever it starts. One rule serves every link and tunnel: a header counts if
 //! its checksum is right, or if its lengths agree with each other or with the frame.
 
+use etherparse::IpNumber;
+
+use super::checksum;
 use super::ip::{Packet, is_followed};
 
 /// How far into a frame or a tunnel a packet may start. PKTAP, PPI and Geneve have the longest headers.
@@ -50,31 +53,24 @@ fn may_have_packet(octets: &[u8], window: usize, missing: usize) -> bool {
 fn stated_length(octets: &[u8], missing: usize) -> Option<usize> {
     let number =
         |at: usize| Some(usize::from(u16::from_be_bytes(*octets.get(at..)?.first_chunk()?)));
-    let (header, length, protocol) = match *octets.first_chunk::<20>()? {
-        [first @ 0x45..=0x4f, ..] => (usize::from(first & 0x0f) * 4, number(2)?, octets[9]),
-        [0x60..=0x6f, ..] => (40, 40 + number(4)?, octets[6]),
+    let start = octets.first_chunk::<20>()?;
+    let is_ipv4 = match start[0] {
+        0x45..=0x4f => true,
+        0x60..=0x6f => false,
         _ => return None,
     };
+    let header = if is_ipv4 { usize::from(start[0] & 0x0f) * 4 } else { 40 };
+    let length = if is_ipv4 { number(2)? } else { header + number(4)? };
+    let protocol = IpNumber(if is_ipv4 { start[9] } else { start[6] });
     let trailer = octets.len().saturating_add(missing).checked_sub(length)?;
     if length <= header || header > octets.len() {
         return None;
     }
-    let is_ipv4 = octets[0] < 0x60;
     let is_fragment = is_ipv4 && number(6)? & 0x3fff != 0;
     // Checksums are often left to the network card, so a wrong one proves nothing.
     let agrees = match protocol {
-        17 if !is_fragment => number(header + 4) == Some(length - header),
-        _ => trailer <= TRAILER && is_followed(protocol.into()) && (!is_ipv4 || header == 20),
+        IpNumber::UDP if !is_fragment => number(header + 4) == Some(length - header),
+        _ => trailer <= TRAILER && is_followed(protocol) && (!is_ipv4 || header == 20),
     };
-    (agrees || (is_ipv4 && checksum(&[&octets[..header]]) == 0)).then_some(length)
-}
-
-/// The Internet checksum, which is 0 over octets that hold their own. Only the last part may be odd.
-pub(super) fn checksum(parts: &[&[u8]]) -> u16 {
-    let word = |pair: &[u8]| u64::from(pair[0]) << 8 | u64::from(pair.get(1).copied().unwrap_or(0));
-    let mut sum: u64 = parts.iter().flat_map(|part| part.chunks(2)).map(word).sum();
-    while sum > 0xffff {
-        sum = (sum >> 16) + (sum & 0xffff);
-    }
-    !(sum as u16)
+    (agrees || (is_ipv4 && checksum::is_right(&octets[..header]))).then_some(length)
 }

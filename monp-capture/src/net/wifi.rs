@@ -3,9 +3,7 @@
 use std::collections::VecDeque;
 use std::hash::{DefaultHasher, Hash, Hasher};
 
-const BARE: u16 = 105;
-const RADIOTAP: u16 = 127;
-const PPI: u16 = 192;
+use super::link::{PPI, RADIOTAP, behind_radio_header};
 
 /// More than the frames that a block acknowledgement can ask for again.
 const REMEMBERED: usize = 1024;
@@ -58,13 +56,7 @@ pub(super) struct Retries(VecDeque<u64>);
 impl Retries {
     /// Whether the frame is marked as a retry, and the capture has an earlier try of it.
     pub(super) fn is_seen_again(&mut self, link: u16, frame: &[u8]) -> bool {
-        let start = match link {
-            BARE => Some(0),
-            RADIOTAP | PPI => number_at(frame, 2).map(usize::from),
-            _ => None,
-        };
-        let Some([kind, flags, _, _, rest @ ..]) = start.and_then(|start| frame.get(start..))
-        else {
+        let Some([kind, flags, _, _, rest @ ..]) = behind_radio_header(link, frame) else {
             return false;
         };
         let is_data = kind & 0x4f == 0x08;

@@ -74,8 +74,8 @@ fn a_block_that_states_no_length_ends_the_file() {
 
 fn blocks() -> Vec<Vec<u8>> {
     let frame = |group| LITTLE.enhanced_packet(0, 0, &packet(group));
-    let unknown = LITTLE.block(0x99, &[0; 8]);
-    vec![LITTLE.section(), LITTLE.interface(RAW, 6), unknown, frame("a"), frame("b"), frame("c")]
+    let names = LITTLE.block(4, &[0; 8]);
+    vec![LITTLE.section(), LITTLE.interface(RAW, 6), names, frame("a"), frame("b"), frame("c")]
 }
 
 #[test]
@@ -137,15 +137,18 @@ fn only_a_known_major_version_is_read() {
 }
 
 /// Gives a few octets at a time, and is interrupted before each read.
-struct Trickle<'t>(std::slice::Chunks<'t, u8>, bool);
+struct Trickle<'t> {
+    pieces: std::slice::Chunks<'t, u8>,
+    is_interrupted: bool,
+}
 
 impl io::Read for Trickle<'_> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        self.1 = !self.1;
-        if self.1 {
+        self.is_interrupted = !self.is_interrupted;
+        if self.is_interrupted {
             return Err(io::ErrorKind::Interrupted.into());
         }
-        self.0.next().unwrap_or_default().read(buffer)
+        self.pieces.next().unwrap_or_default().read(buffer)
     }
 }
 
@@ -153,13 +156,14 @@ impl io::Read for Trickle<'_> {
 fn records_may_be_large_and_come_in_any_pieces() {
     let frame = |group| LITTLE.enhanced_packet(0, 0, &packet(group));
     let padded = LITTLE.enhanced_packet(0, 0, &[packet("b"), vec![0; 200_000]].concat());
-    let unknown = LITTLE.block(0x99, &vec![0; 200_000]);
+    let names = LITTLE.block(4, &vec![0; 200_000]);
     let blocks =
-        [LITTLE.section(), LITTLE.interface(RAW, 6), frame("a"), padded, unknown, frame("c")];
+        [LITTLE.section(), LITTLE.interface(RAW, 6), frame("a"), padded, names, frame("c")];
     let capture = blocks.concat();
     for size in [1, 7, 1000, 60_000] {
-        let packets = Reader::new(Trickle(capture.chunks(size), false)).map(Result::unwrap);
-        assert_eq!(packets.map(|it| it.payload[3]).collect::<Vec<_>>(), b"abc");
+        let trickle = Trickle { pieces: capture.chunks(size), is_interrupted: false };
+        let packets = Reader::new(trickle).map(Result::unwrap);
+        assert_eq!(packets.map(|packet| packet.payload[3]).collect::<Vec<_>>(), b"abc");
     }
     let end = capture.len() - 1000;
     decode(&capture[..end]).assert_complaint(1, &format!("cut off at octet {end}, after frame 2"));

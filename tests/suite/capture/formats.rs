@@ -38,7 +38,7 @@ fn reads_pcapng_with_several_interfaces_and_sections() {
         LITTLE.interface(RAW, 6),
         LITTLE.interface(ETHERNET, 9),
         LITTLE.enhanced_packet(0, seconds * 1_000_000 + 5, &packet("a")),
-        LITTLE.block(0x1234, b"unknown"),
+        LITTLE.block(4, b"names"),
         LITTLE.enhanced_packet(1, seconds * 1_000_000_000 + 5, &ethernet),
         BIG.section(),
         BIG.interface(ETHERNET, 3),

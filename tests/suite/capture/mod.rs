@@ -1,8 +1,10 @@
 //! Captures, dumps and pastes.
 
+mod block_types;
 mod damage;
 mod formats;
 mod fragments;
+mod gaps;
 mod guesses;
 mod inputs;
 mod joined;

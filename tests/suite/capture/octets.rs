@@ -54,18 +54,21 @@ pub fn packet(group: &str) -> Vec<u8> {
 
 /// The byte order of a file.
 #[derive(Clone, Copy)]
-pub struct Order(fn(u32) -> [u8; 4], fn(u16) -> [u8; 2]);
+pub struct Order {
+    word: fn(u32) -> [u8; 4],
+    half: fn(u16) -> [u8; 2],
+}
 
-pub const LITTLE: Order = Order(u32::to_le_bytes, u16::to_le_bytes);
-pub const BIG: Order = Order(u32::to_be_bytes, u16::to_be_bytes);
+pub const LITTLE: Order = Order { word: u32::to_le_bytes, half: u16::to_le_bytes };
+pub const BIG: Order = Order { word: u32::to_be_bytes, half: u16::to_be_bytes };
 
 impl Order {
     fn words(self, words: &[u32]) -> Vec<u8> {
-        words.iter().copied().flat_map(self.0).collect()
+        words.iter().copied().flat_map(self.word).collect()
     }
 
     fn halves(self, halves: &[u16]) -> Vec<u8> {
-        halves.iter().copied().flat_map(self.1).collect()
+        halves.iter().copied().flat_map(self.half).collect()
     }
 
     pub fn pcap_header(self, magic: u32, link: u32) -> Vec<u8> {
