@@ -36,12 +36,15 @@ impl Findings {
         if !self.options.sip_bodies || is_typed {
             return self.packet(origin, payload.to_vec());
         }
-        match sip::parts(payload, &|octets| self.is_message(octets)) {
-            parts if parts.is_empty() => self.other_sip += 1,
-            parts => parts.into_iter().for_each(|part| match part {
+        let parts = sip::parts(payload, &|octets| self.is_message(octets));
+        if parts.is_empty() {
+            self.other_sip += 1;
+        }
+        for part in parts {
+            match part {
                 Ok(part) => self.packet(origin, part),
                 Err(why) => self.report(Severity::Loss, &origin, why),
-            }),
+            }
         }
     }
 

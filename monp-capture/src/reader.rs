@@ -87,19 +87,23 @@ impl<'r> Reader<'r> {
         Ok(State::Ended)
     }
 
+    /// Opens the input, and says whether there is more to read.
+    fn start(&mut self) -> bool {
+        if let State::Unopened(input) = std::mem::replace(&mut self.state, State::Ended) {
+            match self.open(input) {
+                Ok(state) => self.state = state,
+                Err(problem) => self.findings.problem(problem),
+            }
+        }
+        !matches!(self.state, State::Ended)
+    }
+
     fn step(&mut self) {
         let goes_on = match &mut self.state {
             State::Capture(capture) => capture.step(&mut self.findings),
             State::Text(lines) => lines.step(&mut self.findings),
-            state => {
-                if let State::Unopened(input) = std::mem::replace(state, State::Ended) {
-                    match self.open(input) {
-                        Ok(state) => self.state = state,
-                        Err(problem) => self.findings.problem(problem),
-                    }
-                }
-                !matches!(self.state, State::Ended)
-            }
+            State::Unopened(_) => self.start(),
+            State::Ended => false,
         };
         if !goes_on {
             self.state = State::Ended;

@@ -15,16 +15,16 @@ type Part = Result<Vec<u8>, String>;
 pub(crate) fn begins(octets: &[u8]) -> bool {
     let line = split_line(octets.trim_ascii_start()).0;
     let is_request = line.ends_with(b" SIP/2.0") && line.split(|&octet| octet == b' ').count() == 3;
-    let method = line.iter().take_while(|&&octet| octet != b' ');
-    line.starts_with(b"SIP/2.0 ") || (is_request && method.into_iter().all(u8::is_ascii_uppercase))
+    let mut method = line.iter().take_while(|&&octet| octet != b' ');
+    line.starts_with(b"SIP/2.0 ") || (is_request && method.all(u8::is_ascii_uppercase))
 }
 
 /// The MCData in `octets`, which are SIP messages or else one part by itself.
 pub(crate) fn parts(mut octets: &[u8], is_message: &dyn Fn(&[u8]) -> bool) -> Vec<Part> {
     let mut parts = Vec::new();
-    if matches!(octets, b"\r\n" | b"\r\n\r\n") {
-        // A keep-alive (RFC 5626).
-    } else if !begins(octets) {
+    // RFC 5626 3.5.1.
+    let is_keep_alive = matches!(octets, b"\r\n" | b"\r\n\r\n");
+    if !is_keep_alive && !begins(octets) {
         parts.push(lone_part(octets, is_message));
     }
     while begins(octets) {
@@ -81,8 +81,8 @@ impl<'m> Entity<'m> {
     fn parse(mut body: &'m [u8]) -> Self {
         let mut headers = String::new();
         loop {
-            let line;
-            (line, body) = split_line(body);
+            let (line, rest) = split_line(body);
+            body = rest;
             match line {
                 [] => return Self { headers, body },
                 [b' ' | b'\t', ..] => {}
@@ -137,7 +137,11 @@ impl<'m> Entity<'m> {
     }
 
     fn collect_multipart(&self, delimiter: &str, depth: usize, parts: &mut Vec<Part>) {
-        let (mut rest, mut open, mut line_end): (_, Option<&[u8]>, _) = (self.body, None, 0);
+        let mut rest = self.body;
+        // From the start of the current part to the end of the body.
+        let mut open: Option<&[u8]> = None;
+        // The octets that end a line: one or two.
+        let mut line_end = 0;
         while !rest.is_empty() {
             let (line, after) = split_line(rest);
             let mark = line.strip_prefix(delimiter.as_bytes()).map(<[u8]>::trim_ascii_end);

@@ -41,10 +41,16 @@ impl<'r> TextReader<'r> {
             _ => (0, None),
         };
         input.consume(mark);
-        let partial = Vec::new();
-        let text = Vec::new();
-        let has_mark = mark > 0;
-        Ok(Self { input, utf16, partial, text, consumed: 0, after_cr: false, has_mark, end: None })
+        Ok(Self {
+            input,
+            utf16,
+            partial: Vec::new(),
+            text: Vec::new(),
+            consumed: 0,
+            after_cr: false,
+            has_mark: mark > 0,
+            end: None,
+        })
     }
 
     fn refill(&mut self) -> io::Result<()> {
@@ -69,9 +75,11 @@ impl<'r> TextReader<'r> {
         if self.after_cr || self.text.contains(&b'\r') {
             self.text.retain_mut(|octet| {
                 let was_after_cr = std::mem::replace(&mut self.after_cr, *octet == b'\r');
-                let is_kept = !(was_after_cr && *octet == b'\n');
-                *octet = if self.after_cr { b'\n' } else { *octet };
-                is_kept
+                if self.after_cr {
+                    *octet = b'\n';
+                    return true;
+                }
+                !(was_after_cr && *octet == b'\n')
             });
         }
         Ok(())

@@ -95,24 +95,24 @@ impl<W: Write> Writer<W> {
 
 fn write_frame(origin: &Origin, payload: &[u8], frame: &mut Vec<u8>) -> Result<(), WriteError> {
     let is_ipv6 = origin.src.or(origin.dst).is_some_and(|address| address.is_ipv6());
-    let documentation_address = |host: u8| match is_ipv6 {
-        true => SocketAddr::from((Ipv6Addr::new(0x2001, 0xdb8, 0, 0, 0, 0, 0, host.into()), PORT)),
-        false => SocketAddr::from((Ipv4Addr::new(192, 0, 2, host), PORT)),
+    let documentation_address = |host: u8| {
+        if is_ipv6 {
+            SocketAddr::from((Ipv6Addr::new(0x2001, 0xdb8, 0, 0, 0, 0, 0, host.into()), PORT))
+        } else {
+            SocketAddr::from((Ipv4Addr::new(192, 0, 2, host), PORT))
+        }
     };
     let src = origin.src.unwrap_or(documentation_address(1));
     let dst = origin.dst.unwrap_or(documentation_address(2));
     let ttl = origin.ttl.unwrap_or(TTL as u8);
 
     let ethernet = PacketBuilder::ethernet2(mac(src.ip()), mac(dst.ip()));
-    let (ip, max) = match (src.ip(), dst.ip()) {
-        (IpAddr::V4(src), IpAddr::V4(dst)) => {
-            (ethernet.ipv4(src.octets(), dst.octets(), ttl), 65_507)
-        }
-        (IpAddr::V6(src), IpAddr::V6(dst)) => {
-            (ethernet.ipv6(src.octets(), dst.octets(), ttl), 65_527)
-        }
+    let ip = match (src.ip(), dst.ip()) {
+        (IpAddr::V4(src), IpAddr::V4(dst)) => ethernet.ipv4(src.octets(), dst.octets(), ttl),
+        (IpAddr::V6(src), IpAddr::V6(dst)) => ethernet.ipv6(src.octets(), dst.octets(), ttl),
         _ => return Err(WriteError::Unfit("`src` and `dst` are of different IP versions".into())),
     };
+    let max = if is_ipv6 { 65_527 } else { 65_507 };
     let length = payload.len();
     if length > max {
         return Err(WriteError::Unfit(format!(

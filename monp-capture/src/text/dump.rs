@@ -1,6 +1,7 @@
 //! The rows of one dump, from `xxd`, `hexdump -C`, Wireshark, tcpdump, a debugger or a log.
 
-use super::row::Row;
+use super::outcome::{Fault, Found};
+use super::row::{Contents, Row};
 use crate::findings::Findings;
 use crate::format::Format;
 use crate::limits;
@@ -9,13 +10,16 @@ use crate::limits;
 const SPLIT_OCTETS: usize = 8 << 10;
 const SPLIT_TRIES: usize = 1024;
 
-/// A datagram, and its first line.
-type Block = (u64, Vec<u8>);
+#[derive(Clone, Copy)]
+struct RowStart {
+    line: u64,
+    /// Where the row's octets start among the dump's.
+    at: usize,
+}
 
 pub(super) struct Dump {
     octets: Vec<u8>,
-    /// Each row's line, and where its octets start.
-    rows: Vec<(u64, usize)>,
+    rows: Vec<RowStart>,
     first_offset: u64,
     offset_width: usize,
     indent: usize,
@@ -25,7 +29,7 @@ pub(super) struct Dump {
     is_in_log: bool,
     /// The line of a `*`, which repeats the last row up to the next offset.
     squeezed_at: Option<u64>,
-    fault: Option<(u64, String)>,
+    fault: Option<Fault>,
 }
 
 impl Dump {
@@ -58,34 +62,42 @@ impl Dump {
             return true;
         }
         let is_alike = |row: &Row<'_>| row.digits.len() == self.offset_width;
-        let row = match self.is_in_log {
-            true => rows_behind_prefix(line).find(|row| is_alike(row) && row.is_set_off()),
-            false => Row::parse(line).filter(is_alike),
+        let row = if self.is_in_log {
+            rows_behind_prefix(line).find(|row| is_alike(row) && row.is_set_off())
+        } else {
+            Row::parse(line).filter(is_alike)
         };
         let Some(row) = row.filter(|row| row.offset != 0) else { return false };
         let follows = row.offset == self.next_offset() || self.squeezed_at.is_some();
-        let has_octets = row.first_group_len() > 0;
-        let starts_another = if self.may_be_stream {
-            let is_short = self.last_row().len() < 16 && self.last_row().len() != 8;
-            has_octets
-                && self.squeezed_at.is_none()
-                && ((follows && is_short) || (!follows && row.indent != self.indent))
-        } else {
-            // A debugger shows each buffer at its own address.
-            !follows && self.first_offset > limits::MESSAGE as u64 && self.has_ended_or_jumps(&row)
-        };
-        let belongs = !starts_another
-            && (follows
-                || row.is_set_off()
-                || (row.digits.starts_with("00") && self.offset_width > 4));
+        let looks_like_a_row =
+            row.is_set_off() || (row.digits.starts_with("00") && self.offset_width > 4);
+        let belongs = (follows || looks_like_a_row) && !self.is_followed_by_another(&row, follows);
         if belongs && self.fault.is_none() {
             self.push_row(number, &row);
         }
         belongs
     }
 
+    /// Whether `row` starts another dump. It `follows` if its offset is where this one ends.
+    fn is_followed_by_another(&self, row: &Row<'_>, follows: bool) -> bool {
+        if !self.may_be_stream {
+            // A debugger shows each buffer at its own address.
+            let is_address = self.first_offset > limits::MESSAGE as u64;
+            return !follows && is_address && self.has_ended_or_jumps(row);
+        }
+        if row.first_group_len() == 0 || self.squeezed_at.is_some() {
+            return false;
+        }
+        if follows {
+            // A short row ends a datagram.
+            return self.last_row().len() < 16 && self.last_row().len() != 8;
+        }
+        // The other direction has offsets and an indent of its own.
+        row.indent != self.indent
+    }
+
     fn has_ended_or_jumps(&self, row: &Row<'_>) -> bool {
-        let first_row_len = self.rows.get(1).map_or(0, |&(_, start)| start);
+        let first_row_len = self.rows.get(1).map_or(0, |row| row.at);
         self.last_row().len() < first_row_len || row.offset.wrapping_sub(self.next_offset()) > 0x100
     }
 
@@ -94,11 +106,11 @@ impl Dump {
     }
 
     fn last_row(&self) -> &[u8] {
-        &self.octets[self.rows.last().map_or(0, |&(_, start)| start)..]
+        &self.octets[self.rows.last().map_or(0, |row| row.at)..]
     }
 
     fn push_row(&mut self, number: u64, row: &Row<'_>) {
-        self.fault = self.append(number, row).err().map(|why| (number, why));
+        self.fault = self.append(number, row).err().map(|why| Fault::new(number, why));
     }
 
     fn append(&mut self, number: u64, row: &Row<'_>) -> Result<(), String> {
@@ -119,38 +131,39 @@ impl Dump {
                 "the offset is {offset:x}, but the rows before it end at {expected:x}"
             ));
         }
-        let (octets, has_text) = row.octets(self.has_text)?;
+        let Contents { octets, has_text } = row.contents(self.has_text)?;
         if !octets.is_empty() {
             self.has_text = has_text || octets.iter().all(|&octet| octet == b' ');
-            self.rows.push((number, self.octets.len()));
+            self.rows.push(RowStart { line: number, at: self.octets.len() });
             self.octets.extend(octets);
         }
         Ok(())
     }
 
-    pub(super) fn finish(self, findings: &Findings) -> Result<Vec<Block>, (u64, String)> {
-        let unbounded =
-            self.squeezed_at.map(|number| (number, "no offset follows this `*`".into()));
-        if let Some(fault) = self.fault.clone().or(unbounded) {
+    pub(super) fn finish(self, findings: &Findings) -> Result<Vec<Found>, Fault> {
+        if let Some(fault) = self.fault {
             return Err(fault);
         }
-        let mut blocks = Vec::new();
-        let mut rows = &self.rows[..];
-        while let [(line, start), ..] = *rows {
-            let can_split = self.may_be_stream
-                && findings.options.is_message.is_some()
-                && findings.options.format == Format::Auto;
-            let next = can_split.then(|| self.next_datagram(rows, findings)).flatten();
-            rows = &rows[next.unwrap_or(rows.len())..];
-            let end = rows.first().map_or(self.octets.len(), |&(_, start)| start);
-            blocks.push((line, self.octets[start..end].to_vec()));
+        if let Some(line) = self.squeezed_at {
+            return Err(Fault::new(line, "no offset follows this `*`"));
         }
-        Ok(blocks)
+        let can_split = self.may_be_stream
+            && findings.options.is_message.is_some()
+            && findings.options.format == Format::Auto;
+        let mut datagrams = Vec::new();
+        let mut rows = &self.rows[..];
+        while let Some(first) = rows.first() {
+            let next = if can_split { self.next_datagram(rows, findings) } else { None };
+            rows = &rows[next.unwrap_or(rows.len())..];
+            let end = rows.first().map_or(self.octets.len(), |row| row.at);
+            datagrams.push(Found { line: first.line, octets: self.octets[first.at..end].to_vec() });
+        }
+        Ok(datagrams)
     }
 
     /// A stream does not show where a datagram ends that fills its last row. It ends at the first
     /// row that has a message before it and starts another.
-    fn next_datagram(&self, rows: &[(u64, usize)], findings: &Findings) -> Option<usize> {
+    fn next_datagram(&self, rows: &[RowStart], findings: &Findings) -> Option<usize> {
         let mut tries = 0..SPLIT_TRIES;
         let mut is_message = |start: usize, end: usize| {
             end - start <= SPLIT_OCTETS
@@ -158,9 +171,9 @@ impl Dump {
                 && findings.is_message(&self.octets[start..end])
         };
         (1..rows.len().min(SPLIT_TRIES)).find(|&index| {
-            let start = rows[0].1;
-            let middle = rows[index].1;
-            let later = rows[index + 1..].iter().take(SPLIT_TRIES).map(|&(_, start)| start);
+            let start = rows[0].at;
+            let middle = rows[index].at;
+            let later = rows[index + 1..].iter().take(SPLIT_TRIES).map(|row| row.at);
             is_message(start, middle)
                 && later.chain([self.octets.len()]).any(|end| is_message(middle, end))
         })

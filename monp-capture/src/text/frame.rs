@@ -21,12 +21,21 @@ pub(super) enum Evidence {
     Strong,
 }
 
+pub(super) struct Guess {
+    pub(super) link: u16,
+    pub(super) evidence: Evidence,
+}
+
+pub(super) fn is_certain(octets: &[u8]) -> bool {
+    link_of(octets).is_some_and(|guess| guess.evidence == Evidence::Strong)
+}
+
 /// The link type that `octets` have if they are a frame.
-pub(super) fn link_of(octets: &[u8]) -> Option<(u16, Evidence)> {
+pub(super) fn link_of(octets: &[u8]) -> Option<Guess> {
     for link in [link::ETHERNET, link::SLL, link::SLL2] {
         if matches!(link::contents(link, octets), Contents::Ip(packet) if starts_with_packet(packet))
         {
-            return Some((link, Evidence::Strong));
+            return Some(Guess { link, evidence: Evidence::Strong });
         }
     }
     if starts_with_packet(octets) {
@@ -37,15 +46,16 @@ pub(super) fn link_of(octets: &[u8]) -> Option<(u16, Evidence)> {
         } else {
             Evidence::Weak
         };
-        return Some((link::RAW, evidence));
+        return Some(Guess { link: link::RAW, evidence });
     }
     if let Some(evidence) = arp(octets) {
         // With this link type it counts as other traffic.
-        return Some((link::WITHOUT_IP, evidence));
+        return Some(Guess { link: link::WITHOUT_IP, evidence });
     }
     has_packet(octets).then(|| {
         let has_proof = (1..octets.len()).any(|at| is_proven(&octets[at..]));
-        (link::UNKNOWN, if has_proof { Evidence::Fair } else { Evidence::Weak })
+        let evidence = if has_proof { Evidence::Fair } else { Evidence::Weak };
+        Guess { link: link::UNKNOWN, evidence }
     })
 }
 
@@ -82,12 +92,11 @@ fn is_proven(octets: &[u8]) -> bool {
                 .is_ok_and(|udp| usize::from(udp.length()) == payload.len())
     };
     if let Ok(header) = Ipv4HeaderSlice::from_slice(octets) {
-        return octets.get(header.slice().len()..header.total_len().into()).is_some_and(
-            |payload| {
-                is_udp(header.protocol(), payload)
-                    || header.to_header().calc_header_checksum() == header.header_checksum()
-            },
-        );
+        let Some(payload) = octets.get(header.slice().len()..header.total_len().into()) else {
+            return false;
+        };
+        return is_udp(header.protocol(), payload)
+            || header.to_header().calc_header_checksum() == header.header_checksum();
     }
     Ipv6HeaderSlice::from_slice(octets).is_ok_and(|header| {
         let payload = octets[header.slice().len()..].get(..header.payload_length().into());

@@ -1,10 +1,11 @@
 //! A literal of C, Rust, Python, Java, Go, ASN.1 or TTCN-3: a list of numbers or a run of strings,
 //! perhaps in a declaration.
 
-use super::log;
 use super::numbers::Numbers;
+use super::outcome::{Fault, Found};
 use super::plain::quote;
 use super::string::Strings;
+use super::words;
 use crate::limits;
 
 /// The names that may stand around the octets without changing them.
@@ -12,10 +13,11 @@ const WRAPPERS: &str = "b vec bytes bytearray fromhex hex Bytes from from_static
     new byte uint8 uint8_t unsigned char byteArrayOf toByte DecodeString HexFormat of parseHex \
     Buffer Uint8Array";
 
+const MORE_FOLLOWS: &str = "more follows the literal; write one message per line";
+
 pub(super) enum Verdict {
-    /// The first line, and the octets.
-    Octets(u64, Vec<u8>),
-    Fault(u64, String),
+    Octets(Found),
+    Fault(Fault),
     /// A comment alone, or the length that `xxd -i` declares after its array.
     Comment,
     NoLiteral,
@@ -43,7 +45,7 @@ struct Value {
     is_declared: bool,
     /// Set once no more octets can follow: after the closing bracket, or a comma behind a string.
     is_complete: bool,
-    fault: Option<(u64, String)>,
+    fault: Option<Fault>,
 }
 
 impl Literal {
@@ -98,8 +100,9 @@ impl Literal {
         let mut goes_on = false;
         while let Some(first) = rest.chars().next().filter(|_| self.size <= limits::LINE) {
             if self.in_comment {
-                (self.in_comment, rest) =
-                    rest.split_once("*/").map_or((true, ""), |(_, it)| (false, it));
+                let Some((_, after)) = rest.split_once("*/") else { break };
+                self.in_comment = false;
+                rest = after;
             } else if let Some(digits) = self.open_string.take() {
                 rest = self.asn1_string(number, digits, rest);
             } else if let Some(after) = rest.strip_prefix("/*") {
@@ -120,18 +123,22 @@ impl Literal {
         if self.size > limits::LINE {
             self.value.fail(self.first_line, limits::over("the literal", limits::LINE));
         }
-        let is_open = self.depth > 0 || self.in_comment || self.open_string.is_some();
-        (goes_on || is_open) && !line.is_empty()
+        (goes_on || self.is_open()) && !line.is_empty()
+    }
+
+    fn is_open(&self) -> bool {
+        self.depth > 0 || self.in_comment || self.open_string.is_some()
     }
 
     /// Forgets what came before an `=`, unless that could be a message.
     fn declare(&mut self, number: u64, before: &str) {
         let Value { numbers, strings, .. } = &self.value;
-        if self.value.is_declared || strings.is_some() || numbers.has_commas || log::has_hex(before)
+        if self.value.is_declared
+            || strings.is_some()
+            || numbers.has_commas
+            || words::has_hex(before)
         {
-            return self
-                .value
-                .fail(number, "more follows the literal; write one message per line".into());
+            return self.value.fail(number, MORE_FOLLOWS.into());
         }
         self.declares_a_length = before.trim_end().to_ascii_lowercase().ends_with("_len");
         self.value = Value { is_declared: true, ..Value::default() };
@@ -142,8 +149,8 @@ impl Literal {
         let value = &mut self.value;
         let sign = usize::from(first == '-');
         let is_in_word = |c: char| c.is_ascii_alphanumeric() || c == '_';
-        let (word, after_word) = text
-            .split_at(text[sign..].find(|c| !is_in_word(c)).map_or(text.len(), |end| end + sign));
+        let word_end = text[sign..].find(|c| !is_in_word(c)).map_or(text.len(), |end| end + sign);
+        let (word, after_word) = text.split_at(word_end);
         let mut chars = after_word.chars();
         match (word, chars.next()) {
             ("", Some('\'')) if is_asn1(chars.as_str()) => {
@@ -171,7 +178,10 @@ impl Literal {
             return rest;
         }
         match first {
-            '[' | '{' | '(' => (self.depth, value.has_brackets) = (self.depth + 1, true),
+            '[' | '{' | '(' => {
+                self.depth += 1;
+                value.has_brackets = true;
+            }
             ']' | '}' | ')' if self.depth > 0 => {
                 self.depth -= 1;
                 value.is_complete = value.strings.is_some() || value.numbers.count() > 0;
@@ -206,28 +216,28 @@ impl Literal {
 
     pub(super) fn finish(self) -> Verdict {
         let line = self.first_line;
-        let is_open = self.depth > 0 || self.in_comment || self.open_string.is_some();
-        let Value { numbers, strings, has_brackets, is_declared, fault, .. } = self.value;
-        let json =
-            self.is_json.then(|| (line, "this is JSON, which `monp encode` turns into hex".into()));
-        let unclosed = is_open.then(|| (line, "the literal is not closed".into()));
-        let octets = match (json.or(fault).or(unclosed), strings, numbers.first()) {
-            (Some(fault), ..) => Err(fault),
-            (None, Some(strings), None) => strings.finish().map_err(|why| (line, why)),
-            (None, Some(_), Some(word)) => {
-                Err((line, format!("{} has no place beside a string", quote(word))))
+        let refusal = |why: String| Verdict::Fault(Fault::new(line, why));
+        if self.is_json {
+            return refusal("this is JSON, which `monp encode` turns into hex".into());
+        }
+        if let Some(fault) = self.value.fault {
+            return Verdict::Fault(fault);
+        }
+        if self.is_open() {
+            return refusal("the literal is not closed".into());
+        }
+        let Value { numbers, strings, has_brackets, is_declared, .. } = self.value;
+        let found = |octets| Verdict::Octets(Found { line, octets });
+        match (strings, numbers.first()) {
+            (Some(strings), None) => strings.finish().map_or_else(refusal, found),
+            (Some(_), Some(word)) => {
+                refusal(format!("{} has no place beside a string", quote(word)))
             }
-            (None, None, Some(_)) if has_brackets => numbers.finish(),
-            (None, None, None) if !has_brackets && !is_declared => return Verdict::Comment,
-            (None, None, _) if self.declares_a_length && numbers.count() == 1 => {
-                return Verdict::Comment;
-            }
-            (None, None, _) => return Verdict::NoLiteral,
-        };
-        octets.map_or_else(
-            |(line, why)| Verdict::Fault(line, why),
-            |octets| Verdict::Octets(line, octets),
-        )
+            (None, Some(_)) if has_brackets => numbers.finish().map_or_else(Verdict::Fault, found),
+            (None, None) if !has_brackets && !is_declared => Verdict::Comment,
+            (None, _) if self.declares_a_length && numbers.count() == 1 => Verdict::Comment,
+            (None, _) => Verdict::NoLiteral,
+        }
     }
 }
 
@@ -235,13 +245,13 @@ impl Value {
     /// Makes ready for more octets.
     fn add(&mut self, number: u64) -> &mut Self {
         if self.is_complete {
-            self.fail(number, "more follows the literal; write one message per line".into());
+            self.fail(number, MORE_FOLLOWS.into());
         }
         self
     }
 
     fn fail(&mut self, number: u64, why: String) {
-        self.fault.get_or_insert((number, why));
+        self.fault.get_or_insert(Fault::new(number, why));
     }
 }
 

@@ -5,12 +5,16 @@ mod frame;
 mod literal;
 mod log;
 mod numbers;
+mod outcome;
 mod paragraph;
 mod plain;
+mod prefix;
 mod remarks;
 mod row;
 mod sink;
 mod string;
+mod typography;
+mod words;
 mod wrapped;
 
 use std::io::{self, BufRead, Read};
@@ -24,8 +28,10 @@ use crate::problem::Problem;
 use crate::text_reader::TextReader;
 use dump::Dump;
 use literal::{Literal, Verdict};
+use outcome::Fault;
 use paragraph::Paragraph;
 use sink::Sink;
+use typography::{as_typed, without_comment};
 
 pub(crate) struct Lines<'r> {
     text: TextReader<'r>,
@@ -66,7 +72,11 @@ impl<'r> Lines<'r> {
         self.number += 1;
         let line = self.next_line(findings);
         // At the end, a blank line closes the block that is open.
-        self.push(line.as_ref().ok().and_then(Option::as_deref).unwrap_or_default(), findings);
+        let text = match &line {
+            Ok(Some(text)) => text,
+            Ok(None) | Err(_) => "",
+        };
+        self.push(text, findings);
         if !findings.queue.is_empty() {
             self.passed_over = 0;
         }
@@ -109,8 +119,8 @@ impl<'r> Lines<'r> {
                 self.sink.literal(literal.finish(), self.number - 1, findings);
             }
             Block::Paragraph(paragraph) if line.is_empty() => match paragraph.finish() {
-                Ok((first_line, octets)) => self.sink.whole(first_line, &octets, findings),
-                Err((number, why)) => self.sink.refuse(number, why, findings),
+                Ok(found) => self.sink.whole(found.line, &found.octets, findings),
+                Err(fault) => self.sink.refuse(fault.line, fault.why, findings),
             },
             Block::Paragraph(mut paragraph) => {
                 paragraph.push(self.number, without_comment(&line));
@@ -165,10 +175,10 @@ impl<'r> Lines<'r> {
     /// Reads a line of hex, or one that stands between dumps.
     fn read_as_told(&mut self, code: &str, findings: &mut Findings) {
         let format = findings.options.format;
-        let read = plain::parse(code).and_then(|octets| match octets.is_empty() {
-            true => Err("this line has no hex digits".into()),
-            false => Ok(octets),
-        });
+        let read = match plain::parse(code) {
+            Ok(octets) if octets.is_empty() => Err("this line has no hex digits".into()),
+            other => other,
+        };
         match read {
             // Sniffers print a heading above each dump.
             Err(_) if format != Format::Hex && !plain::is_meant(code) => {
@@ -197,7 +207,7 @@ impl<'r> Lines<'r> {
             }
             let is_meant = literal.is_surely_meant();
             match literal.finish() {
-                Verdict::Fault(_, why) => complaint = is_meant.then_some(why),
+                Verdict::Fault(Fault { why, .. }) => complaint = is_meant.then_some(why),
                 Verdict::NoLiteral => {}
                 verdict => return self.sink.literal(verdict, number, findings),
             }
@@ -205,7 +215,7 @@ impl<'r> Lines<'r> {
             match plain::parse(code) {
                 Ok(octets) if octets.is_empty() => return self.sink.passed_over(number, findings),
                 Ok(octets) => {
-                    return match log::behind_prefix(code, &octets, findings) {
+                    return match prefix::octets_behind(code, &octets, findings) {
                         Ok(None) => self.sink.hex(number, &octets, findings),
                         Ok(Some(rest)) => self.sink.picked(number, &rest, findings),
                         Err(why) => self.sink.refuse(number, why, findings),
@@ -218,6 +228,12 @@ impl<'r> Lines<'r> {
                 Err(why) => complaint = plain::is_meant(code).then_some(why),
             }
         }
+        self.read_as_log(line, complaint, findings);
+    }
+
+    /// `complaint` says what is wrong with the line as hex or a literal, if it was meant as one.
+    fn read_as_log(&mut self, line: &str, complaint: Option<String>, findings: &mut Findings) {
+        let number = self.number;
         match (log::read(line, findings), complaint) {
             // With no decoder to choose, a line is read only if it has just one run of hex.
             (Some(Ok(octets)), None) if findings.options.is_message.is_none() => {
@@ -230,34 +246,6 @@ impl<'r> Lines<'r> {
             (_, Some(why)) | (Some(Err(why)), None) => self.sink.refuse(number, why, findings),
             (None, None) => self.sink.passed_over(number, findings),
         }
-    }
-}
-
-/// The line up to its comment. A Markdown fence counts as one.
-fn without_comment(line: &str) -> &str {
-    let code = line.split('#').next().unwrap_or_default();
-    let code = code.split("//").next().unwrap_or_default();
-    if code.starts_with("```") { "" } else { code }
-}
-
-/// The line without what mail, chat and word processors do to it.
-fn as_typed(line: &str) -> String {
-    let mut line = line.trim_end();
-    while let Some(quoted) = line.trim_start().strip_prefix('>') {
-        line = quoted.strip_prefix(' ').unwrap_or(quoted);
-    }
-    let typed = |c: char| match c {
-        '\u{200b}' | '\u{feff}' => None,
-        '\u{2018}' | '\u{2019}' => Some('\''),
-        '\u{201c}' | '\u{201d}' => Some('"'),
-        _ if c.is_whitespace() && c != '\t' => Some(' '),
-        _ => Some(c),
-    };
-    // In a string with escapes, each character stands for its own octets.
-    if line.is_ascii() || line.contains('\\') {
-        line.into()
-    } else {
-        line.chars().filter_map(typed).collect()
     }
 }
 

@@ -1,5 +1,6 @@
 //! The numbers of a list, read in both of the bases that it could have.
 
+use super::outcome::Fault;
 use super::plain::{parse_hex, quote};
 
 #[derive(Default)]
@@ -10,7 +11,7 @@ pub(super) struct Numbers {
     pairs: Vec<u8>,
     count: usize,
     first: Option<String>,
-    fault: Option<(u64, String)>,
+    fault: Option<Fault>,
     has_name: bool,
     pub(super) has_commas: bool,
 }
@@ -29,7 +30,7 @@ impl Numbers {
             None => {
                 let why =
                     format!("{} is not an octet: write -128 to 255, or 0x00 to 0xff", quote(word));
-                self.fault = Some((line, why));
+                self.fault = Some(Fault::new(line, why));
             }
         }
     }
@@ -47,7 +48,7 @@ impl Numbers {
     }
 
     /// The list is hex pairs only if it cannot be decimal.
-    pub(super) fn finish(self) -> Result<Vec<u8>, (u64, String)> {
+    pub(super) fn finish(self) -> Result<Vec<u8>, Fault> {
         match self.fault {
             None => Ok(self.octets),
             Some(_) if self.pairs.len() == self.count => Ok(self.pairs),

@@ -1,12 +1,13 @@
 //! The lines of hex up to a blank one, which the user has said are one message.
 
+use super::outcome::{Fault, Found};
 use super::plain;
 use crate::limits;
 
 pub(super) struct Paragraph {
     first_line: u64,
-    /// The octets so far, or the first line at fault and why.
-    octets: Result<Vec<u8>, (u64, String)>,
+    /// The octets so far, or the first fault.
+    octets: Result<Vec<u8>, Fault>,
 }
 
 impl Paragraph {
@@ -18,20 +19,21 @@ impl Paragraph {
         let Ok(octets) = &mut self.octets else { return };
         match plain::parse(code) {
             Ok(more) if octets.len() + more.len() <= limits::MESSAGE => octets.extend(more),
-            Ok(_) => self.octets = Err((number, limits::over("the message", limits::MESSAGE))),
-            Err(why) => self.octets = Err((number, why)),
+            Ok(_) => {
+                self.octets = Err(Fault::new(number, limits::over("the message", limits::MESSAGE)))
+            }
+            Err(why) => self.octets = Err(Fault::new(number, why)),
         }
     }
 
-    /// The first line and the octets.
-    pub(super) fn finish(self) -> Result<(u64, Vec<u8>), (u64, String)> {
-        let first_line = self.first_line;
+    pub(super) fn finish(self) -> Result<Found, Fault> {
+        let line = self.first_line;
         match self.octets {
-            Ok(octets) => Ok((first_line, octets)),
-            Err((line, why)) => Err((
-                line,
-                format!("{why}; the message that starts at line {first_line} is not read"),
-            )),
+            Ok(octets) => Ok(Found { line, octets }),
+            Err(mut fault) => {
+                fault.why += &format!("; the message that starts at line {line} is not read");
+                Err(fault)
+            }
         }
     }
 }

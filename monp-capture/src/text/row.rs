@@ -17,6 +17,29 @@ pub(super) struct Row<'l> {
     rest: &'l str,
 }
 
+pub(super) struct Contents {
+    pub(super) octets: Vec<u8>,
+    /// Whether a text column follows them.
+    pub(super) has_text: bool,
+}
+
+/// The groups of hex digits that a row starts with. The last few may turn out to be its text column.
+#[derive(Default)]
+struct Groups<'l> {
+    octets: Vec<u8>,
+    /// The same, with each group reversed.
+    swapped: Vec<u8>,
+    ends: Vec<GroupEnd<'l>>,
+}
+
+#[derive(Clone, Copy)]
+struct GroupEnd<'l> {
+    /// The octets up to here.
+    count: usize,
+    /// The rest of the row.
+    after: &'l str,
+}
+
 impl<'l> Row<'l> {
     pub(super) fn parse(line: &'l str) -> Option<Self> {
         let trimmed = line.trim_start();
@@ -58,61 +81,80 @@ impl<'l> Row<'l> {
         if group.bytes().all(|digit| digit.is_ascii_hexdigit()) { group.len() } else { 0 }
     }
 
-    /// The octets, and whether a text column vouches for them. Where the rows above have none
-    /// (`may_have_text`), a last group is not taken for one.
-    pub(super) fn octets(&self, may_have_text: bool) -> Result<(Vec<u8>, bool), String> {
+    /// Where the rows above have no text column (`may_have_text`), a last group is not taken for one.
+    pub(super) fn contents(&self, may_have_text: bool) -> Result<Contents, String> {
         let is_prefixed = self.rest.trim_start().starts_with("0x");
         if self.first_group_len() > 2 && (is_prefixed || !self.has_colon) {
             return Err(SWAPPED.into());
         }
-        // Where each group ends: in the octets, and in the line.
-        let mut octets = Vec::new();
-        let mut swapped = Vec::new();
-        let mut ends = Vec::new();
-        let mut rest = self.rest.trim();
-        while !rest.is_empty() && ends.len() <= WIDEST {
+        let rest = self.rest.trim();
+        let groups = Groups::read(rest);
+        if may_have_text {
+            if let Some(count) = groups.shown_by_text(&groups.octets) {
+                return Ok(Contents { octets: groups.octets[..count].to_vec(), has_text: true });
+            }
+            if groups.shown_by_text(&groups.swapped).is_some() {
+                return Err(SWAPPED.into());
+            }
+        }
+        let end = groups.end_by_gap().unwrap_or(GroupEnd { count: 0, after: rest });
+        check_text_column(end)?;
+        let has_text = !end.after.trim().is_empty();
+        Ok(Contents { octets: groups.octets[..end.count].to_vec(), has_text })
+    }
+}
+
+impl<'l> Groups<'l> {
+    fn read(mut rest: &'l str) -> Self {
+        let mut groups = Self::default();
+        while !rest.is_empty() && groups.ends.len() <= WIDEST {
             let (group, after) = split_word(rest);
             let digits = group.trim_start_matches("0x").trim_end_matches(',').replacen('-', "", 1);
             let Some(group) = parse_hex(&digits) else { break };
-            swapped.extend(group.iter().rev());
-            octets.extend(group);
-            ends.push((octets.len(), after));
+            groups.swapped.extend(group.iter().rev());
+            groups.octets.extend(group);
+            groups.ends.push(GroupEnd { count: groups.octets.len(), after });
             rest = after.trim_start();
         }
-        let column_of = |octets: &[u8]| {
-            ends.iter()
-                .rev()
-                .find(|(count, text)| may_have_text && is_text_of(&octets[..*count], text))
-        };
-        if let Some(&(count, _)) = column_of(&octets) {
-            return Ok((octets[..count].to_vec(), true));
-        } else if column_of(&swapped).is_some() {
-            return Err(SWAPPED.into());
+        groups
+    }
+
+    /// How many of `octets` the rest of the row shows as text, if it does.
+    fn shown_by_text(&self, octets: &[u8]) -> Option<usize> {
+        let end = self.ends.iter().rfind(|end| is_text_of(&octets[..end.count], end.after))?;
+        Some(end.count)
+    }
+
+    /// Without a column that matches, a wider gap ends the octets, except in the middle of a row.
+    fn end_by_gap(&self) -> Option<GroupEnd<'l>> {
+        for (index, &end) in self.ends.iter().enumerate() {
+            let gap = end.after.len() - end.after.trim_start().len();
+            let has_single_octets = end.count == index + 1;
+            let is_middle = gap == 2 && has_single_octets && end.count % 8 == 0 && end.count != 16;
+            if gap > 1 && !is_middle {
+                return Some(end);
+            }
         }
-        // Without a column that matches, a wider gap ends the octets, except in the middle of a row.
-        let is_end = |(index, (count, after)): &(usize, &(usize, &str))| {
-            let gap = after.len() - after.trim_start().len();
-            index + 1 == ends.len()
-                || (gap > 1 && !(gap == 2 && count % 8 == 0 && *count == index + 1 && *count != 16))
-        };
-        let (count, text) = ends.iter().enumerate().find(is_end).map_or((0, rest), |(_, end)| *end);
-        let is_set_off = text.starts_with("  ") || text.starts_with('\t') || text.starts_with(" |");
-        match text.trim() {
-            "" => {}
-            text if !is_set_off => {
-                return Err(format!("{} in this dump is not hex", quote(split_word(text).0)));
-            }
-            // It does not show the octets before it, so it could be more of them.
-            text if text.split_whitespace().all(|group| parse_hex(group).is_some()) => {
-                return Err(format!("{} may be octets, or this dump's text column", quote(text)));
-            }
-            // The text has a character per octet, and perhaps two bars and a space.
-            text if text.chars().count() > count + 3 => {
-                return Err(format!("{} is too long to be this dump's text column", quote(text)));
-            }
-            _ => {}
-        }
-        Ok((octets[..count].to_vec(), !text.trim().is_empty()))
+        self.ends.last().copied()
+    }
+}
+
+/// Refuses what follows a row's octets and does not show them, unless it can only be a text column.
+fn check_text_column(GroupEnd { count, after }: GroupEnd<'_>) -> Result<(), String> {
+    let is_set_off = after.starts_with("  ") || after.starts_with('\t') || after.starts_with(" |");
+    let text = after.trim();
+    // The text has a character per octet, and perhaps two bars and a space.
+    let longest = count + 3;
+    if text.is_empty() {
+        Ok(())
+    } else if !is_set_off {
+        Err(format!("{} in this dump is not hex", quote(split_word(text).0)))
+    } else if text.split_whitespace().all(|group| parse_hex(group).is_some()) {
+        Err(format!("{} may be octets, or this dump's text column", quote(text)))
+    } else if text.chars().count() > longest {
+        Err(format!("{} is too long to be this dump's text column", quote(text)))
+    } else {
+        Ok(())
     }
 }
 

@@ -1,8 +1,9 @@
 //! Decides what the octets from text are: a message, several, part of one, or a whole frame.
 
 use super::dump::Dump;
-use super::frame::{self, Evidence};
+use super::frame::{self, Evidence, Guess};
 use super::literal::Verdict;
+use super::outcome::{Fault, Found};
 use super::remarks::{Remark, Remarks};
 use super::wrapped::Run;
 use crate::findings::Findings;
@@ -45,9 +46,7 @@ impl Sink {
             return;
         }
         self.end_run(findings);
-        let is_frame =
-            |run: &Run| matches!(frame::link_of(&run.octets), Some((_, Evidence::Strong)));
-        self.run = Run::begin(line, octets).filter(|run| !is_frame(run));
+        self.run = Run::begin(line, octets).filter(|run| !frame::is_certain(&run.octets));
         if self.run.is_none() {
             self.whole(line, octets, findings);
         }
@@ -84,9 +83,9 @@ impl Sink {
         self.end_run(findings);
         let blocks = match dump.finish(findings) {
             Ok(blocks) => blocks,
-            Err((line, why)) => return findings.refuse_line(line, why),
+            Err(Fault { line, why }) => return findings.refuse_line(line, why),
         };
-        for (index, (line, octets)) in blocks.into_iter().enumerate() {
+        for (index, Found { line, octets }) in blocks.into_iter().enumerate() {
             if is_repeat && self.scan.frames > 0 {
                 return self.remarks.add(Remark::Repeat, line);
             }
@@ -101,12 +100,12 @@ impl Sink {
     pub(super) fn literal(&mut self, verdict: Verdict, last_line: u64, findings: &mut Findings) {
         self.end_run(findings);
         match verdict {
-            Verdict::Octets(line, octets) => self.whole(line, &octets, findings),
-            Verdict::Fault(line, why) if line + 1 < last_line => {
+            Verdict::Octets(Found { line, octets }) => self.whole(line, &octets, findings),
+            Verdict::Fault(Fault { line, why }) if line + 1 < last_line => {
                 findings
                     .refuse_line(line, format!("{why}; nothing is read up to line {last_line}"));
             }
-            Verdict::Fault(line, why) => findings.refuse_line(line, why),
+            Verdict::Fault(Fault { line, why }) => findings.refuse_line(line, why),
             Verdict::NoLiteral => self.passed_over(last_line, findings),
             Verdict::Comment => {}
         }
@@ -120,7 +119,7 @@ impl Sink {
         let link = match findings.options.format {
             Format::Auto => self.guess_link(line, octets, needed, findings),
             Format::Frames => match frame::link_of(octets) {
-                Some((link, _)) => Some(link),
+                Some(guess) => Some(guess.link),
                 None => {
                     return findings.refuse_line(line, "this is no frame with a whole IP packet");
                 }
@@ -143,7 +142,7 @@ impl Sink {
         needed: Evidence,
         findings: &Findings,
     ) -> Option<u16> {
-        let (link, evidence) = frame::link_of(octets)?;
+        let Guess { link, evidence } = frame::link_of(octets)?;
         let is_message = || findings.options.is_message.is_some() && findings.is_message(octets);
         // Strong evidence beats the decoder, because a frame to a group starts like a GROUP CALL PROBE.
         if evidence == Evidence::Weak || (evidence == Evidence::Fair && is_message()) {

@@ -37,13 +37,10 @@ impl Strings {
     pub(super) fn push_digits(&mut self, digits: &str, are_bits: bool) -> Result<(), String> {
         self.are_octets = true;
         let digits = digits.replace([' ', '\t'], "");
-        let octet = |bits: &[u8]| {
-            u8::from_str_radix(str::from_utf8(bits).ok()?, 2).ok().filter(|_| bits.len() == 8)
-        };
-        let bits = || digits.as_bytes().chunks(8).map(octet).collect::<Option<Vec<_>>>();
-        let octets = match are_bits {
-            true => bits().ok_or("the bits are not whole octets")?,
-            false => plain::parse(&digits)?,
+        let octets = if are_bits {
+            from_bits(&digits).ok_or("the bits are not whole octets")?
+        } else {
+            plain::parse(&digits)?
         };
         self.octets.extend(octets);
         Ok(())
@@ -62,6 +59,12 @@ impl Strings {
     }
 }
 
+fn from_bits(digits: &str) -> Option<Vec<u8>> {
+    let (octets, []) = digits.as_bytes().as_chunks::<8>() else { return None };
+    octets.iter().map(|bits| u8::from_str_radix(str::from_utf8(bits).ok()?, 2).ok()).collect()
+}
+
+/// Reads what follows a backslash.
 fn escape(chars: &mut Chars<'_>) -> Result<u8, String> {
     let rest = chars.as_str();
     let number = |digits: &str, radix| {
@@ -77,10 +80,7 @@ fn escape(chars: &mut Chars<'_>) -> Result<u8, String> {
             (number(&rest[..length], 8), length)
         }
         Some(&same @ (b'\\' | b'\'' | b'"')) => (Some(same), 1),
-        // The C escapes are the consecutive codes 7 to 13.
-        Some(letter) => {
-            (b"abtnvfr".iter().zip(7..).find(|(name, _)| *name == letter).map(|(_, code)| code), 1)
-        }
+        Some(&letter) => (control(letter), 1),
         None => (None, 0),
     };
     let octet = octet.ok_or_else(|| {
@@ -91,4 +91,18 @@ fn escape(chars: &mut Chars<'_>) -> Result<u8, String> {
     })?;
     *chars = rest[length..].chars();
     Ok(octet)
+}
+
+/// The control character that a letter stands for in C.
+fn control(letter: u8) -> Option<u8> {
+    Some(match letter {
+        b'a' => 0x07,
+        b'b' => 0x08,
+        b't' => b'\t',
+        b'n' => b'\n',
+        b'v' => 0x0b,
+        b'f' => 0x0c,
+        b'r' => b'\r',
+        _ => return None,
+    })
 }

@@ -1,7 +1,7 @@
 //! Lines of hex that may be one message, wrapped by a tool. A log that cuts its messages at a fixed
 //! length looks much the same, so it is not enough that the lines decode together.
 
-use super::frame::{self, Evidence};
+use super::frame;
 use crate::findings::Findings;
 
 /// The octets per line of `od`, `xxd -p`, and hex folded at a usual width.
@@ -45,10 +45,9 @@ impl Run {
 
     /// Whether the lines are surely one message or one frame.
     pub(super) fn is_one(&self, findings: &Findings) -> bool {
-        let is_frame = || matches!(frame::link_of(&self.octets), Some((_, Evidence::Strong)));
         self.octets.len() > self.width
             && ((findings.is_message(&self.octets) && !self.swallows_a_line(findings))
-                || (is_frame() && self.ends_with_its_packet()))
+                || (frame::is_certain(&self.octets) && self.ends_with_its_packet()))
     }
 
     /// Whether a user who is told that the lines may be one could be right to think so.
@@ -61,7 +60,7 @@ impl Run {
     /// Whether no line is left over behind the frame, where it would pass for padding.
     fn ends_with_its_packet(&self) -> bool {
         let before_last_line = (self.octets.len() - 1) / self.width * self.width;
-        !matches!(frame::link_of(&self.octets[..before_last_line]), Some((_, Evidence::Strong)))
+        !frame::is_certain(&self.octets[..before_last_line])
     }
 
     /// Whether a later line could be another message, which only fills up a field of the first.

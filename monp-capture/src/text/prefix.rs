@@ -1,0 +1,47 @@
+//! A clock time, a date or a frame number before a message, where the whole line passes for hex.
+
+use super::plain::{self, quote};
+use super::words::LEAST;
+use crate::findings::Findings;
+
+/// The words that may stand before the message.
+const MOST_WORDS: usize = 8;
+
+/// The octets behind the prefix of a line that reads as `whole`. Nothing if it has no prefix.
+pub(super) fn octets_behind(
+    line: &str,
+    whole: &[u8],
+    findings: &Findings,
+) -> Result<Option<Vec<u8>>, String> {
+    let line = line.trim();
+    if plain::is_evenly_grouped(line) {
+        return Ok(None);
+    }
+    let is_good = findings.is_message(whole);
+    let mut rest = line;
+    let mut is_marked = false;
+    for _ in 0..MOST_WORDS {
+        let Some((word, after)) = rest.split_once([' ', '\t', ',']) else { break };
+        if !word.bytes().all(|octet| octet.is_ascii_digit() || b":-".contains(&octet)) {
+            break;
+        }
+        let separator = rest.as_bytes()[word.len()];
+        rest = after.trim_start();
+        let is_one_word = !rest.contains([' ', '\t', ',']);
+        let is_time_or_label = word.ends_with(':') || word.split([':', '-']).count() == 3;
+        let is_column = separator != b' ' && is_one_word && rest.len() >= 2 * LEAST;
+        is_marked |= is_column || is_time_or_label;
+        let Ok(octets) = plain::parse(rest) else { continue };
+        let is_last_prefix = is_one_word || !rest.contains([':', '-']);
+        if is_marked && (findings.is_message(&octets) || (!is_good && is_last_prefix)) {
+            return Ok(Some(octets));
+        }
+        if !is_good && is_one_word && octets.len() >= LEAST && findings.is_message(&octets) {
+            return Err(format!(
+                "{} may be octets, or a number before the message; delete it, or say `--format hex`",
+                quote(line[..line.len() - rest.len()].trim())
+            ));
+        }
+    }
+    Ok(None)
+}
