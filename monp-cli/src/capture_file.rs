@@ -14,6 +14,14 @@ pub(crate) struct CaptureFile<W> {
     writer: Writer<W>,
 }
 
+/// When frames reach the file.
+#[derive(Clone, Copy)]
+pub(crate) enum Pace {
+    /// In large pieces, and the last by [`CaptureFile::flush`].
+    Buffered,
+    EachFrame,
+}
+
 pub(crate) fn is_stdout(path: &Path) -> bool {
     path == Path::new("-")
 }
@@ -26,13 +34,13 @@ impl CaptureFile<LateFile> {
 }
 
 impl<'c> CaptureFile<Box<dyn Write + 'c>> {
-    /// A file, or standard output for `-`. Only a `buffered` file needs [`flush`](Self::flush).
-    pub(crate) fn new(path: &Path, buffered: bool, console: &'c Console<'_>) -> Self {
+    /// A file, or standard output for `-`.
+    pub(crate) fn new(path: &Path, pace: Pace, console: &'c Console<'_>) -> Self {
         let file = LateFile { path: path.into(), file: None };
-        let out: Box<dyn Write + 'c> = match buffered {
+        let out: Box<dyn Write + 'c> = match pace {
             _ if is_stdout(path) => Box::new(console),
-            true => Box::new(io::BufWriter::with_capacity(1 << 16, file)),
-            false => Box::new(file),
+            Pace::Buffered => Box::new(io::BufWriter::with_capacity(1 << 16, file)),
+            Pace::EachFrame => Box::new(file),
         };
         Self::through(path, out)
     }

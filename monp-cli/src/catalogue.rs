@@ -19,6 +19,16 @@ pub(crate) const DIALECT_KEY: &str = "dialect";
 /// MCPTT, MCVideo and MCData.
 const STANDARD_SERVICES: usize = 3;
 
+/// A set that stands for a service in one dialect.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct DialectService {
+    pub(crate) dialect: Dialect,
+    pub(crate) service: Service,
+}
+
+/// The index of the service that each first octet belongs to.
+type Routes = [Option<usize>; 256];
+
 /// The messages of the standard, or of one dialect.
 #[derive(Clone)]
 pub(crate) struct Catalogue {
@@ -27,23 +37,19 @@ pub(crate) struct Catalogue {
     family: Arc<[Catalogue]>,
     /// MCPTT, MCVideo, MCData, and then any others.
     pub(crate) services: Vec<Service>,
-    /// The index of the service that each first octet belongs to.
-    routes: [Option<usize>; 256],
+    routes: Routes,
 }
 
 impl Catalogue {
     /// The standard's catalogue, from which each dialect's can be reached.
-    pub(crate) fn new(
-        services: &[Service],
-        dialects: &[(Dialect, Service)],
-    ) -> Result<Self, String> {
+    pub(crate) fn new(services: &[Service], dialects: &[DialectService]) -> Result<Self, String> {
         let mut family = vec![Self::of(None, services)?];
-        for &(dialect, _) in dialects {
-            if family.iter().any(|known| known.dialect_name() == Some(dialect.name())) {
+        for &DialectService { dialect, .. } in dialects {
+            if family.iter().any(|member| member.dialect_name() == Some(dialect.name())) {
                 continue;
             }
-            let own = dialects.iter().filter(|(other, _)| other.name() == dialect.name());
-            let own: Vec<_> = own.map(|&(_, service)| service).collect();
+            let own = dialects.iter().filter(|other| other.dialect.name() == dialect.name());
+            let own: Vec<_> = own.map(|own| own.service).collect();
             // A dialect's set includes the standard's, and takes the place of a user's.
             let (standard, added) = services.split_at(STANDARD_SERVICES);
             let kept = added.iter().filter(|added| own.iter().all(|own| own.name != added.name));
@@ -70,36 +76,7 @@ impl Catalogue {
                 None => services.push(service),
             }
         }
-        let mut routes = [None; 256];
-        for (index, service) in services.iter().enumerate() {
-            let bare = service
-                .tables
-                .iter()
-                .filter(|table| service.travels_bare() && table.last_code.is_none());
-            for octet in bare
-                .map(|table| table.code)
-                .filter(|&code| Some(code) != service.carrier)
-                .chain(service.carrier)
-            {
-                // The standard's carriers are MCPTT messages too.
-                let is_carried = service.standard().is_some() && service.carrier == Some(octet);
-                if let Some(other) =
-                    routes[usize::from(octet)].replace(index).filter(|_| !is_carried)
-                {
-                    return Err(format!(
-                        "both `{}` and `{}` have datagrams that start with {octet:02X}; choose \
-                         another octet, or include the one set in the other",
-                        services[other].name, service.name
-                    ));
-                }
-            }
-        }
-        for (octet, route) in (0..=u8::MAX).zip(&mut routes).filter(|(_, route)| route.is_none()) {
-            let has_it = |service: &Service| {
-                service.travels_bare() && service.tables.iter().any(|table| table.has_code(octet))
-            };
-            *route = services.iter().position(has_it);
-        }
+        let routes = routes(&services)?;
         Ok(Self { dialect, family: Arc::default(), services, routes })
     }
 
@@ -110,8 +87,12 @@ impl Catalogue {
 
     /// As [`in_dialect`](Self::in_dialect), without a copy. No other dialect can be reached from it.
     pub(crate) fn relative(&self, name: Option<&str>) -> Result<&Self, String> {
-        self.family.iter().find(|known| known.dialect_name() == name).ok_or_else(|| {
-            unknown("dialect", name.unwrap_or_default(), self.dialects().map(|known| known.name()))
+        self.family.iter().find(|member| member.dialect_name() == name).ok_or_else(|| {
+            unknown(
+                "dialect",
+                name.unwrap_or_default(),
+                self.dialects().map(|member| member.name()),
+            )
         })
     }
 
@@ -121,7 +102,7 @@ impl Catalogue {
     }
 
     pub(crate) fn dialects(&self) -> impl Iterator<Item = Dialect> {
-        self.family.iter().filter_map(|known| known.dialect)
+        self.family.iter().filter_map(|member| member.dialect)
     }
 
     pub(crate) fn dialect_name(&self) -> Option<&'static str> {
@@ -143,14 +124,58 @@ impl Catalogue {
 
     pub(crate) fn service(&self, name: &str) -> Result<&Service, String> {
         self.services.iter().find(|service| service.name == name).ok_or_else(|| {
-            let names: Vec<_> = self.services.iter().map(|service| service.name).collect();
-            format!("unknown service `{name}`; the services are {}", names.join(", "))
+            format!("unknown service `{name}`; the services are {}", self.service_names())
         })
+    }
+
+    /// As a list in a sentence.
+    pub(crate) fn service_names(&self) -> String {
+        let names: Vec<_> = self.services.iter().map(|service| service.name).collect();
+        names.join(", ")
     }
 
     pub(crate) fn service_argument(&self, name: &str) -> Outcome<&Service> {
         self.service(name).or_else(|_| self.service(&json_spelling(name))).map_err(Failure::Input)
     }
+}
+
+fn routes(services: &[Service]) -> Result<Routes, String> {
+    let mut routes = [None; 256];
+    for (index, service) in services.iter().enumerate() {
+        for octet in first_octets(service) {
+            // The standard's carriers are MCPTT messages too.
+            let is_standard_carrier =
+                service.standard().is_some() && service.carrier == Some(octet);
+            if let Some(other) = routes[usize::from(octet)].replace(index)
+                && !is_standard_carrier
+            {
+                return Err(format!(
+                    "both `{}` and `{}` have datagrams that start with {octet:02X}; choose \
+                     another octet, or include the one set in the other",
+                    services[other].name, service.name
+                ));
+            }
+        }
+    }
+    // A fallback has the octets that are left.
+    for (octet, route) in (0..=u8::MAX).zip(&mut routes).filter(|(_, route)| route.is_none()) {
+        let has_it = |service: &Service| {
+            service.travels_bare() && service.tables.iter().any(|table| table.has_code(octet))
+        };
+        *route = services.iter().position(has_it);
+    }
+    Ok(routes)
+}
+
+/// The octets that a service's datagrams start with, except those of its fallback.
+fn first_octets(service: &Service) -> Vec<u8> {
+    let mut octets = Vec::new();
+    if service.travels_bare() {
+        let tables = service.tables.iter().filter(|table| table.last_code.is_none());
+        octets.extend(tables.map(|table| table.code).filter(|&code| Some(code) != service.carrier));
+    }
+    octets.extend(service.carrier);
+    octets
 }
 
 fn includes(service: &Service, earlier: &Service) -> bool {

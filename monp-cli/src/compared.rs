@@ -7,7 +7,7 @@ use monp_capture::TextReader;
 use monp_spec::{Options, Tables};
 
 use crate::catalogue::Catalogue;
-use crate::console::{Console, Failure, Outcome, Status};
+use crate::console::{Console, Failure, Outcome};
 use crate::limits;
 use crate::seekable::{ReadSeek, Seekable};
 use crate::service::Service;
@@ -40,7 +40,7 @@ impl Compared {
             if word.is_file() {
                 let note =
                     format!("`{shown}` is taken as the service; for the file, write ./{shown}");
-                console.complain(Status::Good, note);
+                console.remark(note);
             }
             let Service { tables, carrier, accepts_bare, long_unknown_ies, .. } = *service;
             let tables = Tables::__of_set(tables, carrier, accepts_bare, long_unknown_ies)
@@ -48,24 +48,24 @@ impl Compared {
             return Ok(Self { tables, is_document: false });
         }
         if !is_stdin(word) && matches!(word.try_exists(), Ok(false)) {
-            let services: Vec<_> = catalogue.services.iter().map(|service| service.name).collect();
             return Err(Failure::Input(format!(
                 "`{shown}` is neither a file nor a service; give a Word file, a table snapshot, \
                  - for standard input, or one of {}",
-                services.join(", ")
+                catalogue.service_names()
             )));
         }
 
         let Seekable { name, mut content } = Seekable::open(word, console)?;
         let is_document =
             is_document(&mut *content).map_err(|error| Failure::reading(&name, &error))?;
-        let tables = match is_document {
-            true => Tables::from_document(content, options),
-            false => Tables::from_snapshot(&snapshot_text(content, &name)?),
+        let tables = if is_document {
+            Tables::from_document(content, options)
+        } else {
+            Tables::from_snapshot(&snapshot_text(content, &name)?)
         };
         let tables = tables.map_err(|error| Failure::Input(format!("{name}: {error}")))?;
         for remark in tables.remarks() {
-            console.complain(Status::Good, format_args!("{name}, {remark}"));
+            console.remark(format_args!("{name}, {remark}"));
         }
         Ok(Self { tables, is_document })
     }
@@ -76,7 +76,7 @@ fn is_document(content: &mut dyn ReadSeek) -> io::Result<bool> {
     let mut start = Vec::new();
     content.take(SNIFFED).read_to_end(&mut start)?;
     content.rewind()?;
-    let starts_with = |starts: &[&[u8]]| starts.iter().any(|known| start.starts_with(known));
+    let starts_with = |starts: &[&[u8]]| starts.iter().any(|magic| start.starts_with(magic));
     let is_binary = start.contains(&0) && !starts_with(&UTF_16_STARTS);
     Ok(is_binary || starts_with(&DOCUMENT_STARTS))
 }

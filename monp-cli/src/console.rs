@@ -3,11 +3,12 @@
 use std::cell::{Cell, RefCell, RefMut};
 use std::fmt::Display;
 use std::io::{self, BufWriter, ErrorKind, IsTerminal, Read, Write};
-use std::time::Duration;
 
 use anstream::{AutoStream, ColorChoice};
-use indicatif::{ProgressBar, ProgressStyle};
+use indicatif::ProgressBar;
 use monp_core::Octets;
+
+use crate::progress::Progress;
 
 /// The exit status. The worst that happened wins.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -48,32 +49,6 @@ impl Failure {
 impl From<io::Error> for Failure {
     fn from(error: io::Error) -> Self {
         Self::writing("the output", &error)
-    }
-}
-
-/// The size from which reading takes long enough to notice.
-const LONG_INPUT: u64 = 8 << 20;
-
-const NOTICEABLE: Duration = Duration::from_millis(500);
-
-/// Clears the progress bar when dropped.
-pub(crate) struct Progress(ProgressBar);
-
-impl Progress {
-    /// Moves the bar of a simulation. One that is soon over shows none.
-    pub(crate) fn reach(&self, time: Duration) {
-        if self.0.length().is_some()
-            && self.0.position() != time.as_secs()
-            && self.0.elapsed() >= NOTICEABLE
-        {
-            self.0.set_position(time.as_secs());
-        }
-    }
-}
-
-impl Drop for Progress {
-    fn drop(&mut self) {
-        self.0.finish_and_clear();
     }
 }
 
@@ -135,13 +110,18 @@ impl<'s> Console<'s> {
     pub(crate) fn say(&self, line: impl Display) {
         // A failure to write the results shows again at the next result, or at the end.
         let _ = self.out().flush();
-        let line = format!("{}\n", Octets::from(line.to_string()));
+        let line = safe_line(line);
         let _ = self.progress.borrow().suspend(|| self.err.borrow_mut().write_all(line.as_bytes()));
     }
 
     pub(crate) fn complain(&self, status: Status, complaint: impl Display) {
         self.raise(status);
         self.say(format_args!("monp: {complaint}"));
+    }
+
+    /// Says something that leaves the exit status alone.
+    pub(crate) fn remark(&self, remark: impl Display) {
+        self.complain(Status::Good, remark);
     }
 
     pub(crate) fn raise(&self, status: Status) {
@@ -152,27 +132,10 @@ impl<'s> Console<'s> {
         self.status.get() == Status::Good
     }
 
-    /// Shows a bar for a long input, if standard error is a terminal, until the guard is dropped.
-    pub(crate) fn show_progress(&self, size: u64) -> Progress {
-        let style = ProgressStyle::with_template("{wide_bar} {bytes} of {total_bytes}, {eta} left");
-        let bar = match style {
-            Ok(style) if size >= LONG_INPUT => ProgressBar::new(size).with_style(style),
-            _ => ProgressBar::hidden(),
-        };
-        self.progress.replace(bar.clone());
-        Progress(bar)
-    }
-
-    /// Shows a bar on standard error, if that is a terminal and the results go elsewhere.
-    pub(crate) fn show_simulated_time(&self, end: Duration, is_told: bool) -> Progress {
-        let bar = match ProgressStyle::with_template("{wide_bar} {pos} s of {len} s, {eta} left") {
-            Ok(style) if !(is_told && self.stdout_is_terminal) => {
-                ProgressBar::new(end.as_secs()).with_style(style)
-            }
-            _ => ProgressBar::hidden(),
-        };
-        self.progress.replace(bar.clone());
-        Progress(bar)
+    /// Keeps standard error's lines clear of this bar, and has reads move it.
+    pub(crate) fn show(&self, progress: Progress) -> Progress {
+        self.progress.replace(progress.bar());
+        progress
     }
 
     pub(crate) fn advance_progress(&self, steps: u64) {
@@ -188,6 +151,11 @@ impl<'s> Console<'s> {
         }
         self.status.get() as u8
     }
+}
+
+/// One line that cannot steer a terminal, with its end.
+pub(crate) fn safe_line(line: impl Display) -> String {
+    format!("{}\n", Octets::from(line.to_string()))
 }
 
 /// Standard output, for a writer that outlives one borrow of it.

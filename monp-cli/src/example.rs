@@ -96,13 +96,15 @@ fn usual(service: &Service, table: &Table) -> Map<String, Value> {
     message.insert("type".into(), table.type_name.into());
     for row in table.rows.iter().filter(|row| row.has_field()) {
         let own = overrides[service.name][table.type_name].get(row.field);
-        let value = own.or(overrides["any"].get(row.field).filter(|_| row.iei.is_none())).cloned();
-        let is_sdp = row.kind == Kind::Sdp && row.presence == Presence::Mandatory;
-        let value = value.or(is_sdp.then(|| json!(sdp(service, table))));
-        let is_shown = row.presence == Presence::Mandatory || row.kind == Kind::Flag;
-        message.extend(
-            value.or(is_shown.then(|| usual_value(row))).map(|value| (row.field.into(), value)),
-        );
+        let shared = overrides["any"].get(row.field).filter(|_| row.iei.is_none());
+        let is_mandatory = row.presence == Presence::Mandatory;
+        let value = match own.or(shared) {
+            Some(value) => value.clone(),
+            None if is_mandatory && row.kind == Kind::Sdp => json!(sdp(service, table)),
+            None if is_mandatory || row.kind == Kind::Flag => usual_value(row),
+            None => continue,
+        };
+        message.insert(row.field.into(), value);
     }
     message
 }
@@ -136,7 +138,9 @@ fn sdp(service: &Service, table: &Table) -> Sdp<'static> {
     let is_private = table.type_name.starts_with("private_");
     let own = Ipv4Addr::new(192, 0, 2, if table.type_name.ends_with("_accept") { 20 } else { 10 });
     let address = if is_private { own } else { Ipv4Addr::new(233, 252, 0, 1) };
-    let service =
-        if service.name == "mcvideo" { call::Service::Mcvideo } else { call::Service::Mcptt };
+    let service = match service.standard() {
+        Some(monp_net::Service::Mcvideo) => call::Service::Mcvideo,
+        _ => call::Service::Mcptt,
+    };
     call::__private::example_sdp(service, own.into(), address.into())
 }

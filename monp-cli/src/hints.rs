@@ -4,7 +4,7 @@ use monp_core::table::{Iei, Row};
 use monp_core::{Dissection, Role};
 
 use crate::catalogue::Catalogue;
-use crate::console::{Console, Status};
+use crate::console::Console;
 use crate::reading::{Manner, Reading};
 
 /// The doubtful datagrams that are looked into, so that a capture of nothing else is not slowed.
@@ -25,19 +25,19 @@ impl<'k> Hints<'k> {
     /// Writes the new hints about a message to standard error.
     pub(crate) fn give(&mut self, octets: &[u8], manner: Manner, console: &Console<'_>) {
         for hint in self.about(octets, manner) {
-            console.complain(Status::Good, hint);
+            console.remark(hint);
         }
     }
 
     /// The hints about a message that have not been given yet.
     pub(crate) fn about(&mut self, octets: &[u8], manner: Manner) -> Vec<String> {
-        let strict = Manner { is_lenient: false, ..manner };
+        let strict = manner.strict();
         if self.looks == MOST_LOOKS || Reading::new(octets, strict, self.catalogue).is_whole() {
             return Vec::new();
         }
         self.looks += 1;
         let mut hints = self.other_dialects(octets, strict);
-        for (wrong, row) in decimal_ieis(octets, strict, self.catalogue) {
+        for Repair { wrong, row, .. } in decimal_ieis(octets, strict, self.catalogue) {
             if !self.decimal_ieis.contains(&wrong) {
                 self.decimal_ieis.push(wrong);
                 hints.push(format!(
@@ -74,8 +74,16 @@ impl<'k> Hints<'k> {
     }
 }
 
+/// An IEI that was sent as if the table's hex digits were decimal.
+struct Repair {
+    offset: usize,
+    wrong: u8,
+    right: u8,
+    row: &'static Row,
+}
+
 /// Each unknown IEI that is a row's IEI read as decimal, if the message is whole with all of them put right.
-fn decimal_ieis(octets: &[u8], manner: Manner, catalogue: &Catalogue) -> Vec<(u8, &'static Row)> {
+fn decimal_ieis(octets: &[u8], manner: Manner, catalogue: &Catalogue) -> Vec<Repair> {
     /// More than the tagged rows of any table, and few enough for a message full of unknown IEs.
     const MOST_REPAIRS: usize = 32;
 
@@ -83,26 +91,25 @@ fn decimal_ieis(octets: &[u8], manner: Manner, catalogue: &Catalogue) -> Vec<(u8
     let mut repairs = Vec::new();
     for _ in 0..MOST_REPAIRS {
         let dissection = Reading::new(&repaired, manner, catalogue).dissect();
-        let Some((offset, row, iei)) = first_decimal_iei(&dissection) else {
+        let Some(repair) = first_decimal_iei(&dissection) else {
             return if dissection.fault.is_none() { repairs } else { Vec::new() };
         };
-        repairs.push((repaired[offset], row));
-        repaired[offset] = iei;
+        repaired[repair.offset] = repair.right;
+        repairs.push(repair);
     }
     repairs
 }
 
-/// The offset of such an IEI, its row, and the right IEI.
-fn first_decimal_iei(dissection: &Dissection<'_>) -> Option<(usize, &'static Row, u8)> {
+fn first_decimal_iei(dissection: &Dissection<'_>) -> Option<Repair> {
     let unknown = dissection.elements.iter().filter(|element| element.role == Role::Unknown);
     let cut_off = dissection.fault.iter().filter(|fault| fault.field.is_none());
     let offsets =
         unknown.map(|element| element.range.start).chain(cut_off.map(|fault| fault.offset));
     let rows = dissection.table?.rows;
     offsets.into_iter().find_map(|offset| {
-        let number = dissection.input.get(offset).filter(|&&number| number < 100)?;
-        let iei = number / 10 * 16 + number % 10;
-        let row = rows.iter().find(|row| row.iei == Some(Iei::Octet(iei)))?;
-        (iei != *number).then_some((offset, row, iei))
+        let wrong = *dissection.input.get(offset).filter(|&&octet| octet < 100)?;
+        let right = wrong / 10 * 16 + wrong % 10;
+        let row = rows.iter().find(|row| row.iei == Some(Iei::Octet(right)))?;
+        (right != wrong).then_some(Repair { offset, wrong, right, row })
     })
 }

@@ -30,11 +30,14 @@ mod example;
 mod file_names;
 mod flow;
 mod hints;
+mod invocation;
 mod json;
 mod limits;
 mod narration;
 mod object;
 mod output;
+mod packets;
+mod progress;
 mod reading;
 mod seekable;
 mod service;
@@ -43,4 +46,12 @@ mod team_file;
 mod tool;
 mod wireshark;
 
-pub use tool::{Invocation, Tool};
+#[doc(hidden)]
+pub use __private::Invocation;
+pub use tool::Tool;
+
+/// For tests and fuzz targets. It may change in any release.
+#[doc(hidden)]
+pub mod __private {
+    pub use crate::invocation::Invocation;
+}

@@ -13,6 +13,10 @@ pub(crate) struct Manner {
 impl Manner {
     /// As a client reads a datagram.
     pub(crate) const AS_A_CLIENT: Self = Self { is_lenient: true, is_bare_mcdata: false };
+
+    pub(crate) fn strict(self) -> Self {
+        Self { is_lenient: false, ..self }
+    }
 }
 
 /// One message's octets, and the service that reads them.
@@ -68,7 +72,7 @@ impl<'a> Reading<'a> {
 
     /// Whether it decodes with no IE left over.
     pub(crate) fn is_whole(&self) -> bool {
-        self.decode().is_ok_and(|decoded| decoded.skipped.is_empty() && decoded.warning.is_none())
+        self.decode().is_ok_and(|decoded| decoded.is_whole())
     }
 
     /// Whether the octets are surely a message. Nearly anything passes for a fallback's.

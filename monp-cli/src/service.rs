@@ -68,22 +68,8 @@ impl Service {
             accepts_bare: S::ACCEPTS_BARE,
             long_unknown_ies: S::LONG_UNKNOWN_IES,
             decode: decode::<S>,
-            dissect: |Input { octets, is_datagram, .. }| match is_datagram {
-                true => S::Borrowing::dissect_datagram::<S>(octets),
-                false => S::Borrowing::dissect(octets),
-            },
-            encode: |table, fields, octets| {
-                let read = |fields: &mut Fields<'_, '_>| {
-                    S::deserialize_message(table, MapAccessDeserializer::new(fields))
-                };
-                let message = read(fields).or_else(|_| {
-                    fields.restart_with_names_of(table);
-                    read(fields)
-                });
-                let message =
-                    message.map_err(|error| format!("{}: {}", table.name, fields.blame(&error)))?;
-                message.encode(octets).map(drop).map_err(|error| error.to_string())
-            },
+            dissect: dissect::<S>,
+            encode: encode::<S>,
             specimen: |table| Specimens::<S>::new().fullest(table),
         }
     }
@@ -119,6 +105,33 @@ impl Display for Service {
     }
 }
 
+fn dissect<S: MessageSet + Codec>(input: Input<'_>) -> Dissection<'_>
+where
+    for<'b> S::Borrowing<'b>: InSet<S>,
+{
+    if input.is_datagram {
+        S::Borrowing::dissect_datagram::<S>(input.octets)
+    } else {
+        S::Borrowing::dissect(input.octets)
+    }
+}
+
+fn encode<S: SetSerde + Encode>(
+    table: &Table,
+    fields: &mut Fields<'_, '_>,
+    octets: &mut Vec<u8>,
+) -> Result<(), String> {
+    let read = |fields: &mut Fields<'_, '_>| {
+        S::deserialize_message(table, MapAccessDeserializer::new(fields))
+    };
+    let message = read(fields).or_else(|_| {
+        fields.restart_with_names_of(table);
+        read(fields)
+    });
+    let message = message.map_err(|error| format!("{}: {}", table.name, fields.blame(&error)))?;
+    message.encode(octets).map(drop).map_err(|error| error.to_string())
+}
+
 /// Decodes, and appends the message's struct to `json` if that is wanted.
 fn decode<S: MessageSet + Codec>(
     input: Input<'_>,
@@ -138,9 +151,10 @@ where
         // A vector takes every write, and JSON has a form for every value of a derive.
         json.map(|json| message.serialize_message(&mut serde_json::Serializer::new(json)).is_ok())
     };
-    let is_written = match input.is_datagram {
-        true => S::Borrowing::from_datagram_with::<S, _, _>(input.octets, notes, write)?,
-        false => S::Borrowing::decode_with(input.octets, notes, write)?,
+    let is_written = if input.is_datagram {
+        S::Borrowing::from_datagram_with::<S, _, _>(input.octets, notes, write)?
+    } else {
+        S::Borrowing::decode_with(input.octets, notes, write)?
     };
     assert!(is_written != Some(false), "the `Serialize` of {} fails for JSON", decoded.table.name);
     if let Some(written) = written {
@@ -151,6 +165,11 @@ where
 }
 
 impl Decoded {
+    /// Whether no IE is left over.
+    pub(crate) fn is_whole(&self) -> bool {
+        self.skipped.is_empty() && self.warning.is_none()
+    }
+
     /// Adds what the nested messages skipped. The message is at `start`, and encodes to `written`.
     fn add_nested(&mut self, input: &[u8], start: usize, written: &[u8], is_long: bool) {
         let end = self.warning.as_ref().map_or(input.len(), |fault| fault.offset);

@@ -1,22 +1,21 @@
 use std::path::Path;
 
-use monp_lab::__private::id_length;
-use monp_lab::__private::read_team;
-use monp_lab::__private::{Playable, Vocabulary};
+use monp_lab::__private::{Playable, Vocabulary, id_length, read_team};
 use monp_lab::Team;
 
 use crate::catalogue::Catalogue;
-use crate::console::{Console, Failure, Outcome, Status};
+use crate::console::{Console, Failure, Outcome};
 use crate::json::Outgoing;
 use crate::source::Source;
 
-/// Reads a team file, whose `inject` lines take all that `encode` does. It gives the messages of the
-/// team's dialect too: that of `--dialect`, or else the file's.
-pub(crate) fn read(
-    path: &Path,
-    catalogue: &Catalogue,
-    console: &Console<'_>,
-) -> Outcome<(Team, Catalogue)> {
+pub(crate) struct TeamFile {
+    pub(crate) team: Team,
+    /// The messages of the team's dialect: that of `--dialect`, or else the file's.
+    pub(crate) catalogue: Catalogue,
+}
+
+/// Reads a team file, whose `inject` lines take all that `encode` does.
+pub(crate) fn read(path: &Path, catalogue: &Catalogue, console: &Console<'_>) -> Outcome<TeamFile> {
     read_for_lab(path, None, catalogue, console)
 }
 
@@ -33,10 +32,10 @@ pub(crate) fn warn_of_lines(
 ) {
     const MOST_NAMED: usize = 20;
     for line in lines.by_ref().take(MOST_NAMED) {
-        console.complain(Status::Good, format_args!("{why} {line}"));
+        console.remark(format_args!("{why} {line}"));
     }
     if let more @ 1.. = lines.count() {
-        console.complain(Status::Good, format_args!("{why} {more} more lines"));
+        console.remark(format_args!("{why} {more} more lines"));
     }
 }
 
@@ -46,7 +45,7 @@ pub(crate) fn read_for_lab(
     lab: Option<&Team>,
     catalogue: &Catalogue,
     console: &Console<'_>,
-) -> Outcome<(Team, Catalogue)> {
+) -> Outcome<TeamFile> {
     let source = Source::open(path, console)?;
     let name = source.name.clone();
     let standard = catalogue.in_dialect(None).map_err(Failure::Input)?;
@@ -55,7 +54,8 @@ pub(crate) fn read_for_lab(
         dialects: &catalogue.dialects().collect::<Vec<_>>(),
     };
     let mut team = read_team(source, lab, vocabulary).map_err(|error| {
-        Failure::Input(format!("{name}{} {error}", if error.line.is_some() { "," } else { ":" }))
+        let joint = if error.line.is_some() { "," } else { ":" };
+        Failure::Input(format!("{name}{joint} {error}"))
     })?;
     if let Some(dialect) = catalogue.dialect {
         team = team.with_dialect(dialect);
@@ -68,8 +68,8 @@ pub(crate) fn read_for_lab(
              such as that of `{misfit}`; write one as in id = {{ hex = \"00000001\" }}",
             dialect.name()
         );
-        console.complain(Status::Good, why);
+        console.remark(why);
     }
     let spoken = catalogue.in_dialect(team.dialect().map(|dialect| dialect.name()));
-    Ok((team, spoken.map_err(Failure::Input)?))
+    Ok(TeamFile { team, catalogue: spoken.map_err(Failure::Input)? })
 }

@@ -4,12 +4,13 @@ use clap::Parser;
 use monp_core::{Codec, Encode, InSet, MessageSet, SetSerde};
 use monp_lab::Dialect;
 use monp_lab::ns3::{self, Ns3Message};
+use monp_net::Service::{Mcdata, Mcptt, Mcvideo};
 use monp_net::mcdata::McdataMessage;
 use monp_net::mcptt::McpttMessage;
 use monp_net::mcvideo::McvideoMessage;
 
 use crate::args::Args;
-use crate::catalogue::Catalogue;
+use crate::catalogue::{Catalogue, DialectService};
 use crate::commands;
 use crate::console::{Console, Failure};
 use crate::service::Service;
@@ -18,17 +19,17 @@ use crate::service::Service;
 #[derive(Clone, Debug)]
 pub struct Tool {
     services: Vec<Service>,
-    dialects: Vec<(Dialect, Service)>,
+    dialects: Vec<DialectService>,
 }
 
 impl Tool {
     /// The command with the three services, and the dialect `ns3`.
     pub fn new() -> Self {
         Self { services: Vec::new(), dialects: Vec::new() }
-            .with::<McpttMessage<'_>>("mcptt")
-            .with::<McvideoMessage<'_>>("mcvideo")
-            .with::<McdataMessage<'_>>("mcdata")
-            .with_dialect::<Ns3Message<'_>>("mcptt", ns3::DIALECT)
+            .with::<McpttMessage<'_>>(Mcptt.name())
+            .with::<McvideoMessage<'_>>(Mcvideo.name())
+            .with::<McdataMessage<'_>>(Mcdata.name())
+            .with_dialect::<Ns3Message<'_>>(Mcptt.name(), ns3::DIALECT)
     }
 
     /// Adds a set as the service with this name in JSON and on the command line.
@@ -55,7 +56,7 @@ impl Tool {
         S: MessageSet + Codec + SetSerde + Encode,
         for<'b> S::Borrowing<'b>: InSet<S> + SetSerde,
     {
-        self.dialects.push((dialect, Service::of::<S>(service)));
+        self.dialects.push(DialectService { dialect, service: Service::of::<S>(service) });
         self
     }
 
@@ -66,7 +67,7 @@ impl Tool {
         self.run_on(&Args::parse(), Console::standard()).into()
     }
 
-    fn run_on(&self, args: &Args, console: Console<'_>) -> u8 {
+    pub(crate) fn run_on(&self, args: &Args, console: Console<'_>) -> u8 {
         let catalogue = Catalogue::new(&self.services, &self.dialects)
             .and_then(|standard| standard.in_dialect(args.dialect.as_deref()))
             .map_err(Failure::Input);
@@ -79,33 +80,5 @@ impl Tool {
 impl Default for Tool {
     fn default() -> Self {
         Self::new()
-    }
-}
-
-/// A command line that runs in this process, for tests and fuzz targets.
-#[doc(hidden)]
-#[derive(Debug)]
-pub struct Invocation(Result<Args, String>);
-
-impl Invocation {
-    pub fn new(args: &[&str]) -> Self {
-        Self(Args::try_parse_from(["monp"].iter().chain(args)).map_err(|error| error.to_string()))
-    }
-
-    /// Gives the exit status, standard output and standard error.
-    pub fn run(&self, stdin: &[u8]) -> (u8, Vec<u8>, String) {
-        self.run_with(&Tool::new(), stdin)
-    }
-
-    pub fn run_with(&self, tool: &Tool, stdin: &[u8]) -> (u8, Vec<u8>, String) {
-        let args = match &self.0 {
-            Ok(args) => args,
-            Err(usage) => return (2, Vec::new(), usage.clone()),
-        };
-        let mut out = Vec::new();
-        let mut err = Vec::new();
-        let console = Console::new(Box::new(stdin), Box::new(&mut out), Box::new(&mut err));
-        let status = tool.run_on(args, console);
-        (status, out, String::from_utf8_lossy(&err).into_owned())
     }
 }

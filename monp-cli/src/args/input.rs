@@ -21,7 +21,7 @@ impl CaptureArgs {
     /// What to look for in a capture or in text.
     pub(crate) fn options(&self, manner: Manner, catalogue: &Catalogue) -> Options {
         let catalogue = catalogue.clone();
-        let strict = Manner { is_lenient: false, ..manner };
+        let strict = manner.strict();
         let mut options = Options::default()
             .recognising(move |octets| Reading::new(octets, strict, &catalogue).is_convincing());
         options.ports.clone_from(&self.ports);

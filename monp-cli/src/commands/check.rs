@@ -8,16 +8,17 @@ use crate::catalogue::Catalogue;
 use crate::console::{Console, Failure, Outcome, Status};
 use crate::file_names::FileNames;
 use crate::hints::Hints;
-use crate::output::verdict::{Verdict, write_call_json, write_json};
+use crate::output::verdict::Verdict;
+use crate::output::verdict_json;
+use crate::packets::Packets;
 use crate::reading::{Manner, Reading};
-use crate::source::Packets;
 use crate::team_file;
 
 pub(super) fn run(args: &CheckArgs, catalogue: &Catalogue, console: &Console<'_>) -> Outcome {
-    let team =
+    let file =
         args.team.as_ref().map(|path| team_file::read(path, catalogue, console)).transpose()?;
-    let catalogue = team.as_ref().map_or(catalogue, |(_, spoken)| spoken);
-    let team = team.as_ref().map(|(team, _)| team);
+    let catalogue = file.as_ref().map_or(catalogue, |file| &file.catalogue);
+    let team = file.as_ref().map(|file| &file.team);
     let policy = Policy::new(args, team)?;
     let mut checker = match (team, catalogue.dialect) {
         (Some(team), _) => Checker::for_team(team),
@@ -39,19 +40,20 @@ pub(super) fn run(args: &CheckArgs, catalogue: &Catalogue, console: &Console<'_>
         }
         let out = &mut *console.out();
         if args.json {
-            write_json(out, &finding, level, &names)
+            verdict_json::write_finding(out, &finding, level, &names)
         } else {
             verdict.add(out, finding, level)
         }
     };
-    let knows = |octets: &[u8]| Reading::new(octets, Manner::default(), catalogue).decode().is_ok();
+    let is_message =
+        |octets: &[u8]| Reading::new(octets, Manner::default(), catalogue).decode().is_ok();
     let mut unheard = policy.senders.clone();
     while let Some(packet) = packets.next()? {
         if !packet.origin.is_damaged {
             unheard.retain(|&sender| packet.origin.src.is_none_or(|src| src.ip() != sender));
             hints.give(&packet.payload, Manner::default(), console);
         }
-        check_with(&mut checker, &packet, &knows).try_for_each(&mut show)?;
+        check_with(&mut checker, &packet, &is_message).try_for_each(&mut show)?;
     }
     drop(progress);
     let mut report = checker.finish();
@@ -64,7 +66,9 @@ pub(super) fn run(args: &CheckArgs, catalogue: &Catalogue, console: &Console<'_>
         if !args.json {
             verdict.finish(&mut *console.out(), &report)?;
         } else if args.calls {
-            report.calls.iter().try_for_each(|call| write_call_json(&mut *console.out(), call))?;
+            for call in &report.calls {
+                verdict_json::write_call(&mut *console.out(), call)?;
+            }
         }
         for sender in unheard {
             console.complain(
@@ -74,7 +78,7 @@ pub(super) fn run(args: &CheckArgs, catalogue: &Catalogue, console: &Console<'_>
         }
     }
     for remark in remarks(&report, &names) {
-        console.complain(Status::Good, format_args!("{names}: {remark}"));
+        console.remark(format_args!("{names}: {remark}"));
     }
     Ok(())
 }

@@ -7,8 +7,10 @@ use crate::args::DecodeArgs;
 use crate::catalogue::Catalogue;
 use crate::console::{Console, Failure, Outcome, Status};
 use crate::output::Printer;
+use crate::packets::{self, Packets};
+use crate::progress::Progress;
 use crate::reading::{Manner, Reading};
-use crate::source::{self, Source};
+use crate::source::Source;
 
 pub(super) fn run(args: &DecodeArgs, catalogue: &Catalogue, console: &Console<'_>) -> Outcome {
     let manner = Manner { is_lenient: args.show.lenient, is_bare_mcdata: args.mcdata };
@@ -61,7 +63,7 @@ impl Decoder<'_, '_> {
             match finding {
                 Ok(packet) => self.print(&packet)?,
                 Err(problem) if has_packet && problem.severity != Severity::Unreadable => {
-                    self.console.complain(source::status(&problem), problem);
+                    self.console.complain(packets::status(&problem), problem);
                 }
                 Err(problem) => {
                     let why = format!("the input is neither a file nor hex: {problem}");
@@ -75,9 +77,9 @@ impl Decoder<'_, '_> {
     fn file(&mut self, path: &Path) -> Outcome {
         let source = Source::open(path, self.console)?;
         // On a terminal the results themselves show the progress, and a bar would cut through them.
-        let _progress =
-            (!self.console.stdout_is_terminal).then(|| self.console.show_progress(source.size));
-        let mut packets = source.packets(self.options.clone());
+        let _progress = (!self.console.stdout_is_terminal)
+            .then(|| self.console.show(Progress::of_input(source.size)));
+        let mut packets = Packets::of(source, self.options.clone());
         while let Some(packet) = packets.next()? {
             self.print(&packet)?;
         }
@@ -87,21 +89,28 @@ impl Decoder<'_, '_> {
     fn print(&mut self, Packet { origin, payload, .. }: &Packet) -> Outcome {
         let is_good =
             self.printer.print(origin, &Reading::new(payload, self.manner, self.catalogue))?;
-        if !is_good && !self.has_hinted {
-            let other = Manner { is_lenient: false, is_bare_mcdata: !self.manner.is_bare_mcdata };
-            let is_sip = payload.windows(7).take(256).any(|word| word == b"SIP/2.0");
-            let reading = Reading::new(payload, other, self.catalogue);
-            let hint = match reading.is_convincing()
-                && reading.decode().is_ok_and(|decoded| decoded.skipped.is_empty())
-            {
-                true if self.manner.is_bare_mcdata => "this is a good datagram; leave out --mcdata",
-                true => "this is good as bare MCData; --mcdata reads it so",
-                false if is_sip => "this is SIP; --mcdata reads the MCData in its body",
-                false => return Ok(()),
-            };
+        if !is_good
+            && !self.has_hinted
+            && let Some(hint) = self.mcdata_hint(payload)
+        {
             self.has_hinted = true;
-            self.console.complain(Status::Good, hint);
+            self.console.remark(hint);
         }
         Ok(())
+    }
+
+    /// Says so if a bad message would be good with `--mcdata`, or without it.
+    fn mcdata_hint(&self, payload: &[u8]) -> Option<&'static str> {
+        let other = Manner { is_lenient: false, is_bare_mcdata: !self.manner.is_bare_mcdata };
+        let reading = Reading::new(payload, other, self.catalogue);
+        if !(reading.is_convincing() && reading.is_whole()) {
+            let is_sip = payload.windows(7).take(256).any(|word| word == b"SIP/2.0");
+            return is_sip.then_some("this is SIP; --mcdata reads the MCData in its body");
+        }
+        Some(if self.manner.is_bare_mcdata {
+            "this is a good datagram; leave out --mcdata"
+        } else {
+            "this is good as bare MCData; --mcdata reads it so"
+        })
     }
 }

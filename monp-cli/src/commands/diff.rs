@@ -51,15 +51,14 @@ struct Record<'c> {
 }
 
 fn write_json(out: &mut impl Write, change: &Change) -> io::Result<()> {
-    let mut line = serde_json::to_vec(&Record {
+    let record = Record {
         type_name: &change.type_name,
         ie: change.ie.as_deref(),
         change: &change.change,
         old_reads_new: change.old_reads_new.name(),
         new_reads_old: change.new_reads_old.name(),
-    })?;
-    line.push(b'\n');
-    escape::write_json(out, &line)
+    };
+    escape::write_record(out, &record)
 }
 
 /// `left_out` counts the rows and messages that the documents could not give.

@@ -4,7 +4,7 @@ use std::path::Path;
 use monp_core::Octets;
 
 use crate::args::EncodeArgs;
-use crate::capture_file::{CaptureFile, check_distinct};
+use crate::capture_file::{CaptureFile, Pace, check_distinct};
 use crate::catalogue::Catalogue;
 use crate::console::{Console, Outcome};
 use crate::json::for_each_message;
@@ -33,12 +33,13 @@ fn write_capture(
     console: &Console<'_>,
 ) -> Outcome {
     // A pipe may be live, and then each frame is written as it comes.
-    let mut capture = CaptureFile::new(path, source.size > 0, console);
+    let pace = if source.size > 0 { Pace::Buffered } else { Pace::EachFrame };
+    let mut capture = CaptureFile::new(path, pace, console);
     let mut has_frames = false;
     let outcome = for_each_message(source, catalogue, console, |message| {
-        capture
-            .write(&message.origin, &message.octets)
-            .inspect(|written| has_frames |= written.is_ok())
+        let written = capture.write(&message.origin, &message.octets)?;
+        has_frames |= written.is_ok();
+        Ok(written)
     });
     if has_frames {
         capture.flush()?;

@@ -5,8 +5,8 @@ use crate::catalogue::Catalogue;
 use crate::console::{Console, Failure, Outcome, Status};
 use crate::flow::{Diagram, Filter, ladder, mermaid};
 use crate::hints::Hints;
+use crate::packets::Packets;
 use crate::reading::{Manner, Reading};
-use crate::source::Packets;
 
 pub(super) fn run(args: &FlowArgs, catalogue: &Catalogue, console: &Console<'_>) -> Outcome {
     let options = args.capture.options(Manner::default(), catalogue);
@@ -23,15 +23,12 @@ pub(super) fn run(args: &FlowArgs, catalogue: &Catalogue, console: &Console<'_>)
     };
     // What came before a damaged record is still drawn.
     while let Some(packet) = packets.next()? {
-        packet.origin.src.ok_or_else(|| no_capture(packets.name(packet.origin.file)))?;
+        if packet.origin.src.is_none() {
+            return Err(no_capture(packets.name(packet.origin.file)));
+        }
         hints.give(&packet.payload, Manner::default(), console);
-        let added = diagram.add(
-            &packet.origin,
-            &Reading::new(&packet.payload, Manner::default(), catalogue),
-            &filter,
-            &names,
-        );
-        added.map_err(|why| {
+        let reading = Reading::new(&packet.payload, Manner::default(), catalogue);
+        diagram.add(&packet.origin, &reading, &filter, &names).map_err(|why| {
             Failure::Input(format!("{names}: {why}; choose some with --call or --group"))
         })?;
     }
@@ -43,24 +40,30 @@ pub(super) fn run(args: &FlowArgs, catalogue: &Catalogue, console: &Console<'_>)
     if diagram.has_bad_datagram() {
         console.raise(Status::BadMessage);
     }
-    if diagram.is_empty() && diagram.filtered > 0 {
-        let why = format!("{names}: none of the {} datagrams passes the filters", diagram.filtered);
-        console.complain(Status::Good, why);
-    } else if !diagram.is_empty() && args.mermaid {
-        let mut text = Vec::new();
-        mermaid::write(&mut text, &diagram)?;
-        console.out().write_all(&text)?;
-        let length = String::from_utf8_lossy(&text).encode_utf16().count();
-        let most = mermaid::MOST_CHARACTERS;
-        if length > most {
-            let fix = "choose some messages with --call or --group";
-            let why = format!(
-                "the diagram has {length} characters, and Mermaid refuses more than {most}; {fix}"
-            );
-            console.complain(Status::Good, why);
+    if diagram.is_empty() {
+        if let count @ 1.. = diagram.filtered {
+            console
+                .remark(format_args!("{names}: none of the {count} datagrams passes the filters"));
         }
-    } else if !diagram.is_empty() {
+    } else if args.mermaid {
+        write_mermaid(&diagram, console)?;
+    } else {
         ladder::write(&mut *console.out(), &diagram)?;
+    }
+    Ok(())
+}
+
+fn write_mermaid(diagram: &Diagram, console: &Console<'_>) -> Outcome {
+    let mut text = Vec::new();
+    mermaid::write(&mut text, diagram)?;
+    console.out().write_all(&text)?;
+    let length = String::from_utf8_lossy(&text).encode_utf16().count();
+    let most = mermaid::MOST_CHARACTERS;
+    if length > most {
+        console.remark(format_args!(
+            "the diagram has {length} characters, and Mermaid refuses more than {most}; choose \
+             some messages with --call or --group"
+        ));
     }
     Ok(())
 }

@@ -41,7 +41,7 @@ pub(crate) fn run(command: &Command, catalogue: &Catalogue, console: &Console<'_
         Command::Example { service, message } => {
             let service = catalogue.service_argument(service)?;
             let json = example(service, table_argument(service, message)?, catalogue)?;
-            Ok(escape::write_json(&mut *console.out(), format!("{json}\n").as_bytes())?)
+            Ok(escape::write_record(&mut *console.out(), &json)?)
         }
         Command::Wireshark => {
             Ok(console.out().write_all(wireshark::plugin(catalogue).as_bytes())?)

@@ -10,6 +10,7 @@ use crate::args::SendArgs;
 use crate::catalogue::Catalogue;
 use crate::console::{Console, Failure, Outcome, Status};
 use crate::json::for_each_message;
+use crate::packets::Packets;
 use crate::source::{Source, is_stdin};
 
 pub(super) fn run(args: &SendArgs, catalogue: &Catalogue, console: &Console<'_>) -> Outcome {
@@ -28,7 +29,7 @@ pub(super) fn run(args: &SendArgs, catalogue: &Catalogue, console: &Console<'_>)
         } else if starts_with_hex(&source.first_line().map_err(failure)?) {
             let mut options = Options::default();
             options.format = Format::Hex;
-            let mut packets = source.packets(options);
+            let mut packets = Packets::of(source, options);
             while let Some(packet) = packets.next()? {
                 sender.send_or_complain(&packet.payload)?;
             }

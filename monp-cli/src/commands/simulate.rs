@@ -1,14 +1,15 @@
 use std::io::Write;
 
 use crate::args::SimulateArgs;
-use crate::capture_file::{CaptureFile, check_distinct, is_stdout};
+use crate::capture_file::{CaptureFile, Pace, check_distinct, is_stdout};
 use crate::catalogue::Catalogue;
 use crate::console::{Console, Failure, Outcome, Status};
-use crate::narration::{Happening, Narrator};
-use crate::team_file;
+use crate::narration::{Form, Happening, Narrator};
+use crate::progress::Progress;
+use crate::team_file::{self, TeamFile};
 
 pub(super) fn run(args: &SimulateArgs, catalogue: &Catalogue, console: &Console<'_>) -> Outcome {
-    let (team, ref catalogue) = team_file::read(&args.file, catalogue, console)?;
+    let TeamFile { team, ref catalogue } = team_file::read(&args.file, catalogue, console)?;
     let name = args.file.display();
     if team.users().is_empty() {
         return Err(Failure::Input(format!(
@@ -16,13 +17,24 @@ pub(super) fn run(args: &SimulateArgs, catalogue: &Catalogue, console: &Console<
         )));
     }
     team_file::warn_of_late_lines(&args.file, &team, console);
-    args.pcap.iter().try_for_each(|path| check_distinct(&args.file, path))?;
-    let mut capture = args.pcap.as_ref().map(|path| CaptureFile::new(path, true, console));
-    capture.as_mut().map(CaptureFile::flush).transpose()?;
+    if let Some(path) = &args.pcap {
+        check_distinct(&args.file, path)?;
+    }
+    let mut capture =
+        args.pcap.as_ref().map(|path| CaptureFile::new(path, Pace::Buffered, console));
+    if let Some(capture) = &mut capture {
+        capture.flush()?;
+    }
     let is_told = !args.pcap.as_deref().is_some_and(is_stdout);
-    let mut narrator = Narrator::new(&team, catalogue, args.json, console.colour);
+    let mut narrator = Narrator::new(&team, catalogue, Form::chosen(args.json, console));
 
-    let progress = console.show_simulated_time(team.until(), is_told);
+    // On a terminal, the story's own times show the progress.
+    let has_bar = !(is_told && console.stdout_is_terminal);
+    let progress = console.show(if has_bar {
+        Progress::of_simulation(team.until())
+    } else {
+        Progress::hidden()
+    });
     let mut is_empty = true;
     for record in team.simulate(args.seed) {
         let record = match record {
@@ -40,7 +52,6 @@ pub(super) fn run(args: &SimulateArgs, catalogue: &Catalogue, console: &Console<
             }
         }
         progress.reach(record.at);
-        // On a terminal, the story's own times show the progress.
         if console.stdout_is_terminal {
             console.out().flush()?;
         }
@@ -59,10 +70,7 @@ pub(super) fn run(args: &SimulateArgs, catalogue: &Catalogue, console: &Console<
     drop(progress);
     narrator.flush(&mut *console.out())?;
     if is_empty {
-        console.complain(
-            Status::Good,
-            format_args!("{name}: nothing happens, as no line of `script` runs"),
-        );
+        console.remark(format_args!("{name}: nothing happens, as no line of `script` runs"));
     }
     capture.as_mut().map_or(Ok(()), CaptureFile::flush)
 }

@@ -19,10 +19,21 @@ pub(crate) struct Filter<'f> {
     pub(crate) groups: &'f [String],
 }
 
+impl Filter<'_> {
+    fn passes(&self, call: Option<u16>, group: Option<&Octets<'_>>) -> bool {
+        let has_call = call.is_some_and(|call| self.calls.contains(&call));
+        let has_group = group.is_some_and(|group| {
+            self.groups.iter().any(|id| group == id || format!("0x{group:x}") == *id)
+        });
+        (self.calls.is_empty() || has_call) && (self.groups.is_empty() || has_group)
+    }
+}
+
 pub(super) struct Arrow {
     pub(super) time: Option<Timestamp>,
-    /// Indices of the diagram's addresses.
-    pub(super) columns: (usize, usize),
+    /// The columns, as indices of the diagram's addresses.
+    pub(super) from: usize,
+    pub(super) to: usize,
     /// How many times in a row the datagram came.
     pub(super) count: u64,
     service: Option<Box<str>>,
@@ -47,15 +58,13 @@ impl Arrow {
             .and_then(|id| id.try_into().ok())
             .map(u16::from_be_bytes);
         let group = value_of("GroupId", &dissection).map(Octets::borrowed);
-        let is_group = |id: &String| {
-            group.as_ref().is_some_and(|group| group == id || format!("0x{group:x}") == *id)
-        };
-        let passes = (filter.calls.is_empty()
-            || call.is_some_and(|call| filter.calls.contains(&call)))
-            && (filter.groups.is_empty() || filter.groups.iter().any(is_group));
-        passes.then(|| Self {
+        if !filter.passes(call, group.as_ref()) {
+            return None;
+        }
+        Some(Self {
             time: timestamp(origin),
-            columns: (0, 0),
+            from: 0,
+            to: 0,
             count: 1,
             service: reading.service.map(|service| service.to_string().into()),
             table: dissection.table,
@@ -71,17 +80,31 @@ impl Arrow {
         self.fault.is_some()
     }
 
-    /// The label's own words, and the text from the wire that follows them.
-    pub(super) fn label(&self) -> (String, &str) {
-        let words = [
-            self.fault.as_ref().map(|_| "BAD ".into()),
-            self.service.as_ref().map(|service| format!("{service} ")),
-            Some(self.table.map_or("unknown message", |table| table.name).into()),
-            (self.count > 1).then(|| format!(" x{}", self.count)),
-            self.call.map(|call| format!(", call {call}")),
-            self.group.as_ref().map(|_| ", ".into()),
-        ];
-        (words.into_iter().flatten().collect(), self.group.as_deref().unwrap_or_default())
+    /// The label up to its text from the wire.
+    pub(super) fn words(&self) -> String {
+        let mut words = String::new();
+        if self.is_bad() {
+            words += "BAD ";
+        }
+        if let Some(service) = &self.service {
+            words += &format!("{service} ");
+        }
+        words += self.table.map_or("unknown message", |table| table.name);
+        if self.count > 1 {
+            words += &format!(" x{}", self.count);
+        }
+        if let Some(call) = self.call {
+            words += &format!(", call {call}");
+        }
+        if self.group.is_some() {
+            words += ", ";
+        }
+        words
+    }
+
+    /// The end of the label.
+    pub(super) fn wire_text(&self) -> &str {
+        self.group.as_deref().unwrap_or_default()
     }
 
     /// Where to look for what is wrong.

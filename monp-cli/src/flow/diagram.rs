@@ -32,8 +32,8 @@ impl Diagram {
         let octets = reading.octets();
         let Some((src, dst)) = origin.src.zip(origin.dst) else { return Ok(()) };
         if let Some(last) = self.arrows.last_mut()
-            && (self.addresses[last.columns.0], self.addresses[last.columns.1])
-                == (src.ip(), dst.ip())
+            && self.addresses[last.from] == src.ip()
+            && self.addresses[last.to] == dst.ip()
             && self.last_octets == octets
         {
             last.count += 1;
@@ -49,7 +49,8 @@ impl Diagram {
                 limits::ARROWS
             ));
         }
-        arrow.columns = (self.column(src.ip())?, self.column(dst.ip())?);
+        arrow.from = self.column(src.ip())?;
+        arrow.to = self.column(dst.ip())?;
         self.arrows.push(arrow);
         octets.clone_into(&mut self.last_octets);
         Ok(())

@@ -1,5 +1,6 @@
 //! The diagram as text for an 80-column terminal.
 
+use std::cmp::Ordering;
 use std::io::{self, Write};
 
 use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
@@ -13,8 +14,14 @@ const WIDTH: usize = 80 - GUTTER;
 /// Room for an arrow from the last column to itself.
 const MARGIN: usize = 2;
 
+struct Columns {
+    names: Vec<String>,
+    /// Where each lifeline stands.
+    lines: Vec<usize>,
+}
+
 pub(crate) fn write(out: &mut impl Write, diagram: &Diagram) -> io::Result<()> {
-    let (names, lines) = write_legend(out, diagram)?;
+    let Columns { names, lines } = write_legend(out, diagram)?;
     let mut row = |gutter: &str, text: &str| {
         writeln!(out, "{}", format!("{gutter:GUTTER$}{text}").trim_end())
     };
@@ -33,10 +40,10 @@ pub(crate) fn write(out: &mut impl Write, diagram: &Diagram) -> io::Result<()> {
         if let Some(date) = arrow.new_date(&mut date) {
             row(&date, &lifelines)?;
         }
-        let from = lines[arrow.columns.0];
-        let to = lines[arrow.columns.1];
-        let (words, wire_text) = arrow.label();
-        row(&arrow.clock(), &with_label(&lifelines, from.min(to), &(words + wire_text)))?;
+        let from = lines[arrow.from];
+        let to = lines[arrow.to];
+        let label = arrow.words() + arrow.wire_text();
+        row(&arrow.clock(), &with_label(&lifelines, from.min(to), &label))?;
         if let Some(complaint) = arrow.complaint() {
             if complaint.width() <= WIDTH {
                 row("", &with_label(&lifelines, from.min(to), complaint))?;
@@ -51,23 +58,22 @@ pub(crate) fn write(out: &mut impl Write, diagram: &Diagram) -> io::Result<()> {
 }
 
 /// Gives each column's heading and place. Addresses that do not fit get letters, and a legend.
-fn write_legend(out: &mut impl Write, diagram: &Diagram) -> io::Result<(Vec<String>, Vec<usize>)> {
+fn write_legend(out: &mut impl Write, diagram: &Diagram) -> io::Result<Columns> {
     let addresses: Vec<_> = diagram.addresses.iter().map(ToString::to_string).collect();
-    let spread = |margin: usize| {
-        let gap = (WIDTH - 1 - 2 * margin) / (addresses.len().max(2) - 1);
-        (gap, (0..addresses.len()).map(|column| margin + column * gap).collect())
-    };
+    let count = addresses.len();
+    let gap = |margin: usize| (WIDTH - 1 - 2 * margin) / (count.max(2) - 1);
+    let spread = |margin: usize| (0..count).map(|column| margin + column * gap(margin)).collect();
     let longest = addresses.iter().map(String::len).max().unwrap_or(0);
-    let (gap, lines) = spread((longest / 2).max(MARGIN));
-    if longest < gap || addresses.len() == 1 {
-        return Ok((addresses, lines));
+    let margin = (longest / 2).max(MARGIN);
+    if longest < gap(margin) || count == 1 {
+        return Ok(Columns { names: addresses, lines: spread(margin) });
     }
     let letters: Vec<_> = ('A'..='Z').take(addresses.len()).map(String::from).collect();
     for (letter, address) in letters.iter().zip(&addresses) {
         writeln!(out, "{letter} = {address}")?;
     }
     writeln!(out)?;
-    Ok((letters, spread(MARGIN).1))
+    Ok(Columns { names: letters, lines: spread(MARGIN) })
 }
 
 /// Writes over the lifelines: beside the one at `left`, or further left if the label needs the room.
@@ -92,12 +98,13 @@ fn fitted(label: &str) -> String {
 }
 
 fn with_shaft(lifelines: &str, from: usize, to: usize, arrow: &Arrow) -> String {
-    let (leftward, rightward) = if arrow.is_bad() { ('x', 'x') } else { ('<', '>') };
+    let leftward = if arrow.is_bad() { 'x' } else { '<' };
+    let rightward = if arrow.is_bad() { 'x' } else { '>' };
     let dashes = "-".repeat(from.abs_diff(to).saturating_sub(2));
     let shaft = match from.cmp(&to) {
-        std::cmp::Ordering::Less => format!("{dashes}{rightward}"),
-        std::cmp::Ordering::Greater => format!("{leftward}{dashes}"),
-        std::cmp::Ordering::Equal => format!("{leftward}'"),
+        Ordering::Less => format!("{dashes}{rightward}"),
+        Ordering::Greater => format!("{leftward}{dashes}"),
+        Ordering::Equal => format!("{leftward}'"),
     };
     let start = from.min(to) + 1;
     format!(

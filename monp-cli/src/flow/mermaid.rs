@@ -2,6 +2,7 @@
 
 use std::io::{self, Write};
 
+use super::arrow::Arrow;
 use super::diagram::Diagram;
 
 /// Mermaid's default `maxTextSize`.
@@ -17,9 +18,8 @@ pub(crate) fn write(out: &mut impl Write, diagram: &Diagram) -> io::Result<()> {
         if let Some(date) = arrow.new_date(&mut date) {
             writeln!(out, "    Note over P0: {date} UTC")?;
         }
-        let (from, to) = arrow.columns;
-        let (words, wire_text) = arrow.label();
-        let label = format!("{} {words}{}", arrow.clock(), escaped(wire_text));
+        let Arrow { from, to, .. } = arrow;
+        let label = format!("{} {}{}", arrow.clock(), arrow.words(), escaped(arrow.wire_text()));
         match arrow.complaint() {
             Some(complaint) => {
                 writeln!(out, "    P{from}--xP{to}: {label} ({})", escaped_words(complaint))?;

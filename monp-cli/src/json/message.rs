@@ -57,41 +57,58 @@ impl Outgoing {
         if is_bare && service.carrier.is_none() {
             return Err(format!("`bare`: {service} has no carrier to leave out"));
         }
-        for (key, value) in object.0.iter_mut().filter(|(_, value)| value.get().starts_with('"')) {
-            if table.rows.iter().any(|row| matches!(row.kind, Kind::Time) && row.field == key) {
-                let seconds = to_raw_value(&timestamp(key, value)?.as_second());
-                *value = Cow::Owned(seconds.map_err(|error| error.to_string())?);
-            }
-        }
+        times_to_seconds(&mut object, table)?;
 
         let mut octets = Vec::from_iter(service.carrier.filter(|_| !is_bare));
         let start = octets.len();
         (service.encode)(table, &mut object.fields(), &mut octets)?;
-        let mut own = Vec::new();
-        let mut nested = Vec::new();
-        for ie in &skipped {
-            let ie_octets =
-                Octets::from_hex(&ie.hex).ok_or("`skipped`: `hex` must be pairs of hex digits")?;
-            match &ie.inside {
-                Some(place) => nested.push((place.as_str(), ie_octets)),
-                None => own.extend_from_slice(&ie_octets),
-            }
-        }
-        if !nested.is_empty() {
-            let ies: Vec<_> = nested.iter().map(|(place, ie)| (*place, &ie[..])).collect();
-            let restored =
-                inner::restore(table, service.long_unknown_ies, &octets.split_off(start), &ies);
-            octets.extend(
-                restored
-                    .map_err(|broken| EncodeError::from(broken.in_field("skipped")).to_string())?,
-            );
-        }
-        let length = octets.len() - start;
-        octets.extend(&own);
-        let note =
-            if own.is_empty() { None } else { check_skipped(&octets[start..], length, service)? };
+        let note = add_skipped(&mut octets, start, &skipped, service, table)?;
         Ok(Self { origin, octets, note })
     }
+}
+
+/// Rewrites each time that is given as a date in the seconds that its field holds.
+fn times_to_seconds(object: &mut Object<'_>, table: &Table) -> Result<(), String> {
+    for (key, value) in object.0.iter_mut().filter(|(_, value)| value.get().starts_with('"')) {
+        if table.rows.iter().any(|row| matches!(row.kind, Kind::Time) && row.field == key) {
+            let seconds = to_raw_value(&timestamp(key, value)?.as_second());
+            *value = Cow::Owned(seconds.map_err(|error| error.to_string())?);
+        }
+    }
+    Ok(())
+}
+
+/// Puts the skipped IEs back into the message that is at `start`, and gives any note about them.
+fn add_skipped(
+    octets: &mut Vec<u8>,
+    start: usize,
+    skipped: &[Skipped<'_>],
+    service: &Service,
+    table: &'static Table,
+) -> Result<Option<String>, String> {
+    let mut own = Vec::new();
+    let mut nested = Vec::new();
+    for ie in skipped {
+        let ie_octets =
+            Octets::from_hex(&ie.hex).ok_or("`skipped`: `hex` must be pairs of hex digits")?;
+        match &ie.inside {
+            Some(place) => nested.push((place.as_str(), ie_octets)),
+            None => own.extend_from_slice(&ie_octets),
+        }
+    }
+    if !nested.is_empty() {
+        let ies: Vec<_> = nested.iter().map(|(place, ie)| (*place, &ie[..])).collect();
+        let message = octets.split_off(start);
+        let restored = inner::restore(table, service.long_unknown_ies, &message, &ies)
+            .map_err(|broken| EncodeError::from(broken.in_field("skipped")).to_string())?;
+        octets.extend(restored);
+    }
+    if own.is_empty() {
+        return Ok(None);
+    }
+    let length = octets.len() - start;
+    octets.extend(&own);
+    check_skipped(&octets[start..], length, service)
 }
 
 /// The table that `service`, `type` and `dialect` name.

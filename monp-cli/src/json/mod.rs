@@ -1,6 +1,7 @@
 //! Messages from JSON: one object, an array or JSON Lines.
 
 mod message;
+mod scan;
 mod split;
 mod text;
 
@@ -8,7 +9,7 @@ use crate::catalogue::Catalogue;
 use crate::console::{Console, Outcome, Status};
 use crate::source::Source;
 pub(crate) use message::Outgoing;
-use split::Splitter;
+use split::{Item, Splitter};
 use text::Text;
 
 /// Hands over each message, which `take` may still refuse with a reason. Anything bad is reported
@@ -21,25 +22,23 @@ pub(crate) fn for_each_message(
 ) -> Outcome {
     let mut splitter = Splitter::new(Text::new(source)?);
     let mut is_empty = true;
-    while let Some((line, message)) =
+    while let Some(Item { line, outcome }) =
         splitter.next(|object| Outgoing::from_json(object, catalogue))?
     {
         is_empty = false;
-        let complaint = match message {
-            Ok(Ok(message)) => match take(&message)? {
-                Ok(()) => message.note.map(|note| (Status::Good, note)),
-                Err(why) => Some((Status::BadMessage, why)),
+        let complain = |status, why: &str| console.complain(status, splitter.text.at(line, why));
+        match outcome {
+            Ok(Ok(message)) => match (take(&message)?, &message.note) {
+                (Ok(()), None) => {}
+                (Ok(()), Some(note)) => complain(Status::Good, note),
+                (Err(why), _) => complain(Status::BadMessage, &why),
             },
-            Ok(Err(why)) => Some((Status::BadMessage, why)),
-            Err(why) => Some((Status::Unreadable, why)),
-        };
-        if let Some((status, why)) = complaint {
-            console.complain(status, splitter.text.at(line, why));
+            Ok(Err(why)) => complain(Status::BadMessage, &why),
+            Err(why) => complain(Status::Unreadable, &why),
         }
     }
     if is_empty {
-        console
-            .complain(Status::Good, format_args!("{}: there are no messages", splitter.text.name));
+        console.remark(format_args!("{}: there are no messages", splitter.text.name));
     }
     Ok(())
 }

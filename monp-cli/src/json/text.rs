@@ -68,7 +68,10 @@ impl<'c> Text<'c> {
 
     /// The next line without its end, if all of it has come. [`skip_line`](Self::skip_line) takes it.
     pub(super) fn peek_line(&mut self) -> Option<&[u8]> {
-        let available = self.pending.is_empty().then(|| self.reader.fill_buf().ok())??;
+        if !self.pending.is_empty() {
+            return None;
+        }
+        let available = self.reader.fill_buf().ok()?;
         memchr::memchr(b'\n', available).map(|length| &available[..length])
     }
 

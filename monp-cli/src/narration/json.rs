@@ -7,9 +7,10 @@ use monp_capture::Origin;
 use monp_lab::Team;
 use serde::Serialize;
 use serde_json::value::RawValue;
-use serde_json::{Value, json};
+use serde_json::{Map, Value};
 
-use super::{Happening, events, name};
+use super::keys::Keys;
+use super::{Happening, events, sender_name};
 use crate::catalogue::Catalogue;
 use crate::output::escape;
 use crate::output::json::Line;
@@ -19,68 +20,63 @@ use crate::reading::{Manner, Reading};
 struct Record<'r> {
     at: Box<RawValue>,
     user: &'r str,
-    event: &'r str,
     #[serde(flatten)]
-    keys: Value,
+    keys: Map<String, Value>,
     #[serde(skip_serializing_if = "Option::is_none")]
     message: Option<Box<RawValue>>,
 }
 
 pub(super) fn write(
     out: &mut dyn Write,
-    (at, user): (Duration, &str),
+    at: Duration,
+    user: &str,
     what: Happening<'_>,
     team: &Team,
     catalogue: &Catalogue,
 ) -> io::Result<()> {
-    let (event, keys, octets) = match what {
-        Happening::Script(_) => return Ok(()),
-        Happening::Sent { to, octets, .. } => {
-            ("sent", json!({ "to": name(team, to) }), Some(octets))
+    let Some(keys) = keys(what, team) else { return Ok(()) };
+    let message = match what {
+        Happening::Sent { octets, .. } | Happening::Received { octets, .. } => {
+            Some(message(octets, catalogue)?)
         }
-        Happening::Received { origin, octets } => {
-            let sender = team
-                .users()
-                .iter()
-                .find(|user| Some(user.profile.address) == origin.src.map(|src| src.ip()));
-            let from =
-                sender.map(|user| user.name.clone()).or(origin.src.map(|src| src.ip().to_string()));
-            (
-                "received",
-                json!({ "from": from, "src": origin.src, "dst": origin.dst }),
-                Some(octets),
-            )
-        }
-        Happening::State(step) => {
-            let mut keys = json!({
-                "service": step.service.name(),
-                "machine": step.machine.name(),
-                "with": name(team, &step.with),
-                "state": step.state,
-                "clause": step.clause,
-            });
-            step.call_id.into_iter().for_each(|id| keys["call_id"] = id.0.into());
-            ("state", keys, None)
-        }
-        Happening::Event(event) => {
-            let (name, keys) = events::keys(event, team);
-            (name, keys, None)
-        }
-        Happening::Deaf(error) => ("deaf", json!({ "text": error.to_string() }), None),
-        Happening::Unmet(unmet) => (
-            "unmet",
-            json!({ "line": unmet.line, "count": unmet.count, "text": unmet.to_string() }),
-            None,
-        ),
-        Happening::Hearing => ("hearing", json!({}), None),
-        Happening::Refused { command, refusal } => {
-            ("refused", json!({ "command": command, "text": refusal.to_string() }), None)
-        }
+        _ => None,
     };
-    let message = octets.map(|octets| message(octets, catalogue)).transpose()?;
-    let mut line = serde_json::to_vec(&Record { at: seconds(at)?, user, event, keys, message })?;
-    line.push(b'\n');
-    escape::write_json(out, &line)
+    escape::write_record(out, &Record { at: seconds(at)?, user, keys: keys.map, message })
+}
+
+/// None for a line of the script, which has no record.
+fn keys<'t>(what: Happening<'_>, team: &'t Team) -> Option<Keys<'t>> {
+    let named = |event| Keys::new(team, event);
+    Some(match what {
+        Happening::Script(_) => return None,
+        Happening::Sent { to, .. } => named("sent").target("to", to),
+        Happening::Received { origin, .. } => named("received")
+            .set("from", origin.src.map(|src| sender_name(team, src.ip())))
+            .set("src", origin.src)
+            .set("dst", origin.dst),
+        Happening::State(step) => {
+            let keys = named("state")
+                .set("service", step.service.name())
+                .set("machine", step.machine.name())
+                .target("with", &step.with)
+                .set("state", step.state)
+                .set("clause", &step.clause);
+            match step.call_id {
+                Some(id) => keys.set("call_id", id.0),
+                None => keys,
+            }
+        }
+        Happening::Event(event) => events::keys(event, team),
+        Happening::Deaf(error) => named("deaf").set("text", error.to_string()),
+        Happening::Unmet(unmet) => named("unmet")
+            .set("line", &unmet.line)
+            .set("count", unmet.count)
+            .set("text", unmet.to_string()),
+        Happening::Hearing => named("hearing"),
+        Happening::Refused { command, refusal } => {
+            named("refused").set("command", command).set("text", refusal.to_string())
+        }
+    })
 }
 
 fn message(octets: &[u8], catalogue: &Catalogue) -> io::Result<Box<RawValue>> {

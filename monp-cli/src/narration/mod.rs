@@ -2,11 +2,13 @@
 
 mod events;
 mod json;
+mod keys;
 mod story;
 mod wording;
 
 use std::borrow::Cow;
 use std::io::{self, Write};
+use std::net::IpAddr;
 use std::time::Duration;
 
 use monp_call::{Event, Refusal, Step, Target};
@@ -14,6 +16,7 @@ use monp_capture::Origin;
 use monp_lab::{Entry, Team, Unmet};
 
 use crate::catalogue::Catalogue;
+use crate::console::Console;
 use story::Story;
 pub(crate) use wording::Words;
 
@@ -47,6 +50,19 @@ impl<'h> Happening<'h> {
     }
 }
 
+#[derive(Clone, Copy)]
+pub(crate) enum Form {
+    Json,
+    Story { colour: bool },
+}
+
+impl Form {
+    /// What `--json` and the terminal call for.
+    pub(crate) fn chosen(is_json: bool, console: &Console<'_>) -> Self {
+        if is_json { Self::Json } else { Self::Story { colour: console.colour } }
+    }
+}
+
 pub(crate) struct Narrator<'n> {
     team: &'n Team,
     catalogue: &'n Catalogue,
@@ -55,8 +71,12 @@ pub(crate) struct Narrator<'n> {
 }
 
 impl<'n> Narrator<'n> {
-    pub(crate) fn new(team: &'n Team, catalogue: &'n Catalogue, json: bool, colour: bool) -> Self {
-        Self { team, catalogue, story: (!json).then(|| Story::new(team, colour)) }
+    pub(crate) fn new(team: &'n Team, catalogue: &'n Catalogue, form: Form) -> Self {
+        let story = match form {
+            Form::Json => None,
+            Form::Story { colour } => Some(Story::new(team, colour)),
+        };
+        Self { team, catalogue, story }
     }
 
     /// A story's line waits for its repeats, until [`flush`](Self::flush).
@@ -68,7 +88,7 @@ impl<'n> Narrator<'n> {
         what: Happening<'_>,
     ) -> io::Result<()> {
         match &mut self.story {
-            None => json::write(out, (at, user), what, self.team, self.catalogue),
+            None => json::write(out, at, user, what, self.team, self.catalogue),
             Some(story) => match Words(self.team).happening(user, what, self.catalogue) {
                 Some((style, text)) => story.add(out, at, user, style, text),
                 None => Ok(()),
@@ -85,4 +105,10 @@ impl<'n> Narrator<'n> {
 pub(crate) fn name<'t>(team: &'t Team, target: &'t Target) -> Cow<'t, str> {
     let text = team.name_of(target).or(str::from_utf8(target.id()).ok());
     text.map_or_else(|| target.to_string().into(), Cow::from)
+}
+
+/// The name of the user who has an address, or else the address.
+fn sender_name(team: &Team, address: IpAddr) -> String {
+    let sender = team.users().iter().find(|user| user.profile.address == address);
+    sender.map_or_else(|| address.to_string(), |user| user.name.clone())
 }

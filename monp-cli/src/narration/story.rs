@@ -26,10 +26,59 @@ struct Line {
     user: String,
     style: Style,
     text: String,
-    /// How often in a row this user did it, and when last.
-    repeats: (u64, Duration),
-    /// The first of the others who did the same at the same instant, and how many there are.
-    others: (Vec<String>, usize),
+    fold: Fold,
+}
+
+/// What else a line stands for.
+enum Fold {
+    Nothing,
+    /// The user did it several times in a row.
+    Repeats {
+        count: u64,
+        until: Duration,
+    },
+    /// Others did the same at the same instant. Only the first few are named.
+    Others {
+        named: Vec<String>,
+        unnamed: usize,
+    },
+}
+
+impl Line {
+    /// Takes in one more doing of the same thing, and says whether it could.
+    fn absorb(&mut self, at: Duration, user: &str) -> bool {
+        let is_same_user = user == self.user;
+        let is_same_instant = at == self.at;
+        match &mut self.fold {
+            Fold::Nothing if is_same_user => self.fold = Fold::Repeats { count: 2, until: at },
+            Fold::Nothing if is_same_instant => {
+                self.fold = Fold::Others { named: vec![user.into()], unnamed: 0 };
+            }
+            Fold::Repeats { count, until } if is_same_user => {
+                *count += 1;
+                *until = at;
+            }
+            Fold::Others { named, .. } if is_same_instant && named.len() < NAMED => {
+                named.push(user.into())
+            }
+            Fold::Others { unnamed, .. } if is_same_instant => *unnamed += 1,
+            _ => return false,
+        }
+        true
+    }
+}
+
+impl Fold {
+    fn suffix(&self) -> String {
+        match self {
+            Self::Nothing => String::new(),
+            Self::Repeats { count, until } => format!(" (x{count}, until {})", seconds(*until)),
+            Self::Others { named, unnamed: 0 } => format!(" (also {})", named.join(", ")),
+            Self::Others { named, unnamed } => {
+                format!(" (also {} and {unnamed} more)", named.join(", "))
+            }
+        }
+    }
 }
 
 impl Story {
@@ -46,54 +95,25 @@ impl Story {
         style: Style,
         text: String,
     ) -> io::Result<()> {
-        match self.waiting.as_mut().filter(|line| line.text == text) {
-            Some(line) if line.user == user && line.others.1 == 0 => {
-                line.repeats = (line.repeats.0 + 1, at)
-            }
-            Some(Line { at: first, repeats: (1, _), others: (names, count), .. })
-                if *first == at =>
-            {
-                names.extend((*count < NAMED).then(|| user.into()));
-                *count += 1;
-            }
-            _ => {
-                self.flush(out)?;
-                self.waiting = Some(Line {
-                    at,
-                    user: user.into(),
-                    style,
-                    text,
-                    repeats: (1, at),
-                    others: (Vec::new(), 0),
-                });
-            }
+        if let Some(line) = &mut self.waiting
+            && line.text == text
+            && line.absorb(at, user)
+        {
+            return Ok(());
         }
+        self.flush(out)?;
+        self.waiting = Some(Line { at, user: user.into(), style, text, fold: Fold::Nothing });
         Ok(())
     }
 
     pub(super) fn flush(&mut self, out: &mut dyn Write) -> io::Result<()> {
-        let Some(Line { at, user, style, mut text, repeats, others }) = self.waiting.take() else {
+        let Some(Line { at, user, style, text, fold }) = self.waiting.take() else {
             return Ok(());
         };
-        match (repeats, others) {
-            ((1, _), (_, 0)) => {}
-            ((1, _), (names, count)) if count <= NAMED => {
-                text += &format!(" (also {})", names.join(", "))
-            }
-            ((1, _), (names, count)) => {
-                text += &format!(" (also {} and {} more)", names.join(", "), count - NAMED)
-            }
-            ((count, last), _) => text += &format!(" (x{count}, until {})", seconds(last)),
-        }
         let padding = self.name_width.saturating_sub(user.width());
         let lead = format!("{:>8}  {user}{:padding$}  ", seconds(at), "");
-        write_wrapped(
-            out,
-            &lead,
-            self.name_width + 16,
-            &text,
-            if self.colour { style } else { Style::new() },
-        )
+        let style = if self.colour { style } else { Style::new() };
+        write_wrapped(out, &lead, self.name_width + 16, &(text + &fold.suffix()), style)
     }
 }
 

@@ -7,8 +7,9 @@ use monp_core::Octets;
 use monp_lab::__private::abbreviated;
 use monp_lab::Team;
 
-use super::{Happening, name};
+use super::{Happening, name, sender_name};
 use crate::catalogue::Catalogue;
+use crate::output::kind::is_notable;
 use crate::reading::{Manner, Reading};
 
 #[derive(Clone, Copy)]
@@ -37,9 +38,7 @@ impl Words<'_> {
                 (quiet, format!("  {message} to {}{fate}", self.name(to)))
             }
             Happening::Received { origin, octets } => {
-                let address = origin.src?.ip();
-                let sender = self.0.users().iter().find(|user| user.profile.address == address);
-                let sender = sender.map_or_else(|| address.to_string(), |user| user.name.clone());
+                let sender = sender_name(self.0, origin.src?.ip());
                 (quiet, format!("  {} from {sender}", message(octets, catalogue).ok()?))
             }
             Happening::Unmet(unmet) => (AnsiColor::Red.on_default(), unmet.to_string()),
@@ -59,11 +58,7 @@ impl Words<'_> {
     /// Such as "MCVideo emergency group call in fire".
     pub(crate) fn call(self, call: &Call, kind: Kind) -> String {
         let service = service_word(call.service);
-        let kind = if matches!(kind, Kind::Basic | Kind::Broadcast) {
-            String::new()
-        } else {
-            format!("{kind} ")
-        };
+        let kind = if is_notable(kind) { format!("{kind} ") } else { String::new() };
         let what = match call.with {
             Target::User(_) => "call with",
             Target::Group(_) if call.broadcast.is_some() => "broadcast in",
@@ -73,15 +68,7 @@ impl Words<'_> {
     }
 
     fn event(self, me: &str, event: &Event) -> Option<String> {
-        let the = |call| self.call(call, Kind::Basic);
-        let at = |location: &Option<UserLocation<'_>>| {
-            location
-                .as_ref()
-                .map(|place| {
-                    format!(" at \"{}\"", abbreviated(&String::from_utf8_lossy(place), 200))
-                })
-                .unwrap_or_default()
-        };
+        let plain = |call| self.call(call, Kind::Basic);
         Some(match event {
             Event::Incoming { call, kind, from, needs_answer, location, .. } => {
                 let waits = if *needs_answer { "; accept or reject?" } else { "" };
@@ -90,7 +77,11 @@ impl Words<'_> {
                 } else {
                     String::new()
                 };
-                format!("incoming {}{from}{}{waits}", self.call(call, *kind), at(location))
+                format!(
+                    "incoming {}{from}{}{waits}",
+                    self.call(call, *kind),
+                    at_place(location.as_ref())
+                )
             }
             Event::TurnedAway { call, kind, reason, .. } => {
                 format!("turns away the {}: {}", self.call(call, *kind), Cause::Rejected(*reason))
@@ -101,37 +92,40 @@ impl Words<'_> {
             Event::Secured { .. } => "gets a secured message, which needs keys to read".into(),
             Event::Ringing { call, .. } => format!("it rings at {}", self.name(&call.with)),
             Event::Connected { call, kind, originator, .. } => {
-                match self.name(originator.clone()) {
-                    _ if matches!(call.with, Target::User(_)) => {
-                        format!("is in the {}", self.call(call, *kind))
-                    }
-                    originator if originator == me => {
-                        format!("is in their own {}", self.call(call, *kind))
-                    }
-                    originator => format!("joins {originator}'s {}", self.call(call, *kind)),
+                let originator = self.name(originator.clone());
+                let words = self.call(call, *kind);
+                if matches!(call.with, Target::User(_)) {
+                    format!("is in the {words}")
+                } else if originator == me {
+                    format!("is in their own {words}")
+                } else {
+                    format!("joins {originator}'s {words}")
                 }
             }
             Event::Joined { call, user, .. } => {
-                format!("{} has joined the {}", self.name(user.clone()), the(call))
+                format!("{} has joined the {}", self.name(user.clone()), plain(call))
             }
             Event::KindChanged { call, kind, location, .. } => {
-                format!("the {} is now: {kind}{}", the(call), at(location))
+                format!("the {} is now: {kind}{}", plain(call), at_place(location.as_ref()))
             }
             Event::ChangeMedia { call, .. } if matches!(call.with, Target::Group(_)) => {
-                format!("the {} merges into another", the(call))
+                format!("the {} merges into another", plain(call))
             }
-            Event::Ended { call, cause, .. } => format!("the {} ends: {cause}", the(call)),
+            Event::Ended { call, cause, .. } => format!("the {} ends: {cause}", plain(call)),
             Event::InEmergency { service, user, location, .. } => {
                 format!(
                     "{}ALERT: {} is in an emergency{}",
                     service_word(*service),
                     self.name(user.clone()),
-                    at(location)
+                    at_place(location.as_ref())
                 )
             }
             Event::Moved { service, user, location, .. } => {
-                let place =
-                    if location.is_some() { at(location) } else { " at an unknown place".into() };
+                let place = if location.is_some() {
+                    at_place(location.as_ref())
+                } else {
+                    " at an unknown place".into()
+                };
                 format!(
                     "{}ALERT: {} is now{place}",
                     service_word(*service),
@@ -150,13 +144,14 @@ impl Words<'_> {
                 )
             }
             Event::PushTrying { .. } => "the push is being tried".into(),
-            Event::PushResult { user, result, .. } => match (self.name(user.clone()), result) {
-                (user, Ok(())) => format!("{user}'s push has succeeded"),
-                (user, Err(None)) => format!("{user}'s push has failed"),
-                (user, Err(Some(reason))) => {
-                    format!("{user}'s push has failed: {}", Cause::Rejected(*reason))
-                }
-            },
+            Event::PushResult { user, result, .. } => {
+                let outcome = match result {
+                    Ok(()) => "succeeded".into(),
+                    Err(None) => "failed".into(),
+                    Err(Some(reason)) => format!("failed: {}", Cause::Rejected(*reason)),
+                };
+                format!("{}'s push has {outcome}", self.name(user.clone()))
+            }
             Event::Message { place, message, status, .. } => {
                 let place = if matches!(place, Target::Group(_)) {
                     format!(" in {}", self.name(place))
@@ -172,18 +167,27 @@ impl Words<'_> {
                     None => format!("message {from}: {}", content(&message.payloads)),
                 }
             }
-            Event::Fate { user, fate, .. } => match (self.name(user.clone()), fate) {
-                (user, Fate::Delivered) => format!("the message has reached {user}"),
-                (user, Fate::Read | Fate::DeliveredAndRead) => {
-                    format!("{user} has read the message")
+            Event::Fate { user, fate, .. } => {
+                let user = self.name(user.clone());
+                match fate {
+                    Fate::Delivered => format!("the message has reached {user}"),
+                    Fate::Read | Fate::DeliveredAndRead => format!("{user} has read the message"),
+                    _ => format!("the message was not delivered to {user}"),
                 }
-                (user, _) => format!("the message was not delivered to {user}"),
-            },
+            }
             Event::NotSent { to, error, .. } => {
                 format!("cannot send to {}: {error}", self.name(to))
             }
             _ => return None,
         })
+    }
+}
+
+/// Empty if no location is given.
+fn at_place(location: Option<&UserLocation<'_>>) -> String {
+    match location {
+        Some(place) => format!(" at \"{}\"", abbreviated(&String::from_utf8_lossy(place), 200)),
+        None => String::new(),
     }
 }
 
@@ -198,7 +202,7 @@ fn message(octets: &[u8], catalogue: &Catalogue) -> Result<String, String> {
     let table = reading.decode().map_err(|error| error.to_string())?.table;
     let service = reading
         .service
-        .filter(|service| service.name != "mcptt")
+        .filter(|service| service.standard() != Some(monp_net::Service::Mcptt))
         .map(|service| format!("{service} "));
     Ok(service.unwrap_or_default() + table.name)
 }

@@ -1,10 +1,11 @@
-//! A message as one line of JSON.
+//! A message as one line of JSON. This is the hot path of `decode --json`, so the outer object is put
+//! together by hand, around the values that serde writes.
 
-use std::io::{self, Write};
+use std::io;
 
 use monp_capture::Origin;
 use monp_core::{DecodeError, Octets};
-use serde::Serialize;
+use serde::{Serialize, Serializer};
 
 use super::origin;
 use crate::reading::Reading;
@@ -16,6 +17,29 @@ struct Fault {
     field: Option<&'static str>,
     offset: usize,
     text: String,
+}
+
+impl From<&DecodeError> for Fault {
+    fn from(error: &DecodeError) -> Self {
+        let DecodeError { kind, field, offset, .. } = *error;
+        Self { kind: kind.name(), field, offset, text: error.to_string() }
+    }
+}
+
+struct Hex<'o>(&'o [u8]);
+
+impl Serialize for Hex<'_> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.serialize_str(&format!("{:x}", Octets::borrowed(self.0)))
+    }
+}
+
+#[derive(Serialize)]
+struct SkippedIe<'s> {
+    offset: usize,
+    hex: Hex<'s>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    inside: Option<&'s str>,
 }
 
 /// Room for a line and for its message's fields, which every line uses again.
@@ -39,24 +63,26 @@ impl Line {
         let (decoded, service) = match (reading.decode_into(fields), reading.service) {
             (Ok(decoded), service) => (decoded, service.map_or("", |service| service.name)),
             (Err(error), _) => {
-                write_fault(json, b"\"error\":", &error)?;
-                write!(json, r#","hex":"{:x}"}}"#, Octets::borrowed(reading.octets()))?;
+                json.extend(br#""error":"#);
+                serde_json::to_writer(&mut *json, &Fault::from(&error))?;
+                json.extend(br#","hex":"#);
+                serde_json::to_writer(&mut *json, &Hex(reading.octets()))?;
+                json.push(b'}');
                 return Ok(false);
             }
         };
-        *is_whole = decoded.skipped.is_empty() && decoded.warning.is_none();
+        *is_whole = decoded.is_whole();
         if let Some(dialect) = reading.dialect {
-            json.extend(b"\"dialect\":");
+            json.extend(br#""dialect":"#);
             serde_json::to_writer(&mut *json, dialect)?;
             json.push(b',');
         }
-        json.extend(b"\"service\":");
+        json.extend(br#""service":"#);
         serde_json::to_writer(&mut *json, service)?;
-        json.extend(if reading.is_bare() {
-            &b",\"bare\":true,\"type\":\""[..]
-        } else {
-            b",\"type\":\""
-        });
+        if reading.is_bare() {
+            json.extend(br#","bare":true"#);
+        }
+        json.extend(br#","type":""#);
         json.extend(decoded.table.type_name.as_bytes());
         json.push(b'"');
         if let [b'{', inside @ .., b'}'] = &fields[..]
@@ -65,30 +91,24 @@ impl Line {
             json.push(b',');
             json.extend(inside);
         }
-        for (index, Skipped { range, inside }) in decoded.skipped.iter().enumerate() {
-            let lead = if index == 0 { ",\"skipped\":[" } else { "," };
-            let ie = Octets::borrowed(&reading.octets()[range.clone()]);
-            write!(json, r#"{lead}{{"offset":{},"hex":"{ie:x}""#, range.start)?;
-            if let Some(place) = inside {
-                json.extend(b",\"inside\":");
-                serde_json::to_writer(&mut *json, place)?;
-            }
-            json.push(b'}');
+        if !decoded.skipped.is_empty() {
+            json.extend(br#","skipped":"#);
+            write_skipped(json, &decoded.skipped, reading.octets())?;
         }
-        json.extend((!decoded.skipped.is_empty()).then_some(b']'));
         if let Some(warning) = &decoded.warning {
-            write_fault(json, b",\"warning\":", warning)?;
+            json.extend(br#","warning":"#);
+            serde_json::to_writer(&mut *json, &Fault::from(warning))?;
         }
         json.push(b'}');
         Ok(true)
     }
 }
 
-fn write_fault(json: &mut Vec<u8>, key: &[u8], error: &DecodeError) -> io::Result<()> {
-    let DecodeError { kind, field, offset, .. } = *error;
-    json.extend(key);
-    Ok(serde_json::to_writer(
-        json,
-        &Fault { kind: kind.name(), field, offset, text: error.to_string() },
-    )?)
+fn write_skipped(json: &mut Vec<u8>, skipped: &[Skipped], octets: &[u8]) -> serde_json::Result<()> {
+    let ies = skipped.iter().map(|Skipped { range, inside }| SkippedIe {
+        offset: range.start,
+        hex: Hex(&octets[range.clone()]),
+        inside: inside.as_deref(),
+    });
+    serde_json::Serializer::new(json).collect_seq(ies)
 }

@@ -3,11 +3,13 @@
 pub(crate) mod columns;
 pub(crate) mod escape;
 pub(crate) mod json;
+pub(crate) mod kind;
 pub(crate) mod markdown;
 mod meaning;
 pub(crate) mod origin;
 mod text;
 pub(crate) mod verdict;
+pub(crate) mod verdict_json;
 pub(crate) mod wrap;
 
 use std::io::Write;

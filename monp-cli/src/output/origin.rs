@@ -6,6 +6,16 @@ use std::net::SocketAddr;
 use jiff::Timestamp;
 use jiff::fmt::temporal::DateTimePrinter;
 use monp_capture::Origin;
+use monp_net::Received;
+
+pub(crate) fn of_received(received: &Received) -> Origin {
+    let mut origin = Origin::default();
+    origin.time = Some(received.time);
+    origin.src = Some(received.source);
+    origin.dst = Some(received.destination);
+    origin.ttl = received.ttl;
+    origin
+}
 
 pub(crate) fn timestamp(origin: &Origin) -> Option<Timestamp> {
     origin.time?.try_into().ok()

@@ -10,6 +10,7 @@ use monp_core::{DecodeError, DecodeErrorKind, Dissection, Octets, Role};
 
 use super::{meaning, origin};
 use crate::reading::Reading;
+use crate::service::Skipped;
 
 const OCTETS_SHOWN: usize = 6;
 const OCTETS_WIDTH: usize = OCTETS_SHOWN * 3 - 1;
@@ -21,72 +22,38 @@ pub(super) fn write(
     reading: &Reading<'_>,
     colour: bool,
 ) -> io::Result<bool> {
-    let mut skipped = Vec::new();
-    let outcome = reading.decode().map(|decoded| {
-        skipped = decoded.skipped;
-        decoded.warning
-    });
-    let mut nested =
-        skipped.iter().filter_map(|ie| Some((&ie.range, ie.inside.as_ref()?))).peekable();
-    let dissection = reading.dissect();
+    let outcome = reading.decode();
     let is_good = outcome.is_ok();
-    let fault = outcome.as_ref().map_or_else(Some, Option::as_ref);
-    let fields = dissection.elements.iter().filter_map(|element| match element.role {
-        Role::Ie(row) => Some(row.field),
-        _ => None,
-    });
-    let field_width =
-        fields.chain(fault.and_then(|fault| fault.field)).map(str::len).max().unwrap_or(0);
-    let mut sheet = Sheet { out, input: reading.octets(), field_width, colour };
+    let fault = match &outcome {
+        Ok(decoded) => decoded.warning.as_ref(),
+        Err(error) => Some(error),
+    };
+    let skipped = outcome.as_ref().map_or(&[][..], |decoded| &decoded.skipped);
+    let dissection = reading.dissect();
+    let field_width = field_width(&dissection, fault);
+    let alarm = if is_good { AnsiColor::Yellow } else { AnsiColor::Red }.on_default();
+    let mut sheet = Sheet { out, input: reading.octets(), field_width, alarm, colour };
 
     let origin = origin::words(origin);
     if !origin.is_empty() {
         sheet.line(Style::new().dimmed(), &origin)?;
     }
     sheet.line(Style::new().bold(), &heading(reading, &dissection, is_good))?;
-    let (severity, alarm) = match is_good {
-        true => ("warning", AnsiColor::Yellow.on_default()),
-        false => ("error", AnsiColor::Red.on_default()),
-    };
-    let mut end = 0;
-    for element in &dissection.elements {
-        let range = element.range.clone();
-        end = range.end;
-        if element.role.is_skipped() {
-            sheet.unread_row(range, &element.role.to_string())?;
-        } else {
-            sheet.row(
-                range.clone(),
-                &element.role.to_string(),
-                &meaning::lines(element, reading.octets()),
-            )?;
-            if fault.is_some_and(|fault| fault.offset == range.start) {
-                sheet.mark(range, alarm)?;
-            }
-            while let Some((range, place)) = nested.next_if(|(range, _)| range.end <= end) {
-                let path = place.split('@').next().unwrap_or_default();
-                sheet.unread_row(range.clone(), &format!("IE inside {path}, skipped"))?;
-            }
-        }
+    sheet.elements(&dissection, skipped, fault)?;
+    if let Some(fault) = fault {
+        sheet.rest(&dissection, fault)?;
+        let severity = if is_good { "warning" } else { "error" };
+        sheet.line(alarm, &format!("{severity}: {fault}"))?;
     }
-    let Some(fault) = fault else { return Ok(is_good) };
-    if fault.offset >= end {
-        let faulty = end..end + faulty_len(fault, &dissection);
-        sheet.unread_row(
-            faulty.clone(),
-            fault.field.unwrap_or(if dissection.table.is_some() {
-                "unknown IE"
-            } else {
-                "message type"
-            }),
-        )?;
-        end = faulty.end;
-        sheet.mark(faulty, alarm)?;
-    }
-    if end < reading.octets().len() {
-        sheet.unread_row(end..reading.octets().len(), "not read")?;
-    }
-    sheet.line(alarm, &format!("{severity}: {fault}")).map(|()| is_good)
+    Ok(is_good)
+}
+
+fn field_width(dissection: &Dissection<'_>, fault: Option<&DecodeError>) -> usize {
+    let fields = dissection.elements.iter().filter_map(|element| match element.role {
+        Role::Ie(row) => Some(row.field),
+        _ => None,
+    });
+    fields.chain(fault.and_then(|fault| fault.field)).map(str::len).max().unwrap_or(0)
 }
 
 fn heading(reading: &Reading<'_>, dissection: &Dissection<'_>, is_good: bool) -> String {
@@ -123,10 +90,56 @@ struct Sheet<'s, W> {
     out: &'s mut W,
     input: &'s [u8],
     field_width: usize,
+    /// The style of a fault.
+    alarm: Style,
     colour: bool,
 }
 
 impl<W: Write> Sheet<'_, W> {
+    /// The rows of all that was read.
+    fn elements(
+        &mut self,
+        dissection: &Dissection<'_>,
+        skipped: &[Skipped],
+        fault: Option<&DecodeError>,
+    ) -> io::Result<()> {
+        let mut nested = skipped.iter().filter(|ie| ie.inside.is_some()).peekable();
+        for element in &dissection.elements {
+            let range = &element.range;
+            let label = element.role.to_string();
+            if element.role.is_skipped() {
+                self.unread_row(range.clone(), &label)?;
+                continue;
+            }
+            self.row(range.clone(), &label, &meaning::lines(element, self.input))?;
+            if fault.is_some_and(|fault| fault.offset == range.start) {
+                self.mark(range.clone())?;
+            }
+            while let Some(ie) = nested.next_if(|ie| ie.range.end <= range.end) {
+                let place = ie.inside.as_deref().unwrap_or_default();
+                let path = place.split('@').next().unwrap_or_default();
+                self.unread_row(ie.range.clone(), &format!("IE inside {path}, skipped"))?;
+            }
+        }
+        Ok(())
+    }
+
+    /// The rows of what a fault kept from being read.
+    fn rest(&mut self, dissection: &Dissection<'_>, fault: &DecodeError) -> io::Result<()> {
+        let mut end = dissection.elements.last().map_or(0, |element| element.range.end);
+        if fault.offset >= end {
+            let faulty = end..end + faulty_len(fault, dissection);
+            let unnamed = if dissection.table.is_some() { "unknown IE" } else { "message type" };
+            self.unread_row(faulty.clone(), fault.field.unwrap_or(unnamed))?;
+            end = faulty.end;
+            self.mark(faulty)?;
+        }
+        if end < self.input.len() {
+            self.unread_row(end..self.input.len(), "not read")?;
+        }
+        Ok(())
+    }
+
     fn line(&mut self, style: Style, text: &str) -> io::Result<()> {
         let style = if self.colour { style } else { Style::new() };
         writeln!(self.out, "{style}{}{style:#}", text.trim_end())
@@ -153,10 +166,10 @@ impl<W: Write> Sheet<'_, W> {
     }
 
     /// Points at the octets of the row above, or at where they should be.
-    fn mark(&mut self, range: Range<usize>, style: Style) -> io::Result<()> {
+    fn mark(&mut self, range: Range<usize>) -> io::Result<()> {
         let indent = format!("{:4}  ", range.start).len();
         let carets = "^".repeat(self.octets(range).len().max(2));
-        self.line(style, &format!("{:indent$}{carets}", ""))
+        self.line(self.alarm, &format!("{:indent$}{carets}", ""))
     }
 
     fn octets(&self, range: Range<usize>) -> String {

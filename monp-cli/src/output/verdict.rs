@@ -1,4 +1,4 @@
-//! What `check` says.
+//! What `check` says to a person.
 
 use std::collections::HashMap;
 use std::io::{self, Write};
@@ -7,86 +7,15 @@ use std::time::Duration;
 
 use anstyle::{AnsiColor, Style};
 use jiff::Timestamp;
-use monp_call::Kind;
 use monp_capture::Origin;
 use monp_lab::{CallSummary, Finding, Level, Report, Rule};
-use serde::Serialize;
 
-use super::escape;
+use super::kind;
 use super::wrap::write_wrapped;
 use crate::file_names::FileNames;
 
 /// The different findings that wait for their repeats. With one more, they are all printed.
 const MOST_WAITING: usize = 1000;
-
-#[derive(Serialize)]
-struct Record<'r> {
-    level: &'static str,
-    rule: &'static str,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    file: Option<&'r str>,
-    frame: Option<u64>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    line: Option<u64>,
-    src: Option<std::net::SocketAddr>,
-    spec: &'static str,
-    clause: &'r str,
-    text: &'r str,
-}
-
-pub(crate) fn write_json(
-    out: &mut dyn Write,
-    finding: &Finding,
-    level: Level,
-    names: &FileNames,
-) -> io::Result<()> {
-    let Finding { rule, origin, spec, clause, text, .. } = finding;
-    let record = Record {
-        level: level.name(),
-        rule: rule.name(),
-        file: names.get(origin.file),
-        frame: origin.frame,
-        line: origin.line,
-        src: origin.src,
-        spec,
-        clause,
-        text,
-    };
-    escape::write_json(out, &serde_json::to_vec(&record)?)?;
-    writeln!(out)
-}
-
-#[derive(Serialize)]
-struct CallRecord<'r> {
-    call: &'static str,
-    service: String,
-    call_id: Option<u16>,
-    kind: String,
-    from: &'r str,
-    to: &'r str,
-    start: Option<String>,
-    setup_s: Option<f64>,
-    length_s: Option<f64>,
-    ending: &'r str,
-}
-
-pub(crate) fn write_call_json(out: &mut dyn Write, call: &CallSummary) -> io::Result<()> {
-    let start = call.start.and_then(|time| Timestamp::try_from(time).ok());
-    let record = CallRecord {
-        call: call.what,
-        service: call.service.to_string().to_lowercase(),
-        call_id: call.call_id,
-        kind: call.kind.to_string().replace(' ', "_"),
-        from: &call.from,
-        to: &call.to,
-        start: start.map(|time| time.to_string()),
-        setup_s: call.setup.map(|time| time.as_secs_f64()),
-        length_s: start.map(|_| call.length.as_secs_f64()),
-        ending: &call.ending,
-    };
-    escape::write_json(out, &serde_json::to_vec(&record)?)?;
-    writeln!(out)
-}
 
 /// A finding, and those like it.
 struct Repeated {
@@ -96,11 +25,33 @@ struct Repeated {
     last: Origin,
 }
 
+/// What findings have in common if one repeats the other.
+#[derive(PartialEq, Eq, Hash)]
+struct Likeness {
+    rule: Rule,
+    sender: Option<IpAddr>,
+    words: String,
+}
+
+impl Likeness {
+    fn of(finding: &Finding) -> Self {
+        // A measured gap or a call ID differs from one repeat to the next, and the clause stands for the rest.
+        let varies = matches!(finding.rule, Rule::Timing | Rule::Clock);
+        let words = if varies { &finding.clause } else { &finding.text };
+        Self {
+            rule: finding.rule,
+            sender: finding.origin.src.map(|src| src.ip()),
+            words: words.clone(),
+        }
+    }
+}
+
 /// The findings for people, with repeats folded.
 #[derive(Default)]
 pub(crate) struct Verdict {
     waiting: Vec<Repeated>,
-    places: HashMap<(Rule, Option<IpAddr>, String), usize>,
+    /// Indices of `waiting`.
+    places: HashMap<Likeness, usize>,
     errors: u64,
     warnings: u64,
     colour: bool,
@@ -122,18 +73,16 @@ impl Verdict {
             Level::Error => self.errors += 1,
             Level::Warning => self.warnings += 1,
         }
-        // A measured gap or a call ID differs from one repeat to the next, and the clause stands for the rest.
-        let varies = matches!(finding.rule, Rule::Timing | Rule::Clock);
-        let likeness = if varies { &finding.clause } else { &finding.text };
-        let key = (finding.rule, finding.origin.src.map(|src| src.ip()), likeness.clone());
-        if let Some(&index) = self.places.get(&key) {
+        let likeness = Likeness::of(&finding);
+        if let Some(&index) = self.places.get(&likeness) {
             self.waiting[index].repeats += 1;
             self.waiting[index].last = finding.origin;
             return Ok(());
-        } else if self.waiting.len() == MOST_WAITING {
+        }
+        if self.waiting.len() == MOST_WAITING {
             self.flush(out)?;
         }
-        self.places.insert(key, self.waiting.len());
+        self.places.insert(likeness, self.waiting.len());
         self.waiting.push(Repeated { level, last: finding.origin, first: finding, repeats: 0 });
         Ok(())
     }
@@ -173,24 +122,23 @@ impl Verdict {
         if !report.calls.is_empty() {
             writeln!(out)?;
         }
-        let [errors, warnings, datagrams] =
-            [(self.errors, "error"), (self.warnings, "warning"), (report.datagrams, "datagram")]
-                .map(|(count, thing)| {
-                    format!("{count} {thing}{}", if count == 1 { "" } else { "s" })
-                });
+        let errors = counted(self.errors, "error");
+        let warnings = counted(self.warnings, "warning");
+        let datagrams = counted(report.datagrams, "datagram");
         writeln!(out, "{errors} and {warnings} in {datagrams}")
     }
+}
+
+fn counted(count: u64, thing: &str) -> String {
+    if count == 1 { format!("1 {thing}") } else { format!("{count} {thing}s") }
 }
 
 fn write_call(out: &mut dyn Write, call: &CallSummary) -> io::Result<()> {
     let CallSummary { service, what, from, to, ending, .. } = call;
     let start = call.start.and_then(|time| Timestamp::try_from(time).ok());
     let lead = start.map(|time| time.strftime("%T%.3f  ").to_string()).unwrap_or_default();
-    let kind = if matches!(call.kind, Kind::Basic | Kind::Broadcast) {
-        String::new()
-    } else {
-        format!(" ({})", call.kind)
-    };
+    let kind =
+        if kind::is_notable(call.kind) { format!(" ({})", call.kind) } else { String::new() };
     let id = call.call_id.map(|id| format!(" {id}")).unwrap_or_default();
     let seconds = |time: Duration| format!("{:.3} s", time.as_secs_f64());
     let setup = call.setup.map(|time| format!("set up in {}; ", seconds(time))).unwrap_or_default();

@@ -1,5 +1,6 @@
 //! The Wireshark plugin: the tables as Lua, then the Lua files beside this one.
 
+mod lua;
 mod standard;
 mod tables;
 

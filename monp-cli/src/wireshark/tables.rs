@@ -2,6 +2,7 @@
 
 use monp_core::table::{Case, Choice, Iei, Kind, Length, Presence, Row, Table};
 
+use super::lua::{Keys, by_number, list, quoted};
 use super::standard;
 use crate::output::columns::reference;
 use crate::service::Service;
@@ -159,8 +160,13 @@ fn add_meaning(keys: &mut Keys, of: &Row, depth: usize) {
 fn add_choice(keys: &mut Keys, choice: &Choice, depth: usize) {
     let tag = [("spare", choice.spare_before), ("tag", choice.bits), ("spare", choice.spare_after)];
     let tag = tag.iter().filter(|(_, bits)| *bits > 0);
-    let tag =
-        tag.map(|(kind, bits)| format!(r#"{{ field = "tag", kind = "{kind}", bits = {bits} }}"#));
+    let tag = tag.map(|(kind, bits)| {
+        let mut keys = Keys::default();
+        keys.text("field", "tag");
+        keys.text("kind", kind);
+        keys.set("bits", bits);
+        keys.finish()
+    });
     keys.set("tag", list(tag));
     let case = |case: &Case| {
         let mut keys = Keys::default();
@@ -200,46 +206,4 @@ fn add_plain_meaning(keys: &mut Keys, row: &Row) {
     keys.text("kind", kind);
     keys.flag("is_number", is_number);
     keys.flag("is_text", row.is_text);
-}
-
-/// A Lua table that is being written.
-#[derive(Default)]
-struct Keys(Vec<String>);
-
-impl Keys {
-    fn set(&mut self, key: &str, value: impl std::fmt::Display) {
-        self.0.push(format!("{key} = {value}"));
-    }
-
-    fn text(&mut self, key: &str, text: &str) {
-        self.set(key, quoted(text));
-    }
-
-    fn flag(&mut self, key: &str, is_set: bool) {
-        if is_set {
-            self.set(key, true);
-        }
-    }
-
-    fn finish(self) -> String {
-        list(self.0.into_iter())
-    }
-}
-
-fn list(entries: impl Iterator<Item = String>) -> String {
-    format!("{{ {} }}", entries.collect::<Vec<_>>().join(", "))
-}
-
-/// An entry whose key is a number in the form that `wire.lua` gives.
-fn by_number(number: u64, value: &str) -> String {
-    format!(r#"["{number:016x}"] = {value}"#)
-}
-
-/// A Lua string. Decimal escapes are the ones that every version has.
-fn quoted(text: &str) -> String {
-    let escape = |c: char| match c {
-        '"' | '\\' | '\0'..' ' => format!("\\{:03}", u32::from(c)),
-        _ => c.to_string(),
-    };
-    format!("\"{}\"", text.chars().map(escape).collect::<String>())
 }

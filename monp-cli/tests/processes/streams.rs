@@ -105,7 +105,8 @@ fn the_capture_is_whole_after_a_kill() {
 
 #[test]
 fn send_has_no_default_destination() {
-    cargo_bin_cmd!("monp").arg("send").write_stdin(PROBE).assert().code(2);
+    let run = cargo_bin_cmd!("monp").arg("send").write_stdin(PROBE).assert().code(2);
+    assert!(String::from_utf8_lossy(&run.get_output().stderr).contains("--to"));
 }
 
 #[test]
@@ -184,5 +185,5 @@ fn listen_takes_no_address_that_another_program_has() {
         complaint.contains(&format!("cannot listen on {address}: it is in use")),
         "{complaint}"
     );
-    assert!(!output.status.success());
+    assert_eq!(output.status.code(), Some(2));
 }

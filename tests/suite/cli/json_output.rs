@@ -25,3 +25,12 @@ fn records_are_escaped_too() {
     assert!(json.is_ascii() && !json.contains('\u{7f}'), "{json:?}");
     assert!(json.contains(r"sip:\u202efire"), "{json}");
 }
+
+#[test]
+fn skipped_ies_and_faults_have_their_keys_in_order() {
+    let run = monp(&["decode", "--json", "--lenient"], "01000161 2101ff 80 22\n0b00\n");
+    insta::assert_snapshot!(run.text(), @r#"
+    {"service":"mcptt","type":"group_call_probe","group_id":"a","skipped":[{"offset":4,"hex":"2101ff"},{"offset":7,"hex":"80"}],"warning":{"kind":"truncated","field":null,"offset":8,"text":"GROUP CALL PROBE at offset 8: the input is cut off: 1 octet needed, 0 present"}}
+    {"error":{"kind":"truncated","field":"call_id","offset":1,"text":"PRIVATE CALL REJECT: call_id at offset 1: the input is cut off: 2 octets needed, 1 present"},"hex":"0b00"}
+    "#);
+}

@@ -9,7 +9,8 @@ mod limits;
 pub mod own_tool;
 mod text_output;
 
-use monp_cli::{Invocation, Tool};
+use monp_cli::__private::Invocation;
+use monp_cli::Tool;
 use serde_json::Value;
 
 #[derive(Debug)]

@@ -10,6 +10,7 @@ use monp_net::{Bytes, Received, Socket};
 use crate::capture_file::{CaptureFile, LateFile};
 use crate::console::{Failure, Outcome};
 use crate::limits;
+use crate::output::origin;
 
 /// How often the system is asked what it has dropped.
 const AUDIT: Duration = Duration::from_millis(500);
@@ -23,10 +24,15 @@ pub(super) enum News {
 }
 
 pub(super) struct Inbox {
-    shared: Arc<(Mutex<Queue>, Condvar)>,
+    shared: Arc<Shared>,
     sockets: Vec<Arc<Socket>>,
     reported_lost: u64,
     audited: Instant,
+}
+
+struct Shared {
+    queue: Mutex<Queue>,
+    changed: Condvar,
 }
 
 struct Queue {
@@ -47,30 +53,20 @@ impl Inbox {
         count: Option<u64>,
         capture: Option<CaptureFile<LateFile>>,
     ) -> Self {
-        let waiting = VecDeque::new();
-        let wanted = count.unwrap_or(u64::MAX);
-        let queue =
-            Queue { waiting, octets: 0, frames: 0, wanted, unshown: 0, capture, failure: None };
-        let shared = Arc::new((Mutex::new(queue), Condvar::new()));
+        let queue = Queue {
+            waiting: VecDeque::new(),
+            octets: 0,
+            frames: 0,
+            wanted: count.unwrap_or(u64::MAX),
+            unshown: 0,
+            capture,
+            failure: None,
+        };
+        let shared = Arc::new(Shared { queue: Mutex::new(queue), changed: Condvar::new() });
         for socket in sockets {
             let socket = socket.clone();
             let shared = shared.clone();
-            std::thread::spawn(move || {
-                loop {
-                    let received = socket
-                        .recv()
-                        .map_err(|error| Failure::reading(socket.local_addr(), &error));
-                    let mut queue = lock(&shared.0);
-                    if !queue.is_over() {
-                        queue.failure = received.and_then(|received| queue.add(received)).err();
-                    }
-                    shared.1.notify_one();
-                    if queue.is_over() {
-                        queue.wanted = queue.frames;
-                        return;
-                    }
-                }
-            });
+            std::thread::spawn(move || shared.receive_from(&socket));
         }
         Self { shared, sockets: sockets.into(), reported_lost: 0, audited: Instant::now() }
     }
@@ -78,18 +74,21 @@ impl Inbox {
     /// Waits for what happens next. It is none after the last datagram that was wanted.
     pub(super) fn next(&mut self) -> Outcome<Option<News>> {
         loop {
-            if let Some(loss) = (self.audited.elapsed() >= AUDIT).then(|| self.audit()).flatten() {
+            if self.audited.elapsed() >= AUDIT
+                && let Some(loss) = self.audit()
+            {
                 return Ok(Some(loss));
             }
-            let mut queue = lock(&self.shared.0);
+            let mut queue = self.shared.lock();
             if let Some(news) = queue.take() {
                 return Ok(Some(news));
-            } else if queue.is_over() {
+            }
+            if queue.is_over() {
                 let failure = queue.failure.take();
                 drop(queue);
                 return failure.map_or_else(|| Ok(self.audit()), Err);
             }
-            drop(self.shared.1.wait_timeout(queue, AUDIT));
+            drop(self.shared.changed.wait_timeout(queue, AUDIT));
         }
     }
 
@@ -106,6 +105,29 @@ impl Inbox {
     }
 }
 
+impl Shared {
+    fn receive_from(&self, socket: &Socket) {
+        loop {
+            let received =
+                socket.recv().map_err(|error| Failure::reading(socket.local_addr(), &error));
+            let mut queue = self.lock();
+            if !queue.is_over() {
+                queue.failure = received.and_then(|received| queue.add(received)).err();
+            }
+            self.changed.notify_one();
+            if queue.is_over() {
+                // So that it stays over once the failure is taken.
+                queue.wanted = queue.frames;
+                return;
+            }
+        }
+    }
+
+    fn lock(&self) -> MutexGuard<'_, Queue> {
+        self.queue.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+}
+
 impl Queue {
     fn is_over(&self) -> bool {
         self.frames >= self.wanted || self.failure.is_some()
@@ -113,27 +135,22 @@ impl Queue {
 
     fn add(&mut self, received: Received) -> Outcome {
         self.frames += 1;
-        let mut origin = Origin::default();
+        let mut origin = origin::of_received(&received);
         origin.frame = Some(self.frames);
-        origin.time = Some(received.time);
-        origin.ttl = received.ttl;
-        origin.src = Some(received.source);
-        origin.dst = Some(received.destination);
         // The file comes first, so that it has everything, shown or not.
-        let written = self
-            .capture
-            .as_mut()
-            .map(|capture| capture.write(&origin, &received.octets))
-            .transpose()?;
+        let written = match &mut self.capture {
+            Some(capture) => capture.write(&origin, &received.octets)?,
+            None => Ok(()),
+        };
         if self.octets > limits::WAITING {
             self.unshown += 1;
             return Ok(());
         }
         let unshown = self.unshown_news();
         self.waiting.extend(unshown);
-        self.waiting.extend(
-            written.and_then(Result::err).map(|why| News::Loss(not_captured(&origin, &why))),
-        );
+        if let Err(why) = written {
+            self.waiting.push_back(News::Loss(not_captured(&origin, &why)));
+        }
         self.octets += received.octets.len() + OVERHEAD;
         self.waiting.push_back(News::Datagram(origin, received.octets));
         Ok(())
@@ -148,7 +165,10 @@ impl Queue {
     }
 
     fn unshown_news(&mut self) -> Option<News> {
-        let count = Some(std::mem::take(&mut self.unshown)).filter(|&count| count > 0)?;
+        let count = std::mem::take(&mut self.unshown);
+        if count == 0 {
+            return None;
+        }
         let fate = if self.capture.is_some() { "are only in the capture" } else { "were lost" };
         let limit = limits::mebibytes(limits::WAITING);
         Some(News::Loss(format!(
@@ -159,8 +179,4 @@ impl Queue {
 
 pub(super) fn not_captured(origin: &Origin, why: &str) -> String {
     format!("frame {} is not in the capture: {why}", origin.frame.unwrap_or_default())
-}
-
-fn lock(queue: &Mutex<Queue>) -> MutexGuard<'_, Queue> {
-    queue.lock().unwrap_or_else(PoisonError::into_inner)
 }

@@ -5,7 +5,7 @@ use std::io::Write;
 use std::sync::Arc;
 
 use crate::args::ListenArgs;
-use crate::capture_file::{CaptureFile, is_stdout};
+use crate::capture_file::{CaptureFile, Pace, is_stdout};
 use crate::catalogue::Catalogue;
 use crate::console::{Console, Outcome, Status};
 use crate::output::Printer;
@@ -14,11 +14,15 @@ use inbox::{Inbox, News};
 
 pub(super) fn run(args: &ListenArgs, catalogue: &Catalogue, console: &Console<'_>) -> Outcome {
     let sockets: Vec<_> = sockets::open(args)?.into_iter().map(Arc::new).collect();
-    let (piped, saved): (Vec<_>, Vec<_>) = args.pcap.iter().partition(|path| is_stdout(path));
-    let mut piped = piped.first().map(|path| CaptureFile::new(path, false, console));
-    let mut saved = saved.first().map(|path| CaptureFile::unbuffered(path));
-    piped.as_mut().map(CaptureFile::prepare).transpose()?;
-    saved.as_mut().map(CaptureFile::prepare).transpose()?;
+    let mut piped = None;
+    let mut saved = None;
+    match &args.pcap {
+        Some(path) if is_stdout(path) => {
+            piped.insert(CaptureFile::new(path, Pace::EachFrame, console)).prepare()?
+        }
+        Some(path) => saved.insert(CaptureFile::unbuffered(path)).prepare()?,
+        None => {}
+    }
     let mut inbox = Inbox::start(&sockets, args.count, saved);
     for socket in &sockets {
         console.say(format_args!("listening on {}", socket.local_addr()));

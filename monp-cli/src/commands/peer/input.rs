@@ -82,21 +82,18 @@ fn read_lines(sender: &Sender) -> io::Result<()> {
     let mut input = TextReader::new(PatientStdin)?;
     loop {
         let mut line = Vec::new();
-        let typed = match input
-            .by_ref()
-            .take(limits::TYPED_LINE as u64 + 1)
-            .read_until(b'\n', &mut line)?
-        {
-            0 => return Ok(()),
-            length if length > limits::TYPED_LINE && !line.ends_with(b"\n") => {
-                input.skip_until(b'\n')?;
-                Typed::Unreadable(format!(
-                    "a line is over {}",
-                    limits::mebibytes(limits::TYPED_LINE)
-                ))
-            }
-            _ => String::from_utf8(line)
-                .map_or_else(|_| Typed::Unreadable("a line is not UTF-8".into()), Typed::Line),
+        let length =
+            input.by_ref().take(limits::TYPED_LINE as u64 + 1).read_until(b'\n', &mut line)?;
+        if length == 0 {
+            return Ok(());
+        }
+        let typed = if length > limits::TYPED_LINE && !line.ends_with(b"\n") {
+            input.skip_until(b'\n')?;
+            Typed::Unreadable(format!("a line is over {}", limits::mebibytes(limits::TYPED_LINE)))
+        } else if let Ok(line) = String::from_utf8(line) {
+            Typed::Line(line)
+        } else {
+            Typed::Unreadable("a line is not UTF-8".into())
         };
         if !sender.send(typed) {
             return Ok(());

@@ -7,6 +7,8 @@ mod session;
 mod signals;
 mod spool;
 mod status;
+#[cfg_attr(not(unix), path = "windows/streams.rs")]
+mod streams;
 #[cfg_attr(not(unix), path = "windows/terminal.rs")]
 mod terminal;
 
@@ -16,15 +18,15 @@ use monp_call::__private::hear_broadcasts;
 use monp_call::Trace;
 use monp_call::net::{News, Radio};
 use monp_lab::__private::{Playable, uses_broadcast};
-use monp_lab::User;
+use monp_lab::{Team, User};
 
 use crate::args::PeerArgs;
 use crate::capture_file::{check_distinct, is_stdout};
 use crate::catalogue::Catalogue;
-use crate::console::{Console, Failure, Outcome, Status};
+use crate::console::{Console, Failure, Outcome};
 use crate::hints::Hints;
-use crate::narration::Narrator;
-use crate::team_file;
+use crate::narration::{Form, Narrator};
+use crate::team_file::{self, TeamFile};
 use flood::Flood;
 use input::Input;
 use output::Output;
@@ -33,7 +35,7 @@ use session::Session;
 use signals::Signals;
 
 pub(super) fn run(args: &PeerArgs, catalogue: &Catalogue, console: &Console<'_>) -> Outcome {
-    let (team, ref catalogue) = team_file::read(&args.file, catalogue, console)?;
+    let TeamFile { team, ref catalogue } = team_file::read(&args.file, catalogue, console)?;
     let index = team.index_of(&args.user).map_err(|why| Failure::Input(format!("--as: {why}")))?;
     if args.script {
         team_file::warn_of_lines(
@@ -45,29 +47,11 @@ pub(super) fn run(args: &PeerArgs, catalogue: &Catalogue, console: &Console<'_>)
         team_file::warn_of_lines("--for ends the run before", team.lines_after(end), console);
     }
     let signals = Signals::block()?;
-    let bound =
-        Radio::bind(team.users()[index].profile.clone(), args.interface.unwrap_or_default());
-    let mut radio = bound.map_err(|error| Failure::Input(error.to_string()))?;
-    if let Some(dialect) = team.dialect() {
-        radio.set_conversion(dialect.conversion());
-        if uses_broadcast(dialect)
-            && radio.local_addr().is_ipv4()
-            && let Err(error) = hear_broadcasts(&mut radio)
-        {
-            console.complain(
-                Status::Good,
-                format_args!("only multicast and unicast are heard: {error}"),
-            );
-        }
-    }
-    radio.client().set_trace(Trace::States);
-    for User { profile, .. } in team.users() {
-        for id in profile.service_ids.values().chain([&profile.id]) {
-            radio.add_user(id, profile.address);
-        }
-    }
+    let radio = switch_on(&team, index, args, console)?;
 
-    args.pcap.iter().try_for_each(|path| check_distinct(&args.file, path))?;
+    if let Some(path) = &args.pcap {
+        check_distinct(&args.file, path)?;
+    }
     let is_told = !args.pcap.as_deref().is_some_and(is_stdout);
 
     let input = Input::new(radio.waker());
@@ -90,7 +74,8 @@ pub(super) fn run(args: &PeerArgs, catalogue: &Catalogue, console: &Console<'_>)
         hints: Hints::new(catalogue),
         output,
         flood: Flood::default(),
-        narrator: is_told.then(|| Narrator::new(&team, catalogue, args.json, console.colour)),
+        narrator: is_told
+            .then(|| Narrator::new(&team, catalogue, Form::chosen(args.json, console))),
         is_json: args.json,
         prompt,
         capture,
@@ -112,10 +97,33 @@ pub(super) fn run(args: &PeerArgs, catalogue: &Catalogue, console: &Console<'_>)
             None => {}
         }
     }
-    outcome = outcome.and(session.tell_flood(Duration::MAX));
+    session.tell_flood(Duration::MAX);
     // The port is free while a slow reader catches up.
     drop(session.radio);
     outcome.and(session.output.finish(|| input.is_interrupted()))
+}
+
+/// The radio of the user at `index`, which knows the whole team.
+fn switch_on(team: &Team, index: usize, args: &PeerArgs, console: &Console<'_>) -> Outcome<Radio> {
+    let bound =
+        Radio::bind(team.users()[index].profile.clone(), args.interface.unwrap_or_default());
+    let mut radio = bound.map_err(|error| Failure::Input(error.to_string()))?;
+    if let Some(dialect) = team.dialect() {
+        radio.set_conversion(dialect.conversion());
+        if uses_broadcast(dialect)
+            && radio.local_addr().is_ipv4()
+            && let Err(error) = hear_broadcasts(&mut radio)
+        {
+            console.remark(format_args!("only multicast and unicast are heard: {error}"));
+        }
+    }
+    radio.client().set_trace(Trace::States);
+    for User { profile, .. } in team.users() {
+        for id in profile.service_ids.values().chain([&profile.id]) {
+            radio.add_user(id, profile.address);
+        }
+    }
+    Ok(radio)
 }
 
 /// Runs until it is time to end.
@@ -124,12 +132,13 @@ fn play(session: &mut Session<'_, '_>, args: &PeerArgs, user: usize, input: &Inp
     let end = args.duration.unwrap_or(Duration::MAX);
     while !input.is_interrupted() {
         let now = session.started.elapsed();
-        session.tell_flood(now)?;
+        session.tell_flood(now);
         session.output.check()?;
         if let Some((_, order)) = script.next_if(|&(at, _)| at <= now.min(end)) {
             session.obey(order, true)?;
             continue;
-        } else if now >= end {
+        }
+        if now >= end {
             break;
         }
         let next = script.peek().map_or(end, |&(at, _)| at.min(end));
@@ -137,7 +146,10 @@ fn play(session: &mut Session<'_, '_>, args: &PeerArgs, user: usize, input: &Inp
         let patience = match input.next() {
             None => next - now,
             Some(typed) if typed.is_quit() => break,
-            Some(typed) => session.take(typed).map(|()| Duration::ZERO)?,
+            Some(typed) => {
+                session.take(typed)?;
+                Duration::ZERO
+            }
         };
         let failure = |error| Failure::Input(format!("cannot receive: {error}"));
         if let Some(news) = session.radio.wait(Some(patience)).map_err(failure)? {

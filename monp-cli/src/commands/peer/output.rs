@@ -7,12 +7,12 @@ use std::path::Path;
 use std::time::{Duration, Instant};
 
 use monp_call::net::Waker;
-use monp_core::Octets;
 
 use super::prompt::Screen;
 use super::spool::Spool;
-use crate::capture_file::{CaptureFile, is_stdout};
-use crate::console::{Console, Failure, Outcome, Status};
+use super::streams;
+use crate::capture_file::{CaptureFile, Pace, is_stdout};
+use crate::console::{Console, Failure, Outcome, Status, safe_line};
 use crate::limits;
 
 /// How long the readers have to take the rest, after a signal to end.
@@ -43,7 +43,7 @@ impl<'c, 's> Output<'c, 's> {
         screen: Option<Screen>,
         waker: Waker,
     ) -> Outcome<Self> {
-        let mut stdout = standard::output()?;
+        let mut stdout = streams::output()?;
         let out = Spool::start(waker.clone(), move |record| match &screen {
             Some(screen) => {
                 // If the terminal is gone, the editor's thread ends the session.
@@ -55,8 +55,8 @@ impl<'c, 's> Output<'c, 's> {
         let mut output =
             Self { console, waker, out: out.clone(), err: out.clone(), streams: Vec::new() };
         output.watch("the output", out);
-        if !standard::are_one_place() {
-            let mut stderr = standard::error()?;
+        if !streams::are_one_place() {
+            let mut stderr = streams::error()?;
             output.err = Spool::start(output.waker.clone(), move |line| {
                 // A radio needs no one to read its complaints.
                 let _ = stderr.write_all(line);
@@ -83,7 +83,7 @@ impl<'c, 's> Output<'c, 's> {
             self.watch(path.display(), spool.clone());
             CaptureFile::through(path, Box::new(spool))
         } else {
-            CaptureFile::new(path, false, self.console)
+            CaptureFile::new(path, Pace::EachFrame, self.console)
         };
         capture.flush()?;
         Ok(capture)
@@ -99,13 +99,13 @@ impl<'c, 's> Output<'c, 's> {
 
     /// Writes a line to standard error.
     pub(super) fn say(&self, line: impl Display) {
-        self.err.push(escaped(line).as_bytes());
+        self.err.push(safe_line(line).as_bytes());
     }
 
     /// Says that something was lost, which makes the exit status 1.
     pub(super) fn report_loss(&self, what: impl Display) {
         self.console.raise(Status::BadMessage);
-        self.err.push_notice(escaped(format_args!("monp: {what}")).as_bytes());
+        self.err.push_notice(safe_line(format_args!("monp: {what}")).as_bytes());
     }
 
     /// Reports the records that were dropped, and fails if a write has failed.
@@ -152,54 +152,5 @@ impl<'c, 's> Output<'c, 's> {
                 }
             }
         }
-    }
-}
-
-fn escaped(line: impl Display) -> String {
-    format!("{}\n", Octets::from(line.to_string()))
-}
-
-/// Copies of the standard streams. A write that is stuck in one holds no lock that the exit needs.
-#[cfg(unix)]
-mod standard {
-    use std::fs::File;
-    use std::io;
-    use std::os::fd::AsFd;
-    use std::os::unix::fs::MetadataExt;
-
-    pub(super) fn output() -> io::Result<File> {
-        io::stdout().as_fd().try_clone_to_owned().map(File::from)
-    }
-
-    pub(super) fn error() -> io::Result<File> {
-        io::stderr().as_fd().try_clone_to_owned().map(File::from)
-    }
-
-    pub(super) fn are_one_place() -> bool {
-        let place = |file: io::Result<File>| {
-            let found = file.ok()?.metadata().ok()?;
-            Some((found.dev(), found.ino()))
-        };
-        place(output()).is_some_and(|output| place(error()) == Some(output))
-    }
-}
-
-#[cfg(not(unix))]
-mod standard {
-    use std::io::{self, IsTerminal, Write};
-
-    pub(super) fn output() -> io::Result<Box<dyn Write + Send>> {
-        if io::stdout().is_terminal() {
-            return Ok(Box::new(anstream::AutoStream::always(io::stdout())));
-        }
-        Ok(Box::new(io::stdout()))
-    }
-
-    pub(super) fn error() -> io::Result<io::Stderr> {
-        Ok(io::stderr())
-    }
-
-    pub(super) fn are_one_place() -> bool {
-        io::stdout().is_terminal() && io::stderr().is_terminal()
     }
 }

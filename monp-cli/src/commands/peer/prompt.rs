@@ -10,6 +10,7 @@ use std::thread;
 
 use monp_lab::__private::{Playable, VERBS};
 use monp_lab::Team;
+use monp_net::Service;
 use rustyline::completion::Completer;
 use rustyline::error::ReadlineError;
 use rustyline::highlight::{CmdKind, Highlighter};
@@ -169,27 +170,20 @@ impl Completer for Helper {
         _: &Context<'_>,
     ) -> rustyline::Result<(usize, Vec<String>)> {
         let start = line[..end].rfind(' ').map_or(0, |space| space + 1);
-        let (before, word): (Vec<_>, _) =
-            (line[..start].split_whitespace().collect(), &line[start..end]);
+        let before: Vec<_> = line[..start].split_whitespace().collect();
+        let word = &line[start..end];
         let choices: Vec<&str> = match before[..] {
             [] => VERBS.iter().map(|verb| verb.word).chain(["calls", "help", "quit"]).collect(),
-            [.., "--service"] => vec!["mcptt", "mcvideo", "mcdata"],
+            [.., "--service"] => Service::ALL.iter().map(|service| service.name()).collect(),
             [verb, .., "--notify"] if verb != "push" => vec!["delivery", "read", "both"],
             [verb, ..] if word.starts_with('-') => {
-                let usages =
-                    VERBS.iter().filter(|known| known.word == verb).map(|known| known.usage);
+                let usages = VERBS.iter().filter(|other| other.word == verb).map(|verb| verb.usage);
                 usages.flat_map(|usage| usage.split([' ', '[', ']'])).chain(["--service"]).collect()
             }
             _ => self.names.iter().map(String::as_str).collect(),
         };
-        Ok((
-            start,
-            choices
-                .into_iter()
-                .filter(|choice| choice.starts_with(word))
-                .map(|choice| format!("{choice} "))
-                .collect(),
-        ))
+        let matching = choices.into_iter().filter(|choice| choice.starts_with(word));
+        Ok((start, matching.map(|choice| format!("{choice} ")).collect()))
     }
 }
 

@@ -9,6 +9,7 @@ use monp_call::{Target, UserId};
 use monp_capture::Origin;
 use monp_lab::__private::{Order, Playable};
 use monp_lab::Team;
+use monp_net::Received;
 
 use super::flood::Flood;
 use super::input::Typed;
@@ -20,6 +21,7 @@ use crate::catalogue::Catalogue;
 use crate::console::Outcome;
 use crate::hints::Hints;
 use crate::narration::{Happening, Narrator, Words};
+use crate::output::origin;
 use crate::reading::{Manner, Reading};
 
 pub(super) struct Session<'c, 's> {
@@ -40,31 +42,35 @@ pub(super) struct Session<'c, 's> {
 
 impl Session<'_, '_> {
     pub(super) fn take(&mut self, typed: Typed) -> Outcome {
-        let line = match typed {
-            Typed::Line(line) => line,
-            Typed::Unreadable(why) => return self.complain(why),
-        };
-        match line.trim() {
-            "help" => self.answer(status::help()),
-            "calls" => {
-                let calls = status::calls(self.radio.client(), Words(self.team));
-                self.answer(calls)
-            }
-            line => {
-                // As it is, or as it was shown.
-                let is = |id: &UserId<'_>, word: &str| {
-                    [&id[..], id.to_string().as_bytes()].contains(&word.as_bytes())
-                };
-                let stranger = |word: &str| {
-                    self.radio.strangers().find(|id| is(id, word)).cloned().map(Target::from)
-                };
-                match self.team.order(line, &stranger) {
-                    Ok(Some(order)) => self.obey(&order, self.prompt.is_none()),
-                    Ok(None) => Ok(()),
-                    Err(why) => self.complain(format_args!("{why} (`help` lists the commands)")),
+        match typed {
+            Typed::Line(line) => match line.trim() {
+                "help" => self.answer(&status::help()),
+                "calls" => {
+                    let calls = status::calls(self.radio.client(), Words(self.team));
+                    self.answer(&calls);
                 }
-            }
+                line => self.take_order(line)?,
+            },
+            Typed::Unreadable(why) => self.complain(why),
         }
+        Ok(())
+    }
+
+    fn take_order(&mut self, line: &str) -> Outcome {
+        // A stranger's ID may be typed as it is, or as it was shown.
+        let is_spelt = |id: &UserId<'_>, word: &str| {
+            let shown = id.to_string();
+            &id[..] == word.as_bytes() || shown == word
+        };
+        let stranger = |word: &str| {
+            self.radio.strangers().find(|id| is_spelt(id, word)).cloned().map(Target::from)
+        };
+        match self.team.order(line, &stranger) {
+            Ok(Some(order)) => self.obey(&order, self.prompt.is_none())?,
+            Ok(None) => {}
+            Err(why) => self.complain(format_args!("{why} (`help` lists the commands)")),
+        }
+        Ok(())
     }
 
     pub(super) fn obey(&mut self, order: &Order, is_echoed: bool) -> Outcome {
@@ -78,64 +84,62 @@ impl Session<'_, '_> {
     }
 
     pub(super) fn show(&mut self, news: &News) -> Outcome {
-        let mut origin = Origin::default();
         match news {
-            News::Event(event) => self.tell(Happening::Event(event)),
-            News::Step(step) => self.tell(Happening::State(step)),
+            News::Event(event) => self.tell(Happening::Event(event))?,
+            News::Step(step) => self.tell(Happening::State(step))?,
             News::Sent { to, octets, time, source, destination, .. } => {
+                let mut origin = Origin::default();
                 origin.time = Some(*time);
                 origin.src = Some(*source);
                 origin.dst = Some(*destination);
                 self.keep(&origin, octets)?;
-                self.tell(Happening::Sent { to, octets, receivers: 1, missed: 0 })
+                self.tell(Happening::Sent { to, octets, receivers: 1, missed: 0 })?;
             }
-            News::Received(received) => {
-                origin.time = Some(received.time);
-                origin.src = Some(received.source);
-                origin.dst = Some(received.destination);
-                origin.ttl = received.ttl;
-                self.keep(&origin, &received.octets)?;
-                if let Err(error) =
-                    Reading::new(&received.octets, Manner::default(), self.catalogue).decode()
-                {
-                    let now = self.started.elapsed();
-                    if let Some(complaint) =
-                        self.flood.add(now, format!("{}: {error}", received.source))
-                    {
-                        self.complain(complaint)?;
-                    }
-                }
-                for hint in self.hints.about(&received.octets, Manner::default()) {
-                    self.complain(hint)?;
-                }
-                let waited = received.time.elapsed().unwrap_or_default();
-                let arrival = self.started.elapsed().saturating_sub(waited);
-                self.tell_at(
-                    arrival,
-                    Happening::Received { origin: &origin, octets: &received.octets },
-                )
-            }
+            News::Received(received) => self.show_received(received)?,
             News::NotSent { to, error, .. } => {
-                self.complain(format_args!("cannot send to {}: {error}", Words(self.team).name(to)))
+                self.complain(format_args!(
+                    "cannot send to {}: {error}",
+                    Words(self.team).name(to)
+                ));
             }
             News::Deaf { error, .. } if self.narrator.is_none() => {
-                self.complain(format_args!("the radio hears nothing: {error}"))
+                self.complain(format_args!("the radio hears nothing: {error}"));
             }
             News::Hearing if self.narrator.is_none() => self.complain("the radio hears again"),
-            News::Deaf { error, .. } => self.tell(Happening::Deaf(error)),
-            News::Hearing => self.tell(Happening::Hearing),
+            News::Deaf { error, .. } => self.tell(Happening::Deaf(error))?,
+            News::Hearing => self.tell(Happening::Hearing)?,
             News::Lost(count) => {
                 self.output
                     .report_loss(format_args!("{count} datagrams came too fast, and were lost"));
-                Ok(())
             }
-            _ => Ok(()),
+            _ => {}
         }
+        Ok(())
+    }
+
+    fn show_received(&mut self, received: &Received) -> Outcome {
+        let origin = origin::of_received(received);
+        let octets = &received.octets[..];
+        self.keep(&origin, octets)?;
+        if let Err(error) = Reading::new(octets, Manner::default(), self.catalogue).decode() {
+            let source_and_fault = format!("{}: {error}", received.source);
+            if let Some(complaint) = self.flood.add(self.started.elapsed(), source_and_fault) {
+                self.complain(complaint);
+            }
+        }
+        for hint in self.hints.about(octets, Manner::default()) {
+            self.complain(hint);
+        }
+        let waited = received.time.elapsed().unwrap_or_default();
+        let arrival = self.started.elapsed().saturating_sub(waited);
+        self.tell_at(arrival, Happening::Received { origin: &origin, octets })
     }
 
     /// Tells how many bad datagrams were folded, if that is due at `now`.
-    pub(super) fn tell_flood(&mut self, now: Duration) -> Outcome {
-        self.flood.take_count(now).map_or(Ok(()), |count| self.complain(count))
+    pub(super) fn tell_flood(&mut self, now: Duration) {
+        if let Some(count) = self.flood.take_count(now) {
+            self.complain(count);
+        }
     }
 
     fn keep(&mut self, origin: &Origin, octets: &[u8]) -> Outcome {
@@ -164,17 +168,15 @@ impl Session<'_, '_> {
     }
 
     /// Words for a person, which stay out of JSON and of a capture.
-    fn answer(&mut self, lines: String) -> Outcome {
+    fn answer(&self, lines: &str) {
         if self.prompt.is_none() && (self.is_json || self.narrator.is_none()) {
             lines.lines().for_each(|line| self.output.say(line));
         } else {
             self.output.print(lines.as_bytes());
         }
-        Ok(())
     }
 
-    fn complain(&mut self, why: impl Display) -> Outcome {
+    fn complain(&self, why: impl Display) {
         self.output.say(format_args!("monp: {why}"));
-        Ok(())
     }
 }

@@ -1,9 +1,9 @@
 //! The answers to `help` and `calls`.
 
 use monp_call::{Client, Phase};
-use monp_core::Octets;
 use monp_lab::__private::{VERBS, Verb};
 
+use crate::console::safe_line;
 use crate::narration::Words;
 
 const OWN_VERBS: [Verb; 2] = [
@@ -12,9 +12,9 @@ const OWN_VERBS: [Verb; 2] = [
 ];
 
 pub(super) fn help() -> String {
-    let line = |Verb { word, usage, effect: does }: &Verb| match format!("{word} {usage}") {
-        typed if typed.len() < 42 => format!("{typed:42}{does}\n"),
-        typed => format!("{typed}\n{:42}{does}\n", ""),
+    let line = |Verb { word, usage, effect }: &Verb| match format!("{word} {usage}") {
+        typed if typed.len() < 42 => format!("{typed:42}{effect}\n"),
+        typed => format!("{typed}\n{:42}{effect}\n", ""),
     };
     VERBS.iter().chain(&OWN_VERBS).map(line).collect::<String>()
         + "TARGET is a group or a user. Add `--service mcvideo` or `--service mcdata` to\n\
@@ -34,7 +34,6 @@ pub(super) fn calls(client: &Client, words: Words<'_>) -> String {
     let alerts = client.alerts().into_iter().map(|(service, group, user)| {
         format!("{service} alert in {}: {} is in an emergency", words.name(group), words.name(user))
     });
-    let lines: String =
-        calls.chain(alerts).map(|line| format!("{}\n", Octets::from(line))).collect();
+    let lines: String = calls.chain(alerts).map(safe_line).collect();
     if lines.is_empty() { "no calls and no alerts\n".into() } else { lines }
 }

@@ -1,5 +1,7 @@
 //! `monp test`: runs each file against the radio, and reports as `cargo test` does.
 
+#[cfg_attr(not(unix), path = "windows/family.rs")]
+mod family;
 mod junit;
 mod network;
 mod operator;
@@ -19,7 +21,7 @@ use crate::args::TestArgs;
 use crate::capture_file::check_distinct;
 use crate::catalogue::Catalogue;
 use crate::console::{Console, Failure, Outcome, Status};
-use crate::team_file;
+use crate::team_file::{self, TeamFile};
 
 /// A test that is ready to run.
 struct Case<'c> {
@@ -34,15 +36,17 @@ struct Case<'c> {
 struct Finished {
     name: String,
     took: Duration,
-    /// None of these is a pass.
+    /// Empty for a pass.
     failures: Vec<String>,
     /// What happened, and what the operator printed.
     log: String,
 }
 
 pub(super) fn run(args: &TestArgs, catalogue: &Catalogue, console: &Console<'_>) -> Outcome {
-    for input in args.files.iter().chain(&args.team) {
-        args.junit.iter().try_for_each(|report| check_distinct(input, report))?;
+    if let Some(report) = &args.junit {
+        for input in args.files.iter().chain(&args.team) {
+            check_distinct(input, report)?;
+        }
     }
     let cases = read_cases(args, catalogue, console)?;
     if let Some(folder) = &args.pcap {
@@ -81,7 +85,7 @@ fn read_cases<'c>(
 ) -> Outcome<Vec<Case<'c>>> {
     let lab =
         args.team.as_ref().map(|path| team_file::read(path, catalogue, console)).transpose()?;
-    let lab = lab.map(|(team, _)| team);
+    let lab = lab.map(|file| file.team);
     if let Some((lab, path)) = lab.as_ref().zip(args.team.as_ref()) {
         lab.index_of(&args.radio)
             .map_err(|why| Failure::Input(format!("{}: --radio: {why}", path.display())))?;
@@ -89,7 +93,8 @@ fn read_cases<'c>(
     let mut names = HashSet::new();
     let mut cases = Vec::new();
     for path in &args.files {
-        let (team, catalogue) = team_file::read_for_lab(path, lab.as_ref(), catalogue, console)?;
+        let TeamFile { team, catalogue } =
+            team_file::read_for_lab(path, lab.as_ref(), catalogue, console)?;
         if let Err(error) = team.test(&args.radio, SystemTime::now(), 0) {
             return Err(Failure::Input(format!("{}: {error}", path.display())));
         }
@@ -98,7 +103,7 @@ fn read_cases<'c>(
         for name in team.names().filter(is_missing) {
             let why =
                 format!("{}: the lab has no `{name}`, so the test's own is used", path.display());
-            console.complain(Status::Good, why);
+            console.remark(why);
         }
         team_file::warn_of_late_lines(path, &team, console);
         let stem = safe(path.file_stem().unwrap_or_default().as_encoded_bytes());
@@ -145,8 +150,8 @@ fn write_summary(finished: &[Finished], took: Duration, console: &Console<'_>) -
 }
 
 fn word(is_pass: bool, console: &Console<'_>) -> String {
-    let (word, colour) =
-        if is_pass { ("ok", AnsiColor::Green) } else { ("FAILED", AnsiColor::Red) };
+    let word = if is_pass { "ok" } else { "FAILED" };
+    let colour = if is_pass { AnsiColor::Green } else { AnsiColor::Red };
     let style = if console.colour { colour.on_default() } else { Style::new() };
     format!("{style}{word}{style:#}")
 }

@@ -25,10 +25,15 @@ const MOST_WAITING: usize = 256;
 
 pub(super) struct Network {
     /// By the address of a user, or of a group.
-    sockets: BTreeMap<IpAddr, (Arc<Socket>, Interface)>,
+    sockets: BTreeMap<IpAddr, Bound>,
     arrivals: Option<Receiver<io::Result<Received>>>,
     is_closing: Arc<AtomicBool>,
     threads: Vec<JoinHandle<()>>,
+}
+
+struct Bound {
+    socket: Arc<Socket>,
+    interface: Interface,
 }
 
 impl Network {
@@ -93,7 +98,7 @@ impl Network {
     ) -> io::Result<()> {
         socket.set_timeout(Some(NAP))?;
         let socket = Arc::new(socket);
-        self.sockets.insert(address, (socket.clone(), interface));
+        self.sockets.insert(address, Bound { socket: socket.clone(), interface });
         let sender = sender.clone();
         let is_closing = self.is_closing.clone();
         let receive = move || {
@@ -115,9 +120,11 @@ impl Network {
     }
 
     pub(super) fn send(&self, packet: &Packet) -> Result<(), String> {
-        let ends = packet.origin.src.zip(packet.origin.dst);
-        let own = ends.and_then(|(src, dst)| Some((self.sockets.get(&src.ip())?, dst.ip())));
-        let ((socket, interface), to) = own.ok_or("a datagram has no address")?;
+        let own = packet.origin.src.and_then(|src| self.sockets.get(&src.ip()));
+        let (Some(Bound { socket, interface }), Some(dst)) = (own, packet.origin.dst) else {
+            return Err("a datagram has no address".into());
+        };
+        let to = dst.ip();
         let sent = socket.send_octets_to(&packet.payload, endpoint_on(to, *interface));
         sent.map_err(|error| format!("cannot send to {to}: {error}"))
     }
@@ -132,7 +139,7 @@ impl Network {
     }
 
     pub(super) fn lost(&self) -> u64 {
-        Socket::lost_by_all(self.sockets.values().map(|(socket, _)| &**socket))
+        Socket::lost_by_all(self.sockets.values().map(|bound| &*bound.socket))
     }
 }
 

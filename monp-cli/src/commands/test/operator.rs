@@ -3,12 +3,13 @@
 use std::collections::VecDeque;
 use std::io::{self, BufRead, BufReader, Read, Write};
 use std::path::Path;
-use std::process::{Child, Command, Stdio};
+use std::process::{Child, Stdio};
 use std::sync::mpsc::{Receiver, RecvTimeoutError, Sender, channel};
 use std::sync::{Arc, Mutex};
 use std::thread;
 use std::time::Duration;
 
+use super::family::{Family, shell};
 use super::safe;
 
 /// A program that prints nothing is taken to be ready after this long.
@@ -29,6 +30,15 @@ pub(super) struct Operator {
     /// Gives one `()` for the first line, and is disconnected when the output ends.
     output_news: Receiver<()>,
     last_lines: Arc<Mutex<VecDeque<String>>>,
+}
+
+/// What an operator leaves behind.
+#[derive(Default)]
+pub(super) struct Stopped {
+    /// How it had failed before it was stopped, if it had.
+    pub(super) failure: Option<String>,
+    /// The last lines that it printed.
+    pub(super) output: String,
 }
 
 impl Operator {
@@ -63,8 +73,8 @@ impl Operator {
         }
     }
 
-    /// Ends the program and all that it has started. Gives how it had failed by then, if it had, and what it printed.
-    pub(super) fn stop(mut self) -> (Option<String>, String) {
+    /// Ends the program and all that it has started.
+    pub(super) fn stop(mut self) -> Stopped {
         self.orders = None;
         let has_ended = self.has_ended_within(AFTER_INPUT);
         if has_ended {
@@ -82,10 +92,10 @@ impl Operator {
             .last_lines
             .lock()
             .map(|lines| lines.iter().map(|line| format!("operator: {line}\n")).collect());
-        (
-            status.map(|status| format!("the operator failed, with {status}")),
-            lines.unwrap_or_default(),
-        )
+        Stopped {
+            failure: status.map(|status| format!("the operator failed, with {status}")),
+            output: lines.unwrap_or_default(),
+        }
     }
 
     fn has_ended_within(&self, patience: Duration) -> bool {
@@ -106,68 +116,5 @@ fn keep_last_lines(mut output: impl BufRead, kept: &Mutex<VecDeque<String>>, new
         }
         kept.push_back(safe(line.trim_ascii_end()));
         line.clear();
-    }
-}
-
-#[cfg(unix)]
-fn shell(command: &str) -> Command {
-    use std::os::unix::process::CommandExt;
-    let mut shell = Command::new("sh");
-    shell.args(["-c", command]).process_group(0);
-    shell
-}
-
-#[cfg(windows)]
-fn shell(command: &str) -> Command {
-    use std::os::windows::process::CommandExt;
-    let mut shell = Command::new("cmd");
-    shell.arg("/C").raw_arg(command);
-    shell
-}
-
-/// The operator's process group. Ctrl-C does not reach that, so a watchdog ends it when `monp` is gone.
-#[cfg(unix)]
-struct Family {
-    group: nix::unistd::Pid,
-    watchdog: Child,
-}
-
-#[cfg(unix)]
-impl Family {
-    fn of(leader: &Child) -> io::Result<Self> {
-        let watchdog = shell(&format!("read -r line; kill -s TERM -- -{}", leader.id()))
-            .stdin(Stdio::piped())
-            .stdout(Stdio::null())
-            .stderr(Stdio::null())
-            .spawn()?;
-        Ok(Self { group: nix::unistd::Pid::from_raw(leader.id().cast_signed()), watchdog })
-    }
-
-    /// Waiting for the watchdog closes its input.
-    fn ask_to_end(&mut self) {
-        let _ = self.watchdog.wait();
-    }
-
-    fn kill(&self) {
-        let _ = nix::sys::signal::killpg(self.group, nix::sys::signal::Signal::SIGKILL);
-    }
-}
-
-#[cfg(windows)]
-struct Family(u32);
-
-#[cfg(windows)]
-impl Family {
-    fn of(leader: &Child) -> io::Result<Self> {
-        Ok(Self(leader.id()))
-    }
-
-    /// Windows has no gentle way to end a console program.
-    fn ask_to_end(&mut self) {
-        self.kill();
-    }
-
-    fn kill(&self) {
-        let _ = Command::new("taskkill").args(["/T", "/F", "/PID", &self.0.to_string()]).output();
     }
 }

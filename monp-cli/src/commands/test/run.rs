@@ -16,9 +16,9 @@ use super::network::Network;
 use super::operator::Operator;
 use super::{Case, Finished, safe};
 use crate::args::TestArgs;
-use crate::capture_file::CaptureFile;
-use crate::console::{Console, Failure, Outcome, Status};
-use crate::narration::{Happening, Narrator};
+use crate::capture_file::{CaptureFile, Pace};
+use crate::console::{Console, Failure, Outcome};
+use crate::narration::{Form, Happening, Narrator};
 
 /// How often a person's Enter is looked for.
 const GLANCE: Duration = Duration::from_millis(50);
@@ -29,7 +29,7 @@ const LONGEST_STORY: usize = 16 * 1024;
 pub(super) fn run(case: &Case<'_>, args: &TestArgs, console: &Console<'_>) -> Outcome<Finished> {
     let began = Instant::now();
     let path = args.pcap.as_ref().map(|folder| folder.join(format!("{}.pcap", case.name)));
-    let capture = path.map(|path| CaptureFile::new(&path, false, console));
+    let capture = path.map(|path| CaptureFile::new(&path, Pace::EachFrame, console));
     let network = Network::open(&case.team, &args.radio)?;
     let operator = args.operator.as_ref().map(|command| Operator::start(command, case.path));
     let operator = operator
@@ -50,14 +50,15 @@ pub(super) fn run(case: &Case<'_>, args: &TestArgs, console: &Console<'_>) -> Ou
         enter: None,
         console,
         capture,
-        narrator: Narrator::new(&case.team, &case.catalogue, false, false),
+        narrator: Narrator::new(&case.team, &case.catalogue, Form::Story { colour: false }),
         story: Vec::new(),
         stranger: None,
         trouble: None,
     };
     let played = bench.play();
-    let (failures, log) = bench.finish();
-    played.map(|()| Finished { name: case.name.clone(), took: began.elapsed(), failures, log })
+    // Also after a failure, so that the operator is stopped.
+    let finished = bench.finish(began);
+    played.map(|()| finished)
 }
 
 struct Bench<'b, 's> {
@@ -171,7 +172,7 @@ impl Bench<'_, '_> {
         if let Entry::Refused { command, refusal, .. } = &record.entry {
             let why =
                 format!("{}: {} could not `{}`: {refusal}", self.name, record.user, safe(command));
-            self.console.complain(Status::Good, why);
+            self.console.remark(why);
         }
         let is_told = self.story.len() < LONGEST_STORY && !matches!(record.entry, Entry::Unmet(_));
         if let Some(what) = Happening::of(&record.entry).filter(|_| is_told) {
@@ -180,12 +181,10 @@ impl Bench<'_, '_> {
         Ok(())
     }
 
-    /// The failures, and the log.
-    fn finish(mut self) -> (Vec<String>, String) {
+    fn finish(mut self, began: Instant) -> Finished {
         let lost = self.network.lost();
-        let (operators_failure, operators_output) =
-            self.operator.map(Operator::stop).unwrap_or_default();
-        let mut failures: Vec<_> = operators_failure.into_iter().chain(self.trouble).collect();
+        let operator = self.operator.map(Operator::stop).unwrap_or_default();
+        let mut failures: Vec<_> = operator.failure.into_iter().chain(self.trouble).collect();
         if lost > 0 {
             failures.push(format!("this host lost {lost} datagrams, so the test proves nothing"));
         }
@@ -199,7 +198,8 @@ impl Bench<'_, '_> {
         }
         failures.extend(in_words(&verdict));
         let _ = self.narrator.flush(&mut self.story);
-        (failures, String::from_utf8_lossy(&self.story).into_owned() + &operators_output)
+        let log = String::from_utf8_lossy(&self.story).into_owned() + &operator.output;
+        Finished { name: self.name.into(), took: began.elapsed(), failures, log }
     }
 }
 
