@@ -34,11 +34,12 @@ impl Order {
     /// The number in `N` octets at `offset`, or 0 if they are not there.
     #[inline]
     pub(super) fn read<const N: usize>(self, octets: &[u8], offset: usize) -> u64 {
-        let field = octets.get(offset..).and_then(<[u8]>::first_chunk::<N>).unwrap_or(&[0; N]);
-        let append = |number: u64, &octet: &u8| number << 8 | u64::from(octet);
+        let Some(field) = octets.get(offset..).and_then(<[u8]>::first_chunk::<N>) else { return 0 };
+        let mut wide = [0; 8];
+        wide[..N].copy_from_slice(field);
         match self {
-            Self::Big => field.iter().fold(0, append),
-            Self::Little => field.iter().rev().fold(0, append),
+            Self::Little => u64::from_le_bytes(wide),
+            Self::Big => u64::from_be_bytes(wide) >> (64 - 8 * N),
         }
     }
 

@@ -48,7 +48,10 @@ fn address_sum(address: IpAddr) -> u64 {
 /// Adds four octets at a time, which folds to the same as two.
 fn sum(octets: &[u8]) -> u64 {
     let (words, rest) = octets.as_chunks::<4>();
-    let mut sum: u64 = words.iter().map(|&word| u64::from(u32::from_be_bytes(word))).sum();
+    let mut sum = 0;
+    for &word in words {
+        sum += u64::from(u32::from_be_bytes(word));
+    }
     for (&octet, shift) in rest.iter().zip([24, 16, 8]) {
         sum += u64::from(octet) << shift;
     }
