@@ -4,18 +4,20 @@
 //! snapshot or of a set of messages, so that any two can be compared.
 
 mod diff;
-mod error;
 mod import;
-mod names;
+mod limits;
+mod read_error;
 mod remark;
+mod rust_names;
 mod snapshot;
 mod standard;
 mod tables;
+mod text;
 mod word;
 
 pub use diff::{Change, Verdict, diff};
-pub use error::ReadError;
 pub use import::{Module, import};
+pub use read_error::ReadError;
 pub use remark::Remark;
 pub use standard::Options;
 pub use tables::Tables;

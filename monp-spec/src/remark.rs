@@ -1,3 +1,5 @@
+//! What a reading of a document has to say about it.
+
 use std::fmt::{self, Display, Formatter};
 
 /// A cell of a document that could not be used, or a guess that was made about one. `Display` gives one line.

@@ -1,5 +1,7 @@
 //! One owned model of message tables, whatever they were read from.
 
+use std::ops::RangeInclusive;
+
 use monp_core::table::{Format, Iei, Length, Presence};
 
 use crate::remark::Remark;
@@ -60,6 +62,25 @@ pub(crate) struct Message {
     pub(crate) checks: Option<Vec<String>>,
 }
 
+impl Message {
+    /// Whether it lacks only rows that it can be read without.
+    pub(crate) fn can_be_built(&self) -> bool {
+        self.unusable.iter().all(|row| row.is_optional)
+    }
+
+    pub(crate) fn is_fallback(&self) -> bool {
+        self.last_code.is_some()
+    }
+
+    pub(crate) fn codes(&self) -> RangeInclusive<u8> {
+        self.code..=self.last_code.unwrap_or(self.code)
+    }
+
+    pub(crate) fn has_code(&self, code: u8) -> bool {
+        self.codes().contains(&code)
+    }
+}
+
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Row {
     /// As the standard writes it.
@@ -76,6 +97,42 @@ pub(crate) struct Row {
     pub(crate) value: Value,
     /// A document has none to state.
     pub(crate) rules: Option<Rules>,
+}
+
+impl Row {
+    pub(crate) fn is_spare(&self) -> bool {
+        self.value.layout == Layout::Spare
+    }
+
+    pub(crate) fn has_length_octets(&self) -> bool {
+        self.format.length_octets() > 0
+    }
+}
+
+pub(crate) const FORMATS: [Format; 7] =
+    [Format::T, Format::V, Format::Tv, Format::Lv, Format::Tlv, Format::LvE, Format::TlvE];
+
+pub(crate) fn has_an_iei(format: Format) -> bool {
+    format.header_len() > format.length_octets()
+}
+
+/// Whether the value of an IE with these columns is four bits.
+pub(crate) fn is_half_octet(iei: Option<Iei>, length: Length) -> bool {
+    length == Length::Half || matches!(iei, Some(Iei::Half(_)))
+}
+
+/// The octets with which an IE that has this IEI can begin.
+pub(crate) fn first_octets(iei: Iei) -> RangeInclusive<u8> {
+    match iei {
+        Iei::Half(half) => half << 4..=half << 4 | 0x0f,
+        Iei::Octet(octet) => octet..=octet,
+        _ => 0..=u8::MAX,
+    }
+}
+
+/// Whether IEs with these two IEIs can begin with the same octet.
+pub(crate) fn share_an_octet(one: Iei, other: Iei) -> bool {
+    first_octets(one).any(|octet| first_octets(other).contains(&octet))
 }
 
 /// What the code behind a row adds to its columns.
@@ -122,9 +179,9 @@ pub(crate) enum Layout {
     /// One of a table of values.
     Values(Values),
     /// Octets that a figure draws, whose first is one of a table of values with this title.
-    LedBy(String, Values),
+    LedBy { title: String, values: Values },
     /// Octets whose table of values has several fields, ranges or slips.
-    Irregular { named: Vec<(u64, String)>, unread_lines: u64 },
+    Irregular { named: Vec<NamedValue>, unread_lines: u64 },
     /// Any octets or unsigned number.
     Plain,
     /// UTF-8.
@@ -145,7 +202,19 @@ pub(crate) enum Layout {
 pub(crate) struct Values {
     /// How many low bits hold the value. Any above them are spare.
     pub(crate) bits: u32,
-    pub(crate) named: Vec<(u64, String)>,
+    pub(crate) named: Vec<NamedValue>,
     /// Whether a value without a name is accepted. Otherwise it is reserved.
     pub(crate) is_open: bool,
+}
+
+impl Values {
+    pub(crate) fn has(&self, number: u64) -> bool {
+        self.named.iter().any(|value| value.number == number)
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct NamedValue {
+    pub(crate) number: u64,
+    pub(crate) name: String,
 }

@@ -91,6 +91,11 @@ impl Change {
         Self { type_name: String::new(), ie: None, change, old_reads_new, new_reads_old }
     }
 
+    /// A change after which each radio still gets all of the other's messages.
+    pub(super) fn harmless(change: impl Into<String>) -> Self {
+        Self::new(change, Verdict::Reads, Verdict::Reads)
+    }
+
     /// A change after which nothing can be said for either radio.
     pub(super) fn unreadable(change: impl Into<String>) -> Self {
         Self::new(change, Verdict::Misreads, Verdict::Misreads)
@@ -104,6 +109,20 @@ impl Change {
         }
     }
 
+    /// A radio that only fails on the change to an IE's size never gets as far as misreading its parts.
+    pub(super) fn fail_with(&mut self, size: &Self) {
+        if size.old_reads_new == Verdict::Fails {
+            self.old_reads_new = self.old_reads_new.min(Verdict::Fails);
+        }
+        if size.new_reads_old == Verdict::Fails {
+            self.new_reads_old = self.new_reads_old.min(Verdict::Fails);
+        }
+    }
+
+    pub(super) fn of_message(self, type_name: &str) -> Self {
+        Self { type_name: type_name.into(), ..self }
+    }
+
     pub(super) fn of_ie(self, field: &str) -> Self {
         Self { ie: Some(field.into()), ..self }
     }
@@ -112,10 +131,7 @@ impl Change {
     pub(super) fn inside(self, holder: &str) -> Self {
         let place = [holder, &self.type_name, self.ie.as_deref().unwrap_or_default()];
         let place: Vec<_> = place.into_iter().filter(|name| !name.is_empty()).collect();
-        let change = match place.is_empty() {
-            true => self.change,
-            false => format!("in {}, {}", place.join("."), self.change),
-        };
+        let change = format!("in {}, {}", place.join("."), self.change);
         Self::new(change, self.old_reads_new, self.new_reads_old)
     }
 }
@@ -127,8 +143,14 @@ pub(super) enum Side {
 }
 
 impl Side {
-    /// This side's, and then the other's.
-    pub(super) fn first<T>(self, old: T, new: T) -> (T, T) {
+    pub(super) fn name(self) -> &'static str {
+        match self {
+            Self::Old => "old",
+            Self::New => "new",
+        }
+    }
+
+    pub(super) fn own_and_other<T>(self, old: T, new: T) -> (T, T) {
         match self {
             Self::Old => (old, new),
             Self::New => (new, old),

@@ -6,72 +6,81 @@ use monp_core::table::Presence;
 
 use super::change::{Change, Side, Verdict};
 use super::layout;
-use super::reading::{bits, is_unbounded};
-use super::rows::Place;
+use super::place::Place;
+use super::sizes::{allowed_bits, is_unbounded, may_grow, most_bits, stated_bits};
 use crate::tables::{Layout, Row};
 
 pub(super) fn compare(old: Place<'_>, new: Place<'_>) -> Vec<Change> {
-    let one = old.row();
-    let other = new.row();
-    let mut changes = Vec::from_iter(framing(old, new));
-    if one.presence != other.presence {
-        let what = format!("presence {} becomes {}", one.presence, other.presence);
-        changes.push(Change::judged(what, one, other, |reader, _| {
-            Verdict::fails_if(reader.presence != Presence::Optional)
-        }));
-    }
-    match one.repeats.zip(other.repeats) {
-        Some((false, true)) => {
-            changes.push(Change::new("it may now repeat", Verdict::Skips, Verdict::Reads));
+    let mut framing = format(old, new).or_else(|| length(old, new));
+    let mut contents = layout::compare(old.row(), new.row());
+    if let Some(framing) = &mut framing {
+        if old.row().iei != new.row().iei {
+            // Under another IEI, neither radio gets as far as the IE's length.
+            *framing = Change::harmless(&framing.change);
+        } else if !is_measured_alike(old.row(), new.row()) {
+            for change in &mut contents {
+                change.fail_with(framing);
+            }
         }
-        Some((true, false)) => {
-            changes.push(Change::new("it no longer repeats", Verdict::Reads, Verdict::Skips));
-        }
-        _ => {}
     }
-    changes.extend(rules(one, other));
-    changes.extend(layout::compare(one, other));
+    let mut changes = Vec::from_iter(framing);
+    changes.extend(presence(old.row(), new.row()));
+    changes.extend(repetition(old.row(), new.row()));
+    changes.extend(rules(old.row(), new.row()));
+    changes.extend(contents);
     changes
 }
 
-/// A change of format or length.
-fn framing(old: Place<'_>, new: Place<'_>) -> Option<Change> {
-    let one = old.row();
-    let other = new.row();
-    // Under another IEI, neither radio gets as far as the IE's format.
-    let judge = |verdict| if one.iei == other.iei { verdict } else { Verdict::Reads };
-    let out_of_step = |reader: Place<'_>, writer: Place<'_>| reader.radio.out_of_step(writer.radio);
-    if one.format != other.format {
-        let what = format!(
-            "{} of length {} becomes {} of length {}",
-            one.format, one.length, other.format, other.length
-        );
-        return Some(Change::judged(what, old, new, |reader, writer| {
-            judge(out_of_step(reader, writer))
-        }));
-    }
-    let are_both_code = one.rules.is_some() && other.rules.is_some();
-    let size = |row| if are_both_code { narrowed_bits(row) } else { bits(row) };
-    if size(one) == size(other) {
+/// Whether both rows find the IE's end in the same way, and not by a fixed size.
+fn is_measured_alike(old: &Row, new: &Row) -> bool {
+    old.format == new.format
+        && (old.has_length_octets() || (is_unbounded(old) && is_unbounded(new)))
+}
+
+fn format(old: Place<'_>, new: Place<'_>) -> Option<Change> {
+    if old.row().format == new.row().format {
         return None;
     }
-    let what = if bits(one) == bits(other) {
-        format!("length {} becomes {}, by its type", octets(&size(one)), octets(&size(other)))
+    let columns = |row: &Row| format!("{} of length {}", row.format, row.length);
+    let what = format!("{} becomes {}", columns(old.row()), columns(new.row()));
+    Some(Change::new(what, old.side.out_of_step(), new.side.out_of_step()))
+}
+
+fn length(old: Place<'_>, new: Place<'_>) -> Option<Change> {
+    // A document says nothing of a type's own length, so that counts only between two sets.
+    let are_both_code = old.row().rules.is_some() && new.row().rules.is_some();
+    let bits = if are_both_code { allowed_bits } else { stated_bits };
+    let old_bits = bits(old.row());
+    let new_bits = bits(new.row());
+    if old_bits == new_bits {
+        return None;
+    }
+    let what = if stated_bits(old.row()) == stated_bits(new.row()) {
+        format!("length {} becomes {}, by its type", octets(&old_bits), octets(&new_bits))
     } else {
-        format!("length {} becomes {}", one.length, other.length)
+        format!("length {} becomes {}", old.row().length, new.row().length)
     };
     Some(Change::judged(what, old, new, |reader, writer| {
-        let row = reader.row();
-        if row.format.length_octets() == 0 && !(is_unbounded(row) && is_unbounded(writer.row())) {
-            return judge(out_of_step(reader, writer));
+        if !finds_the_end(reader, writer) {
+            return reader.side.out_of_step();
         }
-        let accepted = size(row);
-        let sent = size(writer.row());
-        let longer = if sent.end() > accepted.end() { too_long(row) } else { Verdict::Reads };
-        judge(longer.max(Verdict::fails_if(sent.start() < accepted.start())))
+        let accepted = bits(reader.row());
+        let sent = bits(writer.row());
+        let shorter = Verdict::fails_if(sent.start() < accepted.start());
+        if sent.end() > accepted.end() { shorter.max(too_long(reader.row())) } else { shorter }
     }))
 }
 
+/// Whether the reader can tell where the writer's IE ends, whatever its length.
+fn finds_the_end(reader: Place<'_>, writer: Place<'_>) -> bool {
+    if is_unbounded(reader.row()) {
+        is_unbounded(writer.row()) || writer.is_last()
+    } else {
+        reader.row().has_length_octets()
+    }
+}
+
+/// The sizes as the Length column would have them.
 fn octets(bits: &RangeInclusive<usize>) -> String {
     match *bits.end() {
         usize::MAX => format!("{}-x", bits.start() / 8),
@@ -80,60 +89,62 @@ fn octets(bits: &RangeInclusive<usize>) -> String {
     }
 }
 
-/// The sizes that both the row and its type allow.
-fn narrowed_bits(row: &Row) -> RangeInclusive<usize> {
-    let stated = bits(row);
-    let Some(own) = row.rules.as_ref().and_then(|rules| rules.value_length) else { return stated };
-    let whole = |octets: usize| octets.saturating_add(row.format.header_len()).saturating_mul(8);
-    let both = whole(own.min()).max(*stated.start())..=whole(own.max()).min(*stated.end());
-    // A number may be given fewer octets than its type has.
-    if both.is_empty() { stated } else { both }
-}
-
-pub(super) fn may_grow(row: &Row) -> bool {
-    match &row.rules {
-        Some(rules) => rules.may_grow,
-        None => row.length.min() == row.length.max() && row.value.layout == Layout::Opaque,
-    }
-}
-
 /// The verdict on a value that is longer than the reader's row allows.
 fn too_long(reader: &Row) -> Verdict {
-    let ends_itself = |fields: &[Row]| {
-        let is_settled = |field: &Row| field.length.min() == field.length.max();
-        fields.iter().all(is_settled)
-    };
-    let is_narrowed = narrowed_bits(reader).end() < bits(reader).end();
+    let type_is_shorter = allowed_bits(reader).end() < stated_bits(reader).end();
+    if !reader.has_length_octets() {
+        return if type_is_shorter { Verdict::Misreads } else { Verdict::Fails };
+    }
+    let room = stated_bits(reader).end().saturating_sub(8 * reader.format.header_len());
+    let ends_itself =
+        |fields: &Vec<Row>| !fields.iter().any(is_unbounded) && most_bits(fields) <= room;
+    let skips_if =
+        |it_ends| if it_ends && may_grow(reader) { Verdict::Skips } else { Verdict::Fails };
     match &reader.value.layout {
-        _ if reader.format.length_octets() == 0 && is_narrowed => Verdict::Misreads,
-        _ if reader.format.length_octets() == 0 => Verdict::Fails,
-        Layout::Structure(fields) if may_grow(reader) && ends_itself(fields) => Verdict::Skips,
-        Layout::Structure(_) | Layout::Choice { .. } => Verdict::Fails,
+        Layout::Structure(fields) => skips_if(ends_itself(fields)),
+        Layout::Choice { cases, .. } => skips_if(cases.iter().all(ends_itself)),
         // The first octets of a longer number are another number.
-        _ if may_grow(reader) || is_narrowed => Verdict::Misreads,
+        _ if may_grow(reader) || type_is_shorter => Verdict::Misreads,
         _ => Verdict::Fails,
     }
 }
 
-fn rules(old: &Row, new: &Row) -> Vec<Change> {
-    let (Some(one), Some(other)) = (&old.rules, &new.rules) else { return Vec::new() };
+fn presence(old: &Row, new: &Row) -> Option<Change> {
+    if old.presence == new.presence {
+        return None;
+    }
+    let what = format!("presence {} becomes {}", old.presence, new.presence);
+    Some(Change::judged(what, old, new, |reader, _| {
+        Verdict::fails_if(reader.presence != Presence::Optional)
+    }))
+}
+
+fn repetition(old: &Row, new: &Row) -> Option<Change> {
+    match (old.repeats?, new.repeats?) {
+        (false, true) => Some(Change::new("it may now repeat", Verdict::Skips, Verdict::Reads)),
+        (true, false) => Some(Change::new("it no longer repeats", Verdict::Reads, Verdict::Skips)),
+        _ => None,
+    }
+}
+
+fn rules(old_row: &Row, new_row: &Row) -> Vec<Change> {
+    let (Some(old), Some(new)) = (&old_row.rules, &new_row.rules) else { return Vec::new() };
     let name = |function: &Option<String>| function.clone().unwrap_or_else(|| "none".into());
-    let mut changes = checks(&one.checks, &other.checks);
-    if one.condition != other.condition && old.presence == new.presence {
-        let what = format!("condition {} becomes {}", name(&one.condition), name(&other.condition));
+    let mut changes = checks(&old.checks, &new.checks);
+    if old.condition != new.condition && old_row.presence == new_row.presence {
+        let what = format!("condition {} becomes {}", name(&old.condition), name(&new.condition));
         changes.push(Change::new(what, Verdict::Fails, Verdict::Fails));
     }
-    if one.with != other.with {
-        let what = format!("its `with` module {} becomes {}", name(&one.with), name(&other.with));
+    if old.with != new.with {
+        let what = format!("its `with` module {} becomes {}", name(&old.with), name(&new.with));
         changes.push(Change::unreadable(what));
     }
-    let can_be_too_long = old.format.length_octets() > 0
-        && (old.length.max() != usize::MAX || one.value_length.is_some());
-    if one.may_grow != other.may_grow && can_be_too_long && narrowed_bits(old) == narrowed_bits(new)
-    {
-        let fate = if other.may_grow { "accepted" } else { "refused" };
-        let what = format!("an IE that is too long is now {fate}");
-        changes.push(Change::new(what, Verdict::Reads, Verdict::Reads));
+    let has_a_maximum = old_row.length.max() != usize::MAX || old.value_length.is_some();
+    let can_be_too_long = old_row.has_length_octets() && has_a_maximum;
+    let is_as_long = allowed_bits(old_row) == allowed_bits(new_row);
+    if old.may_grow != new.may_grow && can_be_too_long && is_as_long {
+        let fate = if new.may_grow { "accepted" } else { "refused" };
+        changes.push(Change::harmless(format!("an IE that is too long is now {fate}")));
     }
     changes
 }
@@ -142,7 +153,7 @@ fn rules(old: &Row, new: &Row) -> Vec<Change> {
 pub(super) fn checks(old: &[String], new: &[String]) -> Vec<Change> {
     let mut changes = Vec::new();
     for side in [Side::Old, Side::New] {
-        let (holder, lacker) = side.first(old, new);
+        let (holder, lacker) = side.own_and_other(old, new);
         for check in holder.iter().filter(|check| !lacker.contains(check)) {
             let what = format!("the check {check}");
             changes.push(Change::one_sided(side, &what, Verdict::Reads, Verdict::Fails));

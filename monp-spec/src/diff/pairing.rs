@@ -2,51 +2,83 @@
 
 use super::change::Side;
 
+/// The indices of one item in the old list and in the new.
+#[derive(Clone, Copy)]
+pub(super) struct Pair {
+    pub(super) old: usize,
+    pub(super) new: usize,
+}
+
+/// What a message or a value is known by.
+#[derive(PartialEq)]
+pub(super) struct Label {
+    /// A fallback has a range of type octets, and so no number.
+    pub(super) number: Option<u64>,
+    /// The key of its name.
+    pub(super) name: String,
+}
+
 pub(super) struct Pairing {
-    /// The index of each old item's partner.
-    partners: Vec<Option<usize>>,
-    is_taken: Vec<bool>,
+    /// For each old item, the index of the new one.
+    partners_of_old: Vec<Option<usize>>,
+    partners_of_new: Vec<Option<usize>>,
 }
 
 impl Pairing {
     pub(super) fn new(old_count: usize, new_count: usize) -> Self {
-        Self { partners: vec![None; old_count], is_taken: vec![false; new_count] }
+        Self { partners_of_old: vec![None; old_count], partners_of_new: vec![None; new_count] }
     }
 
     /// By name before number, because what keeps its name and changes its number has moved.
     /// What keeps only its number was respelt.
-    pub(super) fn by_name_and_number<N: PartialEq>(
-        old: &[(N, String)],
-        new: &[(N, String)],
-    ) -> Self {
+    pub(super) fn by_label(old: &[Label], new: &[Label]) -> Self {
         let mut pairing = Self::new(old.len(), new.len());
-        pairing.join(|one, other| old[one] == new[other]);
-        pairing.join(|one, other| old[one].1 == new[other].1);
-        pairing.join(|one, other| old[one].0 == new[other].0);
+        pairing.join(|pair| old[pair.old] == new[pair.new]);
+        pairing.join(|pair| old[pair.old].name == new[pair.new].name);
+        pairing.join(|pair| old[pair.old].number == new[pair.new].number);
         pairing
     }
 
-    /// Pairs those that are still alone, where `is_same` says so of an old and a new index.
-    pub(super) fn join(&mut self, is_same: impl Fn(usize, usize) -> bool) {
-        for (old, partner) in self.partners.iter_mut().enumerate() {
-            if partner.is_none() {
-                *partner =
-                    (0..self.is_taken.len()).find(|&new| !self.is_taken[new] && is_same(old, new));
-            }
-            if let Some(new) = *partner {
-                self.is_taken[new] = true;
+    /// Pairs the items that are still alone, where `is_same` says so.
+    pub(super) fn join(&mut self, is_same: impl Fn(Pair) -> bool) {
+        for old in 0..self.partners_of_old.len() {
+            let mut candidates = (0..self.partners_of_new.len()).map(|new| Pair { old, new });
+            if let Some(pair) = candidates.find(|&pair| self.are_alone(pair) && is_same(pair)) {
+                self.join_if_alone(pair);
             }
         }
     }
 
-    /// The old and the new index of each pair, in the old order.
-    pub(super) fn pairs(&self) -> impl Iterator<Item = (usize, usize)> {
-        self.partners.iter().enumerate().filter_map(|(old, new)| Some((old, (*new)?)))
+    pub(super) fn join_if_alone(&mut self, pair: Pair) {
+        if self.are_alone(pair) {
+            self.partners_of_old[pair.old] = Some(pair.new);
+            self.partners_of_new[pair.new] = Some(pair.old);
+        }
     }
 
+    fn are_alone(&self, pair: Pair) -> bool {
+        self.partners_of_old[pair.old].is_none() && self.partners_of_new[pair.new].is_none()
+    }
+
+    /// For each item of this side, its index on the other.
+    pub(super) fn partners_of(&self, side: Side) -> &[Option<usize>] {
+        match side {
+            Side::Old => &self.partners_of_old,
+            Side::New => &self.partners_of_new,
+        }
+    }
+
+    /// In the old order.
+    pub(super) fn pairs(&self) -> impl Iterator<Item = Pair> {
+        let partners = self.partners_of_old.iter().enumerate();
+        partners.filter_map(|(old, new)| Some(Pair { old, new: (*new)? }))
+    }
+
+    /// The side and the index of each item without a partner.
     pub(super) fn alone(&self) -> impl Iterator<Item = (Side, usize)> {
-        let old = (0..self.partners.len()).filter(|&old| self.partners[old].is_none());
-        let new = (0..self.is_taken.len()).filter(|&new| !self.is_taken[new]);
-        old.map(|old| (Side::Old, old)).chain(new.map(|new| (Side::New, new)))
+        [Side::Old, Side::New].into_iter().flat_map(|side| {
+            let partners = self.partners_of(side).iter().enumerate();
+            partners.filter(|(_, partner)| partner.is_none()).map(move |(index, _)| (side, index))
+        })
     }
 }

@@ -3,96 +3,87 @@
 use monp_core::table::Presence;
 
 use super::change::{Change, Side, Verdict};
-use super::ie;
-use super::pairing::Pairing;
-use super::reading::{Radio, Tail, bits, is_unbounded};
-use crate::names::key;
-use crate::tables::{Layout, Row};
-
-/// A row in its table.
-#[derive(Clone, Copy)]
-pub(super) struct Place<'t> {
-    pub(super) radio: Radio<'t>,
-    index: usize,
-}
-
-impl<'t> Place<'t> {
-    pub(super) fn row(self) -> &'t Row {
-        &self.radio.rows[self.index]
-    }
-}
+use super::pairing::{Pair, Pairing};
+use super::place::{Place, Reader};
+use super::radio::Radio;
+use super::{ie, values};
+use crate::tables::Row;
+use crate::text::key;
 
 pub(super) fn compare(old: Radio<'_>, new: Radio<'_>) -> Vec<Change> {
-    let pairing = pair(old, new);
-    let pairs: Vec<_> = pairing.pairs().collect();
+    let pairing = pair(old.rows, new.rows);
+    let old_side = Reader::new(old, new.rows, pairing.partners_of(Side::Old));
+    let new_side = Reader::new(new, old.rows, pairing.partners_of(Side::New));
     let mut changes = Vec::new();
-    for &(one, other) in &pairs {
-        let old = Place { radio: old, index: one };
-        let new = Place { radio: new, index: other };
+    for pair in pairing.pairs() {
+        let old = Place { side: &old_side, index: pair.old };
+        let new = Place { side: &new_side, index: pair.new };
+        let mut found = Vec::new();
+        found.extend(moved(old, new, &pairing));
+        found.extend(renumbered(old, new));
+        found.extend(ie::compare(old, new));
         // Code knows its field, and a document does not.
         let named = if new.row().rules.is_some() { new.row() } else { old.row() };
-        let found = moved(old, new, &pairs).into_iter().chain(renumbered(old, new));
-        changes.extend(found.chain(ie::compare(old, new)).map(|change| change.of_ie(&named.field)));
+        changes.extend(found.into_iter().map(|change| change.of_ie(&named.field)));
     }
     for (side, index) in pairing.alone() {
-        let (holder, lacker) = side.first(old, new);
-        let place = Place { radio: holder, index };
-        let is_shared = |row: usize| pairs.iter().any(|pair| side.first(pair.0, pair.1).0 == row);
-        let untagged = |radio: Radio<'_>| radio.rows.len() - radio.tagged().count();
-        let is_last = (0..untagged(holder)).all(|row| is_shared(row) == (row < untagged(lacker)));
-        changes.push(one_sided(side, place, lacker, is_last).of_ie(&place.row().field));
+        let (holder, lacker) = side.own_and_other(&old_side, &new_side);
+        let place = Place { side: holder, index };
+        changes.push(one_sided(side, place, lacker).of_ie(&place.row().field));
     }
     changes
 }
 
-fn pair(old: Radio<'_>, new: Radio<'_>) -> Pairing {
+/// By name, then by field, and last by IEI or position. What agrees in more of these goes first.
+fn pair(old: &[Row], new: &[Row]) -> Pairing {
     let names = |rows: &[Row]| rows.iter().map(|row| key(&row.name)).collect::<Vec<_>>();
-    let old_names = names(old.rows);
-    let new_names = names(new.rows);
-    let is_spare = |row: &Row| row.value.layout == Layout::Spare;
-    let are_peers = |one: usize, other: usize| {
-        old.rows[one].iei.is_some() == new.rows[other].iei.is_some()
-            && !is_spare(&old.rows[one])
-            && !is_spare(&new.rows[other])
+    let old_names = names(old);
+    let new_names = names(new);
+    // All spare rows have one name, and an IE that gains or loses its IEI is another IE.
+    let may_pair_by_name = |pair: Pair| {
+        let old = &old[pair.old];
+        let new = &new[pair.new];
+        old.iei.is_some() == new.iei.is_some() && !old.is_spare() && !new.is_spare()
     };
-    let same_name = |one, other| are_peers(one, other) && old_names[one] == new_names[other];
-    let same_field = |one: usize, other: usize| {
-        are_peers(one, other) && old.rows[one].field == new.rows[other].field
-    };
-    let same_place = |one: usize, other: usize| {
-        let iei = old.rows[one].iei;
-        iei == new.rows[other].iei && (iei.is_some() || one == other)
+    let same_name = |pair| may_pair_by_name(pair) && old_names[pair.old] == new_names[pair.new];
+    let same_field = |pair| may_pair_by_name(pair) && old[pair.old].field == new[pair.new].field;
+    let same_place = |pair: Pair| {
+        let iei = old[pair.old].iei;
+        iei == new[pair.new].iei && (iei.is_some() || pair.old == pair.new)
     };
 
-    let mut pairing = Pairing::new(old.rows.len(), new.rows.len());
-    pairing.join(|one, other| {
-        same_name(one, other) && same_field(one, other) && same_place(one, other)
-    });
-    pairing.join(|one, other| same_name(one, other) && same_field(one, other));
-    pairing.join(|one, other| same_name(one, other) && same_place(one, other));
+    let mut pairing = Pairing::new(old.len(), new.len());
+    pairing.join(|pair| same_name(pair) && same_field(pair));
+    pairing.join(|pair| same_name(pair) && same_place(pair));
     pairing.join(same_name);
     pairing.join(same_field);
     pairing.join(same_place);
     pairing
 }
 
-/// A row has moved if another is now on its other side.
-fn moved(old: Place<'_>, new: Place<'_>, pairs: &[(usize, usize)]) -> Option<Change> {
+/// A row has moved if one that came before it now comes after it.
+fn moved(old: Place<'_>, new: Place<'_>, pairing: &Pairing) -> Option<Change> {
+    let old_rows = old.side.radio.rows;
     let is_tagged = old.row().iei.is_some();
-    let &(overtaken, _) = pairs.iter().find(|&&(one, other)| {
-        old.radio.rows[one].iei.is_some() == is_tagged && one < old.index && other > new.index
-    })?;
-    let what = format!("it moves before {}", old.radio.rows[overtaken].field);
+    let mut earlier = pairing.pairs().take_while(|pair| pair.old != old.index);
+    let overtaken = earlier
+        .find(|pair| old_rows[pair.old].iei.is_some() == is_tagged && pair.new > new.index)?;
+    let what = format!("it moves before {}", old_rows[overtaken.old].field);
     Some(match is_tagged {
-        true => Change::new(what, Verdict::Reads, Verdict::Reads),
-        false => Change::judged(what, old.radio, new.radio, Radio::out_of_step),
+        true => Change::harmless(what),
+        false => Change::new(what, old.side.out_of_step(), new.side.out_of_step()),
     })
 }
 
 fn renumbered(old: Place<'_>, new: Place<'_>) -> Option<Change> {
-    let (one, other) = old.row().iei.zip(new.row().iei).filter(|(one, other)| one != other)?;
-    Some(Change::judged(format!("IEI {one} becomes {other}"), old, new, |reader, writer| {
-        reader.radio.unknown(writer.radio, writer.index).max(absent(reader.row()))
+    let old_iei = old.row().iei?;
+    let new_iei = new.row().iei?;
+    if old_iei == new_iei {
+        return None;
+    }
+    let what = format!("IEI {old_iei} becomes {new_iei}");
+    Some(Change::judged(what, old, new, |reader, writer| {
+        reader.side.unknown(writer.row()).max(absent(reader.row()))
     }))
 }
 
@@ -101,25 +92,16 @@ fn absent(row: &Row) -> Verdict {
     Verdict::fails_if(row.presence != Presence::Optional)
 }
 
-/// `is_last` says that the holder's rows without an IEI begin with all of the other side's.
-fn one_sided(side: Side, place: Place<'_>, lacker: Radio<'_>, is_last: bool) -> Change {
-    let Place { radio: holder, index } = place;
+fn one_sided(side: Side, place: Place<'_>, lacker: &Reader<'_>) -> Change {
     let row = place.row();
     let columns = format!("{}, {}, length {}", row.presence, row.format, row.length);
     if let Some(iei) = row.iei {
         let what = format!("IE {iei} ({columns})");
-        return Change::one_sided(side, &what, lacker.unknown(holder, index), absent(row));
+        return Change::one_sided(side, &what, lacker.unknown(row), absent(row));
     }
     let what = format!("an IE without an IEI ({columns})");
-    let lacker_reads = match is_last {
-        true => lacker.surplus(&holder.rows[index..]),
-        false => lacker.out_of_step(holder),
-    };
-    let is_cut_off = is_last
-        && lacker.tagged().next().is_none()
-        && *bits(row).start() > 0
-        && holder.tail != Tail::NextValue
-        && !lacker.rows.last().is_some_and(is_unbounded);
-    let holder_reads = if is_cut_off { Verdict::Fails } else { holder.out_of_step(lacker) };
+    let lacker_reads = if row.is_spare() { lacker.out_of_step() } else { lacker.unknown(row) };
+    // At best it lies on the other side's spare bits.
+    let holder_reads = place.side.out_of_step().max(values::given_zero(&row.value.layout));
     Change::one_sided(side, &what, lacker_reads, holder_reads)
 }

@@ -4,17 +4,20 @@ mod core_types;
 mod message;
 mod scope;
 mod source;
+mod type_name;
 mod value;
 
 use std::io::{Read, Seek};
 
-use crate::error::ReadError;
-use crate::names::shown;
+use crate::read_error::ReadError;
 use crate::remark::Remark;
 use crate::standard::Options;
-use crate::tables::{Message, Tables};
+use crate::tables::Tables;
+use crate::text::shown;
+use message::{Set, Struct};
 use scope::Scope;
 use source::Source;
+use type_name::TypeName;
 use value::ValueTypes;
 
 /// What [`import`] gives.
@@ -48,36 +51,38 @@ pub fn import(
 }
 
 fn write(tables: &Tables, set_name: Option<&str>) -> String {
-    let can_be_built = |message: &&Message| message.unusable.iter().all(|row| row.is_optional);
-    let families = tables
-        .families
-        .iter()
-        .map(|family| (family, family.messages.iter().filter(can_be_built).collect::<Vec<_>>()));
-    let families: Vec<_> = families.filter(|(_, messages)| !messages.is_empty()).collect();
-
     // Sets and messages have the first choice of names.
     let mut scope = Scope::default();
-    let set_names: Vec<_> =
-        families.iter().map(|(family, _)| scope.set(set_name, family, families.len())).collect();
-    let struct_names: Vec<Vec<_>> = families
-        .iter()
-        .map(|(_, messages)| messages.iter().map(|message| scope.message(message)).collect())
-        .collect();
+    let sets = name_sets(tables, set_name, &mut scope);
 
     let spec = tables.spec.as_deref();
-    let mut body = Source::new(spec);
     let mut types = ValueTypes::new(scope, spec);
-    let mut sets = Source::new(spec);
-    for (((family, messages), set_name), names) in
-        families.iter().zip(&set_names).zip(&struct_names)
-    {
-        let mut structs = Vec::new();
-        for (message, name) in messages.iter().zip(names) {
-            structs.push(message::write(message, name, &mut types, &mut body));
+    let mut module = Source::new(spec);
+    let mut enums = Source::new(spec);
+    for mut set in sets {
+        for each in &mut set.structs {
+            each.write(&mut types, &mut module);
         }
-        message::write_set(family, set_name, &structs, &mut sets);
+        set.write(&mut enums);
     }
-    body.append(sets);
-    body.append(types.finish());
-    body.into_module()
+    module.append(enums);
+    module.append(types.finish());
+    module.into_module()
+}
+
+/// A set for each family that has a message which can be built.
+fn name_sets<'t>(tables: &'t Tables, set_name: Option<&str>, scope: &mut Scope) -> Vec<Set<'t>> {
+    let mut families: Vec<_> = tables.families.iter().collect();
+    families.retain(|family| family.messages.iter().any(|message| message.can_be_built()));
+    let mut sets = Vec::new();
+    for &family in &families {
+        let name = scope.set(set_name, family, families.len());
+        sets.push(Set { family, name, structs: Vec::new() });
+    }
+    for set in &mut sets {
+        for message in set.family.messages.iter().filter(|message| message.can_be_built()) {
+            set.structs.push(Struct { message, name: TypeName::owned(scope.message(message)) });
+        }
+    }
+    sets
 }

@@ -2,9 +2,10 @@
 
 use std::collections::HashSet;
 
-use super::core_types;
-use crate::names::{camel_case, key};
+use super::core_types::CoreType;
+use crate::rust_names::camel_case;
 use crate::tables::{Family, Message};
+use crate::text::key;
 
 /// The names that the module imports or that Rust has, which an item would hide.
 const TAKEN: [&str; 24] = [
@@ -34,16 +35,23 @@ const TAKEN: [&str; 24] = [
     "Vec",
 ];
 
+const LONGEST_SET_NAME: usize = 40;
+
 #[derive(Default)]
-pub(super) struct Scope(HashSet<String>);
+pub(super) struct Scope {
+    claimed: HashSet<String>,
+}
 
 impl Scope {
     /// `given` is the user's name, which starts that of each set if the document has several.
     pub(super) fn set(&mut self, given: Option<&str>, family: &Family, families: usize) -> String {
         let title = family.name.to_lowercase();
-        let protocol =
-            title.split("message").next().filter(|_| key(&title).contains("messagetype"));
-        let own = camel_case(&format!("{} message", protocol.unwrap_or_default()), "Any");
+        // "PC5 signalling message type" gives `Pc5SignallingMessage`.
+        let protocol = match title.split_once("message") {
+            Some((protocol, _)) if key(&title).contains("messagetype") => protocol,
+            _ => "",
+        };
+        let own = camel_case(&format!("{protocol} message"), "Any");
         let name = match given {
             Some(given) if families == 1 => given.into(),
             Some(given) => format!("{given}{own}"),
@@ -59,21 +67,26 @@ impl Scope {
 
     /// The name itself, or else with `suffix`, or else with a number too.
     pub(super) fn claim(&mut self, name: String, suffix: &str) -> String {
-        let numbered = (2..).map(|number| format!("{name}{suffix}{number}"));
-        let mut candidates = [name.clone(), format!("{name}{suffix}")].into_iter().chain(numbered);
-        let free =
-            candidates.find(|name| !is_taken(name) && !self.0.contains(name)).unwrap_or_default();
-        self.0.insert(free.clone());
+        let mut free = name.clone();
+        let mut attempt = 0;
+        while is_taken(&free) || self.claimed.contains(&free) {
+            attempt += 1;
+            free = match attempt {
+                1 => format!("{name}{suffix}"),
+                number => format!("{name}{suffix}{number}"),
+            };
+        }
+        self.claimed.insert(free.clone());
         free
     }
 }
 
 fn is_taken(name: &str) -> bool {
-    TAKEN.contains(&name) || core_types::has_name(name)
+    TAKEN.contains(&name) || CoreType::exists(name)
 }
 
 pub(super) fn is_type_name(name: &str) -> bool {
     let is_camel_case = name.starts_with(|c: char| c.is_ascii_uppercase())
         && name.chars().all(|c| c.is_ascii_alphanumeric());
-    is_camel_case && name.len() <= 40 && !is_taken(name)
+    is_camel_case && name.len() <= LONGEST_SET_NAME && !is_taken(name)
 }

@@ -8,6 +8,9 @@ const ATTRIBUTE_WIDTH: usize = 70;
 
 pub(super) const INDENT: &str = "    ";
 
+pub(super) const DERIVES: &str = "Clone, Debug, PartialEq, Eq, Hash";
+pub(super) const COPY_DERIVES: &str = "Clone, Copy, Debug, PartialEq, Eq, Hash";
+
 pub(super) struct Source {
     text: String,
     /// Such as `TS 24.379`.
@@ -41,39 +44,34 @@ impl Source {
         derives: &str,
         own: &'static str,
     ) {
-        let place: Vec<_> = self.spec.as_deref().into_iter().chain(clause).collect();
-        let place =
-            if clause.is_some() { format!(" ({})", place.join(" ")) } else { String::new() };
+        let place = match (&self.spec, clause) {
+            (Some(spec), Some(clause)) => format!(" ({spec} {clause})"),
+            (None, Some(clause)) => format!(" ({clause})"),
+            (_, None) => String::new(),
+        };
         self.text.push('\n');
         self.comment("", "///", &format!("{words}{place}"));
         self.line("", &format!("#[derive({derives}, {own})]"));
         self.uses.insert(own);
     }
 
-    /// A sentence behind `marker`. It keeps only characters that mean nothing to Rust or to Markdown.
+    /// A sentence behind `marker`, on as many lines as it needs.
     pub(super) fn comment(&mut self, indent: &str, marker: &str, words: &str) {
-        let is_plain = |c: char| c.is_ascii_alphanumeric() || "-,.:;()%&'+=?".contains(c);
-        let words: String = words
-            .chars()
-            .filter(|&c| c != '`')
-            .map(|c| if is_plain(c) { c } else { ' ' })
-            .collect();
-        let words = words
-            .trim_start_matches(|c: char| !c.is_ascii_alphanumeric())
-            .trim_end_matches(['.', ' ']);
+        let words = plain_words(words);
         let mut line = format!("{indent}{marker}");
-        for word in words.split_whitespace().map(|word| &word[..word.len().min(WIDTH / 2)]) {
+        for word in words.split_whitespace() {
+            let word = &word[..word.len().min(WIDTH / 2)];
+            let is_full = line.len() + " ".len() + word.len() + ".".len() > WIDTH;
             // A line that began with a dash or a number would be an item of a list.
-            if line.len() + word.len() + 2 > WIDTH
-                && word.starts_with(|c: char| c.is_ascii_alphabetic())
-            {
+            if is_full && word.starts_with(|c: char| c.is_ascii_alphabetic()) {
                 self.line("", &line);
                 line = format!("{indent}{marker}");
             }
             line += " ";
             line += word;
         }
-        self.line("", &if words.is_empty() { line + " Unnamed." } else { line + "." });
+        line += if words.is_empty() { " Unnamed." } else { "." };
+        self.line("", &line);
     }
 
     /// An attribute. Its keys go on into another one where `rustfmt` would give each a line.
@@ -82,21 +80,24 @@ impl Source {
         for key in keys {
             match groups.last_mut() {
                 Some(group) if group.len() + ", ".len() + key.len() <= ATTRIBUTE_WIDTH => {
-                    *group += &format!(", {key}")
+                    *group += &format!(", {key}");
                 }
                 _ => groups.push(key.clone()),
             }
         }
-        groups.iter().for_each(|group| self.line(indent, &format!("#[{name}({group})]")));
+        for group in groups {
+            self.line(indent, &format!("#[{name}({group})]"));
+        }
     }
 
-    /// `head` and `tail` on one line if they fit, and else with the tail below.
-    pub(super) fn field(&mut self, head: &str, tail: &str) {
-        if INDENT.len() + head.len() + tail.len() + 2 <= WIDTH {
-            return self.line(INDENT, &format!("{head} {tail},"));
+    /// A public field on one line if it fits, and else with its type below.
+    pub(super) fn field(&mut self, name: &str, field_type: &str) {
+        let line = format!("pub {name}: {field_type},");
+        if INDENT.len() + line.len() <= WIDTH {
+            return self.line(INDENT, &line);
         }
-        self.line(INDENT, head);
-        self.line(&INDENT.repeat(2), &format!("{tail},"));
+        self.line(INDENT, &format!("pub {name}:"));
+        self.line(&INDENT.repeat(2), &format!("{field_type},"));
     }
 
     /// `head(inner)` and then `end`, on three lines if one is too short.
@@ -153,13 +154,27 @@ impl Source {
     }
 }
 
+/// The words with only such characters as mean nothing to Rust or to Markdown.
+fn plain_words(words: &str) -> String {
+    let plain = |c: char| match c {
+        '`' => None,
+        _ if c.is_ascii_alphanumeric() || "-,.:;()%&'+=?".contains(c) => Some(c),
+        _ => Some(' '),
+    };
+    let words: String = words.chars().filter_map(plain).collect();
+    let words = words.trim_start_matches(|c: char| !c.is_ascii_alphanumeric());
+    words.trim_end_matches(['.', ' ']).into()
+}
+
 /// `key = "text"`, with the text cut where `rustfmt` would break the line.
 pub(super) fn string_key(key: &str, text: &str) -> String {
     const LONGEST: usize = 72;
     let mut literal = String::new();
-    for escaped in
-        text.chars().map(|c| if c == '\'' { "'".into() } else { c.escape_default().to_string() })
-    {
+    for character in text.chars() {
+        let escaped = match character {
+            '\'' => character.to_string(),
+            _ => character.escape_default().to_string(),
+        };
         if literal.len() + escaped.len() > LONGEST {
             break;
         }

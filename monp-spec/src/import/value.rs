@@ -1,32 +1,21 @@
 //! The types of the IEs: an enum for a table of values, and a newtype for anything else.
 
 use std::collections::{HashMap, HashSet};
-use std::fmt::{self, Display, Formatter};
 
-use monp_core::table::{Iei, Length};
+use monp_core::table::Length;
 
-use super::core_types;
+use super::core_types::CoreType;
 use super::scope::Scope;
-use super::source::{INDENT, Source};
-use crate::names::{camel_case, key};
-use crate::tables::{Layout, Row, Value, Values};
+use super::source::{COPY_DERIVES, DERIVES, INDENT, Source};
+use super::type_name::TypeName;
+use crate::rust_names::camel_case;
+use crate::tables::{Layout, NamedValue, Row, Value, Values, is_half_octet};
+use crate::text::key;
 
-const DERIVES: &str = "Clone, Debug, PartialEq, Eq, Hash";
-const COPY_DERIVES: &str = "Clone, Copy, Debug, PartialEq, Eq, Hash";
+/// The longest IE that becomes an array. A longer one would be too large to pass around.
+const LONGEST_ARRAY: usize = 256;
 
-#[derive(Clone)]
-pub(super) struct TypeName {
-    pub(super) name: String,
-    pub(super) borrows: bool,
-}
-
-impl Display for TypeName {
-    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        write!(f, "{}{}", self.name, if self.borrows { "<'a>" } else { "" })
-    }
-}
-
-/// How much room a row gives its value. Rows that differ in this cannot share a type.
+/// How much room a row gives its value.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Size {
     Half,
@@ -36,20 +25,39 @@ enum Size {
 
 impl Size {
     fn of(row: &Row) -> Self {
-        match (row.length, row.iei) {
-            (Length::Half, _) | (_, Some(Iei::Half(_))) => Self::Half,
-            // Beyond this an array is too large to pass around.
-            (Length::Exactly(octets @ ..=256), _) => Self::Fixed(octets - row.format.header_len()),
+        match row.length {
+            length if is_half_octet(row.iei, length) => Self::Half,
+            Length::Exactly(octets @ ..=LONGEST_ARRAY) => {
+                Self::Fixed(octets - row.format.header_len())
+            }
             _ => Self::Variable,
         }
     }
+
+    /// The field of a newtype that keeps a value of this size as it is.
+    fn plain_field(self) -> String {
+        match self {
+            Self::Half => "#[ie(bits = 4)] pub u8".into(),
+            Self::Fixed(octets @ (1 | 2 | 4)) => format!("pub u{}", 8 * octets),
+            Self::Fixed(octets) => format!("pub [u8; {octets}]"),
+            Self::Variable => "pub Octets<'a>".into(),
+        }
+    }
+}
+
+/// Rows that agree in all of this share a type.
+#[derive(PartialEq, Eq, Hash)]
+struct Identity {
+    name_key: String,
+    clause: Option<String>,
+    size: Size,
 }
 
 /// Writes each type once, when a row first needs it.
 pub(super) struct ValueTypes {
     scope: Scope,
     source: Source,
-    written: HashMap<(String, Option<String>, Size), TypeName>,
+    written: HashMap<Identity, TypeName>,
     spare_fields: usize,
 }
 
@@ -59,15 +67,17 @@ impl ValueTypes {
     }
 
     pub(super) fn of(&mut self, row: &Row) -> TypeName {
-        if let Some((name, borrows)) = core_types::of(row) {
-            self.source.uses_ies.insert(name);
-            return TypeName { name: name.into(), borrows };
+        if let Some(core_type) = CoreType::of(row) {
+            self.source.uses_ies.insert(core_type.name);
+            return TypeName { name: core_type.name.into(), borrows: core_type.borrows() };
         }
-        let identity = (key(&row.value.name), row.value.clause.clone(), Size::of(row));
+        let value = &row.value;
+        let size = Size::of(row);
+        let identity = Identity { name_key: key(&value.name), clause: value.clause.clone(), size };
         if let Some(known) = self.written.get(&identity) {
             return known.clone();
         }
-        let name = self.write(&row.value, Size::of(row));
+        let name = self.write(value, size);
         self.written.insert(identity, name.clone());
         name
     }
@@ -82,84 +92,88 @@ impl ValueTypes {
     }
 
     fn write(&mut self, value: &Value, size: Size) -> TypeName {
-        let clause = value.clause.as_deref();
-        let room = if size == Size::Half { 4 } else { 8 };
         let name = self.scope.claim(camel_case(&value.name, "Ie"), "Ie");
-        let inner = match (&value.layout, size) {
-            (Layout::Values(values), _) if values.bits == room => {
-                let name = self.write_enum(name, &value.name, clause, values);
-                return TypeName { name, borrows: false };
-            }
-            (Layout::Values(values), _) => {
-                let shorter = name.strip_suffix("Value").filter(|shorter| !shorter.is_empty());
-                let inner =
-                    self.scope.claim(shorter.map_or(format!("{name}Value"), String::from), "Code");
-                let inner = self.write_enum(
-                    inner,
-                    &format!("The values of {}", value.name),
-                    clause,
-                    values,
-                );
-                format!(
-                    "#[ie(spare_before = {}, bits = {})] pub {inner}",
-                    room - values.bits,
-                    values.bits
-                )
-            }
-            (_, Size::Half) => "#[ie(bits = 4)] pub u8".into(),
-            (_, Size::Fixed(octets @ (1 | 2 | 4))) => format!("pub u{}", 8 * octets),
-            (_, Size::Fixed(octets)) => format!("pub [u8; {octets}]"),
-            (_, Size::Variable) => "pub Octets<'a>".into(),
-        };
-        let name = TypeName { name, borrows: inner.ends_with("<'a>") };
-        self.source.uses.extend(name.borrows.then_some("Octets"));
-        self.source.begin_item(
-            &value.name,
-            clause,
-            if name.borrows { DERIVES } else { COPY_DERIVES },
-            "IeValue",
-        );
-        self.source.tuple("", &format!("pub struct {name}"), &inner, ';');
-
-        if let Layout::LedBy(title, values) = &value.layout {
-            let lead = self.scope.claim(camel_case(title, "Ie"), "Value");
-            self.write_enum(
-                lead,
-                &format!("{title}, a part of {}", value.name),
-                clause,
-                &Values { is_open: false, ..values.clone() },
-            );
+        if let Layout::Values(values) = &value.layout {
+            let room = if size == Size::Half { 4 } else { 8 };
+            return self.write_values(name, value, values, room - values.bits);
+        }
+        let name = TypeName { name, borrows: size == Size::Variable };
+        self.write_newtype(&name, value, &size.plain_field());
+        if let Layout::LedBy { title, values } = &value.layout {
+            let first_octet = self.scope.claim(camel_case(title, "Ie"), "Value");
+            let words = format!("{title}, a part of {}", value.name);
+            self.write_enum(&first_octet, &words, value.clause.as_deref(), &values.named);
         }
         name
     }
 
-    /// Gives the type by which a field holds it.
-    fn write_enum(
+    /// An enum, inside a newtype if there are spare bits above it.
+    fn write_values(
         &mut self,
         name: String,
-        title: &str,
-        clause: Option<&str>,
+        value: &Value,
         values: &Values,
-    ) -> String {
-        self.source.begin_item(title, clause, COPY_DERIVES, "IeValue");
+        spare_bits: u32,
+    ) -> TypeName {
+        let clause = value.clause.as_deref();
+        if spare_bits == 0 {
+            self.write_enum(&name, &value.name, clause, &values.named);
+            return self.opened(name, values);
+        }
+        let inner = match name.strip_suffix("Value") {
+            None | Some("") => format!("{name}Value"),
+            Some(shorter) => shorter.into(),
+        };
+        let inner = self.scope.claim(inner, "Code");
+        self.write_enum(&inner, &format!("The values of {}", value.name), clause, &values.named);
+        let inner = self.opened(inner, values);
+        let field =
+            format!("#[ie(spare_before = {spare_bits}, bits = {})] pub {inner}", values.bits);
+        let name = TypeName::owned(name);
+        self.write_newtype(&name, value, &field);
+        name
+    }
+
+    /// The type by which a field holds an enum.
+    fn opened(&mut self, name: String, values: &Values) -> TypeName {
+        if !values.is_open {
+            return TypeName::owned(name);
+        }
+        self.source.uses.insert("Open");
+        TypeName::owned(format!("Open<{name}>"))
+    }
+
+    fn write_newtype(&mut self, name: &TypeName, value: &Value, field: &str) {
+        if name.borrows {
+            self.source.uses.insert("Octets");
+        }
+        let derives = if name.borrows { DERIVES } else { COPY_DERIVES };
+        self.source.begin_item(&value.name, value.clause.as_deref(), derives, "IeValue");
+        self.source.tuple("", &format!("pub struct {name}"), field, ';');
+    }
+
+    fn write_enum(&mut self, name: &str, words: &str, clause: Option<&str>, named: &[NamedValue]) {
+        self.source.begin_item(words, clause, COPY_DERIVES, "IeValue");
         self.source.line("", &format!("pub enum {name} {{"));
-        let mut variants = HashSet::from(["Self".to_owned()]);
-        for (value, meaning) in &values.named {
-            let plain = variant_name(meaning);
-            let numbered = (0..).map(|again| format!("{plain}Value{value}{}", "X".repeat(again)));
-            let mut candidates = [plain.clone()].into_iter().chain(numbered);
-            let variant =
-                candidates.find(|variant| variants.insert(variant.clone())).unwrap_or_default();
+        let mut taken = HashSet::from(["Self".to_owned()]);
+        for NamedValue { number, name: meaning } in named {
+            let mut variant = variant_name(meaning);
+            if taken.contains(&variant) {
+                variant += &format!("Value{number}");
+            }
+            while taken.contains(&variant) {
+                variant.push('X');
+            }
             self.source.comment(INDENT, "///", meaning);
-            self.source.line(INDENT, &format!("{variant} = {value},"));
+            self.source.line(INDENT, &format!("{variant} = {number},"));
+            taken.insert(variant);
         }
         self.source.line("", "}");
-        self.source.uses.extend(values.is_open.then_some("Open"));
-        if values.is_open { format!("Open<{name}>") } else { name }
     }
 }
 
 /// A value's meaning in camel case, without its remarks in brackets.
 fn variant_name(meaning: &str) -> String {
-    camel_case(&meaning.split(['(', ')']).step_by(2).collect::<String>(), "Value")
+    let outside_brackets: String = meaning.split(['(', ')']).step_by(2).collect();
+    camel_case(&outside_brackets, "Value")
 }

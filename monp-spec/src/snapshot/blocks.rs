@@ -1,8 +1,8 @@
 //! Splits a snapshot into its blocks: a title, indented lines, and `+` lines.
 
 use super::lines::{self, Line, Title};
-use crate::error::ReadError;
-use crate::names::shown;
+use crate::read_error::ReadError;
+use crate::text::shown;
 
 /// The first words of `+` lines. One that is not known might hide a change, so it is an error.
 const KEYS: &str = "check conditional with value longer inner holds layout count tag namesake type \
@@ -15,8 +15,14 @@ pub(super) struct Block<'t> {
     pub(super) lines: Vec<Line<'t>>,
     /// The `+ layout` lines.
     pub(super) hidden_lines: Vec<Line<'t>>,
-    /// The key and the text of each other `+` line.
-    pub(super) notes: Vec<(&'t str, &'t str)>,
+    /// The other `+` lines.
+    pub(super) notes: Vec<Note<'t>>,
+}
+
+/// A line such as `+ check count_is_exact`.
+pub(super) struct Note<'t> {
+    key: &'t str,
+    pub(super) text: &'t str,
 }
 
 impl<'t> Block<'t> {
@@ -31,27 +37,36 @@ impl<'t> Block<'t> {
     }
 
     pub(super) fn notes(&self, key: &str) -> impl Iterator<Item = &'t str> {
-        self.notes.iter().filter(move |(own, _)| *own == key).map(|(_, text)| *text)
+        self.notes.iter().filter(move |note| note.key == key).map(|note| note.text)
+    }
+
+    pub(super) fn add_note(&mut self, key: &'t str, text: &'t str) {
+        self.notes.push(Note { key, text });
     }
 
     pub(super) fn note(&self, key: &str) -> Option<&'t str> {
         self.notes(key).next()
     }
 
+    /// The text of a note that begins with this field, without the field.
     pub(super) fn field_note(&self, key: &str, field: &str) -> Option<&'t str> {
         self.notes(key).find_map(|text| text.strip_prefix(field)?.strip_prefix(' '))
     }
 
+    /// Gives nothing if the line is none that this block can have.
     fn add(&mut self, line: &'t str) -> Option<()> {
         let Some(note) = line.trim_start().strip_prefix("+ ") else {
             let line = lines::line(line)?;
-            let fits = self.message.is_none() || matches!(line, Line::Row(_));
-            return fits.then(|| self.lines.push(line));
+            if self.message.is_some() && !matches!(line, Line::Row(_)) {
+                return None;
+            }
+            self.lines.push(line);
+            return Some(());
         };
         let (key, text) = note.split_once(' ').unwrap_or((note, ""));
         match key {
             "layout" => self.hidden_lines.push(lines::line(text)?),
-            _ if KEYS.split(' ').any(|known| known == key) => self.notes.push((key, text)),
+            _ if KEYS.split(' ').any(|known| known == key) => self.add_note(key, text),
             _ => return None,
         }
         Some(())
@@ -67,6 +82,7 @@ pub(super) fn split(text: &str) -> Result<Vec<Block<'_>>, ReadError> {
 
     let text = text.strip_prefix('\u{feff}').unwrap_or(text);
     let mut numbered = (1..).zip(text.lines().map(str::trim_end)).peekable();
+    // insta puts its header between two such lines.
     if numbered.next_if(|(_, line)| *line == "---").is_some() {
         numbered.find(|(_, line)| *line == "---");
     }

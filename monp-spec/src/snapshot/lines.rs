@@ -2,6 +2,8 @@
 
 use monp_core::table::{Format, Iei, Length, Presence};
 
+use crate::tables::{FORMATS, has_an_iei, is_half_octet};
+
 /// `NAME (SPEC CLAUSE), type 01`, perhaps after `Nested<M> holds `.
 pub(super) struct Title<'t> {
     /// The name, after any holder, and the part in brackets.
@@ -13,7 +15,10 @@ pub(super) struct Title<'t> {
 pub(super) enum Line<'t> {
     Row(Columns<'t>),
     /// A value of an enum, a tag, or the type octet of a nested message.
-    Value(u64, &'t str),
+    Value {
+        number: u64,
+        name: &'t str,
+    },
     /// `..  kept as a number`.
     Open,
 }
@@ -27,6 +32,20 @@ pub(super) struct Columns<'t> {
     pub(super) length: Length,
     pub(super) value_type: &'t str,
     pub(super) name: &'t str,
+}
+
+impl Columns<'_> {
+    /// The width of the value, if it is a number.
+    pub(super) fn value_bits(&self) -> u32 {
+        match self.length {
+            Length::Bits(bits) => bits,
+            length if is_half_octet(self.iei, length) => 4,
+            length => {
+                let octets = length.min().saturating_sub(self.format.header_len());
+                8 * octets.clamp(1, 8) as u32
+            }
+        }
+    }
 }
 
 pub(super) fn title(line: &str) -> Option<Title<'_>> {
@@ -57,9 +76,10 @@ pub(super) fn line(text: &str) -> Option<Line<'_>> {
     if let Some(columns) = tagged.or_else(|| columns(None, text)) {
         return Some(Line::Row(columns));
     }
-    let is_damaged_row = presence(word(word(rest).1).0).is_some() && rest.contains(": ");
+    let third = rest.split(' ').filter(|word| !word.is_empty()).nth(1);
+    let is_damaged_row = third.and_then(presence).is_some() && rest.contains(": ");
     let number = u64::from_str_radix(first, 16).ok()?;
-    (!rest.is_empty() && !is_damaged_row).then_some(Line::Value(number, rest))
+    (!rest.is_empty() && !is_damaged_row).then_some(Line::Value { number, name: rest })
 }
 
 fn columns(iei: Option<Iei>, text: &str) -> Option<Columns<'_>> {
@@ -74,10 +94,12 @@ fn columns(iei: Option<Iei>, text: &str) -> Option<Columns<'_>> {
         }
         _ => length(length_column)?,
     };
-    let (value_type, name) = rest.split_once(": ").or(rest.strip_suffix(':').zip(Some("")))?;
+    let (value_type, name) = match rest.split_once(": ") {
+        Some(both) => both,
+        None => (rest.strip_suffix(':')?, ""),
+    };
     let format = format(format_column)?;
-    let has_an_iei = format.header_len() > format.length_octets();
-    (has_an_iei == iei.is_some()).then_some(Columns {
+    (has_an_iei(format) == iei.is_some()).then_some(Columns {
         iei,
         field,
         presence: presence(presence_column)?,
@@ -89,6 +111,7 @@ fn columns(iei: Option<Iei>, text: &str) -> Option<Columns<'_>> {
     })
 }
 
+/// The first word, and the text after it.
 fn word(text: &str) -> (&str, &str) {
     let (word, rest) = text.split_once(' ').unwrap_or((text, ""));
     (word, rest.trim_start())
@@ -115,8 +138,7 @@ fn presence(text: &str) -> Option<Presence> {
 }
 
 fn format(text: &str) -> Option<Format> {
-    use Format::{Lv, LvE, T, Tlv, TlvE, Tv, V};
-    [T, V, Tv, Lv, Tlv, LvE, TlvE].into_iter().find(|format| format.to_string() == text)
+    FORMATS.into_iter().find(|format| format.to_string() == text)
 }
 
 pub(super) fn length(text: &str) -> Option<Length> {

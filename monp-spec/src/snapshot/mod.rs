@@ -1,6 +1,7 @@
 //! From a table snapshot to [`Tables`]. A set of messages goes the same way, through its snapshot.
 
 mod blocks;
+mod built_in;
 mod lines;
 mod release;
 mod resolve;
@@ -9,7 +10,7 @@ use monp_core::table::Table;
 use monp_core::testing::__tables_snapshot;
 use monp_core::{Codec, MessageSet};
 
-use crate::error::ReadError;
+use crate::read_error::ReadError;
 use crate::tables::{Carrier, Family, Tables};
 
 /// A hundred times the snapshot of the largest set that we know.

@@ -16,21 +16,24 @@ pub(super) fn add_unwritten_rules(blocks: &mut Vec<Block<'_>>) {
     for block in blocks.iter_mut() {
         let is_in = |clause: &str| block.title.contains(clause);
         if is_in("(TS 24.282 15.1.4)") {
-            block.notes.push(("check", "count_is_exact"));
+            block.add_note("check", "count_is_exact");
         } else if is_in("SECURED (TS 24.282 15.2)") {
-            block.notes.push(("check", "secures_a_known_type"));
+            block.add_note("check", "secures_a_known_type");
         } else if is_in("(TS 24.281 17.1.20)") || is_in("(TS 24.281 17.1.21)") {
-            block.notes.push(("with", VIDEO_INFORMATION));
+            block.add_note("with", VIDEO_INFORMATION);
         } else if has_mcdata && block.title == "Payload" {
-            block.notes.push(("check", "is_long_enough"));
+            block.add_note("check", "is_long_enough");
         }
     }
     if has_mcdata {
-        let notes = vec![("check", "is_not_zero")];
-        blocks.push(Block { notes, ..Block::new("NumberOfPayloads") });
+        let mut count = Block::new("NumberOfPayloads");
+        count.add_note("check", "is_not_zero");
+        blocks.push(count);
     }
     if has_mcvideo {
-        let notes = vec![("carrier", "16"), ("accept_bare", "")];
-        blocks.push(Block { notes, ..Block::new("(set)") });
+        let mut set = Block::new("(set)");
+        set.add_note("carrier", "16");
+        set.add_note("accept_bare", "");
+        blocks.push(set);
     }
 }

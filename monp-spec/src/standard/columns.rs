@@ -3,7 +3,8 @@
 use monp_core::table::{Format, Iei, Length, Presence};
 
 use super::message_table::Cells;
-use crate::names::shown;
+use crate::tables::{FORMATS, has_an_iei, is_half_octet};
+use crate::text::shown;
 
 pub(super) struct Columns {
     pub(super) iei: Option<Iei>,
@@ -25,70 +26,82 @@ impl Columns {
             let columns = Self { iei, presence, format, length };
             return columns.contradiction().map_or(Ok(columns), Err);
         }
-        let read = [
-            ("IEI", iei.is_some(), &cells.iei),
-            ("presence", presence.is_some(), &cells.presence),
-            ("format", format.is_some(), &cells.format),
-            ("length", length.is_some(), &cells.length),
+        let faults = [
+            iei.is_none().then(|| fault("IEI", &cells.iei)),
+            presence.is_none().then(|| fault("presence", &cells.presence)),
+            format.is_none().then(|| fault("format", &cells.format)),
+            length.is_none().then(|| fault("length", &cells.length)),
         ];
-        let bad =
-            read.into_iter().filter(|(_, is_good, _)| !is_good).map(|(column, _, text)| match text
-                .as_str()
-            {
-                "" => format!("the {column} is missing"),
-                text => format!("the {column} is `{}`", shown(text)),
-            });
-        Err(bad.collect::<Vec<_>>().join(", and "))
+        Err(faults.into_iter().flatten().collect::<Vec<_>>().join(", and "))
+    }
+
+    pub(super) fn is_half_octet(&self) -> bool {
+        is_half_octet(self.iei, self.length)
+    }
+
+    pub(super) fn is_half_or_one_octet(&self) -> bool {
+        self.is_half_octet() || self.length == Length::Exactly(self.format.header_len() + 1)
     }
 
     fn contradiction(&self) -> Option<String> {
         let Self { iei, presence, format, length } = *self;
-        let is_tagged = format.header_len() > format.length_octets();
-        let header = format.header_len();
-        let longest = header + if format.length_octets() == 1 { 0xff } else { 0xffff };
-        let fits = match (format, iei, length) {
-            (Format::Tv, Some(Iei::Half(_)), _) | (Format::T, ..) => length == Length::Exactly(1),
-            (_, Some(Iei::Half(_)), _) => {
-                return Some(format!("format {format} cannot have half an IEI"));
-            }
-            (Format::V, _, Length::Half) => true,
-            (Format::Tv, _, Length::Exactly(octets)) => (2..=0xffff).contains(&octets),
-            (Format::Tv, ..) | (_, _, Length::Half) => false,
-            (Format::V, _, Length::Exactly(0)) => false,
-            (_, _, Length::AtLeast(min)) => (header..=longest).contains(&min),
-            _ => header <= length.min() && length.max() <= longest,
-        };
         match iei {
-            None if is_tagged => Some(format!("format {format} needs an IEI")),
-            Some(_) if !is_tagged => Some(format!("format {format} has no IEI")),
+            Some(Iei::Half(_)) if format != Format::Tv => {
+                Some(format!("format {format} cannot have half an IEI"))
+            }
+            Some(_) if !has_an_iei(format) => Some(format!("format {format} has no IEI")),
+            None if has_an_iei(format) => Some(format!("format {format} needs an IEI")),
             None if presence != Presence::Mandatory => {
                 Some("an IE without an IEI must be mandatory".into())
             }
-            Some(Iei::Half(_)) if format == Format::T => {
-                Some("format T cannot have half an IEI".into())
+            _ if !self.has_a_possible_length() => {
+                Some(format!("format {format} cannot have the length {length}"))
             }
-            _ if !fits => Some(format!("format {format} cannot have the length {length}")),
             _ => None,
+        }
+    }
+
+    fn has_a_possible_length(&self) -> bool {
+        let Self { iei, format, length, .. } = *self;
+        if format == Format::T || matches!(iei, Some(Iei::Half(_))) {
+            return length == Length::Exactly(1);
+        }
+        let header = format.header_len();
+        let longest = header + if format.length_octets() == 1 { 0xff } else { 0xffff };
+        match (format, length) {
+            (Format::V, Length::Half) => true,
+            (Format::Tv, Length::Exactly(octets)) => (2..=0xffff).contains(&octets),
+            (Format::Tv, _) | (_, Length::Half) | (Format::V, Length::Exactly(0)) => false,
+            (_, Length::AtLeast(min)) => (header..=longest).contains(&min),
+            _ => header <= length.min() && length.max() <= longest,
         }
     }
 }
 
-/// `78`, `#7A`, `0x78`, `3` or `8-`. An empty cell is no IEI.
+fn fault(column: &str, text: &str) -> String {
+    match text {
+        "" => format!("the {column} is missing"),
+        text => format!("the {column} is `{}`", shown(text)),
+    }
+}
+
+/// `78`, `#7A`, `0x78`, `3` or `8-`. An empty cell can be used, and has no IEI.
 fn iei(text: &str) -> Option<Option<Iei>> {
     let text = text.replace(' ', "");
-    let digits = text.strip_prefix('#').or(text.strip_prefix("0x")).unwrap_or(&text);
-    let number = |digits: &str| {
-        u8::from_str_radix(digits, 16)
-            .ok()
-            .filter(|_| digits.len() <= 2 && !digits.starts_with('+'))
-    };
-    match digits.strip_suffix('-') {
-        _ if text.is_empty() || text == "-" => Some(None),
-        Some(half) => {
-            number(half).filter(|half| (8..=0xf).contains(half)).map(|half| Some(Iei::Half(half)))
-        }
-        None => number(digits).map(|octet| Some(Iei::Octet(octet))),
+    if text.is_empty() || text == "-" {
+        return Some(None);
     }
+    let digits = text.strip_prefix('#').or(text.strip_prefix("0x")).unwrap_or(&text);
+    let iei = match digits.strip_suffix('-') {
+        Some(half) => Iei::Half(hex_octet(half).filter(|half| (0x8..=0xf).contains(half))?),
+        None => Iei::Octet(hex_octet(digits)?),
+    };
+    Some(Some(iei))
+}
+
+fn hex_octet(digits: &str) -> Option<u8> {
+    let is_plain = digits.len() <= 2 && !digits.starts_with('+');
+    u8::from_str_radix(digits, 16).ok().filter(|_| is_plain)
 }
 
 pub(super) fn presence(text: &str) -> Option<Presence> {
@@ -102,9 +115,7 @@ pub(super) fn presence(text: &str) -> Option<Presence> {
 
 fn format(text: &str) -> Option<Format> {
     let text = text.replace(' ', "");
-    let formats =
-        [Format::T, Format::V, Format::Tv, Format::Lv, Format::Tlv, Format::LvE, Format::TlvE];
-    formats.into_iter().find(|format| format.to_string().eq_ignore_ascii_case(&text))
+    FORMATS.into_iter().find(|format| format.to_string().eq_ignore_ascii_case(&text))
 }
 
 /// `5`, `1/2`, `4-10`, `4 to 10` or `3-x`.

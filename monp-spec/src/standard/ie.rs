@@ -1,14 +1,15 @@
 //! Follows a row's Type/Reference cell to the clause that defines its value.
 
-use monp_core::table::{Format, Iei, Length};
+use monp_core::table::{Format, Length};
 
 use super::columns::Columns;
 use super::message_table::Cells;
-use super::outline::{Clause, Outline, is_clause_number};
+use super::outline::{Clause, Outline};
 use super::remarks::Remarks;
 use super::value_table::ValueTable;
-use crate::names::{key, shown, words};
+use super::wording::is_clause_number;
 use crate::tables::{Layout, Value};
+use crate::text::{key, shown, words};
 
 /// A Type/Reference cell, such as "Call type 15.2.11".
 pub(super) struct Reference<'c> {
@@ -23,13 +24,12 @@ impl<'c> Reference<'c> {
         for word in text.split(' ') {
             let name = text[..start].trim_end();
             let number = word.trim_matches(['.', ',', '(', ')']);
-            if word == "TS" || (word == "3GPP" && text[start..].starts_with("3GPP TS")) {
+            if word == "TS" || text[start..].starts_with("3GPP TS") {
                 return Self { name, clause: None };
-            } else if number.contains('.') && is_clause_number(number) {
-                let name = ["subclause", "clause"]
-                    .iter()
-                    .find_map(|word| name.strip_suffix(word))
-                    .unwrap_or(name);
+            }
+            if number.contains('.') && is_clause_number(number) {
+                let name =
+                    name.strip_suffix("subclause").or(name.strip_suffix("clause")).unwrap_or(name);
                 return Self { name: name.trim_end(), clause: Some(number) };
             }
             start += word.len() + 1;
@@ -46,18 +46,7 @@ pub(super) fn value(
 ) -> Value {
     let reference = Reference::parse(&cells.reference);
     let clause = defining_clause(cells, &reference, outline, remarks);
-    let is_generic = matches!(key(reference.name).as_str(), "" | "binary" | "boolean" | "integer");
-    let name = match clause {
-        // "Result" says less than "Request result".
-        Some(clause)
-            if clause.title.contains(' ')
-                || !key(reference.name).ends_with(&key(&clause.title)) =>
-        {
-            clause.title.strip_suffix(" information element").unwrap_or(&clause.title)
-        }
-        _ if is_generic => &cells.name,
-        _ => reference.name,
-    };
+    let name = value_name(cells, reference.name, clause);
     let tables = clause.map_or(&[][..], |clause| &clause.value_tables);
     let layout = match tables {
         _ if columns.length == Length::Half && key(&cells.name).starts_with("spare") => {
@@ -66,13 +55,26 @@ pub(super) fn value(
         [only] => layout(&outline.value_tables[*only], columns),
         _ => Layout::Opaque,
     };
-    if matches!(layout, Layout::Irregular { .. }) && is_half_or_one_octet(columns) {
+    if matches!(layout, Layout::Irregular { .. }) && columns.is_half_or_one_octet() {
         let why = format!("the values of {} are not one plain list", shown(name));
         if !remarks.guess(&format!("{why}, so any value is taken to be valid")) {
             remarks.unusable(&format!("{why}, so it stays octets"));
         }
     }
     Value { name: name.into(), clause: clause.map(|clause| clause.number.clone()), layout }
+}
+
+/// The best name for the value: its clause's title, the Type/Reference cell's, or the row's own.
+fn value_name<'t>(cells: &'t Cells, type_name: &'t str, clause: Option<&'t Clause>) -> &'t str {
+    if let Some(Clause { title, .. }) = clause {
+        // "Result" says less than "Request result".
+        let says_less = !title.contains(' ') && key(type_name).ends_with(&key(title));
+        if !says_less {
+            return title.strip_suffix(" information element").unwrap_or(title);
+        }
+    }
+    let is_generic = matches!(key(type_name).as_str(), "" | "binary" | "boolean" | "integer");
+    if is_generic { &cells.name } else { type_name }
 }
 
 /// The clause that the cell names, unless its title shows that to be a slip.
@@ -85,12 +87,9 @@ fn defining_clause<'o>(
     let number = reference.clause?;
     let stated = outline.clause(number);
     let names = [reference.name, &cells.name];
-    if let Some(stated) =
-        stated.filter(|stated| names.iter().any(|name| key(name) == key(&stated.title)))
-    {
-        return Some(stated);
+    if stated.is_some_and(|stated| names.iter().any(|name| key(name) == key(&stated.title))) {
+        return stated;
     }
-    let chapter = |number: &str| number.split('.').next().map(str::to_owned);
     let is_near = |clause: &&Clause| chapter(&clause.number) == chapter(number);
     let namesake = names.iter().find_map(|name| outline.titled(name).find(is_near));
     if let Some(namesake) = namesake {
@@ -104,6 +103,10 @@ fn defining_clause<'o>(
     stated.filter(|stated| names.iter().any(|name| is_alike(name, &stated.title)))
 }
 
+fn chapter(clause: &str) -> &str {
+    clause.split_once('.').map_or(clause, |(chapter, _)| chapter)
+}
+
 /// Whether at least half the words of the shorter name are in the other.
 fn is_alike(one: &str, other: &str) -> bool {
     let one = words(one);
@@ -112,16 +115,8 @@ fn is_alike(one: &str, other: &str) -> bool {
     common > 0 && 2 * common >= one.len().min(other.len())
 }
 
-fn is_half(columns: &Columns) -> bool {
-    columns.length == Length::Half || matches!(columns.iei, Some(Iei::Half(_)))
-}
-
-fn is_half_or_one_octet(columns: &Columns) -> bool {
-    is_half(columns) || columns.length == Length::Exactly(columns.format.header_len() + 1)
-}
-
 fn layout(table: &ValueTable, columns: &Columns) -> Layout {
-    let is_half = is_half(columns);
+    let is_half = columns.is_half_octet();
     let room = if is_half { 4 } else { 8 };
     let bits = table.values.bits;
     let fills_the_room = bits == room || (bits < room && table.has_spare_bits);
@@ -129,10 +124,10 @@ fn layout(table: &ValueTable, columns: &Columns) -> Layout {
         Layout::Opaque
     } else if !table.is_plain || table.has_free_bits {
         Layout::Irregular { named: table.values.named.clone(), unread_lines: table.unread_lines }
-    } else if is_half_or_one_octet(columns) && fills_the_room {
+    } else if columns.is_half_or_one_octet() && fills_the_room {
         Layout::Values(table.values.clone())
     } else if !is_half && bits == 8 && key(&table.title).ends_with("type") {
-        Layout::LedBy(table.title.clone(), table.values.clone())
+        Layout::LedBy { title: table.title.clone(), values: table.values.clone() }
     } else {
         Layout::Opaque
     }

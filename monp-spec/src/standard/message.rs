@@ -1,85 +1,91 @@
 //! From the cells of a message table to rows that a codec can follow.
 
-use std::ops::RangeInclusive;
+use std::collections::HashSet;
 
-use monp_core::table::{Format, Iei, Length, Presence};
+use monp_core::table::{Format, Length, Presence};
 
+use super::budget::Budget;
 use super::columns::{self, Columns};
 use super::ie;
-use super::message_table::{Cells, MessageTable};
+use super::message_table::{Cells, MOST_ROWS, MessageTable};
 use super::outline::Outline;
 use super::remarks::Remarks;
-use super::type_octet::Found;
-use crate::names::{field_name, key, shown, type_name, words};
-use crate::tables::{Layout, Message, Row, Unusable};
-
-/// There are no more IEIs, and no real table has half as many rows.
-const MOST_ROWS: usize = 256;
+use super::type_octet::MessageType;
+use crate::read_error::ReadError;
+use crate::rust_names::{field_name, type_name};
+use crate::tables::{Layout, Message, Row, Unusable, Value, share_an_octet};
+use crate::text::{key, shown, words};
 
 pub(super) fn read(
     table: &MessageTable,
-    found: &Found<'_>,
+    message_type: &MessageType<'_>,
     outline: &Outline,
     remarks: &mut Remarks,
-) -> Message {
+    budget: &mut Budget,
+) -> Result<Message, ReadError> {
     let mut message = Message {
-        name: found.name.clone(),
-        type_name: type_name(&found.name),
+        name: message_type.name.clone(),
+        type_name: type_name(&message_type.name),
         clause: table.message_clause.clone(),
-        code: found.code,
+        code: message_type.code,
         last_code: None,
         rows: Vec::new(),
         unusable: Vec::new(),
         checks: None,
     };
+    // The first row is the type octet.
     for cells in table.rows.iter().skip(1).take(MOST_ROWS) {
         match row(cells, &message.rows, outline, remarks) {
-            Ok(row) => message.rows.push(row),
+            Ok(row) => {
+                budget.keep_value_of(&row)?;
+                message.rows.push(row);
+            }
             Err(why) => {
                 let presence = columns::presence(&cells.presence);
                 let is_optional = presence.is_some_and(|presence| presence != Presence::Mandatory);
-                refuse(&mut message, &cells.name, why, is_optional, remarks);
+                refuse(&mut message, Fault { name: cells.name.clone(), why, is_optional }, remarks);
             }
         }
     }
     if let Some(extra) = table.rows.get(1 + MOST_ROWS) {
-        refuse(
-            &mut message,
-            &extra.name,
-            format!("a table has at most {MOST_ROWS} rows"),
-            false,
-            remarks,
-        );
+        let why = format!("a table has at most {MOST_ROWS} rows");
+        refuse(&mut message, Fault::fatal(&extra.name, &why), remarks);
     }
-    if message.unusable.iter().all(|row| row.is_optional)
-        && let Some((name, why)) = contradiction(&message.rows)
+    if message.can_be_built()
+        && let Some(fault) = contradiction(&message.rows)
     {
-        refuse(&mut message, &name, why.into(), false, remarks);
+        refuse(&mut message, fault, remarks);
     }
     guess_repeats(&mut message.rows, remarks);
-    message
+    Ok(message)
 }
 
-fn refuse(
-    message: &mut Message,
-    name: &str,
+/// Why the row with this name cannot be used.
+struct Fault {
+    name: String,
     why: String,
+    /// Whether the message can be read without the row.
     is_optional: bool,
-    remarks: &mut Remarks,
-) {
-    let what = format!("{}: {why}", shown(name));
-    match is_optional {
-        true => remarks.unusable(&format!("{what}, so this optional IE is left out")),
-        false => remarks.left_out(&what),
-    }
-    message.unusable.push(Unusable {
-        name: name.into(),
-        why,
-        is_optional,
-        position: message.rows.len(),
-    });
 }
 
+impl Fault {
+    fn fatal(name: &str, why: &str) -> Self {
+        Self { name: name.into(), why: why.into(), is_optional: false }
+    }
+}
+
+fn refuse(message: &mut Message, fault: Fault, remarks: &mut Remarks) {
+    let Fault { name, why, is_optional } = fault;
+    let what = format!("{}: {why}", shown(&name));
+    if is_optional {
+        remarks.unusable(&format!("{what}, so this optional IE is left out"));
+    } else {
+        remarks.left_out(&what);
+    }
+    message.unusable.push(Unusable { name, why, is_optional, position: message.rows.len() });
+}
+
+/// The error says why the cells cannot be used.
 fn row(
     cells: &Cells,
     earlier: &[Row],
@@ -88,32 +94,20 @@ fn row(
 ) -> Result<Row, String> {
     let columns = Columns::parse(cells)?;
     let Columns { iei, presence, format, length } = columns;
-    if let Some(other) = earlier
-        .iter()
-        .find(|other| iei.zip(other.iei).is_some_and(|(one, other)| clash(one, other)))
-    {
-        return Err(format!(
-            "the IEI `{}` is also that of {}",
-            shown(&cells.iei),
-            shown(&other.name)
-        ));
-    } else if iei.is_none() && earlier.iter().any(|other| other.iei.is_some()) {
-        return Err("an IE without an IEI follows one that has one".into());
+    for other in earlier {
+        match (other.iei, iei) {
+            (Some(taken), Some(own)) if share_an_octet(taken, own) => {
+                let iei = shown(&cells.iei);
+                return Err(format!("the IEI `{iei}` is also that of {}", shown(&other.name)));
+            }
+            (Some(_), None) => return Err("an IE without an IEI follows one that has one".into()),
+            _ => {}
+        }
     }
     let value = ie::value(cells, &columns, outline, remarks);
-    let plain = if value.layout == Layout::Spare {
-        "spare".into()
-    } else {
-        field_name(&cells.name, &value.name)
-    };
-    let numbered = (2..).map(|number| format!("{plain}_{number}"));
-    let is_free = |field: &String| {
-        value.layout == Layout::Spare || earlier.iter().all(|other| other.field != *field)
-    };
-    let field = [plain.clone()].into_iter().chain(numbered).find(is_free).unwrap_or_default();
     Ok(Row {
         name: cells.name.clone(),
-        field,
+        field: free_field(&cells.name, &value, earlier),
         iei,
         presence,
         repeats: None,
@@ -124,34 +118,32 @@ fn row(
     })
 }
 
-fn clash(one: Iei, other: Iei) -> bool {
-    let one = first_octets(one);
-    first_octets(other).any(|octet| one.contains(&octet))
-}
-
-fn first_octets(iei: Iei) -> RangeInclusive<u8> {
-    match iei {
-        Iei::Half(half) => half << 4..=half << 4 | 0x0f,
-        Iei::Octet(octet) => octet..=octet,
-        _ => 0..=u8::MAX,
+/// The row's field, with a number if an earlier row has taken it.
+fn free_field(row_name: &str, value: &Value, earlier: &[Row]) -> String {
+    if value.layout == Layout::Spare {
+        return "spare".into();
     }
+    let taken: HashSet<&str> = earlier.iter().map(|row| row.field.as_str()).collect();
+    let plain = field_name(row_name, &value.name);
+    let mut field = plain.clone();
+    let mut number = 1;
+    while taken.contains(field.as_str()) {
+        number += 1;
+        field = format!("{plain}_{number}");
+    }
+    field
 }
 
-/// A row that cannot stand where it does, and why.
-fn contradiction(rows: &[Row]) -> Option<(String, &'static str)> {
-    let mut halves = rows.split(|row| row.length != Length::Half);
-    let unpaired = halves.find(|run| run.len() % 2 == 1).and_then(<[Row]>::last);
+/// A row that cannot stand where it does.
+fn contradiction(rows: &[Row]) -> Option<Fault> {
+    let mut runs_of_halves = rows.split(|row| row.length != Length::Half);
+    if let Some([.., unpaired]) = runs_of_halves.find(|run| run.len() % 2 == 1) {
+        return Some(Fault::fatal(&unpaired.name, "this half octet has no other half"));
+    }
     let (_, before_the_last) = rows.split_last()?;
-    let endless = before_the_last
-        .iter()
-        .find(|row| row.format == Format::V && row.length.min() != row.length.max());
-    match (unpaired, endless) {
-        (Some(row), _) => Some((row.name.clone(), "this half octet has no other half")),
-        (_, Some(row)) => {
-            Some((row.name.clone(), "nothing says where this IE ends, and others follow it"))
-        }
-        _ => None,
-    }
+    let is_endless = |row: &&Row| row.format == Format::V && row.length.min() != row.length.max();
+    let endless = before_the_last.iter().find(is_endless)?;
+    Some(Fault::fatal(&endless.name, "nothing says where this IE ends, and others follow it"))
 }
 
 /// No column says that an IE repeats, but a row like "Number of payloads" counts some.
@@ -164,12 +156,8 @@ fn guess_repeats(rows: &mut [Row], remarks: &mut Remarks) {
     for row in rows.iter_mut().filter(|row| row.iei.is_some() && row.format != Format::T) {
         let words = words(&row.name);
         let is_counted = (0..words.len()).any(|start| words[start..].concat() == counted);
-        if is_counted
-            && remarks.guess(&format!(
-                "{} is taken to repeat, because {counter} counts it",
-                shown(&row.name)
-            ))
-        {
+        let guess = format!("{} is taken to repeat, because {counter} counts it", shown(&row.name));
+        if is_counted && remarks.guess(&guess) {
             row.repeats = Some(true);
         }
     }

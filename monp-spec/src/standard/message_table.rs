@@ -1,11 +1,15 @@
 //! A table with the six columns of a message, as text.
 
-use super::outline::cut;
-use crate::names::key;
+use super::wording::{cut, message_name, without_notes};
+use crate::text::key;
 use crate::word::Cell;
 
-/// What the heading of each column contains, in the order of [`Cells`].
+/// There are no more IEIs, and no real table has half as many rows.
+pub(super) const MOST_ROWS: usize = 256;
+
+/// How the heading of each column begins, in the order of [`Cells`].
 const HEADINGS: [&str; 6] = ["iei", "informationelement", "type", "presence", "format", "length"];
+const LONGEST_HEADING: usize = 64;
 
 pub(super) struct MessageTable {
     /// The clause that the table stands in.
@@ -19,7 +23,7 @@ pub(super) struct MessageTable {
     pub(super) rows: Vec<Cells>,
 }
 
-#[derive(Clone, Default)]
+/// The texts of one row.
 pub(super) struct Cells {
     pub(super) iei: String,
     pub(super) name: String,
@@ -33,50 +37,41 @@ pub(super) struct Cells {
 impl MessageTable {
     pub(super) fn read(rows: &[Vec<Cell>]) -> Option<Self> {
         // A title may stand in the table itself, above the headings.
-        let (start, places) =
-            rows.iter().take(3).enumerate().find_map(|(index, row)| Some((index, places(row)?)))?;
-        let heading = &rows[start];
+        let start = rows.iter().take(3).position(|row| Headings::of(row).is_some())?;
+        let headings = Headings::of(&rows[start])?;
+        let is_of_an_ie = |row: &&Vec<Cell>| !is_note(row) && Headings::of(row).is_none();
         let mut read: Vec<Cells> = Vec::new();
-        let mut above: [String; 6] = Default::default();
-        for row in
-            rows[start + 1..].iter().filter(|row| !is_note(row) && self::places(row).is_none())
-        {
-            let cells = places.map(|place| cell_under(heading, place, row));
-            let is_merged = |column: usize| cells[column].is_some_and(|cell| cell.continues_above);
-            let texts: [String; 6] = std::array::from_fn(|column| match cells[column] {
-                _ if is_merged(column) => above[column].clone(),
-                Some(cell) => without_notes(&cut(&cell.text)),
-                None => String::new(),
-            });
-            match read.last_mut() {
-                _ if texts.iter().all(String::is_empty) => continue,
-                // An IE may take two rows, with only its reference in the second.
-                Some(last)
-                    if (is_merged(1) || texts[1].is_empty())
-                        && (3..6).all(|column| is_merged(column) || texts[column].is_empty())
-                        && (is_merged(0) || texts[0].is_empty()) =>
-                {
-                    if !is_merged(2) {
-                        last.reference = cut(&format!("{} {}", last.reference, texts[2]));
-                    }
-                }
-                _ => {
-                    let [iei, name, reference, presence, format, length] = texts.clone();
-                    read.push(Cells { iei, name, reference, presence, format, length });
-                }
+        let mut above: [Entry; 6] = Default::default();
+        for row in rows[start + 1..].iter().filter(is_of_an_ie) {
+            let entries = headings.entries(row, &above);
+            if entries.iter().all(|entry| entry.text.is_empty()) {
+                continue;
             }
-            above = texts;
+            let [iei, name, reference, presence, format, length] = &entries;
+            // An IE may take two rows, with only its reference in the second.
+            let goes_on = ![iei, name, presence, format, length].into_iter().any(Entry::is_new);
+            match read.last_mut() {
+                Some(last) if goes_on => last.add_to_reference(reference),
+                _ => read.push(Cells::new(&entries)),
+            }
+            // Beside the type octet, one row too many is enough to refuse the table.
+            if read.len() == 1 + MOST_ROWS + 1 {
+                break;
+            }
+            above = entries;
         }
-        let odd_heading = places.iter().zip(HEADINGS).find_map(|(&place, expected)| {
-            let text = &heading[place].text;
-            (!is_heading(&key(text), expected)).then(|| cut(text))
-        });
         Some(Self {
             clause: String::new(),
             message_clause: None,
             names: Vec::new(),
-            odd_heading,
+            odd_heading: headings.odd_one(),
             rows: read,
+        })
+    }
+
+    pub(super) fn texts(&self) -> impl Iterator<Item = &String> {
+        self.rows.iter().flat_map(|Cells { iei, name, reference, presence, format, length }| {
+            [iei, name, reference, presence, format, length]
         })
     }
 
@@ -97,9 +92,27 @@ impl MessageTable {
     pub(super) fn name(&self) -> &str {
         self.names.first().map_or("a message", String::as_str)
     }
+
+    /// Whether it stands in this clause, or in one below it.
+    pub(super) fn is_under(&self, clause: &str) -> bool {
+        let rest = self.clause.strip_prefix(clause.trim().trim_end_matches('.'));
+        rest.is_some_and(|rest| rest.is_empty() || rest.starts_with('.'))
+    }
 }
 
 impl Cells {
+    fn new(entries: &[Entry; 6]) -> Self {
+        let [iei, name, reference, presence, format, length] =
+            entries.each_ref().map(|entry| entry.text.clone());
+        Self { iei, name, reference, presence, format, length }
+    }
+
+    fn add_to_reference(&mut self, more: &Entry) {
+        if more.is_new() {
+            self.reference = cut(&format!("{} {}", self.reference, more.text));
+        }
+    }
+
     pub(super) fn is_type_octet(&self) -> bool {
         let name = key(&self.name);
         self.iei.is_empty()
@@ -109,66 +122,81 @@ impl Cells {
     }
 }
 
-/// Where each of the six columns is, if this row has their headings. Of exactly six, one may be odd.
-fn places(row: &[Cell]) -> Option<[usize; 6]> {
-    if row.len() < HEADINGS.len() || row.iter().any(|cell| cell.text.len() > 64) {
-        return None;
+/// What a row has in one of the six columns.
+#[derive(Default)]
+struct Entry {
+    text: String,
+    /// Whether the text is that of the row above, with which the cell is merged.
+    is_merged: bool,
+}
+
+impl Entry {
+    fn is_new(&self) -> bool {
+        !self.is_merged && !self.text.is_empty()
     }
-    let keys: Vec<String> = row.iter().map(|cell| key(&cell.text)).collect();
-    let found = HEADINGS.map(|heading| keys.iter().position(|key| is_heading(key, heading)));
-    let mut unclaimed =
-        (0..keys.len()).filter(|&place| keys.len() == 6 && !found.contains(&Some(place)));
-    let mut spare = unclaimed.next();
-    let mut places = [0; 6];
-    for (place, found) in places.iter_mut().zip(found) {
-        *place = found.or_else(|| spare.take())?;
+}
+
+/// The row that names the columns.
+struct Headings<'r> {
+    row: &'r [Cell],
+    /// For each of [`HEADINGS`], the index of its cell.
+    places: [usize; 6],
+}
+
+impl<'r> Headings<'r> {
+    /// Of exactly six headings, one may be odd.
+    fn of(row: &'r [Cell]) -> Option<Self> {
+        if row.len() < HEADINGS.len() || row.iter().any(|cell| cell.text.len() > LONGEST_HEADING) {
+            return None;
+        }
+        let keys: Vec<String> = row.iter().map(|cell| key(&cell.text)).collect();
+        let found = HEADINGS.map(|heading| keys.iter().position(|key| is_heading(key, heading)));
+        let mut odd_place = None;
+        if keys.len() == HEADINGS.len() {
+            odd_place = (0..keys.len()).find(|&place| !found.contains(&Some(place)));
+        }
+        let mut places = [0; 6];
+        for (place, found) in places.iter_mut().zip(found) {
+            *place = found.or_else(|| odd_place.take())?;
+        }
+        Some(Self { row, places })
     }
-    Some(places)
+
+    fn odd_one(&self) -> Option<String> {
+        self.places.iter().zip(HEADINGS).find_map(|(&place, expected)| {
+            let text = &self.row[place].text;
+            (!is_heading(&key(text), expected)).then(|| cut(text))
+        })
+    }
+
+    fn entries(&self, row: &[Cell], above: &[Entry; 6]) -> [Entry; 6] {
+        std::array::from_fn(|column| match self.cell_under(self.places[column], row) {
+            Some(cell) if cell.continues_above => {
+                Entry { text: above[column].text.clone(), is_merged: true }
+            }
+            Some(cell) => Entry { text: without_notes(&cut(&cell.text)), is_merged: false },
+            None => Entry::default(),
+        })
+    }
+
+    /// Rows that were pasted in often have a grid of their own, so the grid counts only where cells are merged.
+    fn cell_under<'c>(&self, place: usize, row: &'c [Cell]) -> Option<&'c Cell> {
+        if row.len() == self.row.len() {
+            return row.get(place);
+        }
+        let start = self.row[place].column;
+        let end = self.row.get(place + 1).map_or(usize::MAX, |next| next.column);
+        let mut under = row.iter().filter(|cell| (start..end).contains(&cell.column));
+        under.clone().find(|cell| !cell.is_blank()).or(under.next())
+    }
 }
 
 fn is_heading(key: &str, heading: &str) -> bool {
     key.starts_with(heading) || (heading == "type" && key.starts_with("reference"))
 }
 
-/// The cell of `row` under a heading. Rows that were pasted in often have a grid of their own, so
-/// the grid counts only where cells are merged.
-fn cell_under<'r>(heading: &[Cell], place: usize, row: &'r [Cell]) -> Option<&'r Cell> {
-    if row.len() == heading.len() {
-        return row.get(place);
-    }
-    let end = heading.get(place + 1).map_or(usize::MAX, |next| next.column);
-    let mut under = row.iter().filter(|cell| (heading[place].column..end).contains(&cell.column));
-    under.clone().find(|cell| !cell.text.trim().is_empty()).or(under.next())
-}
-
 fn is_note(row: &[Cell]) -> bool {
-    let first = row.iter().find(|cell| !cell.text.trim().is_empty());
-    let is_alone = row.iter().filter(|cell| !cell.text.trim().is_empty()).count() == 1;
-    row.len() == 1
-        || (is_alone && first.is_some_and(|cell| key(&cut(&cell.text)).starts_with("note")))
-}
-
-/// The text without any "(NOTE 1)" or "(see note)".
-pub(super) fn without_notes(text: &str) -> String {
-    let mut kept = String::new();
-    let mut rest = text;
-    while let Some((before, bracket)) = rest.split_once('(') {
-        let (inside, after) = bracket.split_once(')').unwrap_or((bracket, ""));
-        kept += before;
-        if !["note", "seenote"].iter().any(|start| key(inside).starts_with(start)) {
-            kept += &rest[before.len()..rest.len() - after.len()];
-        }
-        rest = after;
-    }
-    cut(&(kept + rest))
-}
-
-/// A caption or heading without the words that follow the name. In capitals, "MESSAGE" is part of the name.
-pub(super) fn message_name(text: &str) -> String {
-    let text = without_notes(&text.replace('_', " "));
-    let mut name = text.trim_end_matches(['.', ' ']);
-    for suffix in [" contents", " content", " identity", " type", " message"] {
-        name = name.strip_suffix(suffix).unwrap_or(name);
-    }
-    name.into()
+    let mut filled = row.iter().filter(|cell| !cell.is_blank());
+    let begins_as_one = |cell: &Cell| key(&cut(&cell.text)).starts_with("note");
+    row.len() == 1 || (filled.next().is_some_and(begins_as_one) && filled.next().is_none())
 }

@@ -1,36 +1,32 @@
 //! From a standard's paragraphs and tables to [`Tables`]. A table is known by what it contains, never by its place.
 
+mod budget;
 mod columns;
 mod ie;
 mod message;
 mod message_table;
+mod options;
 mod outline;
 mod remarks;
 mod type_octet;
 mod value_table;
+mod wording;
 
 use std::io::{Read, Seek};
 
 use monp_core::table::{Format, Iei};
 
-use crate::error::ReadError;
-use crate::names::shown;
-use crate::tables::{Family, Row, Tables};
-use crate::word;
+pub use options::Options;
+
+use crate::read_error::ReadError;
+use crate::tables::{Family, Message, Row, Tables};
+use crate::text::shown;
+use crate::{limits, word};
+use budget::Budget;
 use message_table::MessageTable;
 use outline::Outline;
 use remarks::Remarks;
-use type_octet::TypeOctets;
-
-/// Which of a document's tables to read, and how.
-#[derive(Clone, Debug, Default)]
-#[non_exhaustive]
-pub struct Options {
-    /// Only the message tables under these clauses, such as `7.3`. If there are none, all of them.
-    pub clauses: Vec<String>,
-    /// Makes no guess: what would need one is left out, or stays octets.
-    pub no_guess: bool,
-}
+use type_octet::{MessageType, TypeOctets};
 
 impl Tables {
     /// Reads a `.docx`, or the `.zip` in which 3GPP publishes one.
@@ -38,70 +34,80 @@ impl Tables {
     /// # Errors
     /// If it is no such file, is damaged or over a limit, or has no message table where `options` ask.
     pub fn from_document(document: impl Read + Seek, options: &Options) -> Result<Self, ReadError> {
+        let mut budget = Budget::default();
         let mut outline = Outline::default();
-        word::read(document, &mut |block| outline.add(block))?;
-        let wanted = wanted_tables(&outline, options)?;
+        word::read(document, &mut |block| outline.add(block, &mut budget))?;
 
         let type_octets = TypeOctets::new(&outline);
         let mut remarks = Remarks::new(options);
-        let mut families: Vec<(usize, Family)> = Vec::new();
+        let mut families = Families::default();
         let mut left_out = Vec::new();
-        for table in wanted {
+        for table in wanted_tables(&outline, options)? {
             remarks.enter(table);
-            let found = match has_usable_headings(table, &mut remarks) {
-                true => type_octets.of(table, &mut remarks),
-                false => None,
-            };
-            let Some(found) = found else {
+            let Some(message_type) = message_type(table, &type_octets, &mut remarks) else {
                 left_out.push(table.name().into());
                 continue;
             };
-            let known =
-                families.iter().position(|(table_of_types, _)| *table_of_types == found.table);
-            let index = known.unwrap_or_else(|| {
-                families
-                    .push((found.table, Family { name: found.title.into(), ..Family::default() }));
-                families.len() - 1
-            });
-            let (_, family) = &mut families[index];
-            if let Some(earlier) = family.messages.iter().find(|earlier| earlier.code == found.code)
-            {
+            let family = families.of(&message_type)?;
+            let code = message_type.code;
+            if let Some(earlier) = family.messages.iter().find(|earlier| earlier.code == code) {
                 let name = shown(&earlier.name);
-                remarks.left_out(&format!("{name} has its type octet {:02X} already", found.code));
-                left_out.push(found.name.clone());
+                remarks.left_out(&format!("{name} has its type octet {code:02X} already"));
+                left_out.push(message_type.name);
                 continue;
             }
-            let message = message::read(table, &found, &outline, &mut remarks);
-            if family.long_unknown_ies.is_none()
-                && message.rows.iter().any(has_a_sister_protocols_iei)
-                && remarks
-                    .guess("an IE from 70 to 77 is TLV-E, so unknown ones are taken to be so too")
-            {
-                family.long_unknown_ies = Some(true);
-            }
+            let message = message::read(table, &message_type, &outline, &mut remarks, &mut budget)?;
+            guess_long_unknown_ies(family, &message, &mut remarks);
             family.messages.push(message);
         }
-        Ok(Self {
-            families: families.into_iter().map(|(_, family)| family).collect(),
-            left_out,
-            remarks: remarks.finish(),
-            spec: outline.spec,
-        })
+        Ok(Self { spec: outline.spec, families: families.all, left_out, remarks: remarks.finish() })
     }
 }
 
-fn has_usable_headings(table: &MessageTable, remarks: &mut Remarks) -> bool {
-    let Some(odd) = &table.odd_heading else { return true };
-    let odd = format!("a column is headed `{}`", shown(odd));
-    let is_guessed = remarks.guess(&format!("{odd}, and is taken to be the one that is missing"));
-    if !is_guessed {
-        remarks.left_out(&odd);
-    }
-    is_guessed
+/// A family for each table of types, in the order of their first messages.
+#[derive(Default)]
+struct Families {
+    all: Vec<Family>,
+    /// For each of them, the index of its table among the outline's tables of values.
+    tables: Vec<usize>,
 }
 
-fn has_a_sister_protocols_iei(row: &Row) -> bool {
-    matches!(row.iei, Some(Iei::Octet(0x70..=0x77))) && row.format == Format::TlvE
+impl Families {
+    fn of(&mut self, message_type: &MessageType<'_>) -> Result<&mut Family, ReadError> {
+        if let Some(index) = self.tables.iter().position(|&table| table == message_type.table) {
+            return Ok(&mut self.all[index]);
+        }
+        let index = self.all.len();
+        self.all.push(Family { name: message_type.title.into(), ..Family::default() });
+        self.tables.push(message_type.table);
+        limits::TABLES_OF_TYPES.check(self.all.len())?;
+        Ok(&mut self.all[index])
+    }
+}
+
+/// The message's type, unless it has none or its headings cannot be used.
+fn message_type<'o>(
+    table: &MessageTable,
+    type_octets: &TypeOctets<'o>,
+    remarks: &mut Remarks,
+) -> Option<MessageType<'o>> {
+    if let Some(heading) = &table.odd_heading {
+        let fault = format!("a column is headed `{}`", shown(heading));
+        if !remarks.guess(&format!("{fault}, and is taken to be the one that is missing")) {
+            remarks.left_out(&fault);
+            return None;
+        }
+    }
+    type_octets.of(table, remarks)
+}
+
+fn guess_long_unknown_ies(family: &mut Family, message: &Message, remarks: &mut Remarks) {
+    const GUESS: &str = "an IE from 70 to 77 is TLV-E, so unknown ones are taken to be so too";
+    let is_long =
+        |row: &Row| matches!(row.iei, Some(Iei::Octet(0x70..=0x77))) && row.format == Format::TlvE;
+    if message.rows.iter().any(is_long) && remarks.guess(GUESS) {
+        family.long_unknown_ies = Some(true);
+    }
 }
 
 fn wanted_tables<'o>(
@@ -116,22 +122,18 @@ fn wanted_tables<'o>(
                 .into(),
         ));
     };
-    let is_under = |table: &MessageTable, clause: &String| {
-        let rest = table.clause.strip_prefix(clause.trim().trim_end_matches('.'));
-        rest.is_some_and(|rest| rest.is_empty() || rest.starts_with('.'))
-    };
-    if let Some(empty) =
-        options.clauses.iter().find(|clause| !all.iter().any(|table| is_under(table, clause)))
-    {
-        return Err(ReadError(format!(
-            "clause {} has no message tables; the document has them from clause {} to {}",
-            shown(empty),
-            first.clause,
-            last.clause
-        )));
+    for clause in &options.clauses {
+        if !all.iter().any(|table| table.is_under(clause)) {
+            return Err(ReadError(format!(
+                "clause {} has no message tables; the document has them from clause {} to {}",
+                shown(clause),
+                first.clause,
+                last.clause
+            )));
+        }
     }
     let is_wanted = |table: &&MessageTable| {
-        options.clauses.is_empty() || options.clauses.iter().any(|clause| is_under(table, clause))
+        options.clauses.is_empty() || options.clauses.iter().any(|clause| table.is_under(clause))
     };
     Ok(all.iter().filter(is_wanted).collect())
 }

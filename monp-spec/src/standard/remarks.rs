@@ -1,9 +1,11 @@
+//! The remarks on a document, while it is read.
+
 use std::collections::HashSet;
 
-use super::Options;
 use super::message_table::MessageTable;
-use crate::names::shown;
+use super::options::Options;
 use crate::remark::Remark;
+use crate::text::shown;
 
 /// Gathers the remarks on each message table, and decides whether a guess may be made.
 pub(super) struct Remarks {

@@ -3,21 +3,35 @@
 use std::collections::{HashMap, HashSet};
 
 use super::ie::Reference;
-use super::message_table::{MessageTable, message_name};
+use super::message_table::MessageTable;
 use super::outline::Outline;
 use super::remarks::Remarks;
-use crate::names::{key, shown, words};
+use super::wording::message_name;
+use crate::text::{key, shown, words};
+
+// These bound the search. No real document comes near them.
+const MOST_LISTINGS_OF_A_NAME: usize = 64;
+const MOST_TABLES_IN_A_CLAUSE: usize = 8;
+const MOST_TYPES_IN_A_TABLE: usize = 256;
 
 pub(super) struct TypeOctets<'o> {
     outline: &'o Outline,
-    /// Each name in a table of eight bits, with the index of that table and the octet.
-    by_name: HashMap<String, Vec<(usize, u8)>>,
+    /// Where each name stands in tables of eight bits.
+    by_name: HashMap<String, Vec<Listing>>,
     /// The names that message tables bear, which no other message can take by likeness.
     claimed: HashSet<String>,
 }
 
-pub(super) struct Found<'o> {
-    /// The index of the table of types.
+/// A line of a table of types.
+#[derive(Clone, Copy, PartialEq, Eq)]
+struct Listing {
+    /// The table's index among the outline's tables of values.
+    table: usize,
+    code: u8,
+}
+
+pub(super) struct MessageType<'o> {
+    /// The index and the title of the table of types.
     pub(super) table: usize,
     pub(super) title: &'o str,
     pub(super) code: u8,
@@ -25,16 +39,21 @@ pub(super) struct Found<'o> {
     pub(super) name: String,
 }
 
+/// A type whose name is nearly the message's.
+struct Candidate {
+    unshared_words: usize,
+    listing: Listing,
+    name: String,
+}
+
 impl<'o> TypeOctets<'o> {
     pub(super) fn new(outline: &'o Outline) -> Self {
         let mut by_name: HashMap<_, Vec<_>> = HashMap::new();
-        for (index, table) in
-            outline.value_tables.iter().enumerate().filter(|(_, table)| table.values.bits == 8)
-        {
-            for (code, name) in &table.values.named {
-                let places = by_name.entry(key(&message_name(name))).or_default();
-                if places.len() < 64 {
-                    places.push((index, *code as u8));
+        for table in 0..outline.value_tables.len() {
+            for (listing, name) in listings(outline, table) {
+                let known = by_name.entry(key(&name)).or_default();
+                if known.len() < MOST_LISTINGS_OF_A_NAME {
+                    known.push(listing);
                 }
             }
         }
@@ -42,7 +61,11 @@ impl<'o> TypeOctets<'o> {
         Self { outline, by_name, claimed }
     }
 
-    pub(super) fn of(&self, message: &MessageTable, remarks: &mut Remarks) -> Option<Found<'o>> {
+    pub(super) fn of(
+        &self,
+        message: &MessageTable,
+        remarks: &mut Remarks,
+    ) -> Option<MessageType<'o>> {
         let Some(first) = message.rows.first().filter(|row| row.is_type_octet()) else {
             remarks.left_out("its first row is not the message type");
             return None;
@@ -54,26 +77,27 @@ impl<'o> TypeOctets<'o> {
             .by_name(message, &message.names, referred)
             .or_else(|| self.by_likeness(message, referred, remarks))
             .or_else(|| self.by_first_row(message, referred, remarks));
-        let Some((index, code)) = found else {
+        let Some(listing) = found else {
             remarks.left_out("no table of message types in this document has its name");
             return None;
         };
 
-        let table = &self.outline.value_tables[index];
+        let table = &self.outline.value_tables[listing.table];
         if table.has_free_bits
             && !remarks.guess("the bits marked x in the table of types are taken as 0")
         {
             remarks.left_out("its type octet has bits marked x");
             return None;
         }
-        let title = clause
-            .filter(|_| referred.contains(&index))
-            .map_or(&table.title, |clause| &clause.title);
+        let title = match clause {
+            Some(clause) if referred.contains(&listing.table) => &clause.title,
+            _ => &table.title,
+        };
         let is_listed = |name: &&String| {
-            self.by_name.get(&key(name)).is_some_and(|places| places.contains(&(index, code)))
+            self.by_name.get(&key(name)).is_some_and(|listings| listings.contains(&listing))
         };
         let name = message.names.iter().find(is_listed).map_or(message.name(), String::as_str);
-        Some(Found { table: index, title, code, name: name.into() })
+        Some(MessageType { table: listing.table, title, code: listing.code, name: name.into() })
     }
 
     /// Its exact name, in the table that it refers to or else in any table of types.
@@ -82,15 +106,16 @@ impl<'o> TypeOctets<'o> {
         message: &MessageTable,
         names: &[String],
         referred: &[usize],
-    ) -> Option<(usize, u8)> {
+    ) -> Option<Listing> {
         let own = key(message.name());
         let names = names.iter().map(|name| key(name));
         let names = names.filter(|name| *name == own || !self.claimed.contains(name));
-        let mut places = names.filter_map(|name| self.by_name.get(&name)).flatten().copied();
-        let is_of_types =
-            |index: usize| key(&self.outline.value_tables[index].title).contains("messagetype");
-        let in_referred = places.clone().find(|(index, _)| referred.contains(index));
-        in_referred.or_else(|| places.find(|(index, _)| is_of_types(*index)))
+        let mut listings = names.filter_map(|name| self.by_name.get(&name)).flatten().copied();
+        let is_of_types = |listing: &Listing| {
+            key(&self.outline.value_tables[listing.table].title).contains("messagetype")
+        };
+        let in_referred = listings.clone().find(|listing| referred.contains(&listing.table));
+        in_referred.or_else(|| listings.find(is_of_types))
     }
 
     fn by_first_row(
@@ -98,11 +123,12 @@ impl<'o> TypeOctets<'o> {
         message: &MessageTable,
         referred: &[usize],
         remarks: &mut Remarks,
-    ) -> Option<(usize, u8)> {
+    ) -> Option<Listing> {
         let name = message.name_in_first_row()?;
         let guess =
             format!("it is taken to be the type {}, which its first row names", shown(&name));
-        self.by_name(message, &[name], referred).filter(|_| remarks.guess(&guess))
+        let listing = self.by_name(message, &[name], referred)?;
+        remarks.guess(&guess).then_some(listing)
     }
 
     /// The one unclaimed name of the referred table that has most words in common with the message's.
@@ -111,28 +137,41 @@ impl<'o> TypeOctets<'o> {
         message: &MessageTable,
         referred: &[usize],
         remarks: &mut Remarks,
-    ) -> Option<(usize, u8)> {
+    ) -> Option<Listing> {
         let own = words(message.name());
         let mut candidates = Vec::new();
-        for &index in referred.iter().take(8) {
-            let values = &self.outline.value_tables[index].values;
-            for (code, name) in values.named.iter().take(256).filter(|_| values.bits == 8) {
-                let name = message_name(name);
-                let theirs = words(&name);
-                let common = own.iter().filter(|word| theirs.contains(word)).count();
-                // The last word tells a request from its answer.
-                let is_alike = common == own.len().max(theirs.len())
-                    || (2 * common > own.len() && own.last() == theirs.last());
-                if is_alike && !self.claimed.contains(&key(&name)) {
-                    let strange = own.len() + theirs.len() - 2 * common.min(theirs.len());
-                    candidates.push((strange, index, *code as u8, name));
+        for &table in referred.iter().take(MOST_TABLES_IN_A_CLAUSE) {
+            for (listing, name) in listings(self.outline, table).take(MOST_TYPES_IN_A_TABLE) {
+                if let Some(unshared_words) = unshared_words(&own, &words(&name))
+                    && !self.claimed.contains(&key(&name))
+                {
+                    candidates.push(Candidate { unshared_words, listing, name });
                 }
             }
         }
-        candidates.sort();
-        let (strange, index, code, name) = candidates.first()?;
-        let is_tied = candidates.get(1).is_some_and(|(next, ..)| next == strange);
-        let guess = format!("it is taken to be the type {}, {code:02X}", shown(name));
-        (!is_tied && remarks.guess(&guess)).then_some((*index, *code))
+        let fewest = candidates.iter().map(|candidate| candidate.unshared_words).min()?;
+        candidates.retain(|candidate| candidate.unshared_words == fewest);
+        let [Candidate { listing, name, .. }] = &candidates[..] else { return None };
+        let guess = format!("it is taken to be the type {}, {:02X}", shown(name), listing.code);
+        remarks.guess(&guess).then_some(*listing)
     }
+}
+
+/// Each line of a table of values with its message's name, if the table is of eight bits.
+fn listings(outline: &Outline, table: usize) -> impl Iterator<Item = (Listing, String)> {
+    let values = &outline.value_tables[table].values;
+    let named = if values.bits == 8 { &values.named[..] } else { &[] };
+    named
+        .iter()
+        .map(move |value| (Listing { table, code: value.number as u8 }, message_name(&value.name)))
+}
+
+/// How many words only one of two names has, if they are alike.
+fn unshared_words(own: &[String], theirs: &[String]) -> Option<usize> {
+    let shared = own.iter().filter(|word| theirs.contains(word)).count();
+    let are_the_same_words = shared == own.len().max(theirs.len());
+    // The last word tells a request from its answer.
+    let are_close = 2 * shared > own.len() && own.last() == theirs.last();
+    let unshared = own.len() + theirs.len() - 2 * shared.min(theirs.len());
+    (are_the_same_words || are_close).then_some(unshared)
 }

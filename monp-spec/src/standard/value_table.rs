@@ -1,10 +1,14 @@
 //! A table of bits, with a meaning beside each pattern.
 
-use super::message_table::without_notes;
-use super::outline::cut;
-use crate::names::key;
-use crate::tables::Values;
+use super::budget::Budget;
+use super::wording::{cut, without_notes};
+use crate::read_error::ReadError;
+use crate::tables::{NamedValue, Values};
+use crate::text::key;
 use crate::word::Cell;
+
+/// The lines of a cell after this many lie beyond the text that is kept of it.
+const MOST_JOINED_LINES: usize = 200;
 
 pub(super) struct ValueTable {
     /// The caption without its number.
@@ -20,6 +24,128 @@ pub(super) struct ValueTable {
     pub(super) unread_lines: u64,
 }
 
+impl ValueTable {
+    pub(super) fn read(
+        rows: &[Vec<Cell>],
+        title: String,
+        budget: &mut Budget,
+    ) -> Result<Option<Self>, ReadError> {
+        // Most tables have no pattern, and are not worth their texts' tidying.
+        if !rows.iter().any(|row| begins_like_a_pattern(row)) {
+            return Ok(None);
+        }
+        let mut table = Self {
+            title,
+            values: Values { bits: 0, named: Vec::new(), is_open: false },
+            is_plain: true,
+            has_spare_bits: false,
+            has_free_bits: false,
+            unread_lines: 0,
+        };
+        for row in rows {
+            table.add_row(row, budget)?;
+        }
+        if table.values.named.is_empty() {
+            return Ok(None);
+        }
+        table.is_plain &= table.unread_lines == 0;
+        budget.keep(&table.title)?;
+        Ok(Some(table))
+    }
+
+    /// If each of its cells has the same number of lines, they are as many rows in one.
+    fn add_row(&mut self, row: &[Cell], budget: &mut Budget) -> Result<(), ReadError> {
+        let mut cells = Vec::new();
+        let mut heights = Vec::new();
+        for cell in row {
+            let height = lines(cell).count();
+            if height > 0 {
+                cells.push(lines(cell));
+                heights.push(height);
+            }
+        }
+        let is_stacked = cells.len() > 1 && heights.iter().all(|height| *height == heights[0]);
+        if !is_stacked {
+            let texts: Vec<_> = cells.into_iter().map(joined).collect();
+            return self.add_line(Line::read(&texts), budget);
+        }
+        for _ in 0..heights[0] {
+            let texts: Vec<_> = cells.iter_mut().filter_map(Iterator::next).collect();
+            self.add_line(Line::read(&texts), budget)?;
+        }
+        Ok(())
+    }
+
+    fn add_line(&mut self, line: Line, budget: &mut Budget) -> Result<(), ReadError> {
+        let is_first = self.values.bits == 0;
+        match line {
+            Line::Heading { highest, lowest } => {
+                self.is_plain &= lowest == 1 && (is_first || self.values.bits == highest);
+                self.values.bits = highest;
+            }
+            Line::Pattern { bits, .. } if !is_first && bits != self.values.bits => {
+                self.unread_lines += 1;
+            }
+            Line::Pattern { bits, has_free_bits, value } => {
+                self.values.bits = bits;
+                self.has_free_bits |= has_free_bits;
+                budget.keep(&value.name)?;
+                self.add_value(value);
+            }
+            Line::Unreadable => self.unread_lines += 1,
+            Line::Words(words) => self.add_words(&words),
+        }
+        Ok(())
+    }
+
+    fn add_value(&mut self, value: NamedValue) {
+        match key(&value.name).as_str() {
+            "spare" | "unused" => self.values.is_open = true,
+            "reserved" | "void" => {}
+            meaning if meaning.starts_with("reservedfor") => {}
+            // A figure of an IE has bits too, but ends its lines in "octet 1".
+            meaning if meaning.starts_with("octet") => {}
+            "" if value.name.is_empty() => {}
+            // A brace that is drawn with strokes joins a range.
+            "" => self.is_plain = false,
+            _ => {
+                self.is_plain = self.is_plain && !self.values.has(value.number);
+                self.values.named.push(value);
+            }
+        }
+    }
+
+    fn add_words(&mut self, words: &str) {
+        let key = key(words);
+        let has = |parts: &[&str]| parts.iter().any(|part| key.contains(part));
+        let first_word = words.split([' ', '.']).next().unwrap_or_default();
+        let is_range =
+            words.starts_with(['.', ' ']) || ["to", "through", "\u{2026}"].contains(&first_word);
+        if is_range {
+            self.values.is_open |= has(&["spare", "unused"]) || key == "to";
+            self.is_plain &= has(&["spare", "unused", "reserved"]) || key == "to";
+        } else if has(&["othervalue", "doesnotunderstand"]) {
+            self.values.is_open |= has(&["treat", "interpret", "spare", "unused", "ignored"]);
+        }
+        let is_on_spare_bits =
+            |sentence: &str| sentence.starts_with("Bit") && sentence.contains("spare");
+        self.has_spare_bits |= words.split(". ").any(is_on_spare_bits);
+    }
+}
+
+fn begins_like_a_pattern(row: &[Cell]) -> bool {
+    let first = row.iter().find(|cell| !cell.is_blank());
+    first.is_some_and(|cell| cell.text.trim_start().starts_with(['0', '1', 'x', 'X']))
+}
+
+fn lines(cell: &Cell) -> impl Iterator<Item = String> {
+    cell.text.lines().map(cut).filter(|line| !line.is_empty())
+}
+
+fn joined(lines: impl Iterator<Item = String>) -> String {
+    cut(&lines.take(MOST_JOINED_LINES).collect::<Vec<_>>().join(" "))
+}
+
 enum Line {
     /// The numbers of the bits, such as 4 3 2 1.
     Heading {
@@ -28,123 +154,22 @@ enum Line {
     },
     Pattern {
         bits: u32,
-        value: u64,
         has_free_bits: bool,
-        meaning: String,
+        value: NamedValue,
     },
     Words(String),
     /// It begins like a pattern, and is none.
     Unreadable,
 }
 
-impl ValueTable {
-    pub(super) fn read(rows: &[Vec<Cell>], title: String) -> Option<Self> {
-        // Most tables have no pattern, and are not worth their texts' tidying.
-        let starts_like_one = |row: &Vec<Cell>| {
-            let first = row.iter().map(|cell| cell.text.trim()).find(|text| !text.is_empty());
-            first.is_some_and(|text| text.starts_with(['0', '1', 'x', 'X']))
-        };
-        if !rows.iter().any(starts_like_one) {
-            return None;
-        }
-        let values = Values { bits: 0, named: Vec::new(), is_open: false };
-        let mut table = Self {
-            title,
-            values,
-            is_plain: true,
-            has_spare_bits: false,
-            has_free_bits: false,
-            unread_lines: 0,
-        };
-        let mut headings = 0;
-        for line in rows.iter().flat_map(|row| unstacked(row)) {
-            match Line::read(&line) {
-                Line::Heading { highest, lowest } => {
-                    headings += 1;
-                    table.is_plain &= lowest == 1 && [0, highest].contains(&table.values.bits);
-                    table.values.bits = highest;
-                }
-                Line::Pattern { bits, value, has_free_bits, meaning } => {
-                    if headings == 0 && table.values.bits == 0 {
-                        table.values.bits = bits;
-                    }
-                    if bits == table.values.bits {
-                        table.has_free_bits |= has_free_bits;
-                        table.add(value, meaning);
-                    } else {
-                        table.unread_lines += 1;
-                    }
-                }
-                Line::Unreadable => table.unread_lines += 1,
-                Line::Words(words) => table.note(&words),
-            }
-        }
-        table.is_plain &= table.unread_lines == 0;
-        // A figure of an IE has bits too, but ends its lines in "octet 1".
-        (!table.values.named.is_empty()).then_some(table)
-    }
-
-    fn add(&mut self, value: u64, meaning: String) {
-        match key(&meaning).as_str() {
-            "spare" | "unused" => self.values.is_open = true,
-            "" if meaning.is_empty() => {}
-            "reserved" | "void" => {}
-            other if other.starts_with("octet") || other.starts_with("reservedfor") => {}
-            // A brace that is drawn with strokes joins a range.
-            "" => self.is_plain = false,
-            _ => {
-                self.is_plain &=
-                    self.values.named.iter().take(256).all(|(known, _)| *known != value);
-                self.values.named.push((value, meaning));
-            }
-        }
-    }
-
-    fn note(&mut self, words: &str) {
-        let key = key(words);
-        let has = |parts: &[&str]| parts.iter().any(|part| key.contains(part));
-        if matches!(words.split([' ', '.']).next(), Some("to" | "through" | "" | "\u{2026}"))
-            && !words.is_empty()
-        {
-            self.values.is_open |= has(&["spare", "unused"]) || key == "to";
-            self.is_plain &= has(&["spare", "unused", "reserved"]) || key == "to";
-        } else if has(&["othervalue", "doesnotunderstand"]) {
-            self.values.is_open |= has(&["treat", "interpret", "spare", "unused", "ignored"]);
-        }
-        self.has_spare_bits |= words
-            .split(". ")
-            .any(|sentence| sentence.starts_with("Bit") && sentence.contains("spare"));
-    }
-}
-
-/// The texts of a row's cells. If each has the same number of lines, they are as many rows in one.
-fn unstacked(row: &[Cell]) -> Vec<Vec<String>> {
-    let lines = |cell: &Cell| -> Vec<String> {
-        cell.text.lines().map(cut).filter(|line| !line.is_empty()).collect()
-    };
-    let cells: Vec<_> = row.iter().map(lines).filter(|lines| !lines.is_empty()).collect();
-    let height = cells.first().map_or(0, Vec::len);
-    if cells.len() > 1 && cells.iter().all(|lines| lines.len() == height) {
-        return (0..height)
-            .map(|line| cells.iter().map(|lines| lines[line].clone()).collect())
-            .collect();
-    }
-    vec![cells.iter().map(|lines| cut(&lines.join(" "))).collect()]
-}
-
 impl Line {
     fn read(texts: &[String]) -> Self {
-        // Bits have a cell each, or share one.
-        let is_digits = |text: &&String| {
-            let is_bits = text.chars().all(|c| matches!(c, '0' | '1' | 'x' | 'X' | ' '));
-            is_bits || text.split(' ').all(|digit| matches!(digit.as_bytes(), [b'0'..=b'8']))
-        };
-        let count = texts.iter().take_while(is_digits).count();
-        let digits: Vec<u8> =
-            texts[..count].concat().bytes().filter(|&digit| digit != b' ').collect();
+        let count = texts.iter().take_while(|text| is_digits(text)).count();
+        let digits = texts[..count].concat().replace(' ', "").into_bytes();
         let meaning = without_notes(&texts[count..].join(" "));
 
         let counts_down = digits.windows(2).all(|pair| pair[0] == pair[1] + 1);
+        let is_pattern = digits.len() <= 8 && digits.iter().all(|digit| b"01xX".contains(digit));
         match (digits.first(), digits.last()) {
             // A few standards number the bits from 0.
             (Some(b'7'), Some(b'0')) if counts_down => Self::Heading { highest: 8, lowest: 1 },
@@ -153,20 +178,24 @@ impl Line {
             {
                 Self::Heading { highest: (highest - b'0').into(), lowest: (lowest - b'0').into() }
             }
-            (Some(_), _)
-                if digits.len() <= 8 && digits.iter().all(|digit| b"01xX".contains(digit)) =>
-            {
-                Self::Pattern {
-                    bits: digits.len() as u32,
-                    value: digits
-                        .iter()
-                        .fold(0, |value, &digit| value << 1 | u64::from(digit == b'1')),
-                    has_free_bits: digits.iter().any(u8::is_ascii_alphabetic),
-                    meaning,
-                }
-            }
+            (Some(_), _) if is_pattern => Self::pattern(&digits, meaning),
             (Some(b'0' | b'1'), _) => Self::Unreadable,
             _ => Self::Words(texts.join(" ")),
         }
     }
+
+    fn pattern(digits: &[u8], name: String) -> Self {
+        let number = digits.iter().fold(0, |number, &digit| number << 1 | u64::from(digit == b'1'));
+        Self::Pattern {
+            bits: digits.len() as u32,
+            has_free_bits: digits.iter().any(u8::is_ascii_alphabetic),
+            value: NamedValue { number, name },
+        }
+    }
+}
+
+/// Whether a cell holds bits, or the numbers of bits. They have a cell each, or share one.
+fn is_digits(text: &str) -> bool {
+    let is_bits = text.chars().all(|c| matches!(c, '0' | '1' | 'x' | 'X' | ' '));
+    is_bits || text.split(' ').all(|digit| matches!(digit.as_bytes(), [b'0'..=b'8']))
 }

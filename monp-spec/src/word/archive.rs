@@ -8,13 +8,17 @@ use zip::ZipArchive;
 use zip::read::ZipFile;
 use zip::result::ZipError;
 
-use super::limits::{self, Limit};
 use super::xml::Xml;
 use super::{damaged, other_formats};
-use crate::error::ReadError;
+use crate::limits::{self, Limit};
+use crate::read_error::ReadError;
 
 /// The last record of a zip, with the longest comment, is within this many octets of its end.
 const END: u64 = 66_000;
+
+const ENTRY_COUNT: EndField = EndField { signature: b"PK\x05\x06", offset: 10 };
+const DIRECTORY_SIZE: EndField = EndField { signature: b"PK\x05\x06", offset: 12 };
+const ZIP64_ENTRY_COUNT: EndField = EndField { signature: b"PK\x06\x06", offset: 32 };
 
 pub(super) trait File: Read + Seek {}
 
@@ -123,20 +127,27 @@ fn unreadable(error: io::Error) -> ReadError {
 }
 
 fn claimed_entries(end: &[u8]) -> Option<usize> {
-    let count = u16::from_le_bytes(last_field(end, b"PK\x05\x06", 10)?);
-    let zip64_count = last_field(end, b"PK\x06\x06", 32).map(u64::from_le_bytes);
+    let count = u16::from_le_bytes(ENTRY_COUNT.read(end)?);
+    let zip64_count = ZIP64_ENTRY_COUNT.read(end).map(u64::from_le_bytes);
     usize::try_from(zip64_count.unwrap_or(count.into())).ok()
 }
 
 fn claims_large_directory(end: &[u8]) -> bool {
-    let size = last_field(end, b"PK\x05\x06", 12).map_or(0, u32::from_le_bytes);
+    let size = DIRECTORY_SIZE.read(end).map_or(0, u32::from_le_bytes);
     size as usize > limits::DIRECTORY.most() / 2
 }
 
-/// A field of the last record with this signature.
-fn last_field<const N: usize>(end: &[u8], signature: &[u8], offset: usize) -> Option<[u8; N]> {
-    let record = end.windows(signature.len()).rposition(|window| window == signature)?;
-    end.get(record + offset..)?.first_chunk().copied()
+/// A field of one of the records at the end of a zip.
+struct EndField {
+    signature: &'static [u8; 4],
+    offset: usize,
+}
+
+impl EndField {
+    fn read<const N: usize>(&self, end: &[u8]) -> Option<[u8; N]> {
+        let record = end.windows(4).rposition(|window| window == self.signature)?;
+        end.get(record + self.offset..)?.first_chunk().copied()
+    }
 }
 
 /// Fails once its allowance is read, which bounds the time and memory that opening a zip takes.

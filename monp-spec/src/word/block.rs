@@ -1,3 +1,5 @@
+//! What the reader of Word files gives.
+
 /// A paragraph or a table of a document's body, with tracked changes accepted.
 ///
 /// Text has `\t` for a tab, `\n` for a line break and between the paragraphs of a cell, and `-` for a
@@ -20,4 +22,10 @@ pub(crate) struct Cell {
     pub(crate) column: usize,
     /// Whether it is merged with the cell above, which has the text of both.
     pub(crate) continues_above: bool,
+}
+
+impl Cell {
+    pub(crate) fn is_blank(&self) -> bool {
+        self.text.trim().is_empty()
+    }
 }

@@ -4,7 +4,6 @@ mod archive;
 mod block;
 mod body;
 mod element;
-mod limits;
 mod other_formats;
 mod package;
 mod styles;
@@ -15,8 +14,9 @@ use std::io::{Cursor, Read, Seek};
 
 pub(crate) use block::{Block, Cell};
 
-use crate::error::ReadError;
-use crate::names::shown;
+use crate::limits;
+use crate::read_error::ReadError;
+use crate::text::shown;
 use archive::Archive;
 use styles::Styles;
 

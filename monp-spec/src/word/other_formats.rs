@@ -1,6 +1,6 @@
 //! Names a file that is no zip by its first octets, and says what to do with it.
 
-use crate::error::ReadError;
+use crate::read_error::ReadError;
 
 const COMPOUND_FILE: &[u8] = b"\xD0\xCF\x11\xE0\xA1\xB1\x1A\xE1";
 const GIVE: &str = "give the standard's .docx, or the .zip in which 3GPP publishes it";

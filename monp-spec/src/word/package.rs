@@ -2,9 +2,10 @@
 
 use super::archive::Archive;
 use super::element::Element;
-use super::{damaged, limits, other_formats};
-use crate::error::ReadError;
-use crate::names::shown;
+use super::{damaged, other_formats};
+use crate::limits;
+use crate::read_error::ReadError;
+use crate::text::shown;
 
 const USUAL_MAIN_PART: &str = "word/document.xml";
 
@@ -92,7 +93,9 @@ fn resolve(folder: &str, target: &str) -> String {
     for step in base.split('/').chain(target.split('/')) {
         match step {
             "" | "." => {}
-            ".." => drop(path.pop()),
+            ".." => {
+                path.pop();
+            }
             _ => path.push(step),
         }
     }

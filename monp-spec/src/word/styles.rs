@@ -4,9 +4,9 @@
 use std::collections::HashMap;
 
 use super::element::Element;
-use super::limits;
 use super::xml::Xml;
-use crate::error::ReadError;
+use crate::limits;
+use crate::read_error::ReadError;
 
 #[derive(Default)]
 pub(super) struct Styles {

@@ -7,9 +7,10 @@ use quick_xml::events::attributes::Attributes;
 use quick_xml::events::{BytesRef, Event};
 use quick_xml::{Reader, XmlVersion};
 
+use super::damaged;
 use super::element::Element;
-use super::{damaged, limits};
-use crate::error::ReadError;
+use crate::limits;
+use crate::read_error::ReadError;
 
 /// Each element that `root` or `child` gives must be read to its end: by `skip`, by `text`, or by
 /// `child` until there is none.

@@ -1,8 +1,10 @@
 //! The reader of Word files. However a document is written down, it must give the same module.
 
-use std::io::Cursor;
+use std::io::{Cursor, Write};
 
 use monp_spec::{Module, Options, ReadError};
+use zip::ZipWriter;
+use zip::write::SimpleFileOptions;
 
 use super::docx::{
     NAMESPACE, bits_table, cell, document, heading, main_part, message_table, package, paragraph,
@@ -327,4 +329,60 @@ fn nesting_and_blocks_have_limits() {
         "limit of 8 MiB",
     );
     assert_refused(&before_the_end(&" ".repeat(5 * MIB)), "limit of 4 MiB");
+}
+
+#[test]
+fn what_is_kept_has_limits() {
+    const TYPE_ROW: &str = "|Message type|Message type\n8.2|M|V|1";
+
+    // Each row has its own copy of these values.
+    let meaning = "a".repeat(190);
+    let patterns: Vec<_> = (0..=u8::MAX).map(|number| format!("{number:08b}")).collect();
+    let values: Vec<_> = patterns.iter().map(|bits| (bits.as_str(), meaning.as_str())).collect();
+    let pong = |colours| {
+        let rows = [vec![TYPE_ROW], vec!["|Colour|Colour\n8.4|M|V|1"; colours]].concat();
+        let pong = [heading("7.2", "PONG"), message_table("PONG", &rows)];
+        let colour = [heading("8.4", "Colour"), bits_table("Colour", &values)];
+        before_the_end(&(pong.concat() + &colour.concat()))
+    };
+    assert!(import(&pong(100)).is_ok());
+    assert_refused(&pong(150), "limit of 8 MiB of headings, rows of IEs and values");
+
+    let family = |number| {
+        let name = format!("PING {number}");
+        let types = bits_table("Message types", &[("00000001", &name)]);
+        message_table(&name, &[TYPE_ROW]) + &types
+    };
+    let families: String = (0..100).map(family).collect();
+    assert_refused(&before_the_end(&families), "limit of 100 tables of message types");
+
+    let rows = [vec![TYPE_ROW], vec!["|Level|Level|M|V|1"; 300]].concat();
+    let module = import(&before_the_end(&message_table("PONG", &rows))).unwrap();
+    assert!(module.remarks[0].text.contains("at most 256 rows"), "{:?}", module.remarks);
+}
+
+#[test]
+fn a_zip64_file_opens() {
+    let mut writer = ZipWriter::new(Cursor::new(Vec::new()));
+    writer.start_file("word/document.xml", SimpleFileOptions::default().large_file(true)).unwrap();
+    writer.write_all(main_part(&blocks()).as_bytes()).unwrap();
+    let mut file = writer.finish().unwrap().into_inner();
+
+    // The usual last record gives way to the three of zip64, in which only the first has the numbers.
+    let end = file.split_off(file.len() - 22);
+    let field = |offset| u64::from(u32::from_le_bytes(*end[offset..].first_chunk().unwrap()));
+    let record_start = file.len() as u64;
+    let entries = 1_u64;
+    file.extend(b"PK\x06\x06");
+    file.extend(44_u64.to_le_bytes());
+    file.extend([45, 0, 45, 0, 0, 0, 0, 0, 0, 0, 0, 0]);
+    file.extend([entries, entries, field(12), field(16)].into_iter().flat_map(u64::to_le_bytes));
+    file.extend(b"PK\x06\x07\0\0\0\0");
+    file.extend(record_start.to_le_bytes());
+    file.extend(1_u32.to_le_bytes());
+    file.extend(b"PK\x05\x06\0\0\0\0");
+    file.extend([0xff; 12]);
+    file.extend([0, 0]);
+    assert_eq!(import(&file), Ok(plain()));
+    assert_eq!(import(&zip(&[("1.docx", &file)])), Ok(plain()));
 }

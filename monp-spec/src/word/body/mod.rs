@@ -9,8 +9,9 @@ use std::mem;
 use super::element::Element;
 use super::styles::Styles;
 use super::xml::Xml;
-use super::{Block, Cell, limits, other_formats, symbols};
-use crate::error::ReadError;
+use super::{Block, Cell, other_formats, symbols};
+use crate::limits;
+use crate::read_error::ReadError;
 use fields::Fields;
 use properties::{CellProperties, ParagraphProperties, RowProperties};
 use walk::Walk;
@@ -26,7 +27,8 @@ pub(super) fn read(
     if xml.root()? != Element::Document {
         return Err(other_formats::other_package());
     }
-    Body { xml, styles, text_octets: 0, rows_and_cells: 0 }.blocks(each)
+    let mut body = Body { xml, styles, text_octets: 0, rows_and_cells: 0 };
+    body.blocks(each)
 }
 
 struct Body<'b, 'p> {
@@ -103,7 +105,8 @@ impl Body<'_, '_> {
             Element::NonBreakingHyphen => Some('-'),
             Element::Symbol => {
                 let font = self.xml.attribute("font")?.unwrap_or_default();
-                Some(symbols::character(&font, &self.xml.attribute("char")?.unwrap_or_default()))
+                let code = self.xml.attribute("char")?.unwrap_or_default();
+                Some(symbols::character(&font, &code))
             }
             _ => None,
         })

@@ -1,10 +1,11 @@
 //! The properties of paragraphs, rows and cells. Only direct children count, because those from
 //! before a tracked change lie deeper, in elements such as `w:pPrChange`.
 
-use crate::error::ReadError;
+use crate::limits;
+use crate::read_error::ReadError;
+use crate::word::damaged;
 use crate::word::element::Element;
 use crate::word::xml::Xml;
-use crate::word::{damaged, limits};
 
 #[derive(Default)]
 pub(super) struct ParagraphProperties {

@@ -1,6 +1,6 @@
 //! A walk through an element's content that sees through what merely wraps it.
 
-use crate::error::ReadError;
+use crate::read_error::ReadError;
 use crate::word::element::Element;
 use crate::word::xml::Xml;
 

@@ -1,5 +1,7 @@
 //! Pairs of tables that differ in one way. Each one's messages are decoded with the other.
 
+use std::collections::BTreeMap;
+
 use monp_core::table::Format;
 use monp_spec::{Verdict, diff};
 
@@ -22,12 +24,18 @@ fn add_ie(edition: &mut Edition, name: &'static str, dice: &mut Dice) {
         _ if is_enumeration => 1,
         _ => 1 + dice.below(3),
     };
-    let max = if format.length_octets() == 0 { min } else { min + 6 };
+    let max = if format.length_octets() == 0 { min } else { min + 3 };
     let values = if is_enumeration { vec![(1, "low"), (2, "high")] } else { Vec::new() };
-    let is_optional = iei.is_some() && dice.below(5) > 0;
+    let is_optional = format == T || (iei.is_some() && dice.below(5) > 0);
     let place = dice.below(edition.ies.len() + 1);
     edition.ies.insert(place, Ie { name, iei, is_optional, format, min, max, values });
     edition.ies.sort_by_key(|ie| ie.iei.is_some());
+}
+
+fn change_format(ie: &mut Ie, dice: &mut Dice) {
+    use Format::{Lv, LvE, Tlv, TlvE, Tv, V};
+    ie.format = dice.pick(if ie.iei.is_some() { &[Tv, Tlv, TlvE] } else { &[V, Lv, LvE] });
+    ie.max = if ie.format.length_octets() == 0 { ie.min } else { ie.min + 3 };
 }
 
 /// A removal is an addition seen from the other side, and each pair is tried both ways.
@@ -43,11 +51,12 @@ fn changed(old: &Edition, dice: &mut Dice) -> Edition {
             ie.max += 1;
             ie.min += usize::from(ie.format.length_octets() == 0 || dice.below(2) == 0);
         }
-        3 => ie.is_optional = false,
+        3 if ie.format != Format::T => ie.is_optional = false,
         4 if !ie.values.is_empty() => ie.values.push((3, "other")),
         5 if !ie.values.is_empty() => ie.values = vec![(2, "low"), (dice.pick(&[1, 3]), "high")],
         6 => new.code += 1,
         7 | 8 => add_ie(&mut new, "added", dice),
+        9 if is_plain => change_format(ie, dice),
         _ => {}
     }
     new.ies.sort_by_key(|ie| ie.iei.is_some());
@@ -55,9 +64,9 @@ fn changed(old: &Edition, dice: &mut Dice) -> Edition {
 }
 
 #[test]
-fn no_radio_fares_worse_than_its_verdict() {
-    let mut tried = [0; 4];
-    let mut reached = [0; 4];
+fn each_verdict_is_the_worst_that_the_codec_does() {
+    let mut confirmed = BTreeMap::new();
+    let mut wrong = Vec::new();
     for seed in 0..1200 {
         let dice = &mut Dice(seed);
         let mut old = Edition { code: 0x30, ies: Vec::new() };
@@ -65,33 +74,31 @@ fn no_radio_fares_worse_than_its_verdict() {
             add_ie(&mut old, name, dice);
         }
         let new = changed(&old, dice);
-        for (one, other) in [(&old, &new), (&new, &old)] {
-            let reader = Radio::new(one);
-            let writer = Radio::new(other);
-            let changes = diff(&reader.tables(), &writer.tables());
-            assert_eq!(changes.is_empty(), one == other, "{one:?}\n{other:?}");
-            let Some(verdict) = changes.iter().map(|change| change.old_reads_new).max() else {
-                continue;
-            };
-            let backwards = diff(&writer.tables(), &reader.tables());
-            assert_eq!(backwards.iter().map(|change| change.new_reads_old).max(), Some(verdict));
+        let old_radio = Radio::new(&old);
+        let new_radio = Radio::new(&new);
+        let changes = diff(&old_radio.tables(), &new_radio.tables());
+        let backwards = diff(&new_radio.tables(), &old_radio.tables());
+        assert_eq!(changes.is_empty(), old == new, "{old:?}\n{new:?}");
+        if old == new {
+            continue;
+        }
+        let directions = [
+            (&old_radio, &new_radio, &changes, &backwards),
+            (&new_radio, &old_radio, &backwards, &changes),
+        ];
+        for (reader, writer, as_old, as_new) in directions {
+            let verdict = as_old.iter().map(|change| change.old_reads_new).max().unwrap();
+            assert_eq!(as_new.iter().map(|change| change.new_reads_old).max(), Some(verdict));
 
-            let observed = (0..200).map(|_| reader.hear(&writer, dice)).max().unwrap();
-            assert!(observed <= verdict, "it {observed}: {changes:?}\n{one:?}\n{other:?}");
-            tried[verdict as usize] += 1;
-            reached[verdict as usize] += usize::from(observed == verdict);
+            // The search ends at the first message that is misread, so it may be long where there is one.
+            let messages = if verdict == Verdict::Misreads { 200_000 } else { 150 };
+            let observed = reader.worst_of(messages, writer, dice);
+            if observed != verdict {
+                wrong.push(format!("seed {seed}: not {verdict} but {observed}\n{reader}{writer}"));
+            }
+            *confirmed.entry(verdict).or_insert(0) += 1;
         }
     }
-    println!("reads, skips, fails, misreads: {reached:?} reached of {tried:?}");
-    // A reader that loses its place is said to misread. Only rare contents do that, and some tables have none.
-    let least_percent = [
-        (Verdict::Reads, 100),
-        (Verdict::Skips, 100),
-        (Verdict::Fails, 95),
-        (Verdict::Misreads, 35),
-    ];
-    for (verdict, percent) in least_percent {
-        let index = verdict as usize;
-        assert!(tried[index] > 20 && 100 * reached[index] >= percent * tried[index], "{verdict}");
-    }
+    assert!(wrong.is_empty(), "{}", wrong.join("\n"));
+    assert!(confirmed.len() == 4 && confirmed.values().all(|&count| count > 20), "{confirmed:?}");
 }

@@ -1,9 +1,11 @@
 //! `diff` between snapshots and sets, and its verdicts against the codec.
 
+mod cases;
+mod derived;
 mod generated;
 mod radio;
 
-use monp_spec::{Tables, Verdict, diff};
+use monp_spec::{Tables, diff};
 
 use crate::sets::{Mcdata, Mcptt, Mcvideo};
 
@@ -41,20 +43,6 @@ fn other_text_is_no_snapshot() {
     assert!(error("hello").contains("no table snapshot"));
     assert!(error("A, type 01\n      a  M  V  one  u8: a").contains("line 2"));
     assert!(error("A, type 01\n  a  M  V  1  B: a\n\nB\n  b  M  V  1  B: b").contains("nest"));
-}
-
-#[test]
-fn a_message_of_a_new_type_is_skipped() {
-    let one = snapshot("A, type 01");
-    let two = snapshot("A, type 01\n\nB, type 02");
-    let added = diff(&one, &two);
-    assert_eq!(added.len(), 1);
-    assert_eq!(
-        added[0].to_string(),
-        "b: the message of type 02 is added (old skips new, new reads old)"
-    );
-    assert_eq!(diff(&two, &one)[0].new_reads_old, Verdict::Skips);
-    assert_eq!(diff(&one, &snapshot("RESPELT, type 01")), []);
 }
 
 #[test]

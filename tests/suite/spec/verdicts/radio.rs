@@ -1,5 +1,7 @@
 //! A radio whose table is made at run time. It reads and writes with the steps that the derive calls.
 
+use std::fmt::{self, Display, Formatter};
+
 use monp_core::__private::{NO_TABLE, RowSpec, Walk};
 use monp_core::table::{Format, Iei, Kind, Length, Presence, Row, Table};
 use monp_core::{DecodeError, DecodeErrorKind, Octets, Reader, framed};
@@ -38,7 +40,7 @@ impl Dice {
     }
 }
 
-/// The meaning of each row's value, if it is there.
+/// The octets or the meaning of each row's value, if it is there.
 type Fields = Vec<Option<Vec<u8>>>;
 
 pub struct Radio(&'static Table);
@@ -56,13 +58,36 @@ impl Radio {
         Tables::__of_set(&[self.0], None, false, false).unwrap()
     }
 
-    /// What becomes of one random message of `writer`.
-    pub fn hear(&self, writer: &Self, dice: &mut Dice) -> Verdict {
-        let (octets, sent) = writer.write(dice, self);
-        assert_eq!(writer.read(&octets).as_ref(), Ok(&sent));
-        let Ok(heard) = self.read(&octets) else { return Verdict::Fails };
+    /// The worst that becomes of this many messages of `writer`.
+    ///
+    /// Random octets seldom get a reader through a message once it has lost its place. So each
+    /// message is the last one with a change, mostly near where that one failed.
+    pub fn worst_of(&self, messages: usize, writer: &Self, dice: &mut Dice) -> Verdict {
+        let mut worst = Verdict::Reads;
+        let mut values = vec![None; writer.0.rows.len()];
+        let mut failed_at = None;
+        for _ in 0..messages {
+            match failed_at {
+                Some(offset) if dice.below(16) > 0 => writer.alter(&mut values, offset, self, dice),
+                _ => values = writer.0.rows.iter().map(|row| self.value_for(row, dice)).collect(),
+            }
+            let octets = writer.write(&values);
+            let heard = self.read(&octets);
+            failed_at = heard.as_ref().err().map(|error| error.offset);
+            worst = worst.max(match heard {
+                Ok(heard) => self.judge(&heard, writer, &writer.read(&octets).unwrap()),
+                Err(_) => Verdict::Fails,
+            });
+            if worst == Verdict::Misreads {
+                break;
+            }
+        }
+        worst
+    }
+
+    fn judge(&self, heard: &Fields, writer: &Self, sent: &Fields) -> Verdict {
         let mut verdict = Verdict::Reads;
-        for (row, value) in self.0.rows.iter().zip(&heard) {
+        for (row, value) in self.0.rows.iter().zip(heard) {
             let twin = writer.0.rows.iter().position(|twin| twin.field == row.field);
             let is_renumbered = twin.is_some_and(|twin| writer.0.rows[twin].iei != row.iei);
             let expected = twin.and_then(|twin| sent[twin].as_ref());
@@ -72,34 +97,61 @@ impl Radio {
             }
         }
         let is_new = |row: &Row| self.0.rows.iter().all(|own| own.field != row.field);
-        if writer.0.rows.iter().zip(&sent).any(|(row, value)| value.is_some() && is_new(row)) {
+        if writer.0.rows.iter().zip(sent).any(|(row, value)| value.is_some() && is_new(row)) {
             verdict = verdict.max(Verdict::Skips);
         }
         verdict
     }
 
-    /// Values are made of octets that `reader` might take for a length or an IEI.
-    fn write(&self, dice: &mut Dice, reader: &Self) -> (Vec<u8>, Fields) {
-        let mut alphabet = vec![0, 0, 1, 1, 2, 3, 4, 0xf0, 0xf0];
-        alphabet.extend(reader.0.rows.iter().filter_map(iei));
-        let mut octets = vec![self.0.code];
-        let mut fields = Vec::new();
-        for row in self.0.rows {
-            if row.presence == Presence::Optional && dice.below(2) == 0 {
-                fields.push(None);
-                continue;
-            }
-            let length = row.min_value_len + dice.below(row.max_value_len - row.min_value_len + 1);
-            let value: Vec<u8> = match row.kind {
-                Kind::Enumeration(values) => vec![dice.pick(values).0],
-                _ => (0..length).map(|_| dice.pick(&alphabet)).collect(),
-            };
-            octets.extend(iei(row));
-            octets.extend(&[0, length as u8][2 - row.format.length_octets()..]);
-            octets.extend(&value);
-            fields.push(meaning(row, &value));
+    /// A value for another radio's row.
+    fn value_for(&self, row: &Row, dice: &mut Dice) -> Option<Vec<u8>> {
+        if row.presence == Presence::Optional && dice.below(2) == 0 {
+            return None;
         }
-        (octets, fields)
+        let length = row.min_value_len + dice.below(row.max_value_len - row.min_value_len + 1);
+        Some((0..length).map(|_| self.octet_for(row, dice)).collect())
+    }
+
+    /// An octet of that value, which this radio might take for a length or an IEI.
+    fn octet_for(&self, row: &Row, dice: &mut Dice) -> u8 {
+        if let Kind::Enumeration(values) = row.kind {
+            return dice.pick(values).0;
+        }
+        match dice.below(6) {
+            0 => 0,
+            1 => 0xf0,
+            2 => dice.below(24) as u8,
+            3 => iei(&self.0.rows[dice.below(self.0.rows.len())]).unwrap_or(0xf1),
+            _ => dice.below(5) as u8,
+        }
+    }
+
+    /// Changes an octet near `offset`, or else a whole value.
+    fn alter(&self, values: &mut Fields, offset: usize, reader: &Self, dice: &mut Dice) {
+        let target = (offset + dice.below(5)).saturating_sub(2);
+        let mut start = 1;
+        for (row, value) in self.0.rows.iter().zip(values.iter_mut()) {
+            let Some(value) = value else { continue };
+            start += row.format.header_len();
+            if let Some(octet) = target.checked_sub(start).and_then(|index| value.get_mut(index)) {
+                *octet = reader.octet_for(row, dice);
+                return;
+            }
+            start += value.len();
+        }
+        let index = dice.below(values.len());
+        values[index] = reader.value_for(&self.0.rows[index], dice);
+    }
+
+    fn write(&self, values: &Fields) -> Vec<u8> {
+        let mut octets = vec![self.0.code];
+        for (row, value) in self.0.rows.iter().zip(values) {
+            let Some(value) = value else { continue };
+            octets.extend(iei(row));
+            octets.extend(&[0, value.len() as u8][2 - row.format.length_octets()..]);
+            octets.extend(value);
+        }
+        octets
     }
 
     fn read(&self, octets: &[u8]) -> Result<Fields, DecodeError> {
@@ -119,6 +171,12 @@ impl Radio {
             walk.require(index, fields[index].as_ref())?;
         }
         Ok(fields)
+    }
+}
+
+impl Display for Radio {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        self.0.fmt(f)
     }
 }
 
