@@ -14,6 +14,7 @@ pub(super) struct Slot<'t> {
     /// Its first row, which is mostly its only one.
     pub(super) row: &'t Row,
     fields: Vec<Field<'t>>,
+    table: &'t [Row],
 }
 
 struct Field<'t> {
@@ -36,7 +37,8 @@ impl<'t> Slot<'t> {
                     unfilled.fields.push(Field { row, index, bits });
                 }
                 None => {
-                    slots.push(Self { row, fields: vec![Field { row, index, bits: 0..width }] })
+                    let fields = vec![Field { row, index, bits: 0..width }];
+                    slots.push(Self { row, fields, table: rows });
                 }
             }
         }
@@ -111,9 +113,11 @@ impl<'t> Slot<'t> {
 
     /// Whether a reader's field gets its twin's bits from this slot, and only spare bits beside them.
     fn supplies(&self, own: &Field<'_>, twin: Option<usize>) -> bool {
-        let twin = self.fields.iter().find(|sent| Some(sent.index) == twin && !sent.row.is_spare());
         let mut others = own.bits.clone();
-        if let Some(twin) = twin {
+        if let Some(index) = twin.filter(|&index| !self.table[index].is_spare()) {
+            let Some(twin) = self.fields.iter().find(|sent| sent.index == index) else {
+                return false;
+            };
             // An enumeration is judged value by value, so it may lose its high bits here.
             let is_listed =
                 matches!(&twin.row.value.layout, Layout::Values(values) if !values.is_open);

@@ -90,7 +90,7 @@ fn each_verdict_is_the_worst_that_the_codec_does() {
             let verdict = as_old.iter().map(|change| change.old_reads_new).max().unwrap();
             assert_eq!(as_new.iter().map(|change| change.new_reads_old).max(), Some(verdict));
 
-            // The search ends at the first message that is misread, so it may be long where there is one.
+            // The search ends at the first message that is misread, so it can afford to be long for one.
             let messages = if verdict == Verdict::Misreads { 200_000 } else { 150 };
             let observed = reader.worst_of(messages, writer, dice);
             if observed != verdict {
