@@ -68,8 +68,10 @@ impl Outline {
         self.look_for_spec(text);
         let text = text.trim_start();
         if let Some(clause) = Clause::headed(style, text) {
-            budget.keep(&clause.number)?;
-            budget.keep(&clause.title)?;
+            // Each of these is kept in the clause, and again in an index.
+            for text in [&clause.number, &clause.title].repeat(2) {
+                budget.keep(text)?;
+            }
             self.begin_clause(clause);
         } else if text.starts_with("Table")
             && let Some(caption) = caption(&cut(text))
