@@ -8,6 +8,12 @@ use monp_call::{Bytes, Client, Command, Now, Output, Phase, Profile, Service, Ta
 
 const FIRE: &str = "sip:fire@example.org";
 
+/// The type octet of GROUP CALL ANNOUNCEMENT.
+const ANNOUNCEMENT: u8 = 0x02;
+
+/// The carrier and the type octet of SDS OFF-NETWORK MESSAGE.
+const TEXT: [u8; 2] = [0x15, 0x07];
+
 fn client(id: &str) -> Client {
     Client::new(Profile::new(id, [192, 0, 2, 1]).group(FIRE, [233, 252, 0, 1]), 0).unwrap()
 }
@@ -18,10 +24,13 @@ fn at(milliseconds: u64) -> Now {
 }
 
 fn sent(client: &mut Client) -> Vec<Bytes> {
-    let outputs = std::iter::from_fn(|| client.poll());
-    outputs
-        .filter_map(|it| if let Output::Send(it) = it { Some(it.octets) } else { None })
-        .collect()
+    let mut datagrams = Vec::new();
+    while let Some(output) = client.poll() {
+        if let Output::Send(transmit) = output {
+            datagrams.push(transmit.octets);
+        }
+    }
+    datagrams
 }
 
 /// The last datagram of a new user's command.
@@ -63,45 +72,47 @@ fn a_flood_is_bounded_delays_no_call_and_its_memory_is_given_back() {
         Command::text(&me, "hello").reports(monp_call::Reports::Both),
         Command::remote_push(&me, &fire),
     ];
-    let flood: Vec<_> =
-        (0..7000).map(|it| datagram(&format!("sip:{it}"), commands[it % 7].clone())).collect();
-    let run = |flood: &[Bytes]| {
-        let mut client = client("me");
-        let mut announcements = Vec::with_capacity(9);
-        let memory = measure(|| {
-            client.command(at(0), Command::call(&fire)).unwrap();
-            for time in 0..14_000 {
-                client.tick(at(time));
-                if let Some(datagram) = flood.get(time as usize / 2) {
-                    client.receive(at(time), datagram).unwrap();
-                }
-                announcements
-                    .extend(sent(&mut client).iter().any(|it| it[0] == 0x02).then_some(time));
-            }
-            assert!(
-                client
-                    .calls()
-                    .iter()
-                    .any(|it| it.call.broadcast.is_none() && it.phase == Phase::Connected)
-            );
-            for minute in 1..20 {
-                client.leave(at(minute * 60_000));
-                client.tick(at(minute * 60_000));
-                sent(&mut client);
-            }
-            assert_eq!(client.next_timer(), None);
-        });
-        (announcements, memory)
-    };
-    let calm = run(&[]);
-    let flooded = run(&flood);
-    println!("at most {} octets in a flood", flooded.1.bytes_max);
-    assert_eq!((&calm.0, calm.0.len()), (&flooded.0, 2));
-    assert!(flooded.1.bytes_max < 400_000);
+    let flood: Vec<_> = (0..7000)
+        .map(|user| datagram(&format!("sip:{user}"), commands[user % 7].clone()))
+        .collect();
+    let run =
+        |flood: &[Bytes]| {
+            let mut client = client("me");
+            let mut announcements = Vec::with_capacity(9);
+            let memory =
+                measure(|| {
+                    client.command(at(0), Command::call(&fire)).unwrap();
+                    for time in 0..14_000 {
+                        client.tick(at(time));
+                        if let Some(datagram) = flood.get(time as usize / 2) {
+                            client.receive(at(time), datagram).unwrap();
+                        }
+                        if sent(&mut client).iter().any(|datagram| datagram[0] == ANNOUNCEMENT) {
+                            announcements.push(time);
+                        }
+                    }
+                    assert!(client.calls().iter().any(|status| status.call.broadcast.is_none()
+                        && status.phase == Phase::Connected));
+                    for minute in 1..20 {
+                        client.leave(at(minute * 60_000));
+                        client.tick(at(minute * 60_000));
+                        sent(&mut client);
+                    }
+                    assert_eq!(client.next_timer(), None);
+                });
+            (announcements, memory)
+        };
+    let (calm_announcements, calm) = run(&[]);
+    let (flooded_announcements, flooded) = run(&flood);
+    println!("at most {} octets in a flood", flooded.bytes_max);
+    assert_eq!(calm_announcements.len(), 2);
+    assert_eq!(flooded_announcements, calm_announcements);
+    assert!(flooded.bytes_max < 400_000);
     // Only the last messages are remembered, to know their copies.
     let without_texts: Vec<_> =
-        flood.iter().filter(|it| it[..2] != [0x15, 0x07]).cloned().collect();
-    assert_eq!(run(&without_texts).1.bytes_current, calm.1.bytes_current);
+        flood.iter().filter(|datagram| !datagram.starts_with(&TEXT)).cloned().collect();
+    let (_, after_the_flood) = run(&without_texts);
+    assert_eq!(after_the_flood.bytes_current, calm.bytes_current);
     // That is the reference counts of the user's own two IDs.
-    assert!(calm.1.bytes_current <= 64);
+    assert!(calm.bytes_current <= 64);
 }

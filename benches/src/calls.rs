@@ -4,7 +4,7 @@ use std::hint::black_box;
 use std::time::{Duration, Instant};
 
 use monp_call::{Client, Now, Profile};
-use monp_lab::Team;
+use monp_lab::{Record, Team};
 use monp_mcptt::{Decode, GroupCallAnnouncement, McpttMessage};
 
 use crate::cases::{Case, case};
@@ -25,8 +25,8 @@ pub(crate) fn hearing(wire: &[u8]) -> Option<Case<'_>> {
 }
 
 fn team(radios: u32, minutes: u32) -> Team {
-    let users = (0..radios).map(|it| {
-        format!("users.u{it} = {{ id = 'sip:u{it}@example.org', address = '2001:db8::1:{it}' }}\n")
+    let users = (0..radios).map(|n| {
+        format!("users.u{n} = {{ id = 'sip:u{n}@example.org', address = '2001:db8::1:{n}' }}\n")
     });
     let head = format!(
         "until = '{minutes}min'\nscript = '0s u0 call fire'\nsettings.max_duration = '1000min'\n\
@@ -46,7 +46,7 @@ pub(crate) fn print_simulations() {
     let sizes = [(200, 60), (2000, 60), (200, 600)];
     let teams = sizes.map(|(radios, minutes)| team(radios, minutes));
     let records = teams[0].run(0).expect("a run");
-    let wire = &records.iter().rev().find_map(|it| it.packet()).expect("an announcement").payload;
+    let wire = &records.iter().rev().find_map(Record::packet).expect("an announcement").payload;
     let mut best = [f64::INFINITY; 3];
     let mut decode = f64::INFINITY;
     for _ in 0..10 {

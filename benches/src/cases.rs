@@ -11,6 +11,7 @@ pub(crate) const FLOOR: &str = "hand-written floor";
 pub(crate) const DECODE: &str = "`decode`";
 pub(crate) const DECODE_SHARED: &str = "`decode_shared`";
 pub(crate) const INTO_OWNED: &str = "`decode`, `into_owned`";
+pub(crate) const ONE_COPY: &str = "One copy of the input, `decode_shared`";
 pub(crate) const DEKU_DECODE: &str = "deku decoding";
 pub(crate) const BINRW_DECODE: &str = "binrw decoding";
 pub(crate) const FLOOR_ENCODER: &str = "hand-written encoder";
@@ -43,6 +44,9 @@ pub(crate) fn cases(shared: &Bytes) -> Vec<Case<'_>> {
         case(DECODE_SHARED, move || McpttMessage::decode_shared(black_box(shared))),
         case(INTO_OWNED, move || {
             McpttMessage::decode(black_box(wire)).map(McpttMessage::into_owned)
+        }),
+        case(ONE_COPY, move || {
+            McpttMessage::decode_shared(&Bytes::copy_from_slice(black_box(wire)))
         }),
         case(DEKU_DECODE, move || with_deku::decode(black_box(wire))),
         case(BINRW_DECODE, move || with_binrw::decode(black_box(wire))),

@@ -43,8 +43,8 @@ fn main() {
             print_table("instructions", &messages, &names, &counts[..codec_cases], 0);
             let announcement =
                 messages.iter().position(|name| name.ends_with("announcement")).expect("one");
-            let decode = counts[announcement * names.len()
-                + names.iter().position(|it| *it == DECODE).expect("one")];
+            let decode_row = names.iter().position(|name| *name == DECODE).expect("one");
+            let decode = counts[announcement * names.len() + decode_row];
             let hearing = counts[codec_cases];
             println!(
                 "The announcement: {} in {hearing:.0} instructions, {:.2}x `decode`\n",

@@ -106,7 +106,7 @@ impl Radio {
             calls.len() as u32 <= 2 * (2 + 2 * BOUND)
                 && self.client.alerts().len() as u32 <= 3 * (1 + BOUND)
         );
-        assert!(self.with_media.iter().all(|call| calls.iter().any(|it| it.call == *call)));
+        assert!(self.with_media.iter().all(|call| calls.iter().any(|status| status.call == *call)));
     }
 }
 

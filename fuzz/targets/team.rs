@@ -11,10 +11,14 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
     };
     let records: Vec<_> = team.simulate(0).take(500).map_while(Result::ok).collect();
     assert!(records.is_sorted_by_key(|record| record.at));
-    let report = Checker::for_team(&team).judge(records.iter().filter_map(|it| it.packet()));
+    let report =
+        Checker::for_team(&team).judge(records.iter().filter_map(|record| record.packet()));
     // What a script injects or sends may have any fault.
     let has = |word: &[u8]| input.windows(word.len()).any(|found| found == word);
     if !has(b"inject") && !has(b"send") {
-        assert_eq!(report.findings.iter().find(|it| it.rule.level() == Level::Error), None);
+        assert_eq!(
+            report.findings.iter().find(|finding| finding.rule.level() == Level::Error),
+            None
+        );
     }
 });

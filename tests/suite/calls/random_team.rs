@@ -146,7 +146,7 @@ impl RandomTeam {
                 .enumerate()
                 .filter_map(|(me, it)| Some((it.next_timer()?, Some(me))));
             let arrival = self.flights.first_key_value().map(|(key, _)| (key.0, None));
-            let Some((at, timer)) = timers.chain(arrival).min().filter(|it| it.0 <= end) else {
+            let Some((at, timer)) = timers.chain(arrival).min().filter(|(at, _)| *at <= end) else {
                 break;
             };
             self.now = at;

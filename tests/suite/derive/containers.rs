@@ -71,8 +71,11 @@ fn relayed() -> Relayed<'static> {
 #[test]
 fn they_reach_the_wire_dissections_and_json() {
     pin(relayed(), RELAYED);
-    let meanings: Vec<_> =
-        Relayed::dissect(wire(RELAYED)).elements.into_iter().map(|it| it.meaning).collect();
+    let meanings: Vec<_> = Relayed::dissect(wire(RELAYED))
+        .elements
+        .into_iter()
+        .map(|element| element.meaning)
+        .collect();
     let hops = r#"[level=1 why=busy name="a", level=2 why=unknown (7) name=""]"#;
     assert_eq!(
         meanings,

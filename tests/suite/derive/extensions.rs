@@ -121,8 +121,8 @@ fn its_serde_form_is_flat() {
 
 #[test]
 fn a_set_adds_to_another_and_replaces_in_place() {
-    let places =
-        [Ping::TABLE, Tagged::TABLE].map(|own| Vendor::TABLES.iter().position(|it| *it == own));
+    let places = [Ping::TABLE, Tagged::TABLE]
+        .map(|own| Vendor::TABLES.iter().position(|table| *table == own));
     assert_eq!((places, Vendor::TABLES.len()), ([Some(20), Some(21)], 22));
     assert_eq!(Vendor::from_datagram(&tagged().to_datagram().unwrap()), Ok(tagged().into()));
     assert_eq!(Vendor::from_datagram(&[0x95]), Ok(Ping.into()));

@@ -61,9 +61,9 @@ fn assert_same_layout(frame: &Frame, dissection: &Dissection<'_>) {
     assert_eq!(
         (frame.value("error.kind"), frame.value("error.field"), frame.value("error.offset")),
         (
-            fault.map(|it| it.kind.name()),
-            fault.and_then(|it| it.field),
-            fault.map(|it| it.offset.to_string()).as_deref()
+            fault.map(|fault| fault.kind.name()),
+            fault.and_then(|fault| fault.field),
+            fault.map(|fault| fault.offset.to_string()).as_deref()
         ),
         "{dissection}"
     );

@@ -170,7 +170,7 @@ fn wide_numbers_are_exact_and_awkward_names_are_respelt() {
 fn the_example_tools_plugin_filters_on_the_battery_level() {
     let plugin = own_tool::fleet(&["wireshark"], "").good();
     let packets: Vec<_> = monp_capture::Reader::new(&own_tool::capture()[..])
-        .map(|it| datagram(&it.unwrap().payload))
+        .map(|packet| datagram(&packet.unwrap().payload))
         .collect();
     let matches = |filter| dissect(&plugin, packets.iter().cloned(), &["-Y", filter]);
     let [low] = &matches("monp.battery_level < 20")[..] else { panic!("expected one frame") };
