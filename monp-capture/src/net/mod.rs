@@ -2,7 +2,6 @@
 
 mod checksum;
 mod fragments;
-mod integrity;
 mod ip;
 pub(crate) mod link;
 mod ports;
@@ -10,6 +9,7 @@ mod scan;
 mod search;
 mod unread;
 mod wifi;
+mod wrong_checksums;
 
 pub(crate) use scan::Scan;
 pub(crate) use search::{has_packet, starts_with_packet};

@@ -5,13 +5,13 @@ use etherparse::{IpNumber, Ipv4Header};
 use super::Frame;
 use super::checksum::Checksum;
 use super::fragments::{Key, Partial, Reassembly};
-use super::integrity::Integrity;
 use super::ip::{Illegible, Packet, Route, Udp, is_tunnel};
 use super::link::{self, Contents};
 use super::ports::Ports;
 use super::search::{self, DEEP, SHALLOW};
 use super::unread::Unread;
 use super::wifi::{self, Retries};
+use super::wrong_checksums::WrongChecksums;
 use crate::findings::Findings;
 use crate::limits;
 use crate::packet::Origin;
@@ -30,7 +30,7 @@ pub(crate) struct Scan {
     /// Counted until a wanted port is seen.
     other_ports: Ports,
     unread: Unread,
-    integrity: Integrity,
+    wrong_checksums: WrongChecksums,
 }
 
 impl Scan {
@@ -169,8 +169,9 @@ impl Scan {
         findings.payload(origin, udp.payload());
         // What the radio marked as damaged says so itself.
         if !origin.is_damaged {
-            let checksum = Checksum::of_udp(src.ip(), dst.ip(), udp.datagram);
-            self.integrity.count(src.ip(), dst.ip(), checksum, &origin, findings);
+            if Checksum::of_udp(src.ip(), dst.ip(), udp.datagram) == Checksum::Wrong {
+                self.wrong_checksums.count(&origin);
+            }
         }
     }
 
@@ -200,7 +201,7 @@ impl Scan {
         while let Some(partial) = self.reassembly.abandon() {
             self.report_partial(&partial, findings);
         }
-        self.integrity.report(findings);
+        self.wrong_checksums.report(findings);
         self.unread.report(self.frames, self.is_matched, findings);
     }
 

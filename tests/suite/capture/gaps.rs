@@ -188,7 +188,7 @@ fn a_frame_from_a_live_pipe_does_not_wait_for_the_next_header() {
 }
 
 #[test]
-fn a_wrong_checksum_is_damage_only_beside_a_right_one() {
+fn a_wrong_checksum_is_named_and_its_message_is_kept() {
     let with_checksum = |checksum: u16| {
         let mut packet = packet("a");
         packet[26..28].copy_from_slice(&checksum.to_be_bytes());
@@ -205,9 +205,9 @@ fn a_wrong_checksum_is_damage_only_beside_a_right_one() {
     let run = decode(pcap(RAW, &[wrong.clone(), wrong.clone()]));
     run.assert_complaint(
         0,
-        "frame 1: the UDP checksum is wrong here and in 1 more; a network card",
+        "frame 1: the UDP checksum is wrong here and in 1 more, so these may not be",
     );
     let run = decode(pcap(RAW, &[wrong, right]));
-    run.assert_complaint(1, "frame 1: the UDP checksum is wrong, though others from 192.0.2.1");
+    run.assert_complaint(0, "frame 1: the UDP checksum is wrong, so these may not be");
     assert_eq!(probes(&run), ["1:a", "2:a"]);
 }
