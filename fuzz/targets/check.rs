@@ -4,7 +4,7 @@
 
 use std::sync::LazyLock;
 
-use monp_cli::Invocation;
+use monp_cli::__private::Invocation;
 
 static CHECK: LazyLock<Invocation> = LazyLock::new(|| Invocation::new(&["check"]));
 

@@ -4,7 +4,7 @@
 
 use std::sync::LazyLock;
 
-use monp_cli::Invocation;
+use monp_cli::__private::Invocation;
 
 static ENCODE: LazyLock<Invocation> = LazyLock::new(|| Invocation::new(&["encode", "--pcap", "-"]));
 static DECODE: LazyLock<Invocation> = LazyLock::new(|| Invocation::new(&["decode", "--json"]));

@@ -4,7 +4,7 @@
 
 use std::sync::LazyLock;
 
-use monp_cli::Invocation;
+use monp_cli::__private::Invocation;
 
 static DECODERS: LazyLock<[Invocation; 3]> = LazyLock::new(|| {
     [

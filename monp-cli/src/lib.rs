@@ -46,6 +46,7 @@ mod team_file;
 mod tool;
 mod wireshark;
 
+// Release 9c26c0c had it here.
 #[doc(hidden)]
 pub use __private::Invocation;
 pub use tool::Tool;

@@ -90,7 +90,7 @@ impl<'a, T: IeValue<'a>> Field<'a> for T {
         walk: &mut Walk<'a, O, N>,
         index: usize,
     ) -> Result<Self, DecodeError> {
-        walk.ie(index, framed::read, IeValue::describe)
+        walk.ie(index, read_inline(), IeValue::describe)
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -99,7 +99,7 @@ impl<'a, T: IeValue<'a>> Field<'a> for T {
         index: usize,
         slot: &mut Option<Self>,
     ) -> Result<(), DecodeError> {
-        walk.once(index, slot, framed::read, IeValue::describe)
+        walk.once(index, slot, read_inline(), IeValue::describe)
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -121,6 +121,14 @@ impl<'a, T: IeValue<'a>> Field<'a> for T {
     fn write(&self, row: &Row, writer: &mut Writer<'_>) {
         framed::write(self, row, writer);
     }
+}
+
+/// [`framed::read`] as a closure, because a function that is passed by name is not always inlined.
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn read_inline<'a, T: IeValue<'a>>()
+-> impl FnOnce(&mut Reader<'a>, &'static Row) -> Result<T, DecodeErrorKind> {
+    #[inline(always)]
+    |reader, row| framed::read(reader, row)
 }
 
 /// The rows of a structure with const generics, which no constant outside an impl can hold.

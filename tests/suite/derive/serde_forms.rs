@@ -1,6 +1,7 @@
 //! Serde forms of every field type, the table's names, and what nested messages skip.
 
-use monp_cli::{Invocation, Tool};
+use monp_cli::__private::Invocation;
+use monp_cli::Tool;
 use monp_core::{
     Bytes, CountedList, Decode, Encode, ExtensionGroup, IeValue, List, Message, MessageSet, Nested,
     Octets, Open, WithUnknown,
