@@ -168,10 +168,9 @@ impl Scan {
         }
         findings.payload(origin, udp.payload());
         // What the radio marked as damaged says so itself.
-        if !origin.is_damaged {
-            if Checksum::of_udp(src.ip(), dst.ip(), udp.datagram) == Checksum::Wrong {
-                self.wrong_checksums.count(&origin);
-            }
+        let checksum = Checksum::of_udp(src.ip(), dst.ip(), udp.datagram);
+        if checksum == Checksum::Wrong && !origin.is_damaged {
+            self.wrong_checksums.count(&origin);
         }
     }
 
