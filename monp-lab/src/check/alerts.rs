@@ -8,7 +8,7 @@ use super::finding::Finding;
 use super::frame::Frame;
 use super::message_kind::MessageKind;
 use super::rule::Rule;
-use super::tolerances::PATIENCE;
+use super::tolerances::{CROSSING, PATIENCE};
 use crate::excerpt::shown_id;
 use crate::recent::Recent;
 
@@ -20,6 +20,15 @@ pub(super) struct Alerts {
     in_group: Recent<Duration>,
     /// A radio's last ACK of each kind, by group and originator.
     acks: Recent<Moment>,
+    /// The latest alert, by group and originator.
+    alerts: Recent<Alert>,
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Alert {
+    first: Moment,
+    /// Whether any radio has acknowledged it.
+    has_ack: bool,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -45,17 +54,20 @@ impl Alerts {
     fn check_request(&mut self, frame: &Frame<'_>, this: Moment) -> Option<Finding> {
         let kind = frame.facts.message_kind;
         let last_cancel = self.last(frame, MessageKind::AlertCancel);
+        let last_alert = self.last(frame, MessageKind::Alert);
+        let is_idle = last_alert
+            .is_none_or(|alert| last_cancel.is_some_and(|cancel| alert.number < cancel.number));
         self.requests.insert(frame.keys.of((frame.call, kind)), this);
         self.in_group.insert(frame.keys.of((frame.group(), kind)), this.time);
         if kind == MessageKind::Alert {
+            if is_idle {
+                self.alerts.insert(frame.call, Alert { first: this, has_ack: false });
+            }
             return None;
         }
-        let last_alert = self.last(frame, MessageKind::Alert);
-        let is_unasked = match last_cancel {
-            Some(cancel) => last_alert.is_none_or(|alert| alert.number < cancel.number),
-            None => last_alert.is_none() && this.time > frame.capture_start + frame.settings.tfe2,
-        };
-        is_unasked.then(|| {
+        let would_have_the_alert =
+            last_cancel.is_some() || this.time > frame.capture_start + frame.settings.tfe2;
+        (is_idle && would_have_the_alert).then(|| {
             let user = shown_id(frame.facts.originator);
             let text = format!("expected an alert of {user} for this CANCEL to end, saw none");
             frame.finding(Rule::Unasked, "12.2.3.5", text)
@@ -95,15 +107,46 @@ impl Alerts {
             MessageKind::Alert => MessageKind::AlertCancel,
             _ => MessageKind::Alert,
         };
-        let relisted = self.last(frame, opposite).map_or(0, |moment| moment.number);
-        let key = frame.keys.of((frame.call, request, frame.keys.id(frame.facts.sending_user)));
-        let is_repeat = self.acks.get(key).is_some_and(|before| {
-            before.number > relisted && this.time < before.time + frame.settings.tfe1
+        let sender = frame.keys.id(frame.facts.sending_user);
+        let key = |request: MessageKind| frame.keys.of((frame.call, request, sender));
+        let opposite_ack = self.acks.get(key(opposite)).copied();
+        let is_after = |ack: &Moment, other: Option<Moment>| {
+            other.is_none_or(|other| ack.number > other.number)
+        };
+        // The radio's own ACK of the opposite counts too, because an ACK may cross the next request.
+        let is_repeat = self.acks.get(key(request)).is_some_and(|before| {
+            is_after(before, self.last(frame, opposite))
+                && is_after(before, opposite_ack)
+                && this.time < before.time + frame.settings.tfe1
         });
-        self.acks.insert(key, this);
-        is_repeat.then(|| {
+        self.acks.insert(key(request), this);
+        if is_repeat {
             let text = format!("expected one {name} for {}, saw more", user());
-            against_ack(frame, Rule::Repeats, text)
+            return Some(against_ack(frame, Rule::Repeats, text));
+        }
+        if request == MessageKind::Alert {
+            self.alerts.get_mut(frame.call)?.has_ack = true;
+            return None;
+        }
+        self.check_listing(frame, asked, opposite_ack)
+    }
+
+    /// 12.2.3.3 and .6: a radio that sends CANCEL ACK had listed the user, and so owed an ALERT ACK.
+    /// `requests.rs` reports an alert that no radio acknowledges.
+    fn check_listing(
+        &self,
+        frame: &Frame<'_>,
+        cancel: Moment,
+        own_ack: Option<Moment>,
+    ) -> Option<Finding> {
+        let Alert { first, has_ack } = *self.alerts.get(frame.call)?;
+        let is_missing = has_ack
+            && first.time > frame.capture_start + frame.settings.tfe2
+            && cancel.time > first.time + CROSSING
+            && own_ack.is_none_or(|ack| ack.number < first.number);
+        is_missing.then(|| {
+            let text = "expected ALERT ACK from this radio before its CANCEL ACK, saw none";
+            frame.finding(Rule::Unanswered, "12.2.3.3", text.into())
         })
     }
 

@@ -10,7 +10,7 @@ use super::finding::Finding;
 use super::frame::{Frame, Stamp};
 use super::group_limits::GroupLimits;
 use super::rule::Rule;
-use super::tolerances::ROUNDING;
+use super::tolerances::{CROSSING, ROUNDING};
 use crate::excerpt::shown_id;
 
 /// The changes that are remembered of one call.
@@ -25,13 +25,30 @@ struct Change {
     kind: Kind,
     stamp: Stamp,
     first_seen: Duration,
+    last_seen: Duration,
     announcements: u32,
     is_overdue: bool,
+    /// Whether some radios may not have taken it (W1, W2, W8).
+    is_contested: bool,
 }
 
 impl Change {
     fn of(frame: &Frame<'_>, time: Duration, kind: Kind) -> Self {
-        Self { kind, stamp: frame.stamp(), first_seen: time, announcements: 0, is_overdue: false }
+        Self {
+            kind,
+            stamp: frame.stamp(),
+            first_seen: time,
+            last_seen: time,
+            announcements: 0,
+            is_overdue: false,
+            is_contested: false,
+        }
+    }
+
+    /// Whether both are basic, and the stamps differ by more than the time that probing takes.
+    fn restamps(&self, first: &Self) -> bool {
+        let shift = Duration::from_secs(self.stamp.time.abs_diff(first.stamp.time));
+        self.kind == Kind::Basic && (shift > ROUNDING || self.stamp.changer != first.stamp.changer)
     }
 
     fn is_same(&self, other: &Self) -> bool {
@@ -55,6 +72,7 @@ impl Changes {
         findings: &mut Vec<Finding>,
     ) -> u32 {
         let this = Change::of(frame, time, frame.facts.kind());
+        self.note_repeat(&this);
         if let Some(change) = self.0.iter_mut().find(|change| change.is_same(&this)) {
             check_timeout(frame, time, change, limits, findings);
             change.announcements = change.announcements.saturating_add(1);
@@ -65,7 +83,21 @@ impl Changes {
                 self.check_stamp(frame, &this, founder, "10.2.3.4.7.1", findings);
             }
             Some(before) if rank(this.kind) < rank(before.kind) => {
-                check_silent_end(frame, before, limits, findings);
+                // A radio whose call is still basic may raise it to imminent peril.
+                let may_be_upgrade = this.kind == Kind::ImminentPeril
+                    && (before.is_contested || time <= before.first_seen + CROSSING);
+                if !may_be_upgrade {
+                    check_silent_end(frame, before, limits, findings);
+                }
+            }
+            // 10.2.2.4.4.1: until its first upgrade, a basic call keeps the values of its start.
+            Some(first) if self.0.len() == 1 && founder.is_some() && this.restamps(first) => {
+                let text = format!(
+                    "expected call {} to keep the time and user of its last change of type, \
+                     saw others without a change",
+                    frame.facts.call_id
+                );
+                findings.push(frame.finding(Rule::TypeChange, "10.2.2.4.4.1", text));
             }
             _ => {}
         }
@@ -82,6 +114,7 @@ impl Changes {
         findings: &mut Vec<Finding>,
     ) {
         let this = Change::of(frame, time, Kind::Basic);
+        self.note_repeat(&this);
         if self.0.iter().any(|change| change.is_same(&this)) {
             return;
         }
@@ -130,7 +163,20 @@ impl Changes {
         findings.push(frame.finding(Rule::TypeChange, clause, text));
     }
 
-    fn remember(&mut self, change: Change) {
+    /// Older values that are heard again put the newest in doubt.
+    fn note_repeat(&mut self, heard: &Change) {
+        if let [older @ .., newest] = &mut self.0[..] {
+            newest.is_contested |= older.iter().any(|change| change.is_same(heard));
+        }
+        if let Some(change) = self.0.iter_mut().find(|change| change.is_same(heard)) {
+            change.last_seen = heard.last_seen;
+        }
+    }
+
+    fn remember(&mut self, mut change: Change) {
+        change.is_contested = self.0.iter().any(|old| {
+            old.stamp.time == change.stamp.time || old.last_seen + CROSSING >= change.first_seen
+        });
         if self.0.len() == MOST_CHANGES {
             self.0.remove(0);
         }

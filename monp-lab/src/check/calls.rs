@@ -9,6 +9,7 @@ use monp_call::{Cause, Kind, Reason};
 use super::frame::Frame;
 use super::message_kind::{MessageKind, Procedure};
 use super::report::CallSummary;
+use super::tolerances::CROSSING;
 use crate::excerpt::shown_id;
 use crate::recent::Recent;
 
@@ -87,10 +88,13 @@ impl Calls {
         self.dialled
             .insert(key(facts.caller, facts.callee), Dialled { call: frame.call, deadline });
 
-        if let Some(&opposite) = self.dialled.get(key(facts.callee, facts.caller))
-            && time <= opposite.deadline
-            && self.calls.get(opposite.call).is_some_and(|call| !call.is_answered)
-        {
+        let Some(&opposite) = self.dialled.get(key(facts.callee, facts.caller)) else { return };
+        let Some(other) = self.calls.get(opposite.call) else { return };
+        let is_waiting = time <= opposite.deadline && !other.is_answered;
+        // So do a RELEASE that crosses a REJECT, and a call back that crosses that RELEASE.
+        let was_just_rejected = matches!(other.ending, Some(Ending::Rejected(_)))
+            && frame.age_of(other.first_time) <= other.summary.length + CROSSING;
+        if is_waiting || was_just_rejected {
             for key in [opposite.call, frame.call] {
                 if let Some(call) = self.calls.get_mut(key) {
                     call.has_crossed = true;

@@ -2,6 +2,7 @@
 
 use std::time::Duration;
 
+use monp_call::{Kind, Service};
 use monp_capture::Origin;
 
 use super::frame::Frame;
@@ -23,10 +24,18 @@ pub(super) struct ClockSteps {
     previous: Option<Duration>,
     /// The gaps that may hide a step. Each is later and shorter than the one before it.
     gaps: Vec<Gap>,
-    /// When each call was last heard.
-    calls: Recent<Duration>,
+    /// The last message of each call, alert or text.
+    calls: Recent<Heard>,
+    /// The last message of a remote push, by the address of the radio that pushes.
+    pushes: Recent<Heard>,
     /// By sender, at its last new call.
     leads: Recent<Lead>,
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Heard {
+    time: Duration,
+    kind: MessageKind,
 }
 
 /// A time in which the whole capture has no frame.
@@ -81,22 +90,56 @@ impl ClockSteps {
 
     /// A call goes on after a silence that it could not have lived through.
     fn step_by_silence(&mut self, frame: &Frame<'_>, time: Duration) -> Option<Origin> {
-        let last_heard = std::mem::replace(self.calls.entry(frame.call, || time), time);
-        let follows_soon = matches!(
-            frame.facts.message_kind,
-            MessageKind::Announcement
-                | MessageKind::Broadcast
-                | MessageKind::Ringing
-                | MessageKind::AcceptAck
-                | MessageKind::ReleaseAck
-                | MessageKind::CancelAck
-        );
-        if !follows_soon {
-            return None;
-        }
+        let this = Heard { time, kind: frame.facts.message_kind };
+        let in_call = self.follows_in_call(frame, this);
+        let in_push = self.follows_in_push(frame, this);
+        let last_heard = in_push.or(in_call)?;
         let gap = self.last_gap_longer_than(SILENCE)?;
         let was_under_way = last_heard <= gap.start && gap.start - last_heard < SILENCE;
         (was_under_way && time.abs_diff(gap.end) < SILENCE).then_some(gap.next_frame)
+    }
+
+    /// The time of the last message of this call, alert or text, if this one follows that soon.
+    fn follows_in_call(&mut self, frame: &Frame<'_>, this: Heard) -> Option<Duration> {
+        use MessageKind::{
+            AcceptAck, Alert, AlertAck, AlertCancel, AlertCancelAck, Announcement, Broadcast,
+            BroadcastEnd, CancelAck, Message, Notification, ReleaseAck, Ringing,
+        };
+
+        // A user reads at any time, so only the copies of that report follow each other.
+        let key = if frame.facts.is_read_report { frame.content } else { frame.call };
+        let last = std::mem::replace(self.calls.entry(key, || this), this);
+        let follows_soon = match this.kind {
+            Announcement | Broadcast | BroadcastEnd => true,
+            Ringing | AcceptAck | ReleaseAck | CancelAck => true,
+            Alert => !matches!(last.kind, AlertCancel | AlertCancelAck),
+            AlertAck | AlertCancel | AlertCancelAck => true,
+            Message | Notification => true,
+            _ => false,
+        };
+        follows_soon.then_some(last.time)
+    }
+
+    /// The same for the steps of a remote push, which have no ID in common (V7).
+    fn follows_in_push(&mut self, frame: &Frame<'_>, this: Heard) -> Option<Duration> {
+        use MessageKind::{Accept, Broadcast, PushNotify, PushRequest, PushTrying, Reject, Setup};
+
+        let pusher = match this.kind {
+            PushRequest => frame.receiver(),
+            Accept | Reject if frame.facts.service == Service::Mcvideo => frame.receiver(),
+            Setup if frame.facts.kind() == Kind::Push => frame.sender(),
+            Broadcast if frame.facts.service == Service::Mcvideo => frame.sender(),
+            PushTrying | PushNotify => frame.sender(),
+            _ => return None,
+        };
+        let last = std::mem::replace(self.pushes.entry(frame.keys.of(pusher), || this), this);
+        let follows_soon = matches!(
+            (last.kind, this.kind),
+            (PushRequest, PushTrying)
+                | (PushTrying, Setup | Broadcast)
+                | (PushRequest | PushTrying | Accept | Reject | Broadcast, PushNotify)
+        );
+        follows_soon.then_some(last.time)
     }
 
     fn last_gap_longer_than(&self, length: Duration) -> Option<&Gap> {

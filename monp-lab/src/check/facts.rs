@@ -6,7 +6,7 @@ use monp_call::__private::usable_refresh_interval;
 use monp_call::{Kind, Reason, Service};
 use monp_core::ie::CommencementMode;
 use monp_core::table::Table;
-use monp_net::mcdata::{McdataMessage, SdsDispositionRequestType};
+use monp_net::mcdata::{McdataMessage, SdsDispositionNotificationType, SdsDispositionRequestType};
 use monp_net::mcptt::McpttMessage;
 use monp_net::mcvideo::McvideoMessage;
 use monp_net::{Datagram, mcptt, mcvideo};
@@ -46,11 +46,13 @@ pub(super) struct Facts<'m> {
     /// An END has the type that it ends.
     pub(super) call_type: Option<CallType>,
     pub(super) group: &'m [u8],
+    /// Of a group call, broadcast or alert. In a push request, the user who is asked.
     pub(super) originator: &'m [u8],
-    /// The sending user of an alert's ACK.
+    /// The user whom a field of its own names as the sender.
     pub(super) sending_user: &'m [u8],
     pub(super) changer: &'m [u8],
     pub(super) caller: &'m [u8],
+    /// Also the recipient of a text, of a remote push's video, or of a NOTIFY.
     pub(super) callee: &'m [u8],
     pub(super) message_id: &'m [u8],
     pub(super) sdp: Option<&'m [u8]>,
@@ -62,6 +64,7 @@ pub(super) struct Facts<'m> {
     pub(super) wants_confirmation: bool,
     pub(super) is_manual: bool,
     pub(super) wants_delivery_report: bool,
+    pub(super) is_read_report: bool,
     /// For the rules of one service, which need more of its fields.
     pub(super) datagram: &'m Datagram<'m>,
 }
@@ -95,6 +98,7 @@ macro_rules! call_facts {
                 call_id: fields.call_id.0,
                 call_type: call_type(fields.call_type),
                 group: &fields.group_id,
+                sending_user: &fields.sending_user_id,
                 ..$base
             },
             $set::GroupCallEmergencyEnd(fields) => {
@@ -108,9 +112,9 @@ macro_rules! call_facts {
             }
             $set::GroupCallBroadcastEnd(fields) => group_call!(fields, BroadcastEnd, $base),
             $set::GroupEmergencyAlert(fields) => alert!(fields, Alert, $base),
-            $set::GroupEmergencyAlertAck(fields) => alert_ack!(fields, AlertAck, $base),
-            $set::GroupEmergencyAlertCancel(fields) => alert!(fields, AlertCancel, $base),
-            $set::GroupEmergencyAlertCancelAck(fields) => alert_ack!(fields, AlertCancelAck, $base),
+            $set::GroupEmergencyAlertAck(fields) => alert_with_sender!(fields, AlertAck, $base),
+            $set::GroupEmergencyAlertCancel(fields) => alert_with_sender!(fields, AlertCancel, $base),
+            $set::GroupEmergencyAlertCancelAck(fields) => alert_with_sender!(fields, AlertCancelAck, $base),
             $set::PrivateCallSetupRequest(fields) => Facts {
                 call_type: call_type(fields.call_type),
                 sdp: Some(&fields.sdp_offer),
@@ -139,7 +143,7 @@ macro_rules! alert {
     };
 }
 
-macro_rules! alert_ack {
+macro_rules! alert_with_sender {
     ($message:ident, $message_kind:ident, $base:expr) => {
         Facts { sending_user: &$message.sending_user_id, ..alert!($message, $message_kind, $base) }
     };
@@ -188,13 +192,26 @@ impl<'m> Facts<'m> {
             Datagram::Mcvideo { message, .. } => {
                 let base = base(Service::Mcvideo);
                 call_facts!(message, base, mcvideo::McvideoMessage, PrivateVideoPushCall = Push,
-                    McvideoMessage::PrivateRemoteVideoPushRequest(fields) => {
-                        Self { message_kind: MessageKind::PushRequest, callee: &fields.recipient, ..base }
-                    }
-                    McvideoMessage::GroupRemoteVideoPushRequest(_) => Self { message_kind: MessageKind::PushRequest, ..base },
-                    McvideoMessage::VideoPushTryingResponse(_) | McvideoMessage::NotifyVideoPush(_) => {
-                        Self { message_kind: MessageKind::PushAnswer, ..base }
-                    }
+                    McvideoMessage::PrivateRemoteVideoPushRequest(fields) => Self {
+                        message_kind: MessageKind::PushRequest,
+                        sending_user: &fields.requester,
+                        originator: &fields.originator,
+                        callee: &fields.recipient,
+                        ..base
+                    },
+                    McvideoMessage::GroupRemoteVideoPushRequest(fields) => Self {
+                        message_kind: MessageKind::PushRequest,
+                        sending_user: &fields.requester,
+                        originator: &fields.originator,
+                        ..base
+                    },
+                    McvideoMessage::VideoPushTryingResponse(_) => Self { message_kind: MessageKind::PushTrying, ..base },
+                    McvideoMessage::NotifyVideoPush(fields) => Self {
+                        message_kind: MessageKind::PushNotify,
+                        sending_user: &fields.notifier,
+                        callee: &fields.notification_recipient,
+                        ..base
+                    },
                     _ => base,
                 )
             }
@@ -206,13 +223,16 @@ impl<'m> Facts<'m> {
     fn of_mcdata(message: &'m McdataMessage<'m>, base: Self) -> Self {
         match message {
             McdataMessage::GroupEmergencyAlert(fields) => alert!(fields, Alert, base),
-            McdataMessage::GroupEmergencyAlertAck(fields) => alert_ack!(fields, AlertAck, base),
+            McdataMessage::GroupEmergencyAlertAck(fields) => {
+                alert_with_sender!(fields, AlertAck, base)
+            }
             McdataMessage::GroupEmergencyAlertCancel(fields) => alert!(fields, AlertCancel, base),
             McdataMessage::GroupEmergencyAlertCancelAck(fields) => {
-                alert_ack!(fields, AlertCancelAck, base)
+                alert_with_sender!(fields, AlertCancelAck, base)
             }
             McdataMessage::SdsOffNetworkMessage(fields) => Self {
                 message_kind: MessageKind::Message,
+                sending_user: &fields.sender,
                 message_id: fields.message_id.0.as_bytes(),
                 group: fields.group_id.as_deref().map_or(&[], |id| id),
                 callee: fields.recipient.as_deref().map_or(&[], |id| id),
@@ -223,6 +243,8 @@ impl<'m> Facts<'m> {
             },
             McdataMessage::SdsOffNetworkNotification(fields) => Self {
                 message_kind: MessageKind::Notification,
+                sending_user: &fields.sender,
+                is_read_report: fields.disposition == SdsDispositionNotificationType::Read,
                 message_id: fields.message_id.0.as_bytes(),
                 ..base
             },
@@ -254,6 +276,7 @@ impl<'m> Facts<'m> {
             wants_confirmation: false,
             is_manual: false,
             wants_delivery_report: false,
+            is_read_report: false,
             datagram,
         }
     }
@@ -264,7 +287,10 @@ impl<'m> Facts<'m> {
             MessageKind::Message | MessageKind::PushRequest if self.group.is_empty() => {
                 (!self.callee.is_empty()).then_some(false)
             }
-            MessageKind::PushAnswer | MessageKind::Notification | MessageKind::Other => None,
+            MessageKind::PushTrying
+            | MessageKind::PushNotify
+            | MessageKind::Notification
+            | MessageKind::Other => None,
             message_kind => Some(!message_kind.is_private()),
         }
     }

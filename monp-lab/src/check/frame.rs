@@ -16,7 +16,7 @@ pub(super) struct Frame<'f> {
     /// Since 1970.
     pub(super) time: Option<Duration>,
     pub(super) facts: &'f Facts<'f>,
-    /// The key of its addresses and payload.
+    /// The key of its addresses and payload, without the source port.
     pub(super) content: u64,
     /// Its place among the datagrams.
     pub(super) number: u64,

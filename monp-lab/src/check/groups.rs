@@ -32,6 +32,7 @@ const ALL_IDLE_AFTER: Duration = Duration::from_secs(300);
 #[derive(Debug, Default)]
 pub(super) struct Groups {
     limits: GroupLimits,
+    has_team: bool,
     groups: Recent<Group>,
     probes: Probes,
     /// By group, call ID, originator and start time.
@@ -66,9 +67,11 @@ struct Announced {
     sdp: u64,
     refresh_interval: u16,
     originator: u64,
+    start_time: u64,
     /// The originator's address, if the capture shows the call's start.
     founder: Option<IpAddr>,
     wants_confirmation: bool,
+    has_asked_again: bool,
     /// Whether the group was quiet before, so that every radio heard this as a new call.
     found_all_idle: bool,
     schedule: Schedule,
@@ -77,7 +80,7 @@ struct Announced {
 
 impl Groups {
     pub(super) fn for_team(team: &Team) -> Self {
-        Self { limits: GroupLimits::of(team), ..Self::default() }
+        Self { limits: GroupLimits::of(team), has_team: true, ..Self::default() }
     }
 
     /// For the announcement of a new call, gives when its sender began to probe.
@@ -131,6 +134,10 @@ impl Groups {
         let group = self.groups.get_mut(frame.group())?;
         group.opinions.check(frame, key, findings);
 
+        let namesake = self.by_call_id.get(frame.call_id_in_group()).filter(|&&other| other != key);
+        let has_other_originator = namesake
+            .and_then(|&other| self.calls.get(other))
+            .is_some_and(|other| other.has_start_and_sdp_of(frame));
         let mut is_new = false;
         let call = self.calls.entry(key, || {
             is_new = true;
@@ -149,6 +156,15 @@ impl Groups {
             .map(|series| series.first);
         if is_new {
             check_clock(frame, time, probing_since.is_some(), findings);
+            // 10.2.2.4.4.1: a radio announces the stored originator. One that probed has its own call (W4).
+            if has_other_originator && probing_since.is_none() {
+                let text = format!(
+                    "expected call {} to keep its originator, saw {}",
+                    facts.call_id,
+                    shown_id(facts.originator)
+                );
+                findings.push(frame.finding(Rule::WrongCall, "10.2.2.4.4.1", text));
+            }
             call.found_all_idle =
                 announced_before.is_none_or(|before| time > before.time + ALL_IDLE_AFTER);
             // Otherwise it may be an old call that has come into range.
@@ -157,6 +173,8 @@ impl Groups {
                 self.probes.check_new_call(frame, time, findings);
                 call.founder = frame.sender().filter(|_| probing_since.is_some());
             }
+        } else {
+            findings.extend(call.check_confirm_mode(frame));
         }
         call.wants_confirmation |= facts.wants_confirmation;
         let count =
@@ -165,11 +183,18 @@ impl Groups {
 
         // 10.2.2.4.3.3 and .4: a radio that joins confirms if it was asked to, unless it probed.
         let member = frame.keys.of((key, frame.sender()));
+        // A user who is asked may let the question pass, and then joins without confirming (10.2.2.4.5.3).
+        let may_have_been_asked = if self.has_team {
+            frame.settings.ask_user
+        } else {
+            time > call.schedule.first + frame.settings.tfg4
+        };
         if facts.wants_confirmation {
             self.confirmed.insert(member, ());
         } else if call.wants_confirmation
             && call.found_all_idle
             && probes.is_none()
+            && !may_have_been_asked
             && !self.confirmed.contains(member)
         {
             self.confirmed.insert(member, ());
@@ -271,12 +296,31 @@ impl Announced {
             sdp: frame.keys.of(frame.facts.sdp),
             refresh_interval: frame.facts.refresh_interval,
             originator: frame.keys.id(frame.facts.originator),
+            start_time: frame.facts.start_time,
             founder: None,
             wants_confirmation: false,
+            has_asked_again: false,
             found_all_idle: false,
             schedule: Schedule::new(frame.time.unwrap_or_default()),
             changes: Changes::default(),
         }
+    }
+
+    fn has_start_and_sdp_of(&self, frame: &Frame<'_>) -> bool {
+        self.start_time == frame.facts.start_time && self.sdp == frame.keys.of(frame.facts.sdp)
+    }
+
+    /// 10.2.2.4.3.1 and .4.1: only a call's first announcement asks for confirmation.
+    fn check_confirm_mode(&mut self, later: &Frame<'_>) -> Option<Finding> {
+        if !later.facts.wants_confirmation || self.has_asked_again {
+            return None;
+        }
+        self.has_asked_again = true;
+        let text = format!(
+            "expected confirm mode only in the first announcement of call {}, saw it in a later one",
+            later.facts.call_id
+        );
+        Some(later.finding(Rule::Repeats, "10.2.2.4.4.1", text))
     }
 
     /// 10.2.2.4.4.1: every announcement has the stored SDP and refresh interval.
@@ -318,5 +362,14 @@ fn check_clock(frame: &Frame<'_>, time: Duration, has_probed: bool, findings: &m
             start.abs_diff(now)
         );
         findings.push(frame.finding(Rule::Clock, "10.2.2.4.3.1", text));
+    }
+    // 10.2.3.4.2: its type is as new as the call, by the radio's clock or by the capture's.
+    let change = frame.facts.change_time;
+    if change < start.min(now).saturating_sub(CLOCK_TOLERANCE)
+        || change > start.max(now).saturating_add(CLOCK_TOLERANCE)
+    {
+        let text =
+            format!("expected a change time from the call's start, {start}, to now, saw {change}");
+        findings.push(frame.finding(Rule::Clock, "10.2.3.4.2", text));
     }
 }

@@ -28,8 +28,8 @@ pub(super) enum MessageKind {
     CancelAck,
 
     PushRequest,
-    /// TRYING RESPONSE or NOTIFY.
-    PushAnswer,
+    PushTrying,
+    PushNotify,
 
     /// A short data message.
     Message,
@@ -69,7 +69,9 @@ impl MessageKind {
             Self::Message | Self::Notification => Procedure::ShortData,
             // These lack the originator, without which they name no call.
             Self::Probe | Self::GroupAccept => Procedure::Other,
-            Self::PushRequest | Self::PushAnswer | Self::Other => Procedure::Other,
+            Self::PushRequest | Self::PushTrying | Self::PushNotify | Self::Other => {
+                Procedure::Other
+            }
         }
     }
 
@@ -104,7 +106,7 @@ impl MessageKind {
             Self::GroupAccept => Some(Self::Announcement),
             Self::AlertAck => Some(Self::Alert),
             Self::AlertCancelAck => Some(Self::AlertCancel),
-            Self::PushAnswer => Some(Self::PushRequest),
+            Self::PushTrying | Self::PushNotify => Some(Self::PushRequest),
             Self::Notification => Some(Self::Message),
             _ => None,
         }

@@ -184,12 +184,11 @@ impl Checker {
         self.report
     }
 
-    fn is_duplicate(&mut self, content: u64, time: Duration) -> bool {
+    fn is_duplicate(&mut self, frame: u64, time: Duration) -> bool {
         let window = self.duplicate_window.unwrap_or(SAME_FRAME);
-        let is_duplicate =
-            self.frames.get(content).is_some_and(|seen| seen.abs_diff(time) < window);
+        let is_duplicate = self.frames.get(frame).is_some_and(|seen| seen.abs_diff(time) < window);
         if !is_duplicate {
-            self.frames.insert(content, time);
+            self.frames.insert(frame, time);
         }
         is_duplicate
     }
@@ -202,11 +201,12 @@ impl Checker {
         payload: &[u8],
         knows: &dyn Fn(&[u8]) -> bool,
     ) {
-        let content = self.keys.of((origin.src, origin.dst, payload));
+        // A radio may send each copy from another port.
+        let content = self.keys.of((origin.src.map(|src| src.ip()), origin.dst, payload));
         if let Some(time) = time {
             self.start = Some(self.start.map_or(time, |start| start.min(time)));
             self.end = self.end.max(time);
-            if self.is_duplicate(content, time) {
+            if self.is_duplicate(self.keys.of((content, origin.src.map(|src| src.port()))), time) {
                 return;
             }
         }
@@ -245,8 +245,8 @@ impl Checker {
         let findings = &mut self.report.findings;
         form::check(&frame, self.may_broadcast, findings);
         findings.extend(reading.skipped.doubled.map(|row| form::doubled_ie(&frame, row)));
-        self.addresses.check(&frame, findings);
         let starts_call = self.call_starts.note(&frame);
+        self.addresses.check(&frame, starts_call, findings);
         let is_originator = || starts_call || self.addresses.is_sent_by(&frame, facts.originator);
         self.sdps.check_alone(&frame, is_originator, findings);
         if let Some(after_step) = self.clock_steps.step_forward(&frame, starts_call) {

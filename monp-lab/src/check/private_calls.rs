@@ -1,4 +1,4 @@
-//! `mode`, `unasked` and `wrong_call`: each message of a private call has a row in the call's state.
+//! `mode`, `unasked`, `repeats` and `wrong_call`: each message of a private call has a row in the call's state.
 
 use std::time::Duration;
 
@@ -10,6 +10,7 @@ use super::keys::in_either_order;
 use super::message_kind::MessageKind;
 use super::parties::{Parties, Users, clause_of};
 use super::rule::Rule;
+use super::tolerances::{CROSSING, PATIENCE};
 use crate::recent::Recent;
 
 #[derive(Debug, Default)]
@@ -34,11 +35,24 @@ struct Call {
     stage: Stage,
     /// Whether the call was accepted. The refusal of an upgrade does not undo that.
     is_up: bool,
-    has_release: bool,
-    has_release_ack: bool,
-    has_cancel: bool,
+    counts: Counts,
+    last_release: Option<Duration>,
     /// One finding is enough for a call: the messages after it go wrong for the same reason.
     is_reported: bool,
+}
+
+/// How often each message of a call has been sent.
+#[derive(Clone, Copy, Debug, Default)]
+struct Counts {
+    setups: u16,
+    ringings: u16,
+    rejects: u16,
+    accepts: u16,
+    accept_acks: u16,
+    releases: u16,
+    release_acks: u16,
+    cancels: u16,
+    cancel_acks: u16,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -115,8 +129,9 @@ impl PrivateCalls {
         let latest = self.latest.get(pair).filter(|latest| latest.call != frame.call)?;
         let call = self.calls.get(latest.call)?;
         let longest = if call.is_up { frame.settings.tfp5 } else { frame.settings.tfp9 };
-        let is_over = call.has_release_ack || frame.age_of(latest.time) > longest;
-        let is_under_way = call.is_up && !call.has_release;
+        let is_over = call.counts.release_acks > 0 || frame.age_of(latest.time) > longest;
+        // Without its ACK, an ACCEPT may have come after the caller gave up.
+        let is_under_way = call.counts.accept_acks > 0 && call.counts.releases == 0;
         (!is_over).then_some(OtherCall { call_id: latest.call_id, is_under_way })
     }
 }
@@ -138,6 +153,37 @@ impl OtherCall {
     }
 }
 
+impl Counts {
+    fn add(&mut self, kind: MessageKind) {
+        let count = match kind {
+            MessageKind::Setup => &mut self.setups,
+            MessageKind::Ringing => &mut self.ringings,
+            MessageKind::Reject => &mut self.rejects,
+            MessageKind::Accept => &mut self.accepts,
+            MessageKind::AcceptAck => &mut self.accept_acks,
+            MessageKind::Release => &mut self.releases,
+            MessageKind::ReleaseAck => &mut self.release_acks,
+            MessageKind::Cancel => &mut self.cancels,
+            MessageKind::CancelAck => &mut self.cancel_acks,
+            _ => return,
+        };
+        *count = count.saturating_add(1);
+    }
+
+    /// No timer repeats these answers, so only another copy of the request can.
+    fn has_answered_every_copy(self, answer: MessageKind) -> bool {
+        let (answers, requests) = match answer {
+            MessageKind::Ringing => (self.ringings, self.setups),
+            MessageKind::Reject => (self.rejects, self.setups),
+            MessageKind::AcceptAck => (self.accept_acks, self.accepts),
+            MessageKind::ReleaseAck => (self.release_acks, self.releases),
+            MessageKind::CancelAck => (self.cancel_acks, self.cancels),
+            _ => return false,
+        };
+        requests > 0 && answers >= requests
+    }
+}
+
 impl Call {
     fn fault(&self, frame: &Frame<'_>, users: Users) -> Option<Fault> {
         use MessageKind::{
@@ -155,6 +201,12 @@ impl Call {
         let after = |earlier: &str, clause| {
             fault(Rule::Unasked, clause, format!("expected no {name} after {earlier}, saw one"))
         };
+        let without_ringing = || {
+            let text = format!("expected RINGING before the {name} of a manual call, saw none");
+            fault(Rule::Mode, "11.2.2.4.4.1", text)
+        };
+        let counts = self.counts;
+        let is_at_once = self.setup.is_some_and(|setup| frame.age_of(setup.time) <= PATIENCE);
         let is_unasked = self.setup.is_none() && self.stage == Stage::Unanswered;
         let is_automatic = self.setup.is_some_and(|setup| !setup.is_manual);
         let must_ring = self.setup.is_some_and(|setup| setup.is_manual && !setup.is_upgrade);
@@ -178,15 +230,13 @@ impl Call {
             (Ringing, Stage::Rejected) => after("REJECT", "11.2.2.4.4.1"),
 
             (Accept, _) if is_unasked => without("SETUP REQUEST"),
-            (Accept, _) if self.has_release_ack => after("RELEASE ACK", "11.2.2.4.4.8"),
+            (Accept, _) if counts.release_acks > 0 => after("RELEASE ACK", "11.2.2.4.4.8"),
             (Accept, Stage::Rejected) => after("REJECT", "11.2.2.4.4.7"),
-            (Accept, Stage::Unanswered) if must_ring => {
-                let text = format!("expected RINGING before the {name} of a manual call, saw none");
-                fault(Rule::Mode, "11.2.2.4.4.1", text)
-            }
+            (Accept, Stage::Unanswered) if must_ring => without_ringing(),
 
             (Reject, _) if is_unasked => without("SETUP REQUEST"),
             (Reject, Stage::Accepted) => after("ACCEPT", "11.2.2.4.4.7"),
+            (Reject, Stage::Unanswered) if must_ring && !is_at_once => without_ringing(),
 
             (AcceptAck, _) if !self.is_up => without("ACCEPT"),
 
@@ -196,12 +246,18 @@ impl Call {
                 );
                 fault(Rule::WrongCall, clause_of(facts.message_kind)?, text)
             }
-            (ReleaseAck, _) if !self.has_release => without("RELEASE"),
+            (ReleaseAck, _) if counts.releases == 0 => without("RELEASE"),
 
             (Cancel, _) if is_ordinary => without("an emergency SETUP REQUEST"),
             // An ACK that names one user twice (R17) does not say whose call it is of.
-            (CancelAck, _) if !self.has_cancel && users.caller != users.callee => {
+            (CancelAck, _) if counts.cancels == 0 && users.caller != users.callee => {
                 without("EMERGENCY CANCEL")
+            }
+
+            (answer, _) if counts.has_answered_every_copy(answer) => {
+                let text =
+                    format!("expected at most one {name} for each copy of its request, saw more");
+                fault(Rule::Repeats, clause_of(answer)?, text)
             }
             _ => None,
         }
@@ -216,15 +272,17 @@ impl Call {
                 self.is_up = true;
             }
             MessageKind::Reject => self.stage = Stage::Rejected,
-            MessageKind::Release => self.has_release = true,
-            MessageKind::ReleaseAck => self.has_release_ack = true,
-            MessageKind::Cancel => self.has_cancel = true,
+            MessageKind::Release => self.last_release = frame.time,
             _ => {}
         }
+        self.counts.add(frame.facts.message_kind);
     }
 
     fn note_setup(&mut self, frame: &Frame<'_>, users: Users) {
-        if self.is_repeated_by(frame, users) {
+        // An upgrade may cross the other side's RELEASE, and then starts no new call.
+        let crosses_release =
+            frame.time_since(self.last_release).is_some_and(|age| age <= CROSSING);
+        if crosses_release || self.is_repeated_by(frame, users) {
             return;
         }
         let is_upgrade = self.is_upgraded_by(frame);
@@ -253,7 +311,7 @@ impl Call {
     fn is_upgraded_by(&self, frame: &Frame<'_>) -> bool {
         frame.facts.is_emergency_setup()
             && self.is_up
-            && !self.has_release
+            && self.counts.releases == 0
             && !self.is_first_setup_repeated_by(frame)
     }
 

@@ -32,12 +32,17 @@ pub(super) struct Series {
     pub(super) first: Duration,
     pub(super) last: Duration,
     count: u32,
+    /// The last probe that was out of step, as when the user leaves and calls again (10.2.2.4.5.6).
+    restart: Duration,
 }
 
 #[derive(Debug, Default)]
 struct Search {
     last_call: Option<u64>,
+    last_announced: Option<Duration>,
     last_probe: Option<Duration>,
+    /// Until when a merge may have put off a probe response.
+    put_off_until: Duration,
     waiting: Option<Waiting>,
     /// Held back until it is clear that the prober can hear the other radio at all.
     ignored: Option<Box<Finding>>,
@@ -61,10 +66,14 @@ impl Series {
 
 impl Probes {
     pub(super) fn note(&mut self, frame: &Frame<'_>, time: Duration, findings: &mut Vec<Finding>) {
-        let new_series = Series { first: time, last: time, count: 0 };
+        let new_series = Series { first: time, last: time, count: 0, restart: time };
         let series = self.series.entry(frame.sender_in_group(), || new_series);
         if !series.is_fresh(frame, time) {
             *series = new_series;
+        }
+        let tfg3 = frame.settings.tfg3;
+        if time.abs_diff(series.last + tfg3) > tfg3 / 50 {
+            series.restart = time;
         }
         series.last = time;
         series.count = series.count.saturating_add(1);
@@ -99,6 +108,21 @@ impl Probes {
             findings.push(*ignored);
         }
 
+        // 10.2.2.4.6.1: when two new calls merge, TFG2 restarts, and a response that is due waits for it.
+        let is_recent =
+            |then: Option<Duration>| then.is_some_and(|then| time <= then + ANSWERS_END);
+        let last_announced = search.last_announced.replace(time);
+        if !is_same_call && is_recent(last_announced) && is_recent(search.last_probe) {
+            search.put_off_until = time + frame.facts.longest_tfg2() + ANSWERS_END;
+        }
+        let has_prober_joined = search
+            .waiting
+            .is_some_and(|probe| probe.prober == frame.sender() && probe.call == Some(call));
+        if time < search.put_off_until || has_prober_joined {
+            search.waiting = None;
+            return;
+        }
+
         let waiting = search.waiting.filter(|waiting| waiting.prober != frame.sender());
         let delay = waiting.map_or(Duration::ZERO, |waiting| time.saturating_sub(waiting.since));
         if frame.facts.is_probe_response {
@@ -112,7 +136,10 @@ impl Probes {
                 let text = "expected GROUP CALL PROBE before a probe response, saw none";
                 findings.push(frame.finding(Rule::Unasked, "10.2.2.4.4.1", text.into()));
             }
-        } else if delay > ANSWER_WITHIN && waiting.is_some_and(|probe| probe.call == Some(call)) {
+        } else if waiting.is_some_and(|probe| probe.call != Some(call)) {
+            // The call may not have existed when the probe came.
+            search.waiting = None;
+        } else if delay > ANSWER_WITHIN {
             search.waiting = None;
             let text = format!(
                 "expected a probe response from call {} to the probe {delay:.1?} ago, saw none",
@@ -149,7 +176,9 @@ impl Probes {
         let due = length.min(tfg1).as_micros().div_ceil(tfg3.as_micros().max(1));
         // A timer that runs a little late fits one probe fewer, and leaves no hole at the end.
         let has_drifted = time.saturating_sub(series.last) <= tfg3 * 3 / 2;
-        if length > tfg1 * 3 / 2 + tfg3 || (length < tfg1 * 2 / 3 && would_have_the_first) {
+        let has_restarted = time.abs_diff(series.restart + tfg1) <= tfg3 / 4;
+        let is_late = length > tfg1 * 3 / 2 + tfg3 && !has_restarted;
+        if is_late || (length < tfg1 * 2 / 3 && would_have_the_first) {
             let text = format!(
                 "expected the new call {call_id} {tfg1:.0?} (TFG1) after the first probe, \
                  saw it after {length:.1?}"

@@ -52,7 +52,12 @@ impl Repeats {
         };
         let new_run = || Run { last: time, round, ..Run::default() };
         let run = self.runs.entry(key, new_run);
-        if run.round != round || time < run.last || time - run.last > longest_gap(kind, timer) {
+        let is_new_end = kind == MessageKind::End && self.shortfall.is_interrupted(frame, run.last);
+        if is_new_end
+            || run.round != round
+            || time < run.last
+            || time - run.last > longest_gap(kind, timer)
+        {
             *run = new_run();
         }
         let gap = time - run.last;

@@ -1,5 +1,6 @@
 //! `unanswered`, `late` and `repeats`: a request is repeated until its answer comes, and that comes in time.
 
+use std::net::IpAddr;
 use std::time::Duration;
 
 use monp_call::Service;
@@ -13,7 +14,7 @@ use super::groups::Groups;
 use super::message_kind::MessageKind;
 use super::pace::Pace;
 use super::rule::Rule;
-use super::tolerances::PATIENCE;
+use super::tolerances::{CROSSING, PATIENCE};
 use super::video_push::{Progress, Pushes, Stage};
 use crate::recent::Recent;
 
@@ -36,6 +37,7 @@ struct Exchange {
     last: Option<Duration>,
     /// The key of the request's frame.
     content: Option<u64>,
+    sender: Option<IpAddr>,
     /// When its sender showed that it has the answer.
     stopped: Option<Duration>,
     /// Whether the request is a SETUP REQUEST that cannot be an upgrade.
@@ -100,7 +102,11 @@ impl Requests {
         match kind {
             // Any answer may be lost on its way. Only its own ACK shows that a caller has heard one.
             MessageKind::AcceptAck => {
-                self.exchange(key(frame, MessageKind::Setup)).stopped = Some(time)
+                let setup = self.exchange(key(frame, MessageKind::Setup));
+                // The other side's ACK is of an earlier request than this upgrade.
+                if setup.sender == frame.sender() {
+                    setup.stopped = Some(time);
+                }
             }
             // After an upgrade, the two sides may differ on who the caller is.
             MessageKind::CancelAck => {
@@ -113,7 +119,9 @@ impl Requests {
             MessageKind::AlertCancelAck => self.excuse_early_alert(frame),
             _ => {}
         }
-        if let Some(duty) = Duty::of(frame) {
+        if let Some(duty) = Duty::of(frame)
+            && !self.crosses_release(frame, time)
+        {
             findings.extend(self.ask(frame, time, key(frame, kind), duty));
         }
         self.note_push(frame, time, findings);
@@ -194,6 +202,7 @@ impl Requests {
                 waiting: Some(Box::new(Request::new(frame, time, duty))),
                 last: Some(time),
                 content: Some(frame.content),
+                sender: frame.sender(),
                 stopped: None,
                 is_ordinary_setup: facts.is_ordinary_setup(),
             };
@@ -266,20 +275,30 @@ impl Requests {
         }
     }
 
+    /// The same holds for a request that was sent while the RELEASE was on its way.
+    fn crosses_release(&self, frame: &Frame<'_>, time: Duration) -> bool {
+        use MessageKind::{Accept, Cancel, Release, Setup};
+
+        if !matches!(frame.facts.message_kind, Setup | Accept | Cancel) {
+            return false;
+        }
+        let released = self.exchanges.get(key(frame, Release)).and_then(|release| release.last);
+        released.is_some_and(|released| time <= released + CROSSING)
+    }
+
     /// Each stage of a remote push answers those before it, and may ask for the next.
     fn note_push(&mut self, frame: &Frame<'_>, time: Duration, findings: &mut Vec<Finding>) {
-        let advanced = self.pushes.advance(frame, time, findings);
-        let notified = Pushes::named_by(frame).map(|push| Progress { push, stage: Stage::Done });
-        for Progress { push, stage } in advanced.into_iter().chain(notified) {
-            let key = |stage: Stage| frame.keys.of((push, stage));
-            for earlier in [Stage::Requested, Stage::Trying, Stage::Accepted] {
-                if earlier < stage {
-                    findings.extend(self.answer(frame, time, key(earlier)));
-                }
+        let Some(Progress { push, stage }) = self.pushes.advance(frame, time, findings) else {
+            return;
+        };
+        let key = |stage: Stage| frame.keys.of((push, stage));
+        for earlier in [Stage::Requested, Stage::Trying, Stage::Accepted] {
+            if earlier < stage {
+                findings.extend(self.answer(frame, time, key(earlier)));
             }
-            if let Some(duty) = Duty::of_push(stage) {
-                findings.extend(self.ask(frame, time, key(stage), duty));
-            }
+        }
+        if let Some(duty) = Duty::of_push(stage) {
+            findings.extend(self.ask(frame, time, key(stage), duty));
         }
     }
 }

@@ -92,8 +92,10 @@ rules! {
     SdpAnswer = "sdp_answer", Warning;
     /// A faulty SDP in a group call whose originator was not heard.
     SdpPassedOn = "sdp_passed_on", Warning;
-    /// A user's message from, or an answer to, another address than the team has.
+    /// A user's message from, or an answer to, another address than the team has, or with another ID.
     TeamAddress = "team_address", Warning;
     /// A change of a group call's type with an old time, with another user, or without its END.
     TypeChange = "type_change", Warning;
+    /// An SDP that sends the media to another address than its sender's or its group's.
+    SdpAddress = "sdp_address", Warning;
 }

@@ -31,7 +31,7 @@ pub(super) struct ShortData {
 #[derive(Debug)]
 struct Message {
     time: Option<Duration>,
-    src: Option<SocketAddr>,
+    src: Option<IpAddr>,
     dst: Option<SocketAddr>,
     content: u64,
     conversation: u64,
@@ -73,7 +73,7 @@ impl ShortData {
         let keys = frame.keys;
         let key = message_key(frame, frame.sender());
         if let Some(first) = self.messages.get_mut(key) {
-            let is_on_same_path = first.src == frame.origin.src && first.dst == frame.origin.dst;
+            let is_on_same_path = first.src == frame.sender() && first.dst == frame.origin.dst;
             if first.has_varied || !is_on_same_path || first.content == frame.content {
                 return None;
             }
@@ -86,7 +86,7 @@ impl ShortData {
         let recipient = message.recipient.as_ref().filter(|_| message.group_id.is_none());
         let first = Message {
             time: frame.time,
-            src: frame.origin.src,
+            src: frame.sender(),
             dst: frame.origin.dst,
             content: frame.content,
             conversation,

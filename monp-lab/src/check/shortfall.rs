@@ -10,7 +10,7 @@ use super::frame::Frame;
 use super::message_kind::MessageKind;
 use super::pace::{Counter, Pace, Timer};
 use super::rule::Rule;
-use super::tolerances::MUCH;
+use super::tolerances::{CROSSING, MUCH};
 use crate::recent::Recent;
 
 #[derive(Debug, Default)]
@@ -18,11 +18,22 @@ pub(super) struct Shortfall {
     series: Recent<Box<Series>>,
     /// When each address was last heard.
     heard: Recent<Duration>,
+    /// By group.
+    announced: Recent<Announced>,
+}
+
+/// What a group's announcements mean for its ENDs.
+#[derive(Debug)]
+struct Announced {
+    call: u64,
+    /// The time of the last that may stop them, because it has a higher type or another call (R2).
+    interrupted: Duration,
 }
 
 /// A message of which more copies are due.
 #[derive(Debug)]
 struct Series {
+    first: Duration,
     /// Of the last copy.
     origin: Origin,
     last: Duration,
@@ -43,7 +54,7 @@ impl Shortfall {
         let facts = frame.facts;
         let sender = frame.keys.of(frame.sender());
         self.heard.insert(sender, time);
-        let end_key = || frame.keys.of((MessageKind::End, frame.group()));
+        let end_key = || frame.keys.of((MessageKind::End, frame.sender_in_group()));
         match facts.message_kind {
             MessageKind::End => self.count(end_key(), frame, time, findings),
             MessageKind::Announcement => self.check_ends(end_key(), frame, time, findings),
@@ -68,6 +79,12 @@ impl Shortfall {
         }
     }
 
+    /// Whether an announcement may have reached the sender after its END of that time, and stopped the repeats.
+    pub(super) fn is_interrupted(&self, frame: &Frame<'_>, end_time: Duration) -> bool {
+        let announced = self.announced.get(frame.group());
+        announced.is_some_and(|announced| announced.interrupted + CROSSING >= end_time)
+    }
+
     pub(super) fn finish(self, end: Duration, findings: &mut Vec<Finding>) {
         let all = self.series.into_values();
         let short = all.filter_map(|series| series.judge_silence(end, &self.heard));
@@ -77,6 +94,7 @@ impl Shortfall {
     fn count(&mut self, key: u64, frame: &Frame<'_>, time: Duration, findings: &mut Vec<Finding>) {
         let Some(pace) = Pace::of(frame) else { return };
         let new_series = || Series {
+            first: time,
             origin: *frame.origin,
             last: time,
             service: frame.facts.service,
@@ -94,10 +112,15 @@ impl Shortfall {
             || new_series().into(),
             |forgotten| findings.extend(forgotten.judge_silence(time, &self.heard)),
         );
-        // A later END or NOTIFICATION takes the place of the earlier one (D4).
-        if series.content != frame.content {
+        // An END has the stored type values, which an announcement may change between its copies.
+        let is_next_end = series.kind == MessageKind::End
+            && series.name == frame.facts.table.name
+            && time <= series.last + pace.timer.length * 3 / 2;
+        // Otherwise a later END or NOTIFICATION takes the place of the earlier one (D4).
+        if series.content != frame.content && !is_next_end {
             **series = new_series();
         }
+        series.content = frame.content;
         series.origin = *frame.origin;
         series.last = time;
         series.copies = series.copies.saturating_add(1);
@@ -116,21 +139,23 @@ impl Shortfall {
         time: Duration,
         findings: &mut Vec<Finding>,
     ) {
+        let new = || Announced { call: frame.call, interrupted: Duration::ZERO };
+        let announced = self.announced.entry(frame.group(), new);
+        if announced.call != frame.call || frame.facts.kind() != Kind::Basic {
+            *announced = Announced { call: frame.call, interrupted: time };
+        }
         let Some(series) = self.series.get(key) else { return };
         let silence = time.saturating_sub(series.last);
-        if frame.call != series.call || frame.facts.kind() != Kind::Basic {
-            self.series.remove(key);
-        } else if series.origin.src == frame.origin.src
-            && silence > series.pace.timer.length * 3 / 2
-        {
-            // Leaving stops the ENDs and rejoining sends nothing, but that takes a user some time.
-            let earliest_turn = frame.facts.shortest_tfg2();
-            let has_stayed = silence < earliest_turn && !frame.facts.is_probe_response;
-            if series.copies == 1 || has_stayed {
-                findings.extend(series.shortfall());
-            }
-            self.series.remove(key);
+        if silence <= series.pace.timer.length * 3 / 2 {
+            return;
         }
+        let is_interrupted = frame.call != series.call || self.is_interrupted(frame, series.first);
+        // Leaving stops the ENDs and rejoining sends nothing, but that takes a user some time.
+        let has_stayed = silence < frame.facts.shortest_tfg2() && !frame.facts.is_probe_response;
+        if !is_interrupted && (series.copies == 1 || has_stayed) {
+            findings.extend(series.shortfall());
+        }
+        self.series.remove(key);
     }
 }
 

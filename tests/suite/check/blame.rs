@@ -8,7 +8,7 @@ use monp_tests::repository;
 
 use super::command::pcap;
 use super::{Capture, edit, later, swap};
-use crate::calls::team;
+use crate::calls::{team, team_file};
 use crate::cli::monp;
 
 fn private() -> Capture {
@@ -79,6 +79,43 @@ fn an_answer_is_held_to_its_offer() {
 }
 
 #[test]
+fn an_answer_keeps_its_offers_time_and_describes_its_own_codec() {
+    with_sdps(private(), BOB, "t=0 0", "t=5 9").breaks("sdp_answer", "its offer's `t=0 0`");
+    with_sdps(private(), BOB, "rtpmap:99", "rtpmap:98").breaks("sdp", "for the audio");
+    with_sdps(private(), BOB, "AMR-WB/16000", "AMR-WB").breaks("sdp", "NAME/RATE");
+}
+
+#[test]
+fn a_fault_that_an_answer_repeats_is_the_offers() {
+    for (from, to) in
+        [("rtpmap:99", "rtpmap:98"), ("/16000", ""), ("AMR", "ÄMR"), ("t=0 0", "t=now")]
+    {
+        let call = with_sdps(private(), ALL, from, to);
+        assert_eq!(blames(&call.findings()), ["sdp 192.0.2.10"], "{to}");
+        call.without("request").breaks("sdp_answer", "an offer that the capture lacks");
+    }
+    let left_out = with_sdps(private(), BOB, "a=rtpmap:99 AMR-WB/16000\r\n", "");
+    assert_eq!(blames(&with_sdps(left_out, ALICE, "AMR", "ÄMR").findings()), ["sdp 192.0.2.10"]);
+}
+
+#[test]
+fn an_sdp_has_the_address_of_its_sender_or_group() {
+    let own = "c=IN IP4 192.0.2.20";
+    for wrong in ["192.0.2.10", "0.0.0.0"] {
+        with_sdps(private(), BOB, own, &format!("c=IN IP4 {wrong}"))
+            .breaks("sdp_address", &format!("sender's address 192.0.2.20 in `c=`, saw {wrong}"));
+    }
+    with_sdps(private(), ALICE, "i=speech", &format!("i=speech\r\n{own}"))
+        .breaks("sdp_address", "SETUP REQUEST");
+    with_sdps(private(), BOB, own, "c=IN IP6 2001:db8::20").passes();
+    for command in ["broadcast", "call"] {
+        let call = Capture::of(&format!("0s alice {command} fire"));
+        let astray = with_sdps(call, ALL, "233.252.0.1", "233.252.0.9");
+        assert_eq!(blames(&astray.findings()), ["sdp_address 192.0.2.10"]);
+    }
+}
+
+#[test]
 fn only_the_originator_is_blamed_for_a_group_calls_sdp() {
     let call = Capture::of("0s alice call fire\n100s alice release fire");
     let mut call = with_sdps(call, ALL, "s=-", "s=call");
@@ -112,6 +149,9 @@ fn a_team_gives_the_addresses() {
         ("call fire", "announcement", "233.252.0.99:8809", Rule::Address),
         ("call bob", "request", "192.0.2.99:8809", Rule::Address),
         ("call bob", "_accept", "192.0.2.99:8809", Rule::TeamAddress),
+        ("remote-push bob alice", "request", "192.0.2.99:8809", Rule::TeamAddress),
+        ("remote-push bob fire", "request", "192.0.2.99:8809", Rule::TeamAddress),
+        ("remote-push bob fire", "notify_video_push", "192.0.2.99:8809", Rule::TeamAddress),
     ] {
         let script = format!("0s alice {command}");
         let checker = || Checker::for_team(&team(&script));
@@ -132,11 +172,51 @@ fn an_answer_from_a_third_address_is_found_with_a_team() {
 }
 
 #[test]
+fn a_team_gives_each_user_an_id_in_each_service() {
+    let with_ids = "\"192.0.2.20\", ids = { mcvideo = 'sip:camera', mcdata = 'sip:pager' }";
+    let team: Team = team_file("").replace("\"192.0.2.20\"", with_ids).parse().unwrap();
+    for (command, blamed) in [
+        ("bob pull alice", &[BOB][..]),
+        ("alice pull bob", &[ALICE, BOB]),
+        ("bob call fire --service mcvideo", &[BOB]),
+        ("alice call fire --confirm --service mcvideo", &[BOB]),
+        ("bob broadcast fire --service mcvideo", &[BOB]),
+        ("bob remote-push alice fire", &[BOB, ALICE]),
+        ("alice alert fire --service mcdata", &[BOB]),
+        ("bob text fire hi", &[BOB]),
+        ("alice text fire hi --notify delivery", &[BOB]),
+        ("bob call alice", &[]),
+    ] {
+        let capture = Capture::of(&format!("0s {command}"));
+        let findings = Checker::for_team(&team).judge(capture.0).findings;
+        let mut found = blames(&findings);
+        found.truncate(2);
+        let expected: Vec<_> = blamed.iter().map(|radio| format!("team_address {radio}")).collect();
+        assert_eq!(found, expected, "{command}");
+        assert!(findings.iter().all(|finding| finding.text.contains("saw sip:")), "{command}");
+    }
+}
+
+#[test]
+fn a_sending_user_is_the_user_at_that_address() {
+    let script = "0s alice alert fire\n1s alice cancel-alert fire";
+    for (message, user, words) in [
+        ("alert_ack", "sip:zed", "to name sip:bob@example.org"),
+        ("cancel", "sip:bob@example.org", "from 192.0.2.20"),
+    ] {
+        let run = Capture::of(script).edit(message, |json| json["sending_user_id"] = user.into());
+        let findings = Checker::for_team(&team(script)).judge(run.0).findings;
+        assert!(matches!(&findings[..], [only] if only.text.contains(words)), "{findings:#?}");
+    }
+}
+
+#[test]
 fn a_dialect_is_not_blamed_for_what_it_prescribes() {
     let team = Team::read(std::fs::File::open(repository("samples/ns3.toml")).unwrap()).unwrap();
     let records = team.run(0).unwrap();
-    let packets = records.iter().filter_map(|record| record.packet());
-    assert_eq!(Checker::new().with_dialect(ns3::DIALECT).judge(packets).findings, []);
+    let packets = || records.iter().filter_map(|record| record.packet());
+    assert_eq!(Checker::new().with_dialect(ns3::DIALECT).judge(packets()).findings, []);
+    assert_eq!(Checker::for_team(&team).judge(packets()).findings, []);
 }
 
 #[test]
@@ -192,6 +272,36 @@ fn a_step_forward_is_placed_where_it_is_and_not_where_it_shows() {
         }
         let report = Checker::new().judge(&capture.0);
         assert_eq!(report.step_forward, Some(capture.0[text].origin), "{script}");
+    }
+}
+
+#[test]
+fn a_step_is_reported_anywhere_in_an_alert_a_text_or_a_push() {
+    let capture = |script| {
+        Capture::of_team(&(team_file(script) + "settings.obey_remote_push = true").parse().unwrap())
+    };
+    for (script, frames) in [
+        ("0s alice alert fire\n7s alice cancel-alert fire", 5),
+        ("0s alice text bob hi --notify delivery", 10),
+        ("0s alice remote-push bob fire", 5),
+        ("0s alice remote-push bob alice", 4),
+    ] {
+        for after_step in 1..frames {
+            let mut packets = capture(script).0;
+            for packet in &mut packets[after_step..] {
+                *packet = later(packet.clone(), 3_600_000_000);
+            }
+            let step = Checker::new().judge(&packets).step_forward;
+            assert_eq!(step, Some(packets[after_step].origin), "{script}");
+        }
+    }
+    for quiet in [
+        "0s alice alert fire\n1s alice cancel-alert fire\n100s alice alert fire",
+        "0s alice text bob hi --notify both\n100s bob read alice",
+        "0s alice push bob\n1s alice release bob --service mcvideo\n100s alice push bob",
+        "0s alice remote-push bob alice\n0.1s away alice",
+    ] {
+        assert_eq!(Checker::new().judge(capture(quiet).0).step_forward, None, "{quiet}");
     }
 }
 

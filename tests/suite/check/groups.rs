@@ -5,7 +5,7 @@ use monp_lab::{Checker, Team};
 use serde_json::Value;
 
 use super::{Capture, edit, later};
-use crate::calls::team_file;
+use crate::calls::{MORE, team_file};
 
 const SECOND: u64 = 1_000_000;
 const START: u64 = 1_768_469_400;
@@ -87,6 +87,13 @@ fn answers_to_probes() {
 }
 
 #[test]
+fn an_ignored_probe_is_found_though_the_prober_starts_its_own_call() {
+    let deaf = "0s away bob\n0s alice call fire\n2s back bob\n\
+                2s drop group_call_probe --count all\n2s bob call fire";
+    Capture::of(deaf).breaks("unanswered", "expected a probe response");
+}
+
+#[test]
 fn pace_of_announcements() {
     short_call("").paced("announcement", &[60_000]).breaks("timing", "within 13.3s (TFG2)");
     short_call("").paced("announcement", &[15_000, 30_000, 45_000]).breaks("timing", "TFG2");
@@ -158,6 +165,22 @@ fn changes_of_type() {
 }
 
 #[test]
+fn a_call_is_announced_as_it_was_stored() {
+    const TIME: &str = "last_call_type_change_time";
+    let with_last = |field: &str, value: Value| {
+        let mut call = Capture::of("0s alice call fire");
+        edit(call.0.last_mut().unwrap(), |message| message[field] = value);
+        call
+    };
+    with_last("originating_user_id", "sip:zed".into()).breaks("wrong_call", "keep its originator");
+    with_last(TIME, (START + 50).into()).breaks("type_change", "without a change");
+    with_last("confirm_mode_indication", true.into()).breaks("repeats", "confirm mode only");
+    short_call("")
+        .edit("announcement", |message| message[TIME] = 0.into())
+        .breaks("clock", "saw 0");
+}
+
+#[test]
 fn too_few_or_too_slow() {
     let ended =
         Capture::of("0s alice call fire --emergency\n1s bob release fire\n2s alice downgrade fire");
@@ -208,6 +231,16 @@ fn a_cancelled_alert_still_needs_its_ack() {
     run.without("alert_ack").breaks("unanswered", "expected ALERT ACK");
     // The capture's first ALERT may be a repeat of one that was answered.
     Capture::of(cancelled).without("alert_ack").passes();
+}
+
+#[test]
+fn each_radio_that_lists_an_alert_acknowledges_it() {
+    let script = "0s bob text alice hi\n10s alice alert fire\n22s alice cancel-alert fire";
+    let mut run = Capture::of_team(&(team_file(script) + MORE).parse().unwrap());
+    run.passes();
+    run.clone().without("alert_ack").breaks("unanswered", "expected ALERT ACK in answer");
+    run.0.remove(run.find("alert_ack"));
+    run.breaks("unanswered", "ALERT ACK from this radio");
 }
 
 #[test]

@@ -1,6 +1,7 @@
 //! `monp check`, and the checker behind it.
 
 mod blame;
+mod clean_runs;
 mod command;
 mod good_radios;
 mod groups;

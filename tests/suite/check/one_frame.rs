@@ -146,7 +146,10 @@ fn refresh_interval() {
         .edit("announcement", |message| message["refresh_interval"] = 10.into())
         .breaks("refresh_interval", "saw 10 ");
     // It is timed as 10 s (R5), so two a second are too many.
-    let fast = group().edit("announcement", |message| message["refresh_interval"] = 10.into());
+    let fast = group().without("_accept").edit("announcement", |message| {
+        message["refresh_interval"] = 10.into();
+        message["confirm_mode_indication"] = false.into();
+    });
     assert_eq!(fast.repeat("announcement", &[500_000, 1_000_000]).findings().len(), 4);
     group().passes();
 }

@@ -58,6 +58,11 @@ fn a_call_keeps_to_its_mode() {
     rings.breaks("mode", "automatic call, saw PRIVATE CALL RINGING");
     Capture::of(MANUAL_CALL).without("ringing").breaks("mode", "expected RINGING before");
 
+    let rejected =
+        |time| Capture::of(&format!("0s alice call bob --manual\n{time} bob reject alice"));
+    rejected("5s").without("ringing").shows("mode", "RINGING before the PRIVATE CALL REJECT");
+    rejected("0.1s").without("ringing").passes();
+
     let mut upgrade = Capture::of("0s alice call bob\n1s alice upgrade bob --emergency");
     edit(&mut upgrade.0[3], |message| message["commencement_mode"] = "manual".into());
     upgrade.breaks("mode", "upgrade to be automatic");
@@ -135,6 +140,23 @@ fn a_request_is_repeated_until_its_answer() {
 }
 
 #[test]
+fn an_answer_is_not_sent_more_often_than_its_request() {
+    let rejected = "0s alice call bob --manual\n1s bob reject alice";
+    let cancelled = "0s alice call bob --emergency\n1s alice downgrade bob";
+    for (script, answer) in [
+        (MANUAL_CALL, "ringing"),
+        (MANUAL_CALL, "accept_ack"),
+        (MANUAL_CALL, "release_ack"),
+        (rejected, "reject"),
+        (cancelled, "cancel_ack"),
+    ] {
+        let call = Capture::of(script).repeat(answer, &[100_000, 200_000, 300_000]);
+        call.breaks("repeats", "for each copy of its request");
+    }
+    Capture::of(MANUAL_CALL).repeat("ringing", &[40_000, 80_000]).passes();
+}
+
+#[test]
 fn a_ringing_call_is_rejected_in_the_end() {
     let call = in_the_middle("1s alice call bob --manual");
     call.passes();
@@ -162,6 +184,12 @@ fn a_remote_push_is_carried_out() {
         "0s alice remote-push bob alice\n1s alice accept bob --service mcvideo\n5s bob text alice hi",
     );
     private.passes();
+    private.clone().repeat("push_request", &[40_000]).breaks("repeats", "one PRIVATE REMOTE");
+    private.clone().repeat("notify_video_push", &[40_000]).breaks("repeats", "one NOTIFY");
+    private
+        .clone()
+        .edit("notify_video_push", |message| message["notification_recipient"] = "sip:zed".into())
+        .breaks("wrong_call", "requester of its request");
     private.without("notify_video_push").breaks("unanswered", "NOTIFY to the requester");
 }
 

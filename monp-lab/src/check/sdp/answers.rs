@@ -22,6 +22,14 @@ pub(super) fn misfit(offer: Description<'_>, answer: Description<'_>) -> Option<
         .iter()
         .zip(&answered)
         .find_map(|(offered, answered)| misfit_of_stream(offered, answered))
+        .or_else(|| misfit_of_time(offer, answer))
+}
+
+fn misfit_of_time(offer: Description<'_>, answer: Description<'_>) -> Option<String> {
+    let offered = offer.session.values('t').next()?;
+    let answered = answer.session.values('t').next()?;
+    let is_same = offered.split_ascii_whitespace().eq(answered.split_ascii_whitespace());
+    (!is_same).then(|| format!("its offer's `t={}`, saw `t={}`", shown(offered), shown(answered)))
 }
 
 fn misfit_of_stream(offered: &Stream<'_>, answered: &Stream<'_>) -> Option<String> {

@@ -1,5 +1,6 @@
 //! The lines that an SDP must have: TS 24.379 10.2.1.1.2 and 11.2.1.1.2, TS 24.281 9.3.1.1.2 and 10.3.1.1.2.
 
+use std::collections::HashSet;
 use std::net::IpAddr;
 
 use monp_call::__private::sdp::{Description, Direction, Stream};
@@ -36,7 +37,6 @@ struct Demand {
     media_line: &'static str,
     titles: &'static [&'static str],
     title_line: &'static str,
-    attributes: &'static [&'static str],
     attribute_line: Missing,
 }
 
@@ -46,7 +46,6 @@ const SPEECH: Demand = Demand {
     media_line: "`m=audio PORT RTP/AVP`",
     titles: &["speech"],
     title_line: "`i=speech`",
-    attributes: &["rtpmap:", "fmtp:"],
     attribute_line: Missing { name: "`a=rtpmap` or `a=fmtp` for the audio", kind: LineKind::Codec },
 };
 
@@ -56,7 +55,6 @@ const FLOOR_CONTROL: Demand = Demand {
     media_line: "`m=application PORT udp MCPTT`",
     titles: &[],
     title_line: "",
-    attributes: &["fmtp:MCPTT"],
     attribute_line: Missing { name: "`a=fmtp:MCPTT`", kind: LineKind::Own },
 };
 
@@ -84,7 +82,6 @@ const PRIVATE_VIDEO: Demand = Demand {
 const TRANSMISSION_CONTROL: Demand = Demand {
     protocol: &["udp", "MCVideo"],
     media_line: "`m=application PORT udp MCVideo`",
-    attributes: &["fmtp:MCVideo"],
     attribute_line: Missing { name: "`a=fmtp:MCVideo`", kind: LineKind::Own },
     ..FLOOR_CONTROL
 };
@@ -151,25 +148,31 @@ impl Demand {
         if is_answer && candidates().any(Stream::is_refused) {
             return;
         }
-        let mut has_title = self.titles.is_empty();
-        let mut has_attribute = false;
-        for (letter, value) in candidates().flat_map(|stream| stream.section.lines()) {
-            match letter {
-                'i' => {
-                    has_title |= self.titles.iter().any(|title| title.eq_ignore_ascii_case(value))
-                }
-                'a' => {
-                    has_attribute |= self.attributes.iter().any(|start| starts_with(value, start))
-                }
-                _ => {}
-            }
-        }
+        let is_title =
+            |seen: &str| self.titles.iter().any(|title| title.eq_ignore_ascii_case(seen));
+        let has_title = self.titles.is_empty()
+            || candidates().any(|stream| stream.section.values('i').any(is_title));
+        let has_attribute = candidates().any(|stream| self.has_attribute(stream));
         if !has_title {
             missing.push(Missing { name: self.title_line, kind: LineKind::Own });
         }
         if !has_attribute {
             missing.push(self.attribute_line);
         }
+    }
+
+    fn has_attribute(&self, stream: &Stream<'_>) -> bool {
+        if let [_, control] = self.protocol {
+            return stream.section.attributes("fmtp").any(|value| starts_with(value, control));
+        }
+        // A line for a payload type that the stream does not have describes nothing.
+        let formats: HashSet<_> = stream.formats().collect();
+        let describes_a_format = |value: &str| {
+            let mut words = value.split_ascii_whitespace();
+            words.next().is_some_and(|format| formats.contains(format)) && words.next().is_some()
+        };
+        let section = stream.section;
+        section.attributes("rtpmap").chain(section.attributes("fmtp")).any(describes_a_format)
     }
 
     fn is_started_by(&self, stream: &Stream<'_>) -> bool {

@@ -1,6 +1,7 @@
 //! Judges each SDP, and blames only the radio that wrote the fault.
 
 mod answers;
+mod connection;
 mod lines;
 mod syntax;
 
@@ -54,12 +55,13 @@ impl Sdps {
     pub(super) fn check_alone(
         &mut self,
         frame: &Frame<'_>,
-        is_originator: impl FnOnce() -> bool,
+        is_originator: impl Fn() -> bool,
         findings: &mut Vec<Finding>,
     ) {
         let facts = frame.facts;
         let Some(octets) = facts.sdp else { return };
-        let shape = frame.keys.of((facts.service, facts.message_kind, shape(octets)));
+        let address = connection::expected(frame);
+        let shape = frame.keys.of((facts.service, facts.message_kind, address, shape(octets)));
         if self.sound.contains(shape) {
             return;
         }
@@ -67,8 +69,13 @@ impl Sdps {
         let has_bare_line_feed = syntax::has_bare_line_feed(&sdp);
         self.with_bare_line_feeds += u64::from(has_bare_line_feed);
         let faults = self.faults(&sdp, facts);
+        let wrong_address = address.and_then(|address| wrong_address(frame, &sdp, address));
+        let is_sound = wrong_address.is_none() && !has_bare_line_feed;
+        if facts.message_kind != MessageKind::Announcement || is_originator() {
+            findings.extend(wrong_address);
+        }
         if faults.is_empty() {
-            if !has_bare_line_feed {
+            if is_sound {
                 self.sound.insert(shape, ());
             }
             return;
@@ -115,14 +122,14 @@ impl Sdps {
         }
         let mut faults = Vec::new();
         let mut missing = self.missing(Description::read(sdp), facts);
-        if facts.message_kind == MessageKind::Accept {
-            // The others depend on the offer.
+        let is_answer = facts.message_kind == MessageKind::Accept;
+        // An answer's other lines depend on its offer.
+        if is_answer {
             missing.retain(|line| line.kind == LineKind::Own);
         }
         faults.extend(lack(&missing, facts));
-        if let Some(BrokenLine { line, form }) = syntax::broken_line(sdp) {
-            faults.push(format!("expected `{form}` in the SDP of {name}, saw `{}`", shown(line)));
-        }
+        let broken = syntax::broken_lines(sdp).find(|line| !(is_answer && line.may_be_repeated()));
+        faults.extend(broken.map(|line| breach(&line, facts)));
         faults
     }
 
@@ -175,8 +182,17 @@ impl Sdps {
                     && (line.kind != LineKind::Stream || has_first_offer)
             });
         }
-        if let Some(text) = lack(&missing, facts) {
-            return Some(frame.finding(Rule::Sdp, clause(facts), text));
+        let broken = syntax::broken_lines(sdp).find(BrokenLine::may_be_repeated);
+        if let Some(text) = broken.map(|line| breach(&line, facts)).or(lack(&missing, facts)) {
+            return match latest {
+                Some(offer) if offer.is_unreadable() => None,
+                Some(_) => Some(frame.finding(Rule::Sdp, clause(facts), text)),
+                None => {
+                    let text =
+                        format!("{text}; the fault may be of an offer that the capture lacks");
+                    Some(frame.finding(Rule::SdpAnswer, clause(facts), text))
+                }
+            };
         }
 
         let latest = latest?;
@@ -206,7 +222,7 @@ impl Offer {
     /// No answer fits such an offer.
     fn is_unreadable(&self) -> bool {
         syntax::wrong_line_ending(&self.sdp).is_some()
-            || syntax::broken_line(&self.sdp).is_some()
+            || syntax::broken_lines(&self.sdp).next().is_some()
             || Description::read(&self.sdp).streams().next().is_none()
     }
 }
@@ -241,6 +257,21 @@ fn lack(missing: &[Missing], facts: &Facts<'_>) -> Option<String> {
     }
     let names: Vec<_> = missing.iter().map(|line| line.name).collect();
     Some(format!("expected the SDP of {} to have {}; saw none", facts.table.name, names.join(", ")))
+}
+
+fn breach(broken: &BrokenLine<'_>, facts: &Facts<'_>) -> String {
+    let BrokenLine { line, form } = broken;
+    format!("expected `{form}` in the SDP of {}, saw `{}`", facts.table.name, shown(line))
+}
+
+fn wrong_address(frame: &Frame<'_>, sdp: &str, expected: IpAddr) -> Option<Finding> {
+    let seen = connection::other_address(Description::read(sdp), expected)?;
+    let whose = if expected.is_multicast() { "group" } else { "sender" };
+    let text = format!(
+        "expected the SDP of {} to have the {whose}'s address {expected} in `c=`, saw {seen}",
+        frame.facts.table.name
+    );
+    Some(frame.finding(Rule::SdpAddress, clause(frame.facts), text))
 }
 
 /// The address of the host that wrote the SDP.

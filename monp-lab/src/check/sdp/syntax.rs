@@ -30,13 +30,19 @@ pub(super) struct BrokenLine<'s> {
     pub(super) form: &'static str,
 }
 
-/// The first one.
-pub(super) fn broken_line(sdp: &str) -> Option<BrokenLine<'_>> {
+impl BrokenLine<'_> {
+    /// Whether an answer may have taken it from its offer.
+    pub(super) fn may_be_repeated(&self) -> bool {
+        ["t=", "m=", "a="].iter().any(|start| self.line.starts_with(start))
+    }
+}
+
+pub(super) fn broken_lines(sdp: &str) -> impl Iterator<Item = BrokenLine<'_>> {
     // Some radios end the text as C does.
     let lines = sdp.trim_end_matches('\0').lines().map(str::trim_ascii_end);
     lines
         .filter(|line| !line.is_empty())
-        .find_map(|line| Some(BrokenLine { line, form: form_that_is_broken(line)? }))
+        .filter_map(|line| Some(BrokenLine { line, form: form_that_is_broken(line)? }))
 }
 
 fn form_that_is_broken(line: &str) -> Option<&'static str> {
@@ -117,5 +123,7 @@ fn is_media(value: &str) -> bool {
 fn is_rtpmap(value: &str) -> bool {
     let mut words = value.split_ascii_whitespace();
     let (Some(payload_type), Some(encoding)) = (words.next(), words.next()) else { return false };
-    is_payload_type(payload_type) && encoding.split('/').nth(1).is_some_and(is_number)
+    is_payload_type(payload_type)
+        && encoding.bytes().all(|octet| octet.is_ascii_graphic())
+        && encoding.split('/').nth(1).is_some_and(is_number)
 }
