@@ -34,8 +34,11 @@ impl Words<'_> {
                     _ if missed == receivers => ", lost".into(),
                     _ => format!(", missed by {missed} of {receivers}"),
                 };
-                let message = message(octets, catalogue).unwrap_or_else(|error| error);
-                (quiet, format!("  {message} to {}{fate}", self.name(to)))
+                let to = self.name(to);
+                match message(octets, catalogue) {
+                    Ok(message) => (quiet, format!("  {message} to {to}{fate}")),
+                    Err(error) => (quiet, format!("  a bad datagram to {to}{fate}: {error}")),
+                }
             }
             Happening::Received { origin, octets } => {
                 let sender = sender_name(self.0, origin.src?.ip());

@@ -130,7 +130,10 @@ local function show(tvb, pinfo, root, service, start)
     tree:add(fields["monp.service"], tvb(0, math.min(1, tvb:len())), service.name)
   end
   if message then
-    tree:add(fields["monp.type"], tvb(start, 1), message.type):append_text(" (" .. message.clause .. ")")
+    local type_item = tree:add(fields["monp.type"], tvb(start, 1), message.type)
+    if message.clause ~= "" then
+      type_item:append_text(" (" .. message.clause .. ")")
+    end
     if service.carrier and start == 0 then
       tree:add(fields["monp.bare"], tvb(0, 1), true):set_generated()
     end

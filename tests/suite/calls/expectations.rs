@@ -196,6 +196,13 @@ fn sent_octets_go_out_as_they_are_and_the_senders_client_stays_idle() {
 }
 
 #[test]
+fn the_story_names_a_bad_datagram_before_its_fault() {
+    let run = monp(&["simulate", "-"], team_file("0s alice send fire 01"));
+    let story = String::from_utf8(run.out).unwrap();
+    assert!(story.contains("a bad datagram to fire: GROUP CALL PROBE"), "{story}");
+}
+
+#[test]
 fn a_user_may_still_be_called_expect() {
     let file = team_file("0s expect call bob\n0s expect private_call_accept --to expect")
         .replace("users.alice", "users.expect");
