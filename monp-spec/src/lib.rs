@@ -15,7 +15,7 @@ mod tables;
 mod text;
 mod word;
 
-pub use diff::{Change, Verdict, diff};
+pub use diff::{Change, Coverage, Verdict, coverage, diff};
 pub use import::{Module, import};
 pub use read_error::ReadError;
 pub use remark::Remark;

@@ -5,6 +5,7 @@ use std::ops::RangeInclusive;
 use monp_core::table::{Format, Iei, Length, Presence};
 
 use crate::remark::Remark;
+use crate::text::Digest;
 
 /// The message tables of a document, a table snapshot or a set of messages.
 #[derive(Clone, Debug, Default)]
@@ -12,8 +13,7 @@ pub struct Tables {
     /// Such as `TS 24.379`.
     pub(crate) spec: Option<String>,
     pub(crate) families: Vec<Family>,
-    /// The names of a document's messages that have no usable type octet, and so no family.
-    pub(crate) left_out: Vec<String>,
+    pub(crate) left_out: Vec<LeftOut>,
     pub(crate) remarks: Vec<Remark>,
 }
 
@@ -22,6 +22,36 @@ impl Tables {
     pub fn remarks(&self) -> &[Remark] {
         &self.remarks
     }
+}
+
+/// A document's message that has no usable type octet, and so no family.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct LeftOut {
+    pub(crate) name: String,
+    /// The octets that any table of eight bits lists beside its name.
+    pub(crate) codes: Vec<u8>,
+    pub(crate) rows: Vec<RowText>,
+}
+
+/// A row that can be compared only as text.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(crate) struct RowText {
+    pub(crate) name: CellText,
+    pub(crate) iei: CellText,
+    /// Without its clause's number.
+    pub(crate) value_name: CellText,
+    pub(crate) presence: CellText,
+    pub(crate) format: CellText,
+    pub(crate) length: CellText,
+    /// The tables of values that it refers to.
+    pub(crate) values: Digest,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(crate) struct CellText {
+    pub(crate) written: String,
+    /// The same for every spelling.
+    pub(crate) normal: String,
 }
 
 /// The messages of one table of types. A document may have several, whose type octets overlap.
@@ -159,6 +189,8 @@ pub(crate) struct Unusable {
     pub(crate) is_optional: bool,
     /// How many usable rows come before it.
     pub(crate) position: usize,
+    /// None if its cells can be used, and only its place cannot.
+    pub(crate) text: Option<RowText>,
 }
 
 /// What an IE holds.
@@ -168,6 +200,18 @@ pub(crate) struct Value {
     pub(crate) name: String,
     pub(crate) clause: Option<String>,
     pub(crate) layout: Layout,
+    /// Only a document has these.
+    pub(crate) listings: Option<Listings>,
+}
+
+/// The text of the tables of values in a clause and below it, for the changes that no [`Layout`] shows.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Listings {
+    pub(crate) all: Digest,
+    /// Those that were not read as the clause's own rows of bits.
+    pub(crate) unread: Digest,
+    /// Whether one has a range of values that are not reserved. [`Values`] does not say where that ends.
+    pub(crate) has_ranges: bool,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]

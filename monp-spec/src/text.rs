@@ -1,5 +1,7 @@
 //! A document's text, made fit to compare and safe to print.
 
+use std::hash::{DefaultHasher, Hash, Hasher};
+
 use monp_core::__private::is_unsafe_to_show;
 use monp_core::Octets;
 
@@ -35,6 +37,45 @@ pub(crate) fn key(text: &str) -> String {
     text.chars().filter(|c| c.is_alphanumeric()).flat_map(char::to_lowercase).collect()
 }
 
+/// Like [`key`], but it keeps what gives numbers their meaning, so that `1-4` is not `14`.
+pub(crate) fn normalised(text: &str) -> String {
+    let mut normal = String::new();
+    let mut follows_a_mark = false;
+    for c in text.chars().filter(|c| !c.is_whitespace()) {
+        if !c.is_alphanumeric() && !"<=>+*\u{2264}\u{2265}".contains(c) {
+            follows_a_mark = true;
+            continue;
+        }
+        if follows_a_mark && c.is_ascii_digit() && normal.ends_with(|c: char| c.is_ascii_digit()) {
+            normal.push('-');
+        }
+        normal.extend(c.to_lowercase());
+        follows_a_mark = false;
+    }
+    normal
+}
+
+/// Stands for text that is compared, and is too long to keep.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub(crate) struct Digest(u64);
+
+impl Digest {
+    pub(crate) fn add(&mut self, more: &[u8]) {
+        let mut hasher = DefaultHasher::new();
+        self.hash(&mut hasher);
+        hasher.write(more);
+        self.0 = hasher.finish();
+    }
+
+    pub(crate) fn append(&mut self, other: Self) {
+        self.add(&other.0.to_le_bytes());
+    }
+
+    pub(crate) fn is_empty(self) -> bool {
+        self == Self::default()
+    }
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -42,5 +83,10 @@ mod tests {
     #[test]
     fn tidying_leaves_one_plain_line() {
         assert_eq!(tidy(" 3\u{2011}x\u{a0}\n\u{202e}a\u{ad}b "), "3-x ab");
+    }
+
+    #[test]
+    fn normalising_drops_the_spelling_and_keeps_the_numbers() {
+        assert_eq!(normalised("0 1\tCome-back, 1 \u{2013} 4 or > 9."), "01comeback1-4or>9");
     }
 }

@@ -29,15 +29,22 @@ pub(super) fn run(args: &DiffArgs, catalogue: &Catalogue, console: &Console<'_>)
         console.raise(Status::BadMessage);
     }
     let out = &mut *console.out();
-    if args.json {
-        return Ok(counted.into_iter().try_for_each(|change| write_json(out, change))?);
-    }
     for change in counted {
-        writeln!(out, "{change}")?;
+        if args.json {
+            write_json(out, change)?;
+        } else {
+            writeln!(out, "{change}")?;
+        }
     }
-    let remarks = old.tables.remarks().iter().chain(new.tables.remarks());
-    let left_out = remarks.filter(|remark| !remark.is_guess).count();
-    Ok(writeln!(out, "{}", summary(&changes, left_out))?)
+    let coverage = monp_spec::coverage(&old.tables, &new.tables);
+    if coverage.is_empty {
+        let why = "no message could be compared, because one side has none that can be used";
+        return Err(Failure::Input(why.into()));
+    }
+    if !args.json {
+        writeln!(out, "{}", summary(&changes, coverage.unusable))?;
+    }
+    Ok(())
 }
 
 #[derive(Serialize)]
@@ -61,17 +68,16 @@ fn write_json(out: &mut impl Write, change: &Change) -> io::Result<()> {
     escape::write_record(out, &record)
 }
 
-/// `left_out` counts the rows and messages that the documents could not give.
-fn summary(changes: &[Change], left_out: usize) -> String {
+fn summary(changes: &[Change], unusable: usize) -> String {
     let breaking = changes.iter().filter(|change| change.is_breaking()).count();
     let found = match changes.len() {
         0 => "no changes".into(),
         1 => format!("1 change, {breaking} breaking"),
         count => format!("{count} changes, {breaking} breaking"),
     };
-    match left_out {
+    match unusable {
         0 => found,
-        1 => format!("{found}; 1 unusable row or message could not be compared"),
-        count => format!("{found}; {count} unusable rows or messages could not be compared"),
+        1 => format!("{found}; 1 unusable row or message was compared only as text"),
+        count => format!("{found}; {count} unusable rows or messages were compared only as text"),
     }
 }

@@ -32,8 +32,6 @@ use bytes::Bytes;
 
 use crate::table::Table;
 use crate::{Codec, Decode, Encode, MessageSet};
-#[doc(hidden)]
-pub use blocks::tables_snapshot as __tables_snapshot;
 use octets::Style;
 
 /// Checks each of [`Specimens::snapshots`] with `insta`, which your crate must depend on.

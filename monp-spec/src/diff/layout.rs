@@ -9,10 +9,45 @@ use super::pairing::Label;
 use super::radio::{Radio, Tail};
 use super::sizes::{may_grow, stated_bits};
 use super::{messages, rows, values};
-use crate::tables::{Layout, Row, Values};
-use crate::text::shown;
+use crate::tables::{Layout, Listings, Row, Values};
+use crate::text::{key, shown};
 
-pub(super) fn compare(old_row: &Row, new_row: &Row) -> Vec<Change> {
+const UNJUDGED: &str = "its values change, and are not one plain list that can be judged";
+
+pub(super) fn compare(old: &Row, new: &Row) -> Vec<Change> {
+    match (old.value.listings, new.value.listings) {
+        (Some(old_listings), Some(new_listings)) if !old.is_spare() && !new.is_spare() => {
+            of_documents(old, new, old_listings, new_listings)
+        }
+        (Some(_), None) if keeps_spare_bits(old, new) => Vec::new(),
+        (None, Some(_)) if keeps_spare_bits(new, old) => Vec::new(),
+        _ => by_layout(old, new),
+    }
+}
+
+/// What is not one plain list in both documents is compared as text.
+fn of_documents(old_row: &Row, new_row: &Row, old: Listings, new: Listings) -> Vec<Change> {
+    let are_plain = [old_row, new_row].iter().all(|row| first_values(&row.value.layout).is_some());
+    let mut changes = if are_plain { by_layout(old_row, new_row) } else { Vec::new() };
+    let is_unjudged = if are_plain {
+        // A range gives way to each new value, which has a verdict of its own.
+        let may_be_in_a_range = changes.is_empty() && (old.has_ranges || new.has_ranges);
+        old.unread != new.unread || (may_be_in_a_range && old.all != new.all)
+    } else {
+        old.all != new.all
+    };
+    if is_unjudged {
+        changes.push(Change::unreadable(UNJUDGED));
+    }
+    changes
+}
+
+/// Whether code has a field for a document's spare row, as `import` writes where both halves are spare.
+fn keeps_spare_bits(document: &Row, code: &Row) -> bool {
+    document.is_spare() && key(&document.name) == key(&code.name)
+}
+
+fn by_layout(old_row: &Row, new_row: &Row) -> Vec<Change> {
     let old = &old_row.value.layout;
     let new = &new_row.value.layout;
     match (old, new) {
@@ -72,8 +107,7 @@ fn simple(old_row: &Row, new_row: &Row) -> Vec<Change> {
 }
 
 fn irregular(old: &Layout, new: &Layout) -> Option<Change> {
-    let what = "its values change, and are not one plain list that can be judged";
-    (Listing::of(old)? != Listing::of(new)?).then(|| Change::unreadable(what))
+    (Listing::of(old)? != Listing::of(new)?).then(|| Change::unreadable(UNJUDGED))
 }
 
 /// What a table of values lists, however it is spelt.

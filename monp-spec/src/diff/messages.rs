@@ -1,13 +1,12 @@
 //! Compares the messages of two families.
 
-use super::change::{Change, Side, Verdict};
+use super::change::{Change, Verdict};
 use super::pairing::{Label, Pairing};
 use super::radio::{Radio, Tail};
 use super::set_rules::{self, Member};
-use super::{ie, rows, search};
-use crate::rust_names::field_name;
-use crate::tables::{Family, Message, Unusable};
-use crate::text::{key, shown};
+use super::{ie, rows, search, unusable};
+use crate::tables::{Family, Message};
+use crate::text::key;
 
 pub(super) fn labels(family: &Family) -> Vec<Label> {
     let label = |message: &Message| Label {
@@ -49,11 +48,7 @@ fn compare_members(old: Member<'_>, new: Member<'_>) -> Vec<Change> {
     if let (Some(old), Some(new)) = (&old.message.checks, &new.message.checks) {
         changes.extend(ie::checks(old, new));
     }
-    let mut unusable_rows = Vec::new();
-    for side in [Side::Old, Side::New] {
-        let (holder, other) = side.own_and_other(old.message, new.message);
-        unusable_rows.extend(holder.unusable.iter().filter_map(|row| unusable(side, row, other)));
-    }
+    let unusable_rows = unusable::rows(old.message, new.message);
     // Such a row would otherwise also seem to be added or removed.
     changes.retain(|change| unusable_rows.iter().all(|row| row.ie != change.ie));
     changes.extend(unusable_rows);
@@ -104,30 +99,4 @@ fn renumbered(reader: Member<'_>, writer: Member<'_>) -> Verdict {
     }
     // The message is not new to the reader, so losing it is a failure.
     unknown(reader.family, writer).max(Verdict::Fails)
-}
-
-/// A row that cannot be used might be anything, unless the other side has the same one.
-fn unusable(side: Side, row: &Unusable, other: &Message) -> Option<Change> {
-    let name = key(&row.name);
-    let mut unusable_namesakes = other.unusable.iter().filter(|twin| key(&twin.name) == name);
-    let has_the_same_fault = |twin: &Unusable| {
-        key(&twin.why) == key(&row.why)
-            && twin.is_optional == row.is_optional
-            && (row.is_optional || twin.position == row.position)
-    };
-    if unusable_namesakes.clone().any(has_the_same_fault) {
-        return None;
-    }
-    let namesake = other.rows.iter().find(|usable| key(&usable.name) == name);
-    let is_sent = namesake.is_some() || unusable_namesakes.next().is_some();
-    let holder_reads = if row.is_optional && !is_sent { Verdict::Reads } else { Verdict::Misreads };
-    let what = format!("the {} row {} cannot be used: {}", side.name(), shown(&row.name), row.why);
-    let change = match side {
-        Side::Old => Change::new(what, holder_reads, Verdict::Misreads),
-        Side::New => Change::new(what, Verdict::Misreads, holder_reads),
-    };
-    Some(match namesake {
-        Some(usable) => change.of_ie(&usable.field),
-        None => change.of_ie(&field_name(&row.name, "")),
-    })
 }

@@ -1,6 +1,7 @@
 //! What differs between two sets of tables, and what a radio of each makes of the other's messages.
 
 mod change;
+mod coverage;
 mod families;
 mod ie;
 mod layout;
@@ -12,25 +13,25 @@ mod rows;
 mod search;
 mod set_rules;
 mod sizes;
+mod unusable;
 mod values;
 
 use std::collections::HashSet;
 
 pub use change::{Change, Verdict};
+pub use coverage::{Coverage, coverage};
 
-use crate::rust_names::type_name;
 use crate::tables::{Family, Tables};
 use crate::text::{key, tidy};
-use change::Side;
 
 /// Every difference on the wire. A difference of spelling is none, and nor is what one side does not say.
 ///
 /// The verdicts take a sender to write its IEs in table order. A table only names its `check`,
 /// `conditional` and `with` functions, so one with another name is taken to do something else.
 /// Where the tables cannot rule out a wrong value, the verdict is [`Verdict::Misreads`].
+/// So it is for any change to the text of a row or a message that cannot be used, which [`coverage`] counts.
 pub fn diff(old: &Tables, new: &Tables) -> Vec<Change> {
-    let mut changes = left_out(Side::Old, old, new);
-    changes.extend(left_out(Side::New, new, old));
+    let mut changes = unusable::messages(&old.left_out, &new.left_out);
     changes.extend(families::compare(&comparable(old, new), &comparable(new, old)));
     for change in &mut changes {
         change.type_name = tidy(&change.type_name);
@@ -40,21 +41,10 @@ pub fn diff(old: &Tables, new: &Tables) -> Vec<Change> {
     changes
 }
 
-fn left_out_keys(tables: &Tables) -> HashSet<String> {
-    tables.left_out.iter().map(|name| key(name)).collect()
-}
-
-/// A message that only one side had to leave out might be anything there.
-fn left_out(side: Side, tables: &Tables, other: &Tables) -> Vec<Change> {
-    let left_out_of_other = left_out_keys(other);
-    let alone = tables.left_out.iter().filter(|name| !left_out_of_other.contains(&key(name)));
-    let change = Change::unreadable(format!("the {} table cannot be used", side.name()));
-    alone.map(|name| change.clone().of_message(&type_name(name))).collect()
-}
-
 /// The families without the messages that the other side has and cannot read.
 fn comparable(tables: &Tables, other: &Tables) -> Vec<Family> {
-    let mut unreadable = left_out_keys(other);
+    let mut unreadable: HashSet<_> =
+        other.left_out.iter().map(|message| key(&message.name)).collect();
     for message in other.families.iter().flat_map(|family| &family.messages) {
         unreadable.remove(&key(&message.name));
     }

@@ -10,6 +10,8 @@ pub(super) fn layout(value_type: &str, columns: &Columns<'_>) -> Layout {
     let bits = columns.value_bits();
     match value_type {
         "" | "()" if has_a_value => Layout::Spare,
+        // The row that `spare_half` adds.
+        "Spare" if columns.field == "spare" && columns.length == Length::Half => Layout::Spare,
         "bool" if has_a_value && bits > 1 => {
             let named = vec![
                 NamedValue { number: 0, name: "false".into() },

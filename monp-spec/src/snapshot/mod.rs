@@ -6,8 +6,8 @@ mod lines;
 mod release;
 mod resolve;
 
+use monp_core::__private::tables_snapshot;
 use monp_core::table::Table;
-use monp_core::testing::__tables_snapshot;
 use monp_core::{Codec, MessageSet};
 
 use crate::read_error::ReadError;
@@ -50,7 +50,7 @@ impl Tables {
         accepts_bare: bool,
         long_unknown_ies: bool,
     ) -> Result<Self, ReadError> {
-        let text = __tables_snapshot(tables);
+        let text = tables_snapshot(tables);
         let mut family = resolve::family(&blocks::split(&text)?)?;
         for (message, table) in family.messages.iter_mut().zip(tables) {
             message.type_name = table.type_name.into();

@@ -177,7 +177,7 @@ impl<'t> Resolver<'_, 't> {
             repeats: Some(columns.repeats),
             format: columns.format,
             length: columns.length,
-            value: Value { name: columns.value_type.into(), clause: None, layout },
+            value: Value { name: columns.value_type.into(), clause: None, layout, listings: None },
             rules: Some(rules),
         })
     }

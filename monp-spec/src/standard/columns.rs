@@ -86,7 +86,7 @@ fn fault(column: &str, text: &str) -> String {
 }
 
 /// `78`, `#7A`, `0x78`, `3` or `8-`. An empty cell can be used, and has no IEI.
-fn iei(text: &str) -> Option<Option<Iei>> {
+pub(super) fn iei(text: &str) -> Option<Option<Iei>> {
     let text = text.replace(' ', "");
     if text.is_empty() || text == "-" {
         return Some(None);
@@ -119,7 +119,7 @@ fn format(text: &str) -> Option<Format> {
 }
 
 /// `5`, `1/2`, `4-10`, `4 to 10` or `3-x`.
-fn length(text: &str) -> Option<Length> {
+pub(super) fn length(text: &str) -> Option<Length> {
     let text = text.to_ascii_lowercase().replace(" to ", "-");
     let number = |digits: &str| digits.trim().parse::<u32>().ok().map(|number| number as usize);
     match text.split_once('-').map(|(min, max)| (min, max.trim())) {

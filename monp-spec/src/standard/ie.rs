@@ -8,12 +8,12 @@ use super::outline::{Clause, Outline};
 use super::remarks::Remarks;
 use super::value_table::ValueTable;
 use super::wording::is_clause_number;
-use crate::tables::{Layout, Value};
+use crate::tables::{Layout, Listings, Value};
 use crate::text::{key, shown, words};
 
 /// A Type/Reference cell, such as "Call type 15.2.11".
 pub(super) struct Reference<'c> {
-    name: &'c str,
+    pub(super) name: &'c str,
     /// None if the definition is in another standard.
     pub(super) clause: Option<&'c str>,
 }
@@ -45,7 +45,18 @@ pub(super) fn value(
     remarks: &mut Remarks,
 ) -> Value {
     let reference = Reference::parse(&cells.reference);
-    let clause = defining_clause(cells, &reference, outline, remarks);
+    let definition = definition(cells, &reference, outline);
+    let clause = match definition {
+        Some(Definition { clause, instead_of: Some(stated) }) => {
+            let guess = format!(
+                "{} is taken from clause {}, which has its name, and not from {stated}",
+                shown(&clause.title),
+                clause.number
+            );
+            remarks.guess(&guess).then_some(clause)
+        }
+        _ => definition.map(|definition| definition.clause),
+    };
     let name = value_name(cells, reference.name, clause);
     let tables = clause.map_or(&[][..], |clause| &clause.value_tables);
     let layout = match tables {
@@ -55,13 +66,33 @@ pub(super) fn value(
         [only] => layout(&outline.value_tables[*only], columns),
         _ => Layout::Opaque,
     };
-    if matches!(layout, Layout::Irregular { .. }) && columns.is_half_or_one_octet() {
-        let why = format!("the values of {} are not one plain list", shown(name));
+    let has_unread_values = match layout {
+        Layout::Irregular { .. } => true,
+        Layout::Opaque => clause.is_some_and(|clause| !clause.listings.all.is_empty()),
+        _ => false,
+    };
+    if has_unread_values && columns.format != Format::T && columns.is_half_or_one_octet() {
+        let why = format!("the values of {} are not one plain list for all its bits", shown(name));
         if !remarks.guess(&format!("{why}, so any value is taken to be valid")) {
             remarks.unusable(&format!("{why}, so it stays octets"));
         }
     }
-    Value { name: name.into(), clause: clause.map(|clause| clause.number.clone()), layout }
+    Value {
+        name: name.into(),
+        clause: clause.map(|clause| clause.number.clone()),
+        layout,
+        listings: Some(listings(cells, outline)),
+    }
+}
+
+/// The tables of values that may be this row's. They are only compared, so this needs no guess.
+pub(super) fn listings(cells: &Cells, outline: &Outline) -> Listings {
+    let reference = Reference::parse(&cells.reference);
+    let clause = match definition(cells, &reference, outline) {
+        Some(definition) => Some(definition.clause),
+        None => reference.clause.and_then(|number| outline.clause(number)),
+    };
+    clause.map(|clause| clause.listings).unwrap_or_default()
 }
 
 /// The best name for the value: its clause's title, the Type/Reference cell's, or the row's own.
@@ -77,30 +108,31 @@ fn value_name<'t>(cells: &'t Cells, type_name: &'t str, clause: Option<&'t Claus
     if is_generic { &cells.name } else { type_name }
 }
 
+/// The clause that defines a row's value.
+#[derive(Clone, Copy)]
+struct Definition<'t> {
+    clause: &'t Clause,
+    /// The number that the cell has, if that is another.
+    instead_of: Option<&'t str>,
+}
+
 /// The clause that the cell names, unless its title shows that to be a slip.
-fn defining_clause<'o>(
+fn definition<'t>(
     cells: &Cells,
-    reference: &Reference<'_>,
-    outline: &'o Outline,
-    remarks: &mut Remarks,
-) -> Option<&'o Clause> {
+    reference: &Reference<'t>,
+    outline: &'t Outline,
+) -> Option<Definition<'t>> {
     let number = reference.clause?;
     let stated = outline.clause(number);
     let names = [reference.name, &cells.name];
-    if stated.is_some_and(|stated| names.iter().any(|name| key(name) == key(&stated.title))) {
-        return stated;
-    }
     let is_near = |clause: &&Clause| chapter(&clause.number) == chapter(number);
-    let namesake = names.iter().find_map(|name| outline.titled(name).find(is_near));
-    if let Some(namesake) = namesake {
-        let guess = format!(
-            "{} is taken from clause {}, which has its name, and not from {number}",
-            shown(&namesake.title),
-            namesake.number
-        );
-        return (namesake.number == number || remarks.guess(&guess)).then_some(namesake);
-    }
-    stated.filter(|stated| names.iter().any(|name| is_alike(name, &stated.title)))
+    let clause = stated
+        .filter(|stated| names.iter().any(|name| key(name) == key(&stated.title)))
+        .or_else(|| names.iter().find_map(|name| outline.titled(name).find(is_near)))
+        .or_else(|| {
+            stated.filter(|stated| names.iter().any(|name| is_alike(name, &stated.title)))
+        })?;
+    Some(Definition { clause, instead_of: (clause.number != number).then_some(number) })
 }
 
 fn chapter(clause: &str) -> &str {
@@ -122,7 +154,7 @@ fn layout(table: &ValueTable, columns: &Columns) -> Layout {
     let fills_the_room = bits == room || (bits < room && table.has_spare_bits);
     if columns.format == Format::T {
         Layout::Opaque
-    } else if !table.is_plain || table.has_free_bits {
+    } else if !table.is_plain {
         Layout::Irregular { named: table.values.named.clone(), unread_lines: table.unread_lines }
     } else if columns.is_half_or_one_octet() && fills_the_room {
         Layout::Values(table.values.clone())

@@ -6,14 +6,14 @@ use monp_core::table::{Format, Length, Presence};
 
 use super::budget::Budget;
 use super::columns::{self, Columns};
-use super::ie;
 use super::message_table::{Cells, MOST_ROWS, MessageTable};
 use super::outline::Outline;
 use super::remarks::Remarks;
 use super::type_octet::MessageType;
+use super::{ie, row_text};
 use crate::read_error::ReadError;
 use crate::rust_names::{field_name, type_name};
-use crate::tables::{Layout, Message, Row, Unusable, Value, share_an_octet};
+use crate::tables::{Layout, Message, Row, RowText, Unusable, Value, share_an_octet};
 use crate::text::{key, shown, words};
 
 pub(super) fn read(
@@ -43,7 +43,9 @@ pub(super) fn read(
             Err(why) => {
                 let presence = columns::presence(&cells.presence);
                 let is_optional = presence.is_some_and(|presence| presence != Presence::Mandatory);
-                refuse(&mut message, Fault { name: cells.name.clone(), why, is_optional }, remarks);
+                let text = Some(row_text::read(cells, outline));
+                let fault = Fault { name: cells.name.clone(), why, is_optional, text };
+                refuse(&mut message, fault, remarks);
             }
         }
     }
@@ -66,23 +68,25 @@ struct Fault {
     why: String,
     /// Whether the message can be read without the row.
     is_optional: bool,
+    text: Option<RowText>,
 }
 
 impl Fault {
     fn fatal(name: &str, why: &str) -> Self {
-        Self { name: name.into(), why: why.into(), is_optional: false }
+        Self { name: name.into(), why: why.into(), is_optional: false, text: None }
     }
 }
 
 fn refuse(message: &mut Message, fault: Fault, remarks: &mut Remarks) {
-    let Fault { name, why, is_optional } = fault;
+    let Fault { name, why, is_optional, text } = fault;
     let what = format!("{}: {why}", shown(&name));
     if is_optional {
         remarks.unusable(&format!("{what}, so this optional IE is left out"));
     } else {
         remarks.left_out(&what);
     }
-    message.unusable.push(Unusable { name, why, is_optional, position: message.rows.len() });
+    let position = message.rows.len();
+    message.unusable.push(Unusable { name, why, is_optional, position, text });
 }
 
 /// The error says why the cells cannot be used.

@@ -3,11 +3,13 @@
 mod budget;
 mod columns;
 mod ie;
+mod listing;
 mod message;
 mod message_table;
 mod options;
 mod outline;
 mod remarks;
+mod row_text;
 mod type_octet;
 mod value_table;
 mod wording;
@@ -19,10 +21,11 @@ use monp_core::table::{Format, Iei};
 pub use options::Options;
 
 use crate::read_error::ReadError;
-use crate::tables::{Family, Message, Row, Tables};
+use crate::tables::{Family, LeftOut, Tables};
 use crate::text::shown;
 use crate::{limits, word};
 use budget::Budget;
+use columns::Columns;
 use message_table::MessageTable;
 use outline::Outline;
 use remarks::Remarks;
@@ -42,23 +45,43 @@ impl Tables {
         let mut remarks = Remarks::new(options);
         let mut families = Families::default();
         let mut left_out = Vec::new();
-        for table in wanted_tables(&outline, options)? {
+        let leave_out = |table: &MessageTable, name: &str| LeftOut {
+            name: name.into(),
+            codes: type_octets.codes(table),
+            rows: table.rows.iter().map(|cells| row_text::read(cells, &outline)).collect(),
+        };
+        check_clauses(&outline, options)?;
+        let (wanted, others): (Vec<_>, Vec<_>) =
+            outline.message_tables.iter().partition(|table| is_wanted(table, options));
+        for table in wanted {
             remarks.enter(table);
             let Some(message_type) = message_type(table, &type_octets, &mut remarks) else {
-                left_out.push(table.name().into());
+                left_out.push(leave_out(table, table.name()));
                 continue;
             };
             let family = families.of(&message_type)?;
+            if has_a_long_ie(table) {
+                guess_long_unknown_ies(family, &mut remarks);
+            }
             let code = message_type.code;
             if let Some(earlier) = family.messages.iter().find(|earlier| earlier.code == code) {
                 let name = shown(&earlier.name);
                 remarks.left_out(&format!("{name} has its type octet {code:02X} already"));
-                left_out.push(message_type.name);
+                left_out.push(leave_out(table, &message_type.name));
                 continue;
             }
             let message = message::read(table, &message_type, &outline, &mut remarks, &mut budget)?;
-            guess_long_unknown_ies(family, &message, &mut remarks);
             family.messages.push(message);
+        }
+        // The rule for unknown IEs is the whole protocol's, whichever of its messages are wanted.
+        let mut untold = Remarks::new(options);
+        for table in others.into_iter().filter(|table| has_a_long_ie(table)) {
+            if let Some(message_type) = message_type(table, &type_octets, &mut untold)
+                && let Some(index) = families.index_of(&message_type)
+            {
+                remarks.enter(table);
+                guess_long_unknown_ies(&mut families.all[index], &mut remarks);
+            }
         }
         Ok(Self { spec: outline.spec, families: families.all, left_out, remarks: remarks.finish() })
     }
@@ -73,8 +96,12 @@ struct Families {
 }
 
 impl Families {
+    fn index_of(&self, message_type: &MessageType<'_>) -> Option<usize> {
+        self.tables.iter().position(|&table| table == message_type.table)
+    }
+
     fn of(&mut self, message_type: &MessageType<'_>) -> Result<&mut Family, ReadError> {
-        if let Some(index) = self.tables.iter().position(|&table| table == message_type.table) {
+        if let Some(index) = self.index_of(message_type) {
             return Ok(&mut self.all[index]);
         }
         let index = self.all.len();
@@ -101,19 +128,24 @@ fn message_type<'o>(
     type_octets.of(table, remarks)
 }
 
-fn guess_long_unknown_ies(family: &mut Family, message: &Message, remarks: &mut Remarks) {
-    const GUESS: &str = "an IE from 70 to 77 is TLV-E, so unknown ones are taken to be so too";
-    let is_long =
-        |row: &Row| matches!(row.iei, Some(Iei::Octet(0x70..=0x77))) && row.format == Format::TlvE;
-    if message.rows.iter().any(is_long) && remarks.guess(GUESS) {
+/// Whether an IE from 70 to 77 is TLV-E.
+fn has_a_long_ie(table: &MessageTable) -> bool {
+    let mut rows = table.rows.iter().filter_map(|cells| Columns::parse(cells).ok());
+    rows.any(|row| matches!(row.iei, Some(Iei::Octet(0x70..=0x77))) && row.format == Format::TlvE)
+}
+
+fn guess_long_unknown_ies(family: &mut Family, remarks: &mut Remarks) {
+    if remarks.guess("an IE from 70 to 77 is TLV-E, so unknown ones are taken to be so too") {
         family.long_unknown_ies = Some(true);
     }
 }
 
-fn wanted_tables<'o>(
-    outline: &'o Outline,
-    options: &Options,
-) -> Result<Vec<&'o MessageTable>, ReadError> {
+fn is_wanted(table: &MessageTable, options: &Options) -> bool {
+    options.clauses.is_empty() || options.clauses.iter().any(|clause| table.is_under(clause))
+}
+
+/// The document must have a message table, and so must each clause that is asked for.
+fn check_clauses(outline: &Outline, options: &Options) -> Result<(), ReadError> {
     let all = &outline.message_tables;
     let (Some(first), Some(last)) = (all.first(), all.last()) else {
         return Err(ReadError(
@@ -132,8 +164,5 @@ fn wanted_tables<'o>(
             )));
         }
     }
-    let is_wanted = |table: &&MessageTable| {
-        options.clauses.is_empty() || options.clauses.iter().any(|clause| table.is_under(clause))
-    };
-    Ok(all.iter().filter(is_wanted).collect())
+    Ok(())
 }

@@ -3,12 +3,14 @@
 use std::collections::HashMap;
 
 use super::budget::Budget;
+use super::listing;
 use super::message_table::MessageTable;
 use super::value_table::ValueTable;
 use super::wording::{cut, is_clause_number};
 use crate::limits;
 use crate::read_error::ReadError;
-use crate::text::key;
+use crate::tables::Listings;
+use crate::text::{Digest, key};
 use crate::word::{Block, Cell};
 
 /// The cover page, with the standard's number, is among this many blocks.
@@ -38,6 +40,7 @@ pub(super) struct Clause {
     pub(super) title: String,
     /// Indices of the outline's value tables.
     pub(super) value_tables: Vec<usize>,
+    pub(super) listings: Listings,
 }
 
 impl Outline {
@@ -102,14 +105,49 @@ impl Outline {
         if let Some(table) = MessageTable::read(rows) {
             table.texts().try_for_each(|text| budget.keep(text))?;
             self.add_message_table(table, caption);
-        } else if let Some(table) = ValueTable::read(rows, caption.unwrap_or_default(), budget)? {
+        } else {
+            self.add_other_table(rows, caption, budget)?;
+        }
+        limits::MESSAGE_TABLES.check(self.message_tables.len())?;
+        limits::VALUE_TABLES.check(self.value_tables.len())
+    }
+
+    fn add_other_table(
+        &mut self,
+        rows: &[Vec<Cell>],
+        caption: Option<String>,
+        budget: &mut Budget,
+    ) -> Result<(), ReadError> {
+        let is_figure = caption.is_none() && listing::is_figure(rows);
+        let table = ValueTable::read(rows, caption.unwrap_or_default(), budget)?;
+        if table.is_some() || (!is_figure && listing::has_values(rows)) {
+            self.add_listing(listing::digest(rows), table.as_ref());
+        }
+        if let Some(table) = table {
             if let Some(clause) = self.clauses.last_mut() {
                 clause.value_tables.push(self.value_tables.len());
             }
             self.value_tables.push(table);
         }
-        limits::MESSAGE_TABLES.check(self.message_tables.len())?;
-        limits::VALUE_TABLES.check(self.value_tables.len())
+        Ok(())
+    }
+
+    /// A table of values also belongs to each clause above its own.
+    fn add_listing(&mut self, digest: Digest, read: Option<&ValueTable>) {
+        let Some(Clause { number, listings, .. }) = self.clauses.last_mut() else { return };
+        listings.all.append(digest);
+        match read {
+            Some(table) => listings.has_ranges |= table.has_ranges,
+            None => listings.unread.append(digest),
+        }
+        let number = number.clone();
+        for (end, _) in number.match_indices('.') {
+            if let Some(&above) = self.by_number.get(&number[..end]) {
+                let listings = &mut self.clauses[above].listings;
+                listings.all.append(digest);
+                listings.unread.append(digest);
+            }
+        }
     }
 
     fn add_message_table(&mut self, mut table: MessageTable, caption: Option<String>) {
@@ -164,6 +202,7 @@ impl Clause {
             number: number.into(),
             title: cut(title),
             value_tables: Vec::new(),
+            listings: Listings::default(),
         })
     }
 }

@@ -6,6 +6,7 @@ use super::ie::Reference;
 use super::message_table::MessageTable;
 use super::outline::Outline;
 use super::remarks::Remarks;
+use super::value_table::ValueTable;
 use super::wording::message_name;
 use crate::text::{key, shown, words};
 
@@ -20,6 +21,8 @@ pub(super) struct TypeOctets<'o> {
     by_name: HashMap<String, Vec<Listing>>,
     /// The names that message tables bear, which no other message can take by likeness.
     claimed: HashSet<String>,
+    /// The names that stand beside a placeholder.
+    unassigned: HashSet<String>,
 }
 
 /// A line of a table of types.
@@ -28,6 +31,7 @@ struct Listing {
     /// The table's index among the outline's tables of values.
     table: usize,
     code: u8,
+    has_free_bits: bool,
 }
 
 pub(super) struct MessageType<'o> {
@@ -58,7 +62,15 @@ impl<'o> TypeOctets<'o> {
             }
         }
         let claimed = outline.message_tables.iter().map(|table| key(table.name())).collect();
-        Self { outline, by_name, claimed }
+        let unassigned = outline.value_tables.iter().flat_map(|table| &table.unassigned);
+        let unassigned = unassigned.map(|name| key(&message_name(name))).collect();
+        Self { outline, by_name, claimed, unassigned }
+    }
+
+    /// Every octet that is listed beside the message's name, whether or not it can be used.
+    pub(super) fn codes(&self, message: &MessageTable) -> Vec<u8> {
+        let listings = self.by_name.get(&key(message.name())).into_iter().flatten();
+        listings.map(|listing| listing.code).collect()
     }
 
     pub(super) fn of(
@@ -73,8 +85,12 @@ impl<'o> TypeOctets<'o> {
         let reference = Reference::parse(&first.reference);
         let clause = reference.clause.and_then(|number| self.outline.clause(number));
         let referred = clause.map_or(&[][..], |clause| &clause.value_tables);
-        let found = self
-            .by_name(message, &message.names, referred)
+        let exact = self.by_name(message, &message.names, referred);
+        if exact.is_none() && self.unassigned.contains(&key(message.name())) {
+            remarks.left_out("its type octet is a placeholder");
+            return None;
+        }
+        let found = exact
             .or_else(|| self.by_likeness(message, referred, remarks))
             .or_else(|| self.by_first_row(message, referred, remarks));
         let Some(listing) = found else {
@@ -83,7 +99,7 @@ impl<'o> TypeOctets<'o> {
         };
 
         let table = &self.outline.value_tables[listing.table];
-        if table.has_free_bits
+        if listing.has_free_bits
             && !remarks.guess("the bits marked x in the table of types are taken as 0")
         {
             remarks.left_out("its type octet has bits marked x");
@@ -159,11 +175,12 @@ impl<'o> TypeOctets<'o> {
 
 /// Each line of a table of values with its message's name, if the table is of eight bits.
 fn listings(outline: &Outline, table: usize) -> impl Iterator<Item = (Listing, String)> {
-    let values = &outline.value_tables[table].values;
+    let ValueTable { values, with_free_bits, .. } = &outline.value_tables[table];
     let named = if values.bits == 8 { &values.named[..] } else { &[] };
-    named
-        .iter()
-        .map(move |value| (Listing { table, code: value.number as u8 }, message_name(&value.name)))
+    named.iter().enumerate().map(move |(index, value)| {
+        let has_free_bits = with_free_bits.binary_search(&index).is_ok();
+        (Listing { table, code: value.number as u8, has_free_bits }, message_name(&value.name))
+    })
 }
 
 /// How many words only one of two names has, if they are alike.

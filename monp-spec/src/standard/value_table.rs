@@ -18,8 +18,12 @@ pub(super) struct ValueTable {
     pub(super) is_plain: bool,
     /// Whether it says that the bits above those of the value are spare.
     pub(super) has_spare_bits: bool,
-    /// Whether a pattern has bits marked `x`, which are read as 0.
-    pub(super) has_free_bits: bool,
+    /// Whether it has a range of values that are not reserved.
+    pub(super) has_ranges: bool,
+    /// The indices of the values that have bits marked `x`, which are read as 0. They ascend.
+    pub(super) with_free_bits: Vec<usize>,
+    /// The names that have a placeholder, such as `x` for every bit, where their value should be.
+    pub(super) unassigned: Vec<String>,
     /// The lines that begin like a pattern, and are none of this table's width.
     pub(super) unread_lines: u64,
 }
@@ -39,7 +43,9 @@ impl ValueTable {
             values: Values { bits: 0, named: Vec::new(), is_open: false },
             is_plain: true,
             has_spare_bits: false,
-            has_free_bits: false,
+            has_ranges: false,
+            with_free_bits: Vec::new(),
+            unassigned: Vec::new(),
             unread_lines: 0,
         };
         for row in rows {
@@ -67,13 +73,30 @@ impl ValueTable {
         let is_stacked = cells.len() > 1 && heights.iter().all(|height| *height == heights[0]);
         if !is_stacked {
             let texts: Vec<_> = cells.into_iter().map(joined).collect();
-            return self.add_line(Line::read(&texts), budget);
+            let line = Line::read(&texts);
+            if matches!(line, Line::Pattern { .. } | Line::Words(_)) && self.hides_values(row) {
+                self.unread_lines += 1;
+            }
+            return self.add_line(line, budget);
         }
         for _ in 0..heights[0] {
             let texts: Vec<_> = cells.iter_mut().filter_map(Iterator::next).collect();
             self.add_line(Line::read(&texts), budget)?;
         }
         Ok(())
+    }
+
+    /// Whether a cell has lines of bits below its first line, as one with a table inside it does.
+    fn hides_values(&self, row: &[Cell]) -> bool {
+        let mut later_lines = row.iter().flat_map(|cell| lines(cell).skip(1));
+        later_lines.any(|line| self.after_bits(&line).is_some_and(|rest| !rest.is_empty()))
+    }
+
+    /// The rest of a line that begins with bits. One or two digits are bits only if the table is that wide.
+    fn after_bits<'l>(&self, line: &'l str) -> Option<&'l str> {
+        let rest = line.trim_start_matches(['0', '1', 'x', 'X', ' ']);
+        let bits = line[..line.len() - rest.len()].chars().filter(|&c| c != ' ').count();
+        (bits > 2 || (bits > 0 && bits == self.values.bits as usize)).then_some(rest)
     }
 
     fn add_line(&mut self, line: Line, budget: &mut Budget) -> Result<(), ReadError> {
@@ -88,9 +111,14 @@ impl ValueTable {
             }
             Line::Pattern { bits, has_free_bits, value } => {
                 self.values.bits = bits;
-                self.has_free_bits |= has_free_bits;
                 budget.keep(&value.name)?;
-                self.add_value(value);
+                self.is_plain &= !has_free_bits;
+                self.add_value(value, has_free_bits);
+            }
+            Line::Placeholder(name) => {
+                budget.keep(&name)?;
+                self.unassigned.push(name);
+                self.unread_lines += 1;
             }
             Line::Unreadable => self.unread_lines += 1,
             Line::Words(words) => self.add_words(&words),
@@ -98,7 +126,7 @@ impl ValueTable {
         Ok(())
     }
 
-    fn add_value(&mut self, value: NamedValue) {
+    fn add_value(&mut self, value: NamedValue, has_free_bits: bool) {
         match key(&value.name).as_str() {
             "spare" | "unused" => self.values.is_open = true,
             "reserved" | "void" => {}
@@ -110,8 +138,25 @@ impl ValueTable {
             "" => self.is_plain = false,
             _ => {
                 self.is_plain = self.is_plain && !self.values.has(value.number);
+                if has_free_bits {
+                    self.with_free_bits.push(self.values.named.len());
+                }
                 self.values.named.push(value);
             }
+        }
+    }
+
+    /// A line such as "0100 to 1111 Spare", without its first bits.
+    fn add_range(&mut self, rest: &str) {
+        let rest = key(rest);
+        let end = rest.strip_prefix("to").or(rest.strip_prefix("through")).unwrap_or(&rest);
+        match end.trim_start_matches(['0', '1']) {
+            "reserved" | "reservedforfutureuse" => {}
+            "spare" | "unused" => {
+                self.values.is_open = true;
+                self.has_ranges = true;
+            }
+            _ => self.unread_lines += 1,
         }
     }
 
@@ -121,7 +166,10 @@ impl ValueTable {
         let first_word = words.split([' ', '.']).next().unwrap_or_default();
         let is_range =
             words.starts_with(['.', ' ']) || ["to", "through", "\u{2026}"].contains(&first_word);
-        if is_range {
+        if let Some(rest) = self.after_bits(words) {
+            self.add_range(rest);
+        } else if is_range {
+            self.has_ranges |= !has(&["reserved"]);
             self.values.is_open |= has(&["spare", "unused"]) || key == "to";
             self.is_plain &= has(&["spare", "unused", "reserved"]) || key == "to";
         } else if has(&["othervalue", "doesnotunderstand"]) {
@@ -157,6 +205,8 @@ enum Line {
         has_free_bits: bool,
         value: NamedValue,
     },
+    /// The name of a value that is not yet assigned.
+    Placeholder(String),
     Words(String),
     /// It begins like a pattern, and is none.
     Unreadable,
@@ -164,6 +214,11 @@ enum Line {
 
 impl Line {
     fn read(texts: &[String]) -> Self {
+        if let [marks @ .., name] = texts
+            && is_placeholder(&marks.concat())
+        {
+            return Self::Placeholder(without_notes(name));
+        }
         let count = texts.iter().take_while(|text| is_digits(text)).count();
         let digits = texts[..count].concat().replace(' ', "").into_bytes();
         let meaning = without_notes(&texts[count..].join(" "));
@@ -192,6 +247,14 @@ impl Line {
             value: NamedValue { number, name },
         }
     }
+}
+
+/// `TBD`, or one letter for every bit.
+fn is_placeholder(text: &str) -> bool {
+    let text = key(text);
+    let is_one_letter = matches!(text.as_bytes(), [first @ b'a'..=b'z', _, ..]
+        if text.bytes().all(|letter| letter == *first));
+    is_one_letter || matches!(text.as_str(), "tbd" | "tba" | "ffs")
 }
 
 /// Whether a cell holds bits, or the numbers of bits. They have a cell each, or share one.

@@ -132,11 +132,11 @@ fn with_breaking_only_failures_and_misreadings_count() {
 }
 
 #[test]
-fn diff_says_what_it_could_not_compare() {
+fn diff_counts_what_it_compared_only_as_text() {
     let run = monp(&["diff", OLD, NEW, "--clause", "8"], "");
     run.assert_complaint(0, "beacon-v1.docx, clause 8.1.1.1: LOG UPLOAD REQUEST: Checksum");
     run.assert_complaint(0, "beacon-v2.docx, clause 8.1.1.1: guess: ");
-    assert_eq!(run.text(), "no changes; 4 unusable rows or messages could not be compared\n");
+    assert_eq!(run.text(), "no changes; 2 unusable rows or messages were compared only as text\n");
     assert!(!monp(&["diff", OLD, NEW, "--no-guess"], "").err.contains("guess: "));
 }
 

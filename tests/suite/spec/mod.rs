@@ -1,5 +1,6 @@
 //! `monp-spec`: Word files, the tables in them, and what becomes of those.
 
+mod as_text;
 mod command;
 pub mod docx;
 mod real;

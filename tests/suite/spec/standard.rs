@@ -1,9 +1,12 @@
 //! What `import` makes of the irregularities that real standards have.
 
+#[path = "imported/halves.rs"]
+mod halves;
+
 use std::io::{Cursor, Write};
 use std::process::{Command, Stdio};
 
-use monp_spec::{Module, Options, import};
+use monp_spec::{Module, Options, Tables, diff, import};
 
 use super::docx::{bits_table, document, heading, message_table, paragraph, table};
 
@@ -101,6 +104,97 @@ fn each_guess_is_told_and_can_be_turned_off() {
     options.no_guess = true;
     let module = import(Cursor::new(&document), &options, None).unwrap();
     assert!(!module.remarks[0].is_guess && !module.source.contains("struct"));
+}
+
+/// A message in each of the clauses 7.1, 7.2 and so on, with one row beside its type.
+fn messages(types: &[(&str, &str)], messages: &[(&str, &str)]) -> Vec<u8> {
+    let mut blocks = Vec::new();
+    for (index, (name, row)) in messages.iter().enumerate() {
+        blocks.push(heading(&format!("7.{}", index + 1), name));
+        blocks.push(message_table(name, &["|Message type|Message type\n8.1|M|V|1", row]));
+    }
+    blocks.push(heading("8.1", "Message type"));
+    blocks.push(bits_table("Message types", types));
+    document(&blocks)
+}
+
+fn imported_with(document: &[u8], clauses: &[&str], no_guess: bool) -> Module {
+    let mut options = Options::default();
+    options.clauses = clauses.iter().map(ToString::to_string).collect();
+    options.no_guess = no_guess;
+    import(Cursor::new(document), &options, None).unwrap()
+}
+
+#[test]
+fn a_placeholder_is_no_type_and_spoils_no_other() {
+    let row = "|Count|Count|M|V|1";
+    for placeholder in ["xxxxxxxx", "XXXXXXXX", "yyyyyyyy", "TBD"] {
+        // The last is nearly the placeholder's name, and must not be taken for it.
+        let types =
+            [("00000001", "PING"), (placeholder, "LINK NAME QUERY"), ("00000011", "LINK QUERY")];
+        let document = messages(&types, &[("PING", row), ("LINK NAME QUERY", row)]);
+        for no_guess in [false, true] {
+            let module = imported_with(&document, &[], no_guess);
+            assert_eq!(
+                remarks(&module),
+                [
+                    "clause 7.2: LINK NAME QUERY: its type octet is a placeholder, so the message is left out"
+                ]
+            );
+            assert!(module.source.contains("struct Ping") && !module.source.contains("Query"));
+        }
+    }
+}
+
+#[test]
+fn bits_marked_x_concern_only_their_own_message() {
+    let row = "|Count|Count|M|V|1";
+    let types = [("00000001", "PING"), ("xx000010", "PONG")];
+    let document = messages(&types, &[("PING", row), ("PONG", row)]);
+    assert_eq!(
+        remarks(&imported(&document)),
+        ["clause 7.2: guess: PONG: the bits marked x in the table of types are taken as 0"]
+    );
+    let strict = imported_with(&document, &[], true);
+    assert!(strict.source.contains("struct Ping") && !strict.source.contains("Pong"));
+}
+
+#[test]
+fn one_clause_has_the_rule_for_unknown_ies_of_its_whole_table_of_types() {
+    let tables = [("PING", "|Count|Count|M|V|1"), ("PONG", "70|Note|Note|O|TLV-E|4-x")];
+    let document = messages(&[("00000001", "PING"), ("00000010", "PONG")], &tables);
+    let module = imported_with(&document, &["7.1"], false);
+    assert_has(&module, &["#[message_set(long_unknown_ies)]"]);
+    let [remark] = &module.remarks[..] else { panic!("{:?}", module.remarks) };
+    assert!(remark.is_guess && remark.clause == "7.2");
+    assert!(!imported_with(&document, &["7.1"], true).source.contains("long_unknown_ies"));
+
+    let unrelated = imported_with(&messages(&[("00000001", "PING")], &tables), &["7.1"], false);
+    assert!(unrelated.remarks.is_empty() && !unrelated.source.contains("long_unknown_ies"));
+}
+
+#[test]
+fn a_document_with_spare_half_octets_agrees_with_its_import() {
+    let spare = "|Spare half octet|Spare half octet|M|V|1/2";
+    let rows = ["|Mode|Mode|M|V|1/2", spare, spare, "|Level|Level|M|V|1/2", spare, spare];
+    let document = standard("PING", &rows, &[]);
+    assert_eq!(imported(&document).source, include_str!("imported/halves.rs"));
+    let theirs = Tables::from_document(Cursor::new(document), &Options::default()).unwrap();
+    let ours = Tables::of::<halves::AnyMessage>();
+    assert_eq!(diff(&theirs, &ours), []);
+    assert_eq!(diff(&ours, &theirs), []);
+}
+
+#[test]
+fn a_field_in_the_place_of_a_spare_half_is_a_change() {
+    let spare = "|Spare half octet|Spare half octet|M|V|1/2";
+    let mode = "|Mode|Mode|M|V|1/2";
+    let rows = [mode, "|Speed|Speed\n8.2|M|V|1/2", spare, "|Level|Level|M|V|1/2", spare, spare];
+    let speed = [heading("8.2", "Speed"), bits_table("Speed", &[("0001", "Fast")])];
+    let document = Cursor::new(standard("PING", &rows, &speed));
+    let new = Tables::from_document(document, &Options::default()).unwrap();
+    let [change] = &diff(&Tables::of::<halves::AnyMessage>(), &new)[..] else { panic!() };
+    assert_eq!(change.change, "spare room becomes an enumeration");
 }
 
 #[test]
