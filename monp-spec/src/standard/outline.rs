@@ -32,6 +32,8 @@ pub(super) struct Outline {
     caption: Option<String>,
     /// What the last line like "Message type: GROUP CALL PROBE" says.
     stated_type: Option<String>,
+    /// Whether an annex has begun since the last clause. Its tables, such as the change history, are no IE's.
+    is_past_the_clause: bool,
     blocks: usize,
 }
 
@@ -76,6 +78,8 @@ impl Outline {
                 budget.keep(text)?;
             }
             self.begin_clause(clause);
+        } else if is_annex_heading(style, text) {
+            self.is_past_the_clause = true;
         } else if text.starts_with("Table")
             && let Some(caption) = caption(&cut(text))
         {
@@ -95,6 +99,7 @@ impl Outline {
         self.clauses.push(clause);
         self.caption = None;
         self.stated_type = None;
+        self.is_past_the_clause = false;
     }
 
     fn add_table(&mut self, rows: &[Vec<Cell>], budget: &mut Budget) -> Result<(), ReadError> {
@@ -120,11 +125,15 @@ impl Outline {
     ) -> Result<(), ReadError> {
         let is_figure = caption.is_none() && listing::is_figure(rows);
         let table = ValueTable::read(rows, caption.unwrap_or_default(), budget)?;
-        if table.is_some() || (!is_figure && listing::has_values(rows)) {
+        if !self.is_past_the_clause
+            && (table.is_some() || (!is_figure && listing::has_values(rows)))
+        {
             self.add_listing(listing::digest(rows), table.as_ref());
         }
         if let Some(table) = table {
-            if let Some(clause) = self.clauses.last_mut() {
+            if !self.is_past_the_clause
+                && let Some(clause) = self.clauses.last_mut()
+            {
                 clause.value_tables.push(self.value_tables.len());
             }
             self.value_tables.push(table);
@@ -205,6 +214,11 @@ impl Clause {
             listings: Listings::default(),
         })
     }
+}
+
+fn is_annex_heading(style: &str, text: &str) -> bool {
+    (text.starts_with("Annex") || text.starts_with("Change history"))
+        && style.to_ascii_lowercase().starts_with("heading")
 }
 
 /// The words of "Table 15.1.2.1-1: GROUP CALL PROBE message content" after the number.

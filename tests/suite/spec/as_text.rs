@@ -5,7 +5,7 @@ use std::io::Cursor;
 
 use monp_spec::{Options, Tables, Verdict, coverage, diff};
 
-use super::docx::{bits_table, document, heading, message_table, paragraph, table};
+use super::docx::{bits_table, document, heading, message_table, paragraph, styled, table};
 use crate::cli::monp;
 
 const TYPE_ROW: &str = "|Message type|Message type\n8.1|M|V|1";
@@ -182,6 +182,17 @@ fn a_change_to_any_form_of_a_table_of_values_is_found() {
             assert_eq!(changes(&old, &version(&respelt_tables[form])), [""; 0], "{form}");
         }
     }
+}
+
+#[test]
+fn the_change_history_is_no_part_of_the_last_ie() {
+    let version = |history: &[&str]| {
+        let values = bits_table("Mode", &[("00000001", "Slow")]);
+        let annex = styled("Heading8", "Annex A (informative): Change history") + &table(history);
+        standard(&[TYPE_ROW, "|Mode|Mode\n8.2|M|V|1"], &(values + &annex))
+    };
+    let first = "2025-03|First version";
+    assert_eq!(changes(&version(&[first]), &version(&[first, "2025-06|Editorial"])), [""; 0]);
 }
 
 #[test]
