@@ -38,6 +38,9 @@ pub fn not_sent(to: Target, error: EncodeError) -> Event {
     Event::NotSent { to, error }
 }
 
+/// The names of the settings that a group can have.
+pub const GROUP_SETTING_NAMES: &[&str] = GroupSettings::NAMES;
+
 /// Gives a group the value that a setting has in `from`. It is false if groups have no such setting.
 pub fn copy_group_setting(group: &mut GroupSettings, name: &str, from: &Settings) -> bool {
     group.copy_by_name(name, from)

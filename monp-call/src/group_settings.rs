@@ -20,8 +20,7 @@ macro_rules! group_settings {
         impl GroupSettings {
             pub(crate) const NONE: &'static Self = &Self { $($name: None,)* };
 
-            /// The names of the fields, for a program that reads them from a file.
-            pub const NAMES: &'static [&'static str] = &[$(stringify!($name),)*];
+            pub(crate) const NAMES: &'static [&'static str] = &[$(stringify!($name),)*];
 
             /// Sets the field of this name to its value in `settings`, and says whether there is one.
             pub(crate) fn copy_by_name(&mut self, name: &str, settings: &Settings) -> bool {

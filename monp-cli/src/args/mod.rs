@@ -139,7 +139,8 @@ Examples:
 
     /// Say what changed between two sets of tables, and which radios each change breaks
     #[command(after_help = "\
-The exit status is 0 if the two agree on the wire, 1 if not, and 2 if one cannot be read.
+The exit status is 0 if the two agree on the wire, 1 if not, and 2 if one cannot be read
+or has no message that can be compared.
 
 Examples:
   monp diff mcptt 24379-i50.zip

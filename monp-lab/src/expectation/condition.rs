@@ -210,3 +210,18 @@ fn number(text: &str) -> Option<u64> {
         None => text.parse().ok(),
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_number_is_held_to_the_bits_of_its_row() {
+        let mut row = Row::of_value::<u16>("number");
+        assert_eq!(numbers_of(&row), 0..=65_535);
+        row.length = Length::Bits(3);
+        assert_eq!(numbers_of(&row), 0..=7);
+        row.length = Length::Half;
+        assert_eq!(numbers_of(&row), 0..=15);
+    }
+}

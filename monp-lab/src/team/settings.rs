@@ -1,6 +1,6 @@
 //! A table of settings.
 
-use monp_call::__private::copy_group_setting;
+use monp_call::__private::{GROUP_SETTING_NAMES, copy_group_setting};
 use monp_call::{GroupSettings, Setting, Settings};
 
 use super::value::{Fault, Value};
@@ -26,7 +26,7 @@ pub(super) fn read_for_group(table: Value<'_>) -> Result<GroupSettings, Fault> {
     let mut own = GroupSettings::default();
     for entry in table.table()?.entries {
         if !copy_group_setting(&mut own, entry.key, &values) {
-            let names = GroupSettings::NAMES.join(", ");
+            let names = GROUP_SETTING_NAMES.join(", ");
             return Err(
                 entry.fault(format!("`{}` is a user's setting; a group has {names}", entry.key))
             );
