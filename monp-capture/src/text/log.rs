@@ -12,6 +12,9 @@ const TELLING: usize = 12;
 /// The places in one line that are tried.
 const TRIES: usize = 64;
 
+/// What logs call the length of a message.
+const LENGTHS: [&str; 3] = ["len", "length", "size"];
+
 /// Octets that decode as a message.
 #[derive(PartialEq)]
 struct Candidate {
@@ -22,6 +25,7 @@ struct Candidate {
 
 /// The message in a line of a log; nothing if the line has no sign of one.
 pub(super) fn read(line: &str, findings: &Findings) -> Option<Result<Vec<u8>, String>> {
+    let line = &without_lengths(line);
     let mut good = Vec::new();
     let mut others = Vec::new();
     for run in runs(line).take(TRIES) {
@@ -62,6 +66,32 @@ pub(super) fn read(line: &str, findings: &Findings) -> Option<Result<Vec<u8>, St
             Some(Err("more than one run of hex could be the message; keep one on the line".into()))
         }
     }
+}
+
+/// The line without the numbers that it calls a length. `15` could be a carrier's octet too.
+fn without_lengths(line: &str) -> String {
+    let mut kept = String::with_capacity(line.len());
+    let mut is_length_next = false;
+    for piece in line.split_inclusive([' ', '\t', '=', ':', ',', '(', '[']) {
+        let word = piece.trim_end_matches(|c: char| !c.is_alphanumeric());
+        let is_length = is_length_next && !word.starts_with('0') && word.parse::<u16>().is_ok();
+        kept.push_str(if is_length { ";" } else { piece });
+        if !word.is_empty() {
+            is_length_next = LENGTHS.iter().any(|name| word.eq_ignore_ascii_case(name));
+        }
+    }
+    kept
+}
+
+/// Whether the line starts with a time or a number and then a word, as `09:30:01 rx` does. A
+/// damaged group of hex would be as wide as its neighbours.
+pub(super) fn has_heading(line: &str) -> bool {
+    let is_time = |word: &&str| word.bytes().all(|c| c.is_ascii_digit() || b":-".contains(&c));
+    let words: Vec<_> = line.split_whitespace().take(4).collect();
+    let times = words.iter().copied().take_while(is_time).count();
+    let [time, word, next, ..] = words[times.saturating_sub(1)..] else { return false };
+    !word.contains(|c: char| c.is_ascii_digit())
+        && (time.len() != word.len() || word.len() != next.len())
 }
 
 fn damaged(word: &str) -> String {
@@ -129,7 +159,7 @@ fn short_hex(line: &str) -> Option<Result<Vec<u8>, String>> {
 
 /// Why a line without a message cannot be passed over.
 fn unread(line: &str) -> Option<String> {
-    if line.split_whitespace().last().is_some_and(is_base64) {
+    if ends_in_base64(line) {
         return Some(
             "this looks like base64, but not of one whole message; decode it first".into(),
         );
@@ -181,11 +211,21 @@ fn literals(line: &str) -> impl Iterator<Item = Vec<u8>> {
 }
 
 fn base64(line: &str) -> impl Iterator<Item = Vec<u8>> {
-    let words = line.split(|c: char| c.is_whitespace() || "\"',:".contains(c));
-    words.filter(|word| is_base64(word)).take(TRIES).filter_map(|word| from_base64(word.as_bytes()))
+    let words = line.split(|c: char| c.is_whitespace() || "\"',:;()[]<>".contains(c));
+    let found = words.map(without_key).filter(|word| is_base64(word));
+    found.take(TRIES).filter_map(|word| from_base64(word.as_bytes()))
 }
 
-pub(super) fn is_base64(word: &str) -> bool {
+pub(super) fn ends_in_base64(line: &str) -> bool {
+    line.split_whitespace().last().map(without_key).is_some_and(is_base64)
+}
+
+/// What follows `data=`. The signs at the end of a word are base64's own.
+fn without_key(word: &str) -> &str {
+    word.trim_end_matches('=').rfind('=').map_or(word, |at| &word[at + 1..])
+}
+
+fn is_base64(word: &str) -> bool {
     let digits = word.trim_end_matches('=');
     let has = |class: fn(&u8) -> bool| digits.as_bytes().iter().any(class);
     word.len() >= 12

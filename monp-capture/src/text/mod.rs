@@ -7,6 +7,7 @@ mod log;
 mod numbers;
 mod outcome;
 mod paragraph;
+mod places;
 mod plain;
 mod prefix;
 mod remarks;
@@ -14,6 +15,7 @@ mod row;
 mod sink;
 mod string;
 mod typography;
+mod wordings;
 mod words;
 mod wrapped;
 
@@ -32,6 +34,7 @@ use outcome::Fault;
 use paragraph::Paragraph;
 use sink::Sink;
 use typography::{as_typed, without_comment};
+use wordings::Wordings;
 
 pub(crate) struct Lines<'r> {
     text: TextReader<'r>,
@@ -40,6 +43,7 @@ pub(crate) struct Lines<'r> {
     passed_over: usize,
     block: Block,
     sink: Sink,
+    wordings: Wordings,
     /// Whether the line before says that a dump repeats what the frames above it hold.
     is_reassembled: bool,
 }
@@ -63,6 +67,7 @@ impl<'r> Lines<'r> {
             passed_over: 0,
             block: Block::None,
             sink: Sink::default(),
+            wordings: Wordings::default(),
             is_reassembled: false,
         })
     }
@@ -90,6 +95,7 @@ impl<'r> Lines<'r> {
             Err(error) => findings.problem(Problem::of_io(error).at(&Origin::at_line(self.number))),
         }
         self.sink.finish(findings);
+        self.wordings.report(findings);
         false
     }
 
@@ -198,7 +204,7 @@ impl<'r> Lines<'r> {
     fn guess(&mut self, line: &str, code: &str, findings: &mut Findings) {
         let number = self.number;
         let mut complaint = None;
-        let ends_in_base64 = code.split_whitespace().last().is_some_and(log::is_base64);
+        let ends_in_base64 = log::ends_in_base64(code);
         if Literal::starts_in(code) && !ends_in_base64 {
             let mut literal = Literal::new(number);
             if literal.push(number, line) && literal.is_sound() {
@@ -234,13 +240,19 @@ impl<'r> Lines<'r> {
     /// `complaint` says what is wrong with the line as hex or a literal, if it was meant as one.
     fn read_as_log(&mut self, line: &str, complaint: Option<String>, findings: &mut Findings) {
         let number = self.number;
-        match (log::read(line, findings), complaint) {
+        let read = log::read(line, findings);
+        match read {
+            Some(Ok(_)) => self.wordings.had_a_message(line),
+            None if complaint.is_none() => self.wordings.had_none(number, line),
+            _ => {}
+        }
+        match (read, complaint) {
             // With no decoder to choose, a line is read only if it has just one run of hex.
             (Some(Ok(octets)), None) if findings.options.is_message.is_none() => {
                 self.sink.whole(number, &octets, findings);
             }
             (Some(Ok(octets)), None) => self.sink.picked(number, &octets, findings),
-            (Some(Ok(octets)), _) if findings.is_message(&octets) => {
+            (Some(Ok(octets)), _) if findings.is_message(&octets) || log::has_heading(line) => {
                 self.sink.picked(number, &octets, findings);
             }
             (_, Some(why)) | (Some(Err(why)), None) => self.sink.refuse(number, why, findings),

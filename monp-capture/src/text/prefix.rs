@@ -28,12 +28,15 @@ pub(super) fn octets_behind(
         let separator = rest.as_bytes()[word.len()];
         rest = after.trim_start();
         let is_one_word = !rest.contains([' ', '\t', ',']);
-        let is_time_or_label = word.ends_with(':') || word.split([':', '-']).count() == 3;
+        let is_time = word.split([':', '-']).count() == 3 || is_unix_time(word);
         let is_column = separator != b' ' && is_one_word && rest.len() >= 2 * LEAST;
-        is_marked |= is_column || is_time_or_label;
+        let is_set_apart = is_column || word.ends_with(':');
+        is_marked |= is_set_apart || is_time;
         let Ok(octets) = plain::parse(rest) else { continue };
         let is_last_prefix = is_one_word || !rest.contains([':', '-']);
-        if is_marked && (findings.is_message(&octets) || (!is_good && is_last_prefix)) {
+        // With a frame number such as 15 before it, a bad message could pass for a good one.
+        let is_surely_behind = is_last_prefix && (is_set_apart || !is_good);
+        if is_marked && (is_surely_behind || findings.is_message(&octets)) {
             return Ok(Some(octets));
         }
         if !is_good && is_one_word && octets.len() >= LEAST && findings.is_message(&octets) {
@@ -44,4 +47,8 @@ pub(super) fn octets_behind(
         }
     }
     Ok(None)
+}
+
+fn is_unix_time(word: &str) -> bool {
+    word.len() == 10 && word.starts_with('1') && word.bytes().all(|digit| digit.is_ascii_digit())
 }

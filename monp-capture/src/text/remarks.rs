@@ -2,11 +2,9 @@
 
 use std::collections::BTreeMap;
 
+use super::places::Places;
 use crate::findings::Findings;
 use crate::problem::Severity;
-
-/// How many lines are named in one remark.
-const NAMED: usize = 8;
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Remark {
@@ -24,19 +22,9 @@ pub(super) enum Remark {
 #[derive(Default)]
 pub(super) struct Remarks(BTreeMap<Remark, Places>);
 
-#[derive(Default)]
-struct Places {
-    count: u64,
-    first_lines: Vec<u64>,
-}
-
 impl Remarks {
     pub(super) fn add(&mut self, remark: Remark, line: u64) {
-        let places = self.0.entry(remark).or_default();
-        places.count += 1;
-        if places.first_lines.len() < NAMED {
-            places.first_lines.push(line);
-        }
+        self.0.entry(remark).or_default().add(line);
     }
 
     /// Reports them all. Lines that were passed over are an error if nothing else was found.
@@ -55,7 +43,7 @@ impl Remarks {
 impl Remark {
     fn sentence(self, places: &Places) -> String {
         let lines = places.name();
-        let is_one = places.count == 1;
+        let is_one = places.is_one();
         match self {
             Self::Joined => format!(
                 "joined the wrapped hex that starts at {lines}; `--format hex` reads each line by \
@@ -88,18 +76,6 @@ impl Remark {
             Self::NoDump => format!("{lines} are in no dump, and were passed over"),
             Self::NoOctets if is_one => format!("{lines} has no octets, and was passed over"),
             Self::NoOctets => format!("{lines} have no octets, and were passed over"),
-        }
-    }
-}
-
-impl Places {
-    fn name(&self) -> String {
-        let numbers: Vec<_> = self.first_lines.iter().map(u64::to_string).collect();
-        let numbers = numbers.join(", ");
-        match self.count - self.first_lines.len() as u64 {
-            _ if self.count == 1 => format!("line {numbers}"),
-            0 => format!("lines {numbers}"),
-            more => format!("lines {numbers} and {more} more"),
         }
     }
 }

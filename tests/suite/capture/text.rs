@@ -58,6 +58,9 @@ fn what_surrounds_a_message_never_becomes_octets() {
         "const octetstring c := '01000573'O & '69703A61'O;",
         "\u{2018}HEX\u{2019}H",
         "AQAFc2lwOmE=",
+        "09:30:00 rx data=AQAFc2lwOmE=",
+        "rx [AQAFc2lwOmE=] len=8",
+        "1768469400 HEX",
         "data =\nHEX",
     ] {
         let text = text.replace("HEX", PROBE).replace("PAIRS", PAIRS);
@@ -97,6 +100,42 @@ fn lines_without_octets_are_counted() {
 fn a_bad_message_in_a_log_is_shown_as_that() {
     let run = monp(&["decode", "--json"], "09:30:00.250 rx 0b12340900057369703a6100057369703a62");
     assert_eq!((run.status, &run.json()[0]["error"]["kind"]), (1, &"reserved_value".into()));
+}
+
+#[test]
+fn what_surrounds_a_bad_message_does_not_become_its_octets_either() {
+    // Behind the octet `15`, which is a carrier, this is a good message.
+    let bare = "4100057369703a6100057369703a62";
+    let pairs: Vec<_> = hex(bare).iter().map(|octet| format!("{octet:02x}")).collect();
+    let pairs = pairs.join(" ");
+    for (text, octets) in [
+        (format!("15\t{bare}"), bare),
+        (format!("15,{bare}"), bare),
+        (format!("15: {pairs}"), bare),
+        (format!("rx len 15 {pairs}"), bare),
+        (format!("rx Length=15 {pairs}"), bare),
+        (format!("rx (size: 15) {pairs}"), bare),
+        ("09:30:01 rx 0100147369703a66".into(), "0100147369703a66"),
+        ("2026-01-15 09:30:01 rx 01 00 14 73 69 70 3a 66".into(), "0100147369703a66"),
+        ("1768469400 0100147369703a66".into(), "0100147369703a66"),
+        ("1768469400 01 00 14 73 69 70 3a 66".into(), "0100147369703a66"),
+    ] {
+        let run = monp(&["decode", "--json"], &text);
+        assert_eq!(run.json(), monp(&["decode", "--json"], octets).json(), "{text}: {}", run.err);
+    }
+}
+
+#[test]
+fn a_line_that_lost_its_message_is_known_by_its_words() {
+    for left in ["1100147369", "0100", "01", ""] {
+        let good = format!("09:30:00.250 rx {PROBE} len=8\n");
+        let cut = format!("09:30:01.250 rx {left} len=5\n");
+        for (text, line) in [(format!("{good}{cut}"), 2), (format!("{cut}{good}"), 1)] {
+            let (status, found, err) = read(&format!("{text}09:30:02.250 rx 12 packets\n"));
+            assert_eq!((status, found.len()), (1, 1), "{text}: {err}");
+            assert!(err.contains(&format!("no message could be read at line {line},")), "{err}");
+        }
+    }
 }
 
 #[test]
