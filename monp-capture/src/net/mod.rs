@@ -1,6 +1,7 @@
 //! From a frame to the UDP datagrams in it.
 
 mod checksum;
+mod damaged_header;
 mod fragments;
 mod ip;
 pub(crate) mod link;

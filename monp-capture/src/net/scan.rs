@@ -4,6 +4,7 @@ use etherparse::{IpNumber, Ipv4Header};
 
 use super::Frame;
 use super::checksum::Checksum;
+use super::damaged_header::hides_datagram;
 use super::fragments::{Key, Partial, Reassembly};
 use super::ip::{Illegible, Packet, Route, Udp, is_tunnel};
 use super::link::{self, Contents};
@@ -48,6 +49,10 @@ impl Scan {
             Contents::Ip(octets) => octets,
             _ => &[],
         };
+        if !is_damaged && hides_datagram(stated, &findings.options.ports) {
+            let why = "it holds a datagram, but its IP header is damaged and says otherwise";
+            return findings.report(Severity::Loss, &frame.origin, why);
+        }
         if self.search(frame, stated, 1, 0, findings)
             || self.search(frame, frame.data, DEEP, 0, findings)
         {

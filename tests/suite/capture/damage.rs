@@ -57,6 +57,25 @@ fn a_bad_pcapng_frame_loses_no_other() {
 }
 
 #[test]
+fn a_datagram_behind_a_damaged_ip_header_is_named() {
+    let over_ipv6 = ipv6(UDP, &udp(8809, &probe("b")));
+    for (whole, at, values) in [
+        (packet("b"), 0, [0x05, 0x46, 0x55]),
+        (packet("b"), 9, [1, 6, 145]),
+        (over_ipv6.clone(), 0, [0x00, 0x20, 0x70]),
+        (over_ipv6, 6, [6, 58, 145]),
+    ] {
+        for value in values {
+            let mut damaged = whole.clone();
+            damaged[at] = value;
+            let run = decode(pcap(RAW, &[packet("a"), damaged, packet("c")]));
+            run.assert_complaint(1, "frame 2: it holds a datagram, but its IP header is damaged");
+            assert_eq!(probes(&run), ["1:a", "3:c"]);
+        }
+    }
+}
+
+#[test]
 fn an_oversized_record_is_refused() {
     let run = decode([pcap(RAW, &[packet("a")]), vec![0x7f; 16]].concat());
     run.assert_complaint(
