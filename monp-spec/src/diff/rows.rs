@@ -22,9 +22,7 @@ pub(super) fn compare(old: Radio<'_>, new: Radio<'_>) -> Vec<Change> {
         found.extend(moved(old, new, &pairing));
         found.extend(renumbered(old, new));
         found.extend(ie::compare(old, new));
-        // Code knows its field, and a document does not.
-        let named = if new.row().rules.is_some() { new.row() } else { old.row() };
-        changes.extend(found.into_iter().map(|change| change.of_ie(&named.field)));
+        changes.extend(found.into_iter().map(|change| change.of_ie(field(old.row(), new.row()))));
     }
     for (side, index) in pairing.alone() {
         let (holder, lacker) = side.own_and_other(&old_side, &new_side);
@@ -32,6 +30,15 @@ pub(super) fn compare(old: Radio<'_>, new: Radio<'_>) -> Vec<Change> {
         changes.push(one_sided(side, place, lacker).of_ie(&place.row().field));
     }
     changes
+}
+
+/// Code knows its field, and a document does not.
+fn field<'r>(old: &'r Row, new: &'r Row) -> &'r str {
+    if is_code(new) { &new.field } else { &old.field }
+}
+
+fn is_code(row: &Row) -> bool {
+    row.rules.is_some()
 }
 
 /// By name, then by field, and last by IEI or position. What agrees in more of these goes first.
@@ -54,6 +61,8 @@ fn pair(old: &[Row], new: &[Row]) -> Pairing {
 
     let mut pairing = Pairing::new(old.len(), new.len());
     pairing.join(|pair| same_name(pair) && same_field(pair));
+    // A program gets each value by its field, whatever the row is called.
+    pairing.join(|pair| same_field(pair) && is_code(&old[pair.old]) && is_code(&new[pair.new]));
     pairing.join(|pair| same_name(pair) && same_place(pair));
     pairing.join(same_name);
     pairing.join(same_field);
@@ -68,7 +77,8 @@ fn moved(old: Place<'_>, new: Place<'_>, pairing: &Pairing) -> Option<Change> {
     let mut earlier = pairing.pairs().take_while(|pair| pair.old != old.index);
     let overtaken = earlier
         .find(|pair| old_rows[pair.old].iei.is_some() == is_tagged && pair.new > new.index)?;
-    let what = format!("it moves before {}", old_rows[overtaken.old].field);
+    let overtaken = field(&old_rows[overtaken.old], &new.side.radio.rows[overtaken.new]);
+    let what = format!("it moves before {overtaken}");
     Some(match is_tagged {
         true => Change::harmless(what),
         false => Change::new(what, old.side.out_of_step(), new.side.out_of_step()),

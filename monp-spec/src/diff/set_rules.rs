@@ -3,6 +3,9 @@
 use super::change::{Change, Side, Verdict};
 use crate::tables::{Carrier, Family, Message};
 
+/// The set's own radios always send the carrier, so the verdicts cannot show whom this key serves.
+const ACCEPT_BARE: &str = "accept_bare, for senders that leave out the carrier,";
+
 /// A message, and the family that has it.
 #[derive(Clone, Copy)]
 pub(super) struct Member<'t> {
@@ -13,7 +16,7 @@ pub(super) struct Member<'t> {
 pub(super) fn compare(old: Member<'_>, new: Member<'_>) -> Vec<Change> {
     let changes = [
         carrier(old, new),
-        switch("accept_bare", old.family.accepts_bare, new.family.accepts_bare),
+        switch(ACCEPT_BARE, old.family.accepts_bare, new.family.accepts_bare),
         switch("long_unknown_ies", old.family.long_unknown_ies, new.family.long_unknown_ies),
     ];
     changes.into_iter().flatten().collect()
