@@ -113,7 +113,7 @@ pub(super) fn presence(text: &str) -> Option<Presence> {
     }
 }
 
-fn format(text: &str) -> Option<Format> {
+pub(super) fn format(text: &str) -> Option<Format> {
     let text = text.replace(' ', "");
     FORMATS.into_iter().find(|format| format.to_string().eq_ignore_ascii_case(&text))
 }

@@ -1,11 +1,15 @@
 //! A table with the six columns of a message, as text.
 
+use super::columns;
 use super::wording::{cut, message_name, without_notes};
 use crate::text::key;
 use crate::word::Cell;
 
 /// There are no more IEIs, and no real table has half as many rows.
 pub(super) const MOST_ROWS: usize = 256;
+
+/// Beside the type octet, one row too many is enough to refuse the table.
+const KEPT_ROWS: usize = 1 + MOST_ROWS + 1;
 
 /// How the heading of each column begins, in the order of [`Cells`].
 const HEADINGS: [&str; 6] = ["iei", "informationelement", "type", "presence", "format", "length"];
@@ -20,6 +24,10 @@ pub(super) struct MessageTable {
     pub(super) names: Vec<String>,
     /// The one heading that is not as it should be.
     pub(super) odd_heading: Option<String>,
+    /// Whether its columns are known only by what they hold.
+    pub(super) lacks_headings: bool,
+    /// Whether later tables of the document were taken for the rest of it.
+    pub(super) is_joined: bool,
     pub(super) rows: Vec<Cells>,
 }
 
@@ -37,12 +45,20 @@ pub(super) struct Cells {
 impl MessageTable {
     pub(super) fn read(rows: &[Vec<Cell>]) -> Option<Self> {
         // A title may stand in the table itself, above the headings.
-        let start = rows.iter().take(3).position(|row| Headings::of(row).is_some())?;
-        let headings = Headings::of(&rows[start])?;
+        let headed_at = rows.iter().take(3).position(|row| Headings::of(row).is_some());
+        let (headings, body) = match headed_at {
+            Some(start) => (Headings::of(&rows[start])?, &rows[start + 1..]),
+            None => {
+                let start = rows.iter().take(3).position(|row| reads_as_an_ie(row))?;
+                // Headings that are too odd to be known may stand above it.
+                let is_headed = key(&cut(&rows[0].first()?.text)).starts_with(HEADINGS[0]);
+                (Headings::in_usual_order(&rows[start]), &rows[usize::from(is_headed)..])
+            }
+        };
         let is_of_an_ie = |row: &&Vec<Cell>| !is_note(row) && Headings::of(row).is_none();
         let mut read: Vec<Cells> = Vec::new();
         let mut above: [Entry; 6] = Default::default();
-        for row in rows[start + 1..].iter().filter(is_of_an_ie) {
+        for row in body.iter().filter(is_of_an_ie) {
             let entries = headings.entries(row, &above);
             if entries.iter().all(|entry| entry.text.is_empty()) {
                 continue;
@@ -54,8 +70,7 @@ impl MessageTable {
                 Some(last) if goes_on => last.add_to_reference(reference),
                 _ => read.push(Cells::new(&entries)),
             }
-            // Beside the type octet, one row too many is enough to refuse the table.
-            if read.len() == 1 + MOST_ROWS + 1 {
+            if read.len() == KEPT_ROWS {
                 break;
             }
             above = entries;
@@ -64,9 +79,21 @@ impl MessageTable {
             clause: String::new(),
             message_clause: None,
             names: Vec::new(),
-            odd_heading: headings.odd_one(),
+            odd_heading: headed_at.and_then(|_| headings.odd_one()),
+            lacks_headings: headed_at.is_none(),
+            is_joined: false,
             rows: read,
         })
+    }
+
+    pub(super) fn has_a_type_octet(&self) -> bool {
+        self.rows.iter().any(Cells::is_type_octet)
+    }
+
+    pub(super) fn join(&mut self, rest: Self) {
+        self.rows.extend(rest.rows);
+        self.rows.truncate(KEPT_ROWS);
+        self.is_joined = true;
     }
 
     pub(super) fn texts(&self) -> impl Iterator<Item = &String> {
@@ -162,6 +189,11 @@ impl<'r> Headings<'r> {
         Some(Self { row, places })
     }
 
+    /// For a table without headings. `row` shows where its columns are.
+    fn in_usual_order(row: &'r [Cell]) -> Self {
+        Self { row, places: [0, 1, 2, 3, 4, 5] }
+    }
+
     fn odd_one(&self) -> Option<String> {
         self.places.iter().zip(HEADINGS).find_map(|(&place, expected)| {
             let text = &self.row[place].text;
@@ -189,6 +221,12 @@ impl<'r> Headings<'r> {
         let mut under = row.iter().filter(|cell| (start..end).contains(&cell.column));
         under.clone().find(|cell| !cell.is_blank()).or(under.next())
     }
+}
+
+fn reads_as_an_ie(row: &[Cell]) -> bool {
+    let [_, _, _, presence, format, _] = row else { return false };
+    let text = |cell: &Cell| without_notes(&cut(&cell.text));
+    columns::presence(&text(presence)).is_some() && columns::format(&text(format)).is_some()
 }
 
 fn is_heading(key: &str, heading: &str) -> bool {

@@ -14,6 +14,7 @@ mod type_octet;
 mod value_table;
 mod wording;
 
+use std::collections::HashSet;
 use std::io::{Read, Seek};
 
 use monp_core::table::{Format, Iei};
@@ -73,14 +74,31 @@ impl Tables {
             let message = message::read(table, &message_type, &outline, &mut remarks, &mut budget)?;
             family.messages.push(message);
         }
-        // The rule for unknown IEs is the whole protocol's, whichever of its messages are wanted.
         let mut untold = Remarks::new(options);
-        for table in others.into_iter().filter(|table| has_a_long_ie(table)) {
-            if let Some(message_type) = message_type(table, &type_octets, &mut untold)
-                && let Some(index) = families.index_of(&message_type)
-            {
+        let mut partly_wanted = HashSet::new();
+        for table in others {
+            let Some(message_type) = message_type(table, &type_octets, &mut untold) else {
+                continue;
+            };
+            let Some(index) = families.index_of(&message_type) else { continue };
+            partly_wanted.insert(message_type.table);
+            // The rule for unknown IEs is the whole protocol's, whichever of its messages are wanted.
+            if has_a_long_ie(table) {
                 remarks.enter(table);
                 guess_long_unknown_ies(&mut families.all[index], &mut remarks);
+            }
+        }
+        for (family, &types) in families.all.iter().zip(&families.tables) {
+            if !partly_wanted.contains(&types) {
+                let clause = outline.clause_of_values(types);
+                for (code, name) in type_octets.without_a_table(types, family) {
+                    remarks.enter_type(clause, &name);
+                    let fault = format!("its type {code:02X} has no message table");
+                    if !remarks.guess(&format!("{fault}, and is taken not to be in use")) {
+                        remarks.left_out(&fault);
+                        left_out.push(LeftOut { name, codes: vec![code], rows: Vec::new() });
+                    }
+                }
             }
         }
         Ok(Self { spec: outline.spec, families: families.all, left_out, remarks: remarks.finish() })
@@ -118,12 +136,24 @@ fn message_type<'o>(
     type_octets: &TypeOctets<'o>,
     remarks: &mut Remarks,
 ) -> Option<MessageType<'o>> {
+    let mut may_mend = |fault: &str, guess: &str| {
+        let may_guess = remarks.guess(&format!("{fault}, {guess}"));
+        if !may_guess {
+            remarks.left_out(fault);
+        }
+        may_guess.then_some(())
+    };
     if let Some(heading) = &table.odd_heading {
         let fault = format!("a column is headed `{}`", shown(heading));
-        if !remarks.guess(&format!("{fault}, and is taken to be the one that is missing")) {
-            remarks.left_out(&fault);
-            return None;
-        }
+        may_mend(&fault, "and is taken to be the one that is missing")?;
+    }
+    if table.lacks_headings {
+        let fault = format!("the table in clause {} lacks the usual headings", table.clause);
+        may_mend(&fault, "and its columns are taken in the usual order")?;
+    }
+    if table.is_joined {
+        let fault = format!("the table in clause {} is followed by more rows", table.clause);
+        may_mend(&fault, "which are taken to be its own")?;
     }
     type_octets.of(table, remarks)
 }

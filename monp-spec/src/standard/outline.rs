@@ -58,6 +58,12 @@ impl Outline {
         self.by_number.get(number).map(|&index| &self.clauses[index])
     }
 
+    /// The number of the clause that has this table of values.
+    pub(super) fn clause_of_values(&self, table: usize) -> &str {
+        let clause = self.clauses.iter().find(|clause| clause.value_tables.contains(&table));
+        clause.map_or("0", |clause| &clause.number)
+    }
+
     /// The first few clauses with this title, however it is spelt.
     pub(super) fn titled(&self, title: &str) -> impl Iterator<Item = &Clause> {
         let indices = self.by_title.get(&key(title)).into_iter().flatten();
@@ -161,8 +167,16 @@ impl Outline {
 
     fn add_message_table(&mut self, mut table: MessageTable, caption: Option<String>) {
         let stated_type = self.stated_type.take();
-        let message_clause = self.message_clause();
         table.clause = self.clauses.last().map_or("0".into(), |clause| clause.number.clone());
+        // A page break or a pasted row may split a table in two.
+        if let Some(above) = self.message_tables.last_mut()
+            && above.clause == table.clause
+            && !table.has_a_type_octet()
+            && caption.as_deref().is_none_or(|caption| key(caption).contains(&key(above.name())))
+        {
+            return above.join(table);
+        }
+        let message_clause = self.message_clause();
         table.message_clause = message_clause.map(|clause| clause.number.clone());
         table.name_by([caption, stated_type, message_clause.map(|clause| clause.title.clone())]);
         self.message_tables.push(table);

@@ -30,8 +30,13 @@ impl Remarks {
 
     /// The remarks that follow are on this table.
     pub(super) fn enter(&mut self, table: &MessageTable) {
-        self.clause.clone_from(&table.clause);
-        self.message = shown(table.name());
+        self.enter_type(&table.clause, table.name());
+    }
+
+    /// The remarks that follow are on a line of a table of types.
+    pub(super) fn enter_type(&mut self, clause: &str, name: &str) {
+        self.clause = clause.into();
+        self.message = shown(name);
     }
 
     /// Says whether guesses are allowed, and if so tells of this one.

@@ -8,6 +8,7 @@ use super::outline::Outline;
 use super::remarks::Remarks;
 use super::value_table::ValueTable;
 use super::wording::message_name;
+use crate::tables::Family;
 use crate::text::{key, shown, words};
 
 // These bound the search. No real document comes near them.
@@ -71,6 +72,20 @@ impl<'o> TypeOctets<'o> {
     pub(super) fn codes(&self, message: &MessageTable) -> Vec<u8> {
         let listings = self.by_name.get(&key(message.name())).into_iter().flatten();
         listings.map(|listing| listing.code).collect()
+    }
+
+    /// The types in a family's table of types that no message table stands for.
+    pub(super) fn without_a_table(&self, table: usize, family: &Family) -> Vec<(u8, String)> {
+        let mut found = Vec::new();
+        for (Listing { code, .. }, name) in
+            listings(self.outline, table).take(MOST_TYPES_IN_A_TABLE)
+        {
+            let is_read = family.messages.iter().any(|message| message.code == code);
+            if !is_read && !self.claimed.contains(&key(&name)) {
+                found.push((code, name));
+            }
+        }
+        found
     }
 
     pub(super) fn of(

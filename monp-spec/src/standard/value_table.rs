@@ -26,6 +26,9 @@ pub(super) struct ValueTable {
     pub(super) unassigned: Vec<String>,
     /// The lines that begin like a pattern, and are none of this table's width.
     pub(super) unread_lines: u64,
+    /// The patterns without a meaning beside them. The two ends of a range may have none.
+    nameless: u64,
+    ranges: u64,
 }
 
 impl ValueTable {
@@ -47,6 +50,8 @@ impl ValueTable {
             with_free_bits: Vec::new(),
             unassigned: Vec::new(),
             unread_lines: 0,
+            nameless: 0,
+            ranges: 0,
         };
         for row in rows {
             table.add_row(row, budget)?;
@@ -54,6 +59,7 @@ impl ValueTable {
         if table.values.named.is_empty() {
             return Ok(None);
         }
+        table.unread_lines += table.nameless.saturating_sub(2 * table.ranges);
         table.is_plain &= table.unread_lines == 0;
         budget.keep(&table.title)?;
         Ok(Some(table))
@@ -133,7 +139,7 @@ impl ValueTable {
             meaning if meaning.starts_with("reservedfor") => {}
             // A figure of an IE has bits too, but ends its lines in "octet 1".
             meaning if meaning.starts_with("octet") => {}
-            "" if value.name.is_empty() => {}
+            "" if value.name.is_empty() => self.nameless += 1,
             // A brace that is drawn with strokes joins a range.
             "" => self.is_plain = false,
             _ => {
@@ -169,6 +175,7 @@ impl ValueTable {
         if let Some(rest) = self.after_bits(words) {
             self.add_range(rest);
         } else if is_range {
+            self.ranges += 1;
             self.has_ranges |= !has(&["reserved"]);
             self.values.is_open |= has(&["spare", "unused"]) || key == "to";
             self.is_plain &= has(&["spare", "unused", "reserved"]) || key == "to";

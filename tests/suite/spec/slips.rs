@@ -4,7 +4,7 @@ use std::io::Cursor;
 
 use monp_spec::{Options, Tables, Verdict, diff};
 
-use super::docx::{bits_table, document, heading, message_table};
+use super::docx::{bits_table, document, heading, message_table, paragraph, table};
 
 const ADVICE: [(&str, &str); 2] = [("00000001", "Come back"), ("00000010", "Stay")];
 
@@ -27,6 +27,12 @@ fn read(blocks: &[String]) -> Tables {
     Tables::from_document(Cursor::new(document(blocks)), &Options::default()).unwrap()
 }
 
+fn read_unguessed(blocks: &[String]) -> Tables {
+    let mut options = Options::default();
+    options.no_guess = true;
+    Tables::from_document(Cursor::new(document(blocks)), &options).unwrap()
+}
+
 /// Each change from the good version, which must be breaking.
 fn breaking_changes(new: &[String]) -> Vec<String> {
     let changes = diff(&read(&blocks("00000010", &ADVICE, "2")), &read(new));
@@ -37,7 +43,8 @@ fn breaking_changes(new: &[String]) -> Vec<String> {
 
 #[test]
 fn a_table_of_values_that_is_no_longer_plain_is_a_change() {
-    for extra in [("1xxxxxxx", "Ours"), ("0000001O", "Run"), ("00000001", "Run")] {
+    for extra in [("1xxxxxxx", "Ours"), ("0000001O", "Run"), ("00000001", "Run"), ("00000011", "")]
+    {
         let new = blocks("00000010", &[ADVICE[0], ADVICE[1], extra], "2");
         assert_eq!(
             breaking_changes(&new),
@@ -85,4 +92,41 @@ fn a_misspelt_heading_loses_no_message() {
     new[1] = new[1].replace("Presence", "Presense");
     assert!(breaking_changes(&new).is_empty());
     assert!(read(&new).remarks()[0].text.contains("headed `Presense`"));
+}
+
+#[test]
+fn a_table_in_two_parts_or_without_headings_loses_no_row() {
+    let headings = "IEI|Information Element|Type/Reference|Presence|Format|Length";
+    let type_row = "|Message type|Message type\n8.1|M|V|1";
+    let advice = "|Advice|Advice\n8.2|M|V|1";
+    let level = "21|Level|Level\n8.3|O|TV|2";
+    let start = message_table("PING", &[type_row, advice]);
+    for (ping, guess) in [
+        (start.clone() + &paragraph("") + &table(&[level]), "followed by more rows"),
+        (start.clone() + &paragraph("") + &table(&[headings, level]), "followed by more rows"),
+        (start + &message_table("PING (continued)", &[level]), "followed by more rows"),
+        (table(&[type_row, advice, level]), "lacks the usual headings"),
+        (table(&["IEI|IE|Kind|P|F|L", type_row, advice, level]), "lacks the usual headings"),
+    ] {
+        let mut new = blocks("00000010", &ADVICE, "2");
+        new[1] = ping;
+        assert_eq!(breaking_changes(&new), [""; 0]);
+        let tables = read(&new);
+        let [remark] = tables.remarks() else { panic!("{:?}", tables.remarks()) };
+        assert!(remark.is_guess && remark.text.contains(guess), "{remark}");
+        assert!(read_unguessed(&new).remarks()[0].text.ends_with("so the message is left out"));
+    }
+}
+
+#[test]
+fn a_type_without_a_message_table_is_named() {
+    let mut new = blocks("00000010", &ADVICE, "2");
+    let types = [("00000001", "PING"), ("00000010", "PONG"), ("00000011", "PANG")];
+    new[5] = bits_table("Message types", &types);
+    assert_eq!(
+        read(&new).remarks()[0].to_string(),
+        "clause 8.1: guess: PANG: its type 03 has no message table, and is taken not to be in use"
+    );
+    let changes = diff(&read(&blocks("00000010", &ADVICE, "2")), &read_unguessed(&new));
+    assert_eq!(changes[0].change, "the new table cannot be used");
 }

@@ -13,7 +13,10 @@ use super::docx::{bits_table, document, heading, message_table, paragraph, table
 const TYPE_ROW: &str = "|Ping message identity|Message type\n8.1|M|V|1";
 
 fn standard(name: &str, rows: &[&str], ies: &[String]) -> Vec<u8> {
-    let types = [("00000001", "PING"), ("00000010", "CALL EMERGENCY END"), ("00000011", "PONG")];
+    let types = match name {
+        "PING" => [("00000001", "PING")],
+        _ => [("00000010", "CALL EMERGENCY END")],
+    };
     let blocks = [
         paragraph("3GPP TS 99.001 V1.0.0"),
         heading("7.1", &format!("{name} message")),
@@ -135,12 +138,12 @@ fn a_placeholder_is_no_type_and_spoils_no_other() {
         let document = messages(&types, &[("PING", row), ("LINK NAME QUERY", row)]);
         for no_guess in [false, true] {
             let module = imported_with(&document, &[], no_guess);
+            let [left_out, unclaimed] = &remarks(&module)[..] else { panic!() };
             assert_eq!(
-                remarks(&module),
-                [
-                    "clause 7.2: LINK NAME QUERY: its type octet is a placeholder, so the message is left out"
-                ]
+                left_out,
+                "clause 7.2: LINK NAME QUERY: its type octet is a placeholder, so the message is left out"
             );
+            assert!(unclaimed.contains("LINK QUERY: its type 03 has no message table"));
             assert!(module.source.contains("struct Ping") && !module.source.contains("Query"));
         }
     }

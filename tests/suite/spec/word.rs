@@ -72,7 +72,8 @@ const SIZE: usize = 24;
 #[test]
 fn the_plain_document_gives_its_table() {
     let module = plain();
-    assert_eq!(module.remarks, []);
+    let [remark] = &module.remarks[..] else { panic!("{:?}", module.remarks) };
+    assert!(remark.text.starts_with("PONG: its type 02 has no message table"));
     for wanted in ["pub struct Ping", "short_note", "0x21", "\"3-12\""] {
         assert!(module.source.contains(wanted), "{wanted} in {}", module.source);
     }
