@@ -179,6 +179,9 @@ impl Literal {
         }
         match first {
             '[' | '{' | '(' => {
+                if let Some(word) = value.numbers.first().filter(|_| self.depth == 0) {
+                    value.fail(number, format!("{} has no place before a list", quote(word)));
+                }
                 self.depth += 1;
                 value.has_brackets = true;
             }

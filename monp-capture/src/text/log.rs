@@ -1,19 +1,13 @@
 //! The one message in a line that has other things too: a clock time, a frame number, a log's words.
 
-use super::literal::{Literal, Verdict};
+use super::embedded::{self, ends_in_base64};
+use super::measures::without_measures;
 use super::plain::quote;
-use super::words::{LEAST, octets_of, octets_of_run, runs, words};
+use super::words::{LEAST, TRIES, octets_of, octets_of_run, runs, words};
 use crate::findings::Findings;
-use crate::sip::from_base64;
 
 /// From this many octets on, hex is not passed over as a mere ID or address.
 const TELLING: usize = 12;
-
-/// The places in one line that are tried.
-const TRIES: usize = 64;
-
-/// What logs call the length of a message.
-const LENGTHS: [&str; 3] = ["len", "length", "size"];
 
 /// Octets that decode as a message.
 #[derive(PartialEq)]
@@ -25,7 +19,11 @@ struct Candidate {
 
 /// The message in a line of a log; nothing if the line has no sign of one.
 pub(super) fn read(line: &str, findings: &Findings) -> Option<Result<Vec<u8>, String>> {
-    let line = &without_lengths(line);
+    let (embedded, rest) = embedded::take_messages(line, findings);
+    if !embedded.is_empty() && embedded::has_remains(&rest) {
+        return Some(Err("this line also has a part of another message".into()));
+    }
+    let line = &without_measures(&rest);
     let mut good = Vec::new();
     let mut others = Vec::new();
     for run in runs(line).take(TRIES) {
@@ -40,8 +38,7 @@ pub(super) fn read(line: &str, findings: &Findings) -> Option<Result<Vec<u8>, St
             others.push(readings.swap_remove(0));
         }
     }
-    let embedded = literals(line).chain(base64(line)).filter(|octets| findings.is_message(octets));
-    good.extend(embedded.map(|octets| Candidate { may_be_number: false, octets }));
+    good.extend(embedded.into_iter().map(|octets| Candidate { may_be_number: false, octets }));
     // A number may pass for a message, so it gives way to anything else that does.
     if good.iter().any(|candidate| !candidate.may_be_number) {
         good.retain(|candidate| !candidate.may_be_number);
@@ -66,21 +63,6 @@ pub(super) fn read(line: &str, findings: &Findings) -> Option<Result<Vec<u8>, St
             Some(Err("more than one run of hex could be the message; keep one on the line".into()))
         }
     }
-}
-
-/// The line without the numbers that it calls a length. `15` could be a carrier's octet too.
-fn without_lengths(line: &str) -> String {
-    let mut kept = String::with_capacity(line.len());
-    let mut is_length_next = false;
-    for piece in line.split_inclusive([' ', '\t', '=', ':', ',', '(', '[']) {
-        let word = piece.trim_end_matches(|c: char| !c.is_alphanumeric());
-        let is_length = is_length_next && !word.starts_with('0') && word.parse::<u16>().is_ok();
-        kept.push_str(if is_length { ";" } else { piece });
-        if !word.is_empty() {
-            is_length_next = LENGTHS.iter().any(|name| word.eq_ignore_ascii_case(name));
-        }
-    }
-    kept
 }
 
 /// Whether the line starts with a time or a number and then a word, as `09:30:01 rx` does. A
@@ -164,7 +146,8 @@ fn unread(line: &str) -> Option<String> {
             "this looks like base64, but not of one whole message; decode it first".into(),
         );
     }
-    let has_list = literals(line).any(|octets| octets.len() >= TELLING) || line.contains("\\x");
+    let has_list =
+        embedded::literals(line).any(|(_, octets)| octets.len() >= TELLING) || line.contains("\\x");
     has_list.then(|| "the octets in this line are no message; to see why, give them alone".into())
 }
 
@@ -189,50 +172,4 @@ fn readings(run: &[&str]) -> Vec<Vec<u8>> {
     }
     readings.retain(|octets| octets.len() >= LEAST);
     readings
-}
-
-/// The lists and byte strings that a program printed into the line.
-fn literals(line: &str) -> impl Iterator<Item = Vec<u8>> {
-    let openings = line.match_indices(['[', '{', '\'', '"']).take(TRIES);
-    openings.filter_map(|(at, opening)| {
-        let closing = match opening {
-            "[" => "]",
-            "{" => "}",
-            quote => quote,
-        };
-        let text = &line[at..at + 2 + line[at + 1..].find(closing)?];
-        let mut literal = Literal::new(0);
-        literal.push(0, text);
-        match literal.finish() {
-            Verdict::Octets(found) if found.octets.len() >= LEAST => Some(found.octets),
-            _ => None,
-        }
-    })
-}
-
-fn base64(line: &str) -> impl Iterator<Item = Vec<u8>> {
-    let words = line.split(|c: char| c.is_whitespace() || "\"',:;()[]<>".contains(c));
-    let found = words.map(without_key).filter(|word| is_base64(word));
-    found.take(TRIES).filter_map(|word| from_base64(word.as_bytes()))
-}
-
-pub(super) fn ends_in_base64(line: &str) -> bool {
-    line.split_whitespace().last().map(without_key).is_some_and(is_base64)
-}
-
-/// What follows `data=`. The signs at the end of a word are base64's own.
-fn without_key(word: &str) -> &str {
-    word.trim_end_matches('=').rfind('=').map_or(word, |at| &word[at + 1..])
-}
-
-fn is_base64(word: &str) -> bool {
-    let digits = word.trim_end_matches('=');
-    let has = |class: fn(&u8) -> bool| digits.as_bytes().iter().any(class);
-    word.len() >= 12
-        && word.len().is_multiple_of(4)
-        && digits.bytes().all(|digit| digit.is_ascii_alphanumeric() || b"+/".contains(&digit))
-        && has(|digit| !digit.is_ascii_hexdigit())
-        && has(u8::is_ascii_uppercase)
-        && has(u8::is_ascii_lowercase)
-        && (has(u8::is_ascii_digit) || digits != word)
 }

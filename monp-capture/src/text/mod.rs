@@ -1,9 +1,11 @@
 //! Messages as text: one per line, per dump or per literal. No line is dropped, joined or trimmed unsaid.
 
 mod dump;
+mod embedded;
 mod frame;
 mod literal;
 mod log;
+mod measures;
 mod numbers;
 mod outcome;
 mod paragraph;
@@ -204,7 +206,7 @@ impl<'r> Lines<'r> {
     fn guess(&mut self, line: &str, code: &str, findings: &mut Findings) {
         let number = self.number;
         let mut complaint = None;
-        let ends_in_base64 = log::ends_in_base64(code);
+        let ends_in_base64 = embedded::ends_in_base64(code);
         if Literal::starts_in(code) && !ends_in_base64 {
             let mut literal = Literal::new(number);
             if literal.push(number, line) && literal.is_sound() {

@@ -1,4 +1,6 @@
-//! Takes from a line what is not its content: comments, quotation marks of mail, and odd spaces.
+//! Takes from a line what is not its content: comments, colours, quotation marks of mail, and odd spaces.
+
+use std::borrow::Cow;
 
 /// The line up to its comment. A Markdown fence counts as one.
 pub(super) fn without_comment(line: &str) -> &str {
@@ -9,6 +11,7 @@ pub(super) fn without_comment(line: &str) -> &str {
 
 /// The line without what mail, chat and word processors do to it.
 pub(super) fn as_typed(line: &str) -> String {
+    let line = without_colours(line);
     let mut line = line.trim_end();
     while let Some(quoted) = line.trim_start().strip_prefix('>') {
         line = quoted.strip_prefix(' ').unwrap_or(quoted);
@@ -26,4 +29,18 @@ pub(super) fn as_typed(line: &str) -> String {
     } else {
         line.chars().filter_map(typed).collect()
     }
+}
+
+/// The line without the sequences that colour a log in a terminal.
+fn without_colours(line: &str) -> Cow<'_, str> {
+    let Some((start, coloured)) = line.split_once("\x1b[") else { return line.into() };
+    let mut plain = start.to_owned();
+    for piece in coloured.split("\x1b[") {
+        let after_numbers = piece.trim_start_matches(|c: char| c.is_ascii_digit() || c == ';');
+        match after_numbers.strip_prefix(['m', 'K']) {
+            Some(text) => plain.push_str(text),
+            None => plain.extend(["\x1b[", piece]),
+        }
+    }
+    plain.into()
 }

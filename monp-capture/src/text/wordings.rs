@@ -4,8 +4,9 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::hash::{DefaultHasher, Hasher};
 
+use super::embedded::has_both_cases;
 use super::places::Places;
-use super::words::{octets_of, words};
+use super::words::{TRIES, octets_of, words};
 use crate::findings::Findings;
 use crate::problem::Severity;
 
@@ -21,12 +22,13 @@ pub(super) struct Wordings {
 impl Wordings {
     pub(super) fn had_a_message(&mut self, line: &str) {
         if self.with_a_message.len() < REMEMBERED {
-            self.with_a_message.extend(wording(line));
+            // A line that is cut off has only the first of its words.
+            self.with_a_message.extend(beginnings(line));
         }
     }
 
     pub(super) fn had_none(&mut self, number: u64, line: &str) {
-        let Some(wording) = wording(line) else { return };
+        let Some(wording) = beginnings(line).last() else { return };
         if self.without.len() < REMEMBERED
             || self.without.contains_key(&wording)
             || self.with_a_message.contains(&wording)
@@ -49,18 +51,20 @@ impl Wordings {
     }
 }
 
-/// A hash of the words that are the same from line to line. Nothing if the line has none.
-fn wording(line: &str) -> Option<u64> {
+/// A hash of the words that are the same from line to line: of the first, of the first two, and so on.
+fn beginnings(line: &str) -> impl Iterator<Item = u64> {
     let is_fixed = |word: &&str| {
+        let after_initial = word.trim_start_matches(|c: char| c.is_ascii_uppercase());
+        let is_like_base64 = has_both_cases(after_initial);
         word.contains(char::is_alphabetic)
             && !word.contains(|c: char| c.is_ascii_digit())
+            && !is_like_base64
             && octets_of(word).is_none()
     };
-    let mut fixed = words(line).filter(is_fixed).peekable();
-    fixed.peek()?;
+    let without_values = line.split_whitespace().filter_map(|piece| piece.split('=').next());
     let mut hasher = DefaultHasher::new();
-    for word in fixed {
+    without_values.flat_map(words).filter(is_fixed).take(TRIES).map(move |word| {
         hasher.write(word.as_bytes());
-    }
-    Some(hasher.finish())
+        hasher.finish()
+    })
 }

@@ -5,6 +5,9 @@ use super::plain;
 /// Fewer octets among other words are more likely a number than a message.
 pub(super) const LEAST: usize = 4;
 
+/// The places in one line that are tried.
+pub(super) const TRIES: usize = 64;
+
 pub(super) fn words(line: &str) -> impl Iterator<Item = &str> {
     let words = line.split(|c: char| c.is_whitespace() || "=\"'()[]{}<>|;,`".contains(c));
     words.filter(|word| !word.is_empty())

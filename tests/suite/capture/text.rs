@@ -61,6 +61,12 @@ fn what_surrounds_a_message_never_becomes_octets() {
         "09:30:00 rx data=AQAFc2lwOmE=",
         "rx [AQAFc2lwOmE=] len=8",
         "1768469400 HEX",
+        "09:30:00 rx len=8 [1, 0, 5, 115, 105, 112, 58, 97]",
+        "10:30:11 [1, 0, 5, 115, 105, 112, 58, 97]",
+        "rx PAIRS 85 dBm",
+        "rx PAIRS 10 bytes",
+        "rx PAIRS bytes=8",
+        "\x1b[32m09:30:01 INFO\x1b[0m rx HEX\x1b[0m",
         "data =\nHEX",
     ] {
         let text = text.replace("HEX", PROBE).replace("PAIRS", PAIRS);
@@ -80,6 +86,9 @@ fn a_line_in_doubt_is_refused_with_its_number_and_cause() {
         ("0x7fffffffe000:\t0x73050001\t0x613a7069", "swapped"),
         ("00000000: 73050001 613a7069  ...sip:a", "swapped"),
         ("AQAUc2lwOmZpcmVA", "base64"),
+        ("rx AieLAycQAGlos5gAaWizmgAUc2lwOmZpc09:30:03 rx AQAFc2lwOmE=", "part of another"),
+        (r"rx b'\x01\x00\x05s09:30:03 rx b'\x01\x00\x05sip:a'", "no place"),
+        ("rx [1, 0, 5, 115, 105, 109:30:03 rx [1, 0, 1, 97]", "part of another"),
     ] {
         let (status, found, err) =
             read(&format!("{PROBE}\n{}\n\n{PROBE}", text.replace("HEX", PROBE)));
@@ -127,15 +136,23 @@ fn what_surrounds_a_bad_message_does_not_become_its_octets_either() {
 
 #[test]
 fn a_line_that_lost_its_message_is_known_by_its_words() {
-    for left in ["1100147369", "0100", "01", ""] {
+    for left in ["1100147369 len=5", "0100 len=2", "len=0", "len=Ai", "02278b", "AieLAycQAGlo", ""]
+    {
         let good = format!("09:30:00.250 rx {PROBE} len=8\n");
-        let cut = format!("09:30:01.250 rx {left} len=5\n");
+        let cut = format!("09:30:01.250 rx {left}\n");
         for (text, line) in [(format!("{good}{cut}"), 2), (format!("{cut}{good}"), 1)] {
             let (status, found, err) = read(&format!("{text}09:30:02.250 rx 12 packets\n"));
             assert_eq!((status, found.len()), (1, 1), "{text}: {err}");
             assert!(err.contains(&format!("no message could be read at line {line},")), "{err}");
         }
     }
+}
+
+#[test]
+fn a_decimal_list_in_a_log_is_no_damaged_hex() {
+    let message = probe("SIP:FIRE@example.org");
+    let (status, found, err) = read(&format!("09:30:00 rx {message:?}"));
+    assert_eq!((status, hex(&found[0])), (0, message), "{err}");
 }
 
 #[test]
