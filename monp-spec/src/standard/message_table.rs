@@ -1,6 +1,8 @@
 //! A table with the six columns of a message, as text.
 
 use super::columns;
+use super::grid::{Entry, Grid};
+use super::headings::Headings;
 use super::wording::{cut, message_name, without_notes};
 use crate::text::key;
 use crate::word::Cell;
@@ -11,10 +13,7 @@ pub(super) const MOST_ROWS: usize = 256;
 /// Beside the type octet, one row too many is enough to refuse the table.
 const KEPT_ROWS: usize = 1 + MOST_ROWS + 1;
 
-/// How the heading of each column begins, in the order of [`Cells`].
-const HEADINGS: [&str; 6] = ["iei", "informationelement", "type", "presence", "format", "length"];
-const LONGEST_HEADING: usize = 64;
-
+#[derive(Clone)]
 pub(super) struct MessageTable {
     /// The clause that the table stands in.
     pub(super) clause: String,
@@ -28,10 +27,12 @@ pub(super) struct MessageTable {
     pub(super) lacks_headings: bool,
     /// Whether later tables of the document were taken for the rest of it.
     pub(super) is_joined: bool,
+    grid: Grid,
     pub(super) rows: Vec<Cells>,
 }
 
 /// The texts of one row.
+#[derive(Clone)]
 pub(super) struct Cells {
     pub(super) iei: String,
     pub(super) name: String,
@@ -45,21 +46,34 @@ pub(super) struct Cells {
 impl MessageTable {
     pub(super) fn read(rows: &[Vec<Cell>]) -> Option<Self> {
         // A title may stand in the table itself, above the headings.
-        let headed_at = rows.iter().take(3).position(|row| Headings::of(row).is_some());
-        let (headings, body) = match headed_at {
-            Some(start) => (Headings::of(&rows[start])?, &rows[start + 1..]),
-            None => {
-                let start = rows.iter().take(3).position(|row| reads_as_an_ie(row))?;
-                // Headings that are too odd to be known may stand above it.
-                let is_headed = key(&cut(&rows[0].first()?.text)).starts_with(HEADINGS[0]);
-                (Headings::in_usual_order(&rows[start]), &rows[usize::from(is_headed)..])
-            }
-        };
+        let start = rows.iter().take(3).position(|row| Headings::of(row).is_some())?;
+        let headings = Headings::of(&rows[start])?;
+        let mut table = Self::under(&headings.grid(), &rows[start + 1..]);
+        table.odd_heading = headings.odd_one();
+        Some(table)
+    }
+
+    /// A whole message whose columns are known only by what they hold.
+    pub(super) fn read_without_headings(rows: &[Vec<Cell>]) -> Option<Self> {
+        let start = rows.iter().take(3).position(|row| has_the_usual_columns(row))?;
+        let mut table = Self::under(&Grid::new(&rows[start], [0, 1, 2, 3, 4, 5]), &rows[start..]);
+        table.lacks_headings = true;
+        table.has_a_type_octet().then_some(table)
+    }
+
+    /// Rows without headings, if they may belong under this table's.
+    pub(super) fn read_more(&self, rows: &[Vec<Cell>]) -> Option<Self> {
+        let has_an_ie =
+            rows.iter().any(|row| row.len() > 3 && row.iter().any(is_presence_or_format));
+        has_an_ie.then(|| Self::under(&self.grid, rows))
+    }
+
+    fn under(grid: &Grid, body: &[Vec<Cell>]) -> Self {
         let is_of_an_ie = |row: &&Vec<Cell>| !is_note(row) && Headings::of(row).is_none();
         let mut read: Vec<Cells> = Vec::new();
         let mut above: [Entry; 6] = Default::default();
         for row in body.iter().filter(is_of_an_ie) {
-            let entries = headings.entries(row, &above);
+            let entries = grid.entries(row, &above);
             if entries.iter().all(|entry| entry.text.is_empty()) {
                 continue;
             }
@@ -75,15 +89,16 @@ impl MessageTable {
             }
             above = entries;
         }
-        Some(Self {
+        Self {
             clause: String::new(),
             message_clause: None,
             names: Vec::new(),
-            odd_heading: headed_at.and_then(|_| headings.odd_one()),
-            lacks_headings: headed_at.is_none(),
+            odd_heading: None,
+            lacks_headings: false,
             is_joined: false,
+            grid: grid.clone(),
             rows: read,
-        })
+        }
     }
 
     pub(super) fn has_a_type_octet(&self) -> bool {
@@ -149,88 +164,14 @@ impl Cells {
     }
 }
 
-/// What a row has in one of the six columns.
-#[derive(Default)]
-struct Entry {
-    text: String,
-    /// Whether the text is that of the row above, with which the cell is merged.
-    is_merged: bool,
-}
-
-impl Entry {
-    fn is_new(&self) -> bool {
-        !self.is_merged && !self.text.is_empty()
-    }
-}
-
-/// The row that names the columns.
-struct Headings<'r> {
-    row: &'r [Cell],
-    /// For each of [`HEADINGS`], the index of its cell.
-    places: [usize; 6],
-}
-
-impl<'r> Headings<'r> {
-    /// Of exactly six headings, one may be odd.
-    fn of(row: &'r [Cell]) -> Option<Self> {
-        if row.len() < HEADINGS.len() || row.iter().any(|cell| cell.text.len() > LONGEST_HEADING) {
-            return None;
-        }
-        let keys: Vec<String> = row.iter().map(|cell| key(&cell.text)).collect();
-        let found = HEADINGS.map(|heading| keys.iter().position(|key| is_heading(key, heading)));
-        let mut odd_place = None;
-        if keys.len() == HEADINGS.len() {
-            odd_place = (0..keys.len()).find(|&place| !found.contains(&Some(place)));
-        }
-        let mut places = [0; 6];
-        for (place, found) in places.iter_mut().zip(found) {
-            *place = found.or_else(|| odd_place.take())?;
-        }
-        Some(Self { row, places })
-    }
-
-    /// For a table without headings. `row` shows where its columns are.
-    fn in_usual_order(row: &'r [Cell]) -> Self {
-        Self { row, places: [0, 1, 2, 3, 4, 5] }
-    }
-
-    fn odd_one(&self) -> Option<String> {
-        self.places.iter().zip(HEADINGS).find_map(|(&place, expected)| {
-            let text = &self.row[place].text;
-            (!is_heading(&key(text), expected)).then(|| cut(text))
-        })
-    }
-
-    fn entries(&self, row: &[Cell], above: &[Entry; 6]) -> [Entry; 6] {
-        std::array::from_fn(|column| match self.cell_under(self.places[column], row) {
-            Some(cell) if cell.continues_above => {
-                Entry { text: above[column].text.clone(), is_merged: true }
-            }
-            Some(cell) => Entry { text: without_notes(&cut(&cell.text)), is_merged: false },
-            None => Entry::default(),
-        })
-    }
-
-    /// Rows that were pasted in often have a grid of their own, so the grid counts only where cells are merged.
-    fn cell_under<'c>(&self, place: usize, row: &'c [Cell]) -> Option<&'c Cell> {
-        if row.len() == self.row.len() {
-            return row.get(place);
-        }
-        let start = self.row[place].column;
-        let end = self.row.get(place + 1).map_or(usize::MAX, |next| next.column);
-        let mut under = row.iter().filter(|cell| (start..end).contains(&cell.column));
-        under.clone().find(|cell| !cell.is_blank()).or(under.next())
-    }
-}
-
-fn reads_as_an_ie(row: &[Cell]) -> bool {
+fn has_the_usual_columns(row: &[Cell]) -> bool {
     let [_, _, _, presence, format, _] = row else { return false };
-    let text = |cell: &Cell| without_notes(&cut(&cell.text));
-    columns::presence(&text(presence)).is_some() && columns::format(&text(format)).is_some()
+    is_presence_or_format(presence) && is_presence_or_format(format)
 }
 
-fn is_heading(key: &str, heading: &str) -> bool {
-    key.starts_with(heading) || (heading == "type" && key.starts_with("reference"))
+fn is_presence_or_format(cell: &Cell) -> bool {
+    let text = without_notes(&cut(&cell.text));
+    columns::presence(&text).is_some() || columns::format(&text).is_some()
 }
 
 fn is_note(row: &[Cell]) -> bool {

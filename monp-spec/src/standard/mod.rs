@@ -2,6 +2,8 @@
 
 mod budget;
 mod columns;
+mod grid;
+mod headings;
 mod ie;
 mod listing;
 mod message;

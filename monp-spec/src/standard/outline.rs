@@ -113,7 +113,14 @@ impl Outline {
             self.look_for_spec(&cell.text);
         }
         let caption = self.caption.take();
-        if let Some(table) = MessageTable::read(rows) {
+        let headed = MessageTable::read(rows);
+        if let Some(above) = self.table_to_continue(caption.as_deref())
+            && let Some(rest) = headed.clone().or_else(|| above.read_more(rows))
+            && (above.rows.is_empty() || !rest.has_a_type_octet())
+        {
+            rest.texts().try_for_each(|text| budget.keep(text))?;
+            above.join(rest);
+        } else if let Some(table) = headed.or_else(|| MessageTable::read_without_headings(rows)) {
             table.texts().try_for_each(|text| budget.keep(text))?;
             self.add_message_table(table, caption);
         } else {
@@ -121,6 +128,15 @@ impl Outline {
         }
         limits::MESSAGE_TABLES.check(self.message_tables.len())?;
         limits::VALUE_TABLES.check(self.value_tables.len())
+    }
+
+    /// A page break or a pasted row may split a table in two. This is the first part, if a table
+    /// with this caption could be the second.
+    fn table_to_continue(&mut self, caption: Option<&str>) -> Option<&mut MessageTable> {
+        let clause = self.clauses.last().filter(|_| !self.is_past_the_clause)?;
+        let above = self.message_tables.last_mut().filter(|above| above.clause == clause.number)?;
+        let is_the_same = caption.is_none_or(|caption| key(caption).contains(&key(above.name())));
+        is_the_same.then_some(above)
     }
 
     fn add_other_table(
@@ -168,14 +184,6 @@ impl Outline {
     fn add_message_table(&mut self, mut table: MessageTable, caption: Option<String>) {
         let stated_type = self.stated_type.take();
         table.clause = self.clauses.last().map_or("0".into(), |clause| clause.number.clone());
-        // A page break or a pasted row may split a table in two.
-        if let Some(above) = self.message_tables.last_mut()
-            && above.clause == table.clause
-            && !table.has_a_type_octet()
-            && caption.as_deref().is_none_or(|caption| key(caption).contains(&key(above.name())))
-        {
-            return above.join(table);
-        }
         let message_clause = self.message_clause();
         table.message_clause = message_clause.map(|clause| clause.number.clone());
         table.name_by([caption, stated_type, message_clause.map(|clause| clause.title.clone())]);

@@ -104,6 +104,8 @@ fn a_table_in_two_parts_or_without_headings_loses_no_row() {
     for (ping, guess) in [
         (start.clone() + &paragraph("") + &table(&[level]), "followed by more rows"),
         (start.clone() + &paragraph("") + &table(&[headings, level]), "followed by more rows"),
+        (start.clone() + &table(&[&format!("{level}|")]), "followed by more rows"),
+        (table(&[headings]) + &table(&[type_row, advice, level]), "followed by more rows"),
         (start + &message_table("PING (continued)", &[level]), "followed by more rows"),
         (table(&[type_row, advice, level]), "lacks the usual headings"),
         (table(&["IEI|IE|Kind|P|F|L", type_row, advice, level]), "lacks the usual headings"),
@@ -116,6 +118,24 @@ fn a_table_in_two_parts_or_without_headings_loses_no_row() {
         assert!(remark.is_guess && remark.text.contains(guess), "{remark}");
         assert!(read_unguessed(&new).remarks()[0].text.ends_with("so the message is left out"));
     }
+}
+
+#[test]
+fn a_second_part_that_cannot_be_used_is_named() {
+    for rest in ["|Battery|Battery|M|TBD|2", "|Battery|Battery|TBD|V|2", "Battery|Battery|M|V|2"] {
+        let mut new = blocks("00000010", &ADVICE, "2");
+        new[3] += &table(&[rest]);
+        assert_eq!(breaking_changes(&new).len(), 1, "{rest}");
+        assert!(read(&new).remarks()[1].text.ends_with("so the message is left out"));
+    }
+}
+
+#[test]
+fn another_table_of_six_columns_is_no_message() {
+    let mut new = blocks("00000010", &ADVICE, "2");
+    new.push(heading("9.1", "Supply"));
+    new.push(table(&["No|Quantity|Clause|Status|Unit|Value", "1|Supply|4.2|M|V|12"]));
+    assert_eq!(read(&new).remarks(), []);
 }
 
 #[test]
