@@ -71,9 +71,14 @@ fn nothing_passes_without_a_radio_or_an_operator() {
         2,
         "0s bob call alice\n0s expect private_call_reject --count 0",
     );
+    let silence = "0s expect private_call_reject --count 0";
+    write_test(folder, "refused.toml", 2, &format!("0s alice release bob\n{silence}"));
+    write_test(folder, "later.toml", 2, &format!("1s bob call alice\n{silence}"));
     for (args, status, said) in [
         (&["call.toml"][..], 1, "the radio was never heard at 127.22.2.2"),
         (&["silence.toml", "--operator", "exit 3"], 1, "the operator failed"),
+        (&["later.toml", "--operator", "echo ready"], 1, "had ended before `call alice`"),
+        (&["refused.toml"], 1, "no command of the script sent anything"),
         (&["silence.toml"], 2, "no one is there to work the radio"),
     ] {
         let run = monp(folder, &[&["test", "--radio", "bob"], args].concat(), b"");

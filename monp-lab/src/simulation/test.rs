@@ -53,6 +53,8 @@ pub struct Verdict {
     pub errors: Vec<Finding>,
     /// The radio was never heard, and the test expects more than silence.
     pub is_unheard: bool,
+    /// The script has commands, but none of them gave the radio anything to do or to answer.
+    pub is_untried: bool,
     /// The test did not run to its end.
     pub is_unfinished: bool,
 }
@@ -60,7 +62,8 @@ pub struct Verdict {
 impl Verdict {
     /// Whether the radio has passed.
     pub fn is_pass(&self) -> bool {
-        self.unmet.is_empty() && self.errors.is_empty() && !self.is_unheard && !self.is_unfinished
+        let proves_nothing = self.is_unheard || self.is_untried || self.is_unfinished;
+        self.unmet.is_empty() && self.errors.is_empty() && !proves_nothing
     }
 }
 
@@ -89,10 +92,13 @@ impl Team {
         let expectations = &self.script.expectations;
         let expects_only_silence =
             !expectations.is_empty() && expectations.iter().all(Expectation::is_of_silence);
+        let mut actions = self.script.lines.iter().map(|line| &line.action);
         let verdict = Verdict {
             unmet: Vec::new(),
             errors: Vec::new(),
             is_unheard: !expects_only_silence,
+            is_untried: actions
+                .any(|action| matches!(action, Action::Order { .. } | Action::Send { .. })),
             is_unfinished: true,
         };
         Ok(Test { simulation, radio: user, checker: Checker::for_team(self), verdict })
@@ -108,6 +114,7 @@ impl Test<'_> {
                 return Some(Cue::Record(record));
             }
             if let Some(cue) = self.simulation.under_test.as_mut()?.cues.pop_front() {
+                self.verdict.is_untried = false;
                 return Some(cue);
             }
             if self.is_over() || !self.simulation.step(elapsed) {
@@ -173,6 +180,7 @@ impl Test<'_> {
         match &record.entry {
             Entry::Unmet(unmet) => self.verdict.unmet.push(unmet.clone()),
             Entry::Sent { packet, .. } => {
+                self.verdict.is_untried = false;
                 let findings = self.checker.check(packet).collect();
                 self.keep_errors(findings);
             }

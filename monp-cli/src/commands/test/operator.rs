@@ -27,6 +27,8 @@ pub(super) struct Operator {
     family: Family,
     /// Another thread writes these, so a program that does not read cannot hold up the test.
     orders: Option<Sender<String>>,
+    /// The first of them that found the program's input closed.
+    undelivered: Receiver<String>,
     /// Gives one `()` for the first line, and is disconnected when the output ends.
     output_news: Receiver<()>,
     last_lines: Arc<Mutex<VecDeque<String>>>,
@@ -55,8 +57,10 @@ impl Operator {
 
         let (orders, to_write) = channel::<String>();
         let mut input = child.stdin.take().ok_or(io::ErrorKind::BrokenPipe)?;
+        let (give_up, undelivered) = channel();
         thread::spawn(move || {
-            to_write.iter().try_for_each(|order| input.write_all(order.as_bytes()))
+            let refused = to_write.iter().find(|order| input.write_all(order.as_bytes()).is_err());
+            refused.map(|order| give_up.send(order))
         });
 
         let (news, output_news) = channel();
@@ -64,7 +68,7 @@ impl Operator {
         let kept = Arc::clone(&last_lines);
         thread::spawn(move || keep_last_lines(BufReader::new(output), &kept, &news));
         let _ = output_news.recv_timeout(LONGEST_START);
-        Ok(Self { child, family, orders: Some(orders), output_news, last_lines })
+        Ok(Self { child, family, orders: Some(orders), undelivered, output_news, last_lines })
     }
 
     pub(super) fn order(&self, line: &str) {
@@ -92,10 +96,14 @@ impl Operator {
             .last_lines
             .lock()
             .map(|lines| lines.iter().map(|line| format!("operator: {line}\n")).collect());
-        Stopped {
-            failure: status.map(|status| format!("the operator failed, with {status}")),
-            output: lines.unwrap_or_default(),
-        }
+        let failure = match (status, self.undelivered.try_recv()) {
+            (Some(status), _) => Some(format!("the operator failed, with {status}")),
+            (None, Ok(order)) => {
+                Some(format!("the operator had ended before `{}`", safe(order.trim_end())))
+            }
+            (None, Err(_)) => None,
+        };
+        Stopped { failure, output: lines.unwrap_or_default() }
     }
 
     fn has_ended_within(&self, patience: Duration) -> bool {

@@ -210,6 +210,9 @@ fn in_words(verdict: &Verdict) -> Vec<String> {
             "the test did not reach its end, because too many datagrams were on their way".into(),
         );
     }
+    if verdict.is_untried {
+        failures.push("no command of the script sent anything, so the test proves nothing".into());
+    }
     failures.extend(verdict.unmet.iter().map(ToString::to_string));
     failures.extend(verdict.errors.iter().map(ToString::to_string));
     failures
