@@ -77,6 +77,34 @@ fn an_unusable_row_moves_only_if_it_passes_another() {
 }
 
 #[test]
+fn only_an_optional_row_with_an_iei_moves_freely() {
+    let age = "22|Age|Age|O|TV|2";
+    let moved = |key| row_changes(&[TYPE_ROW, key, age], &[TYPE_ROW, age, key]);
+    assert_eq!(moved("7A|Key|Key|O|TLV|TBD"), [""; 0]);
+    for key in ["7A|Key|Key|M|TLV|TBD", "|Key|Key|O|LV|TBD"] {
+        assert_eq!(moved(key), ["it moves, in a row that cannot be used"], "{key}");
+    }
+}
+
+#[test]
+fn unusable_rows_of_one_name_are_told_apart_by_their_cells() {
+    let [first, second] = ["7A|Key|Key|O|TLV|TBD", "7B|Key|Key|O|TLV|TBD"];
+    assert_eq!(row_changes(&[TYPE_ROW, first, second], &[TYPE_ROW, second, first]), [""; 0]);
+}
+
+#[test]
+fn unusable_tables_of_one_name_are_told_apart_by_their_rows() {
+    let version = |first, second| {
+        let mut blocks = standard(&[HEADER_ROW, TYPE_ROW, first], "");
+        let namesake = message_table("PING", &[HEADER_ROW, TYPE_ROW, second]);
+        blocks.insert(2, heading("7.1A", "PING") + &namesake);
+        blocks
+    };
+    let [timer, count] = ["|Timer|Timer|M|V|1", "|Count|Count|M|V|2"];
+    assert_eq!(changes(&version(timer, count), &version(count, timer)), [""; 0]);
+}
+
+#[test]
 fn the_rows_and_the_type_of_an_unusable_table_are_compared() {
     let [timer, name] = ["|Timer|Timer|M|V|1", "21|Name|Name|O|TLV|3-n"];
     let old = [HEADER_ROW, TYPE_ROW, timer, name];
@@ -124,6 +152,16 @@ fn a_message_counts_once_however_many_faults_and_versions_it_has() {
         let coverage = coverage(&tables, &tables);
         assert_eq!((coverage.unusable, coverage.is_empty), (unusable, false));
     }
+}
+
+#[test]
+fn one_side_without_a_usable_message_leaves_nothing_to_compare() {
+    let sound = read(&standard(&[TYPE_ROW], ""));
+    let mut blocks = standard(&[HEADER_ROW, TYPE_ROW], "");
+    blocks[3] = message_table("PONG", &[HEADER_ROW, TYPE_ROW]);
+    let unusable = read(&blocks);
+    assert!(coverage(&sound, &unusable).is_empty);
+    assert!(coverage(&unusable, &sound).is_empty);
 }
 
 #[test]
