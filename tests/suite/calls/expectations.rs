@@ -39,6 +39,18 @@ fn a_window_has_both_its_ends_and_no_more() {
 }
 
 #[test]
+fn a_failure_is_told_before_what_happens_after_its_window() {
+    let records =
+        team("0s expect private_call_ringing --within 1s\n2s alice call bob").run(0).unwrap();
+    let failure = records[1].unmet().expect("only the line itself comes before it");
+    assert_eq!(
+        failure.to_string(),
+        "`expect private_call_ringing --within 1s` is not met from 0.000s to 1.000s: \
+         none came, and nothing else did"
+    );
+}
+
+#[test]
 fn each_option_and_field_narrows_what_counts() {
     for (options, wanted) in [
         ("", true),
