@@ -81,14 +81,22 @@ pub(super) fn value(
         name: name.into(),
         clause: clause.map(|clause| clause.number.clone()),
         layout,
-        listings: Some(listings(cells, outline)),
+        listings: Some(listings_of(definition, &reference, outline)),
     }
 }
 
 /// The tables of values that may be this row's. They are only compared, so this needs no guess.
 pub(super) fn listings(cells: &Cells, outline: &Outline) -> Listings {
     let reference = Reference::parse(&cells.reference);
-    let clause = match definition(cells, &reference, outline) {
+    listings_of(definition(cells, &reference, outline), &reference, outline)
+}
+
+fn listings_of(
+    definition: Option<Definition<'_>>,
+    reference: &Reference<'_>,
+    outline: &Outline,
+) -> Listings {
+    let clause = match definition {
         Some(definition) => Some(definition.clause),
         None => reference.clause.and_then(|number| outline.clause(number)),
     };

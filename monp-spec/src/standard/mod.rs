@@ -43,67 +43,103 @@ impl Tables {
         let mut budget = Budget::default();
         let mut outline = Outline::default();
         word::read(document, &mut |block| outline.add(block, &mut budget))?;
-
-        let type_octets = TypeOctets::new(&outline);
-        let mut remarks = Remarks::new(options);
-        let mut families = Families::default();
-        let mut left_out = Vec::new();
-        let leave_out = |table: &MessageTable, name: &str| LeftOut {
-            name: name.into(),
-            codes: type_octets.codes(table),
-            rows: table.rows.iter().map(|cells| row_text::read(cells, &outline)).collect(),
-        };
         check_clauses(&outline, options)?;
+
+        let mut reader = Reader {
+            outline: &outline,
+            type_octets: TypeOctets::new(&outline),
+            remarks: Remarks::new(options),
+            families: Families::default(),
+            left_out: Vec::new(),
+        };
         let (wanted, others): (Vec<_>, Vec<_>) =
             outline.message_tables.iter().partition(|table| is_wanted(table, options));
         for table in wanted {
-            remarks.enter(table);
-            let Some(message_type) = message_type(table, &type_octets, &mut remarks) else {
-                left_out.push(leave_out(table, table.name()));
-                continue;
-            };
-            let family = families.of(&message_type)?;
-            if has_a_long_ie(table) {
-                guess_long_unknown_ies(family, &mut remarks);
-            }
-            let code = message_type.code;
-            if let Some(earlier) = family.messages.iter().find(|earlier| earlier.code == code) {
-                let name = shown(&earlier.name);
-                remarks.left_out(&format!("{name} has its type octet {code:02X} already"));
-                left_out.push(leave_out(table, &message_type.name));
-                continue;
-            }
-            let message = message::read(table, &message_type, &outline, &mut remarks, &mut budget)?;
-            family.messages.push(message);
+            reader.add_message(table, &mut budget)?;
         }
+        let partly_wanted = reader.pass_over(&others, options);
+        reader.name_types_without_a_table(&partly_wanted);
+
+        let Reader { families, left_out, remarks, .. } = reader;
+        Ok(Self { spec: outline.spec, families: families.all, left_out, remarks: remarks.finish() })
+    }
+}
+
+/// Turns a document's message tables into families.
+struct Reader<'o> {
+    outline: &'o Outline,
+    type_octets: TypeOctets<'o>,
+    remarks: Remarks,
+    families: Families,
+    left_out: Vec<LeftOut>,
+}
+
+impl Reader<'_> {
+    fn add_message(&mut self, table: &MessageTable, budget: &mut Budget) -> Result<(), ReadError> {
+        self.remarks.enter(table);
+        let Some(message_type) = message_type(table, &self.type_octets, &mut self.remarks) else {
+            self.leave_out(table, table.name());
+            return Ok(());
+        };
+        let family = self.families.of(&message_type)?;
+        if has_a_long_ie(table) {
+            guess_long_unknown_ies(family, &mut self.remarks);
+        }
+        let code = message_type.code;
+        if let Some(earlier) = family.messages.iter().find(|earlier| earlier.code == code) {
+            let name = shown(&earlier.name);
+            self.remarks.left_out(&format!("{name} has its type octet {code:02X} already"));
+            self.leave_out(table, &message_type.name);
+            return Ok(());
+        }
+        let message = message::read(table, &message_type, self.outline, &mut self.remarks, budget)?;
+        family.messages.push(message);
+        Ok(())
+    }
+
+    fn leave_out(&mut self, table: &MessageTable, name: &str) {
+        self.left_out.push(LeftOut {
+            name: name.into(),
+            codes: self.type_octets.codes(table),
+            rows: table.rows.iter().map(|cells| row_text::read(cells, self.outline)).collect(),
+        });
+    }
+
+    /// Looks at the messages that were not asked for. Gives the tables of types that they share with wanted ones.
+    fn pass_over(&mut self, tables: &[&MessageTable], options: &Options) -> HashSet<usize> {
         let mut untold = Remarks::new(options);
         let mut partly_wanted = HashSet::new();
-        for table in others {
-            let Some(message_type) = message_type(table, &type_octets, &mut untold) else {
+        for table in tables {
+            let Some(message_type) = message_type(table, &self.type_octets, &mut untold) else {
                 continue;
             };
-            let Some(index) = families.index_of(&message_type) else { continue };
+            let Some(index) = self.families.index_of(&message_type) else { continue };
             partly_wanted.insert(message_type.table);
             // The rule for unknown IEs is the whole protocol's, whichever of its messages are wanted.
             if has_a_long_ie(table) {
-                remarks.enter(table);
-                guess_long_unknown_ies(&mut families.all[index], &mut remarks);
+                self.remarks.enter(table);
+                guess_long_unknown_ies(&mut self.families.all[index], &mut self.remarks);
             }
         }
-        for (family, &types) in families.all.iter().zip(&families.tables) {
-            if !partly_wanted.contains(&types) {
-                let clause = outline.clause_of_values(types);
-                for (code, name) in type_octets.without_a_table(types, family) {
-                    remarks.enter_type(clause, &name);
-                    let fault = format!("its type {code:02X} has no message table");
-                    if !remarks.guess(&format!("{fault}, and is taken not to be in use")) {
-                        remarks.left_out(&fault);
-                        left_out.push(LeftOut { name, codes: vec![code], rows: Vec::new() });
-                    }
+        partly_wanted
+    }
+
+    /// Only a family that is wanted whole must have a message for each of its types.
+    fn name_types_without_a_table(&mut self, partly_wanted: &HashSet<usize>) {
+        for (family, &types) in self.families.all.iter().zip(&self.families.tables) {
+            if partly_wanted.contains(&types) {
+                continue;
+            }
+            let clause = self.outline.clause_of_values(types);
+            for (code, name) in self.type_octets.without_a_table(types, family) {
+                self.remarks.enter_type(clause, &name);
+                let fault = format!("its type {code:02X} has no message table");
+                if !self.remarks.guess(&format!("{fault}, and is taken not to be in use")) {
+                    self.remarks.left_out(&fault);
+                    self.left_out.push(LeftOut { name, codes: vec![code], rows: Vec::new() });
                 }
             }
         }
-        Ok(Self { spec: outline.spec, families: families.all, left_out, remarks: remarks.finish() })
     }
 }
 
