@@ -4,6 +4,9 @@ use etherparse::{IpNumber, Ipv4Header, Ipv6Header, UdpHeaderSlice};
 
 use super::checksum::Checksum;
 
+/// Version 4, and a header of five words.
+const IPV4_WITHOUT_OPTIONS: u8 = 0x45;
+
 /// Whether `packet` holds a whole datagram of one of these ports, though its header says otherwise.
 pub(super) fn hides_datagram(packet: &[u8], ports: &[u16]) -> bool {
     let checksum = behind_ipv4(packet, ports).or_else(|| behind_ipv6(packet, ports));
@@ -12,21 +15,26 @@ pub(super) fn hides_datagram(packet: &[u8], ports: &[u16]) -> bool {
 
 fn behind_ipv4(packet: &[u8], ports: &[u16]) -> Option<Checksum> {
     let (header, rest) = packet.split_first_chunk::<{ Ipv4Header::MIN_LEN }>()?;
-    if header[0] == 0x45 && header[9] == IpNumber::UDP.0 {
+    let version_and_length = header[0];
+    let protocol = IpNumber(header[9]);
+    if version_and_length == IPV4_WITHOUT_OPTIONS && protocol == IpNumber::UDP {
         return None;
     }
-    let length = usize::from(u16::from_be_bytes([header[2], header[3]]));
-    let datagram = datagram(rest, length.checked_sub(header.len())?, ports)?;
+    let total_length = usize::from(u16::from_be_bytes([header[2], header[3]]));
+    let datagram = datagram(rest, total_length.checked_sub(header.len())?, ports)?;
     let [.., src, dst] = *header.as_chunks::<4>().0 else { return None };
     Some(Checksum::of_udp(src.into(), dst.into(), datagram))
 }
 
 fn behind_ipv6(packet: &[u8], ports: &[u16]) -> Option<Checksum> {
     let (header, rest) = packet.split_first_chunk::<{ Ipv6Header::LEN }>()?;
-    if header[0] >> 4 == 6 && header[6] == IpNumber::UDP.0 {
+    let version = header[0] >> 4;
+    let next_header = IpNumber(header[6]);
+    if version == 6 && next_header == IpNumber::UDP {
         return None;
     }
-    let datagram = datagram(rest, u16::from_be_bytes([header[4], header[5]]).into(), ports)?;
+    let payload_length = usize::from(u16::from_be_bytes([header[4], header[5]]));
+    let datagram = datagram(rest, payload_length, ports)?;
     let [src, dst] = *header[8..].as_chunks::<16>().0 else { return None };
     Some(Checksum::of_udp(src.into(), dst.into(), datagram))
 }

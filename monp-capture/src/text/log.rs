@@ -3,7 +3,7 @@
 use super::embedded::{self, ends_in_base64};
 use super::measures::without_measures;
 use super::plain::quote;
-use super::words::{LEAST, TRIES, octets_of, octets_of_run, runs, words};
+use super::words::{LEAST, TRIES, is_number_or_time, octets_of, octets_of_run, runs, words};
 use crate::findings::Findings;
 
 /// From this many octets on, hex is not passed over as a mere ID or address.
@@ -68,9 +68,8 @@ pub(super) fn read(line: &str, findings: &Findings) -> Option<Result<Vec<u8>, St
 /// Whether the line starts with a time or a number and then a word, as `09:30:01 rx` does. A
 /// damaged group of hex would be as wide as its neighbours.
 pub(super) fn has_heading(line: &str) -> bool {
-    let is_time = |word: &&str| word.bytes().all(|c| c.is_ascii_digit() || b":-".contains(&c));
     let words: Vec<_> = line.split_whitespace().take(4).collect();
-    let times = words.iter().copied().take_while(is_time).count();
+    let times = words.iter().take_while(|word| is_number_or_time(word)).count();
     let [time, word, next, ..] = words[times.saturating_sub(1)..] else { return false };
     !word.contains(|c: char| c.is_ascii_digit())
         && (time.len() != word.len() || word.len() != next.len())

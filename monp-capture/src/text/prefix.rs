@@ -1,7 +1,7 @@
 //! A clock time, a date or a frame number before a message, where the whole line passes for hex.
 
 use super::plain::{self, quote};
-use super::words::LEAST;
+use super::words::{LEAST, is_number_or_time};
 use crate::findings::Findings;
 
 /// The words that may stand before the message.
@@ -22,7 +22,7 @@ pub(super) fn octets_behind(
     let mut is_marked = false;
     for _ in 0..MOST_WORDS {
         let Some((word, after)) = rest.split_once([' ', '\t', ',']) else { break };
-        if !word.bytes().all(|octet| octet.is_ascii_digit() || b":-".contains(&octet)) {
+        if !is_number_or_time(word) {
             break;
         }
         let separator = rest.as_bytes()[word.len()];

@@ -13,6 +13,11 @@ pub(super) fn words(line: &str) -> impl Iterator<Item = &str> {
     words.filter(|word| !word.is_empty())
 }
 
+/// Whether the word could be a number, a clock time or a date.
+pub(super) fn is_number_or_time(word: &str) -> bool {
+    word.bytes().all(|octet| octet.is_ascii_digit() || b":-".contains(&octet))
+}
+
 fn has_label(word: &str) -> bool {
     word.split_once(':').is_some_and(|(label, _)| label.len() != 2 || plain::parse(label).is_err())
 }

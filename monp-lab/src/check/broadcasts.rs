@@ -6,8 +6,7 @@ use super::finding::Finding;
 use super::frame::Frame;
 use super::message_kind::MessageKind;
 use super::rule::Rule;
-use super::tolerances::MUCH;
-use super::tolerances::ROUNDING;
+use super::tolerances::{MUCH, ROUNDING};
 use crate::excerpt::shown_id;
 use crate::recent::Recent;
 
