@@ -1,11 +1,22 @@
 //! What users stored with a release keeps opening. The releases themselves read or wrote the
 //! files in `tests/stored`, so those never change.
 
+#[rustfmt::skip]
+#[path = "../stored/v2/imported/beacon.rs"]
+mod beacon;
+#[rustfmt::skip]
+#[path = "../stored/v2/imported/logs.rs"]
+#[expect(clippy::enum_variant_names, reason = "they are the document's names")]
+mod logs;
+
 use std::collections::BTreeSet;
 use std::fs;
+use std::path::{Path, PathBuf};
 
 use monp_core::testing::Specimens;
-use monp_net::{Datagram, Decode};
+use monp_lab::{Record, Team};
+use monp_net::{Datagram, Decode, Encode};
+use monp_spec::{Tables, Verdict, diff};
 use monp_tests::{hex, repository};
 use serde_json::Value;
 
@@ -18,6 +29,23 @@ fn stored(name: &str) -> Vec<u8> {
 
 fn text(name: &str) -> String {
     String::from_utf8(stored(name)).unwrap()
+}
+
+fn path(name: &str) -> PathBuf {
+    repository(&format!("tests/stored/{name}"))
+}
+
+fn read(path: impl AsRef<Path>) -> String {
+    fs::read_to_string(path).unwrap()
+}
+
+fn files(folder: &str, extension: &str) -> Vec<PathBuf> {
+    let paths = fs::read_dir(path(folder)).unwrap().map(|file| file.unwrap().path());
+    paths.filter(|path| path.extension().is_some_and(|own| own == extension)).collect()
+}
+
+fn json_lines(lines: &str) -> Vec<Value> {
+    lines.lines().map(|line| serde_json::from_str(line).unwrap()).collect()
 }
 
 #[test]
@@ -74,18 +102,23 @@ fn keeps(today: &Value, released: &Value) -> bool {
     }
 }
 
-/// The records of `simulate --json`, without the wording of refusals, which may change, or later events.
+#[track_caller]
+fn assert_keeps_each(today: &[Value], released: &[Value], name: &str) {
+    for (new, old) in today.iter().zip(released) {
+        assert!(keeps(new, old), "{name} gave\n{old}\nand now gives\n{new}");
+    }
+    assert_eq!(today.len(), released.len(), "{name}");
+}
+
+/// The records of `simulate --json`, without the sentences for people, whose wording may change.
 fn records(lines: &str) -> Vec<Value> {
-    let record = |line: &str| {
-        let mut record: Value = serde_json::from_str(line).unwrap();
-        if record["event"] == "refused" {
+    let mut records = json_lines(lines);
+    for record in &mut records {
+        if record["event"] == "refused" || record["event"] == "unmet" {
             record["text"] = Value::Null;
         }
-        record
-    };
-    let is_released =
-        |record: &Value| record["event"] != "not_joined" && record["event"] != "secured";
-    lines.lines().map(record).filter(is_released).collect()
+    }
+    records
 }
 
 /// The team files whose `o=` lines a release numbered wrongly: an upgrade had a new session ID, or two
@@ -106,11 +139,8 @@ fn without_origin_numbers(lines: &str) -> String {
 
 #[test]
 fn each_team_file_gives_the_same_records() {
-    let files = fs::read_dir(repository("tests/stored/v1/teams")).unwrap();
-    let teams: Vec<_> = files
-        .map(|file| file.unwrap().path())
-        .filter(|path| path.extension().is_some_and(|extension| extension == "toml"))
-        .collect();
+    const LATER_EVENTS: [&str; 2] = ["not_joined", "secured"];
+    let teams = files("v1/teams", "toml");
     assert_eq!(teams.len(), 54);
     for team in teams {
         let name = team.to_str().unwrap();
@@ -118,13 +148,103 @@ fn each_team_file_gives_the_same_records() {
         let records = |lines: &str| {
             if is_corrected { records(&without_origin_numbers(lines)) } else { records(lines) }
         };
-        let released = records(&fs::read_to_string(team.with_extension("jsonl")).unwrap());
-        let today = records(&monp(&["simulate", "--json", name], "").good());
-        for (new, old) in today.iter().zip(&released) {
-            assert!(keeps(new, old), "{name} gave\n{old}\nand now gives\n{new}");
-        }
-        assert_eq!(today.len(), released.len(), "{name}");
+        let released = records(&read(team.with_extension("jsonl")));
+        let mut today = records(&monp(&["simulate", "--json", name], "").good());
+        today.retain(|record| LATER_EVENTS.iter().all(|later| record["event"] != *later));
+        assert_keeps_each(&today, &released, name);
     }
+}
+
+#[test]
+fn each_test_gives_the_same_records_and_verdict() {
+    let tests = files("v2/tests", "toml");
+    assert_eq!(tests.len(), 52);
+    for test in tests {
+        let name = test.to_str().unwrap();
+        let run = monp(&["simulate", "--json", name], "");
+        let released = records(&read(test.with_extension("jsonl")));
+        assert_keeps_each(&records(&run.text()), &released, name);
+        assert_eq!(run.status, u8::from(test.ends_with("unmet.toml")), "{name}");
+    }
+}
+
+/// `test-in-LAB.toml` is the team that the release made of `test.toml` and `LAB.toml`.
+#[test]
+fn each_lab_file_gives_a_test_the_same_ids_addresses_and_settings() {
+    let file = |name: &str| read(path(&format!("v2/labs/{name}.toml")));
+    let sent = |team: &Team| {
+        let records = team.run(0).unwrap();
+        assert_eq!(records.iter().find_map(Record::unmet), None);
+        format!("{:?}", records.iter().filter_map(Record::packet).collect::<Vec<_>>())
+    };
+    for name in ["lab", "settings"] {
+        let lab: Team = file(name).parse().unwrap();
+        let today = Team::read_for_lab(file("test").as_bytes(), &lab).unwrap();
+        let released: Team = file(&format!("test-in-{name}")).parse().unwrap();
+        assert_eq!(sent(&today), sent(&released), "{name}");
+    }
+}
+
+#[test]
+fn the_ns3_dialect_has_the_same_json_and_octets() {
+    let captures = files("v2/ns3", "pcap");
+    assert_eq!(captures.len(), 9);
+    for capture in captures {
+        let name = capture.to_str().unwrap();
+        let released = read(capture.with_extension("jsonl"));
+        let today = monp(&["decode", "--dialect", "ns3", "--json", name], "").good();
+        assert_keeps_each(&json_lines(&today), &json_lines(&released), name);
+        assert_eq!(monp(&["encode"], released).good(), read(capture.with_extension("hex")));
+    }
+}
+
+/// A corrected `diff` may list further changes, and word each one differently.
+#[test]
+fn diff_lists_each_change_that_it_listed() {
+    let comparisons: [(_, _, &[&str], _); 3] = [
+        ("beacon-v1.docx", "beacon-v2.docx", &[], "beacon.jsonl"),
+        ("beacon-v1.docx", "beacon-v2.docx", &["--breaking"], "beacon-breaking.jsonl"),
+        ("../tables/mcdata.snap", "mcdata-edited.snap", &[], "mcdata.jsonl"),
+    ];
+    for (old, new, flags, listed) in comparisons {
+        let [old, new, listed] = [old, new, listed].map(|name| path(&format!("v2/diff/{name}")));
+        let args = ["diff", "--json", old.to_str().unwrap(), new.to_str().unwrap()];
+        let run = monp(&[&args, flags].concat(), "");
+        assert_eq!(run.status, 1, "{}", run.err);
+        let mut today = run.json().into_iter();
+        for mut released in json_lines(&read(listed)) {
+            released.as_object_mut().unwrap().shift_remove("change");
+            let is_kept = today.any(|new| keeps(&new, &released) && new["change"].is_string());
+            assert!(is_kept, "{released} is not in its place in\n{}", run.text());
+        }
+    }
+}
+
+#[test]
+fn an_imported_module_gives_the_same_octets() {
+    let beacon = beacon::BeaconMessage::Beacon(beacon::Beacon {
+        beacon_identifier: beacon::BeaconIdentifier(0x1234),
+        user_id: "a".into(),
+        battery_level: Some(beacon::BatteryLevel(80)),
+        motion: Some(beacon::Motion::Fallen),
+        user_location: None,
+        remark: Some(beacon::Remark("hi".into())),
+    });
+    let octets = hex("01 1234 0001 61 03 50 92 7a 0002 6869");
+    assert_eq!(beacon.to_bytes().unwrap(), octets);
+    assert_eq!(beacon::BeaconMessage::decode(&octets).unwrap(), beacon);
+
+    let upload = logs::LogMessage::LogUploadRequest(logs::LogUploadRequest {
+        number_of_records: logs::NumberOfRecords(2),
+        log_name: Some(logs::LogName("a".into())),
+        record: vec![logs::Record("b".into()), logs::Record("c".into())],
+    });
+    let octets = hex("01 02 21 01 61 78 0001 62 78 0001 63");
+    assert_eq!(upload.to_bytes().unwrap(), octets);
+    assert_eq!(logs::LogMessage::decode(&octets).unwrap(), upload);
+
+    Specimens::<beacon::BeaconMessage>::new().assert_properties();
+    Specimens::<logs::LogMessage>::new().assert_properties();
 }
 
 /// A later release may add tables, rows and values, and writes the released ones as they were.
@@ -136,15 +256,46 @@ fn each_table_snapshot_keeps_its_lines() {
         Specimens::<Mcdata>::new().snapshots("mcdata"),
     ] {
         let (service, today) = &snapshots[0];
-        let file = text(&format!("tables/{service}.snap"));
-        let (_header, released) = file.split_once("\n---\n").unwrap();
-        for old in released.split("\n\n") {
-            let title = old.lines().next().unwrap();
-            let new = today.split("\n\n").find(|block| block.lines().next() == Some(title));
-            let mut new_lines = new.unwrap_or_default().lines();
-            for line in old.lines() {
-                assert!(new_lines.any(|new| new == line), "{service}, {title}: lost `{line}`");
+        for version in ["v1", "v2"] {
+            let file = read(path(&format!("{version}/tables/{service}.snap")));
+            let (_header, released) = file.split_once("\n---\n").unwrap();
+            for old in released.split("\n\n") {
+                let title = old.lines().next().unwrap();
+                let new = today.split("\n\n").find(|block| block.lines().next() == Some(title));
+                let mut new_lines = new.unwrap_or_default().lines();
+                for line in old.lines() {
+                    assert!(new_lines.any(|new| new == line), "{service}, {title}: lost `{line}`");
+                }
             }
         }
+    }
+}
+
+#[test]
+fn each_set_reads_all_that_its_stored_snapshots_describe() {
+    let sets = [
+        ("mcptt", Tables::of::<Mcptt>()),
+        ("mcvideo", Tables::of::<Mcvideo>()),
+        ("mcdata", Tables::of::<Mcdata>()),
+    ];
+    for (service, today) in sets {
+        for version in ["v1", "v2"] {
+            let file = read(path(&format!("{version}/tables/{service}.snap")));
+            for change in diff(&Tables::from_snapshot(&file).unwrap(), &today) {
+                assert_eq!(change.new_reads_old, Verdict::Reads, "{version}: {change}");
+            }
+        }
+    }
+}
+
+/// Together these have every kind of block and of `+` line.
+#[test]
+fn the_snapshots_of_other_sets_open_whole() {
+    let containers = read(path("v2/tables/containers.snap"));
+    let editions = read(path("v2/tables/editions.snap"));
+    let editions = editions.split("== ").skip(1).map(|part| part.split_once('\n').unwrap().1);
+    for text in editions.chain([containers.as_str()]) {
+        let tables = Tables::from_snapshot(text).unwrap_or_else(|error| panic!("{text}{error}"));
+        assert_eq!(tables.remarks(), [], "{text}");
     }
 }
