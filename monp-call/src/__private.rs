@@ -71,6 +71,7 @@ pub fn example_sdp(service: Service, own_address: IpAddr, address: IpAddr) -> Sd
         id,
         version: id,
         is_answer: false,
+        is_secure: false,
         previous: None,
         room: usize::MAX,
     };

@@ -210,7 +210,8 @@ pub enum Cause {
     Unreachable,
     /// It lasted as long as the settings allow.
     TimeLimit,
-    /// [`Negotiator::judge`](crate::Negotiator::judge) refused the SDP of the group's call.
+    /// [`Negotiator::judge`](crate::Negotiator::judge) refused the SDP of the group's call. Or the answer to
+    /// this user's private call took none of the offered speech or video, so the client released the call.
     MediaRefused,
 }
 

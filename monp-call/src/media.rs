@@ -28,8 +28,8 @@ pub enum Role {
     Terminating,
 }
 
-/// Supplies and judges SDP. Without one, a client offers [`Session::default_sdp`], and takes every
-/// offer with [`Session::default_answer`].
+/// Supplies and judges SDP. Without one, a client offers [`Session::default_sdp`], and answers
+/// with [`Session::default_answer`], or rejects a call of which that takes no speech.
 pub trait Negotiator: Send {
     /// The SDP of a call that this user starts, or of a private call's upgrade. It has 1 to 65,535 octets.
     fn offer(&mut self, session: &Session) -> Sdp<'static> {
@@ -75,6 +75,8 @@ pub struct Session {
     /// The version for the `o=` line. It starts at `id`, and each upgrade raises it by one.
     pub version: u64,
     pub(crate) is_answer: bool,
+    /// Whether the call uses SRTP already, so that an upgrade need not bring a key.
+    pub(crate) is_secure: bool,
     /// This radio's last SDP in the call, if an upgrade is to be offered.
     pub(crate) previous: Option<Sdp<'static>>,
     /// The octets that the datagram has left for the SDP.

@@ -6,7 +6,7 @@ use crate::call::{Call, Kind};
 use crate::command::LONGEST_LOCATION;
 use crate::context::Context;
 use crate::media::Session;
-use crate::sdp::History;
+use crate::sdp::{History, is_secure};
 use crate::wire::LONGEST_DATAGRAM;
 
 /// From 1900 to 1970. RFC 8866 suggests the seconds since 1900 for a session's ID.
@@ -48,6 +48,9 @@ impl Context {
         }
         let session = Session { is_answer: true, ..self.session(call, kind, history.as_ref()) };
         let answer = self.negotiator.answer(&session, offer)?;
+        if session.is_media_failure(offer, &answer) {
+            return Err(Reason::MediaFailure);
+        }
         *history = Some(self.record(&session, &answer, Some(offer)));
         Ok(answer)
     }
@@ -65,6 +68,7 @@ impl Context {
             id: history.map_or(new_id, |history| history.id),
             version: history.map_or(new_id, |history| history.version + 1),
             is_answer: false,
+            is_secure: history.is_some_and(|history| is_secure(&history.sdp)),
             previous: None,
         }
     }

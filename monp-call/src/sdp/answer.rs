@@ -1,58 +1,60 @@
 //! The default answer (RFC 3264 6).
 
-use alloc::string::String;
+use alloc::string::{String, ToString};
 use alloc::vec::Vec;
 
+use super::agreement::is_placeholder;
+use super::codecs::Format;
 use super::offer::own_streams;
-use super::own::{Content, OwnStream, PAYLOAD_TYPES, payload_type};
-use super::reader::{Description, Stream, first_word, text};
+use super::own::{Content, OwnStream};
+use super::reader::{Description, Stream, text};
 use super::writer::{Writer, is_printable};
 use crate::media::Session;
 
-/// An offer that cannot be read, or whose shortest answer would not fit, gets this radio's own streams.
+/// If even the shortest answer would not fit, the answer has no streams, and so takes none.
 pub(crate) fn answer(session: &Session, offer: &[u8]) -> String {
+    if is_placeholder(offer) {
+        return own_streams(session);
+    }
     let offer = text(offer);
     let offer = Description::read(&offer);
-    let is_readable =
-        offer.streams().next().is_some() && offer.streams().all(|stream| is_whole(&stream));
-    if is_readable {
-        // Taking only the offer's first payload type is as valid as taking all, and is shorter.
-        for most_payload_types in [usize::MAX, 1] {
-            let answer = write_answer(session, offer, most_payload_types);
-            if answer.len() <= session.room {
-                return answer;
-            }
+    // Taking only the offer's first codec is as valid as taking all its formats, and is shorter.
+    for is_short in [false, true] {
+        let answer = write_answer(session, offer, is_short);
+        if answer.len() <= session.room {
+            return answer;
         }
     }
-    own_streams(session)
+    write_answer(session, Description::read(""), true)
 }
 
-/// Whether an `m=` line has all its fields, in a form that the answer can repeat.
-fn is_whole(stream: &Stream<'_>) -> bool {
-    stream.port.is_some()
-        && stream.formats().next().is_some()
-        && [stream.media, stream.transport].into_iter().chain(stream.formats()).all(is_printable)
-}
-
-fn write_answer(session: &Session, offer: Description<'_>, most_payload_types: usize) -> String {
+fn write_answer(session: &Session, offer: Description<'_>, is_short: bool) -> String {
     let mut writer = Writer::new(session);
     writer.times(offer.session);
     // Each of ours has one port, so it answers one stream.
     let mut unused = OwnStream::all(session);
     for offered in offer.streams() {
-        let Some(index) = unused.iter().position(|own| own.matches(&offered)) else {
-            let format = offered.formats().next().unwrap_or_default();
-            writer.line(format_args!("m={} 0 {} {format}", offered.media, offered.transport));
+        let takes = |own: &OwnStream| own.takes(&offered, session.own_address, session.is_secure);
+        let Some(index) = unused.iter().position(takes) else {
+            write_refusal(&mut writer, &offered);
             continue;
         };
         let OwnStream { media, port, content } = unused.remove(index);
         let transport = offered.transport;
         match content {
             Content::Rtp { title, .. } => {
-                let formats = payload_types(&offered, most_payload_types);
-                writer.line(format_args!("m={media} {port} {transport} {}", formats.join(" ")));
+                let mut formats = Format::all(&offered);
+                if is_short {
+                    formats.retain(Format::is_codec);
+                    formats.truncate(1);
+                }
+                let numbers: Vec<_> =
+                    formats.iter().map(|format| format.number.to_string()).collect();
+                writer.line(format_args!("m={media} {port} {transport} {}", numbers.join(" ")));
                 writer.line(format_args!("i={title}"));
-                write_format_attributes(&mut writer, &offered, &formats);
+                for format in &formats {
+                    write_format(&mut writer, format);
+                }
             }
             Content::Control { format } => {
                 writer.line(format_args!("m={media} {port} {transport} {format}"));
@@ -64,46 +66,26 @@ fn write_answer(session: &Session, offer: Description<'_>, most_payload_types: u
     writer.finish()
 }
 
-/// The offered payload types in their order, each once.
-fn payload_types<'t>(offered: &Stream<'t>, most: usize) -> Vec<&'t str> {
-    let mut is_seen = [false; PAYLOAD_TYPES];
-    let mut formats = Vec::new();
-    for format in offered.formats() {
-        let Some(number) = payload_type(format).map(usize::from) else { continue };
-        if !is_seen[number] && formats.len() < most {
-            is_seen[number] = true;
-            formats.push(format);
-        }
-    }
-    formats
+/// Keeps the stream's place with port 0. A field that the offer lacks, or that cannot be repeated, is
+/// filled in, because the grammar demands it and the offerer ignores it (RFC 3264 6).
+fn write_refusal(writer: &mut Writer, offered: &Stream<'_>) {
+    let repeat =
+        |field, filler| if str::is_empty(field) || !is_printable(field) { filler } else { field };
+    let media = repeat(offered.media, "unknown");
+    let transport = repeat(offered.transport, "RTP/AVP");
+    let format = repeat(offered.formats().next().unwrap_or_default(), "0");
+    writer.line(format_args!("m={media} 0 {transport} {format}"));
 }
 
-/// Repeats the first `rtpmap` and `fmtp` of each format.
-fn write_format_attributes(writer: &mut Writer, offered: &Stream<'_>, formats: &[&str]) {
-    let rtpmaps = by_payload_type(offered, "rtpmap");
-    let fmtps = by_payload_type(offered, "fmtp");
-    for format in formats {
-        let Some(number) = payload_type(format).map(usize::from) else { continue };
-        for (name, value) in [("rtpmap", rtpmaps[number]), ("fmtp", fmtps[number])] {
-            if let Some(value) = value.filter(|value| !value.is_empty()) {
-                writer.line(format_args!("a={name}:{format} {value}"));
-            }
-        }
+fn write_format(writer: &mut Writer, format: &Format<'_>) {
+    let number = format.number;
+    if let Some(encoding) = format.rtpmap {
+        writer.line(format_args!("a=rtpmap:{number} {encoding}"));
     }
-}
-
-/// Each payload type's first printable value of an attribute. It takes one pass, because an offer may
-/// have 128 formats and thousands of lines.
-fn by_payload_type<'t>(offered: &Stream<'t>, name: &str) -> [Option<&'t str>; PAYLOAD_TYPES] {
-    let mut values = [None; PAYLOAD_TYPES];
-    for (format, value) in offered.section.attributes(name).map(first_word) {
-        if let Some(number) = payload_type(format)
-            && is_printable(value)
-        {
-            values[usize::from(number)].get_or_insert(value);
-        }
+    let parameters = format.shared_parameters();
+    if !parameters.is_empty() {
+        writer.line(format_args!("a=fmtp:{number} {parameters}"));
     }
-    values
 }
 
 /// Agrees to queueing and to the priority, if they were offered. Other options would grant or

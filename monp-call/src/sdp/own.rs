@@ -1,8 +1,10 @@
 //! This radio's streams.
 
 use alloc::vec::Vec;
+use core::net::IpAddr;
 
-use super::reader::Stream;
+use super::codecs::Format;
+use super::reader::{Family, Stream};
 use crate::call::Kind;
 use crate::media::Session;
 use crate::service::Service;
@@ -54,29 +56,31 @@ impl OwnStream {
 
     /// Whether `stream` is in use, and is one that this can stand for.
     pub(super) fn matches(&self, stream: &Stream<'_>) -> bool {
+        if !stream.is_in_use() || !stream.media.eq_ignore_ascii_case(self.media) {
+            return false;
+        }
         let has_transport = |name: &str| stream.transport.eq_ignore_ascii_case(name);
-        let has_content = match self.content {
+        match self.content {
             Content::Rtp { .. } => {
-                // An `a=crypto` must be answered with a key (RFC 4568 5.1.2), and we have none.
-                let needs_key = stream.section.attributes("crypto").next().is_some();
-                let is_plain = has_transport("RTP/AVP") || has_transport("RTP/AVPF");
-                let is_secure = has_transport("RTP/SAVP") || has_transport("RTP/SAVPF");
-                (is_plain || (is_secure && !needs_key))
-                    && stream.formats().any(|format| payload_type(format).is_some())
+                ["RTP/AVP", "RTP/AVPF", "RTP/SAVP", "RTP/SAVPF"].into_iter().any(has_transport)
+                    && Format::all(stream).iter().any(Format::is_codec)
             }
             Content::Control { format } => {
                 has_transport("udp")
                     && stream.formats().any(|name| name.eq_ignore_ascii_case(format))
             }
-        };
-        has_content && !stream.is_refused() && stream.media.eq_ignore_ascii_case(self.media)
+        }
     }
-}
 
-/// A payload type of RTP has seven bits.
-pub(super) const PAYLOAD_TYPES: usize = 128;
-
-/// The number of a format of RTP.
-pub(super) fn payload_type(format: &str) -> Option<u8> {
-    format.parse().ok().filter(|&number| usize::from(number) < PAYLOAD_TYPES)
+    /// Whether this can answer `offered` from `own_address`. A call that `is_secure` has its key already.
+    pub(super) fn takes(&self, offered: &Stream<'_>, own_address: IpAddr, is_secure: bool) -> bool {
+        // MIKEY-SAKKE brings the key in the offer. An `a=crypto` needs one of ours (RFC 4568 5.1.2).
+        let has_key = || {
+            offered.has_mikey()
+                || (is_secure && offered.section.attributes("crypto").next().is_none())
+        };
+        self.matches(offered)
+            && offered.family().is_none_or(|family| family == Family::of(own_address))
+            && (!offered.is_secure() || has_key())
+    }
 }

@@ -2,6 +2,7 @@
 
 use alloc::borrow::Cow;
 use alloc::string::String;
+use core::net::{IpAddr, Ipv4Addr};
 
 /// An SDP's octets as text. Those that are not UTF-8 become U+FFFD.
 pub fn text(octets: &[u8]) -> Cow<'_, str> {
@@ -26,14 +27,18 @@ impl<'t> Description<'t> {
 
     /// One stream for each `m=` line, in order.
     pub fn streams(self) -> impl Iterator<Item = Stream<'t>> {
-        let session_direction = self.session.direction();
+        let inherited = Inherited {
+            direction: self.session.direction(),
+            connection: self.session.values('c').next(),
+            has_mikey: self.session.has_mikey(),
+        };
         let mut rest = self.streams;
         core::iter::from_fn(move || {
             let stream = rest.strip_prefix("m=")?;
             let (media_line, after) = stream.split_once('\n').unwrap_or((stream, ""));
             let (section, later) = split_before_stream(after);
             rest = later;
-            Some(Stream::read(media_line, Section(section), session_direction))
+            Some(Stream::read(media_line, Section(section), inherited))
         })
     }
 }
@@ -75,6 +80,47 @@ impl<'t> Section<'t> {
         let directions = self.values('a').filter_map(Direction::named);
         directions.max_by_key(|&direction| direction == Direction::ReceiveOnly)
     }
+
+    fn has_mikey(self) -> bool {
+        let mut keys = self.attributes("key-mgmt").map(first_word);
+        keys.any(|(protocol, data)| protocol.eq_ignore_ascii_case("mikey") && !data.is_empty())
+    }
+}
+
+/// What the session's lines say for every stream.
+#[derive(Clone, Copy, Debug)]
+struct Inherited<'t> {
+    direction: Option<Direction>,
+    connection: Option<&'t str>,
+    has_mikey: bool,
+}
+
+/// The kind of address in a `c=` line.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Family {
+    Ip4,
+    Ip6,
+    /// Another network, or an address that is not of the version that its line names.
+    Other,
+}
+
+impl Family {
+    pub(super) const fn of(address: IpAddr) -> Self {
+        if address.is_ipv4() { Self::Ip4 } else { Self::Ip6 }
+    }
+
+    fn read(connection: &str) -> Self {
+        let (_network, rest) = first_word(connection);
+        let (version, address) = first_word(rest);
+        // Only IPv6 has colons, and a host name fits either version.
+        if version.eq_ignore_ascii_case("IP4") && !address.contains(':') {
+            Self::Ip4
+        } else if version.eq_ignore_ascii_case("IP6") && address.parse::<Ipv4Addr>().is_err() {
+            Self::Ip6
+        } else {
+            Self::Other
+        }
+    }
 }
 
 /// An `m=` line and the lines that belong to it. A field that the line lacks is empty.
@@ -89,16 +135,16 @@ pub struct Stream<'t> {
     /// The lines after the `m=`.
     pub section: Section<'t>,
     formats: &'t str,
-    session_direction: Option<Direction>,
+    inherited: Inherited<'t>,
 }
 
 impl<'t> Stream<'t> {
-    fn read(line: &'t str, section: Section<'t>, session_direction: Option<Direction>) -> Self {
+    fn read(line: &'t str, section: Section<'t>, inherited: Inherited<'t>) -> Self {
         let (media, rest) = first_word(line);
         let (ports, rest) = first_word(rest);
         let (transport, formats) = first_word(rest);
         let port = ports.split_once('/').map_or(ports, |(port, _count)| port).parse().ok();
-        Self { media, port, transport, section, formats, session_direction }
+        Self { media, port, transport, section, formats, inherited }
     }
 
     /// The payload types of RTP, or a name such as `MCPTT`.
@@ -123,9 +169,30 @@ impl<'t> Stream<'t> {
         self.port == Some(0)
     }
 
+    /// Whether its port is a number other than 0.
+    pub(super) fn is_in_use(&self) -> bool {
+        self.port.is_some_and(|port| port != 0)
+    }
+
+    /// Whether its transport is one of SRTP.
+    pub(super) fn is_secure(&self) -> bool {
+        let mut parts = self.transport.split('/');
+        parts.any(|part| part.eq_ignore_ascii_case("SAVP") || part.eq_ignore_ascii_case("SAVPF"))
+    }
+
+    /// Whether it or the session has a MIKEY message (RFC 4567).
+    pub(super) fn has_mikey(&self) -> bool {
+        self.inherited.has_mikey || self.section.has_mikey()
+    }
+
+    /// That of its own `c=` line, or else of the session's.
+    pub(super) fn family(&self) -> Option<Family> {
+        self.section.values('c').next().or(self.inherited.connection).map(Family::read)
+    }
+
     /// Its own direction, or else the session's, or else both ways (RFC 8866 6.7).
     pub fn direction(&self) -> Direction {
-        self.section.direction().or(self.session_direction).unwrap_or(Direction::Both)
+        self.section.direction().or(self.inherited.direction).unwrap_or(Direction::Both)
     }
 }
 

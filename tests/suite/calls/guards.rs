@@ -148,9 +148,9 @@ fn a_winning_call_is_stored_whatever_it_shares_with_the_loser() {
 fn a_pull_is_an_offer_whose_first_video_is_only_received() {
     let setup = sent("0s alice call bob --service mcvideo", "request");
     for (sdp, expected) in [
-        ("m=audio 1\na=x\nm=video 2\na=x\na=recvonly\n", Kind::Pull),
-        ("m=audio 1\na=recvonly\nm=video 2\na=x\n", Kind::Basic),
-        ("m=video 2\na=x\nm=video 3\na=recvonly\n", Kind::Basic),
+        ("m=audio 1\na=x\nm=video 2 RTP/AVP 98\na=x\na=recvonly\n", Kind::Pull),
+        ("m=audio 1\na=recvonly\nm=video 2 RTP/AVP 98\na=x\n", Kind::Basic),
+        ("m=video 2 RTP/AVP 98\na=x\nm=video 3\na=recvonly\n", Kind::Basic),
     ] {
         let records = after("", "", &changed(&setup, &json!({"sdp_offer": sdp})));
         let first = records.iter().find_map(Record::event);

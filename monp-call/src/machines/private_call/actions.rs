@@ -36,7 +36,7 @@ impl PrivateCall {
         Ok(())
     }
 
-    pub(super) fn send_first_copy(
+    fn send_first_copy(
         &mut self,
         send: fn(&mut Self, &mut Context) -> State,
         cx: &mut Context,
@@ -55,6 +55,11 @@ impl PrivateCall {
         self.session.send_setup(&self.session.sdps.own, self.session.is_manual, cx);
         self.count_copy(Tfp1, cx.settings.tfp1, cx);
         P2
+    }
+
+    pub(super) fn release(&mut self, cause: Cause, cx: &mut Context) -> State {
+        self.release_cause = cause;
+        self.send_first_copy(Self::send_release, cx)
     }
 
     pub(super) fn send_release(&mut self, cx: &mut Context) -> State {

@@ -79,6 +79,10 @@ impl PrivateCallType {
                 ("11.2.3.4.5.1", self.send_setup(call, cx))
             }
             (Q2, TypeExpired(Tfp1)) => ("11.2.3.4.5.2", self.send_setup(call, cx)),
+            (Q2, Got(_, Heard::Accept(answer))) if self.is_upgrade_useless(answer, call, cx) => {
+                send_plain!(call, PrivateCallAcceptAck, cx);
+                ("R21", self.downgrade(call, cx))
+            }
             (Q2, Got(_, Heard::Accept(answer))) => {
                 send_plain!(call, PrivateCallAcceptAck, cx);
                 if cx.timers.runs(self.owner, Tfp1) {
@@ -99,9 +103,7 @@ impl PrivateCallType {
                 if !call.is_caller {
                     needs!(cx.may_cancel_private_emergency);
                 }
-                self.copies = 0;
-                call.kind = Kind::Basic;
-                ("11.2.3.4.6.1", self.send_cancel(call, cx))
+                ("11.2.3.4.6.1", self.downgrade(call, cx))
             }
             (Q1, TypeExpired(Tfp6)) => ("11.2.3.4.6.2", self.send_cancel(call, cx)),
             (Q1, Got(_, Heard::EmergencyCancelAck)) => {
@@ -128,6 +130,13 @@ impl PrivateCallType {
             (_, Downgrade) => return Err(Refusal::NotNow("the call is an ordinary one already")),
             _ => return Ok(None),
         }))
+    }
+
+    /// Whether this user's upgrade waits for an answer, and cannot use this one.
+    fn is_upgrade_useless(&self, answer: &Sdp<'_>, call: &PrivateSession, cx: &Context) -> bool {
+        // A late copy of the call's first ACCEPT says nothing of the upgrade.
+        let is_late_copy = *answer == call.sdps.peer;
+        cx.timers.runs(self.owner, Tfp1) && !is_late_copy && call.cannot_use(&self.offer, answer)
     }
 
     /// The rows for the other user's upgrade.
@@ -220,6 +229,12 @@ impl PrivateCallType {
         self.copies += 1;
         cx.start(self.owner, Tfp1, cx.settings.tfp1);
         Q2
+    }
+
+    fn downgrade(&mut self, call: &mut PrivateSession, cx: &mut Context) -> State {
+        self.copies = 0;
+        call.kind = Kind::Basic;
+        self.send_cancel(call, cx)
     }
 
     fn send_cancel(&mut self, call: &PrivateSession, cx: &mut Context) -> State {

@@ -65,7 +65,7 @@ impl<'m> Input<'m> {
         }
         let Addressed { id, caller, callee, heard } = match message {
             M::PrivateCallSetupRequest(fields) if cx.is_me(&fields.callee) => {
-                addressed!(fields, Heard::Setup(fields, kind_of(fields, cx.service)?))
+                addressed!(fields, Heard::Setup(fields, kind_of(fields, cx)?))
             }
             M::PrivateCallRinging(fields) => addressed!(fields, Heard::Ringing),
             M::PrivateCallAccept(fields) => addressed!(fields, Heard::Accept(&fields.sdp_answer)),

@@ -83,6 +83,8 @@ pub(super) struct PrivateCall {
     /// CFP1, CFP3 or CFP4, as the state has it.
     copies: u32,
     has_rung: bool,
+    /// Why this radio sends RELEASE.
+    release_cause: Cause,
     watcher: Option<Watcher>,
 }
 
@@ -97,6 +99,7 @@ impl PrivateCall {
             type_machine,
             copies: 0,
             has_rung: false,
+            release_cause: Cause::Released,
             watcher: None,
         }
     }
@@ -142,12 +145,18 @@ impl PrivateCall {
             (P2, Got(_, Heard::Reject(reason))) => {
                 ("11.2.2.4.2.7", self.end(Cause::Rejected(reason), cx))
             }
+            (P2, Got(_, Heard::Accept(answer)))
+                if self.session.cannot_use(&self.session.sdps.own, answer) =>
+            {
+                send_plain!(self.session, PrivateCallAcceptAck, cx);
+                ("R21", self.release(Cause::MediaRefused, cx))
+            }
             (P2, Got(_, Heard::Accept(answer))) => {
                 self.session.sdps.peer = answer.clone().into_owned();
                 send_plain!(self.session, PrivateCallAcceptAck, cx);
                 ("11.2.2.4.2.8", self.connect(cx))
             }
-            (P2, Release) => ("11.2.2.4.2.9", self.send_first_copy(Self::send_release, cx)),
+            (P2, Release) => ("11.2.2.4.2.9", self.release(Cause::Released, cx)),
             (Ringing, Expired(Tfp2)) => {
                 self.session.send_reject(Reason::Failed, cx);
                 ("11.2.2.4.4.2", self.end(Cause::Missed, cx))
@@ -171,13 +180,13 @@ impl PrivateCall {
                 send_plain!(self.session, PrivateCallReleaseAck, cx);
                 ("11.2.2.4.4.8 b", P1)
             }
-            (P4, Release) => ("11.2.2.4.5.1", self.send_first_copy(Self::send_release, cx)),
+            (P4, Release) => ("11.2.2.4.5.1", self.release(Cause::Released, cx)),
             (P3, Expired(Tfp3)) if self.copies < cx.settings.cfp3 => {
                 ("11.2.2.4.5.2", self.send_release(cx))
             }
-            (P3, Expired(Tfp3)) => ("11.2.2.4.5.3", self.end(Cause::Released, cx)),
+            (P3, Expired(Tfp3)) => ("11.2.2.4.5.3", self.end(self.release_cause, cx)),
             (P4, Got(_, Heard::Release)) => ("11.2.2.4.5.4", self.released(cx)),
-            (P3, Got(_, Heard::ReleaseAck)) => ("11.2.2.4.5.5", self.end(Cause::Released, cx)),
+            (P3, Got(_, Heard::ReleaseAck)) => ("11.2.2.4.5.5", self.end(self.release_cause, cx)),
             (P4, Expired(Tfp5)) => ("11.2.2.4.5.6", self.end(Cause::TimeLimit, cx)),
             (P1, Expired(Tfp7)) => ("11.2.2.4.5.7", P0),
             (P4, TypeExpired(Tfp1)) if self.type_machine.copies >= cx.settings.cfp1 => {
@@ -264,6 +273,8 @@ impl PrivateCall {
     ) -> Result<(), Refusal> {
         let rejection = match input {
             Input::Heard(_, Heard::Reject(reason)) => Some(reason),
+            // An ACCEPT fails to connect a call only for its media.
+            Input::Heard(_, Heard::Accept(_)) => Some(Reason::MediaFailure),
             _ => None,
         };
         let Some((row, next)) = self.row(input, room, cx)? else { return Ok(()) };

@@ -11,7 +11,7 @@ use crate::context::Context;
 use crate::event::Event;
 use crate::media::{Media, Role};
 use crate::output::Purpose;
-use crate::sdp::{History, is_pull, is_same_media};
+use crate::sdp::{History, is_pull, is_same_media, is_useless_answer};
 use crate::service::Service;
 use crate::target::Target;
 
@@ -39,11 +39,11 @@ impl Dial {
 }
 
 /// The kind of call that a SETUP asks for; none for a type that a private call cannot have.
-pub(super) fn kind_of(setup: &PrivateCallSetupRequest<'_>, service: Service) -> Option<Kind> {
-    match (setup.call_type, service) {
+pub(super) fn kind_of(setup: &PrivateCallSetupRequest<'_>, cx: &Context) -> Option<Kind> {
+    match (setup.call_type, cx.service) {
         // An offer that only asks for video is a pull even if it is called a push (V6).
         (CallType::PrivateCall | CallType::EmergencyPrivateCall, Service::Mcvideo)
-            if is_pull(&setup.sdp_offer) =>
+            if is_pull(&setup.sdp_offer, cx.address) =>
         {
             Some(Kind::Pull)
         }
@@ -199,6 +199,11 @@ impl PrivateSession {
     /// Without MCVideo there is never a watcher.
     #[cfg(not(feature = "mcvideo"))]
     pub(super) fn notify(&self, _: Watcher, _: Result<(), Option<Reason>>, _: &mut Context) {}
+
+    /// Whether `answer` leaves this call nothing of `offer` to carry.
+    pub(super) fn cannot_use(&self, offer: &Sdp<'_>, answer: &Sdp<'_>) -> bool {
+        is_useless_answer(offer, answer, self.name.service, self.kind)
+    }
 
     pub(super) fn media(&self) -> Media {
         let Sdps { own, peer } = self.current_sdps().clone();
