@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 use std::ops::RangeInclusive;
 
-use monp_call::__private::is_same_id;
+use monp_call::__private::{folded_id, is_same_id};
 use monp_core::table::{Kind, Length, Presence, Row, Table};
 use monp_net::Service;
 use serde_json::Value;
@@ -11,25 +11,44 @@ use serde_json::Value;
 use crate::excerpt::shown;
 use crate::json::octets;
 use crate::keywords;
-use crate::roster::{Member, Roster, from_hex};
+use crate::roster::{Roster, from_hex};
 use crate::suggestion::unknown;
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Condition {
     /// Such as `caller`, or `payloads.0.data`.
-    field: String,
+    pub(super) field: String,
     wanted: Wanted,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 enum Wanted {
     Absent,
     /// The ID that a user or group has in the message's service.
-    IdOf(Member),
+    IdOf(usize),
     /// This very ID.
     Id(Vec<u8>),
     /// As the line has it.
     Written(String),
+}
+
+/// A field's value, for looking up the conditions that it may meet.
+#[derive(Debug, PartialEq, Eq, Hash)]
+pub(super) enum Key {
+    /// Folded as an ID is, so that its spellings are one key.
+    Octets(Vec<u8>),
+    Other(Value),
+}
+
+impl Key {
+    pub(super) fn of_field(field: &str, message: &Value) -> Self {
+        let found = value_at(field, message);
+        octets(found).map_or_else(|| Self::Other(found.clone()), |found| Self::of_octets(&found))
+    }
+
+    fn of_octets(octets: &[u8]) -> Self {
+        Self::Octets(folded_id(octets))
+    }
 }
 
 impl Condition {
@@ -65,22 +84,54 @@ impl Condition {
         pairs.into_iter().map(condition).collect()
     }
 
-    /// What the message has instead, unless it meets the condition.
-    pub(crate) fn difference(&self, message: &Value) -> Option<String> {
-        let pointer = format!("/{}", self.field.replace('.', "/"));
-        let found = message.pointer(&pointer).unwrap_or(&Value::Null);
-        let is_met = match &self.wanted {
+    pub(super) fn is_met(&self, message: &Value, roster: &Roster) -> bool {
+        let found = value_at(&self.field, message);
+        match &self.wanted {
             Wanted::Absent => found.is_null(),
-            Wanted::IdOf(member) => {
+            Wanted::IdOf(index) => {
+                let member = &roster.members[*index];
                 let service = keywords::service(message["service"].as_str().unwrap_or_default());
                 service.is_ok_and(|service| is_the_id(found, member.id_in(service).id()))
             }
             Wanted::Id(id) => is_the_id(found, id),
             Wanted::Written(text) => is_written_as(found, text),
-        };
-        let found = found.as_str().map_or_else(|| shown(found.to_string()), shown);
-        (!is_met).then(|| format!("{}={found}", self.field))
+        }
     }
+
+    /// Every value that meets the condition has one of these keys.
+    pub(super) fn keys(&self, roster: &Roster) -> HashSet<Key> {
+        match &self.wanted {
+            Wanted::Absent => [Key::Other(Value::Null)].into(),
+            Wanted::IdOf(index) => {
+                roster.members[*index].ids().map(|id| Key::of_octets(id.id())).collect()
+            }
+            Wanted::Id(id) => [Key::of_octets(id)].into(),
+            Wanted::Written(text) => {
+                let readings = [
+                    Some(Key::of_octets(text.as_bytes())),
+                    from_hex(text).map(|octets| Key::of_octets(&octets)),
+                    number(text).map(|number| Key::Other(number.into())),
+                    serde_json::from_str(text).ok().map(Key::Other),
+                ];
+                readings.into_iter().flatten().collect()
+            }
+        }
+    }
+
+    /// What the message has instead, unless it meets the condition.
+    pub(super) fn difference(&self, message: &Value, roster: &Roster) -> Option<String> {
+        if self.is_met(message, roster) {
+            return None;
+        }
+        let found = value_at(&self.field, message);
+        let found = found.as_str().map_or_else(|| shown(found.to_string()), shown);
+        Some(format!("{}={found}", self.field))
+    }
+}
+
+fn value_at<'m>(field: &str, message: &'m Value) -> &'m Value {
+    let pointer = format!("/{}", field.replace('.', "/"));
+    message.pointer(&pointer).unwrap_or(&Value::Null)
 }
 
 impl Wanted {
@@ -111,7 +162,7 @@ impl Wanted {
         let is_an_id = hex.is_some() || word.contains(':') || roster.meant_by(word).is_some();
         let id = hex.unwrap_or_else(|| word.into());
         match roster.named(word).or_else(|| roster.find_replaced(&id)) {
-            Some(index) => Ok(Self::IdOf(roster.members[index].clone())),
+            Some(index) => Ok(Self::IdOf(index)),
             None if is_an_id => Ok(Self::Id(id)),
             None => Err(roster.unknown(word)),
         }

@@ -2,6 +2,7 @@
 
 mod condition;
 mod judge;
+mod patterns;
 mod unmet;
 
 use std::ops::RangeInclusive;

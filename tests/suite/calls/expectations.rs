@@ -351,3 +351,35 @@ fn the_scripts_clock_waits_for_a_person() {
     cues(&mut test, 33);
     assert!(test.finish().is_pass());
 }
+
+#[test]
+fn overlapping_lines_are_each_judged_as_if_alone() {
+    let calls = (0..6).map(|at| format!("{at}s alice call bob\n{at}.5s bob release alice\n"));
+    let calls: String = calls.collect();
+    let mut lines = Vec::new();
+    for asked in [
+        "",
+        "--from alice",
+        "--from bob",
+        "--from alice --to bob caller=alice",
+        "caller=bob",
+        "caller=SIP:alice@example.org callee=bob",
+        "callee=bob caller=alice service=mcptt",
+        "callee=bob caller=alice service=mcvideo",
+    ] {
+        for (at, within) in [("0s", "9s"), ("1s", "500ms"), ("2s", "3s")] {
+            let expect = format!("{at} expect private_call_setup_request --within {within}");
+            lines.push(format!("{expect} --count 99 {asked}"));
+        }
+    }
+    let told = |lines: &str| {
+        let records = team(&format!("{calls}{lines}")).run(0).unwrap();
+        records.iter().filter_map(Record::unmet).map(ToString::to_string).collect::<Vec<_>>()
+    };
+    let mut together = told(&lines.join("\n"));
+    let mut alone: Vec<_> = lines.iter().flat_map(|line| told(line)).collect();
+    together.sort();
+    alone.sort();
+    assert_eq!(together.len(), lines.len());
+    assert_eq!(together, alone);
+}
