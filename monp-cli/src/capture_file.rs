@@ -81,20 +81,6 @@ impl<W: Write> CaptureFile<W> {
     }
 }
 
-/// Refuses to write a capture over the file that it is made from.
-pub(crate) fn check_distinct(input: &Path, output: &Path) -> Outcome {
-    if output
-        .canonicalize()
-        .is_ok_and(|output| input.canonicalize().is_ok_and(|input| input == output))
-    {
-        return Err(Failure::Input(format!(
-            "{} is the input too; choose another name",
-            output.display()
-        )));
-    }
-    Ok(())
-}
-
 /// A file that is created by the first write.
 pub(crate) struct LateFile {
     path: PathBuf,

@@ -8,6 +8,7 @@ use anstream::{AutoStream, ColorChoice};
 use indicatif::ProgressBar;
 use monp_core::Octets;
 
+use crate::identity::StandardFiles;
 use crate::progress::Progress;
 
 /// The exit status. The worst that happened wins.
@@ -21,8 +22,8 @@ pub(crate) enum Status {
 /// What ends the work on an input, or on the whole command.
 #[derive(Debug)]
 pub(crate) enum Failure {
-    /// Nobody is reading the results any more.
-    ClosedPipe,
+    /// The work stopped because nobody is reading an output any more.
+    ClosedPipe(String),
     /// The results cannot be written.
     Output(String),
     /// Wrong usage, or input that cannot be read.
@@ -33,15 +34,25 @@ pub(crate) type Outcome<T = ()> = Result<T, Failure>;
 
 impl Failure {
     pub(crate) fn reading(name: impl Display, error: &io::Error) -> Self {
-        Self::unless_closed(error, Self::Input(format!("{name}: {error}")))
+        match error.kind() {
+            // A read first shows the results so far.
+            ErrorKind::BrokenPipe => Self::writing("the output", error),
+            _ => Self::Input(format!("{name}: {error}")),
+        }
     }
 
     pub(crate) fn writing(name: impl Display, error: &io::Error) -> Self {
-        Self::unless_closed(error, Self::Output(format!("cannot write {name}: {error}")))
+        let why = format!("cannot write {name}: {error}");
+        if error.kind() == ErrorKind::BrokenPipe {
+            Self::ClosedPipe(why)
+        } else {
+            Self::Output(why)
+        }
     }
 
-    fn unless_closed(error: &io::Error, failure: Self) -> Self {
-        if error.kind() == ErrorKind::BrokenPipe { Self::ClosedPipe } else { failure }
+    pub(crate) fn why(&self) -> &str {
+        let (Self::ClosedPipe(why) | Self::Output(why) | Self::Input(why)) = self;
+        why
     }
 }
 
@@ -52,12 +63,46 @@ impl From<io::Error> for Failure {
     }
 }
 
+/// Standard output. Once its reader has gone it drops what it is given, so that the command still
+/// reaches its verdict and finishes its files.
+pub(crate) struct Results<'s> {
+    out: Box<dyn Write + 's>,
+    is_unread: bool,
+}
+
+impl Results<'_> {
+    fn unless_unread<T>(
+        &mut self,
+        dropped: T,
+        write: impl FnOnce(&mut dyn Write) -> io::Result<T>,
+    ) -> io::Result<T> {
+        if !self.is_unread {
+            match write(&mut self.out) {
+                Err(error) if error.kind() == ErrorKind::BrokenPipe => self.is_unread = true,
+                outcome => return outcome,
+            }
+        }
+        Ok(dropped)
+    }
+}
+
+impl Write for Results<'_> {
+    fn write(&mut self, octets: &[u8]) -> io::Result<usize> {
+        self.unless_unread(octets.len(), |out| out.write(octets))
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.unless_unread((), |out| out.flush())
+    }
+}
+
 pub(crate) struct Console<'s> {
     stdin: RefCell<Box<dyn Read + 's>>,
-    out: RefCell<BufWriter<Box<dyn Write + 's>>>,
+    out: RefCell<BufWriter<Results<'s>>>,
     err: RefCell<Box<dyn Write + 's>>,
     status: Cell<Status>,
     progress: RefCell<ProgressBar>,
+    pub(crate) files: StandardFiles,
     pub(crate) colour: bool,
     pub(crate) stdin_is_terminal: bool,
     pub(crate) stdout_is_terminal: bool,
@@ -71,10 +116,11 @@ impl<'s> Console<'s> {
     ) -> Self {
         Self {
             stdin: stdin.into(),
-            out: BufWriter::with_capacity(1 << 16, out).into(),
+            out: BufWriter::with_capacity(1 << 16, Results { out, is_unread: false }).into(),
             err: err.into(),
             status: Status::Good.into(),
             progress: ProgressBar::hidden().into(),
+            files: StandardFiles::default(),
             colour: false,
             stdin_is_terminal: false,
             stdout_is_terminal: false,
@@ -90,6 +136,7 @@ impl<'s> Console<'s> {
         let out: Box<dyn Write> =
             if colour { Box::new(AutoStream::always(stdout)) } else { Box::new(stdout) };
         Self {
+            files: StandardFiles::of_this_process(),
             colour,
             stdin_is_terminal,
             stdout_is_terminal,
@@ -102,8 +149,13 @@ impl<'s> Console<'s> {
         self.stdin.replace(Box::new(io::empty()))
     }
 
-    pub(crate) fn out(&self) -> RefMut<'_, BufWriter<Box<dyn Write + 's>>> {
+    pub(crate) fn out(&self) -> RefMut<'_, BufWriter<Results<'s>>> {
         self.out.borrow_mut()
+    }
+
+    /// Fails if the reader of standard output has gone. It is for work that may have no other end.
+    pub(crate) fn check_reader(&self) -> io::Result<()> {
+        if self.out().get_ref().is_unread { Err(ErrorKind::BrokenPipe.into()) } else { Ok(()) }
     }
 
     /// Writes a line to standard error, after the results so far.
@@ -143,11 +195,8 @@ impl<'s> Console<'s> {
     }
 
     pub(crate) fn finish(self, outcome: Outcome) -> u8 {
-        match outcome.and_then(|()| Ok(self.out().flush()?)) {
-            Ok(()) | Err(Failure::ClosedPipe) => {}
-            Err(Failure::Input(why) | Failure::Output(why)) => {
-                self.complain(Status::Unreadable, why)
-            }
+        if let Err(failure) = outcome.and_then(|()| Ok(self.out().flush()?)) {
+            self.complain(Status::Unreadable, failure.why());
         }
         self.status.get() as u8
     }
@@ -158,13 +207,15 @@ pub(crate) fn safe_line(line: impl Display) -> String {
     format!("{}\n", Octets::from(line.to_string()))
 }
 
-/// Standard output, for a writer that outlives one borrow of it.
+/// Standard output as a capture, which fails if it is cut short.
 impl Write for &Console<'_> {
     fn write(&mut self, octets: &[u8]) -> io::Result<usize> {
+        self.check_reader()?;
         self.out().write(octets)
     }
 
     fn flush(&mut self) -> io::Result<()> {
-        self.out().flush()
+        self.out().flush()?;
+        self.check_reader()
     }
 }

@@ -30,6 +30,7 @@ mod example;
 mod file_names;
 mod flow;
 mod hints;
+mod identity;
 mod invocation;
 mod json;
 mod limits;

@@ -86,7 +86,7 @@ impl<'c, 's> Packets<'c, 's> {
             match finding {
                 Ok(packet) => return Ok(Some(packet)),
                 Err(Problem { io: Some(error), .. }) if error.kind() == ErrorKind::BrokenPipe => {
-                    return Err(Failure::ClosedPipe);
+                    return Err(Failure::writing("the output", &error));
                 }
                 Err(problem) => {
                     let joint = if problem.frame.or(problem.line).is_some() { "," } else { ":" };

@@ -9,6 +9,8 @@ pub(crate) struct Source<'c, 's> {
     pub(crate) name: String,
     /// The octets of a file; 0 for a pipe.
     pub(crate) size: u64,
+    /// It is a pipe or a device, and so may never end.
+    is_live: bool,
     input: Box<dyn Read + 's>,
     pub(crate) console: &'c Console<'s>,
 }
@@ -24,11 +26,12 @@ impl<'c, 's> Source<'c, 's> {
             if console.stdin_is_terminal {
                 console.say("reading standard input; end with Ctrl-D");
             }
-            return Ok(Self { name, size: 0, input: console.take_stdin(), console });
+            let is_live = !console.files.is_input_a_file;
+            return Ok(Self { name, size: 0, is_live, input: console.take_stdin(), console });
         }
         let file = File::open(path)?;
         let size = file.metadata().map_or(0, |file| file.len());
-        Ok(Self { name, size, input: Box::new(file), console })
+        Ok(Self { name, size, is_live: !path.is_file(), input: Box::new(file), console })
     }
 
     /// The start of the first line that has something on it. It is still to be read afterwards.
@@ -60,6 +63,9 @@ pub(crate) fn name_of(path: &Path) -> String {
 impl Read for Source<'_, '_> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         self.console.out().flush()?;
+        if self.is_live {
+            self.console.check_reader()?;
+        }
         self.input.read(buffer).inspect(|&count| self.console.advance_progress(count as u64))
     }
 }

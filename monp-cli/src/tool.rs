@@ -71,8 +71,7 @@ impl Tool {
         let catalogue = Catalogue::new(&self.services, &self.dialects)
             .and_then(|standard| standard.in_dialect(args.dialect.as_deref()))
             .map_err(Failure::Input);
-        let outcome =
-            catalogue.and_then(|catalogue| commands::run(&args.command, &catalogue, &console));
+        let outcome = commands::run(&args.command, catalogue, &console);
         console.finish(outcome)
     }
 }

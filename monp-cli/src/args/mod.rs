@@ -26,7 +26,7 @@ Examples:
   monp example mcvideo group_call_announcement | monp encode | monp decode
 
 Exit status: 0 if all input was good, 1 if a message was bad, a capture cut short or a rule broken,
-2 for wrong usage or input that cannot be read.")]
+2 for wrong usage, input that cannot be read or output that cannot be written.")]
 pub(crate) struct Args {
     #[command(subcommand)]
     pub(crate) command: Command,

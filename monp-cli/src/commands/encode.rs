@@ -4,7 +4,7 @@ use std::path::Path;
 use monp_core::Octets;
 
 use crate::args::EncodeArgs;
-use crate::capture_file::{CaptureFile, Pace, check_distinct};
+use crate::capture_file::{CaptureFile, Pace};
 use crate::catalogue::Catalogue;
 use crate::console::{Console, Outcome};
 use crate::json::for_each_message;
@@ -13,7 +13,6 @@ use crate::source::Source;
 pub(super) fn run(args: &EncodeArgs, catalogue: &Catalogue, console: &Console<'_>) -> Outcome {
     let source = Source::open(&args.file, console)?;
     if let Some(path) = &args.pcap {
-        check_distinct(&args.file, path)?;
         return write_capture(source, path, catalogue, console);
     }
     for_each_message(source, catalogue, console, |message| {

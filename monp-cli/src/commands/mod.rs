@@ -5,6 +5,7 @@ mod decode;
 mod describe;
 mod diff;
 mod encode;
+mod files;
 mod flow;
 mod import;
 mod listen;
@@ -19,12 +20,44 @@ use clap::CommandFactory;
 
 use crate::args::{Args, Command};
 use crate::catalogue::{Catalogue, table_argument};
-use crate::console::{Console, Outcome};
+use crate::console::{Console, Failure, Outcome};
 use crate::example::example;
 use crate::output::escape;
 use crate::wireshark;
+use files::Files;
 
-pub(crate) fn run(command: &Command, catalogue: &Catalogue, console: &Console<'_>) -> Outcome {
+/// Runs a command, unless it has no catalogue or one of its outputs would destroy something.
+pub(crate) fn run(
+    command: &Command,
+    catalogue: Outcome<Catalogue>,
+    console: &Console<'_>,
+) -> Outcome {
+    let files = Files::of(command, catalogue.as_ref().ok(), console);
+    let catalogue = files.check().and(catalogue).inspect_err(|failure| {
+        if let Command::Test(args) = command
+            && files.is_report_apart()
+        {
+            test::report_no_start(args, failure, console);
+        }
+    })?;
+    match dispatch(command, &catalogue, console) {
+        Err(Failure::ClosedPipe(_)) if only_shows_a_stream(command) => Ok(()),
+        outcome => outcome,
+    }
+}
+
+/// Whether the reader may end the command, as `head` does, with no verdict or file left unfinished.
+fn only_shows_a_stream(command: &Command) -> bool {
+    match command {
+        Command::Decode(_) => true,
+        Command::Encode(args) => args.pcap.is_none(),
+        Command::Listen(args) => args.pcap.is_none(),
+        Command::Peer(args) => args.pcap.is_none(),
+        _ => false,
+    }
+}
+
+fn dispatch(command: &Command, catalogue: &Catalogue, console: &Console<'_>) -> Outcome {
     match command {
         Command::Decode(args) => decode::run(args, catalogue, console),
         Command::Encode(args) => encode::run(args, catalogue, console),

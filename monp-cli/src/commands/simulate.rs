@@ -1,7 +1,7 @@
 use std::io::Write;
 
 use crate::args::SimulateArgs;
-use crate::capture_file::{CaptureFile, Pace, check_distinct, is_stdout};
+use crate::capture_file::{CaptureFile, Pace, is_stdout};
 use crate::catalogue::Catalogue;
 use crate::console::{Console, Failure, Outcome, Status};
 use crate::narration::{Form, Happening, Narrator};
@@ -17,9 +17,6 @@ pub(super) fn run(args: &SimulateArgs, catalogue: &Catalogue, console: &Console<
         )));
     }
     team_file::warn_of_late_lines(&args.file, &team, console);
-    if let Some(path) = &args.pcap {
-        check_distinct(&args.file, path)?;
-    }
     let mut capture =
         args.pcap.as_ref().map(|path| CaptureFile::new(path, Pace::Buffered, console));
     if let Some(capture) = &mut capture {

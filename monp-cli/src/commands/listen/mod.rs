@@ -43,6 +43,7 @@ pub(super) fn run(args: &ListenArgs, catalogue: &Catalogue, console: &Console<'_
             }
         }
         console.out().flush()?;
+        console.check_reader()?;
     }
     Ok(())
 }

@@ -21,7 +21,7 @@ use monp_lab::__private::{Playable, uses_broadcast};
 use monp_lab::{Team, User};
 
 use crate::args::PeerArgs;
-use crate::capture_file::{check_distinct, is_stdout};
+use crate::capture_file::is_stdout;
 use crate::catalogue::Catalogue;
 use crate::console::{Console, Failure, Outcome};
 use crate::hints::Hints;
@@ -49,9 +49,6 @@ pub(super) fn run(args: &PeerArgs, catalogue: &Catalogue, console: &Console<'_>)
     let signals = Signals::block()?;
     let radio = switch_on(&team, index, args, console)?;
 
-    if let Some(path) = &args.pcap {
-        check_distinct(&args.file, path)?;
-    }
     let is_told = !args.pcap.as_deref().is_some_and(is_stdout);
 
     let input = Input::new(radio.waker());

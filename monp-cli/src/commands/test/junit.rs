@@ -8,7 +8,21 @@ use quick_xml::events::{BytesDecl, BytesText, Event};
 
 use super::Finished;
 
-pub(super) fn report(radio: &str, finished: &[Finished], not_run: &[&str]) -> io::Result<Vec<u8>> {
+/// Whether a file that starts so is a report, or what a full disk has left of one.
+pub(super) fn is_start_of_report(start: &[u8]) -> bool {
+    let own_start = b"<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuite";
+    let text = String::from_utf8_lossy(start);
+    let is_xml = text.trim_start_matches('\u{feff}').trim_start().starts_with('<');
+    own_start.starts_with(start) || (is_xml && text.contains("<testsuite"))
+}
+
+/// The tests that were `not_run` are errors, with this `cause`.
+pub(super) fn report(
+    radio: &str,
+    finished: &[Finished],
+    not_run: &[String],
+    cause: &str,
+) -> io::Result<Vec<u8>> {
     let failures = finished.iter().filter(|test| !test.failures.is_empty()).count();
     let seconds = finished.iter().map(|test| test.took).sum::<Duration>().as_secs_f64();
     let totals = [
@@ -24,7 +38,7 @@ pub(super) fn report(radio: &str, finished: &[Finished], not_run: &[&str]) -> io
     xml.create_element("testsuites").with_attributes(totals).write_inner_content(|xml| {
         xml.create_element("testsuite").with_attributes(totals).write_inner_content(|xml| {
             finished.iter().try_for_each(|test| write_finished(xml, radio, test))?;
-            not_run.iter().try_for_each(|name| write_not_run(xml, radio, name))
+            not_run.iter().try_for_each(|name| write_not_run(xml, radio, name, cause))
         })?;
         Ok(())
     })?;
@@ -49,13 +63,19 @@ fn write_finished(xml: &mut Writer<Vec<u8>>, radio: &str, test: &Finished) -> io
     Ok(())
 }
 
-fn write_not_run(xml: &mut Writer<Vec<u8>>, radio: &str, name: &str) -> io::Result<()> {
+fn write_not_run(
+    xml: &mut Writer<Vec<u8>>,
+    radio: &str,
+    name: &str,
+    cause: &str,
+) -> io::Result<()> {
     let case = xml
         .create_element("testcase")
         .with_attributes([("name", &*allowed(name)), ("classname", &*allowed(radio))]);
     case.write_inner_content(|xml| {
-        let why = ("message", "the run ended before this test had finished");
-        xml.create_element("error").with_attribute(why).write_empty().map(drop)
+        let cause = allowed(cause);
+        let error = xml.create_element("error").with_attribute(("message", &*cause));
+        error.write_text_content(BytesText::new(&cause)).map(drop)
     })?;
     Ok(())
 }

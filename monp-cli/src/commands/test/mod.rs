@@ -5,11 +5,12 @@ mod family;
 mod junit;
 mod network;
 mod operator;
+mod report_file;
 mod run;
 
 use std::collections::HashSet;
 use std::io::Write;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant, SystemTime};
 
 use anstyle::{AnsiColor, Style};
@@ -18,10 +19,10 @@ use monp_lab::__private::Playable;
 use monp_lab::Team;
 
 use crate::args::TestArgs;
-use crate::capture_file::check_distinct;
 use crate::catalogue::Catalogue;
 use crate::console::{Console, Failure, Outcome, Status};
 use crate::team_file::{self, TeamFile};
+use report_file::ReportFile;
 
 /// A test that is ready to run.
 struct Case<'c> {
@@ -42,39 +43,107 @@ struct Finished {
     log: String,
 }
 
-pub(super) fn run(args: &TestArgs, catalogue: &Catalogue, console: &Console<'_>) -> Outcome {
-    if let Some(report) = &args.junit {
-        for input in args.files.iter().chain(&args.team) {
-            check_distinct(input, report)?;
-        }
+/// The tests that have finished, and the report of them if one is asked for.
+struct Record<'a> {
+    args: &'a TestArgs,
+    names: Vec<String>,
+    finished: Vec<Finished>,
+    file: Option<ReportFile<'a>>,
+}
+
+impl<'a> Record<'a> {
+    fn open(args: &'a TestArgs) -> Outcome<Self> {
+        let file = args.junit.as_deref().map(ReportFile::open).transpose()?;
+        let record = Self { args, names: names(args), finished: Vec::new(), file };
+        record.update()?;
+        Ok(record)
     }
+
+    /// So that a run that is killed leaves what it has found, and no pass.
+    fn update(&self) -> Outcome {
+        self.file.as_ref().map_or(Ok(()), |file| file.update(&self.report(None)?))
+    }
+
+    fn close(self, failure: Option<&Failure>) -> Outcome {
+        self.file.as_ref().map_or(Ok(()), |file| file.finish(&self.report(failure)?))
+    }
+
+    fn report(&self, failure: Option<&Failure>) -> Outcome<Vec<u8>> {
+        let mut cause = String::from("the run ended before this test had finished");
+        if let Some(failure) = failure {
+            cause = format!("{cause}: {}", safe(failure.why()));
+        }
+        let not_run = &self.names[self.finished.len()..];
+        Ok(junit::report(&self.args.radio, &self.finished, not_run, &cause)?)
+    }
+}
+
+pub(super) fn run(args: &TestArgs, catalogue: &Catalogue, console: &Console<'_>) -> Outcome {
+    let mut record = Record::open(args)?;
+    let outcome = run_all(args, &mut record, catalogue, console);
+    if let Err(failure) = record.close(outcome.as_ref().err()) {
+        console.complain(Status::Unreadable, failure.why());
+    }
+    outcome
+}
+
+/// Puts the reason why no test can run into the report.
+pub(super) fn report_no_start(args: &TestArgs, failure: &Failure, console: &Console<'_>) {
+    if let Err(failure) = Record::open(args).and_then(|record| record.close(Some(failure))) {
+        console.complain(Status::Unreadable, failure.why());
+    }
+}
+
+/// Each test is named after its file, and no two alike.
+pub(super) fn names(args: &TestArgs) -> Vec<String> {
+    let mut taken = HashSet::new();
+    let mut names = Vec::new();
+    for path in &args.files {
+        let stem = safe(path.file_stem().unwrap_or_default().as_encoded_bytes());
+        let mut name = stem.clone();
+        for number in 2..=args.files.len() + 1 {
+            if taken.insert(name.clone()) {
+                break;
+            }
+            name = format!("{stem}-{number}");
+        }
+        names.push(name);
+    }
+    names
+}
+
+pub(super) fn capture_path(args: &TestArgs, name: &str) -> Option<PathBuf> {
+    args.pcap.as_ref().map(|folder| folder.join(format!("{name}.pcap")))
+}
+
+fn run_all(
+    args: &TestArgs,
+    record: &mut Record<'_>,
+    catalogue: &Catalogue,
+    console: &Console<'_>,
+) -> Outcome {
     let cases = read_cases(args, catalogue, console)?;
     if let Some(folder) = &args.pcap {
         std::fs::create_dir_all(folder)
             .map_err(|error| Failure::writing(folder.display(), &error))?;
     }
     let started = Instant::now();
-    let mut finished = Vec::new();
     let plural = if cases.len() == 1 { "" } else { "s" };
     writeln!(console.out(), "running {} test{plural}", cases.len())?;
-    write_junit(args, &cases, &finished)?;
     for case in &cases {
         console.out().flush()?;
-        let outcome = run::run(case, args, console)?;
-        if !outcome.failures.is_empty() {
+        let finished = run::run(case, args, console)?;
+        let is_pass = finished.failures.is_empty();
+        if !is_pass {
             console.raise(Status::BadMessage);
         }
-        writeln!(
-            console.out(),
-            "test {} ... {}",
-            case.name,
-            word(outcome.failures.is_empty(), console)
-        )?;
-        finished.push(outcome);
-        // After each test, so that a run that is cut short leaves no older report, and no pass.
-        write_junit(args, &cases, &finished)?;
+        record.finished.push(finished);
+        writeln!(console.out(), "test {} ... {}", case.name, word(is_pass, console))?;
+        record.update()?;
     }
-    write_summary(&finished, started.elapsed(), console)
+    write_summary(&record.finished, started.elapsed(), console)?;
+    // The report may go to the same place.
+    Ok(console.out().flush()?)
 }
 
 /// Reads every file first, so that a mistake in the last does not cost a whole run.
@@ -90,9 +159,8 @@ fn read_cases<'c>(
         lab.index_of(&args.radio)
             .map_err(|why| Failure::Input(format!("{}: --radio: {why}", path.display())))?;
     }
-    let mut names = HashSet::new();
     let mut cases = Vec::new();
-    for path in &args.files {
+    for (path, name) in args.files.iter().zip(names(args)) {
         let TeamFile { team, catalogue } =
             team_file::read_for_lab(path, lab.as_ref(), catalogue, console)?;
         if let Err(error) = team.test(&args.radio, SystemTime::now(), 0) {
@@ -106,26 +174,9 @@ fn read_cases<'c>(
             console.remark(why);
         }
         team_file::warn_of_late_lines(path, &team, console);
-        let stem = safe(path.file_stem().unwrap_or_default().as_encoded_bytes());
-        let mut name = stem.clone();
-        for number in 2..=args.files.len() + 1 {
-            if names.insert(name.clone()) {
-                break;
-            }
-            name = format!("{stem}-{number}");
-        }
         cases.push(Case { name, path, team, catalogue });
     }
     Ok(cases)
-}
-
-fn write_junit(args: &TestArgs, cases: &[Case<'_>], finished: &[Finished]) -> Outcome {
-    let Some(path) = &args.junit else { return Ok(()) };
-    let not_run = cases[finished.len()..].iter().map(|case| case.name.as_str());
-    let report = junit::report(&args.radio, finished, &not_run.collect::<Vec<_>>());
-    report
-        .and_then(|xml| std::fs::write(path, xml))
-        .map_err(|error| Failure::writing(path.display(), &error))
 }
 
 fn write_summary(finished: &[Finished], took: Duration, console: &Console<'_>) -> Outcome {

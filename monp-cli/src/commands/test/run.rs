@@ -14,7 +14,7 @@ use monp_net::Received;
 
 use super::network::Network;
 use super::operator::Operator;
-use super::{Case, Finished, safe};
+use super::{Case, Finished, capture_path, safe};
 use crate::args::TestArgs;
 use crate::capture_file::{CaptureFile, Pace};
 use crate::console::{Console, Failure, Outcome};
@@ -28,7 +28,7 @@ const LONGEST_STORY: usize = 16 * 1024;
 
 pub(super) fn run(case: &Case<'_>, args: &TestArgs, console: &Console<'_>) -> Outcome<Finished> {
     let began = Instant::now();
-    let path = args.pcap.as_ref().map(|folder| folder.join(format!("{}.pcap", case.name)));
+    let path = capture_path(args, &case.name);
     let capture = path.map(|path| CaptureFile::new(&path, Pace::EachFrame, console));
     let network = Network::open(&case.team, &args.radio)?;
     let operator = args.operator.as_ref().map(|command| Operator::start(command, case.path));
