@@ -6,7 +6,7 @@ use std::fmt::{self, Display, Formatter};
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Remark {
-    /// The clause of the table.
+    /// The clause of the table. It is empty for a block of a snapshot.
     pub clause: String,
     /// Whether the tables rest on a guess here. Otherwise they lack a row or a message.
     pub is_guess: bool,
@@ -17,6 +17,9 @@ pub struct Remark {
 impl Display for Remark {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         let guess = if self.is_guess { "guess: " } else { "" };
-        write!(f, "clause {}: {guess}{}", self.clause, self.text)
+        if !self.clause.is_empty() {
+            write!(f, "clause {}: ", self.clause)?;
+        }
+        write!(f, "{guess}{}", self.text)
     }
 }

@@ -15,6 +15,8 @@ pub struct Tables {
     pub(crate) families: Vec<Family>,
     pub(crate) left_out: Vec<LeftOut>,
     pub(crate) remarks: Vec<Remark>,
+    /// Whether these are from a snapshot with no mark and no `+` lines, which cannot show its rules.
+    pub(crate) hides_rules: bool,
 }
 
 impl Tables {

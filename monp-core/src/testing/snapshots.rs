@@ -9,6 +9,9 @@ use super::blocks::tables_snapshot;
 use crate::decode::walk_datagram;
 use crate::{Codec, Dissection, MessageSet};
 
+/// Tells a reader that a rule which the snapshot does not show is one that the set does not have.
+const MARK: &str = "(snapshot format 2)";
+
 impl<S: MessageSet + Codec> Specimens<S> {
     /// The name and text of each snapshot: `name` for the tables and their value types, and
     /// `name.TYPE` for each message's octets at its fullest and smallest.
@@ -17,7 +20,7 @@ impl<S: MessageSet + Codec> Specimens<S> {
     /// If no valid message can be made for a table.
     #[track_caller]
     pub fn snapshots(&self, name: &str) -> Vec<(String, String)> {
-        let tables = tables_snapshot(S::ALL_TABLES) + &set_block::<S>();
+        let tables = format!("{MARK}\n\n{}{}", tables_snapshot(S::ALL_TABLES), set_block::<S>());
         let mut snapshots = Vec::from([(name.into(), tables)]);
         for table in S::ALL_TABLES {
             let [fullest, smallest] = self.fullest_and_smallest(table).map(layout::<S>);

@@ -3,7 +3,7 @@
 mod blocks;
 mod built_in;
 mod lines;
-mod release;
+mod notes;
 mod resolve;
 
 use monp_core::__private::tables_snapshot;
@@ -11,7 +11,7 @@ use monp_core::table::Table;
 use monp_core::{Codec, MessageSet};
 
 use crate::read_error::ReadError;
-use crate::tables::{Carrier, Family, Tables};
+use crate::tables::{Carrier, Tables};
 
 /// A hundred times the snapshot of the largest set that we know.
 const MOST_OCTETS: usize = 16 << 20;
@@ -19,8 +19,12 @@ const MOST_OCTETS: usize = 16 << 20;
 impl Tables {
     /// Reads the snapshot of a set's tables, such as `mcptt.snap`, with or without insta's header.
     ///
+    /// A snapshot of format 1 cannot show rules such as `check` functions, so they are not compared.
+    /// A block that is not compared gets one of the [`remarks`](Self::remarks).
+    ///
     /// # Errors
-    /// If it is any other text, such as the snapshot of one message's octets, or is over a limit.
+    /// If it is any other text, such as the snapshot of one message's octets, has a later format
+    /// or a line that means nothing, or is over a limit.
     pub fn from_snapshot(text: &str) -> Result<Self, ReadError> {
         if text.len() > MOST_OCTETS {
             return Err(ReadError(format!(
@@ -28,9 +32,8 @@ impl Tables {
                 MOST_OCTETS >> 20
             )));
         }
-        let mut blocks = blocks::split(text)?;
-        release::add_unwritten_rules(&mut blocks);
-        Ok(Self::of_family(resolve::family(&blocks)?))
+        let snapshot = blocks::split(text)?;
+        resolve::tables(&snapshot.blocks, snapshot.shows_rules())
     }
 
     /// The tables of a set of messages.
@@ -51,17 +54,27 @@ impl Tables {
         long_unknown_ies: bool,
     ) -> Result<Self, ReadError> {
         let text = tables_snapshot(tables);
-        let mut family = resolve::family(&blocks::split(&text)?)?;
+        let mut set = resolve::tables(&blocks::split(&text)?.blocks, true)?;
+        let family = &mut set.families[0];
         for (message, table) in family.messages.iter_mut().zip(tables) {
             message.type_name = table.type_name.into();
         }
         family.carrier = Some(carrier.map_or(Carrier::Nothing, Carrier::Octet));
         family.accepts_bare = Some(accepts_bare);
         family.long_unknown_ies = Some(long_unknown_ies);
-        Ok(Self::of_family(family))
+        Ok(set)
     }
+}
 
-    fn of_family(family: Family) -> Self {
-        Self { families: vec![family], ..Self::default() }
+#[cfg(test)]
+mod tests {
+    use super::Tables;
+
+    #[test]
+    fn only_a_snapshot_with_no_mark_and_no_rule_hides_its_rules() {
+        let hides_rules = |text| Tables::from_snapshot(text).unwrap().hides_rules;
+        assert!(hides_rules("A, type 01\n"));
+        assert!(!hides_rules("A, type 01\n  + check lax\n"));
+        assert!(!hides_rules("(snapshot format 2)\n\nA, type 01\n"));
     }
 }

@@ -4,12 +4,15 @@ use std::collections::HashMap;
 
 use monp_core::table::Length;
 
-use super::blocks::Block;
+use super::blocks::{Block, SET};
 use super::built_in::{self, is_built_in};
 use super::lines::{self, Columns, Line, Title};
 use crate::read_error::ReadError;
+use crate::remark::Remark;
 use crate::rust_names::type_name;
-use crate::tables::{Carrier, Family, Layout, Message, NamedValue, Row, Rules, Value, Values};
+use crate::tables::{
+    Carrier, Family, Layout, Message, NamedValue, Row, Rules, Tables, Value, Values,
+};
 use crate::text::shown;
 
 const DEEPEST: usize = 32;
@@ -19,8 +22,11 @@ const MOST_LINES: usize = 200_000;
 const OCTETS_IN_A_LINE: usize = 128;
 const LONGEST_TEXT: usize = 1024;
 
-pub(super) fn family(blocks: &[Block<'_>]) -> Result<Family, ReadError> {
-    let mut resolver = Resolver { blocks, types: HashMap::new(), depth: 0, lines: 0 };
+/// Unless the blocks show their rules, the tables say nothing of any, as a document's do.
+pub(super) fn tables(blocks: &[Block<'_>], shows_rules: bool) -> Result<Tables, ReadError> {
+    let is_used = vec![false; blocks.len()];
+    let mut resolver =
+        Resolver { blocks, shows_rules, types: HashMap::new(), is_used, depth: 0, lines: 0 };
     for (index, block) in blocks.iter().enumerate().filter(|(_, block)| block.message.is_none()) {
         let id = TypeId { name: block.title, namesake: block.note("namesake") };
         if resolver.types.insert(id, index).is_some() {
@@ -32,28 +38,82 @@ pub(super) fn family(blocks: &[Block<'_>]) -> Result<Family, ReadError> {
     for block in &blocks[family.messages.len()..] {
         match block.message {
             None => holder = block.title,
-            Some(_) if block.title.starts_with(&format!("{holder} holds ")) => {}
+            Some(_) if holder != SET && block.title.starts_with(&format!("{holder} holds ")) => {}
             Some(_) => return Err(damaged(block, "comes after the value types")),
         }
     }
 
-    let set = resolver.types.get(&TypeId { name: "(set)", namesake: None });
-    add_set_rules(&mut family, set.map(|&index| &blocks[index]))?;
-    Ok(family)
+    let set = resolver.types.get(&TypeId { name: SET, namesake: None });
+    add_set_rules(&mut family, set.map(|&index| &blocks[index]));
+    if !shows_rules {
+        family.accepts_bare = None;
+        family.long_unknown_ies = None;
+    }
+    let remarks = blocks
+        .iter()
+        .zip(resolver.is_used)
+        .filter_map(|(block, is_used)| passed_over(block, is_used));
+    Ok(Tables {
+        families: vec![family],
+        remarks: remarks.collect(),
+        hides_rules: !shows_rules,
+        ..Tables::default()
+    })
 }
 
-fn add_set_rules(family: &mut Family, set: Option<&Block<'_>>) -> Result<(), ReadError> {
+/// Says what no comparison will see of a block.
+fn passed_over(block: &Block<'_>, is_used: bool) -> Option<Remark> {
+    if block.message.is_some() || block.title == SET {
+        return None;
+    }
+    let title = shown(block.title);
+    let has_lines = !block.lines.is_empty();
+    let has_a_layout = !block.hidden_lines.is_empty();
+    let text = if !is_used {
+        format!("no row has the type `{title}`, so its block is not compared")
+    } else if has_lines && has_a_layout {
+        format!("`{title}` is compared by its `+ layout` lines, and not by the lines above them")
+    } else if (has_lines || has_a_layout) && block.note("holds").is_some() {
+        format!("`{title}` is compared by its rows or values, and not by its `+ holds` line")
+    } else {
+        return None;
+    };
+    Some(Remark { clause: String::new(), is_guess: false, text })
+}
+
+/// Holds the tables of a nested set to the list of them in the block of their type, and to each other.
+fn check_nested(
+    block: &Block<'_>,
+    list: &[Line<'_>],
+    tables: &[Block<'_>],
+) -> Result<(), ReadError> {
+    let is_listed = |(line, table): (&Line<'_>, &Block<'_>)| match (line, &table.message) {
+        (Line::Value { number, name }, Some(title)) => {
+            let heading = format!("{} holds {name}", block.title);
+            let source = title.heading.strip_prefix(&heading);
+            *number == u64::from(title.code)
+                && source.is_some_and(|it| it.is_empty() || it.starts_with(" ("))
+        }
+        _ => false,
+    };
+    let lists_each = list.len() == tables.len() && list.iter().zip(tables).all(is_listed);
+    if !list.is_empty() && !lists_each {
+        return Err(damaged(block, "does not list the tables that follow it"));
+    }
+    let is_long = |table: &Block<'_>| table.note("long_unknown_ies").is_some();
+    if tables.iter().any(is_long) && !tables.iter().all(is_long) {
+        return Err(damaged(block, "has `+ long_unknown_ies` in only some of its tables"));
+    }
+    Ok(())
+}
+
+fn add_set_rules(family: &mut Family, set: Option<&Block<'_>>) {
     let has = |key| set.is_some_and(|set| set.note(key).is_some());
     family.accepts_bare = Some(has("accept_bare"));
     family.long_unknown_ies = Some(has("long_unknown_ies"));
-    if let Some(set) = set {
-        family.carrier = Some(match set.note("carrier").map(lines::octet) {
-            None => Carrier::Nothing,
-            Some(Some(octet)) => Carrier::Octet(octet),
-            Some(None) => return Err(damaged(set, "has a carrier that is no octet")),
-        });
-    }
-    Ok(())
+    family.carrier = set.map(|set| {
+        set.note("carrier").and_then(lines::octet).map_or(Carrier::Nothing, Carrier::Octet)
+    });
 }
 
 fn damaged(block: &Block<'_>, what: &str) -> ReadError {
@@ -69,8 +129,11 @@ struct TypeId<'t> {
 
 struct Resolver<'b, 't> {
     blocks: &'b [Block<'t>],
+    shows_rules: bool,
     /// The index of each type's block.
     types: HashMap<TypeId<'t>, usize>,
+    /// For each block, whether a row has it as its type.
+    is_used: Vec<bool>,
     depth: usize,
     lines: usize,
 }
@@ -103,7 +166,7 @@ impl<'t> Resolver<'_, 't> {
                 last_code,
                 rows: self.rows(&block.lines, block, "")?,
                 unusable: Vec::new(),
-                checks: Some(block.notes("check").map(String::from).collect()),
+                checks: self.shows_rules.then(|| block.notes("check").map(String::from).collect()),
             });
         }
         Ok(family)
@@ -160,6 +223,9 @@ impl<'t> Resolver<'_, 't> {
     ) -> Result<Row, ReadError> {
         let namesake = parent.field_note("type", field).and_then(|text| text.rsplit(' ').next());
         let index = self.types.get(&TypeId { name: columns.value_type, namesake }).copied();
+        if namesake.is_some() && index.is_none() {
+            return Err(damaged(parent, "names a namesake that has no block"));
+        }
         let block = index.map(|index| &self.blocks[index]);
         self.depth += 1;
         let layout = match index {
@@ -168,7 +234,7 @@ impl<'t> Resolver<'_, 't> {
         };
         self.depth -= 1;
 
-        let rules = rules(columns, parent, field, block, &layout)?;
+        let rules = rules(columns, parent, field, block, &layout);
         Ok(Row {
             name: columns.name.into(),
             field: columns.field.into(),
@@ -178,7 +244,7 @@ impl<'t> Resolver<'_, 't> {
             format: columns.format,
             length: columns.length,
             value: Value { name: columns.value_type.into(), clause: None, layout, listings: None },
-            rules: Some(rules),
+            rules: self.shows_rules.then_some(rules),
         })
     }
 
@@ -186,10 +252,12 @@ impl<'t> Resolver<'_, 't> {
         let blocks = self.blocks;
         let block = &blocks[index];
         self.count(block)?;
+        self.is_used[index] = true;
         let lines = if block.hidden_lines.is_empty() { &block.lines } else { &block.hidden_lines };
         let after = &blocks[index + 1..];
         if after.first().is_some_and(|next| next.message.is_some()) {
             let family = self.messages(after, &format!("{} holds ", block.title))?;
+            check_nested(block, lines, &after[..family.messages.len()])?;
             return Ok(Layout::Nested(family));
         }
         if let Some(tag_bits) = block.note("tag") {
@@ -206,8 +274,7 @@ impl<'t> Resolver<'_, 't> {
             return Ok(Layout::Values(values(lines, columns.value_bits())));
         }
         let mut rows = self.rows(lines, block, "")?;
-        let count_octets = block.note("count").map(str::parse).transpose();
-        let count_octets = count_octets.map_err(|_| damaged(block, "has a bad count"))?;
+        let count_octets = block.note("count").and_then(|text| text.parse().ok());
         Ok(match (rows.as_slice(), block.note("holds")) {
             ([], Some("text")) => Layout::Text,
             ([], Some("bool")) => built_in::layout("bool", columns),
@@ -228,10 +295,10 @@ fn rules(
     field: &str,
     value_type: Option<&Block<'_>>,
     layout: &Layout,
-) -> Result<Rules, ReadError> {
+) -> Rules {
     let inner_length = value_type.and_then(|block| block.note("inner")?.split(' ').next());
     let value_length = match parent.field_note("value", field).or(inner_length) {
-        Some(text) => Some(lines::length(text).ok_or_else(|| damaged(parent, "has a bad length"))?),
+        Some(text) => lines::length(text),
         None => built_in::length(columns.value_type),
     };
     let is_exact = |length: Length| length.min() == length.max();
@@ -243,13 +310,13 @@ fn rules(
         (None, _) => is_fixed && !is_built_in(columns.value_type),
     };
     let checks = value_type.into_iter().flat_map(|block| block.notes("check"));
-    Ok(Rules {
+    Rules {
         checks: checks.map(String::from).collect(),
         condition: parent.field_note("conditional", field).map(String::from),
         with: parent.field_note("with", field).map(String::from),
         value_length,
         may_grow,
-    })
+    }
 }
 
 fn values(lines: &[Line<'_>], bits: u32) -> Values {

@@ -61,7 +61,13 @@ impl Tables {
         reader.name_types_without_a_table(&partly_wanted);
 
         let Reader { families, left_out, remarks, .. } = reader;
-        Ok(Self { spec: outline.spec, families: families.all, left_out, remarks: remarks.finish() })
+        Ok(Self {
+            spec: outline.spec,
+            families: families.all,
+            left_out,
+            remarks: remarks.finish(),
+            hides_rules: false,
+        })
     }
 }
 

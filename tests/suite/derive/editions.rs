@@ -218,5 +218,6 @@ fn a_set_without_hidden_rules_has_only_its_rows() {
     enum Set<'a> {
         Hello(Hello<'a>),
     }
-    assert_eq!(Specimens::<Set>::new().snapshots("s")[0].1, Hello::TABLE.to_string());
+    let expected = format!("(snapshot format 2)\n\n{}", Hello::TABLE);
+    assert_eq!(Specimens::<Set>::new().snapshots("s")[0].1, expected);
 }

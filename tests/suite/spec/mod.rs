@@ -5,6 +5,7 @@ mod command;
 pub mod docx;
 mod real;
 mod slips;
+mod snapshot_lines;
 mod standard;
 mod verdicts;
 mod word;

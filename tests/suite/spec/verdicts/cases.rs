@@ -32,6 +32,7 @@ fn snapshot(side: &str) -> Tables {
             text += &format!("  {part}\n");
         }
     }
+    let text = format!("(snapshot format 2)\n{text}");
     Tables::from_snapshot(&text).unwrap_or_else(|error| panic!("{side}: {error}"))
 }
 
