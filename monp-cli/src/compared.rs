@@ -28,8 +28,10 @@ pub(crate) struct Compared {
 
 impl Compared {
     /// A document's remarks go to standard error, and leave the exit status alone.
+    /// With a `base`, a document is a change request to that.
     pub(crate) fn read(
         word: &Path,
+        base: Option<&Tables>,
         options: &Options,
         catalogue: &Catalogue,
         console: &Console<'_>,
@@ -58,10 +60,10 @@ impl Compared {
         let Seekable { name, mut content } = Seekable::open(word, console)?;
         let is_document =
             is_document(&mut *content).map_err(|error| Failure::reading(&name, &error))?;
-        let tables = if is_document {
-            Tables::from_document(content, options)
-        } else {
-            Tables::from_snapshot(&snapshot_text(content, &name)?)
+        let tables = match base {
+            _ if !is_document => Tables::from_snapshot(&snapshot_text(content, &name)?),
+            Some(base) => Tables::from_change_request(content, base, options),
+            None => Tables::from_document(content, options),
         };
         let tables = tables.map_err(|error| Failure::Input(format!("{name}: {error}")))?;
         for remark in tables.remarks() {

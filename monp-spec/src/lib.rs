@@ -13,6 +13,7 @@ mod snapshot;
 mod standard;
 mod tables;
 mod text;
+mod transcript;
 mod word;
 
 pub use diff::{Change, Coverage, Verdict, coverage, diff};

@@ -15,17 +15,22 @@ pub(crate) const DEPTH: Limit = Limit::Count(256, "levels of nested XML");
 pub(crate) const NAME: Limit = Limit::Count(256, "octets in the name of an XML element or a style");
 pub(crate) const TOKEN: Limit = Limit::Octets(4 * MIB, "in one XML tag or run of text");
 pub(crate) const BLOCK_TEXT: Limit = Limit::Octets(8 * MIB, "of text in one paragraph or table");
+/// Each is read as a row of its own.
+pub(crate) const LINES: Limit = Limit::Count(250_000, "lines in one table");
 /// A standard's largest table is its change history.
 pub(crate) const CELLS: Limit = Limit::Count(250_000, "rows and cells in one table");
 pub(crate) const COLUMNS: Limit = Limit::Count(10_000, "columns in one table");
-pub(crate) const HEADING_STYLES: Limit = Limit::Count(10_000, "heading styles");
+pub(crate) const STYLES: Limit = Limit::Count(10_000, "styles");
 
 /// TS 24.008, the largest of its kind, has about 200 message tables and 600 tables of values.
 pub(crate) const MESSAGE_TABLES: Limit = Limit::Count(4_000, "message tables");
 pub(crate) const VALUE_TABLES: Limit = Limit::Count(10_000, "tables of values");
 pub(crate) const TABLES_OF_TYPES: Limit = Limit::Count(100, "tables of message types");
 /// All that outlives its paragraph or table.
-pub(crate) const KEPT: Limit = Limit::Octets(8 * MIB, "of headings, rows of IEs and values");
+pub(crate) const KEPT: Limit = Limit::Octets(8 * MIB, "of headings and tables");
+/// `diff` compares a clause's tables once for each row that refers to it, so this bounds its time.
+pub(crate) const REFERRED_LINES: Limit =
+    Limit::Count(2_000_000, "lines in the tables of IEs, counted for each row that refers to them");
 
 /// The most that is allowed, and of what.
 #[derive(Clone, Copy)]

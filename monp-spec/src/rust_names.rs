@@ -49,6 +49,12 @@ pub(crate) fn camel_case(text: &str, filler: &str) -> String {
     if name.starts_with(char::is_alphabetic) { name } else { format!("{filler}{name}") }
 }
 
+/// A value's meaning in camel case, without its remarks in brackets.
+pub(crate) fn variant_name(meaning: &str) -> String {
+    let outside_brackets: String = meaning.split(['(', ')']).step_by(2).collect();
+    camel_case(&outside_brackets, "Value")
+}
+
 /// The name that the derive gives a struct's message in JSON.
 pub(crate) fn type_name(message_name: &str) -> String {
     let mut snake = String::new();

@@ -1,17 +1,21 @@
 //! One owned model of message tables, whatever they were read from.
 
 use std::ops::RangeInclusive;
+use std::sync::Arc;
 
 use monp_core::table::{Format, Iei, Length, Presence};
 
 use crate::remark::Remark;
-use crate::text::Digest;
+use crate::standard::Document;
+use crate::transcript::{Line, MessageText, RowText};
 
 /// The message tables of a document, a table snapshot or a set of messages.
 #[derive(Clone, Debug, Default)]
 pub struct Tables {
     /// Such as `TS 24.379`.
     pub(crate) spec: Option<String>,
+    /// What else is known of a document.
+    pub(crate) document: Option<Arc<Document>>,
     pub(crate) families: Vec<Family>,
     pub(crate) left_out: Vec<LeftOut>,
     pub(crate) remarks: Vec<Remark>,
@@ -33,27 +37,8 @@ pub(crate) struct LeftOut {
     /// The octets that any table of eight bits lists beside its name.
     pub(crate) codes: Vec<u8>,
     pub(crate) rows: Vec<RowText>,
-}
-
-/// A row that can be compared only as text.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub(crate) struct RowText {
-    pub(crate) name: CellText,
-    pub(crate) iei: CellText,
-    /// Without its clause's number.
-    pub(crate) value_name: CellText,
-    pub(crate) presence: CellText,
-    pub(crate) format: CellText,
-    pub(crate) length: CellText,
-    /// The tables of values that it refers to.
-    pub(crate) values: Digest,
-}
-
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub(crate) struct CellText {
-    pub(crate) written: String,
-    /// The same for every spelling.
-    pub(crate) normal: String,
+    /// The headings and the notes of its table.
+    pub(crate) other_lines: Vec<Line>,
 }
 
 /// The messages of one table of types. A document may have several, whose type octets overlap.
@@ -62,6 +47,8 @@ pub(crate) struct Family {
     /// The title of the table of types, such as `PC5 signalling message type`. A set's is empty.
     pub(crate) name: String,
     pub(crate) messages: Vec<Message>,
+    /// The text of a document's table of types.
+    pub(crate) types: Option<Vec<Line>>,
     /// Whether unknown IEs 70 to 77 have two length octets. A document need not say.
     pub(crate) long_unknown_ies: Option<bool>,
     /// A document does not say, and a snapshot says only beside the set's other rules.
@@ -92,6 +79,8 @@ pub(crate) struct Message {
     pub(crate) unusable: Vec<Unusable>,
     /// The names of its `check` functions. A document has none to state.
     pub(crate) checks: Option<Vec<String>>,
+    /// Only a document has this.
+    pub(crate) text: Option<MessageText>,
 }
 
 impl Message {
@@ -129,6 +118,8 @@ pub(crate) struct Row {
     pub(crate) value: Value,
     /// A document has none to state.
     pub(crate) rules: Option<Rules>,
+    /// Only a document has this.
+    pub(crate) text: Option<Box<RowText>>,
 }
 
 impl Row {
@@ -202,18 +193,6 @@ pub(crate) struct Value {
     pub(crate) name: String,
     pub(crate) clause: Option<String>,
     pub(crate) layout: Layout,
-    /// Only a document has these.
-    pub(crate) listings: Option<Listings>,
-}
-
-/// The text of the tables of values in a clause and below it, for the changes that no [`Layout`] shows.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) struct Listings {
-    pub(crate) all: Digest,
-    /// Those that were not read as the clause's own rows of bits.
-    pub(crate) unread: Digest,
-    /// Whether one has a range of values that are not reserved. [`Values`] does not say where that ends.
-    pub(crate) has_ranges: bool,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -1,7 +1,5 @@
 //! A document's text, made fit to compare and safe to print.
 
-use std::hash::{DefaultHasher, Hash, Hasher};
-
 use monp_core::__private::is_unsafe_to_show;
 use monp_core::Octets;
 
@@ -37,43 +35,38 @@ pub(crate) fn key(text: &str) -> String {
     text.chars().filter(|c| c.is_alphanumeric()).flat_map(char::to_lowercase).collect()
 }
 
-/// Like [`key`], but it keeps what gives numbers their meaning, so that `1-4` is not `14`.
-pub(crate) fn normalised(text: &str) -> String {
-    let mut normal = String::new();
-    let mut follows_a_mark = false;
-    for c in text.chars().filter(|c| !c.is_whitespace()) {
-        if !c.is_alphanumeric() && !"<=>+*\u{2264}\u{2265}".contains(c) {
-            follows_a_mark = true;
-            continue;
-        }
-        if follows_a_mark && c.is_ascii_digit() && normal.ends_with(|c: char| c.is_ascii_digit()) {
-            normal.push('-');
-        }
-        normal.extend(c.to_lowercase());
-        follows_a_mark = false;
-    }
-    normal
+/// Whether two tidy texts differ only in case, white space, or the kind of a dash or a quotation mark.
+pub(crate) fn is_respelt(one: &str, other: &str) -> bool {
+    one == other || without_spelling(one).eq(without_spelling(other))
 }
 
-/// Stands for text that is compared, and is too long to keep.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-pub(crate) struct Digest(u64);
+pub(crate) fn without_spelling(text: &str) -> impl Iterator<Item = char> {
+    let plain = |c: char| match c {
+        ' ' => None,
+        '\'' | '\u{ab}' | '\u{bb}' | '\u{2018}'..='\u{201f}' => Some('"'),
+        _ => Some(c),
+    };
+    text.chars().filter_map(plain).flat_map(char::to_lowercase)
+}
 
-impl Digest {
-    pub(crate) fn add(&mut self, more: &[u8]) {
-        let mut hasher = DefaultHasher::new();
-        self.hash(&mut hasher);
-        hasher.write(more);
-        self.0 = hasher.finish();
+/// A text without any "(NOTE 1)" or "(see note)", and then those references.
+pub(crate) fn split_notes(text: &str) -> (String, String) {
+    let mut kept = String::new();
+    let mut notes = String::new();
+    let mut rest = text;
+    while let Some(start) = rest.find('(') {
+        let end = rest[start..].find(')').map_or(rest.len(), |length| start + length + 1);
+        let inside = key(&rest[start..end]);
+        let is_note = inside.starts_with("note") || inside.starts_with("seenote");
+        kept += &rest[..start];
+        *(if is_note { &mut notes } else { &mut kept }) += &rest[start..end];
+        rest = &rest[end..];
     }
+    (tidy(&(kept + rest)), notes)
+}
 
-    pub(crate) fn append(&mut self, other: Self) {
-        self.add(&other.0.to_le_bytes());
-    }
-
-    pub(crate) fn is_empty(self) -> bool {
-        self == Self::default()
-    }
+pub(crate) fn without_notes(text: &str) -> String {
+    split_notes(text).0
 }
 
 #[cfg(test)]
@@ -86,7 +79,9 @@ mod tests {
     }
 
     #[test]
-    fn normalising_drops_the_spelling_and_keeps_the_numbers() {
-        assert_eq!(normalised("0 1\tCome-back, 1 \u{2013} 4 or > 9."), "01comeback1-4or>9");
+    fn a_sign_or_a_stop_is_not_spelling() {
+        assert!(is_respelt("Come \u{201c}back\u{201d}", "come'BACK\""));
+        assert!(!is_respelt("+1 m", "-1 m"));
+        assert!(!is_respelt("1.5", "15"));
     }
 }

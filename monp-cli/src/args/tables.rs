@@ -24,6 +24,9 @@ pub(crate) struct DiffArgs {
     /// Show and count only the changes that make a radio fail or misread
     #[arg(long)]
     pub(crate) breaking: bool,
+    /// NEW is a change request; take whatever it lacks from OLD
+    #[arg(long)]
+    pub(crate) partial: bool,
     /// Print one JSON object per change
     #[arg(long)]
     pub(crate) json: bool,
@@ -34,7 +37,7 @@ pub(crate) struct DiffArgs {
 /// Which of a document's tables are read, and how.
 #[derive(Debug, clap::Args)]
 pub(crate) struct DocumentArgs {
-    /// Only a document's message tables under this clause, such as 15.1; may be repeated
+    /// Only the message tables under this clause, such as 15.1; may be repeated
     #[arg(long = "clause", value_name = "N")]
     pub(crate) clauses: Vec<String>,
     /// Make no guess about a document; what needs one is left out, or stays octets

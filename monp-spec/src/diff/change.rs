@@ -2,6 +2,8 @@
 
 use std::fmt::{self, Display, Formatter};
 
+use crate::text::shown;
+
 /// What a radio with one table does, at worst, with a message of the other. Later is worse.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Verdict {
@@ -51,6 +53,8 @@ pub struct Change {
     pub old_reads_new: Verdict,
     /// A radio with the new table, given a message of the old.
     pub new_reads_old: Verdict,
+    /// Whether only a name changes, while its number stays. A person must judge whether it means the same.
+    pub is_renaming: bool,
 }
 
 impl Change {
@@ -62,7 +66,7 @@ impl Change {
 
 impl Display for Change {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        let Self { type_name, ie, change, old_reads_new, new_reads_old } = self;
+        let Self { type_name, ie, change, old_reads_new, new_reads_old, .. } = self;
         f.write_str(type_name)?;
         if let Some(ie) = ie {
             write!(f, ".{ie}")?;
@@ -88,12 +92,24 @@ impl Change {
         new_reads_old: Verdict,
     ) -> Self {
         let change = change.into();
-        Self { type_name: String::new(), ie: None, change, old_reads_new, new_reads_old }
+        Self {
+            type_name: String::new(),
+            ie: None,
+            change,
+            old_reads_new,
+            new_reads_old,
+            is_renaming: false,
+        }
     }
 
     /// A change after which each radio still gets all of the other's messages.
     pub(super) fn harmless(change: impl Into<String>) -> Self {
         Self::new(change, Verdict::Reads, Verdict::Reads)
+    }
+
+    pub(super) fn renamed(what: &str, old: &str, new: &str) -> Self {
+        let change = format!("{what} is renamed from `{}` to `{}`", shown(old), shown(new));
+        Self { is_renaming: true, ..Self::harmless(change) }
     }
 
     /// A change after which nothing can be said for either radio.
@@ -132,7 +148,7 @@ impl Change {
         let place = [holder, &self.type_name, self.ie.as_deref().unwrap_or_default()];
         let place: Vec<_> = place.into_iter().filter(|name| !name.is_empty()).collect();
         let change = format!("in {}, {}", place.join("."), self.change);
-        Self::new(change, self.old_reads_new, self.new_reads_old)
+        Self { type_name: String::new(), ie: None, change, ..self }
     }
 }
 

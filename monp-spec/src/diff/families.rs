@@ -3,8 +3,8 @@
 use std::cmp::Reverse;
 
 use super::change::{Change, Side};
-use super::messages;
 use super::pairing::{Label, Pair, Pairing};
+use super::{messages, text};
 use crate::tables::Family;
 use crate::text::key;
 
@@ -13,6 +13,7 @@ pub(super) fn compare(old: &[Family], new: &[Family]) -> Vec<Change> {
     let mut changes = Vec::new();
     for pair in pairing.pairs() {
         changes.extend(messages::compare(&old[pair.old], &new[pair.new]));
+        changes.extend(text::types(&old[pair.old], &new[pair.new]));
     }
     let nothing = Family::default();
     for (side, index) in pairing.alone() {
@@ -74,7 +75,7 @@ impl Profile {
             self.messages.iter().filter(is_shared).count()
         };
         Likeness {
-            shared_names: shared(|own, theirs| own.name == theirs.name),
+            shared_names: shared(|own, theirs| own.key == theirs.key),
             has_same_title: !self.title.is_empty() && self.title == other.title,
             shared_type_octets: shared(|own, theirs| own.number == theirs.number),
         }

@@ -5,41 +5,24 @@ use std::slice;
 use monp_core::table::Length;
 
 use super::change::{Change, Verdict};
-use super::pairing::Label;
+use super::naming::Naming;
 use super::radio::{Radio, Tail};
 use super::sizes::{may_grow, stated_bits};
 use super::{messages, rows, values};
-use crate::tables::{Layout, Listings, Row, Values};
+use crate::tables::{Layout, NamedValue, Row, Values};
 use crate::text::{key, shown};
 
 const UNJUDGED: &str = "its values change, and are not one plain list that can be judged";
 
 pub(super) fn compare(old: &Row, new: &Row) -> Vec<Change> {
-    match (old.value.listings, new.value.listings) {
-        (Some(old_listings), Some(new_listings)) if !old.is_spare() && !new.is_spare() => {
-            of_documents(old, new, old_listings, new_listings)
-        }
+    let are_plain = [old, new].iter().all(|row| first_values(&row.value.layout).is_some());
+    match (&old.text, &new.text) {
+        // What is not one plain list in both documents is compared as text.
+        (Some(_), Some(_)) if !are_plain && !old.is_spare() && !new.is_spare() => Vec::new(),
         (Some(_), None) if keeps_spare_bits(old, new) => Vec::new(),
         (None, Some(_)) if keeps_spare_bits(new, old) => Vec::new(),
         _ => by_layout(old, new),
     }
-}
-
-/// What is not one plain list in both documents is compared as text.
-fn of_documents(old_row: &Row, new_row: &Row, old: Listings, new: Listings) -> Vec<Change> {
-    let are_plain = [old_row, new_row].iter().all(|row| first_values(&row.value.layout).is_some());
-    let mut changes = if are_plain { by_layout(old_row, new_row) } else { Vec::new() };
-    let is_unjudged = if are_plain {
-        // A range gives way to each new value, which has a verdict of its own.
-        let may_be_in_a_range = changes.is_empty() && (old.has_ranges || new.has_ranges);
-        old.unread != new.unread || (may_be_in_a_range && old.all != new.all)
-    } else {
-        old.all != new.all
-    };
-    if is_unjudged {
-        changes.push(Change::unreadable(UNJUDGED));
-    }
-    changes
 }
 
 /// Whether code has a field for a document's spare row, as `import` writes where both halves are spare.
@@ -57,7 +40,7 @@ fn by_layout(old_row: &Row, new_row: &Row) -> Vec<Change> {
         }
         (Layout::LedBy { .. }, _) | (_, Layout::LedBy { .. }) => {
             match (first_values(old), first_values(new)) {
-                (Some(old), Some(new)) => values::compare(old, new),
+                (Some(old), Some(new)) => values::compare(old, new, Naming::of(old_row, new_row)),
                 _ => Vec::new(),
             }
         }
@@ -72,7 +55,7 @@ fn by_layout(old_row: &Row, new_row: &Row) -> Vec<Change> {
             Layout::Choice { tag_bits: old_bits, tags: old_tags, cases: old_cases },
             Layout::Choice { tag_bits: new_bits, tags: new_tags, cases: new_cases },
         ) if old_bits == new_bits => {
-            let mut changes = values::compare(old_tags, new_tags);
+            let mut changes = values::compare(old_tags, new_tags, Naming::of(old_row, new_row));
             for pair in values::pair(old_tags, new_tags).pairs() {
                 let old = inside(old_row, &old_cases[pair.old]);
                 let new = inside(new_row, &new_cases[pair.new]);
@@ -92,7 +75,7 @@ fn simple(old_row: &Row, new_row: &Row) -> Vec<Change> {
     let old = &old_row.value.layout;
     let new = &new_row.value.layout;
     if let (Some(old), Some(new)) = (enumeration(old), enumeration(new)) {
-        let mut changes = values::compare(old, new);
+        let mut changes = values::compare(old, new, Naming::of(old_row, new_row));
         if old.bits != new.bits && stated_bits(old_row) == stated_bits(new_row) {
             let what = format!("a value of {} bits becomes one of {}", old.bits, new.bits);
             changes.push(Change::harmless(what));
@@ -113,18 +96,21 @@ fn irregular(old: &Layout, new: &Layout) -> Option<Change> {
 /// What a table of values lists, however it is spelt.
 #[derive(PartialEq)]
 struct Listing {
-    labels: Vec<Label>,
+    labels: Vec<(u64, String)>,
     unread_lines: u64,
 }
 
 impl Listing {
     fn of(layout: &Layout) -> Option<Self> {
+        let labels = |named: &[NamedValue]| {
+            named.iter().map(|value| (value.number, key(&value.name))).collect()
+        };
         match layout {
             Layout::Irregular { named, unread_lines } => {
-                Some(Self { labels: values::labels(named), unread_lines: *unread_lines })
+                Some(Self { labels: labels(named), unread_lines: *unread_lines })
             }
             Layout::Values(values) | Layout::LedBy { values, .. } => {
-                Some(Self { labels: values::labels(&values.named), unread_lines: 0 })
+                Some(Self { labels: labels(&values.named), unread_lines: 0 })
             }
             _ => None,
         }
@@ -179,7 +165,7 @@ fn enumeration(layout: &Layout) -> Option<&Values> {
 }
 
 /// The values of its first octet, where it has a table of them.
-fn first_values(layout: &Layout) -> Option<&Values> {
+pub(super) fn first_values(layout: &Layout) -> Option<&Values> {
     match layout {
         Layout::LedBy { values, .. } | Layout::Values(values) => Some(values),
         Layout::Choice { tags, .. } => Some(tags),

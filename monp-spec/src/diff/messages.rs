@@ -1,17 +1,16 @@
 //! Compares the messages of two families.
 
 use super::change::{Change, Verdict};
+use super::naming::Naming;
 use super::pairing::{Label, Pairing};
 use super::radio::{Radio, Tail};
 use super::set_rules::{self, Member};
-use super::{ie, rows, search, unusable};
+use super::{ie, rows, search, text, unusable};
 use crate::tables::{Family, Message};
-use crate::text::key;
 
 pub(super) fn labels(family: &Family) -> Vec<Label> {
-    let label = |message: &Message| Label {
-        number: (!message.is_fallback()).then_some(message.code.into()),
-        name: key(&message.name),
+    let label = |message: &Message| {
+        Label::new((!message.is_fallback()).then_some(message.code.into()), &message.name)
     };
     family.messages.iter().map(label).collect()
 }
@@ -23,7 +22,7 @@ pub(super) fn compare(old: &Family, new: &Family) -> Vec<Change> {
         let old = Member { family: old, message: &old.messages[pair.old] };
         let new = Member { family: new, message: &new.messages[pair.new] };
         // Code knows its name in JSON, and a document does not.
-        let named = if new.message.checks.is_some() { new.message } else { old.message };
+        let named = if new.message.text.is_none() { new.message } else { old.message };
         let found = compare_members(old, new);
         changes.extend(found.into_iter().map(|change| change.of_message(&named.type_name)));
     }
@@ -44,7 +43,10 @@ fn compare_members(old: Member<'_>, new: Member<'_>) -> Vec<Change> {
         let what = format!("type {} becomes {}", codes(old.message), codes(new.message));
         changes.push(Change::judged(what, old, new, renumbered));
     }
-    changes.extend(rows::compare(radio(old, new.family), radio(new, old.family)));
+    let naming = Naming::of_messages(old.message, new.message);
+    changes.extend(naming.renaming("it", &old.message.name, &new.message.name));
+    changes.extend(text::message(old.message, new.message));
+    changes.extend(rows::compare(radio(old), radio(new)));
     if let (Some(old), Some(new)) = (&old.message.checks, &new.message.checks) {
         changes.extend(ie::checks(old, new));
     }
@@ -55,9 +57,9 @@ fn compare_members(old: Member<'_>, new: Member<'_>) -> Vec<Change> {
     changes
 }
 
-/// A document that has no rule for unknown IEs is taken to have the other side's.
-fn radio<'t>(own: Member<'t>, other: &Family) -> Radio<'t> {
-    let long_unknown_ies = own.family.long_unknown_ies.or(other.long_unknown_ies) == Some(true);
+/// Each side has its own rule for unknown IEs. Where it states none, that is the rule of TS 24.379.
+fn radio(own: Member<'_>) -> Radio<'_> {
+    let long_unknown_ies = own.family.long_unknown_ies == Some(true);
     Radio { rows: &own.message.rows, tail: Tail::Ies { long_unknown_ies } }
 }
 
@@ -86,7 +88,7 @@ fn unknown(reader: &Family, sent: Member<'_>) -> Verdict {
             Verdict::Misreads
         }
         Some(taker) => {
-            let taker = radio(Member { family: reader, message: taker }, sent.family);
+            let taker = radio(Member { family: reader, message: taker });
             search::worst_of_another_message(taker, &sent.message.rows)
         }
     }

@@ -1,6 +1,7 @@
 //! Finds which of the old messages, IEs or values is which of the new.
 
 use super::change::Side;
+use crate::text::{key, without_spelling};
 
 /// The indices of one item in the old list and in the new.
 #[derive(Clone, Copy)]
@@ -10,12 +11,18 @@ pub(super) struct Pair {
 }
 
 /// What a message or a value is known by.
-#[derive(PartialEq)]
 pub(super) struct Label {
     /// A fallback has a range of type octets, and so no number.
     pub(super) number: Option<u64>,
-    /// The key of its name.
-    pub(super) name: String,
+    /// Its name without the spelling. It tells `+1 m` from `-1 m`, which have one key.
+    name: String,
+    pub(super) key: String,
+}
+
+impl Label {
+    pub(super) fn new(number: Option<u64>, name: &str) -> Self {
+        Self { number, name: without_spelling(name).collect(), key: key(name) }
+    }
 }
 
 pub(super) struct Pairing {
@@ -30,18 +37,26 @@ impl Pairing {
     }
 
     /// By name before number, because what keeps its name and changes its number has moved.
-    /// What keeps only its number was respelt.
+    /// What keeps only its number was renamed.
     pub(super) fn by_label(old: &[Label], new: &[Label]) -> Self {
+        let same_number = |pair: Pair| old[pair.old].number == new[pair.new].number;
+        let same_name = |pair: Pair| old[pair.old].name == new[pair.new].name;
+        let same_key = |pair: Pair| old[pair.old].key == new[pair.new].key;
         let mut pairing = Self::new(old.len(), new.len());
-        pairing.join(|pair| old[pair.old] == new[pair.new]);
-        pairing.join(|pair| old[pair.old].name == new[pair.new].name);
-        pairing.join(|pair| old[pair.old].number == new[pair.new].number);
+        pairing.join(|pair| same_name(pair) && same_number(pair));
+        pairing.join(same_name);
+        pairing.join(|pair| same_key(pair) && same_number(pair));
+        pairing.join(same_key);
+        pairing.join(same_number);
         pairing
     }
 
     /// Pairs the items that are still alone, where `is_same` says so.
     pub(super) fn join(&mut self, is_same: impl Fn(Pair) -> bool) {
         for old in 0..self.partners_of_old.len() {
+            if self.partners_of_old[old].is_some() {
+                continue;
+            }
             let mut candidates = (0..self.partners_of_new.len()).map(|new| Pair { old, new });
             if let Some(pair) = candidates.find(|&pair| self.are_alone(pair) && is_same(pair)) {
                 self.join_if_alone(pair);

@@ -3,10 +3,11 @@
 use monp_core::table::Presence;
 
 use super::change::{Change, Side, Verdict};
+use super::naming::Naming;
 use super::pairing::{Pair, Pairing};
 use super::place::{Place, Reader};
 use super::radio::Radio;
-use super::{ie, values};
+use super::{ie, text, values};
 use crate::tables::Row;
 use crate::text::key;
 
@@ -22,6 +23,8 @@ pub(super) fn compare(old: Radio<'_>, new: Radio<'_>) -> Vec<Change> {
         found.extend(moved(old, new, &pairing));
         found.extend(renumbered(old, new));
         found.extend(ie::compare(old, new));
+        found.extend(text::ie(old.row(), new.row(), &found));
+        found.extend(renaming(old.row(), new.row()));
         changes.extend(found.into_iter().map(|change| change.of_ie(field(old.row(), new.row()))));
     }
     for (side, index) in pairing.alone() {
@@ -32,13 +35,24 @@ pub(super) fn compare(old: Radio<'_>, new: Radio<'_>) -> Vec<Change> {
     changes
 }
 
+/// The names of two documents are compared with the rest of their text.
+fn renaming(old: &Row, new: &Row) -> Option<Change> {
+    if (!is_code(old) && !is_code(new)) || old.is_spare() || new.is_spare() {
+        return None;
+    }
+    let naming = Naming::of(old, new);
+    let of_field = naming.renaming("its field", &old.field, &new.field);
+    let of_field = of_field.filter(|_| is_code(old) && is_code(new));
+    of_field.or_else(|| naming.renaming("it", &old.name, &new.name))
+}
+
 /// Code knows its field, and a document does not.
 fn field<'r>(old: &'r Row, new: &'r Row) -> &'r str {
     if is_code(new) { &new.field } else { &old.field }
 }
 
 fn is_code(row: &Row) -> bool {
-    row.rules.is_some()
+    row.text.is_none()
 }
 
 /// By name, then by field, and last by IEI or position. What agrees in more of these goes first.

@@ -3,9 +3,11 @@
 
 use super::change::{Change, Side, Verdict};
 use super::pairing::{Pair, Pairing};
+use super::text;
 use crate::rust_names::{field_name, type_name};
-use crate::tables::{CellText, LeftOut, Message, RowText, Unusable};
-use crate::text::{key, shown};
+use crate::tables::{LeftOut, Message, Unusable};
+use crate::text::{is_respelt, key, shown};
+use crate::transcript::RowText;
 
 pub(super) fn messages(old: &[LeftOut], new: &[LeftOut]) -> Vec<Change> {
     let names = |all: &[LeftOut]| all.iter().map(|each| key(&each.name)).collect::<Vec<_>>();
@@ -33,16 +35,20 @@ pub(super) fn messages(old: &[LeftOut], new: &[LeftOut]) -> Vec<Change> {
 
 fn message(old: &LeftOut, new: &LeftOut) -> Vec<Change> {
     let change = |what: &str| Change::unreadable(format!("{what}, in a table that cannot be used"));
-    let field = |row: &RowText| field_name(&row.name.written, "");
+    let field = |row: &RowText| field_name(&row.name, "");
     let mut changes = Vec::new();
     if old.codes != new.codes {
         changes.push(change("the type octet changes"));
+    }
+    changes.extend(text::lines(&old.other_lines, &new.other_lines).map(|what| change(&what)));
+    if !is_respelt(&old.name, &new.name) {
+        changes.push(Change::renamed("it", &old.name, &new.name));
     }
     let pairing = pair(&old.rows, &new.rows);
     let mut latest = 0;
     for pair in pairing.pairs() {
         let row = &old.rows[pair.old];
-        let mut found = differences(row, &new.rows[pair.new]);
+        let mut found = text::unusable_row(row, &new.rows[pair.new]);
         if pair.new < latest {
             found.push("the row moves".into());
         }
@@ -64,13 +70,13 @@ fn message(old: &LeftOut, new: &LeftOut) -> Vec<Change> {
 
 /// The unusable rows of a message that both sides have.
 pub(super) fn rows(old: &Message, new: &Message) -> Vec<Change> {
-    let old_texts: Vec<_> = old.unusable.iter().map(text).collect();
-    let new_texts: Vec<_> = new.unusable.iter().map(text).collect();
+    let old_texts: Vec<_> = old.unusable.iter().map(text_of).collect();
+    let new_texts: Vec<_> = new.unusable.iter().map(text_of).collect();
     let pairing = pair(&old_texts, &new_texts);
     let mut changes = Vec::new();
     for pair in pairing.pairs() {
         let row = &old.unusable[pair.old];
-        let mut found = differences(&old_texts[pair.old], &new_texts[pair.new]);
+        let mut found = text::unusable_row(&old_texts[pair.old], &new_texts[pair.new]);
         if has_moved(old, new, pair, &pairing) {
             found.push("it moves".into());
         }
@@ -87,11 +93,8 @@ pub(super) fn rows(old: &Message, new: &Message) -> Vec<Change> {
 }
 
 /// A row whose cells can be used is compared with the usable ones, so here it has only its name.
-fn text(row: &Unusable) -> RowText {
-    row.text.clone().unwrap_or_else(|| RowText {
-        name: CellText { written: row.name.clone(), normal: key(&row.name) },
-        ..RowText::default()
-    })
+fn text_of(row: &Unusable) -> RowText {
+    row.text.clone().unwrap_or_else(|| RowText { name: row.name.clone(), ..RowText::default() })
 }
 
 /// Whether a row that both sides have now lies on its other side. An IEI makes the order harmless.
@@ -99,7 +102,7 @@ fn has_moved(old: &Message, new: &Message, pair: Pair, pairing: &Pairing) -> boo
     let old_row = &old.unusable[pair.old];
     let new_row = &new.unusable[pair.new];
     let Some(text) = &old_row.text else { return false };
-    if old_row.is_optional && !text.iei.normal.is_empty() {
+    if old_row.is_optional && !text.iei.is_empty() {
         return false;
     }
     let passes_a_usable_row = old.rows.iter().enumerate().any(|(old_index, row)| {
@@ -128,47 +131,14 @@ fn one_sided(side: Side, row: &Unusable, other: &Message) -> Change {
     }
 }
 
-/// By every cell, and then by name.
+/// By name and IEI, and then by name alone.
 fn pair(old: &[RowText], new: &[RowText]) -> Pairing {
-    let same_name = |pair: Pair| old[pair.old].name.normal == new[pair.new].name.normal;
+    let names = |rows: &[RowText]| rows.iter().map(|row| key(&row.name)).collect::<Vec<_>>();
+    let (old_names, new_names) = (names(old), names(new));
+    let same_name = |pair: Pair| old_names[pair.old] == new_names[pair.new];
+    let same_iei = |pair: Pair| is_respelt(&old[pair.old].iei, &new[pair.new].iei);
     let mut pairing = Pairing::new(old.len(), new.len());
-    pairing.join(|pair| same_name(pair) && is_same(&old[pair.old], &new[pair.new]));
+    pairing.join(|pair| same_name(pair) && same_iei(pair));
     pairing.join(same_name);
     pairing
-}
-
-fn is_same(old: &RowText, new: &RowText) -> bool {
-    old.values == new.values
-        && columns(old, new).iter().all(|(_, old, new)| old.normal == new.normal)
-}
-
-/// The heading of each column beside the name, with its old cell and its new.
-fn columns<'r>(
-    old: &'r RowText,
-    new: &'r RowText,
-) -> [(&'static str, &'r CellText, &'r CellText); 5] {
-    [
-        ("IEI", &old.iei, &new.iei),
-        ("type", &old.value_name, &new.value_name),
-        ("presence", &old.presence, &new.presence),
-        ("format", &old.format, &new.format),
-        ("length", &old.length, &new.length),
-    ]
-}
-
-fn differences(old: &RowText, new: &RowText) -> Vec<String> {
-    let mut found = Vec::new();
-    for (column, old, new) in columns(old, new) {
-        if old.normal != new.normal {
-            found.push(format!(
-                "{column} `{}` becomes `{}`",
-                shown(&old.written),
-                shown(&new.written)
-            ));
-        }
-    }
-    if old.values != new.values {
-        found.push("its values change".into());
-    }
-    found
 }

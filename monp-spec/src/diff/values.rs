@@ -1,25 +1,29 @@
 //! Compares two tables of values.
 
 use super::change::{Change, Verdict};
+use super::naming::Naming;
 use super::pairing::{Label, Pairing};
 use crate::tables::{Layout, NamedValue, Values};
-use crate::text::{key, shown};
+use crate::text::shown;
 
-pub(super) fn labels(named: &[NamedValue]) -> Vec<Label> {
-    named.iter().map(|value| Label { number: Some(value.number), name: key(&value.name) }).collect()
+fn labels(named: &[NamedValue]) -> Vec<Label> {
+    named.iter().map(|value| Label::new(Some(value.number), &value.name)).collect()
 }
 
 pub(super) fn pair(old: &Values, new: &Values) -> Pairing {
     Pairing::by_label(&labels(&old.named), &labels(&new.named))
 }
 
-pub(super) fn compare(old: &Values, new: &Values) -> Vec<Change> {
+pub(super) fn compare(old: &Values, new: &Values, naming: Naming<'_>) -> Vec<Change> {
     let pairing = pair(old, new);
     let mut changes = Vec::new();
     for pair in pairing.pairs() {
         let old_number = old.named[pair.old].number;
         let NamedValue { number: new_number, ref name } = new.named[pair.new];
-        if old_number != new_number {
+        if old_number == new_number {
+            let what = format!("value {old_number:02X}");
+            changes.extend(naming.renaming(&what, &old.named[pair.old].name, name));
+        } else {
             let what = format!("value {old_number:02X} ({}) becomes {new_number:02X}", shown(name));
             changes.push(Change::new(
                 what,

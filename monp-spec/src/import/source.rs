@@ -6,6 +6,10 @@ use std::collections::BTreeSet;
 const WIDTH: usize = 100;
 const ATTRIBUTE_WIDTH: usize = 70;
 
+/// Sister standards share the tables' form, but not these rules.
+const RULES: &str = "They follow MONP's rules for errors and unknown IEs (TS 24.379 Annex I), and \
+    have no carrier octet before their type. Check both against the standard, which may differ";
+
 pub(super) const INDENT: &str = "    ";
 
 pub(super) const DERIVES: &str = "Clone, Debug, PartialEq, Eq, Hash";
@@ -122,6 +126,8 @@ impl Source {
         let mut module = Self::new(None);
         let spec = self.spec.as_deref().unwrap_or("a standard");
         module.comment("", "//!", &format!("Messages of {spec}"));
+        module.line("", "//!");
+        module.comment("", "//!", RULES);
         if !self.uses.is_empty() {
             module.text.push('\n');
         }

@@ -8,7 +8,7 @@ use super::core_types::CoreType;
 use super::scope::Scope;
 use super::source::{COPY_DERIVES, DERIVES, INDENT, Source};
 use super::type_name::TypeName;
-use crate::rust_names::camel_case;
+use crate::rust_names::{camel_case, variant_name};
 use crate::tables::{Layout, NamedValue, Row, Value, Values, is_half_octet};
 use crate::text::key;
 
@@ -170,10 +170,4 @@ impl ValueTypes {
         }
         self.source.line("", "}");
     }
-}
-
-/// A value's meaning in camel case, without its remarks in brackets.
-fn variant_name(meaning: &str) -> String {
-    let outside_brackets: String = meaning.split(['(', ')']).step_by(2).collect();
-    camel_case(&outside_brackets, "Value")
 }

@@ -10,6 +10,7 @@ use super::lines::{self, Columns, Line, Title};
 use crate::read_error::ReadError;
 use crate::remark::Remark;
 use crate::rust_names::type_name;
+use crate::standard::is_clause_number;
 use crate::tables::{
     Carrier, Family, Layout, Message, NamedValue, Row, Rules, Tables, Value, Values,
 };
@@ -157,16 +158,23 @@ impl<'t> Resolver<'_, 't> {
                 family.long_unknown_ies = Some(true);
             }
             let heading = heading.strip_prefix(prefix).unwrap_or(heading);
-            let name = heading.rsplit_once(" (").map_or(heading, |(name, _)| name);
+            let (name, source) = heading.rsplit_once(" (").unwrap_or((heading, ""));
+            // Such as `TS 24.379 15.1.2)`, in which either part may be missing.
+            let source = source.trim_end_matches(')');
+            let clause = source
+                .rsplit(' ')
+                .next()
+                .filter(|last| is_clause_number(last) && source.strip_prefix("TS ") != Some(last));
             family.messages.push(Message {
                 name: name.into(),
                 type_name: type_name(name),
-                clause: None,
+                clause: clause.map(String::from),
                 code,
                 last_code,
                 rows: self.rows(&block.lines, block, "")?,
                 unusable: Vec::new(),
                 checks: self.shows_rules.then(|| block.notes("check").map(String::from).collect()),
+                text: None,
             });
         }
         Ok(family)
@@ -243,8 +251,9 @@ impl<'t> Resolver<'_, 't> {
             repeats: Some(columns.repeats),
             format: columns.format,
             length: columns.length,
-            value: Value { name: columns.value_type.into(), clause: None, layout, listings: None },
+            value: Value { name: columns.value_type.into(), clause: None, layout },
             rules: self.shows_rules.then_some(rules),
+            text: None,
         })
     }
 

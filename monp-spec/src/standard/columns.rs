@@ -1,8 +1,11 @@
 //! The cells IEI, Presence, Format and Length, each alone and then together.
 
+use std::ops::RangeInclusive;
+
 use monp_core::table::{Format, Iei, Length, Presence};
 
 use super::message_table::Cells;
+use super::remarks::Remarks;
 use crate::tables::{FORMATS, has_an_iei, is_half_octet};
 use crate::text::shown;
 
@@ -15,7 +18,16 @@ pub(super) struct Columns {
 
 impl Columns {
     /// The error says which cells cannot be used.
-    pub(super) fn parse(cells: &Cells) -> Result<Self, String> {
+    pub(super) fn parse(cells: &Cells, remarks: &mut Remarks) -> Result<Self, String> {
+        if let Some(flaw) = &cells.flaw {
+            return Err(flaw.clone());
+        }
+        if !cells.written.rest.is_empty() {
+            let fault = format!("`{}` stands outside the six columns", shown(&cells.written.rest));
+            if !remarks.guess(&format!("{fault}, and is taken for a comment")) {
+                return Err(fault);
+            }
+        }
         let iei = iei(&cells.iei);
         let presence = presence(&cells.presence);
         let format = format(&cells.format);
@@ -23,7 +35,8 @@ impl Columns {
         if let (Some(iei), Some(presence), Some(format), Some(length)) =
             (iei, presence, format, length)
         {
-            let columns = Self { iei, presence, format, length };
+            let mut columns = Self { iei, presence, format, length };
+            columns.mend_slip(cells, remarks);
             return columns.contradiction().map_or(Ok(columns), Err);
         }
         let faults = [
@@ -41,6 +54,49 @@ impl Columns {
 
     pub(super) fn is_half_or_one_octet(&self) -> bool {
         self.is_half_octet() || self.length == Length::Exactly(self.format.header_len() + 1)
+    }
+
+    /// Two slips can mean only one thing.
+    fn mend_slip(&mut self, cells: &Cells, remarks: &mut Remarks) {
+        let name = shown(&cells.name);
+        let longest = self.longest();
+        match (self.iei, self.format, self.length) {
+            (Some(Iei::Octet(half @ 0x8..=0xf)), Format::Tv, Length::Exactly(1))
+                if cells.iei.len() == 1 =>
+            {
+                let guess =
+                    format!("{name} has one octet, so its IEI {half:X} is taken as {half:X}-");
+                if remarks.guess(&guess) {
+                    self.iei = Some(Iei::Half(half));
+                }
+            }
+            (_, format, Length::Between(min, max))
+                if format.length_octets() > 0 && max == longest + 1 && min < longest =>
+            {
+                let guess = format!(
+                    "format {format} cannot hold {max} octets, so {name} is taken to have at most {longest}"
+                );
+                if remarks.guess(&guess) {
+                    self.length = Length::Between(min, longest);
+                }
+            }
+            _ => {}
+        }
+    }
+
+    /// The most octets that its format can frame.
+    fn longest(&self) -> usize {
+        self.format.header_len() + if self.format.length_octets() == 1 { 0xff } else { 0xffff }
+    }
+
+    /// The sizes of the value alone, in half octets.
+    pub(super) fn value_sizes(&self) -> RangeInclusive<usize> {
+        if self.is_half_octet() {
+            return 1..=1;
+        }
+        let halves =
+            |octets: usize| octets.saturating_sub(self.format.header_len()).saturating_mul(2);
+        halves(self.length.min())..=halves(self.length.max())
     }
 
     fn contradiction(&self) -> Option<String> {
@@ -67,7 +123,7 @@ impl Columns {
             return length == Length::Exactly(1);
         }
         let header = format.header_len();
-        let longest = header + if format.length_octets() == 1 { 0xff } else { 0xffff };
+        let longest = self.longest();
         match (format, length) {
             (Format::V, Length::Half) => true,
             (Format::Tv, Length::Exactly(octets)) => (2..=0xffff).contains(&octets),

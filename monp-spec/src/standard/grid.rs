@@ -2,10 +2,10 @@
 
 use std::ops::Range;
 
-use super::wording::{cut, without_notes};
+use crate::text::tidy;
 use crate::word::Cell;
 
-#[derive(Clone)]
+#[derive(Clone, Debug, Default)]
 pub(super) struct Grid {
     /// How many cells the row of headings has.
     width: usize,
@@ -40,9 +40,16 @@ impl Grid {
             Some(cell) if cell.continues_above => {
                 Entry { text: above[column].text.clone(), is_merged: true }
             }
-            Some(cell) => Entry { text: without_notes(&cut(&cell.text)), is_merged: false },
+            Some(cell) => Entry { text: tidy(&cell.text), is_merged: false },
             None => Entry::default(),
         })
+    }
+
+    /// The text of the cells that none of the six columns takes.
+    pub(super) fn rest(&self, row: &[Cell]) -> String {
+        let taken: Vec<_> = (0..6).filter_map(|column| self.cell_in(column, row)).collect();
+        let others = row.iter().filter(|cell| taken.iter().all(|own| own.column != cell.column));
+        tidy(&others.map(|cell| cell.text.as_str()).collect::<Vec<_>>().join(" "))
     }
 
     /// Rows that were pasted in often have a grid of their own, so Word's counts only where cells are merged.

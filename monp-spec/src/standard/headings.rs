@@ -1,8 +1,7 @@
 //! The row that names the six columns of a message table.
 
 use super::grid::Grid;
-use super::wording::cut;
-use crate::text::key;
+use crate::text::{key, tidy};
 use crate::word::Cell;
 
 /// How the heading of each column begins, in the usual order.
@@ -41,7 +40,7 @@ impl<'r> Headings<'r> {
     pub(super) fn odd_one(&self) -> Option<String> {
         self.places.iter().zip(HEADINGS).find_map(|(&place, expected)| {
             let text = &self.row[place].text;
-            (!is_heading(&key(text), expected)).then(|| cut(text))
+            (!is_heading(&key(text), expected)).then(|| tidy(text))
         })
     }
 }

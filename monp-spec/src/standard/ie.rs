@@ -1,106 +1,169 @@
-//! Follows a row's Type/Reference cell to the clause that defines its value.
+//! What the IE of a row holds, by the clause that defines it.
+
+use std::collections::HashMap;
+use std::ops::RangeInclusive;
 
 use monp_core::table::{Format, Length};
 
 use super::columns::Columns;
 use super::message_table::Cells;
 use super::outline::{Clause, Outline};
+use super::reference::{Lead, Reference, Target};
 use super::remarks::Remarks;
 use super::value_table::ValueTable;
-use super::wording::is_clause_number;
-use crate::tables::{Layout, Listings, Value};
-use crate::text::{key, shown, words};
+use crate::tables::{Layout, Value};
+use crate::text::{key, shown};
 
-/// A Type/Reference cell, such as "Call type 15.2.11".
-pub(super) struct Reference<'c> {
-    pub(super) name: &'c str,
-    /// None if the definition is in another standard.
-    pub(super) clause: Option<&'c str>,
+pub(super) struct Ies<'o> {
+    outline: &'o Outline,
+    /// Whether a reference that leads nowhere is to a clause that an excerpt leaves as it was.
+    is_excerpt: bool,
+    has_stray_values: bool,
+    /// For each clause, the first row that refers to it, and the sizes that this gives the value.
+    first_uses: HashMap<usize, (String, RangeInclusive<usize>)>,
 }
 
-impl<'c> Reference<'c> {
-    pub(super) fn parse(text: &'c str) -> Self {
-        let mut start = 0;
-        for word in text.split(' ') {
-            let name = text[..start].trim_end();
-            let number = word.trim_matches(['.', ',', '(', ')']);
-            if word == "TS" || text[start..].starts_with("3GPP TS") {
-                return Self { name, clause: None };
-            }
-            if number.contains('.') && is_clause_number(number) {
-                let name =
-                    name.strip_suffix("subclause").or(name.strip_suffix("clause")).unwrap_or(name);
-                return Self { name: name.trim_end(), clause: Some(number) };
-            }
-            start += word.len() + 1;
-        }
-        Self { name: text, clause: None }
+impl<'o> Ies<'o> {
+    pub(super) fn new(outline: &'o Outline, is_excerpt: bool, has_stray_values: bool) -> Self {
+        Self { outline, is_excerpt, has_stray_values, first_uses: HashMap::new() }
     }
-}
 
-pub(super) fn value(
-    cells: &Cells,
-    columns: &Columns,
-    outline: &Outline,
-    remarks: &mut Remarks,
-) -> Value {
-    let reference = Reference::parse(&cells.reference);
-    let definition = definition(cells, &reference, outline);
-    let clause = match definition {
-        Some(Definition { clause, instead_of: Some(stated) }) => {
-            let guess = format!(
-                "{} is taken from clause {}, which has its name, and not from {stated}",
-                shown(&clause.title),
+    pub(super) fn value(
+        &mut self,
+        cells: &Cells,
+        columns: &Columns,
+        remarks: &mut Remarks,
+    ) -> Value {
+        let reference = Reference::parse(&cells.reference);
+        let is_spare = columns.length == Length::Half && key(&cells.name).starts_with("spare");
+        let definition = self.definition(cells, reference, remarks);
+        let clause = definition.ok().flatten();
+        let name = value_name(cells, reference.name, clause);
+        let layout = match definition {
+            _ if is_spare => Layout::Spare,
+            _ if columns.format == Format::T => Layout::Opaque,
+            Ok(Some(clause)) => {
+                self.compare_sizes(cells, columns, clause, remarks);
+                self.layout(clause, name, columns, remarks)
+            }
+            Ok(None) => Layout::Opaque,
+            Err(Unknown) => unread(),
+        };
+        Value { name: name.into(), clause: clause.map(|clause| clause.number.clone()), layout }
+    }
+
+    /// The clause that defines the value, unless this document is not meant to have one.
+    fn definition(
+        &self,
+        cells: &Cells,
+        reference: Reference<'_>,
+        remarks: &mut Remarks,
+    ) -> Result<Option<&'o Clause>, Unknown> {
+        let written = shown(&cells.reference);
+        let (clause, guess) = match Lead::of(cells, self.outline) {
+            Lead::Stated(clause) => return Ok(Some(clause)),
+            Lead::OtherStandard => return Ok(None),
+            Lead::Nowhere if self.is_excerpt => return Ok(None),
+            Lead::Nowhere if reference.target == Target::Unstated && !self.has_stray_values => {
+                return Ok(None);
+            }
+            Lead::Nowhere => (None, String::new()),
+            Lead::Unlike(clause) => {
+                let title = shown(&clause.title);
+                (
+                    Some(clause),
+                    format!(
+                        "`{written}` is taken to be right, though that clause is titled {title}"
+                    ),
+                )
+            }
+            Lead::Namesake(clause) => {
+                let stated = match reference.target {
+                    Target::Clause(number) => number.into(),
+                    _ => format!("`{written}`"),
+                };
+                let Clause { title, number, .. } = clause;
+                let title = shown(title);
+                (
+                    Some(clause),
+                    format!(
+                        "{title} is taken from clause {number}, which has its name, and not from {stated}"
+                    ),
+                )
+            }
+        };
+        if clause.is_some() && remarks.guess(&guess) {
+            return Ok(clause);
+        }
+        let name = shown(&cells.name);
+        remarks.unusable(&format!(
+            "{name}: `{written}` does not lead to a clause that defines it, so it stays octets"
+        ));
+        Err(Unknown)
+    }
+
+    fn compare_sizes(
+        &mut self,
+        cells: &Cells,
+        columns: &Columns,
+        clause: &Clause,
+        remarks: &mut Remarks,
+    ) {
+        let sizes = columns.value_sizes();
+        let (first_name, first_sizes) =
+            self.first_uses.entry(clause.index).or_insert((shown(&cells.name), sizes.clone()));
+        if sizes.end() < first_sizes.start() || first_sizes.end() < sizes.start() {
+            let name = shown(&cells.name);
+            let fault = format!(
+                "{name} and {first_name} give the value of clause {} different sizes",
                 clause.number
             );
-            remarks.guess(&guess).then_some(clause)
-        }
-        _ => definition.map(|definition| definition.clause),
-    };
-    let name = value_name(cells, reference.name, clause);
-    let tables = clause.map_or(&[][..], |clause| &clause.value_tables);
-    let layout = match tables {
-        _ if columns.length == Length::Half && key(&cells.name).starts_with("spare") => {
-            Layout::Spare
-        }
-        [only] => layout(&outline.value_tables[*only], columns),
-        _ => Layout::Opaque,
-    };
-    let has_unread_values = match layout {
-        Layout::Irregular { .. } => true,
-        Layout::Opaque => clause.is_some_and(|clause| !clause.listings.all.is_empty()),
-        _ => false,
-    };
-    if has_unread_values && columns.format != Format::T && columns.is_half_or_one_octet() {
-        let why = format!("the values of {} are not one plain list for all its bits", shown(name));
-        if !remarks.guess(&format!("{why}, so any value is taken to be valid")) {
-            remarks.unusable(&format!("{why}, so it stays octets"));
+            remarks.guess_or_unusable(
+                &fault,
+                "and each is taken as written",
+                "which cannot both be right",
+            );
         }
     }
-    Value {
-        name: name.into(),
-        clause: clause.map(|clause| clause.number.clone()),
-        layout,
-        listings: Some(listings_of(definition, &reference, outline)),
+
+    pub(super) fn layout(
+        &self,
+        clause: &Clause,
+        name: &str,
+        columns: &Columns,
+        remarks: &mut Remarks,
+    ) -> Layout {
+        let name = shown(name);
+        let lists: usize = self.outline.with_those_below(clause).iter().map(|own| own.lists).sum();
+        let tables = clause.value_tables.iter().map(|&index| &self.outline.value_tables[index]);
+        if let Some(markup) = tables.clone().find_map(|table| table.markup) {
+            remarks.unusable(&format!("the values of {name} have {markup}, so it stays octets"));
+            return unread();
+        }
+        let layout = match tables.collect::<Vec<_>>()[..] {
+            [only] if lists == 1 => of_table(only, &name, columns, remarks),
+            _ if lists == 0 => return Layout::Opaque,
+            _ => unread(),
+        };
+        if matches!(layout, Layout::Irregular { .. }) {
+            let fault = format!("the values of {name} are not one plain list for all its bits");
+            remarks.guess_or_unusable(
+                &fault,
+                "so any value is taken to be valid",
+                "so it stays octets",
+            );
+        }
+        layout
     }
 }
 
-/// The tables of values that may be this row's. They are only compared, so this needs no guess.
-pub(super) fn listings(cells: &Cells, outline: &Outline) -> Listings {
-    let reference = Reference::parse(&cells.reference);
-    listings_of(definition(cells, &reference, outline), &reference, outline)
-}
+/// The document should define the value, and it is not known where.
+#[derive(Clone, Copy)]
+struct Unknown;
 
-fn listings_of(
-    definition: Option<Definition<'_>>,
-    reference: &Reference<'_>,
-    outline: &Outline,
-) -> Listings {
-    let clause = match definition {
-        Some(definition) => Some(definition.clause),
-        None => reference.clause.and_then(|number| outline.clause(number)),
-    };
-    clause.map(|clause| clause.listings).unwrap_or_default()
+/// Values of which none was read. Unlike [`Layout::Opaque`], it is never the same as an enumeration.
+fn unread() -> Layout {
+    Layout::Irregular { named: Vec::new(), unread_lines: 1 }
 }
 
 /// The best name for the value: its clause's title, the Type/Reference cell's, or the row's own.
@@ -116,59 +179,35 @@ fn value_name<'t>(cells: &'t Cells, type_name: &'t str, clause: Option<&'t Claus
     if is_generic { &cells.name } else { type_name }
 }
 
-/// The clause that defines a row's value.
-#[derive(Clone, Copy)]
-struct Definition<'t> {
-    clause: &'t Clause,
-    /// The number that the cell has, if that is another.
-    instead_of: Option<&'t str>,
-}
-
-/// The clause that the cell names, unless its title shows that to be a slip.
-fn definition<'t>(
-    cells: &Cells,
-    reference: &Reference<'t>,
-    outline: &'t Outline,
-) -> Option<Definition<'t>> {
-    let number = reference.clause?;
-    let stated = outline.clause(number);
-    let names = [reference.name, &cells.name];
-    let is_near = |clause: &&Clause| chapter(&clause.number) == chapter(number);
-    let clause = stated
-        .filter(|stated| names.iter().any(|name| key(name) == key(&stated.title)))
-        .or_else(|| names.iter().find_map(|name| outline.titled(name).find(is_near)))
-        .or_else(|| {
-            stated.filter(|stated| names.iter().any(|name| is_alike(name, &stated.title)))
-        })?;
-    Some(Definition { clause, instead_of: (clause.number != number).then_some(number) })
-}
-
-fn chapter(clause: &str) -> &str {
-    clause.split_once('.').map_or(clause, |(chapter, _)| chapter)
-}
-
-/// Whether at least half the words of the shorter name are in the other.
-fn is_alike(one: &str, other: &str) -> bool {
-    let one = words(one);
-    let other = words(other);
-    let common = one.iter().filter(|word| other.contains(word)).count();
-    common > 0 && 2 * common >= one.len().min(other.len())
-}
-
-fn layout(table: &ValueTable, columns: &Columns) -> Layout {
+fn of_table(table: &ValueTable, name: &str, columns: &Columns, remarks: &mut Remarks) -> Layout {
+    let ValueTable { values, title, .. } = table;
     let is_half = columns.is_half_octet();
     let room = if is_half { 4 } else { 8 };
-    let bits = table.values.bits;
-    let fills_the_room = bits == room || (bits < room && table.has_spare_bits);
-    if columns.format == Format::T {
-        Layout::Opaque
-    } else if !table.is_plain {
-        Layout::Irregular { named: table.values.named.clone(), unread_lines: table.unread_lines }
-    } else if columns.is_half_or_one_octet() && fills_the_room {
-        Layout::Values(table.values.clone())
-    } else if !is_half && bits == 8 && key(&table.title).ends_with("type") {
-        Layout::LedBy { title: table.title.clone(), values: table.values.clone() }
+    let fills_the_room = values.bits == room || (values.bits < room && table.has_spare_bits);
+    let layout = if columns.is_half_or_one_octet() && fills_the_room {
+        Some(Layout::Values(values.clone()))
+    } else if !is_half && values.bits == 8 && key(title).ends_with("type") {
+        Some(Layout::LedBy { title: title.clone(), values: values.clone() })
     } else {
-        Layout::Opaque
+        None
+    };
+    match layout {
+        Some(layout) if table.is_plain && may_pass_over_the_rest(table, name, remarks) => layout,
+        _ => Layout::Irregular {
+            named: values.named.clone(),
+            unread_lines: table.unread_lines + table.unassigned.len() as u64,
+        },
     }
+}
+
+/// Whether the lines of a plain list that give no value may be passed over.
+fn may_pass_over_the_rest(table: &ValueTable, name: &str, remarks: &mut Remarks) -> bool {
+    let unassigned = table.unassigned.iter().map(|value| {
+        format!("the value {} of {name} has no number, and is taken not to be in use", shown(value))
+    });
+    let comment = table
+        .comment
+        .iter()
+        .map(|comment| format!("`{}` is taken not to change the values of {name}", shown(comment)));
+    unassigned.chain(comment).all(|guess| remarks.guess(&guess))
 }

@@ -4,62 +4,93 @@ use std::collections::HashSet;
 
 use monp_core::table::{Format, Length, Presence};
 
-use super::budget::Budget;
+use super::Reader;
 use super::columns::{self, Columns};
-use super::message_table::{Cells, MOST_ROWS, MessageTable};
-use super::outline::Outline;
+use super::message_table::{Cells, MessageTable};
 use super::remarks::Remarks;
 use super::type_octet::MessageType;
-use super::{ie, row_text};
 use crate::read_error::ReadError;
 use crate::rust_names::{field_name, type_name};
-use crate::tables::{Layout, Message, Row, RowText, Unusable, Value, share_an_octet};
+use crate::tables::{Layout, Message, Row, Unusable, Value, share_an_octet};
 use crate::text::{key, shown, words};
+use crate::transcript::{MessageText, RowText};
 
-pub(super) fn read(
-    table: &MessageTable,
-    message_type: &MessageType<'_>,
-    outline: &Outline,
-    remarks: &mut Remarks,
-    budget: &mut Budget,
-) -> Result<Message, ReadError> {
-    let mut message = Message {
-        name: message_type.name.clone(),
-        type_name: type_name(&message_type.name),
-        clause: table.message_clause.clone(),
-        code: message_type.code,
-        last_code: None,
-        rows: Vec::new(),
-        unusable: Vec::new(),
-        checks: None,
-    };
-    // The first row is the type octet.
-    for cells in table.rows.iter().skip(1).take(MOST_ROWS) {
-        match row(cells, &message.rows, outline, remarks) {
-            Ok(row) => {
-                budget.keep_value_of(&row)?;
-                message.rows.push(row);
-            }
-            Err(why) => {
-                let presence = columns::presence(&cells.presence);
-                let is_optional = presence.is_some_and(|presence| presence != Presence::Mandatory);
-                let text = Some(row_text::read(cells, outline));
-                let fault = Fault { name: cells.name.clone(), why, is_optional, text };
-                refuse(&mut message, fault, remarks);
+impl Reader<'_> {
+    pub(super) fn message(
+        &mut self,
+        table: &MessageTable,
+        message_type: &MessageType<'_>,
+    ) -> Result<Message, ReadError> {
+        let text = table.rows.first().map(|type_row| MessageText {
+            type_row: type_row.as_type_row(),
+            other_lines: table.other_lines.clone(),
+        });
+        let mut message = Message {
+            name: message_type.name.clone(),
+            type_name: type_name(&message_type.name),
+            clause: table.message_clause.clone(),
+            code: message_type.code,
+            last_code: None,
+            rows: Vec::new(),
+            unusable: Vec::new(),
+            checks: None,
+            text,
+        };
+        for cells in table.rows.iter().skip(1) {
+            let text = self.definitions.row_text(cells)?;
+            match self.row(cells, &message.rows) {
+                Ok(row) => {
+                    self.budget.keep_value_of(&row)?;
+                    message.rows.push(Row { text: Some(Box::new(text)), ..row });
+                }
+                Err(why) => {
+                    let presence = columns::presence(&cells.presence);
+                    let is_optional = presence.is_some_and(|own| own != Presence::Mandatory);
+                    let fault =
+                        Fault { name: cells.name.clone(), why, is_optional, text: Some(text) };
+                    refuse(&mut message, fault, &mut self.remarks);
+                }
             }
         }
+        if message.can_be_built()
+            && let Some(fault) = contradiction(&message.rows)
+        {
+            refuse(&mut message, fault, &mut self.remarks);
+        }
+        guess_repeats(&mut message.rows, &mut self.remarks);
+        Ok(message)
     }
-    if let Some(extra) = table.rows.get(1 + MOST_ROWS) {
-        let why = format!("a table has at most {MOST_ROWS} rows");
-        refuse(&mut message, Fault::fatal(&extra.name, &why), remarks);
+
+    /// The error says why the cells cannot be used.
+    fn row(&mut self, cells: &Cells, earlier: &[Row]) -> Result<Row, String> {
+        let columns = Columns::parse(cells, &mut self.remarks)?;
+        let Columns { iei, presence, format, length } = columns;
+        for other in earlier {
+            match (other.iei, iei) {
+                (Some(taken), Some(own)) if share_an_octet(taken, own) => {
+                    let iei = shown(&cells.iei);
+                    return Err(format!("the IEI `{iei}` is also that of {}", shown(&other.name)));
+                }
+                (Some(_), None) => {
+                    return Err("an IE without an IEI follows one that has one".into());
+                }
+                _ => {}
+            }
+        }
+        let value = self.ies.value(cells, &columns, &mut self.remarks);
+        Ok(Row {
+            name: cells.name.clone(),
+            field: free_field(&cells.name, &value, earlier),
+            iei,
+            presence,
+            repeats: None,
+            format,
+            length,
+            value,
+            rules: None,
+            text: None,
+        })
     }
-    if message.can_be_built()
-        && let Some(fault) = contradiction(&message.rows)
-    {
-        refuse(&mut message, fault, remarks);
-    }
-    guess_repeats(&mut message.rows, remarks);
-    Ok(message)
 }
 
 /// Why the row with this name cannot be used.
@@ -87,39 +118,6 @@ fn refuse(message: &mut Message, fault: Fault, remarks: &mut Remarks) {
     }
     let position = message.rows.len();
     message.unusable.push(Unusable { name, why, is_optional, position, text });
-}
-
-/// The error says why the cells cannot be used.
-fn row(
-    cells: &Cells,
-    earlier: &[Row],
-    outline: &Outline,
-    remarks: &mut Remarks,
-) -> Result<Row, String> {
-    let columns = Columns::parse(cells)?;
-    let Columns { iei, presence, format, length } = columns;
-    for other in earlier {
-        match (other.iei, iei) {
-            (Some(taken), Some(own)) if share_an_octet(taken, own) => {
-                let iei = shown(&cells.iei);
-                return Err(format!("the IEI `{iei}` is also that of {}", shown(&other.name)));
-            }
-            (Some(_), None) => return Err("an IE without an IEI follows one that has one".into()),
-            _ => {}
-        }
-    }
-    let value = ie::value(cells, &columns, outline, remarks);
-    Ok(Row {
-        name: cells.name.clone(),
-        field: free_field(&cells.name, &value, earlier),
-        iei,
-        presence,
-        repeats: None,
-        format,
-        length,
-        value,
-        rules: None,
-    })
 }
 
 /// The row's field, with a number if an earlier row has taken it.

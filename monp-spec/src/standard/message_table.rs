@@ -1,19 +1,16 @@
 //! A table with the six columns of a message, as text.
 
+use std::sync::Arc;
+
 use super::columns;
 use super::grid::{Entry, Grid};
 use super::headings::Headings;
-use super::wording::{cut, message_name, without_notes};
-use crate::text::key;
+use super::wording::{LONGEST_NAME, is_note, is_under, message_name};
+use crate::text::{key, tidy, without_notes};
+use crate::transcript::{Line, Role, RowText};
 use crate::word::Cell;
 
-/// There are no more IEIs, and no real table has half as many rows.
-pub(super) const MOST_ROWS: usize = 256;
-
-/// Beside the type octet, one row too many is enough to refuse the table.
-const KEPT_ROWS: usize = 1 + MOST_ROWS + 1;
-
-#[derive(Clone)]
+#[derive(Clone, Debug, Default)]
 pub(super) struct MessageTable {
     /// The clause that the table stands in.
     pub(super) clause: String,
@@ -29,10 +26,12 @@ pub(super) struct MessageTable {
     pub(super) is_joined: bool,
     grid: Grid,
     pub(super) rows: Vec<Cells>,
+    /// The rows that are no IE: a title, the headings and the notes.
+    pub(super) other_lines: Vec<Line>,
 }
 
-/// The texts of one row.
-#[derive(Clone)]
+/// The texts of one row, without their references to notes.
+#[derive(Clone, Debug, Default)]
 pub(super) struct Cells {
     pub(super) iei: String,
     pub(super) name: String,
@@ -41,6 +40,9 @@ pub(super) struct Cells {
     pub(super) presence: String,
     pub(super) format: String,
     pub(super) length: String,
+    /// Why the row cannot be used, whatever its texts say.
+    pub(super) flaw: Option<String>,
+    pub(super) written: RowText,
 }
 
 impl MessageTable {
@@ -48,7 +50,7 @@ impl MessageTable {
         // A title may stand in the table itself, above the headings.
         let start = rows.iter().take(3).position(|row| Headings::of(row).is_some())?;
         let headings = Headings::of(&rows[start])?;
-        let mut table = Self::under(&headings.grid(), &rows[start + 1..]);
+        let mut table = Self::under(&headings.grid(), rows, start);
         table.odd_heading = headings.odd_one();
         Some(table)
     }
@@ -56,7 +58,7 @@ impl MessageTable {
     /// A whole message whose columns are known only by what they hold.
     pub(super) fn read_without_headings(rows: &[Vec<Cell>]) -> Option<Self> {
         let start = rows.iter().take(3).position(|row| has_the_usual_columns(row))?;
-        let mut table = Self::under(&Grid::new(&rows[start], [0, 1, 2, 3, 4, 5]), &rows[start..]);
+        let mut table = Self::under(&Grid::new(&rows[start], [0, 1, 2, 3, 4, 5]), rows, start);
         table.lacks_headings = true;
         table.has_a_type_octet().then_some(table)
     }
@@ -65,40 +67,51 @@ impl MessageTable {
     pub(super) fn read_more(&self, rows: &[Vec<Cell>]) -> Option<Self> {
         let has_an_ie =
             rows.iter().any(|row| row.len() > 3 && row.iter().any(is_presence_or_format));
-        has_an_ie.then(|| Self::under(&self.grid, rows))
+        has_an_ie.then(|| Self::under(&self.grid, rows, 0))
     }
 
-    fn under(grid: &Grid, body: &[Vec<Cell>]) -> Self {
-        let is_of_an_ie = |row: &&Vec<Cell>| !is_note(row) && Headings::of(row).is_none();
-        let mut read: Vec<Cells> = Vec::new();
+    /// `start` is the number of rows that may be a title.
+    fn under(grid: &Grid, rows: &[Vec<Cell>], start: usize) -> Self {
+        let mut table = Self { grid: grid.clone(), ..Self::default() };
         let mut above: [Entry; 6] = Default::default();
-        for row in body.iter().filter(is_of_an_ie) {
-            let entries = grid.entries(row, &above);
-            if entries.iter().all(|entry| entry.text.is_empty()) {
+        for (index, row) in rows.iter().enumerate() {
+            let filled: Vec<_> = row.iter().filter(|cell| !cell.is_blank()).collect();
+            let role = match filled[..] {
+                [] => continue,
+                [only] => (index < start || is_note(&only.text)).then_some(Role::Words),
+                _ if index < start && !row.iter().any(is_presence_or_format) => {
+                    Some(Role::Headings)
+                }
+                _ => Headings::of(row).map(|_| Role::Headings),
+            };
+            if let Some(role) = role {
+                let texts: Vec<_> = filled.iter().map(|cell| cell.text.as_str()).collect();
+                table.other_lines.push(Line { text: tidy(&texts.join(" ")), role });
                 continue;
             }
+            let entries = grid.entries(row, &above);
+            let cells = Cells::new(&entries, grid.rest(row), row);
             let [iei, name, reference, presence, format, length] = &entries;
             // An IE may take two rows, with only its reference in the second.
-            let goes_on = ![iei, name, presence, format, length].into_iter().any(Entry::is_new);
-            match read.last_mut() {
-                Some(last) if goes_on => last.add_to_reference(reference),
-                _ => read.push(Cells::new(&entries)),
+            let goes_on = reference.is_new()
+                && cells.flaw.is_none()
+                && cells.written.rest.is_empty()
+                && ![iei, name, presence, format, length].into_iter().any(Entry::is_new);
+            match table.rows.last_mut() {
+                Some(last) if goes_on && last.reference.len() < LONGEST_NAME => {
+                    last.add_to_reference(&cells);
+                }
+                _ => table.rows.push(cells),
             }
-            if read.len() == KEPT_ROWS {
-                break;
-            }
-            above = entries;
+            // A long text is not copied into each row that is merged with it.
+            above =
+                entries.map(
+                    |entry| {
+                        if entry.text.len() > LONGEST_NAME { Entry::default() } else { entry }
+                    },
+                );
         }
-        Self {
-            clause: String::new(),
-            message_clause: None,
-            names: Vec::new(),
-            odd_heading: None,
-            lacks_headings: false,
-            is_joined: false,
-            grid: grid.clone(),
-            rows: read,
-        }
+        table
     }
 
     pub(super) fn has_a_type_octet(&self) -> bool {
@@ -107,14 +120,16 @@ impl MessageTable {
 
     pub(super) fn join(&mut self, rest: Self) {
         self.rows.extend(rest.rows);
-        self.rows.truncate(KEPT_ROWS);
+        self.other_lines.extend(rest.other_lines);
         self.is_joined = true;
     }
 
     pub(super) fn texts(&self) -> impl Iterator<Item = &String> {
-        self.rows.iter().flat_map(|Cells { iei, name, reference, presence, format, length }| {
-            [iei, name, reference, presence, format, length]
-        })
+        let cells = self.rows.iter().flat_map(|row| {
+            let RowText { iei, name, reference, presence, format, length, rest, .. } = &row.written;
+            [iei, name, reference, presence, format, length, rest]
+        });
+        cells.chain(self.other_lines.iter().map(|line| &line.text))
     }
 
     /// Takes the names that the text around the table gives, or else the one in its first row.
@@ -137,22 +152,42 @@ impl MessageTable {
 
     /// Whether it stands in this clause, or in one below it.
     pub(super) fn is_under(&self, clause: &str) -> bool {
-        let rest = self.clause.strip_prefix(clause.trim().trim_end_matches('.'));
-        rest.is_some_and(|rest| rest.is_empty() || rest.starts_with('.'))
+        is_under(&self.clause, clause)
     }
 }
 
 impl Cells {
-    fn new(entries: &[Entry; 6]) -> Self {
-        let [iei, name, reference, presence, format, length] =
-            entries.each_ref().map(|entry| entry.text.clone());
-        Self { iei, name, reference, presence, format, length }
+    fn new(entries: &[Entry; 6], rest: String, row: &[Cell]) -> Self {
+        let texts = entries.each_ref().map(|entry| entry.text.clone());
+        let flaw = if let Some(markup) = row.iter().find_map(|cell| cell.markup) {
+            Some(format!("a cell has {markup}"))
+        } else if texts.iter().any(|text| text.len() > LONGEST_NAME) {
+            Some(format!("a cell has more than {LONGEST_NAME} octets"))
+        } else {
+            (row.len() == 1).then(|| "the row is one cell, and is not a note".into())
+        };
+        let usable = |text: &String| match text.len() {
+            ..=LONGEST_NAME => without_notes(text),
+            _ => text.chars().take(LONGEST_NAME / 4).collect(),
+        };
+        let [iei, name, reference, presence, format, length] = texts.each_ref().map(usable);
+        let written = {
+            let [iei, name, reference, presence, format, length] = texts;
+            RowText { iei, name, reference, presence, format, length, rest, definition: None }
+        };
+        // A row without a name is known by its first cell.
+        let name = if name.is_empty() { iei.clone() } else { name };
+        Self { iei, name, reference, presence, format, length, flaw, written }
     }
 
-    fn add_to_reference(&mut self, more: &Entry) {
-        if more.is_new() {
-            self.reference = cut(&format!("{} {}", self.reference, more.text));
-        }
+    /// The text of the type octet's row. Its table of types is compared once, for all the messages.
+    pub(super) fn as_type_row(&self) -> RowText {
+        RowText { definition: Some(Arc::default()), ..self.written.clone() }
+    }
+
+    fn add_to_reference(&mut self, more: &Self) {
+        self.reference = tidy(&format!("{} {}", self.reference, more.reference));
+        self.written.reference += &format!(" {}", more.written.reference);
     }
 
     pub(super) fn is_type_octet(&self) -> bool {
@@ -170,12 +205,6 @@ fn has_the_usual_columns(row: &[Cell]) -> bool {
 }
 
 fn is_presence_or_format(cell: &Cell) -> bool {
-    let text = without_notes(&cut(&cell.text));
+    let text = without_notes(&cell.text);
     columns::presence(&text).is_some() || columns::format(&text).is_some()
-}
-
-fn is_note(row: &[Cell]) -> bool {
-    let mut filled = row.iter().filter(|cell| !cell.is_blank());
-    let begins_as_one = |cell: &Cell| key(&cut(&cell.text)).starts_with("note");
-    row.len() == 1 || (filled.next().is_some_and(begins_as_one) && filled.next().is_none())
 }

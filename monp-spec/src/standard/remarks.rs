@@ -48,6 +48,19 @@ impl Remarks {
         self.may_guess
     }
 
+    /// Tells of a fault, with what is `guessed` of it, or else with what that `costs`.
+    pub(super) fn guess_or_unusable(&mut self, fault: &str, guessed: &str, costs: &str) {
+        if !self.guess(&format!("{fault}, {guessed}")) {
+            self.unusable(&format!("{fault}, {costs}"));
+        }
+    }
+
+    /// Tells of a fault in a whole message, and says whether it may be mended by a guess.
+    pub(super) fn guess_or_leave_out(&mut self, fault: &str, guessed: &str) -> Option<()> {
+        self.guess_or_unusable(fault, guessed, "so the message is left out");
+        self.may_guess.then_some(())
+    }
+
     pub(super) fn unusable(&mut self, what: &str) {
         self.add(false, what);
     }

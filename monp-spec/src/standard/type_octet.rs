@@ -2,16 +2,21 @@
 
 use std::collections::{HashMap, HashSet};
 
-use super::ie::Reference;
+use monp_core::table::{Format, Length};
+
+use super::columns::Columns;
 use super::message_table::MessageTable;
 use super::outline::Outline;
+use super::reference::{Reference, Target};
 use super::remarks::Remarks;
 use super::value_table::ValueTable;
 use super::wording::message_name;
-use crate::tables::Family;
 use crate::text::{key, shown, words};
 
-// These bound the search. No real document comes near them.
+/// There are no more IEIs, and no real table has half as many rows.
+const MOST_ROWS: usize = 256;
+
+// These bound the search. A message whose type lies beyond them is left out.
 const MOST_LISTINGS_OF_A_NAME: usize = 64;
 const MOST_TABLES_IN_A_CLAUSE: usize = 8;
 const MOST_TYPES_IN_A_TABLE: usize = 256;
@@ -24,13 +29,18 @@ pub(super) struct TypeOctets<'o> {
     claimed: HashSet<String>,
     /// The names that stand beside a placeholder.
     unassigned: HashSet<String>,
+    /// The lines that a message was found for.
+    taken: HashSet<Listing>,
+    /// Whether the table of types may be that of the tables which an excerpt changes.
+    is_excerpt: bool,
 }
 
 /// A line of a table of types.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 struct Listing {
     /// The table's index among the outline's tables of values.
     table: usize,
+    line: usize,
     code: u8,
     has_free_bits: bool,
 }
@@ -52,7 +62,7 @@ struct Candidate {
 }
 
 impl<'o> TypeOctets<'o> {
-    pub(super) fn new(outline: &'o Outline) -> Self {
+    pub(super) fn new(outline: &'o Outline, is_excerpt: bool) -> Self {
         let mut by_name: HashMap<_, Vec<_>> = HashMap::new();
         for table in 0..outline.value_tables.len() {
             for (listing, name) in listings(outline, table) {
@@ -65,7 +75,7 @@ impl<'o> TypeOctets<'o> {
         let claimed = outline.message_tables.iter().map(|table| key(table.name())).collect();
         let unassigned = outline.value_tables.iter().flat_map(|table| &table.unassigned);
         let unassigned = unassigned.map(|name| key(&message_name(name))).collect();
-        Self { outline, by_name, claimed, unassigned }
+        Self { outline, by_name, claimed, unassigned, taken: HashSet::new(), is_excerpt }
     }
 
     /// Every octet that is listed beside the message's name, whether or not it can be used.
@@ -75,30 +85,27 @@ impl<'o> TypeOctets<'o> {
     }
 
     /// The types in a family's table of types that no message table stands for.
-    pub(super) fn without_a_table(&self, table: usize, family: &Family) -> Vec<(u8, String)> {
-        let mut found = Vec::new();
-        for (Listing { code, .. }, name) in
-            listings(self.outline, table).take(MOST_TYPES_IN_A_TABLE)
-        {
-            let is_read = family.messages.iter().any(|message| message.code == code);
-            if !is_read && !self.claimed.contains(&key(&name)) {
-                found.push((code, name));
-            }
-        }
-        found
+    pub(super) fn without_a_table(&self, table: usize) -> Vec<(u8, String)> {
+        let is_unclaimed = |(listing, name): &(Listing, String)| {
+            !self.taken.contains(listing) && !self.claimed.contains(&key(name))
+        };
+        let unclaimed = listings(self.outline, table).filter(is_unclaimed);
+        unclaimed.map(|(listing, name)| (listing.code, name)).collect()
     }
 
     pub(super) fn of(
-        &self,
+        &mut self,
         message: &MessageTable,
         remarks: &mut Remarks,
     ) -> Option<MessageType<'o>> {
-        let Some(first) = message.rows.first().filter(|row| row.is_type_octet()) else {
-            remarks.left_out("its first row is not the message type");
-            return None;
+        let reference = match type_row(message, remarks) {
+            Ok(reference) => reference,
+            Err(why) => {
+                remarks.left_out(&why);
+                return None;
+            }
         };
-        let reference = Reference::parse(&first.reference);
-        let clause = reference.clause.and_then(|number| self.outline.clause(number));
+        let clause = reference.stated(self.outline);
         let referred = clause.map_or(&[][..], |clause| &clause.value_tables);
         let exact = self.by_name(message, &message.names, referred);
         if exact.is_none() && self.unassigned.contains(&key(message.name())) {
@@ -114,6 +121,22 @@ impl<'o> TypeOctets<'o> {
         };
 
         let table = &self.outline.value_tables[listing.table];
+        let own_name = key(&message_name(&table.values.named[listing.line].name));
+        let mut namesakes = self.by_name.get(&own_name).into_iter().flatten();
+        if let Some(other) =
+            namesakes.find(|other| other.table == listing.table && other.code != listing.code)
+        {
+            let codes = format!("{:02X} and {:02X}", listing.code, other.code);
+            remarks.left_out(&format!("its table of types gives it both {codes}"));
+            return None;
+        }
+        if let Target::Clause(number) = reference.target
+            && !referred.contains(&listing.table)
+            && !self.is_excerpt
+        {
+            let fault = format!("clause {number} has no table of types with its name");
+            remarks.guess_or_leave_out(&fault, "so another table of types is taken")?;
+        }
         if listing.has_free_bits
             && !remarks.guess("the bits marked x in the table of types are taken as 0")
         {
@@ -128,6 +151,7 @@ impl<'o> TypeOctets<'o> {
             self.by_name.get(&key(name)).is_some_and(|listings| listings.contains(&listing))
         };
         let name = message.names.iter().find(is_listed).map_or(message.name(), String::as_str);
+        self.taken.insert(listing);
         Some(MessageType { table: listing.table, title, code: listing.code, name: name.into() })
     }
 
@@ -142,9 +166,8 @@ impl<'o> TypeOctets<'o> {
         let names = names.iter().map(|name| key(name));
         let names = names.filter(|name| *name == own || !self.claimed.contains(name));
         let mut listings = names.filter_map(|name| self.by_name.get(&name)).flatten().copied();
-        let is_of_types = |listing: &Listing| {
-            key(&self.outline.value_tables[listing.table].title).contains("messagetype")
-        };
+        let is_of_types =
+            |listing: &Listing| self.outline.value_tables[listing.table].is_of_types();
         let in_referred = listings.clone().find(|listing| referred.contains(&listing.table));
         in_referred.or_else(|| listings.find(is_of_types))
     }
@@ -188,13 +211,36 @@ impl<'o> TypeOctets<'o> {
     }
 }
 
+/// The reference of the row that has the type octet. The error says why the table is no message.
+fn type_row<'m>(message: &'m MessageTable, remarks: &mut Remarks) -> Result<Reference<'m>, String> {
+    let Some(first) = message.rows.first() else {
+        return Err("no table with the six columns of a message follows its caption".into());
+    };
+    if !first.is_type_octet() {
+        return Err("its first row is not the message type".into());
+    }
+    if message.rows.len() > 1 + MOST_ROWS {
+        return Err(format!("it has more than {MOST_ROWS} IEs"));
+    }
+    match Columns::parse(first, remarks) {
+        Ok(Columns { format: Format::V, length: Length::Exactly(1), .. }) => {
+            Ok(Reference::parse(&first.reference))
+        }
+        Ok(_) => Err("its message type is not one octet of format V".into()),
+        Err(why) => Err(format!("in the row of its message type, {why}")),
+    }
+}
+
 /// Each line of a table of values with its message's name, if the table is of eight bits.
 fn listings(outline: &Outline, table: usize) -> impl Iterator<Item = (Listing, String)> {
     let ValueTable { values, with_free_bits, .. } = &outline.value_tables[table];
     let named = if values.bits == 8 { &values.named[..] } else { &[] };
     named.iter().enumerate().map(move |(index, value)| {
         let has_free_bits = with_free_bits.binary_search(&index).is_ok();
-        (Listing { table, code: value.number as u8, has_free_bits }, message_name(&value.name))
+        (
+            Listing { table, line: index, code: value.number as u8, has_free_bits },
+            message_name(&value.name),
+        )
     })
 }
 

@@ -1,15 +1,12 @@
 //! A table of bits, with a meaning beside each pattern.
 
-use super::budget::Budget;
-use super::wording::{cut, without_notes};
-use crate::read_error::ReadError;
-use crate::tables::{NamedValue, Values};
-use crate::text::key;
-use crate::word::Cell;
+use super::wording::{LONGEST_NAME, is_note};
+use crate::tables::{Family, NamedValue, Values};
+use crate::text::{key, tidy, without_notes};
+use crate::transcript::{self, Role};
+use crate::word::{Cell, Markup};
 
-/// The lines of a cell after this many lie beyond the text that is kept of it.
-const MOST_JOINED_LINES: usize = 200;
-
+#[derive(Clone, Debug)]
 pub(super) struct ValueTable {
     /// The caption without its number.
     pub(super) title: String,
@@ -18,8 +15,10 @@ pub(super) struct ValueTable {
     pub(super) is_plain: bool,
     /// Whether it says that the bits above those of the value are spare.
     pub(super) has_spare_bits: bool,
-    /// Whether it has a range of values that are not reserved.
-    pub(super) has_ranges: bool,
+    /// The first thing in it that is not plain text, and that may change what its values are.
+    pub(super) markup: Option<Markup>,
+    /// The first sentence below its values that has no known meaning.
+    pub(super) comment: Option<String>,
     /// The indices of the values that have bits marked `x`, which are read as 0. They ascend.
     pub(super) with_free_bits: Vec<usize>,
     /// The names that have a placeholder, such as `x` for every bit, where their value should be.
@@ -32,64 +31,75 @@ pub(super) struct ValueTable {
 }
 
 impl ValueTable {
-    pub(super) fn read(
-        rows: &[Vec<Cell>],
-        title: String,
-        budget: &mut Budget,
-    ) -> Result<Option<Self>, ReadError> {
-        // Most tables have no pattern, and are not worth their texts' tidying.
-        if !rows.iter().any(|row| begins_like_a_pattern(row)) {
-            return Ok(None);
-        }
-        let mut table = Self {
+    fn new(title: String) -> Self {
+        Self {
             title,
             values: Values { bits: 0, named: Vec::new(), is_open: false },
             is_plain: true,
             has_spare_bits: false,
-            has_ranges: false,
+            markup: None,
+            comment: None,
             with_free_bits: Vec::new(),
             unassigned: Vec::new(),
             unread_lines: 0,
             nameless: 0,
             ranges: 0,
-        };
-        for row in rows {
-            table.add_row(row, budget)?;
         }
-        if table.values.named.is_empty() {
-            return Ok(None);
-        }
-        table.unread_lines += table.nameless.saturating_sub(2 * table.ranges);
-        table.is_plain &= table.unread_lines == 0;
-        budget.keep(&table.title)?;
-        Ok(Some(table))
     }
 
-    /// If each of its cells has the same number of lines, they are as many rows in one.
-    fn add_row(&mut self, row: &[Cell], budget: &mut Budget) -> Result<(), ReadError> {
-        let mut cells = Vec::new();
-        let mut heights = Vec::new();
-        for cell in row {
-            let height = lines(cell).count();
-            if height > 0 {
-                cells.push(lines(cell));
-                heights.push(height);
+    /// The table of types that these messages would have in a document.
+    pub(super) fn of_types(families: &[Family]) -> Self {
+        let mut table = Self::new("Message types".into());
+        table.values.bits = 8;
+        for message in families.iter().flat_map(|family| &family.messages) {
+            table
+                .values
+                .named
+                .push(NamedValue { number: message.code.into(), name: message.name.clone() });
+        }
+        table
+    }
+
+    pub(super) fn is_of_types(&self) -> bool {
+        key(&self.title).contains("messagetype")
+    }
+
+    /// The text of any table, and its values if it has patterns of bits.
+    pub(super) fn read(rows: &[Vec<Cell>], title: String) -> (Vec<transcript::Line>, Option<Self>) {
+        let mut table = Self::new(title);
+        let has_patterns = rows.iter().any(|row| begins_like_a_pattern(row));
+        let mut text = Vec::new();
+        for row in rows {
+            let lines = split_row(row);
+            let is_stacked = lines.len() > 1;
+            for texts in lines {
+                let mut role = Role::Words;
+                if has_patterns {
+                    let line = Line::read(&texts);
+                    let may_hide_values = matches!(line, Line::Pattern { .. } | Line::Words(_));
+                    if may_hide_values && !is_stacked && table.hides_values(row) {
+                        table.unread_lines += 1;
+                    }
+                    role = table.add_line(line);
+                }
+                // An exponent is common in a sentence.
+                let markup = row.iter().find_map(|cell| cell.markup);
+                if role != Role::Words || texts.len() > 1 || markup != Some(Markup::Raised) {
+                    table.markup = table.markup.or(markup);
+                }
+                text.push(transcript::Line { text: texts.join(" "), role });
             }
         }
-        let is_stacked = cells.len() > 1 && heights.iter().all(|height| *height == heights[0]);
-        if !is_stacked {
-            let texts: Vec<_> = cells.into_iter().map(joined).collect();
-            let line = Line::read(&texts);
-            if matches!(line, Line::Pattern { .. } | Line::Words(_)) && self.hides_values(row) {
-                self.unread_lines += 1;
-            }
-            return self.add_line(line, budget);
+        // A figure of an IE has bits too, but ends its lines in "octet 1".
+        if table.values.named.iter().all(|value| key(&value.name).starts_with("octet")) {
+            return (
+                text.into_iter().map(|line| transcript::Line::words(line.text)).collect(),
+                None,
+            );
         }
-        for _ in 0..heights[0] {
-            let texts: Vec<_> = cells.iter_mut().filter_map(Iterator::next).collect();
-            self.add_line(Line::read(&texts), budget)?;
-        }
-        Ok(())
+        table.unread_lines += table.nameless.saturating_sub(2 * table.ranges);
+        table.is_plain &= table.unread_lines == 0 && table.markup.is_none();
+        (text, Some(table))
     }
 
     /// Whether a cell has lines of bits below its first line, as one with a table inside it does.
@@ -105,7 +115,7 @@ impl ValueTable {
         (bits > 2 || (bits > 0 && bits == self.values.bits as usize)).then_some(rest)
     }
 
-    fn add_line(&mut self, line: Line, budget: &mut Budget) -> Result<(), ReadError> {
+    fn add_line(&mut self, line: Line) -> Role {
         let is_first = self.values.bits == 0;
         match line {
             Line::Heading { highest, lowest } => {
@@ -117,29 +127,29 @@ impl ValueTable {
             }
             Line::Pattern { bits, has_free_bits, value } => {
                 self.values.bits = bits;
-                budget.keep(&value.name)?;
                 self.is_plain &= !has_free_bits;
-                self.add_value(value, has_free_bits);
+                return self.add_value(value, has_free_bits);
             }
             Line::Placeholder(name) => {
-                budget.keep(&name)?;
-                self.unassigned.push(name);
-                self.unread_lines += 1;
+                self.unassigned.push(name.clone());
+                return Role::Unassigned { name };
             }
             Line::Unreadable => self.unread_lines += 1,
-            Line::Words(words) => self.add_words(&words),
+            Line::Words(texts) => return self.add_words(&texts),
         }
-        Ok(())
+        Role::Words
     }
 
-    fn add_value(&mut self, value: NamedValue, has_free_bits: bool) {
+    fn add_value(&mut self, value: NamedValue, has_free_bits: bool) -> Role {
+        let role = Role::Value { number: value.number, name: value.name.clone() };
         match key(&value.name).as_str() {
             "spare" | "unused" => self.values.is_open = true,
             "reserved" | "void" => {}
             meaning if meaning.starts_with("reservedfor") => {}
-            // A figure of an IE has bits too, but ends its lines in "octet 1".
-            meaning if meaning.starts_with("octet") => {}
-            "" if value.name.is_empty() => self.nameless += 1,
+            "" if value.name.is_empty() => {
+                self.nameless += 1;
+                return Role::OtherValues;
+            }
             // A brace that is drawn with strokes joins a range.
             "" => self.is_plain = false,
             _ => {
@@ -150,6 +160,7 @@ impl ValueTable {
                 self.values.named.push(value);
             }
         }
+        role
     }
 
     /// A line such as "0100 to 1111 Spare", without its first bits.
@@ -158,34 +169,66 @@ impl ValueTable {
         let end = rest.strip_prefix("to").or(rest.strip_prefix("through")).unwrap_or(&rest);
         match end.trim_start_matches(['0', '1']) {
             "reserved" | "reservedforfutureuse" => {}
-            "spare" | "unused" => {
-                self.values.is_open = true;
-                self.has_ranges = true;
-            }
+            "spare" | "unused" => self.values.is_open = true,
             _ => self.unread_lines += 1,
         }
     }
 
-    fn add_words(&mut self, words: &str) {
-        let key = key(words);
+    fn add_words(&mut self, texts: &[String]) -> Role {
+        let words = texts.join(" ");
+        let key = key(&words);
         let has = |parts: &[&str]| parts.iter().any(|part| key.contains(part));
+        let is_on_spare_bits =
+            |sentence: &str| sentence.starts_with("Bit") && sentence.contains("spare");
+        let has_spare_bits = words.split(". ").any(is_on_spare_bits);
+        self.has_spare_bits |= has_spare_bits;
+
         let first_word = words.split([' ', '.']).next().unwrap_or_default();
         let is_range =
             words.starts_with(['.', ' ']) || ["to", "through", "\u{2026}"].contains(&first_word);
-        if let Some(rest) = self.after_bits(words) {
+        let is_on_others = has(&["othervalue", "doesnotunderstand"]);
+        if let Some(rest) = self.after_bits(&words) {
             self.add_range(rest);
         } else if is_range {
             self.ranges += 1;
-            self.has_ranges |= !has(&["reserved"]);
             self.values.is_open |= has(&["spare", "unused"]) || key == "to";
             self.is_plain &= has(&["spare", "unused", "reserved"]) || key == "to";
-        } else if has(&["othervalue", "doesnotunderstand"]) {
-            self.values.is_open |= has(&["treat", "interpret", "spare", "unused", "ignored"]);
+        } else if is_on_others && has(&["treat", "interpret", "spare", "unused", "ignored"]) {
+            self.values.is_open = true;
+        } else if !(is_on_others && has(&["reserved"])) {
+            let is_below_a_value = !self.values.named.is_empty();
+            if begins_with_a_value(&words) || (texts.len() > 1 && is_below_a_value) {
+                self.unread_lines += u64::from(!is_note(&words));
+            } else if is_below_a_value && !has_spare_bits {
+                self.comment.get_or_insert(words);
+            }
+            return Role::Words;
         }
-        let is_on_spare_bits =
-            |sentence: &str| sentence.starts_with("Bit") && sentence.contains("spare");
-        self.has_spare_bits |= words.split(". ").any(is_on_spare_bits);
+        Role::OtherValues
     }
+}
+
+/// Whether a table lists values in any form. They may be lines of one cell, or rows of an inner table.
+pub(super) fn has_values(rows: &[Vec<Cell>]) -> bool {
+    let mut cells = rows.iter().flatten();
+    !is_figure(rows) && cells.any(|cell| cell.text.lines().any(begins_with_a_value))
+}
+
+/// A figure of an IE has numbers too, but ends its rows in "octet 1".
+fn is_figure(rows: &[Vec<Cell>]) -> bool {
+    rows.iter().any(|row| {
+        let [_, .., last] = &row[..] else { return false };
+        last.text.trim_start().get(..5).is_some_and(|start| start.eq_ignore_ascii_case("octet"))
+    })
+}
+
+/// Such as `0 1`, `1xxx`, `17`, `0x1F` or `- A001H`.
+fn begins_with_a_value(line: &str) -> bool {
+    let mut words = line.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty());
+    let Some(word) = words.next() else { return false };
+    let digits = word.strip_suffix('H').unwrap_or(word);
+    digits.chars().all(|c| c.is_ascii_hexdigit() || matches!(c, 'x' | 'X'))
+        && digits.contains(|c: char| c.is_ascii_digit())
 }
 
 fn begins_like_a_pattern(row: &[Cell]) -> bool {
@@ -193,12 +236,20 @@ fn begins_like_a_pattern(row: &[Cell]) -> bool {
     first.is_some_and(|cell| cell.text.trim_start().starts_with(['0', '1', 'x', 'X']))
 }
 
-fn lines(cell: &Cell) -> impl Iterator<Item = String> {
-    cell.text.lines().map(cut).filter(|line| !line.is_empty())
+/// The texts of a row's cells. If each has the same number of lines, they are as many rows in one.
+fn split_row(row: &[Cell]) -> Vec<Vec<String>> {
+    let cells = row.iter().map(|cell| lines(cell).collect::<Vec<_>>());
+    let cells: Vec<_> = cells.filter(|lines| !lines.is_empty()).collect();
+    let Some(height) = cells.first().map(Vec::len) else { return Vec::new() };
+    if cells.len() > 1 && cells.iter().all(|lines| lines.len() == height) {
+        let line = |index: usize| cells.iter().map(|lines| lines[index].clone()).collect();
+        return (0..height).map(line).collect();
+    }
+    vec![cells.iter().map(|lines| lines.join(" ")).collect()]
 }
 
-fn joined(lines: impl Iterator<Item = String>) -> String {
-    cut(&lines.take(MOST_JOINED_LINES).collect::<Vec<_>>().join(" "))
+fn lines(cell: &Cell) -> impl Iterator<Item = String> {
+    cell.text.lines().map(tidy).filter(|line| !line.is_empty())
 }
 
 enum Line {
@@ -214,7 +265,8 @@ enum Line {
     },
     /// The name of a value that is not yet assigned.
     Placeholder(String),
-    Words(String),
+    /// The texts of its cells.
+    Words(Vec<String>),
     /// It begins like a pattern, and is none.
     Unreadable,
 }
@@ -223,6 +275,7 @@ impl Line {
     fn read(texts: &[String]) -> Self {
         if let [marks @ .., name] = texts
             && is_placeholder(&marks.concat())
+            && name.len() <= LONGEST_NAME
         {
             return Self::Placeholder(without_notes(name));
         }
@@ -240,9 +293,11 @@ impl Line {
             {
                 Self::Heading { highest: (highest - b'0').into(), lowest: (lowest - b'0').into() }
             }
-            (Some(_), _) if is_pattern => Self::pattern(&digits, meaning),
+            (Some(_), _) if is_pattern && meaning.len() <= LONGEST_NAME => {
+                Self::pattern(&digits, meaning)
+            }
             (Some(b'0' | b'1'), _) => Self::Unreadable,
-            _ => Self::Words(texts.join(" ")),
+            _ => Self::Words(texts.to_vec()),
         }
     }
 

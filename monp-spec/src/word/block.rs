@@ -1,9 +1,11 @@
 //! What the reader of Word files gives.
 
+use super::markup::Markup;
+
 /// A paragraph or a table of a document's body, with tracked changes accepted.
 ///
 /// Text has `\t` for a tab, `\n` for a line break and between the paragraphs of a cell, and `-` for a
-/// non-breaking hyphen. It is otherwise as typed.
+/// non-breaking hyphen. What is not plain text stands in brackets, as in `[struck text: 2]`. It is otherwise as typed.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum Block {
     Paragraph {
@@ -11,6 +13,8 @@ pub(crate) enum Block {
         style: String,
         text: String,
     },
+    /// The text of a heading that a tracked change deletes.
+    DeletedHeading(String),
     /// Its rows. A table inside a cell is part of that cell's text.
     Table(Vec<Vec<Cell>>),
 }
@@ -22,6 +26,8 @@ pub(crate) struct Cell {
     pub(crate) column: usize,
     /// Whether it is merged with the cell above, which has the text of both.
     pub(crate) continues_above: bool,
+    /// The first thing in it that is not plain text.
+    pub(crate) markup: Option<Markup>,
 }
 
 impl Cell {

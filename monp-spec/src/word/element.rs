@@ -9,8 +9,18 @@ pub(super) enum Element {
     Paragraph,
     ParagraphProperties,
     ParagraphStyle,
+    BasedOn,
+    Run,
     RunProperties,
+    RunStyle,
+    Struck,
+    Hidden,
+    /// Superscript or subscript.
+    VerticalAlignment,
+    /// How far the text lies above the line.
+    Position,
     Text,
+    DeletedText,
     Tab,
     Break,
     NonBreakingHyphen,
@@ -33,9 +43,15 @@ pub(super) enum Element {
     AlternateContent,
     /// A file of another format, which Word takes in when it opens the document.
     ImportedFile,
+    Equation,
+    /// The number of a footnote or an endnote.
+    NoteMark,
+    /// A picture, a shape or an embedded object.
+    Drawing,
+    TextBox,
     /// Nothing inside is the document's running text.
     LeftOut,
-    /// Such as a run, a hyperlink, an insertion or a content control, whose content counts.
+    /// Such as a hyperlink, an insertion or a content control, whose content counts.
     Other,
 }
 
@@ -49,8 +65,16 @@ impl Element {
             b"p" => Self::Paragraph,
             b"pPr" => Self::ParagraphProperties,
             b"pStyle" => Self::ParagraphStyle,
+            b"basedOn" => Self::BasedOn,
+            b"r" => Self::Run,
             b"rPr" => Self::RunProperties,
+            b"rStyle" => Self::RunStyle,
+            b"strike" | b"dstrike" => Self::Struck,
+            b"vanish" | b"hidden" => Self::Hidden,
+            b"vertAlign" => Self::VerticalAlignment,
+            b"position" => Self::Position,
             b"t" => Self::Text,
+            b"delText" => Self::DeletedText,
             b"tab" | b"ptab" => Self::Tab,
             b"br" | b"cr" => Self::Break,
             b"noBreakHyphen" => Self::NonBreakingHyphen,
@@ -70,7 +94,11 @@ impl Element {
             b"Choice" => Self::Choice,
             b"AlternateContent" => Self::AlternateContent,
             b"altChunk" => Self::ImportedFile,
-            b"drawing" | b"pict" | b"object" | b"txbxContent" | b"rt" | b"sdtPr" => Self::LeftOut,
+            b"oMath" | b"oMathPara" => Self::Equation,
+            b"footnoteReference" | b"endnoteReference" => Self::NoteMark,
+            b"drawing" | b"pict" | b"object" => Self::Drawing,
+            b"txbxContent" => Self::TextBox,
+            b"rt" | b"sdtPr" | b"sdtEndPr" => Self::LeftOut,
             _ => Self::Other,
         }
     }

@@ -4,6 +4,7 @@ mod archive;
 mod block;
 mod body;
 mod element;
+mod markup;
 mod other_formats;
 mod package;
 mod styles;
@@ -13,6 +14,7 @@ mod xml;
 use std::io::{Cursor, Read, Seek};
 
 pub(crate) use block::{Block, Cell};
+pub(crate) use markup::Markup;
 
 use crate::limits;
 use crate::read_error::ReadError;

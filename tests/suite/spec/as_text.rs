@@ -11,7 +11,6 @@ use crate::cli::monp;
 const TYPE_ROW: &str = "|Message type|Message type\n8.1|M|V|1";
 /// As in TS 24.301, where the type octet is not the first.
 const HEADER_ROW: &str = "|Protocol|Protocol|M|V|1";
-const UNJUDGED: &str = "its values change, and are not one plain list that can be judged";
 
 /// PING has these rows, PONG is sound, and `values` is the body of the clause on Mode.
 fn standard(ping: &[&str], values: &str) -> Vec<String> {
@@ -53,7 +52,8 @@ fn each_cell_of_an_unusable_row_is_compared() {
     let old = [TYPE_ROW, "7A|Key|Key\n8.9|O|TLV|TBD"];
     for (new, what) in [
         ("7B|Key|Key\n8.9|O|TLV|TBD", "IEI `7A` becomes `7B`"),
-        ("7A|Key|Nonce\n8.9|O|TLV|TBD", "type `Key` becomes `Nonce`"),
+        ("7A|Key|Nonce\n8.9|O|TLV|TBD", "type `Key 8.9` becomes `Nonce 8.9`"),
+        ("7A|Key|Key\n8.10|O|TLV|TBD", "type `Key 8.9` becomes `Key 8.10`"),
         ("7A|Key|Key\n8.9|M|TLV|TBD", "presence `O` becomes `M`"),
         ("7A|Key|Key\n8.9|O|TLV-E|TBD", "format `TLV` becomes `TLV-E`"),
         ("7A|Key|Key\n8.9|O|TLV|3 or 5", "length `TBD` becomes `3 or 5`"),
@@ -61,7 +61,7 @@ fn each_cell_of_an_unusable_row_is_compared() {
         let expected = format!("{what}, in a row that cannot be used");
         assert_eq!(row_changes(&old, &[TYPE_ROW, new]), [expected]);
     }
-    assert_eq!(row_changes(&old, &[TYPE_ROW, "#7a|KEY|key\n8.10|Optional|T L V|tbd"]), [""; 0]);
+    assert_eq!(row_changes(&old, &[TYPE_ROW, "7a|KEY|key 8.9|o|T L V|tbd"]), [""; 0]);
 }
 
 #[test]
@@ -118,17 +118,20 @@ fn the_rows_and_the_type_of_an_unusable_table_are_compared() {
         assert_eq!(row_changes(&old, new), in_the_table(what));
     }
     assert_eq!(
-        row_changes(&old, &[HEADER_ROW, TYPE_ROW, timer, "21|NAME|Name|O|TLV|3-x"]),
+        row_changes(&old, &[HEADER_ROW, TYPE_ROW, timer, "21|NAME|Name|O|TLV|3 \u{2013} N"]),
         [""; 0]
     );
 
     let old = standard(&old, "");
     let mut new = old.clone();
     new[5] = bits_table("Message types", &[("00000011", "PING"), ("00000010", "PONG")]);
-    assert_eq!(changes(&old, &new), in_the_table("the type octet changes"));
+    assert_eq!(changes(&old, &new)[..1], in_the_table("the type octet changes"));
     let with_another = [("00000001", "PING"), ("00000010", "PONG"), ("00000011", "PANG")];
     new[5] = bits_table("Message types", &with_another);
-    assert_eq!(changes(&old, &new), [""; 0]);
+    assert_eq!(
+        changes(&old, &new),
+        ["in the table of types, the line `0 0 0 0 0 0 1 1 PANG` is added"]
+    );
 }
 
 #[test]
@@ -137,7 +140,9 @@ fn the_values_of_an_unusable_row_are_compared() {
     let version = |bits| standard(&rows, &bits_table("Mode", &[(bits, "Fast")]));
     assert_eq!(
         changes(&version("00000001"), &version("00000010")),
-        ["its values change, in a row that cannot be used"]
+        [
+            "in its values, the line `0 0 0 0 0 0 0 1 Fast` becomes `0 0 0 0 0 0 1 0 Fast`, in a row that cannot be used"
+        ]
     );
 }
 
@@ -210,13 +215,15 @@ fn irregular_tables(bits: &str, name: &str) -> Vec<String> {
 fn a_change_to_any_form_of_a_table_of_values_is_found() {
     let old_tables = irregular_tables("00000111", "Very fast");
     let new_tables = irregular_tables("00001111", "Very fast");
-    let respelt_tables = irregular_tables("00000111", "Very-Fast.");
+    let respelt_tables = irregular_tables("00000111", "VERY  Fast");
     for row in ["|Mode|Mode\n8.2|M|V|1", "21|Mode|Mode\n8.2|O|TLV|3-n"] {
         let version = |values: &str| standard(&[TYPE_ROW, row], values);
         for (form, old) in old_tables.iter().enumerate() {
             let old = version(old);
-            assert_eq!(changes(&old, &version(&new_tables[form])), [UNJUDGED], "{form}");
-            assert_eq!(changes(&old, &version("")), [UNJUDGED], "{form}");
+            for new in [&new_tables[form], ""] {
+                let [change] = &changes(&old, &version(new))[..] else { panic!("{form}") };
+                assert!(change.starts_with("in clause 8.2, the line `"), "{form}: {change}");
+            }
             assert_eq!(changes(&old, &version(&respelt_tables[form])), [""; 0], "{form}");
         }
     }

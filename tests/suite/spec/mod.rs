@@ -2,7 +2,9 @@
 
 mod as_text;
 mod command;
+mod documents;
 pub mod docx;
+mod edits;
 mod real;
 mod slips;
 mod snapshot_lines;

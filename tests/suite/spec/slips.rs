@@ -20,6 +20,7 @@ fn blocks(pong_type: &str, advice: &[(&str, &str)], level_length: &str) -> Vec<S
         bits_table("Message types", &[("00000001", "PING"), (pong_type, "PONG")]),
         heading("8.2", "Advice"),
         bits_table("Advice", advice),
+        heading("8.3", "Level"),
     ]
 }
 
@@ -41,15 +42,22 @@ fn breaking_changes(new: &[String]) -> Vec<String> {
     changes.into_iter().map(|change| change.change).collect()
 }
 
+fn assert_only_headings_change(new: &[String]) {
+    for change in diff(&read(&blocks("00000010", &ADVICE, "2")), &read(new)) {
+        assert!(
+            change.change.starts_with("in its headings, ") && !change.is_breaking(),
+            "{change}"
+        );
+    }
+}
+
 #[test]
 fn a_table_of_values_that_is_no_longer_plain_is_a_change() {
     for extra in [("1xxxxxxx", "Ours"), ("0000001O", "Run"), ("00000001", "Run"), ("00000011", "")]
     {
         let new = blocks("00000010", &[ADVICE[0], ADVICE[1], extra], "2");
-        assert_eq!(
-            breaking_changes(&new),
-            ["its values change, and are not one plain list that can be judged"]
-        );
+        let [change] = &breaking_changes(&new)[..] else { panic!("{extra:?}") };
+        assert!(change.starts_with("in clause 8.2, the line `") && change.ends_with("is added"));
         assert!(read(&new).remarks()[0].text.contains("the values of Advice"));
     }
 }
@@ -90,7 +98,7 @@ fn an_unusable_row_that_the_other_side_sends_may_be_misread_both_ways() {
 fn a_misspelt_heading_loses_no_message() {
     let mut new = blocks("00000010", &ADVICE, "2");
     new[1] = new[1].replace("Presence", "Presense");
-    assert!(breaking_changes(&new).is_empty());
+    assert_only_headings_change(&new);
     assert!(read(&new).remarks()[0].text.contains("headed `Presense`"));
 }
 
@@ -112,7 +120,7 @@ fn a_table_in_two_parts_or_without_headings_loses_no_row() {
     ] {
         let mut new = blocks("00000010", &ADVICE, "2");
         new[1] = ping;
-        assert_eq!(breaking_changes(&new), [""; 0]);
+        assert_only_headings_change(&new);
         let tables = read(&new);
         let [remark] = tables.remarks() else { panic!("{:?}", tables.remarks()) };
         assert!(remark.is_guess && remark.text.contains(guess), "{remark}");

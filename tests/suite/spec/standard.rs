@@ -51,10 +51,10 @@ fn assert_has(module: &Module, lines: &[&str]) {
 fn cells_are_read_as_people_type_them() {
     let module = ping(
         &[
-            "|Mode|Mode\n8.9|M|V|1/2",
-            "|Spare half octet|Spare half octet\n8.9|M|V|\u{bd}",
-            "#7A|Note (NOTE 1)|Note\n8.9|O|TLV\u{2011}E|4\u{a0}\u{2013} n",
-            "3|Address|Binary\n8.9|O|TV|17",
+            "|Mode|Mode|M|V|1/2",
+            "|Spare half octet|Spare half octet|M|V|\u{bd}",
+            "#7A|Note (NOTE 1)|Note|O|TLV\u{2011}E|4\u{a0}\u{2013} n",
+            "3|Address|Binary|O|TV|17",
             "NOTE 1:\tThis row spans the table.",
         ],
         &[],

@@ -118,19 +118,63 @@ fn what_is_not_running_text_is_left_out() {
     let code = "<w:r><w:instrText>REF 9</w:instrText></w:r>";
     let right = run("3-12");
     let wrong = run("9");
-    let text_box = format!("<w:txbxContent><w:p>{wrong}</w:p></w:txbxContent>");
     for written in [
         field(code, &right),
         field(&(field(code, &wrong) + &wrong), &right),
         format!(r#"<w:fldSimple w:instr="REF 9">{right}</w:fldSimple>"#),
-        format!("{right}<w:r><w:pict>{text_box}</w:pict></w:r>"),
-        format!("{right}<w:r><w:drawing><a:t>9</a:t></w:drawing></w:r>"),
         format!(
             "<mc:AlternateContent><mc:Choice>{right}</mc:Choice><mc:Choice>{wrong}</mc:Choice>\
              <mc:Fallback>{wrong}</mc:Fallback></mc:AlternateContent>"
         ),
     ] {
         assert_same(&right, &written);
+    }
+}
+
+#[test]
+fn a_cell_that_is_not_plain_text_is_unusable() {
+    let marked = |properties| format!("<w:r><w:rPr>{properties}</w:rPr><w:t>2</w:t></w:r>");
+    let text_box = format!("<w:txbxContent>{}</w:txbxContent>", paragraph("9"));
+    for (end, what) in [
+        (marked("<w:strike/>"), "struck text"),
+        (marked(r#"<w:dstrike/><w:strike w:val="0"/>"#), "struck text"),
+        (marked("<w:vanish/>"), "hidden text"),
+        (marked(r#"<w:vertAlign w:val="superscript"/>"#), "raised text"),
+        (marked(r#"<w:position w:val="6"/>"#), "raised text"),
+        (marked(r#"<w:vertAlign w:val="subscript"/>"#), "lowered text"),
+        (r#"<w:r><w:footnoteReference w:id="2"/></w:r>"#.into(), "raised text"),
+        ("<m:oMath><m:r><m:t>2</m:t></m:r></m:oMath>".into(), "an equation"),
+        (format!("<w:r><w:pict>{text_box}</w:pict></w:r>"), "a drawing"),
+        ("<w:r><w:object/></w:r>".into(), "a drawing"),
+    ] {
+        let remark = import(&with(&run("3-12"), &(run("3-1") + &end))).unwrap().remarks.remove(0);
+        assert!(
+            !remark.is_guess && remark.text.contains(&format!("a cell has {what}")),
+            "{remark}"
+        );
+    }
+    assert_same(&run("3-12"), &(run("3-1") + &marked(r#"<w:strike w:val="false"/>"#)));
+}
+
+#[test]
+fn a_style_can_hide_text() {
+    let styles = format!(
+        r#"<w:styles xmlns:w="{NAMESPACE}"><w:style w:styleId="Gone"><w:rPr><w:vanish/></w:rPr></w:style><w:style w:styleId="Draft"><w:basedOn w:val="Gone"/></w:style></w:styles>"#
+    );
+    let styled_run =
+        r#"<w:p><w:r><w:rPr><w:rStyle w:val="Draft"/></w:rPr><w:t>3-12</w:t></w:r></w:p>"#;
+    for hidden in [styled("Draft", "3-12"), styled_run.into()] {
+        let file = zip(&[
+            ("[Content_Types].xml", b"<Types/>"),
+            ("_rels/.rels", relationship("officeDocument", "word/document.xml").as_bytes()),
+            ("word/_rels/document.xml.rels", relationship("styles", "styles.xml").as_bytes()),
+            ("word/styles.xml", styles.as_bytes()),
+            (
+                "word/document.xml",
+                main_part(&blocks()).replace(&paragraph("3-12"), &hidden).as_bytes(),
+            ),
+        ]);
+        assert!(import(&file).unwrap().remarks[0].text.contains("a cell has hidden text"));
     }
 }
 
@@ -347,7 +391,7 @@ fn what_is_kept_has_limits() {
         before_the_end(&(pong.concat() + &colour.concat()))
     };
     assert!(import(&pong(100)).is_ok());
-    assert_refused(&pong(150), "limit of 8 MiB of headings, rows of IEs and values");
+    assert_refused(&pong(150), "limit of 8 MiB of headings and tables");
 
     let family = |number| {
         let name = format!("PING {number}");
@@ -359,7 +403,7 @@ fn what_is_kept_has_limits() {
 
     let rows = [vec![TYPE_ROW], vec!["|Level|Level|M|V|1"; 300]].concat();
     let module = import(&before_the_end(&message_table("PONG", &rows))).unwrap();
-    assert!(module.remarks[0].text.contains("at most 256 rows"), "{:?}", module.remarks);
+    assert!(module.remarks[0].text.contains("more than 256 IEs"), "{:?}", module.remarks);
 }
 
 #[test]

@@ -1,6 +1,7 @@
 //! The paragraphs and tables of the main part, with its tracked changes accepted.
 
 mod fields;
+mod paragraph;
 mod properties;
 mod walk;
 
@@ -9,15 +10,11 @@ use std::mem;
 use super::element::Element;
 use super::styles::Styles;
 use super::xml::Xml;
-use super::{Block, Cell, other_formats, symbols};
+use super::{Block, Cell, Markup, other_formats};
 use crate::limits;
 use crate::read_error::ReadError;
-use fields::Fields;
-use properties::{CellProperties, ParagraphProperties, RowProperties};
+use properties::{CellProperties, RowProperties};
 use walk::Walk;
-
-const SOFT_HYPHEN: char = '\u{AD}';
-const NON_BREAKING_HYPHEN: char = '\u{2011}';
 
 pub(super) fn read(
     xml: &mut Xml,
@@ -28,7 +25,7 @@ pub(super) fn read(
         return Err(other_formats::other_package());
     }
     let mut body = Body { xml, styles, text_octets: 0, rows_and_cells: 0 };
-    body.blocks(each)
+    body.blocks(Level::Outermost, each)
 }
 
 struct Body<'b, 'p> {
@@ -39,24 +36,38 @@ struct Body<'b, 'p> {
     rows_and_cells: usize,
 }
 
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Level {
+    Outermost,
+    InATextBox,
+}
+
 impl Body<'_, '_> {
     fn blocks(
         &mut self,
+        level: Level,
         each: &mut dyn FnMut(Block) -> Result<(), ReadError>,
     ) -> Result<(), ReadError> {
         // A paragraph whose mark is deleted runs on into the next.
         let mut text = String::new();
         let mut walk = Walk::default();
         while let Some(element) = walk.next(self.xml)? {
-            self.text_octets = text.len();
-            self.rows_and_cells = 0;
+            if level == Level::Outermost {
+                self.text_octets = text.len();
+                self.rows_and_cells = 0;
+            }
+            self.count_row_or_cell()?;
             match element {
                 Element::Paragraph => {
-                    let properties = self.paragraph(&mut text)?;
-                    if !properties.is_mark_deleted {
-                        let style = self.styles.in_english(properties.style);
+                    let paragraph = self.paragraph(&mut text)?;
+                    let style = self.styles.in_english(paragraph.properties.style);
+                    if style.starts_with("Heading") && text.trim().is_empty() {
+                        each(Block::DeletedHeading(paragraph.deleted_text))?;
+                    }
+                    if !paragraph.properties.is_mark_deleted {
                         each(Block::Paragraph { style, text: mem::take(&mut text) })?;
                     }
+                    paragraph.in_text_boxes.into_iter().try_for_each(&mut *each)?;
                 }
                 Element::Table => {
                     let rows = self.table()?;
@@ -65,51 +76,11 @@ impl Body<'_, '_> {
                         each(Block::Table(rows))?;
                     }
                 }
+                Element::Run => {}
                 _ => self.xml.skip()?,
             }
         }
         end_run_on(&mut text, each)
-    }
-
-    fn paragraph(&mut self, text: &mut String) -> Result<ParagraphProperties, ReadError> {
-        let mut properties = ParagraphProperties::default();
-        let mut fields = Fields::default();
-        let mut walk = Walk::default();
-        while let Some(element) = walk.next(self.xml)? {
-            let start = text.len();
-            match element {
-                Element::ParagraphProperties => properties = ParagraphProperties::read(self.xml)?,
-                Element::FieldMark => {
-                    fields.mark(&self.xml.attribute("fldCharType")?.unwrap_or_default());
-                    self.xml.skip()?;
-                }
-                _ if fields.is_in_code() => self.xml.skip()?,
-                Element::Text => {
-                    self.xml.text(text)?;
-                    plain_hyphens(text, start);
-                }
-                _ => {
-                    text.extend(self.character(element)?);
-                    self.xml.skip()?;
-                }
-            }
-            self.count_text(text.len() - start)?;
-        }
-        Ok(properties)
-    }
-
-    fn character(&self, element: Element) -> Result<Option<char>, ReadError> {
-        Ok(match element {
-            Element::Tab => Some('\t'),
-            Element::Break => Some('\n'),
-            Element::NonBreakingHyphen => Some('-'),
-            Element::Symbol => {
-                let font = self.xml.attribute("font")?.unwrap_or_default();
-                let code = self.xml.attribute("char")?.unwrap_or_default();
-                Some(symbols::character(&font, &code))
-            }
-            _ => None,
-        })
     }
 
     fn table(&mut self) -> Result<Vec<Vec<Cell>>, ReadError> {
@@ -118,6 +89,7 @@ impl Body<'_, '_> {
         while let Some(element) = walk.next(self.xml)? {
             match element {
                 Element::Row => rows.extend(self.row()?),
+                Element::Run => {}
                 _ => self.xml.skip()?,
             }
         }
@@ -135,18 +107,24 @@ impl Body<'_, '_> {
             match element {
                 Element::RowProperties => row = RowProperties::read(self.xml)?,
                 Element::Cell => {
-                    let mut text = String::new();
-                    let cell = self.cell(&mut text)?;
-                    if cell.is_deleted {
+                    let mut cell = Cell { column: row.columns_before + width, ..Cell::default() };
+                    let properties = self.cell(&mut cell)?;
+                    if properties.is_deleted {
                         continue;
                     }
-                    if !cell.continues_left {
-                        let column = row.columns_before + width;
-                        cells.push(Cell { text, column, continues_above: cell.continues_above });
+                    // Word does not show what a merged cell has of its own.
+                    let is_merged = properties.continues_left || properties.continues_above;
+                    if (row.is_hidden || is_merged) && !cell.is_blank() {
+                        cell.markup = Some(paragraph::mark(&mut cell.text, 0, Markup::Hidden));
                     }
-                    width += cell.columns;
+                    cell.continues_above = properties.continues_above && cell.is_blank();
+                    if !properties.continues_left || !cell.is_blank() {
+                        cells.push(cell);
+                    }
+                    width += properties.columns;
                     limits::COLUMNS.check(width)?;
                 }
+                Element::Run => {}
                 _ => self.xml.skip()?,
             }
         }
@@ -154,7 +132,8 @@ impl Body<'_, '_> {
         Ok((!row.is_deleted && !cells.is_empty()).then_some(cells))
     }
 
-    fn cell(&mut self, text: &mut String) -> Result<CellProperties, ReadError> {
+    fn cell(&mut self, cell: &mut Cell) -> Result<CellProperties, ReadError> {
+        let Cell { text, markup, .. } = cell;
         self.count_row_or_cell()?;
         let mut properties = CellProperties::default();
         let mut ends_with_mark = false;
@@ -164,7 +143,16 @@ impl Body<'_, '_> {
                 Element::CellProperties => properties = CellProperties::read(self.xml)?,
                 Element::Paragraph => {
                     let start = text.len();
-                    if self.paragraph(text)?.is_mark_deleted {
+                    let paragraph = self.paragraph(text)?;
+                    *markup = markup.or(paragraph.markup);
+                    if paragraph.has_a_drawing {
+                        let start = text.len();
+                        for block in paragraph.in_text_boxes {
+                            append_block(block, text);
+                        }
+                        markup.get_or_insert(paragraph::mark(text, start, Markup::Drawing));
+                    }
+                    if paragraph.properties.is_mark_deleted {
                         ends_with_mark &= text.len() == start;
                     } else {
                         self.count_text(1)?;
@@ -173,13 +161,12 @@ impl Body<'_, '_> {
                     }
                 }
                 Element::Table => {
-                    for row in self.table()? {
-                        let texts: Vec<_> = row.into_iter().map(|cell| cell.text).collect();
-                        text.push_str(&texts.join("\t"));
-                        text.push('\n');
-                        ends_with_mark = true;
-                    }
+                    let rows = self.table()?;
+                    *markup = markup.or(rows.iter().flatten().find_map(|cell| cell.markup));
+                    ends_with_mark |= !rows.is_empty();
+                    append_block(Block::Table(rows), text);
                 }
+                Element::Run => {}
                 _ => self.xml.skip()?,
             }
         }
@@ -211,10 +198,17 @@ fn end_run_on(
     each(Block::Paragraph { style: String::new(), text: mem::take(text) })
 }
 
-/// Word writes these hyphens as elements, but other programs write them as characters.
-fn plain_hyphens(text: &mut String, start: usize) {
-    if !text[start..].is_ascii() {
-        let typed = text.split_off(start);
-        text.push_str(&typed.replace(SOFT_HYPHEN, "").replace(NON_BREAKING_HYPHEN, "-"));
+/// Adds a block to the text of the cell that holds it.
+fn append_block(block: Block, text: &mut String) {
+    match block {
+        Block::Paragraph { text: words, .. } => text.push_str(&words),
+        Block::DeletedHeading(_) => {}
+        Block::Table(rows) => {
+            for row in rows {
+                let texts: Vec<_> = row.into_iter().map(|cell| cell.text).collect();
+                text.push_str(&texts.join("\t"));
+                text.push('\n');
+            }
+        }
     }
 }

@@ -5,6 +5,7 @@ use crate::limits;
 use crate::read_error::ReadError;
 use crate::word::damaged;
 use crate::word::element::Element;
+use crate::word::markup::is_on;
 use crate::word::xml::Xml;
 
 #[derive(Default)]
@@ -39,6 +40,7 @@ impl ParagraphProperties {
 pub(super) struct RowProperties {
     pub(super) columns_before: usize,
     pub(super) is_deleted: bool,
+    pub(super) is_hidden: bool,
 }
 
 impl RowProperties {
@@ -47,6 +49,7 @@ impl RowProperties {
         while let Some(element) = xml.child()? {
             match element {
                 Element::GridBefore => properties.columns_before = columns(xml)?,
+                Element::Hidden => properties.is_hidden = is_on(xml)?,
                 Element::Deleted => properties.is_deleted = true,
                 _ => {}
             }

@@ -6,7 +6,7 @@ use crate::word::xml::Xml;
 
 #[derive(Default)]
 pub(super) struct Walk {
-    /// The elements that it has entered only for their content, such as runs and content controls.
+    /// The elements that it has entered only for their content, such as links and content controls.
     wrappers: Vec<Wrapper>,
 }
 
@@ -37,6 +37,11 @@ impl Walk {
             }
             match element {
                 Element::Other | Element::Choice => self.wrappers.push(Wrapper::Plain),
+                // A run is entered too, but its properties end with it, so its start is told.
+                Element::Run => {
+                    self.wrappers.push(Wrapper::Plain);
+                    return Ok(Some(element));
+                }
                 Element::AlternateContent => {
                     self.wrappers.push(Wrapper::Alternatives { has_chosen: false });
                 }

@@ -1,4 +1,7 @@
 //! Messages of TS 99.001.
+//!
+//! They follow MONP's rules for errors and unknown IEs (TS 24.379 Annex I), and have no carrier
+//! octet before their type. Check both against the standard, which may differ.
 
 use monp_core::{IeValue, Message, MessageSet};
 
