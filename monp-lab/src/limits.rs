@@ -9,8 +9,7 @@ pub(crate) const USERS: usize = 10_000;
 pub(crate) const GROUPS: usize = 1000;
 /// The groups and statuses of all users together.
 pub(crate) const MEMBERSHIPS: usize = 1_000_000;
-pub(crate) const SCRIPT_LINES: usize = 100_000;
-pub(crate) const EXPECTATIONS: usize = 10_000;
+pub(crate) const SCRIPT_LINES: usize = 200_000;
 pub(crate) const DAYS: u64 = 30;
 pub(crate) const TIME: Duration = Duration::from_secs(DAYS * 24 * 3600);
 pub(crate) const DELAY: Duration = Duration::from_secs(600);

@@ -53,7 +53,7 @@ struct Parser<'p> {
 impl Parser<'_> {
     fn add_line(&mut self, line: &str) -> Result<(), String> {
         if self.script.lines.len() == limits::SCRIPT_LINES {
-            return Err("a script has at most 100,000 lines".into());
+            return Err("a script has at most 200,000 lines".into());
         }
         let (time, text) = line.split_once(char::is_whitespace).unwrap_or((line, ""));
         let at = parse_duration(time)
@@ -98,9 +98,6 @@ impl Parser<'_> {
     }
 
     fn expect(&mut self, at: Duration, words: &[String]) -> Result<Action, String> {
-        if self.script.expectations.len() == limits::EXPECTATIONS {
-            return Err("a script has at most 10,000 expectations".into());
-        }
         self.script.expectations.push(expect::parse(at, words, self.roster)?);
         Ok(Action::Expect)
     }

@@ -95,7 +95,7 @@ fn a_mistake_in_a_table_has_its_line() {
 fn limits_are_refused_at_once() {
     let users = (0..=10_000).map(|number| format!("users.u{number} = {{}}\n"));
     assert_mistake(&users.collect::<String>(), 10_001, "at most 10000 users");
-    assert_mistake(&team_file(&"0s away bob\n".repeat(100_001)), 100_002, "100,000 lines");
+    assert_mistake(&team_file(&"0s away bob\n".repeat(200_001)), 200_002, "200,000 lines");
     for (file, words) in [("#".repeat(17 << 20), "16 MiB"), ("[".repeat(1 << 20), "1,000,000")] {
         assert!(file.parse::<Team>().unwrap_err().text.contains(words));
     }
