@@ -36,11 +36,8 @@ use crate::text::{key, tidy};
 pub fn diff(old: &Tables, new: &Tables) -> Vec<Change> {
     let mut changes = unusable::messages(&old.left_out, &new.left_out);
     changes.extend(families::compare(&comparable(old, new), &comparable(new, old)));
-    if let (Some(old), Some(new)) = (&old.document, &new.document)
-        && let Some(what) = text::lines(&old.stray_lines, &new.stray_lines)
-    {
-        let what = format!("in a table that a faulty reference may mean, {what}");
-        changes.push(Change::unreadable(what).of_message("document"));
+    if let (Some(old), Some(new)) = (&old.document, &new.document) {
+        changes.extend(text::strays(old, new));
     }
     for change in &mut changes {
         change.type_name = tidy(&change.type_name);

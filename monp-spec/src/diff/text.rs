@@ -6,8 +6,9 @@ use std::collections::HashMap;
 
 use super::change::Change;
 use super::layout::first_values;
+use super::pairing::Pairing;
 use crate::rust_names::type_name;
-use crate::standard::{Reference, Target, message_name};
+use crate::standard::{Document, Reference, Target, message_name};
 use crate::tables::{Family, Message, Row, Values};
 use crate::text::{is_respelt, key, shown, split_notes, without_notes, without_spelling};
 use crate::transcript::{Definition, Line, Role, RowText};
@@ -200,6 +201,31 @@ fn renaming<'l>(old: &'l [Line], new: &'l [Line], number: u64) -> Option<(&'l st
         names.next().filter(|_| names.next().is_none())?.name()
     };
     only_name(old).zip(only_name(new)).filter(|(old, new)| !is_respelt(old, new))
+}
+
+/// Compares the clauses that no row leads to. One that a row has begun to use is compared with that row.
+pub(super) fn strays(old: &Document, new: &Document) -> Vec<Change> {
+    let [old_titles, new_titles] =
+        [old, new].map(|own| Vec::from_iter(own.strays.iter().map(|clause| key(&clause.title))));
+    let mut pairing = Pairing::new(old.strays.len(), new.strays.len());
+    pairing.join(|pair| old_titles[pair.old] == new_titles[pair.new]);
+    let mut found = Vec::new();
+    for pair in pairing.pairs() {
+        let clause = &new.strays[pair.new];
+        found.extend(lines(&old.strays[pair.old].lines, &clause.lines).map(|what| (clause, what)));
+    }
+    for (side, index) in pairing.alone() {
+        let (holder, other) = side.own_and_other(old, new);
+        let clause = &holder.strays[index];
+        if other.clauses_with_tables(&clause.title) < holder.clauses_with_tables(&clause.title) {
+            found.push((clause, format!("only the {} side has its tables", side.name())));
+        }
+    }
+    let change = |(clause, what): (&Definition, String)| {
+        let what = format!("in clause {}, which no row leads to, {what}", shown(&clause.number));
+        Change::unreadable(what).of_message(&type_name(&clause.title))
+    };
+    found.into_iter().map(change).collect()
 }
 
 /// Leaves out the lines of a table of types that list these messages.

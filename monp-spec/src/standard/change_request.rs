@@ -29,7 +29,7 @@ impl Tables {
         if let Some(document) = &base.document {
             let outline = merged(&document.outline, &excerpt);
             check_clauses(&outline, options)?;
-            return read(outline, options, Extent::Whole, budget);
+            return read(outline, options, Extent::Amended, budget);
         }
         over_code(excerpt, base, options, budget)
     }
@@ -56,7 +56,7 @@ fn check_numbers(excerpt: &Outline) -> Result<(), ReadError> {
 fn is_deleted(number: &str, excerpt: &Outline) -> bool {
     let ends = number.match_indices('.').map(|(end, _)| end).chain([number.len()]);
     ends.map(|end| &number[..end]).any(|above| match excerpt.clause(above) {
-        Some(clause) => key(&clause.title) == "void",
+        Some(clause) => clause.is_void,
         None => excerpt.deleted_clauses.contains(above),
     })
 }
@@ -92,6 +92,7 @@ fn is_only_a_heading(clause: &Clause, excerpt: &Outline) -> bool {
 
 fn copy(clause: &Clause, from: &Outline, to: &mut Outline) {
     to.begin_clause(clause.number.clone(), clause.title.clone());
+    to.current().is_void = clause.is_void;
     to.current().lists = clause.lists;
     to.current().lines.clone_from(&clause.lines);
     for &table in &clause.message_tables {
@@ -111,8 +112,9 @@ fn over_code(
 ) -> Result<Tables, ReadError> {
     let mut family = base.families.first().cloned().unwrap_or_default();
     let mut remarks = Remarks::new(options);
+    let mut unplaced = deleted_without_a_message(&family, &excerpt);
     family.messages.retain(|message| !is_rewritten(message, &excerpt));
-    let unplaced = change_values(&mut family, &excerpt, &mut remarks);
+    unplaced.extend(change_values(&mut family, &excerpt, &mut remarks));
     match excerpt.value_tables.iter().find(|table| table.is_of_types()) {
         Some(types) => renumber(&mut family, types),
         None => {
@@ -127,7 +129,7 @@ fn over_code(
     let used: Vec<_> = rows.filter_map(|row| row.value.clause.as_ref()).collect();
     if let Some(clause) = unplaced.iter().find(|&number| !used.contains(&number)) {
         return Err(ReadError(format!(
-            "no IE of the old tables has the title of clause {}; give the standard's Word file as the old side",
+            "clause {} fits no message or IE of the old tables; give the standard's Word file as the old side",
             shown(clause)
         )));
     }
@@ -136,6 +138,16 @@ fn over_code(
     tables.families.push(family);
     tables.remarks.extend(remarks.finish());
     Ok(tables)
+}
+
+/// The deleted clauses that hold no message, and so may have been those of IEs.
+fn deleted_without_a_message(family: &Family, excerpt: &Outline) -> Vec<String> {
+    let void = excerpt.clauses.iter().filter(|clause| clause.is_void).map(|clause| &clause.number);
+    let own_clauses = || family.messages.iter().filter_map(|message| message.clause.as_deref());
+    let deleted = void.chain(&excerpt.deleted_clauses);
+    let holds_a_message =
+        |number: &&String| own_clauses().any(|own| is_under(own, number) || is_under(number, own));
+    deleted.filter(|number| !holds_a_message(number)).cloned().collect()
 }
 
 /// Whether the change request has the clause of this message's table, or deletes it.

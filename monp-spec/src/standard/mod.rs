@@ -33,7 +33,7 @@ use crate::limits;
 use crate::read_error::ReadError;
 use crate::tables::{Family, LeftOut, Message, Tables};
 use crate::text::{key, shown};
-use crate::transcript::Line;
+use crate::transcript::Definition;
 use budget::Budget;
 use ie::Ies;
 use message_table::MessageTable;
@@ -49,8 +49,8 @@ pub(crate) struct Document {
     outline: Outline,
     /// The clauses that were asked for, if not all were.
     clauses: Vec<String>,
-    /// The tables that no row leads to, but that a row with a faulty reference may mean.
-    pub(crate) stray_lines: Vec<Line>,
+    /// The clauses that no row leads to, but whose tables may matter.
+    pub(crate) strays: Vec<Definition>,
 }
 
 impl Document {
@@ -70,6 +70,11 @@ impl Document {
             self.clauses.iter().any(|clause| is_under(own, clause) || is_under(clause, own))
         };
         message.clause.as_ref().is_none_or(is_in)
+    }
+
+    /// How many clauses with this title have tables.
+    pub(crate) fn clauses_with_tables(&self, title: &str) -> usize {
+        self.outline.titled(title).filter(|clause| !clause.lines.is_empty()).count()
     }
 
     pub(crate) fn has_a_table_of_types(&self) -> bool {
@@ -93,6 +98,8 @@ impl Tables {
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Extent {
     Whole,
+    /// A change request was laid over it, which may have put a table in the wrong clause.
+    Amended,
     /// It may lack any clause.
     Excerpt,
 }
@@ -130,10 +137,10 @@ fn read(
         reader.account_for_types(family, is_whole)?;
     }
 
-    let stray_lines = reader.definitions.stray_lines();
+    let strays = reader.definitions.strays(options.clauses.is_empty(), extent == Extent::Amended);
     let Reader { families, left_out, remarks, .. } = reader;
     let spec = outline.spec.clone();
-    let document = Document { outline, clauses: options.clauses.clone(), stray_lines };
+    let document = Document { outline, clauses: options.clauses.clone(), strays };
     Ok(Tables {
         spec,
         document: Some(Arc::new(document)),

@@ -1,6 +1,6 @@
 //! What is kept of a document: its clauses, and their tables.
 
-use std::collections::{BTreeMap, HashMap, HashSet};
+use std::collections::{BTreeMap, BTreeSet, HashMap};
 
 use super::message_table::MessageTable;
 use super::value_table::ValueTable;
@@ -18,7 +18,7 @@ pub(super) struct Outline {
     pub(super) value_tables: Vec<ValueTable>,
     pub(super) clauses: Vec<Clause>,
     /// The numbers of the headings that tracked changes delete.
-    pub(super) deleted_clauses: HashSet<String>,
+    pub(super) deleted_clauses: BTreeSet<String>,
     by_number: BTreeMap<String, Vec<usize>>,
     by_title: HashMap<String, Vec<usize>>,
 }
@@ -30,6 +30,8 @@ pub(super) struct Clause {
     /// It is empty on the cover, in an annex, and where Word does the numbering.
     pub(super) number: String,
     pub(super) title: String,
+    /// Whether its title or its text says "Void".
+    pub(super) is_void: bool,
     /// Indices of the outline's tables.
     pub(super) message_tables: Vec<usize>,
     pub(super) value_tables: Vec<usize>,
@@ -46,7 +48,8 @@ impl Outline {
             self.by_number.entry(number.clone()).or_default().push(index);
         }
         self.by_title.entry(key(&title)).or_default().push(index);
-        self.clauses.push(Clause { index, number, title, ..Clause::default() });
+        let is_void = key(&title) == "void";
+        self.clauses.push(Clause { index, number, title, is_void, ..Clause::default() });
     }
 
     /// The clause that was begun last.

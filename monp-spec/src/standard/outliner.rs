@@ -61,6 +61,8 @@ impl Outliner<'_> {
             self.begin_clause(number, title)?;
         } else if self.ends_the_clause(style, text) {
             self.begin_clause("", text)?;
+        } else if text.trim_end().trim_end_matches('.').eq_ignore_ascii_case("void") {
+            self.outline.current().is_void = true;
         } else if text.starts_with("Table")
             && let Some(caption) = caption(&tidy(text))
         {

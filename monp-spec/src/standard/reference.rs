@@ -48,7 +48,7 @@ impl<'c> Reference<'c> {
     /// The clause that has the number which it states.
     pub(super) fn stated<'o>(&self, outline: &'o Outline) -> Option<&'o Clause> {
         match self.target {
-            Target::Clause(number) => outline.clause(number),
+            Target::Clause(number) => outline.clause(number).filter(|clause| !clause.is_void),
             Target::OtherStandard | Target::Unstated => None,
         }
     }
@@ -194,13 +194,26 @@ impl<'o> Definitions<'o> {
             .any(|clause| self.is_stray(clause) && !clause.value_tables.is_empty())
     }
 
-    /// The tables that no row leads to, but that a row with a faulty reference may mean.
-    pub(super) fn stray_lines(&self) -> Vec<Line> {
-        let may_be_meant = |clause: &&Clause| {
-            self.passed_over.contains(&clause.index) || (self.has_a_dead_end && clause.lists > 0)
+    /// The clauses with tables that no row leads to, but that a row with a faulty reference may mean.
+    /// With `neighbours`, also those beside the IEs' clauses, such as one on the order of bits.
+    /// With `all_values`, also each that lists values.
+    pub(super) fn strays(&self, neighbours: bool, all_values: bool) -> Vec<Definition> {
+        let clauses = &self.outline.clauses;
+        let parent = |clause: &'o Clause| clause.number.rsplit_once('.').map(|(parent, _)| parent);
+        let parents: HashSet<_> =
+            self.reached.iter().filter_map(|&own| parent(&clauses[own])).collect();
+        let may_matter = |clause: &&'o Clause| {
+            self.passed_over.contains(&clause.index)
+                || ((self.has_a_dead_end || all_values) && clause.lists > 0)
+                || (neighbours && parent(clause).is_some_and(|own| parents.contains(own)))
         };
-        let stray = self.outline.clauses.iter().filter(|clause| self.is_stray(clause));
-        stray.filter(may_be_meant).flat_map(|clause| &clause.lines).cloned().collect()
+        let strays = clauses.iter().filter(|own| self.is_stray(own) && !own.lines.is_empty());
+        let definition = |Clause { number, title, lines, .. }: &Clause| Definition {
+            number: number.clone(),
+            title: title.clone(),
+            lines: lines.clone(),
+        };
+        strays.filter(may_matter).map(definition).collect()
     }
 
     fn is_stray(&self, clause: &Clause) -> bool {

@@ -142,9 +142,12 @@ impl ValueTable {
 
     fn add_value(&mut self, value: NamedValue, has_free_bits: bool) -> Role {
         let role = Role::Value { number: value.number, name: value.name.clone() };
-        match key(&value.name).as_str() {
+        // What follows a stop or a bracket only explains it, as in "Reserved, see NOTE 1".
+        let first_part = value.name.split([',', ';', ':', '.', '(']).next().unwrap_or_default();
+        let meaning = key(if key(first_part) == "reserved" { first_part } else { &value.name });
+        match meaning.as_str() {
             "spare" | "unused" => self.values.is_open = true,
-            "reserved" | "void" => {}
+            "reserved" | "void" | "shallnotbeused" => {}
             meaning if meaning.starts_with("reservedfor") => {}
             "" if value.name.is_empty() => {
                 self.nameless += 1;

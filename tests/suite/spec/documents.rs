@@ -119,6 +119,23 @@ fn a_change_request_may_change_only_values_or_delete_a_clause() {
     monp(&["diff", BASE, "-", "--partial"], unnumbered).assert_complaint(2, "numbered headings");
 }
 
+#[test]
+fn a_table_in_the_wrong_clause_of_a_change_request_does_not_pass() {
+    let trends = bits_table("Trend value", &[("0000", "Falling"), ("0001", "Rising")]);
+    for place in [heading("6.2.16", "Trend"), heading("6.2.x", "Trend"), heading("9.1", "General")]
+    {
+        let [change] = &requested(BASE, &[place, trends.clone()])[..] else { panic!() };
+        assert!(change.ends_with("only the new side has its tables"), "{change}");
+    }
+    let [change] = &requested(BASE, &[heading("6.2.5", "Void")])[..] else { panic!() };
+    assert!(change.ends_with("not known to be the same IE"), "{change}");
+    let withdrawn = bits_table("Trend", &[("0000", "Rising"), ("0001", "Reserved, see NOTE 1")]);
+    assert_eq!(
+        requested(BASE, &[heading("6.2.6", "Trend"), withdrawn]),
+        ["tide_report: value 01 (Falling) is removed"]
+    );
+}
+
 const PROBE: [&str; 2] =
     ["|Message type|Message type 15.2.2|M|V|1", "|MCPTT group ID|MCPTT group ID 15.2.5|M|LV-E|3-x"];
 
@@ -142,7 +159,9 @@ fn a_change_request_is_laid_over_a_service() {
     );
     let unknown = document(&[heading("15.2.7", "Start mode"), modes]);
     monp(&["diff", "mcptt", "-", "--partial"], unknown)
-        .assert_complaint(2, "title of clause 15.2.7");
+        .assert_complaint(2, "clause 15.2.7 fits no");
+    let void = document(&[heading("15.2.8", "Void")]);
+    monp(&["diff", "mcptt", "-", "--partial"], void).assert_complaint(2, "clause 15.2.8 fits no");
 }
 
 #[test]
