@@ -9,12 +9,10 @@ use monp_core::table::{Kind, Presence, Row, Table};
 use monp_lab::__private::id_length;
 use serde_json::{Map, Value, json};
 
-use crate::catalogue::{Catalogue, DIALECT_KEY};
+use crate::catalogue::{Catalogue, DIALECT_KEY, Input, Manner, Reading, Service};
 use crate::console::{Failure, Outcome};
-use crate::json::Outgoing;
+use crate::input::json::Outgoing;
 use crate::output::json::Line;
-use crate::reading::{Manner, Reading};
-use crate::service::{Input, Service};
 
 /// Where TS 36.579-1 5.5.14, or good sense, asks for another value than a row's usual one.
 const OVERRIDES: &str = include_str!("example_overrides.json");

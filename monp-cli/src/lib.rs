@@ -21,29 +21,15 @@
 //! ```
 
 mod args;
-mod capture_file;
 mod catalogue;
 mod commands;
-mod compared;
 mod console;
 mod example;
-mod file_names;
-mod flow;
-mod hints;
-mod identity;
+mod input;
 mod invocation;
-mod json;
 mod limits;
-mod narration;
 mod object;
 mod output;
-mod packets;
-mod progress;
-mod reading;
-mod seekable;
-mod service;
-mod source;
-mod team_file;
 mod tool;
 mod wireshark;
 

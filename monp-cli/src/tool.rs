@@ -10,10 +10,9 @@ use monp_net::mcptt::McpttMessage;
 use monp_net::mcvideo::McvideoMessage;
 
 use crate::args::Args;
-use crate::catalogue::{Catalogue, DialectService};
+use crate::catalogue::{Catalogue, DialectService, Service};
 use crate::commands;
 use crate::console::{Console, Failure};
-use crate::service::Service;
 
 /// The whole `monp` command, and the sets of messages that it knows.
 #[derive(Clone, Debug)]

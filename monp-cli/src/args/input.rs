@@ -3,8 +3,7 @@
 use monp_capture::{Format, Options};
 use monp_net::PORT;
 
-use crate::catalogue::Catalogue;
-use crate::reading::{Manner, Reading};
+use crate::catalogue::{Catalogue, Manner, Reading};
 
 /// What the input is, and which of a capture's traffic is MONP.
 #[derive(Debug, clap::Args)]

@@ -4,15 +4,11 @@ use monp_lab::__private::{Playable, check_with};
 use monp_lab::{Checker, Finding, Level, Report, Rule, Team};
 
 use crate::args::{CheckArgs, Rules};
-use crate::catalogue::Catalogue;
+use crate::catalogue::{Catalogue, Hints, Manner, Reading};
 use crate::console::{Console, Failure, Outcome, Status};
-use crate::file_names::FileNames;
-use crate::hints::Hints;
-use crate::output::verdict::Verdict;
-use crate::output::verdict_json;
-use crate::packets::Packets;
-use crate::reading::{Manner, Reading};
-use crate::team_file;
+use crate::input::packets::Packets;
+use crate::input::{FileNames, team_file};
+use crate::output::verdict::{self, Verdict};
 
 pub(super) fn run(args: &CheckArgs, catalogue: &Catalogue, console: &Console<'_>) -> Outcome {
     let file =
@@ -40,7 +36,7 @@ pub(super) fn run(args: &CheckArgs, catalogue: &Catalogue, console: &Console<'_>
         }
         let out = &mut *console.out();
         if args.json {
-            verdict_json::write_finding(out, &finding, level, &names)
+            verdict::json::write_finding(out, &finding, level, &names)
         } else {
             verdict.add(out, finding, level)
         }
@@ -67,7 +63,7 @@ pub(super) fn run(args: &CheckArgs, catalogue: &Catalogue, console: &Console<'_>
             verdict.finish(&mut *console.out(), &report)?;
         } else if args.calls {
             for call in &report.calls {
-                verdict_json::write_call(&mut *console.out(), call)?;
+                verdict::json::write_call(&mut *console.out(), call)?;
             }
         }
         for sender in unheard {

@@ -4,13 +4,11 @@ use std::path::Path;
 use monp_capture::{Format, Options, Packet, Reader, Severity};
 
 use crate::args::DecodeArgs;
-use crate::catalogue::Catalogue;
-use crate::console::{Console, Failure, Outcome, Status};
+use crate::catalogue::{Catalogue, Manner, Reading};
+use crate::console::{Console, Failure, Outcome, Progress, Status};
+use crate::input::Source;
+use crate::input::packets::{self, Packets};
 use crate::output::Printer;
-use crate::packets::{self, Packets};
-use crate::progress::Progress;
-use crate::reading::{Manner, Reading};
-use crate::source::Source;
 
 pub(super) fn run(args: &DecodeArgs, catalogue: &Catalogue, console: &Console<'_>) -> Outcome {
     let manner = Manner { is_lenient: args.show.lenient, is_bare_mcdata: args.mcdata };

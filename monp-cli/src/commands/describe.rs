@@ -3,11 +3,10 @@ use std::io::Write;
 use monp_core::table::{Kind, Table};
 
 use crate::args::DescribeArgs;
-use crate::catalogue::{Catalogue, table_argument};
+use crate::catalogue::{Catalogue, Service, table_argument};
 use crate::console::{Console, Outcome};
 use crate::output::columns::{HEADING, aligned, case_parts, cells, code, reference};
 use crate::output::markdown;
-use crate::service::Service;
 
 pub(super) fn run(args: &DescribeArgs, catalogue: &Catalogue, console: &Console<'_>) -> Outcome {
     let service =

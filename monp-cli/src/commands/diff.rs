@@ -6,10 +6,9 @@ use serde::Serialize;
 
 use crate::args::DiffArgs;
 use crate::catalogue::Catalogue;
-use crate::compared::Compared;
 use crate::console::{Console, Failure, Outcome, Status};
+use crate::input::{Compared, is_stdin};
 use crate::output::escape;
-use crate::source::is_stdin;
 
 const NO_RULES: &str = "rules were not compared, because a snapshot of format 1 cannot show them";
 

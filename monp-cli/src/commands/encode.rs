@@ -4,11 +4,11 @@ use std::path::Path;
 use monp_core::Octets;
 
 use crate::args::EncodeArgs;
-use crate::capture_file::{CaptureFile, Pace};
 use crate::catalogue::Catalogue;
 use crate::console::{Console, Outcome};
-use crate::json::for_each_message;
-use crate::source::Source;
+use crate::input::Source;
+use crate::input::json::for_each_message;
+use crate::output::capture_file::{CaptureFile, Pace};
 
 pub(super) fn run(args: &EncodeArgs, catalogue: &Catalogue, console: &Console<'_>) -> Outcome {
     let source = Source::open(&args.file, console)?;

@@ -4,11 +4,11 @@ use std::path::Path;
 
 use super::test;
 use crate::args::Command;
-use crate::capture_file::is_stdout;
 use crate::catalogue::Catalogue;
+use crate::console::identity::{Identity, StandardFiles, is_descriptor};
 use crate::console::{Console, Failure, Outcome};
-use crate::identity::{Identity, StandardFiles, is_descriptor};
-use crate::source::is_stdin;
+use crate::input::is_stdin;
+use crate::output::capture_file::is_stdout;
 
 pub(super) struct Files<'c> {
     standard: &'c StandardFiles,

@@ -1,12 +1,10 @@
 use std::io::Write;
 
 use crate::args::FlowArgs;
-use crate::catalogue::Catalogue;
+use crate::catalogue::{Catalogue, Hints, Manner, Reading};
 use crate::console::{Console, Failure, Outcome, Status};
-use crate::flow::{Diagram, Filter, ladder, mermaid};
-use crate::hints::Hints;
-use crate::packets::Packets;
-use crate::reading::{Manner, Reading};
+use crate::input::packets::Packets;
+use crate::output::flow::{Diagram, Filter, ladder, mermaid};
 
 pub(super) fn run(args: &FlowArgs, catalogue: &Catalogue, console: &Console<'_>) -> Outcome {
     let options = args.capture.options(Manner::default(), catalogue);

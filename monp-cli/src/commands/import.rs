@@ -2,7 +2,7 @@ use std::io::Write;
 
 use crate::args::ImportArgs;
 use crate::console::{Console, Failure, Outcome, Status};
-use crate::seekable::Seekable;
+use crate::input::Seekable;
 
 pub(super) fn run(args: &ImportArgs, console: &Console<'_>) -> Outcome {
     let Seekable { name, content } = Seekable::open(&args.document, console)?;

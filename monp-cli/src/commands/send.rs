@@ -9,9 +9,9 @@ use monp_net::{Endpoint, SendError, Socket};
 use crate::args::SendArgs;
 use crate::catalogue::Catalogue;
 use crate::console::{Console, Failure, Outcome, Status};
-use crate::json::for_each_message;
-use crate::packets::Packets;
-use crate::source::{Source, is_stdin};
+use crate::input::json::for_each_message;
+use crate::input::packets::Packets;
+use crate::input::{Source, is_stdin};
 
 pub(super) fn run(args: &SendArgs, catalogue: &Catalogue, console: &Console<'_>) -> Outcome {
     let sender = Sender::open(args, console)?;

@@ -1,12 +1,11 @@
 use std::io::Write;
 
 use crate::args::SimulateArgs;
-use crate::capture_file::{CaptureFile, Pace, is_stdout};
 use crate::catalogue::Catalogue;
-use crate::console::{Console, Failure, Outcome, Status};
-use crate::narration::{Form, Happening, Narrator};
-use crate::progress::Progress;
-use crate::team_file::{self, TeamFile};
+use crate::console::{Console, Failure, Outcome, Progress, Status};
+use crate::input::team_file::{self, TeamFile};
+use crate::output::capture_file::{CaptureFile, Pace, is_stdout};
+use crate::output::narration::{Form, Happening, Narrator};
 
 pub(super) fn run(args: &SimulateArgs, catalogue: &Catalogue, console: &Console<'_>) -> Outcome {
     let TeamFile { team, ref catalogue } = team_file::read(&args.file, catalogue, console)?;

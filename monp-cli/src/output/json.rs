@@ -8,8 +8,7 @@ use monp_core::{DecodeError, Octets};
 use serde::{Serialize, Serializer};
 
 use super::origin;
-use crate::reading::Reading;
-use crate::service::Skipped;
+use crate::catalogue::{Reading, Skipped};
 
 #[derive(Serialize)]
 struct Fault {

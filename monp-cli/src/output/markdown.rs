@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use monp_core::table::{Case, Kind, Row, Table};
 
 use super::columns::{HEADING, case_parts, cells, code, reference};
-use crate::service::Service;
+use crate::catalogue::Service;
 
 const INTRODUCTION: &str = "\
 # Message reference

@@ -1,26 +1,27 @@
-//! Shows decoded messages as text or JSON.
+//! Shows messages, tables, diagrams, stories and verdicts, and writes captures.
 
+pub(crate) mod capture_file;
 pub(crate) mod columns;
 pub(crate) mod escape;
+pub(crate) mod flow;
 pub(crate) mod json;
 pub(crate) mod kind;
 pub(crate) mod markdown;
 mod meaning;
+pub(crate) mod narration;
 pub(crate) mod origin;
 mod text;
 pub(crate) mod verdict;
-pub(crate) mod verdict_json;
 pub(crate) mod wrap;
 
 use std::io::Write;
 
 use monp_capture::Origin;
 
-use crate::catalogue::Catalogue;
+use crate::catalogue::{Catalogue, Hints, Reading};
 use crate::console::{Console, Outcome, Status};
-use crate::hints::Hints;
-use crate::reading::Reading;
 
+/// Shows decoded messages as text or JSON.
 pub(crate) struct Printer<'c, 's> {
     console: &'c Console<'s>,
     /// None for text.

@@ -9,8 +9,7 @@ use monp_core::table::Row;
 use monp_core::{DecodeError, DecodeErrorKind, Dissection, Octets, Role};
 
 use super::{meaning, origin};
-use crate::reading::Reading;
-use crate::service::Skipped;
+use crate::catalogue::{Reading, Skipped};
 
 const OCTETS_SHOWN: usize = 6;
 const OCTETS_WIDTH: usize = OCTETS_SHOWN * 3 - 1;

@@ -4,8 +4,8 @@ use monp_core::table::{Case, Choice, Iei, Kind, Length, Presence, Row, Table};
 
 use super::lua::{Keys, by_number, list, quoted};
 use super::standard;
+use crate::catalogue::Service;
 use crate::output::columns::reference;
-use crate::service::Service;
 
 pub(super) fn service(service: &Service) -> String {
     let carrier = service.carrier.map_or("nil".into(), |octet| format!("{octet:#04x}"));

@@ -7,9 +7,9 @@ use std::time::{Duration, Instant};
 use monp_capture::Origin;
 use monp_net::{Bytes, Received, Socket};
 
-use crate::capture_file::{CaptureFile, LateFile};
 use crate::console::{Failure, Outcome};
 use crate::limits;
+use crate::output::capture_file::{CaptureFile, LateFile};
 use crate::output::origin;
 
 /// How often the system is asked what it has dropped.

@@ -5,11 +5,10 @@ use std::io::Write;
 use std::sync::Arc;
 
 use crate::args::ListenArgs;
-use crate::capture_file::{CaptureFile, Pace, is_stdout};
-use crate::catalogue::Catalogue;
+use crate::catalogue::{Catalogue, Manner, Reading};
 use crate::console::{Console, Outcome, Status};
 use crate::output::Printer;
-use crate::reading::{Manner, Reading};
+use crate::output::capture_file::{CaptureFile, Pace, is_stdout};
 use inbox::{Inbox, News};
 
 pub(super) fn run(args: &ListenArgs, catalogue: &Catalogue, console: &Console<'_>) -> Outcome {

@@ -21,12 +21,11 @@ use monp_lab::__private::{Playable, uses_broadcast};
 use monp_lab::{Team, User};
 
 use crate::args::PeerArgs;
-use crate::capture_file::is_stdout;
-use crate::catalogue::Catalogue;
+use crate::catalogue::{Catalogue, Hints};
 use crate::console::{Console, Failure, Outcome};
-use crate::hints::Hints;
-use crate::narration::{Form, Narrator};
-use crate::team_file::{self, TeamFile};
+use crate::input::team_file::{self, TeamFile};
+use crate::output::capture_file::is_stdout;
+use crate::output::narration::{Form, Narrator};
 use flood::Flood;
 use input::Input;
 use output::Output;

@@ -11,9 +11,9 @@ use monp_call::net::Waker;
 use super::prompt::Screen;
 use super::spool::Spool;
 use super::streams;
-use crate::capture_file::{CaptureFile, Pace, is_stdout};
 use crate::console::{Console, Failure, Outcome, Status, safe_line};
 use crate::limits;
+use crate::output::capture_file::{CaptureFile, Pace, is_stdout};
 
 /// How long the readers have to take the rest, after a signal to end.
 const GRACE: Duration = Duration::from_secs(2);

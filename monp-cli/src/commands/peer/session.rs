@@ -16,13 +16,11 @@ use super::input::Typed;
 use super::output::Output;
 use super::prompt::Prompt;
 use super::status;
-use crate::capture_file::CaptureFile;
-use crate::catalogue::Catalogue;
+use crate::catalogue::{Catalogue, Hints, Manner, Reading};
 use crate::console::Outcome;
-use crate::hints::Hints;
-use crate::narration::{Happening, Narrator, Words};
+use crate::output::capture_file::CaptureFile;
+use crate::output::narration::{Happening, Narrator, Words};
 use crate::output::origin;
-use crate::reading::{Manner, Reading};
 
 pub(super) struct Session<'c, 's> {
     pub(super) radio: Radio,

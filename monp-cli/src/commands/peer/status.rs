@@ -4,7 +4,7 @@ use monp_call::{Client, Phase};
 use monp_lab::__private::{VERBS, Verb};
 
 use crate::console::safe_line;
-use crate::narration::Words;
+use crate::output::narration::Words;
 
 const OWN_VERBS: [Verb; 2] = [
     Verb { word: "calls", usage: "", effect: "list the calls and alerts" },

@@ -21,7 +21,7 @@ use monp_lab::Team;
 use crate::args::TestArgs;
 use crate::catalogue::Catalogue;
 use crate::console::{Console, Failure, Outcome, Status};
-use crate::team_file::{self, TeamFile};
+use crate::input::team_file::{self, TeamFile};
 use report_file::ReportFile;
 
 /// A test that is ready to run.

@@ -6,8 +6,8 @@ use std::io::{self, ErrorKind, Read, Write};
 use std::path::{Path, PathBuf};
 
 use super::junit;
+use crate::console::identity::{is_descriptor, resolved};
 use crate::console::{Failure, Outcome};
-use crate::identity::{is_descriptor, resolved};
 
 /// The octets that are enough to tell a report from another file.
 const SNIFFED: u64 = 4096;

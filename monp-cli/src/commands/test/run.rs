@@ -16,9 +16,9 @@ use super::network::Network;
 use super::operator::Operator;
 use super::{Case, Finished, capture_path, safe};
 use crate::args::TestArgs;
-use crate::capture_file::{CaptureFile, Pace};
 use crate::console::{Console, Failure, Outcome};
-use crate::narration::{Form, Happening, Narrator};
+use crate::output::capture_file::{CaptureFile, Pace};
+use crate::output::narration::{Form, Happening, Narrator};
 
 /// How often a person's Enter is looked for.
 const GLANCE: Duration = Duration::from_millis(50);

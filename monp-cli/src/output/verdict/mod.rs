@@ -1,5 +1,7 @@
 //! What `check` says to a person.
 
+pub(crate) mod json;
+
 use std::collections::HashMap;
 use std::io::{self, Write};
 use std::net::IpAddr;
@@ -12,7 +14,7 @@ use monp_lab::{CallSummary, Finding, Level, Report, Rule};
 
 use super::kind;
 use super::wrap::write_wrapped;
-use crate::file_names::FileNames;
+use crate::input::FileNames;
 
 /// The different findings that wait for their repeats. With one more, they are all printed.
 const MOST_WAITING: usize = 1000;

@@ -3,9 +3,8 @@
 use monp_core::table::{Iei, Row};
 use monp_core::{Dissection, Role};
 
-use crate::catalogue::Catalogue;
+use super::{Catalogue, Manner, Reading};
 use crate::console::Console;
-use crate::reading::{Manner, Reading};
 
 /// The doubtful datagrams that are looked into, so that a capture of nothing else is not slowed.
 const MOST_LOOKS: u32 = 10_000;

@@ -5,9 +5,9 @@ use std::net::IpAddr;
 use monp_capture::Origin;
 
 use super::arrow::{Arrow, Filter};
-use crate::file_names::FileNames;
+use crate::catalogue::Reading;
+use crate::input::FileNames;
 use crate::limits;
-use crate::reading::Reading;
 
 #[derive(Default)]
 pub(crate) struct Diagram {

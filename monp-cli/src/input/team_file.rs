@@ -5,8 +5,8 @@ use monp_lab::Team;
 
 use crate::catalogue::Catalogue;
 use crate::console::{Console, Failure, Outcome};
-use crate::json::Outgoing;
-use crate::source::Source;
+use crate::input::Source;
+use crate::input::json::Outgoing;
 
 pub(crate) struct TeamFile {
     pub(crate) team: Team,

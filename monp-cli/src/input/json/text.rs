@@ -7,8 +7,8 @@ use std::io::{BufRead, ErrorKind};
 use monp_capture::TextReader;
 
 use crate::console::{Failure, Outcome};
+use crate::input::Source;
 use crate::limits;
-use crate::source::Source;
 
 pub(super) struct Text<'c> {
     pub(super) name: String,

@@ -1,5 +1,8 @@
 //! The standard streams and the exit status.
 
+pub(crate) mod identity;
+mod progress;
+
 use std::cell::{Cell, RefCell, RefMut};
 use std::fmt::Display;
 use std::io::{self, BufWriter, ErrorKind, IsTerminal, Read, Write};
@@ -8,8 +11,8 @@ use anstream::{AutoStream, ColorChoice};
 use indicatif::ProgressBar;
 use monp_core::Octets;
 
-use crate::identity::StandardFiles;
-use crate::progress::Progress;
+use identity::StandardFiles;
+pub(crate) use progress::Progress;
 
 /// The exit status. The worst that happened wins.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]

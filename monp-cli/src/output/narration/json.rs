@@ -11,10 +11,9 @@ use serde_json::{Map, Value};
 
 use super::keys::Keys;
 use super::{Happening, events, sender_name};
-use crate::catalogue::Catalogue;
+use crate::catalogue::{Catalogue, Manner, Reading};
 use crate::output::escape;
 use crate::output::json::Line;
-use crate::reading::{Manner, Reading};
 
 #[derive(Serialize)]
 struct Record<'r> {

@@ -8,9 +8,8 @@ use monp_lab::__private::abbreviated;
 use monp_lab::Team;
 
 use super::{Happening, name, sender_name};
-use crate::catalogue::Catalogue;
+use crate::catalogue::{Catalogue, Manner, Reading};
 use crate::output::kind::is_notable;
-use crate::reading::{Manner, Reading};
 
 #[derive(Clone, Copy)]
 pub(crate) struct Words<'w>(pub(crate) &'w Team);

@@ -6,9 +6,9 @@ use monp_core::table::Table;
 use monp_core::{Dissection, Octets, Role};
 use monp_lab::__private::abbreviated;
 
-use crate::file_names::FileNames;
+use crate::catalogue::Reading;
+use crate::input::FileNames;
 use crate::output::origin::timestamp;
-use crate::reading::Reading;
 
 /// The characters of a group ID that a label shows.
 const GROUP_SHOWN: usize = 48;

@@ -6,12 +6,10 @@ use std::path::Path;
 use monp_capture::TextReader;
 use monp_spec::{Options, Tables};
 
-use crate::catalogue::Catalogue;
+use crate::catalogue::{Catalogue, Service};
 use crate::console::{Console, Failure, Outcome};
+use crate::input::{ReadSeek, Seekable, is_stdin};
 use crate::limits;
-use crate::seekable::{ReadSeek, Seekable};
-use crate::service::Service;
-use crate::source::is_stdin;
 
 /// How a zip, a PDF, an RTF and an XML file begin. The reader of documents says what to do with each.
 const DOCUMENT_STARTS: [&[u8]; 4] = [b"PK\x03\x04", b"%PDF", b"{\\rtf", b"<?xml"];

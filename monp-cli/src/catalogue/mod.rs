@@ -1,4 +1,8 @@
-//! Finds services and tables by name, and by a datagram's first octet.
+//! The messages that the command knows, found by name or by a datagram's first octet.
+
+mod hints;
+mod reading;
+mod set;
 
 use std::sync::Arc;
 
@@ -7,7 +11,9 @@ use monp_lab::__private::unknown;
 use monp_lab::Dialect;
 
 use crate::console::{Failure, Outcome};
-use crate::service::Service;
+pub(crate) use hints::Hints;
+pub(crate) use reading::{Manner, Reading};
+pub(crate) use set::{Input, Service, Skipped};
 
 /// The keys that any message's JSON may have beside its fields.
 pub(crate) const COMMON_KEYS: &[&str] =

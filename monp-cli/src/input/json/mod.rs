@@ -7,7 +7,7 @@ mod text;
 
 use crate::catalogue::Catalogue;
 use crate::console::{Console, Outcome, Status};
-use crate::source::Source;
+use crate::input::Source;
 pub(crate) use message::Outgoing;
 use split::{Item, Splitter};
 use text::Text;

@@ -7,8 +7,8 @@ use jiff::Timestamp;
 use monp_lab::{CallSummary, Finding, Level};
 use serde::Serialize;
 
-use super::{escape, kind};
-use crate::file_names::FileNames;
+use crate::input::FileNames;
+use crate::output::{escape, kind};
 
 #[derive(Serialize)]
 struct FindingRecord<'r> {

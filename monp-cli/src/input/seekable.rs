@@ -5,8 +5,8 @@ use std::io::{BufReader, Cursor, Read, Seek};
 use std::path::Path;
 
 use crate::console::{Console, Failure, Outcome};
+use crate::input::{Source, is_stdin};
 use crate::limits;
-use crate::source::{Source, is_stdin};
 
 pub(crate) trait ReadSeek: Read + Seek {}
 

@@ -5,10 +5,8 @@ use std::path::PathBuf;
 use monp_capture::__private::{Opened, Series};
 use monp_capture::{Options, Packet, Problem, Reader, Severity};
 
-use crate::console::{Console, Failure, Outcome, Status};
-use crate::file_names::FileNames;
-use crate::progress::Progress;
-use crate::source::{Source, is_stdin, name_of};
+use crate::console::{Console, Failure, Outcome, Progress, Status};
+use crate::input::{FileNames, Source, is_stdin, name_of};
 
 /// The datagrams of one input or several. Their problems go to standard error as they come.
 pub(crate) struct Packets<'c, 's> {

@@ -1,7 +1,7 @@
 use monp_core::{DecodeError, Dissection};
 
-use crate::catalogue::Catalogue;
-use crate::service::{Decoded, Input, Service};
+use super::Catalogue;
+use super::set::{Decoded, Input, Service};
 
 /// How the flags ask for octets to be read.
 #[derive(Clone, Copy, Default)]

@@ -11,9 +11,8 @@ use serde::Deserialize;
 use serde::de::IgnoredAny;
 use serde_json::value::{RawValue, to_raw_value};
 
-use crate::catalogue::{self, COMMON_KEYS, Catalogue, DIALECT_KEY};
+use crate::catalogue::{self, COMMON_KEYS, Catalogue, DIALECT_KEY, Input, Service};
 use crate::object::Object;
-use crate::service::{Input, Service};
 
 /// A message ready to be written.
 pub(crate) struct Outgoing {
