@@ -17,10 +17,8 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
-mod content_type;
 mod file;
 mod findings;
-mod format;
 mod input;
 mod limits;
 mod net;
@@ -30,17 +28,14 @@ mod problem;
 mod reader;
 mod series;
 mod sip;
-mod sniff;
 mod text;
-mod text_reader;
 mod write;
 
-pub use format::Format;
-pub use options::Options;
+pub use options::{Format, Options};
 pub use packet::{Origin, Packet};
 pub use problem::{Problem, Severity};
 pub use reader::Reader;
-pub use text_reader::TextReader;
+pub use text::TextReader;
 pub use write::{WriteError, Writer};
 
 /// For the `monp` command. It may change in any release.

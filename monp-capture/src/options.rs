@@ -3,8 +3,6 @@ use std::sync::Arc;
 
 use monp_core::PORT;
 
-use crate::format::Format;
-
 type Recogniser = Arc<dyn Fn(&[u8]) -> bool + Send + Sync>;
 
 /// What a [`Reader`](crate::Reader) looks for. Start from `default()`.
@@ -52,4 +50,26 @@ impl Debug for Options {
             .field("sip_bodies", &self.sip_bodies)
             .finish_non_exhaustive()
     }
+}
+
+/// What an input is. Any choice but `Auto` turns the guesses off, and makes what does not fit a
+/// [`Problem`](crate::Problem).
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Format {
+    /// Told from the content. Each guess about text is reported as a note.
+    #[default]
+    Auto,
+    /// A pcap or pcapng file.
+    Capture,
+    /// One binary message.
+    Raw,
+    /// Hex, with one message on each line.
+    Hex,
+    /// Hex, with one message on all the lines up to a blank one.
+    Wrapped,
+    /// Dumps with offsets, each of one message.
+    Dump,
+    /// Dumps with offsets or lines of hex, each of one whole frame.
+    Frames,
 }

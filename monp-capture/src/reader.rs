@@ -3,13 +3,11 @@ use std::io::{BufRead, Read};
 
 use crate::file::{Capture, Frames};
 use crate::findings::Findings;
-use crate::format::Format;
-use crate::input::{self, Input};
+use crate::input::{self, Form, Input, sniff};
 use crate::limits;
-use crate::options::Options;
+use crate::options::{Format, Options};
 use crate::packet::{Origin, Packet};
 use crate::problem::Problem;
-use crate::sniff::{self, Form};
 use crate::text::Lines;
 
 /// An iterator over the datagrams of a capture, dump or paste. It goes on after a [`Problem`] if it can.

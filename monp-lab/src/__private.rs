@@ -3,12 +3,9 @@ use std::vec::Drain;
 
 use monp_capture::Packet;
 
-pub use crate::duration::parse_duration;
-pub use crate::excerpt::abbreviated;
 pub use crate::script::{Order, VERBS, Verb};
-pub use crate::suggestion::unknown;
-pub use crate::team::Playable;
-pub use crate::vocabulary::Vocabulary;
+pub use crate::team::{Playable, Vocabulary};
+pub use crate::words::{abbreviated, parse_duration, unknown};
 use crate::{Checker, Dialect, Finding, Team, TeamError};
 
 /// Reads a team file whose script may name the messages of this vocabulary.

@@ -19,23 +19,16 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod call_internals;
 mod check;
 mod dialect;
-mod duration;
-mod excerpt;
 mod expectation;
-mod json;
-mod keywords;
-mod limits;
 pub mod ns3;
 mod recent;
-mod record;
-mod roster;
 mod script;
 mod simulation;
-mod suggestion;
 mod team;
-mod vocabulary;
+mod words;
 
 pub use monp_call as call;
 pub use monp_capture as capture;
@@ -44,8 +37,7 @@ pub use monp_net as net;
 pub use check::{CallSummary, Checker, Finding, Level, Report, Rule};
 pub use dialect::Dialect;
 pub use expectation::Unmet;
-pub use record::{Entry, Record};
-pub use simulation::{Cue, Overload, Simulation, Test, Verdict};
+pub use simulation::{Cue, Entry, Overload, Record, Simulation, Test, Verdict};
 pub use team::{Team, TeamError, User};
 
 /// What the `monp` command shares with this crate. It may change between releases.

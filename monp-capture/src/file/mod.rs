@@ -1,7 +1,6 @@
 //! The frames of a pcap or pcapng stream. Only the fields that are needed are read, so no other can
 //! spoil a file.
 
-mod block_type;
 mod format;
 mod interface;
 mod pcap;

@@ -45,7 +45,7 @@ pub(crate) fn contents(link: u16, frame: &[u8]) -> Contents<'_> {
 }
 
 /// The 802.11 frame, on the links that have one.
-pub(super) fn behind_radio_header(link: u16, frame: &[u8]) -> Option<&[u8]> {
+pub(crate) fn behind_radio_header(link: u16, frame: &[u8]) -> Option<&[u8]> {
     match (link, frame) {
         (WIFI, _) => Some(frame),
         (RADIOTAP | PPI, &[_, _, low, high, ..]) => {

@@ -5,17 +5,14 @@ mod damaged_header;
 mod fragments;
 mod ip;
 pub(crate) mod link;
-mod ports;
 mod scan;
 mod search;
-mod unread;
+mod tallies;
 mod wifi;
-mod wrong_checksums;
-
-pub(crate) use scan::Scan;
-pub(crate) use search::{has_packet, starts_with_packet};
 
 use crate::packet::Origin;
+pub(crate) use scan::Scan;
+pub(crate) use search::{has_packet, starts_with_packet};
 
 pub(crate) struct Frame<'f> {
     pub(crate) origin: Origin,

@@ -1,42 +1,30 @@
 //! Messages as text: one per line, per dump or per literal. No line is dropped, joined or trimmed unsaid.
 
 mod dump;
-mod embedded;
-mod frame;
+mod encoding;
+mod hex;
 mod literal;
 mod log;
-mod measures;
-mod numbers;
-mod outcome;
-mod paragraph;
-mod places;
-mod plain;
-mod prefix;
 mod remarks;
-mod row;
 mod sink;
-mod string;
 mod typography;
-mod wordings;
 mod words;
-mod wrapped;
 
 use std::io::{self, BufRead, Read};
 
 use crate::findings::Findings;
-use crate::format::Format;
 use crate::input::Input;
 use crate::limits;
+use crate::options::Format;
 use crate::packet::Origin;
 use crate::problem::Problem;
-use crate::text_reader::TextReader;
 use dump::Dump;
-use literal::{Literal, Verdict};
-use outcome::Fault;
-use paragraph::Paragraph;
+pub use encoding::TextReader;
+use hex::{Paragraph, prefix};
+use literal::{Literal, ParsedLiteral};
+use log::{Wordings, embedded};
 use sink::Sink;
 use typography::{as_typed, without_comment};
-use wordings::Wordings;
 
 pub(crate) struct Lines<'r> {
     text: TextReader<'r>,
@@ -183,13 +171,13 @@ impl<'r> Lines<'r> {
     /// Reads a line of hex, or one that stands between dumps.
     fn read_as_told(&mut self, code: &str, findings: &mut Findings) {
         let format = findings.options.format;
-        let read = match plain::parse(code) {
+        let read = match hex::parse(code) {
             Ok(octets) if octets.is_empty() => Err("this line has no hex digits".into()),
             other => other,
         };
         match read {
             // Sniffers print a heading above each dump.
-            Err(_) if format != Format::Hex && !plain::is_meant(code) => {
+            Err(_) if format != Format::Hex && !hex::is_meant(code) => {
                 self.sink.passed_over(self.number, findings);
             }
             _ if format == Format::Dump => {
@@ -215,12 +203,12 @@ impl<'r> Lines<'r> {
             }
             let is_meant = literal.is_surely_meant();
             match literal.finish() {
-                Verdict::Fault(Fault { why, .. }) => complaint = is_meant.then_some(why),
-                Verdict::NoLiteral => {}
+                ParsedLiteral::Fault(Fault { why, .. }) => complaint = is_meant.then_some(why),
+                ParsedLiteral::NoLiteral => {}
                 verdict => return self.sink.literal(verdict, number, findings),
             }
         } else {
-            match plain::parse(code) {
+            match hex::parse(code) {
                 Ok(octets) if octets.is_empty() => return self.sink.passed_over(number, findings),
                 Ok(octets) => {
                     return match prefix::octets_behind(code, &octets, findings) {
@@ -230,10 +218,10 @@ impl<'r> Lines<'r> {
                     };
                 }
                 // The groups beside a damaged one may make a message, but not the one that was sent.
-                Err(why) if plain::is_damaged_groups(code) => {
+                Err(why) if hex::is_damaged_groups(code) => {
                     return self.sink.refuse(number, why, findings);
                 }
-                Err(why) => complaint = plain::is_meant(code).then_some(why),
+                Err(why) => complaint = hex::is_meant(code).then_some(why),
             }
         }
         self.read_as_log(line, complaint, findings);
@@ -260,6 +248,25 @@ impl<'r> Lines<'r> {
             (_, Some(why)) | (Some(Err(why)), None) => self.sink.refuse(number, why, findings),
             (None, None) => self.sink.passed_over(number, findings),
         }
+    }
+}
+
+/// A message or a frame.
+struct Found {
+    /// Where it starts.
+    line: u64,
+    octets: Vec<u8>,
+}
+
+/// Why some text cannot be read.
+struct Fault {
+    line: u64,
+    why: String,
+}
+
+impl Fault {
+    fn new(line: u64, why: impl Into<String>) -> Self {
+        Self { line, why: why.into() }
     }
 }
 

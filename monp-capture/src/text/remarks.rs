@@ -2,7 +2,6 @@
 
 use std::collections::BTreeMap;
 
-use super::places::Places;
 use crate::findings::Findings;
 use crate::problem::Severity;
 
@@ -20,7 +19,7 @@ pub(super) enum Remark {
 }
 
 #[derive(Default)]
-pub(super) struct Remarks(BTreeMap<Remark, Places>);
+pub(super) struct Remarks(BTreeMap<Remark, LineNumbers>);
 
 impl Remarks {
     pub(super) fn add(&mut self, remark: Remark, line: u64) {
@@ -32,18 +31,18 @@ impl Remarks {
         if is_empty && self.0.is_empty() {
             findings.summarise(Severity::Note, "there are no messages");
         }
-        for (remark, places) in &self.0 {
+        for (remark, numbers) in &self.0 {
             let is_error = is_empty && matches!(remark, Remark::NoDump | Remark::NoOctets);
             let severity = if is_error { Severity::Unreadable } else { Severity::Note };
-            findings.summarise(severity, remark.sentence(places));
+            findings.summarise(severity, remark.sentence(numbers));
         }
     }
 }
 
 impl Remark {
-    fn sentence(self, places: &Places) -> String {
-        let lines = places.name();
-        let is_one = places.is_one();
+    fn sentence(self, numbers: &LineNumbers) -> String {
+        let lines = numbers.name();
+        let is_one = numbers.is_one();
         match self {
             Self::Joined => format!(
                 "joined the wrapped hex that starts at {lines}; `--format hex` reads each line by \
@@ -76,6 +75,39 @@ impl Remark {
             Self::NoDump => format!("{lines} are in no dump, and were passed over"),
             Self::NoOctets if is_one => format!("{lines} has no octets, and was passed over"),
             Self::NoOctets => format!("{lines} have no octets, and were passed over"),
+        }
+    }
+}
+
+/// How many lines are named.
+const NAMED: usize = 8;
+
+/// Some lines of the input, to be named in one sentence.
+#[derive(Default)]
+pub(super) struct LineNumbers {
+    count: u64,
+    first_lines: Vec<u64>,
+}
+
+impl LineNumbers {
+    pub(super) fn add(&mut self, line: u64) {
+        self.count += 1;
+        if self.first_lines.len() < NAMED {
+            self.first_lines.push(line);
+        }
+    }
+
+    pub(super) fn is_one(&self) -> bool {
+        self.count == 1
+    }
+
+    pub(super) fn name(&self) -> String {
+        let numbers: Vec<_> = self.first_lines.iter().map(u64::to_string).collect();
+        let numbers = numbers.join(", ");
+        match self.count - self.first_lines.len() as u64 {
+            _ if self.is_one() => format!("line {numbers}"),
+            0 => format!("lines {numbers}"),
+            more => format!("lines {numbers} and {more} more"),
         }
     }
 }

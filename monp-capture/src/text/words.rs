@@ -1,6 +1,6 @@
 //! The words of a log's line, and which of them are hex.
 
-use super::plain;
+use super::hex;
 
 /// Fewer octets among other words are more likely a number than a message.
 pub(super) const LEAST: usize = 4;
@@ -19,7 +19,7 @@ pub(super) fn is_number_or_time(word: &str) -> bool {
 }
 
 fn has_label(word: &str) -> bool {
-    word.split_once(':').is_some_and(|(label, _)| label.len() != 2 || plain::parse(label).is_err())
+    word.split_once(':').is_some_and(|(label, _)| label.len() != 2 || hex::parse(label).is_err())
 }
 
 /// The octets of a word, which may follow a label and a colon, or end a sentence.
@@ -30,7 +30,7 @@ pub(super) fn octets_of(word: &str) -> Option<Vec<u8>> {
     let mut groups = word.split([':', '-']);
     let is_even =
         !word.contains([':', '-']) || (word.len() > 17 && groups.all(|group| group.len() == 2));
-    plain::parse(word).ok().filter(|octets| is_even && !octets.is_empty())
+    hex::parse(word).ok().filter(|octets| is_even && !octets.is_empty())
 }
 
 /// Each stretch of neighbouring words that are hex.

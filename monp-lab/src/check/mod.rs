@@ -1,40 +1,11 @@
 //! Says where the radios in a capture break the standard. docs/check.md has each rule's reasons.
+//!
+//! The `engine` makes frames of datagrams, the `rules` judge those, and the `report` is what users get.
 
-mod addresses;
-mod alerts;
-mod announcements;
-mod broadcasts;
-mod call_starts;
-mod call_types;
-mod calls;
-mod clock_steps;
-mod disagreement;
-mod duty;
-mod edge;
-mod facts;
-mod finding;
-mod form;
-mod frame;
-mod group_limits;
-mod groups;
-mod keys;
-mod message_kind;
-mod pace;
-mod parties;
-mod private_calls;
-mod probes;
-mod reading;
-mod reordering;
-mod repeats;
+mod engine;
 mod report;
-mod requests;
-mod rule;
-mod sdp;
-mod short_data;
-mod shortfall;
-mod timers;
+mod rules;
 mod tolerances;
-mod video_push;
 
 use std::borrow::Borrow;
 use std::time::{Duration, UNIX_EPOCH};
@@ -45,26 +16,12 @@ use monp_net::{Datagram, Decode, DecodeError};
 use crate::dialect::Dialect;
 use crate::recent::Recent;
 use crate::team::Team;
-use addresses::Addresses;
-use call_starts::CallStarts;
-use calls::Calls;
-use clock_steps::ClockSteps;
-use edge::Edge;
-use facts::Facts;
-pub use finding::Finding;
-use frame::Frame;
-use groups::Groups;
-use keys::Keys;
-use private_calls::PrivateCalls;
-use reading::Reading;
-use reordering::{Held, Reordering};
-use repeats::Repeats;
-pub use report::{CallSummary, Report};
-use requests::Requests;
-pub use rule::{Level, Rule};
-use sdp::Sdps;
-use short_data::ShortData;
-use timers::Timers;
+use engine::{
+    CallStarts, Calls, ClockSteps, Converter, Facts, Frame, HeldFrame, Keys, Reading, Reordering,
+    SenderSettings,
+};
+pub use report::{CallSummary, Finding, Level, Report, Rule};
+use rules::{Addresses, Groups, PrivateCalls, Repeats, Requests, Sdps, ShortData, form};
 
 /// Copies of a datagram that are closer than this are one frame, captured twice. No timer is as short.
 const SAME_FRAME: Duration = Duration::from_micros(900);
@@ -72,7 +29,7 @@ const SAME_FRAME: Duration = Duration::from_micros(900);
 /// Judges a capture's datagrams in their order, in bounded memory.
 #[derive(Debug, Default)]
 pub struct Checker {
-    edge: Edge,
+    converter: Converter,
     /// Whether the dialect lets a radio send to 255.255.255.255.
     may_broadcast: bool,
     duplicate_window: Option<Duration>,
@@ -81,7 +38,7 @@ pub struct Checker {
     call_starts: CallStarts,
     clock_steps: ClockSteps,
     sdps: Sdps,
-    timers: Timers,
+    settings: SenderSettings,
     keys: Keys,
     /// When each datagram was last seen.
     frames: Recent<Duration>,
@@ -108,7 +65,7 @@ impl Checker {
     /// It holds messages to the team's addresses, and reads the team's dialect.
     pub fn for_team(team: &Team) -> Self {
         let checker = Self {
-            timers: Timers::of(team),
+            settings: SenderSettings::of(team),
             groups: Groups::for_team(team),
             addresses: Addresses::of(team),
             ..Self::default()
@@ -122,7 +79,7 @@ impl Checker {
     /// Reads the datagrams in this dialect, and judges what they become.
     #[must_use]
     pub fn with_dialect(mut self, dialect: Dialect) -> Self {
-        self.edge = Edge::new(dialect);
+        self.converter = Converter::new(dialect);
         self.may_broadcast = dialect.uses_broadcast;
         self.sdps.is_short = dialect.has_short_sdp;
         self
@@ -210,7 +167,7 @@ impl Checker {
                 return;
             }
         }
-        let octets = match self.edge.incoming(time, payload) {
+        let octets = match self.converter.incoming(time, payload) {
             Ok(octets) => octets,
             Err(error) => return self.check_unread(origin, payload, &error, knows),
         };
@@ -239,7 +196,7 @@ impl Checker {
             number: self.report.datagrams,
             call: self.keys.call(&facts),
             keys: &self.keys,
-            settings: self.timers.at(origin.src),
+            settings: self.settings.at(origin.src),
             capture_start: self.start.unwrap_or_default(),
         };
         let findings = &mut self.report.findings;
@@ -285,7 +242,7 @@ impl Checker {
     }
 
     /// The rules that follow a procedure. They get the frames in the order of time.
-    fn check_message(&mut self, held: &Held, facts: &Facts<'_>) {
+    fn check_message(&mut self, held: &HeldFrame, facts: &Facts<'_>) {
         let frame = Frame {
             origin: &held.origin,
             time: held.time,
@@ -294,7 +251,7 @@ impl Checker {
             number: held.number,
             call: held.call,
             keys: &self.keys,
-            settings: self.timers.at(held.origin.src),
+            settings: self.settings.at(held.origin.src),
             capture_start: self.start.unwrap_or_default(),
         };
         let findings = &mut self.report.findings;

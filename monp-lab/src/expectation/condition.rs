@@ -3,16 +3,13 @@
 use std::collections::HashSet;
 use std::ops::RangeInclusive;
 
-use monp_call::__private::{folded_id, is_same_id};
 use monp_core::table::{Kind, Length, Presence, Row, Table};
 use monp_net::Service;
 use serde_json::Value;
 
-use crate::excerpt::shown;
-use crate::json::octets;
-use crate::keywords;
-use crate::roster::{Roster, from_hex};
-use crate::suggestion::unknown;
+use crate::call_internals::{folded_id, is_same_id};
+use crate::team::{Roster, from_hex};
+use crate::words::{keywords, octets_in_json, shown, unknown};
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Condition {
@@ -43,7 +40,8 @@ pub(super) enum Key {
 impl Key {
     pub(super) fn of_field(field: &str, message: &Value) -> Self {
         let found = value_at(field, message);
-        octets(found).map_or_else(|| Self::Other(found.clone()), |found| Self::of_octets(&found))
+        octets_in_json(found)
+            .map_or_else(|| Self::Other(found.clone()), |found| Self::of_octets(&found))
     }
 
     fn of_octets(octets: &[u8]) -> Self {
@@ -211,7 +209,7 @@ fn holds_an_id(row: &Row) -> bool {
 }
 
 fn is_the_id(found: &Value, id: &[u8]) -> bool {
-    octets(found).is_some_and(|found| is_same_id(id, &found))
+    octets_in_json(found).is_some_and(|found| is_same_id(id, &found))
 }
 
 /// Why a row cannot have this value.
@@ -246,7 +244,7 @@ fn numbers_of(row: &Row) -> RangeInclusive<u64> {
 }
 
 fn is_written_as(found: &Value, text: &str) -> bool {
-    if let Some(found) = octets(found) {
+    if let Some(found) = octets_in_json(found) {
         found == text.as_bytes() || from_hex(text) == Some(found)
     } else if found.is_u64() {
         found.as_u64() == number(text)

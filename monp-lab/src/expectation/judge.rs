@@ -10,16 +10,15 @@ use std::time::Duration;
 use monp_net::{Datagram, Decode};
 use serde_json::Value;
 
-use super::Expectation;
 use super::patterns::Patterns;
-use super::unmet::{Unmet, seconds};
-use crate::roster::Roster;
+use super::{Expectation, Unmet, seconds};
+use crate::team::Roster;
 
 /// How many datagrams a failure names, of those that fit and of those that do not.
 const MOST_NAMED: usize = 8;
 
 /// A datagram that was sent, whether or not it arrives.
-pub(crate) struct Seen<'s> {
+pub(crate) struct SentDatagram<'s> {
     pub(crate) at: Duration,
     pub(crate) from: usize,
     pub(crate) to: Option<usize>,
@@ -81,7 +80,7 @@ impl<'t> Judge<'t> {
     /// It goes by the time alone, so a line also counts what an earlier line of the same instant has sent.
     ///
     /// Call [`close_before`](Self::close_before) with that time first.
-    pub(crate) fn note(&mut self, seen: &Seen<'_>) {
+    pub(crate) fn note(&mut self, seen: &SentDatagram<'_>) {
         self.open_until(seen.at);
         if self.open.is_empty() {
             return;
@@ -230,7 +229,12 @@ impl Tally<'_> {
     }
 }
 
-fn describe(seen: &Seen<'_>, type_name: &str, differences: &[String], roster: &Roster) -> String {
+fn describe(
+    seen: &SentDatagram<'_>,
+    type_name: &str,
+    differences: &[String],
+    roster: &Roster,
+) -> String {
     let from = &roster.members[seen.from].name;
     let to = seen.to.map_or("someone else", |to| &roster.members[to].name);
     let with = match differences {

@@ -3,14 +3,13 @@
 mod condition;
 mod judge;
 mod patterns;
-mod unmet;
 
+use std::fmt::{self, Display, Formatter};
 use std::ops::RangeInclusive;
 use std::time::Duration;
 
 pub(crate) use condition::Condition;
-pub(crate) use judge::{Judge, Seen};
-pub use unmet::Unmet;
+pub(crate) use judge::{Judge, SentDatagram};
 
 const DEFAULT_WITHIN: Duration = Duration::from_secs(1);
 
@@ -40,4 +39,31 @@ impl Expectation {
     pub(crate) fn is_of_silence(&self) -> bool {
         *self.count.end() == 0
     }
+}
+
+/// An `expect` line that was not met. `Display` says what was expected and what came instead, with the times.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Unmet {
+    /// The line, without its time.
+    pub line: String,
+    /// The line's time.
+    pub start: Duration,
+    /// When it was judged.
+    pub end: Duration,
+    /// How many such datagrams were sent.
+    pub count: u64,
+    /// What happened, safe to print.
+    pub text: String,
+}
+
+impl Display for Unmet {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        let Self { line, start, end, text, .. } = self;
+        write!(f, "`{line}` is not met from {} to {}: {text}", seconds(*start), seconds(*end))
+    }
+}
+
+pub(super) fn seconds(time: Duration) -> String {
+    format!("{:.3}s", time.as_secs_f64())
 }

@@ -6,8 +6,8 @@ use serde_json::Value;
 
 use super::Expectation;
 use super::condition::{Condition, Key};
-use super::judge::Seen;
-use crate::roster::Roster;
+use super::judge::SentDatagram;
+use crate::team::Roster;
 
 /// A type, a sender and a receiver. `None` is anyone.
 type Route = (&'static str, Option<usize>, Option<usize>);
@@ -53,7 +53,7 @@ impl<'t> Patterns<'t> {
     /// The patterns that a datagram fits, in order and each once.
     pub(super) fn fitted_by<'j>(
         &self,
-        seen: &Seen<'_>,
+        seen: &SentDatagram<'_>,
         type_name: &'static str,
         json: impl Fn() -> &'j Value,
         roster: &Roster,

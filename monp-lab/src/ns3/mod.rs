@@ -18,13 +18,12 @@ mod ie;
 mod messages;
 mod sdp;
 
+use crate::dialect::Dialect;
 pub use ie::{Milliseconds, Position};
 pub use messages::{
     GroupCallAnnouncement, GroupCallEmergencyEnd, GroupCallImminentPerilEnd, GroupEmergencyAlert,
     Ns3Message, PrivateCallSetupRequest,
 };
-
-use crate::dialect::Dialect;
 
 /// The dialect named `ns3`.
 pub const DIALECT: Dialect = Dialect::new::<conversion::Ns3Conversion>("ns3")

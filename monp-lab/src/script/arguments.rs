@@ -1,7 +1,6 @@
 //! Sorts a command's words by its usage line, so that help and parser cannot differ.
 
-use crate::excerpt::shown;
-use crate::suggestion::unknown;
+use crate::words::{shown, unknown};
 
 pub(super) struct Arguments<'w> {
     /// As many as the usage line has, or more if its last ends in `..`.

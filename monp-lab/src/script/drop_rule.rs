@@ -2,7 +2,7 @@
 
 use super::arguments::Arguments;
 use super::message::tables_named;
-use crate::roster::Roster;
+use crate::team::Roster;
 
 const USAGE: &str = "TYPE [--from USER] [--to USER] [--count N|all]";
 

@@ -5,10 +5,9 @@ use std::time::Duration;
 
 use super::arguments::Arguments;
 use super::message::tables_named;
-use crate::duration::parse_duration;
 use crate::expectation::{Condition, Expectation};
-use crate::limits;
-use crate::roster::Roster;
+use crate::team::{Roster, limits};
+use crate::words::parse_duration;
 
 const USAGE: &str =
     "TYPE [--from USER] [--to NAME] [--within DURATION] [--count N|N-M] [FIELD=VALUE]..";

@@ -6,10 +6,8 @@ use monp_call::{Octets, Service};
 use monp_core::table::Table;
 use serde_json::{Value, json};
 
-use crate::roster::Roster;
-use crate::suggestion::unknown;
-use crate::vocabulary::Vocabulary;
-use crate::{json, keywords, limits};
+use crate::team::{Roster, Vocabulary, limits};
+use crate::words::{keywords, octets_in_json, unknown};
 
 /// What a UDP datagram holds over IPv4.
 const LONGEST_DATAGRAM: usize = 65_507;
@@ -81,7 +79,7 @@ fn take_the_labs_ids(message: &mut Value, roster: &Roster) -> bool {
     let service = message["service"].as_str().and_then(|name| keywords::service(name).ok());
     let mut has_changed = false;
     for (_, field) in message.as_object_mut().into_iter().flatten() {
-        let replaced = json::octets(field).and_then(|id| roster.find_replaced(&id));
+        let replaced = octets_in_json(field).and_then(|id| roster.find_replaced(&id));
         if let Some(index) = replaced {
             let id = roster.members[index].id_in(service.unwrap_or(Service::Mcptt));
             *field = json!(Octets::from(id.id()));

@@ -4,9 +4,8 @@ use monp_call::{Command, Target};
 
 use super::arguments::Arguments;
 use super::verb::{VERBS, VerbKind};
-use crate::keywords;
-use crate::roster::Roster;
-use crate::suggestion::unknown;
+use crate::team::Roster;
+use crate::words::{keywords, unknown};
 
 /// Finds the group or user that a word means.
 type Find<'f> = &'f dyn Fn(&str) -> Result<Target, String>;

@@ -9,11 +9,8 @@ use super::arguments::Arguments;
 use super::quoting::{split, split_off_json};
 use super::verb::VerbKind;
 use super::{Action, DropRule, Line, Message, Order, Script, expect};
-use crate::duration::parse_duration;
-use crate::limits;
-use crate::roster::Roster;
-use crate::suggestion::unknown;
-use crate::vocabulary::Vocabulary;
+use crate::team::{Roster, Vocabulary, limits};
+use crate::words::{parse_duration, unknown};
 
 /// No user can have one of these names. A user may be called `expect`, as stored files allow.
 pub(crate) const NETWORK_WORDS: [&str; 4] = ["drop", "away", "back", "inject"];

@@ -1,6 +1,6 @@
 //! Takes a line apart, whose words are quoted as in a shell.
 
-use crate::roster::Roster;
+use crate::team::Roster;
 
 pub(crate) fn split(line: &str) -> Result<Vec<String>, String> {
     shlex::split(line)

@@ -4,13 +4,12 @@ use std::collections::VecDeque;
 use std::sync::Arc;
 use std::time::Duration;
 
-use monp_call::__private::Random;
 use monp_call::Bytes;
 use monp_net::{Datagram, Decode};
 
 use super::drops::{Dropped, Drops};
-use crate::limits;
-use crate::team::{Network, Team};
+use crate::call_internals::Random;
+use crate::team::{Network, Team, limits};
 
 #[derive(Debug)]
 pub(super) struct Air {

@@ -2,8 +2,9 @@
 
 mod air;
 mod clock;
+mod conversions;
 mod drops;
-mod edges;
+mod record;
 mod schedule;
 mod test;
 
@@ -11,19 +12,19 @@ use std::collections::VecDeque;
 use std::net::{IpAddr, Ipv4Addr, Ipv6Addr};
 use std::time::{Duration, UNIX_EPOCH};
 
-use monp_call::__private::{next_timer, not_sent, tick_once, timers_started};
 use monp_call::{Bytes, Client, Now, Output, Target, Trace, Transmit};
 use monp_capture::{Origin, Packet};
 use monp_net::{Datagram, Decode, PORT, TTL};
 
-use crate::excerpt::{SHOWN, abbreviated};
-use crate::expectation::{Judge, Seen, Unmet};
-use crate::record::{Entry, Record};
+use crate::call_internals::{next_timer, not_sent, tick_once, timers_started};
+use crate::expectation::{Judge, SentDatagram, Unmet};
 use crate::script::{Action, Line, Message, for_an_operator, without_user};
 use crate::team::Team;
+use crate::words::{SHOWN, abbreviated};
 use air::Air;
 use clock::ScriptClock;
-use edges::Edges;
+use conversions::Conversions;
+pub use record::{Entry, Record};
 use schedule::Schedule;
 pub use test::{Cue, Test, Verdict};
 
@@ -46,7 +47,7 @@ pub struct Overload {
 pub struct Simulation<'t> {
     team: &'t Team,
     clients: Vec<Client>,
-    edges: Edges,
+    conversions: Conversions,
     /// Those that are still to come.
     lines: &'t [Line],
     clock: ScriptClock,
@@ -88,7 +89,7 @@ impl Team {
         let simulation = Simulation {
             team: self,
             clients: clients.collect(),
-            edges: Edges::of(self),
+            conversions: Conversions::of(self),
             lines: &self.script.lines,
             clock: ScriptClock::default(),
             judge: Judge::new(&self.script.expectations, &self.roster),
@@ -191,7 +192,7 @@ impl Simulation<'_> {
         let user_under_test = self.user_under_test();
         for user in flight.receivers().filter(|&user| Some(user) != user_under_test) {
             self.deliveries += 1;
-            if let Some(standard) = self.edges.incoming(user, self.now, &flight.octets) {
+            if let Some(standard) = self.conversions.incoming(user, self.now, &flight.octets) {
                 self.receive(user, &standard);
             }
         }
@@ -251,7 +252,7 @@ impl Simulation<'_> {
 
     fn inject(&mut self, user: usize, message: &Message) {
         let converted = if message.is_in_dialect {
-            self.edges.incoming(user, self.now, &message.octets)
+            self.conversions.incoming(user, self.now, &message.octets)
         } else {
             None
         };
@@ -282,7 +283,7 @@ impl Simulation<'_> {
     }
 
     fn send(&mut self, sender: usize, Transmit { to, address, octets, .. }: Transmit) -> Entry {
-        let wire = match self.edges.outgoing(sender, self.now, &octets) {
+        let wire = match self.conversions.outgoing(sender, self.now, &octets) {
             Ok(wire) => wire,
             Err(error) => return Entry::Event(not_sent(to, error)),
         };
@@ -321,7 +322,8 @@ impl Simulation<'_> {
     /// Puts a datagram on the air, and before the expectations.
     fn launch(&mut self, sender: usize, to: Target, packet: Packet, standard: Bytes) -> Entry {
         let index = self.team.roster.find(&to);
-        let seen = Seen { at: self.script_time(), from: sender, to: index, standard: &standard };
+        let seen =
+            SentDatagram { at: self.script_time(), from: sender, to: index, standard: &standard };
         self.judge.note(&seen);
         // A clone shares its octets.
         let wire = if standard == packet.payload[..] {

@@ -8,13 +8,13 @@ use monp_call::{Bytes, Target};
 use monp_capture::Packet;
 use monp_net::{Datagram, Decode};
 
+use super::record::{Entry, Record};
 use super::{RadioUnderTest, Simulation};
 use crate::check::{Checker, Finding, Level};
 use crate::expectation::{Expectation, Unmet};
-use crate::json::octets;
-use crate::record::{Entry, Record};
 use crate::script::Action;
 use crate::team::{Team, TeamError};
+use crate::words::octets_in_json;
 
 /// A radio that breaks a rule in every datagram must not fill the memory.
 const MOST_FINDINGS: usize = 100;
@@ -144,7 +144,7 @@ impl Test<'_> {
         let simulation = &mut self.simulation;
         simulation.set_time(elapsed.max(simulation.now.monotonic));
         let wire = Bytes::from(packet.payload.to_vec());
-        let standard = simulation.edges.incoming(self.radio, simulation.now, &wire);
+        let standard = simulation.conversions.incoming(self.radio, simulation.now, &wire);
         let standard = standard.map_or_else(|| wire.clone(), |octets| octets.to_vec().into());
         let destination = packet.origin.dst.map(|dst| dst.ip());
         let to = addressee(simulation.team, self.radio, destination, &standard);
@@ -211,7 +211,8 @@ fn addressee(team: &Team, sender: usize, address: Option<IpAddr>, standard: &[u8
         index != sender && (is_for_all || Some(roster.members[index].address) == address)
     };
     let message = serde_json::to_value(Datagram::decode(standard).ok()).unwrap_or_default();
-    let ids = ["group_id", "callee", "caller", "recipient"].map(|field| octets(&message[field]));
+    let ids =
+        ["group_id", "callee", "caller", "recipient"].map(|field| octets_in_json(&message[field]));
     let by_id =
         |id: Vec<u8>| roster.find(&Target::group(&id)).or_else(|| roster.find(&Target::user(&id)));
     let named = ids.into_iter().flatten().filter_map(by_id);

@@ -6,12 +6,11 @@ use monp_call::Settings;
 use monp_core::Octets;
 use toml::de::DeTable;
 
+use super::roster::Roster;
 use super::value::{Fault, Table};
-use super::{Network, Team, TeamError, lab, members, settings};
-use crate::limits;
-use crate::roster::Roster;
+use super::vocabulary::Vocabulary;
+use super::{Network, Team, TeamError, lab, limits, members, settings};
 use crate::script::{self, Script};
-use crate::vocabulary::Vocabulary;
 
 pub(super) fn parse(
     octets: &[u8],

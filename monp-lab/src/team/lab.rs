@@ -2,11 +2,11 @@
 
 use std::collections::{BTreeMap, HashSet};
 
-use monp_call::__private::merge_group_settings;
 use monp_call::{GroupId, GroupSettings, Setting, Settings};
 
 use super::Team;
-use crate::roster::Roster;
+use super::roster::Roster;
+use crate::call_internals::merge_group_settings;
 
 /// It comes before the script is read, because the script's commands have IDs in them.
 pub(super) fn move_into(test: &mut Team, lab: &Team) -> Result<(), String> {

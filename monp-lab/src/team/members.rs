@@ -6,14 +6,11 @@ use std::net::IpAddr;
 use monp_call::{GroupId, GroupSettings, Profile, Service, Settings, Target, UserId};
 use monp_core::Octets;
 
+use super::roster::Member;
 use super::value::{Fault, Value};
-use super::{Team, User, settings};
-use crate::excerpt::shown;
-use crate::keywords::SERVICES;
-use crate::limits;
-use crate::roster::Member;
+use super::{Team, User, limits, settings};
 use crate::script::NETWORK_WORDS;
-use crate::suggestion::unknown;
+use crate::words::{SERVICES, shown, unknown};
 
 struct Group<'v> {
     entry: Value<'v>,

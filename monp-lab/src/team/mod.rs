@@ -2,11 +2,14 @@
 
 mod file;
 mod lab;
+pub(crate) mod limits;
 mod members;
 mod network;
 mod playable;
+mod roster;
 mod settings;
 mod value;
+mod vocabulary;
 
 use std::fmt::{self, Display, Formatter};
 use std::io::Read;
@@ -17,13 +20,12 @@ use monp_call::{Profile, Settings, Target};
 use monp_capture::TextReader;
 
 use crate::dialect::Dialect;
-use crate::limits;
 use crate::ns3;
-use crate::roster::Roster;
 use crate::script::Script;
-use crate::vocabulary::Vocabulary;
 pub(crate) use network::Network;
 pub use playable::Playable;
+pub(crate) use roster::{Roster, from_hex};
+pub use vocabulary::Vocabulary;
 
 /// A team file that has been read and found good. `str::parse` makes one from text.
 #[derive(Clone, Debug)]

@@ -4,10 +4,10 @@ use std::time::Duration;
 
 use jiff::Timestamp;
 
+use super::limits;
 use super::value::{Fault, Value};
 use crate::dialect::Dialect;
-use crate::limits;
-use crate::suggestion::unknown;
+use crate::words::unknown;
 
 /// 2026-01-15T09:30:00Z.
 const DEFAULT_START: Duration = Duration::from_secs(1_768_469_400);

@@ -3,8 +3,8 @@ use std::time::Duration;
 use monp_call::{Service, Target};
 
 use super::Team;
-use crate::excerpt::shown;
 use crate::script::{self, Action, Line, Order};
+use crate::words::shown;
 
 /// What the `monp` command needs to play a team on a real network.
 #[expect(clippy::missing_errors_doc, reason = "each error is a complaint to print")]

@@ -1,10 +1,10 @@
 //! A table of settings.
 
-use monp_call::__private::{GROUP_SETTING_NAMES, copy_group_setting};
 use monp_call::{GroupSettings, Setting, Settings};
 
 use super::value::{Fault, Value};
-use crate::keywords;
+use crate::call_internals::{GROUP_SETTING_NAMES, copy_group_setting};
+use crate::words::keywords;
 
 const OTHER_NAMES: [&str; 5] = ["organization", "refuse_offers", "statuses", "jitter", "call_id"];
 

@@ -7,9 +7,7 @@ use monp_core::Octets;
 use toml::Spanned;
 use toml::de::{DeTable, DeValue};
 
-use crate::duration::parse_duration;
-use crate::excerpt::shown;
-use crate::suggestion::unknown;
+use crate::words::{parse_duration, shown, unknown};
 
 /// A mistake in the file.
 pub(super) struct Fault {
