@@ -2,8 +2,8 @@
 
 use monp_core::table::{Format, Iei, Length, Presence};
 
+use super::scope::TypeName;
 use super::source::{DERIVES, INDENT, Source, string_key};
-use super::type_name::TypeName;
 use super::value::ValueTypes;
 use crate::tables::{Family, Message, Row};
 use crate::text::{shown, words};

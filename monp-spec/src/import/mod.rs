@@ -4,7 +4,6 @@ mod core_types;
 mod message;
 mod scope;
 mod source;
-mod type_name;
 mod value;
 
 use std::io::{Read, Seek};
@@ -15,9 +14,8 @@ use crate::standard::Options;
 use crate::tables::Tables;
 use crate::text::shown;
 use message::{Set, Struct};
-use scope::Scope;
+use scope::{Scope, TypeName};
 use source::Source;
-use type_name::TypeName;
 use value::ValueTypes;
 
 /// What [`import`] gives.

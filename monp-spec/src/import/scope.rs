@@ -1,6 +1,7 @@
 //! Gives each item of a module a name of its own.
 
 use std::collections::HashSet;
+use std::fmt::{self, Display, Formatter};
 
 use super::core_types::CoreType;
 use crate::rust_names::camel_case;
@@ -89,4 +90,24 @@ pub(super) fn is_type_name(name: &str) -> bool {
     let is_camel_case = name.starts_with(|c: char| c.is_ascii_uppercase())
         && name.chars().all(|c| c.is_ascii_alphanumeric());
     is_camel_case && name.len() <= LONGEST_SET_NAME && !is_taken(name)
+}
+
+#[derive(Clone)]
+pub(super) struct TypeName {
+    pub(super) name: String,
+    /// Whether it has a lifetime, which `Display` adds.
+    pub(super) borrows: bool,
+}
+
+impl TypeName {
+    pub(super) fn owned(name: impl Into<String>) -> Self {
+        Self { name: name.into(), borrows: false }
+    }
+}
+
+impl Display for TypeName {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        let lifetime = if self.borrows { "<'a>" } else { "" };
+        write!(f, "{}{lifetime}", self.name)
+    }
 }

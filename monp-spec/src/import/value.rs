@@ -5,9 +5,8 @@ use std::collections::{HashMap, HashSet};
 use monp_core::table::Length;
 
 use super::core_types::CoreType;
-use super::scope::Scope;
+use super::scope::{Scope, TypeName};
 use super::source::{COPY_DERIVES, DERIVES, INDENT, Source};
-use super::type_name::TypeName;
 use crate::rust_names::{camel_case, variant_name};
 use crate::tables::{Layout, NamedValue, Row, Value, Values, is_half_octet};
 use crate::text::key;

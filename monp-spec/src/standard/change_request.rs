@@ -5,10 +5,9 @@ use std::io::{Read, Seek};
 use super::budget::Budget;
 use super::columns::Columns;
 use super::ie::Ies;
-use super::outline::{Clause, Outline};
+use super::outline::{Clause, Outline, ValueTable};
 use super::remarks::Remarks;
-use super::value_table::ValueTable;
-use super::{Extent, Options, check_clauses, is_under, message_name, outliner, read};
+use super::{Extent, Options, check_clauses, is_under, message_name, outline, read};
 use crate::read_error::ReadError;
 use crate::tables::{Family, Layout, Message, Row, Tables};
 use crate::text::{key, shown};
@@ -24,7 +23,7 @@ impl Tables {
         options: &Options,
     ) -> Result<Self, ReadError> {
         let mut budget = Budget::default();
-        let excerpt = outliner::read(document, &mut budget)?;
+        let excerpt = outline::read(document, &mut budget)?;
         check_numbers(&excerpt)?;
         if let Some(document) = &base.document {
             let outline = merged(&document.outline, &excerpt);

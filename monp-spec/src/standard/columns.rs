@@ -4,7 +4,7 @@ use std::ops::RangeInclusive;
 
 use monp_core::table::{Format, Iei, Length, Presence};
 
-use super::message_table::Cells;
+use super::outline::Cells;
 use super::remarks::Remarks;
 use crate::tables::{FORMATS, has_an_iei, is_half_octet};
 use crate::text::shown;

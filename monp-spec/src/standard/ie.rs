@@ -6,11 +6,9 @@ use std::ops::RangeInclusive;
 use monp_core::table::{Format, Length};
 
 use super::columns::Columns;
-use super::message_table::Cells;
-use super::outline::{Clause, Outline};
+use super::outline::{Cells, Clause, Outline, ValueTable};
 use super::reference::{Lead, Reference, Target};
 use super::remarks::Remarks;
-use super::value_table::ValueTable;
 use crate::tables::{Layout, Value};
 use crate::text::{key, shown};
 

@@ -6,7 +6,7 @@ use monp_core::table::{Format, Length, Presence};
 
 use super::Reader;
 use super::columns::{self, Columns};
-use super::message_table::{Cells, MessageTable};
+use super::outline::{Cells, MessageTable};
 use super::remarks::Remarks;
 use super::type_octet::MessageType;
 use crate::read_error::ReadError;

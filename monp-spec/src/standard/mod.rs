@@ -5,18 +5,12 @@
 mod budget;
 mod change_request;
 mod columns;
-mod grid;
-mod headings;
 mod ie;
 mod message;
-mod message_table;
-mod options;
 mod outline;
-mod outliner;
 mod reference;
 mod remarks;
 mod type_octet;
-mod value_table;
 mod wording;
 
 use std::collections::HashSet;
@@ -25,7 +19,6 @@ use std::sync::Arc;
 
 use monp_core::table::{Format, Iei};
 
-pub use options::Options;
 pub(crate) use reference::{Reference, Target};
 pub(crate) use wording::{is_clause_number, message_name};
 
@@ -36,8 +29,7 @@ use crate::text::{key, shown};
 use crate::transcript::Definition;
 use budget::Budget;
 use ie::Ies;
-use message_table::MessageTable;
-use outline::Outline;
+use outline::{MessageTable, Outline};
 use reference::{Definitions, Lead};
 use remarks::Remarks;
 use type_octet::{MessageType, TypeOctets};
@@ -89,7 +81,7 @@ impl Tables {
     /// If it is no such file, is damaged or over a limit, or has no message table where `options` ask.
     pub fn from_document(document: impl Read + Seek, options: &Options) -> Result<Self, ReadError> {
         let mut budget = Budget::default();
-        let outline = outliner::read(document, &mut budget)?;
+        let outline = outline::read(document, &mut budget)?;
         check_clauses(&outline, options)?;
         read(outline, options, Extent::Whole, budget)
     }
@@ -353,4 +345,14 @@ fn check_clauses(outline: &Outline, options: &Options) -> Result<(), ReadError> 
         }
     }
     Ok(())
+}
+
+/// Which of a document's tables to read, and how.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Options {
+    /// Only the message tables under these clauses, such as `7.3`. If there are none, all of them.
+    pub clauses: Vec<String>,
+    /// Makes no guess: what would need one is left out, or stays octets.
+    pub no_guess: bool,
 }

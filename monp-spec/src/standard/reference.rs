@@ -4,8 +4,7 @@ use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 
 use super::budget::Budget;
-use super::message_table::Cells;
-use super::outline::{Clause, Outline};
+use super::outline::{Cells, Clause, Outline};
 use super::wording::is_clause_number;
 use crate::limits;
 use crate::read_error::ReadError;

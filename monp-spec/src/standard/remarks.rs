@@ -2,8 +2,8 @@
 
 use std::collections::HashSet;
 
-use super::message_table::MessageTable;
-use super::options::Options;
+use super::Options;
+use super::outline::MessageTable;
 use crate::remark::Remark;
 use crate::text::shown;
 

@@ -5,11 +5,9 @@ use std::collections::{HashMap, HashSet};
 use monp_core::table::{Format, Length};
 
 use super::columns::Columns;
-use super::message_table::MessageTable;
-use super::outline::Outline;
+use super::outline::{MessageTable, Outline, ValueTable};
 use super::reference::{Reference, Target};
 use super::remarks::Remarks;
-use super::value_table::ValueTable;
 use super::wording::message_name;
 use crate::text::{key, shown, words};
 

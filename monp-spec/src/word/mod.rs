@@ -1,7 +1,6 @@
 //! A Word file as a stream of paragraphs and tables.
 
 mod archive;
-mod block;
 mod body;
 mod element;
 mod markup;
@@ -13,7 +12,6 @@ mod xml;
 
 use std::io::{Cursor, Read, Seek};
 
-pub(crate) use block::{Block, Cell};
 pub(crate) use markup::Markup;
 
 use crate::limits;
@@ -55,4 +53,38 @@ fn damaged(why: impl ToString) -> ReadError {
         "the file is damaged ({}); download it again, or open it in Word and save it as .docx",
         shown(&why.to_string())
     ))
+}
+
+/// A paragraph or a table of a document's body, with tracked changes accepted.
+///
+/// Text has `\t` for a tab, `\n` for a line break and between the paragraphs of a cell, and `-` for a
+/// non-breaking hyphen. What is not plain text stands in brackets, as in `[struck text: 2]`. It is otherwise as typed.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum Block {
+    Paragraph {
+        /// The style's ID, such as `Heading3`, or empty.
+        style: String,
+        text: String,
+    },
+    /// The text of a heading that a tracked change deletes.
+    DeletedHeading(String),
+    /// Its rows. A table inside a cell is part of that cell's text.
+    Table(Vec<Vec<Cell>>),
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Cell {
+    pub(crate) text: String,
+    /// The first column of the table's grid that it covers.
+    pub(crate) column: usize,
+    /// Whether it is merged with the cell above, which has the text of both.
+    pub(crate) continues_above: bool,
+    /// The first thing in it that is not plain text.
+    pub(crate) markup: Option<Markup>,
+}
+
+impl Cell {
+    pub(crate) fn is_blank(&self) -> bool {
+        self.text.trim().is_empty()
+    }
 }

@@ -1,6 +1,5 @@
 //! The paragraphs and tables of the main part, with its tracked changes accepted.
 
-mod fields;
 mod paragraph;
 mod properties;
 mod walk;

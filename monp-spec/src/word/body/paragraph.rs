@@ -1,6 +1,5 @@
 //! The text of one paragraph, and whatever else it holds.
 
-use super::fields::Fields;
 use super::properties::ParagraphProperties;
 use super::walk::Walk;
 use super::{Body, Level};
@@ -149,5 +148,32 @@ fn plain_hyphens(text: &mut String, start: usize) {
     if !text[start..].is_ascii() {
         let typed = text.split_off(start);
         text.push_str(&typed.replace(SOFT_HYPHEN, "").replace(NON_BREAKING_HYPHEN, "-"));
+    }
+}
+
+/// The fields that are open in a paragraph. Only a field's result is text, not its code.
+#[derive(Default)]
+struct Fields {
+    open: usize,
+    /// How many were open when the outermost code began, if that has not ended.
+    code_level: Option<usize>,
+}
+
+impl Fields {
+    fn is_in_code(&self) -> bool {
+        self.code_level.is_some()
+    }
+
+    /// `kind` is `begin`, `separate` or `end`.
+    fn mark(&mut self, kind: &str) {
+        if kind == "begin" {
+            self.open += 1;
+            self.code_level.get_or_insert(self.open);
+        } else if self.code_level == Some(self.open) {
+            self.code_level = None;
+        }
+        if kind == "end" {
+            self.open = self.open.saturating_sub(1);
+        }
     }
 }

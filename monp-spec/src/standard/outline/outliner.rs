@@ -2,20 +2,23 @@
 
 use std::io::{Read, Seek};
 
-use super::budget::Budget;
 use super::message_table::MessageTable;
-use super::outline::{Clause, Outline};
 use super::value_table::{self, ValueTable};
-use super::wording::{LONGEST_NAME, is_clause_number};
+use super::{Clause, Outline};
 use crate::limits;
 use crate::read_error::ReadError;
+use crate::standard::budget::Budget;
+use crate::standard::wording::{LONGEST_NAME, is_clause_number};
 use crate::text::{key, tidy};
 use crate::word::{self, Block, Cell};
 
 /// The cover page, with the standard's number, is among this many blocks.
 const COVER: usize = 20;
 
-pub(super) fn read(document: impl Read + Seek, budget: &mut Budget) -> Result<Outline, ReadError> {
+pub(in crate::standard) fn read(
+    document: impl Read + Seek,
+    budget: &mut Budget,
+) -> Result<Outline, ReadError> {
     let mut outliner = Outliner {
         outline: Outline::default(),
         budget,

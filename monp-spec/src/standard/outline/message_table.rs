@@ -2,51 +2,50 @@
 
 use std::sync::Arc;
 
-use super::columns;
-use super::grid::{Entry, Grid};
-use super::headings::Headings;
-use super::wording::{LONGEST_NAME, is_note, is_under, message_name};
+use super::grid::{Entry, Grid, Headings};
+use crate::standard::columns;
+use crate::standard::wording::{LONGEST_NAME, is_note, is_under, message_name};
 use crate::text::{key, tidy, without_notes};
 use crate::transcript::{Line, Role, RowText};
 use crate::word::Cell;
 
 #[derive(Clone, Debug, Default)]
-pub(super) struct MessageTable {
+pub(crate) struct MessageTable {
     /// The clause that the table stands in.
-    pub(super) clause: String,
+    pub(crate) clause: String,
     /// The clause of the whole message, which may be the one above.
-    pub(super) message_clause: Option<String>,
+    pub(crate) message_clause: Option<String>,
     /// What the document calls the message, in the order of trust.
-    pub(super) names: Vec<String>,
+    pub(crate) names: Vec<String>,
     /// The one heading that is not as it should be.
-    pub(super) odd_heading: Option<String>,
+    pub(crate) odd_heading: Option<String>,
     /// Whether its columns are known only by what they hold.
-    pub(super) lacks_headings: bool,
+    pub(crate) lacks_headings: bool,
     /// Whether later tables of the document were taken for the rest of it.
-    pub(super) is_joined: bool,
+    pub(crate) is_joined: bool,
     grid: Grid,
-    pub(super) rows: Vec<Cells>,
+    pub(crate) rows: Vec<Cells>,
     /// The rows that are no IE: a title, the headings and the notes.
-    pub(super) other_lines: Vec<Line>,
+    pub(crate) other_lines: Vec<Line>,
 }
 
 /// The texts of one row, without their references to notes.
 #[derive(Clone, Debug, Default)]
-pub(super) struct Cells {
-    pub(super) iei: String,
-    pub(super) name: String,
+pub(crate) struct Cells {
+    pub(crate) iei: String,
+    pub(crate) name: String,
     /// The type's name, and where it is defined.
-    pub(super) reference: String,
-    pub(super) presence: String,
-    pub(super) format: String,
-    pub(super) length: String,
+    pub(crate) reference: String,
+    pub(crate) presence: String,
+    pub(crate) format: String,
+    pub(crate) length: String,
     /// Why the row cannot be used, whatever its texts say.
-    pub(super) flaw: Option<String>,
-    pub(super) written: RowText,
+    pub(crate) flaw: Option<String>,
+    pub(crate) written: RowText,
 }
 
 impl MessageTable {
-    pub(super) fn read(rows: &[Vec<Cell>]) -> Option<Self> {
+    pub(crate) fn read(rows: &[Vec<Cell>]) -> Option<Self> {
         // A title may stand in the table itself, above the headings.
         let start = rows.iter().take(3).position(|row| Headings::of(row).is_some())?;
         let headings = Headings::of(&rows[start])?;
@@ -56,7 +55,7 @@ impl MessageTable {
     }
 
     /// A whole message whose columns are known only by what they hold.
-    pub(super) fn read_without_headings(rows: &[Vec<Cell>]) -> Option<Self> {
+    pub(crate) fn read_without_headings(rows: &[Vec<Cell>]) -> Option<Self> {
         let start = rows.iter().take(3).position(|row| has_the_usual_columns(row))?;
         let mut table = Self::under(&Grid::new(&rows[start], [0, 1, 2, 3, 4, 5]), rows, start);
         table.lacks_headings = true;
@@ -64,7 +63,7 @@ impl MessageTable {
     }
 
     /// Rows without headings, if they may belong under this table's.
-    pub(super) fn read_more(&self, rows: &[Vec<Cell>]) -> Option<Self> {
+    pub(crate) fn read_more(&self, rows: &[Vec<Cell>]) -> Option<Self> {
         let has_an_ie =
             rows.iter().any(|row| row.len() > 3 && row.iter().any(is_presence_or_format));
         has_an_ie.then(|| Self::under(&self.grid, rows, 0))
@@ -114,17 +113,17 @@ impl MessageTable {
         table
     }
 
-    pub(super) fn has_a_type_octet(&self) -> bool {
+    pub(crate) fn has_a_type_octet(&self) -> bool {
         self.rows.iter().any(Cells::is_type_octet)
     }
 
-    pub(super) fn join(&mut self, rest: Self) {
+    pub(crate) fn join(&mut self, rest: Self) {
         self.rows.extend(rest.rows);
         self.other_lines.extend(rest.other_lines);
         self.is_joined = true;
     }
 
-    pub(super) fn texts(&self) -> impl Iterator<Item = &String> {
+    pub(crate) fn texts(&self) -> impl Iterator<Item = &String> {
         let cells = self.rows.iter().flat_map(|row| {
             let RowText { iei, name, reference, presence, format, length, rest, .. } = &row.written;
             [iei, name, reference, presence, format, length, rest]
@@ -133,7 +132,7 @@ impl MessageTable {
     }
 
     /// Takes the names that the text around the table gives, or else the one in its first row.
-    pub(super) fn name_by(&mut self, around: [Option<String>; 3]) {
+    pub(crate) fn name_by(&mut self, around: [Option<String>; 3]) {
         let names = around.into_iter().flatten().map(|name| message_name(&name));
         self.names = names.filter(|name| !key(name).is_empty()).collect();
         if self.names.is_empty() {
@@ -142,16 +141,16 @@ impl MessageTable {
     }
 
     /// A first row is often copied from another message, and left with that one's name.
-    pub(super) fn name_in_first_row(&self) -> Option<String> {
+    pub(crate) fn name_in_first_row(&self) -> Option<String> {
         self.rows.iter().find(|row| row.is_type_octet()).map(|row| message_name(&row.name))
     }
 
-    pub(super) fn name(&self) -> &str {
+    pub(crate) fn name(&self) -> &str {
         self.names.first().map_or("a message", String::as_str)
     }
 
     /// Whether it stands in this clause, or in one below it.
-    pub(super) fn is_under(&self, clause: &str) -> bool {
+    pub(crate) fn is_under(&self, clause: &str) -> bool {
         is_under(&self.clause, clause)
     }
 }
@@ -181,7 +180,7 @@ impl Cells {
     }
 
     /// The text of the type octet's row. Its table of types is compared once, for all the messages.
-    pub(super) fn as_type_row(&self) -> RowText {
+    pub(crate) fn as_type_row(&self) -> RowText {
         RowText { definition: Some(Arc::default()), ..self.written.clone() }
     }
 
@@ -190,7 +189,7 @@ impl Cells {
         self.written.reference += &format!(" {}", more.written.reference);
     }
 
-    pub(super) fn is_type_octet(&self) -> bool {
+    pub(crate) fn is_type_octet(&self) -> bool {
         let name = key(&self.name);
         self.iei.is_empty()
             && (key(&self.reference).contains("messagetype")

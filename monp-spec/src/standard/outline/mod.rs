@@ -1,9 +1,16 @@
 //! What is kept of a document: its clauses, and their tables.
 
+mod grid;
+mod message_table;
+mod outliner;
+mod value_table;
+
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 
-use super::message_table::MessageTable;
-use super::value_table::ValueTable;
+pub(super) use message_table::{Cells, MessageTable};
+pub(super) use outliner::read;
+pub(super) use value_table::ValueTable;
+
 use crate::text::key;
 use crate::transcript::Line;
 

@@ -1,30 +1,30 @@
 //! A table of bits, with a meaning beside each pattern.
 
-use super::wording::{LONGEST_NAME, is_note};
+use crate::standard::wording::{LONGEST_NAME, is_note};
 use crate::tables::{Family, NamedValue, Values};
 use crate::text::{key, tidy, without_notes};
 use crate::transcript::{self, Role};
 use crate::word::{Cell, Markup};
 
 #[derive(Clone, Debug)]
-pub(super) struct ValueTable {
+pub(crate) struct ValueTable {
     /// The caption without its number.
-    pub(super) title: String,
-    pub(super) values: Values,
+    pub(crate) title: String,
+    pub(crate) values: Values,
     /// Whether it is one list of the values of the lowest bits. Otherwise it has several fields, or ranges.
-    pub(super) is_plain: bool,
+    pub(crate) is_plain: bool,
     /// Whether it says that the bits above those of the value are spare.
-    pub(super) has_spare_bits: bool,
+    pub(crate) has_spare_bits: bool,
     /// The first thing in it that is not plain text, and that may change what its values are.
-    pub(super) markup: Option<Markup>,
+    pub(crate) markup: Option<Markup>,
     /// The first sentence below its values that has no known meaning.
-    pub(super) comment: Option<String>,
+    pub(crate) comment: Option<String>,
     /// The indices of the values that have bits marked `x`, which are read as 0. They ascend.
-    pub(super) with_free_bits: Vec<usize>,
+    pub(crate) with_free_bits: Vec<usize>,
     /// The names that have a placeholder, such as `x` for every bit, where their value should be.
-    pub(super) unassigned: Vec<String>,
+    pub(crate) unassigned: Vec<String>,
     /// The lines that begin like a pattern, and are none of this table's width.
-    pub(super) unread_lines: u64,
+    pub(crate) unread_lines: u64,
     /// The patterns without a meaning beside them. The two ends of a range may have none.
     nameless: u64,
     ranges: u64,
@@ -48,7 +48,7 @@ impl ValueTable {
     }
 
     /// The table of types that these messages would have in a document.
-    pub(super) fn of_types(families: &[Family]) -> Self {
+    pub(crate) fn of_types(families: &[Family]) -> Self {
         let mut table = Self::new("Message types".into());
         table.values.bits = 8;
         for message in families.iter().flat_map(|family| &family.messages) {
@@ -60,12 +60,12 @@ impl ValueTable {
         table
     }
 
-    pub(super) fn is_of_types(&self) -> bool {
+    pub(crate) fn is_of_types(&self) -> bool {
         key(&self.title).contains("messagetype")
     }
 
     /// The text of any table, and its values if it has patterns of bits.
-    pub(super) fn read(rows: &[Vec<Cell>], title: String) -> (Vec<transcript::Line>, Option<Self>) {
+    pub(crate) fn read(rows: &[Vec<Cell>], title: String) -> (Vec<transcript::Line>, Option<Self>) {
         let mut table = Self::new(title);
         let has_patterns = rows.iter().any(|row| begins_like_a_pattern(row));
         let mut text = Vec::new();
@@ -212,7 +212,7 @@ impl ValueTable {
 }
 
 /// Whether a table lists values in any form. They may be lines of one cell, or rows of an inner table.
-pub(super) fn has_values(rows: &[Vec<Cell>]) -> bool {
+pub(crate) fn has_values(rows: &[Vec<Cell>]) -> bool {
     let mut cells = rows.iter().flatten();
     !is_figure(rows) && cells.any(|cell| cell.text.lines().any(begins_with_a_value))
 }
