@@ -3,10 +3,10 @@
 use core::net::IpAddr;
 use core::time::Duration;
 
-pub use crate::clause::clause_in;
+pub use crate::client::random::Random;
 pub use crate::identity::{folded_id, is_same_id};
-pub use crate::random::Random;
-pub use crate::readings::{copies_allowed, usable_refresh_interval};
+pub use crate::machines::readings::{copies_allowed, usable_refresh_interval};
+pub use crate::trace::clause_in;
 use crate::{
     Call, Client, EncodeError, Event, GroupSettings, Kind, Now, Sdp, Service, Session, Settings,
     Target,

@@ -1,6 +1,6 @@
 use monp_mcptt::{DecodeError, EncodeError, Octets};
 
-use crate::now::Now;
+use crate::client::Now;
 
 /// Turns datagrams into the standard's and back, at the edge of a client. The machines know nothing of it.
 ///

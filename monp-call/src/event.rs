@@ -8,10 +8,9 @@ use monp_mcdata::{
 };
 use monp_mcptt::{CallId, EncodeError, GroupId, OrganizationName, Reason, UserId, UserLocation};
 
-use crate::call::{Call, Kind};
+use crate::call::{Call, Kind, Target};
 use crate::media::Media;
 use crate::service::Service;
-use crate::target::Target;
 
 /// What the application is told: enough for a radio's screen and audio.
 ///

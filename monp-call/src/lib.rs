@@ -44,34 +44,21 @@ extern crate std;
 #[doc(hidden)]
 pub mod __private;
 mod call;
-mod clause;
 mod client;
 mod command;
-mod context;
 mod conversion;
 mod event;
-mod group_settings;
-mod groups;
 mod identity;
 mod machines;
 mod media;
-mod negotiation;
 #[cfg(feature = "tokio")]
 pub mod net;
-mod now;
 mod output;
 mod profile;
-mod profile_error;
-mod random;
-mod readings;
-mod refusal;
 mod sdp;
 mod service;
-mod settings;
-mod target;
 mod timers;
 mod trace;
-mod vetting;
 mod wire;
 
 /// The messages and IEs of MCData. Needs the feature `mcdata`.
@@ -82,18 +69,15 @@ pub use monp_mcptt::{
     TTL, UserId, UserLocation,
 };
 
-pub use call::{Call, CallStatus, Kind, Phase};
-pub use client::Client;
+pub use call::{Call, CallStatus, Kind, Phase, Target};
+pub use client::{Client, Now};
+pub use command::refusal::Refusal;
 pub use command::{Command, Reports};
 pub use conversion::Conversion;
 pub use event::{Cause, Event};
-pub use group_settings::GroupSettings;
 pub use media::{Media, Negotiator, Role, Session};
-pub use now::Now;
-pub use output::{Machine, Output, Purpose, Step, Trace, Transmit};
-pub use profile::Profile;
-pub use profile_error::ProfileError;
-pub use refusal::Refusal;
+pub use output::{Output, Purpose, Transmit};
+pub use profile::settings::{GroupSettings, Setting, Settings};
+pub use profile::{Profile, ProfileError};
 pub use service::Service;
-pub use settings::{Setting, Settings};
-pub use target::Target;
+pub use trace::{Machine, Step, Trace};

@@ -1,14 +1,13 @@
 //! What a client gives out.
 
-use alloc::string::String;
 use core::net::IpAddr;
 
-use monp_mcptt::{Bytes, CallId};
+use monp_mcptt::Bytes;
 
-use crate::call::Kind;
+use crate::call::{Kind, Target};
 use crate::event::Event;
 use crate::service::Service;
-use crate::target::Target;
+use crate::trace::Step;
 
 /// One thing for the application to do.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -48,70 +47,4 @@ pub enum Purpose {
     Alert,
     /// A short data message, or a notification of one.
     ShortData,
-}
-
-/// Which steps are given out.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Trace {
-    /// None.
-    #[default]
-    Off,
-    /// Those that change a machine's state.
-    States,
-    /// Every row that is taken.
-    Rows,
-}
-
-/// A row of the standard's procedures that a machine took. It is for logs and tests.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Step {
-    /// The machine's service.
-    pub service: Service,
-    /// The machine.
-    pub machine: Machine,
-    /// The group, or the other user.
-    pub with: Target,
-    /// A broadcast's call ID.
-    pub call_id: Option<CallId>,
-    /// The standard's code for the state after it, such as `S3`; none if the machine is gone, or has no states.
-    pub state: Option<&'static str>,
-    /// Whether that is another state than before.
-    pub is_change: bool,
-    /// The clause of the service's standard, or the reading that stands in for one.
-    pub clause: String,
-    /// Which of that clause's rows it is, if it has several.
-    pub row: Option<char>,
-}
-
-/// One of the standard's state machines, or a procedure without states.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-#[non_exhaustive]
-#[expect(missing_docs, reason = "each is named for its procedure")]
-pub enum Machine {
-    GroupCall,
-    GroupCallType,
-    Broadcast,
-    PrivateCall,
-    PrivateCallType,
-    EmergencyAlert,
-    VideoPush,
-    ShortData,
-}
-
-impl Machine {
-    /// The name in JSON, such as `group_call`.
-    pub const fn name(self) -> &'static str {
-        match self {
-            Self::GroupCall => "group_call",
-            Self::GroupCallType => "group_call_type",
-            Self::Broadcast => "broadcast",
-            Self::PrivateCall => "private_call",
-            Self::PrivateCallType => "private_call_type",
-            Self::EmergencyAlert => "emergency_alert",
-            Self::VideoPush => "video_push",
-            Self::ShortData => "short_data",
-        }
-    }
 }

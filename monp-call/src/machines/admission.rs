@@ -6,7 +6,7 @@ use core::time::Duration;
 use monp_mcptt::{CallId, Reason, Sdp, UserId};
 
 use crate::call::{Call, Kind};
-use crate::context::Context;
+use crate::client::context::Context;
 use crate::event::Event;
 
 /// How many calls are remembered, beside one for each group.
@@ -28,10 +28,10 @@ pub(super) struct NewCall<'m> {
 #[derive(Default)]
 pub(super) struct Admission {
     /// The calls that the application knows it has missed, oldest first.
-    missed: VecDeque<Missed>,
+    missed: VecDeque<MissedCall>,
 }
 
-struct Missed {
+struct MissedCall {
     call: Call,
     id: CallId,
     kind: Kind,
@@ -68,7 +68,7 @@ impl Admission {
     pub(super) fn turn_down(&mut self, new: NewCall<'_>, reason: Reason, cx: &mut Context) {
         let now = cx.time.monotonic;
         self.forget_silent_calls(now);
-        let is_same_call = |missed: &&mut Missed| {
+        let is_same_call = |missed: &&mut MissedCall| {
             missed.id == new.id && missed.kind == new.kind && missed.call == new.call
         };
         if let Some(missed) = self.missed.iter_mut().find(is_same_call) {
@@ -78,7 +78,7 @@ impl Admission {
         if self.missed.len() >= cx.groups.len() + MORE_THAN_GROUPS {
             self.missed.pop_front();
         }
-        self.missed.push_back(Missed {
+        self.missed.push_back(MissedCall {
             call: new.call.clone(),
             id: new.id,
             kind: new.kind,

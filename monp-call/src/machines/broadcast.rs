@@ -6,13 +6,13 @@ use monp_mcptt::{
 
 use super::Idle;
 use crate::call::{Call, CallStatus, Kind, Phase};
-use crate::context::Context;
+use crate::client::context::Context;
 use crate::event::{Cause, Event};
 use crate::media::{Media, Role};
-use crate::output::{Machine, Purpose};
+use crate::output::Purpose;
 use crate::timers::Timer::{Tfb1, Tfb2, Tfb3};
 use crate::timers::{Owner, Timer};
-use crate::trace::{Row, States};
+use crate::trace::{Machine, Row, States};
 use State::{B1, B2, B3, B4};
 
 #[derive(Clone, Copy, PartialEq, Eq)]

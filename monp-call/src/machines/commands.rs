@@ -6,14 +6,13 @@ use super::broadcast::{self, Broadcast};
 use super::emergency_alert::{self, Alert};
 use super::private_call::{self, Dial};
 use super::{Machines, group_call};
-use crate::call::Kind;
+use crate::call::{Kind, Target};
+use crate::client::context::Context;
+use crate::command::refusal::{Refusal, needs, require};
 use crate::command::{Command, Options, Verb, WhichBroadcast};
-use crate::context::Context;
-use crate::group_settings::in_group;
 use crate::identity::is_same_id;
-use crate::refusal::{Refusal, needs, require};
+use crate::profile::settings::in_group;
 use crate::service::Service;
-use crate::target::Target;
 
 impl Machines {
     pub(crate) fn command(&mut self, command: Command, cx: &mut Context) -> Result<(), Refusal> {

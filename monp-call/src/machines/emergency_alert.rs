@@ -8,14 +8,14 @@ use monp_mcptt::{
 };
 
 use super::{Idle, is_below};
-use crate::context::Context;
+use crate::client::context::Context;
+use crate::command::refusal::{Refusal, needs};
 use crate::event::Event;
 use crate::identity::is_same_id;
-use crate::output::{Machine, Purpose};
-use crate::refusal::{Refusal, needs};
+use crate::output::Purpose;
 use crate::timers::Owner;
 use crate::timers::Timer::{Tfe1, Tfe2};
-use crate::trace::{Row, States};
+use crate::trace::{Machine, Row, States};
 use State::{E1, E2};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -51,11 +51,11 @@ pub(super) struct Alert {
     owner: Owner,
     state: State,
     location: Option<UserLocation<'static>>,
-    listed: Vec<Listed>,
+    listed: Vec<ListedUser>,
 }
 
 /// Another user who is in an emergency.
-struct Listed {
+struct ListedUser {
     user: UserId<'static>,
     location: Option<UserLocation<'static>>,
     owner: Owner,
@@ -147,7 +147,7 @@ impl Alert {
         let user = heard.originating_user_id;
         let location = heard.user_location;
         let owner = cx.new_owner();
-        self.listed.push(Listed { user: user.clone(), location: location.clone(), owner });
+        self.listed.push(ListedUser { user: user.clone(), location: location.clone(), owner });
         let ack = GroupEmergencyAlertAck {
             group_id: self.group.clone(),
             originating_user_id: user.clone(),
@@ -190,7 +190,7 @@ impl Alert {
     }
 
     fn unlist(&mut self, index: usize, is_cancelled: bool, cx: &mut Context) {
-        let Listed { user, owner, .. } = self.listed.remove(index);
+        let ListedUser { user, owner, .. } = self.listed.remove(index);
         cx.timers.stop(owner, Tfe1);
         cx.tell(Event::OutOfEmergency {
             service: cx.service,

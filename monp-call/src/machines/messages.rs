@@ -3,7 +3,7 @@
 use monp_mcptt::{CallType, McpttMessage, UserId};
 
 use super::{Machines, broadcast, emergency_alert, group_call, private_call};
-use crate::context::Context;
+use crate::client::context::Context;
 
 impl Machines {
     /// Gives a message to its machine, unless it is to be discarded (R4). Gives the sender that it names.

@@ -10,6 +10,7 @@ mod emergency_alert;
 mod group_call;
 mod messages;
 mod private_call;
+pub(crate) mod readings;
 mod routing;
 #[cfg(feature = "mcdata")]
 pub(crate) mod short_data;
@@ -22,7 +23,7 @@ use core::time::Duration;
 use monp_mcptt::{GroupId, UserId};
 
 use crate::call::CallStatus;
-use crate::context::Context;
+use crate::client::context::Context;
 use crate::identity::is_same_id;
 use crate::service::Service;
 use crate::timers::{Owner, Timer};

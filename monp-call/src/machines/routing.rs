@@ -9,9 +9,9 @@ use super::group_call::{self, GroupCall};
 use super::private_call::{self, PrivateCall};
 use super::{Machines, add, is_below, step};
 use crate::call::{Call, Kind};
-use crate::context::Context;
+use crate::client::context::Context;
+use crate::command::refusal::Refusal;
 use crate::identity::is_same_id;
-use crate::refusal::Refusal;
 
 impl Machines {
     #[inline]

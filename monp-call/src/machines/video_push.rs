@@ -9,19 +9,18 @@ use monp_mcvideo::{
 
 use super::Machines;
 use super::private_call::{Dial, Input, PrivateSession, Watcher};
-use crate::call::Kind;
+use crate::call::{Kind, Target};
+use crate::client::context::Context;
+use crate::command::refusal::{Refusal, needs, require};
 use crate::command::{Options, Verb};
-use crate::context::Context;
 use crate::event::Event;
 use crate::identity::is_same_id;
-use crate::output::Machine::VideoPush;
 use crate::output::{Output, Purpose};
-use crate::refusal::{Refusal, needs, require};
-use crate::target::Target;
+use crate::trace::Machine::VideoPush;
 use crate::trace::Row;
 
 /// A REMOTE VIDEO PUSH REQUEST, to a user or a group.
-struct Request<'d> {
+struct PushRequest<'d> {
     id: CallId,
     requester: UserId<'d>,
     /// The user whose radio is to send the video.
@@ -66,14 +65,14 @@ impl Machines {
         cx: &mut Context,
     ) -> Option<UserId<'d>> {
         let request = match message {
-            McvideoMessage::PrivateRemoteVideoPushRequest(heard) => Request {
+            McvideoMessage::PrivateRemoteVideoPushRequest(heard) => PushRequest {
                 id: heard.call_id,
                 requester: heard.requester,
                 originator: heard.originator,
                 recipient: heard.recipient.into(),
                 video: heard.video_information,
             },
-            McvideoMessage::GroupRemoteVideoPushRequest(heard) => Request {
+            McvideoMessage::GroupRemoteVideoPushRequest(heard) => PushRequest {
                 id: heard.call_id,
                 requester: heard.requester,
                 originator: heard.originator,
@@ -97,12 +96,12 @@ impl Machines {
         Some(request.requester)
     }
 
-    fn take_request(&mut self, request: &Request<'_>, cx: &mut Context) {
+    fn take_request(&mut self, request: &PushRequest<'_>, cx: &mut Context) {
         let id = request.id;
         let recipient = &request.recipient;
         let requester = Target::from(request.requester.clone());
-        if let Some(obstacle) = self.obstacle(recipient, cx) {
-            notify(&requester, id, recipient, Err(obstacle), cx);
+        if let Some(reason) = self.reason_to_refuse(recipient, cx) {
+            notify(&requester, id, recipient, Err(reason), cx);
             cx.note_row(VideoPush, "V9", &requester);
             return;
         }
@@ -110,7 +109,7 @@ impl Machines {
         cx.send_octets(requester.clone(), Purpose::Call(Kind::Push), trying.to_datagram());
         let before_the_call = cx.outputs.len();
         let mut call = cx.call(recipient);
-        // No obstacle means that neither machine refuses.
+        // With no reason to refuse, neither machine refuses.
         let row = match recipient {
             Target::User(user) => {
                 let watcher = Watcher { user: requester.clone(), request_id: Some(id) };
@@ -142,7 +141,7 @@ impl Machines {
     }
 
     /// Why this radio cannot obey. It turns on a camera, so the user must have opted in (V9).
-    fn obstacle(&self, recipient: &Target, cx: &Context) -> Option<Reason> {
+    fn reason_to_refuse(&self, recipient: &Target, cx: &Context) -> Option<Reason> {
         if !cx.settings.obey_remote_push {
             return Some(Reason::Reject);
         }

@@ -19,8 +19,8 @@ use super::directory::Directory;
 use super::losses::LossAudit;
 use super::sockets::Sockets;
 use super::watch::{Sighting, Watch};
+use crate::command::refusal::require;
 use crate::identity::is_same_id;
-use crate::refusal::require;
 use crate::{Client, Command, Conversion, Now, Output, Profile, Refusal, Target, Transmit};
 
 /// How long switching off waits for releases to be confirmed.

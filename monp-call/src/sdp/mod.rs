@@ -3,7 +3,6 @@
 mod agreement;
 mod answer;
 mod codecs;
-mod history;
 mod offer;
 mod own;
 mod reader;
@@ -15,7 +14,6 @@ use monp_mcptt::Sdp;
 
 use crate::media::Session;
 pub(crate) use agreement::is_useless_answer;
-pub(crate) use history::History;
 pub use reader::{Description, Direction, Section, Stream, text};
 
 impl Session {

@@ -7,13 +7,13 @@ use monp_mcptt::{CallId, GroupCallAccept, GroupCallAnnouncement, GroupCallProbe,
 use super::values::call_type;
 use super::{GroupCall, S3, Type};
 use crate::call::{Call, Kind};
-use crate::context::Context;
+use crate::client::context::Context;
 use crate::event::{Cause, Event};
-use crate::group_settings::in_group;
 use crate::identity::is_same_id;
+use crate::machines::readings::usable_refresh_milliseconds;
 use crate::media::{Media, Role};
 use crate::output::Purpose;
-use crate::readings::usable_refresh_milliseconds;
+use crate::profile::settings::in_group;
 use crate::timers::Timer::{Tfg2, Tfg3, Tfg5, Tfg6};
 
 /// Of two calls the lesser wins: by a higher type, then an earlier start, then a lower ID.

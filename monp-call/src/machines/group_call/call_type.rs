@@ -7,16 +7,15 @@ use monp_mcptt::UserId;
 
 use super::values::{CallValues, Flags, TypeValues};
 use crate::call::Kind;
-use crate::context::Context;
-use crate::group_settings::in_group;
+use crate::client::context::Context;
+use crate::command::refusal::{Refusal, needs};
 use crate::identity::is_same_id;
-use crate::output::Machine;
-use crate::readings::copies_allowed;
-use crate::refusal::{Refusal, needs};
+use crate::machines::readings::copies_allowed;
+use crate::profile::settings::in_group;
 use crate::service::Service;
 use crate::timers::Timer::{Tfg11, Tfg12, Tfg13, Tfg14};
 use crate::timers::{Owner, Timer};
-use crate::trace::{Row, States};
+use crate::trace::{Machine, Row, States};
 use State::{Gone, T0, T1, T2, T3};
 
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -4,7 +4,7 @@ use monp_mcptt::{CallId, GroupCallAnnouncement, GroupId, McpttMessage, UserId};
 
 use super::values::{TypeValues, group_kind};
 use crate::call::Kind;
-use crate::context::Context;
+use crate::client::context::Context;
 use crate::timers::Timer;
 
 #[derive(Clone, Copy)]

@@ -9,15 +9,14 @@ use monp_mcptt::GroupId;
 
 use super::Idle;
 use crate::call::{Call, CallStatus, Kind, Phase};
-use crate::context::Context;
+use crate::client::context::Context;
+use crate::command::refusal::{Refusal, require};
 use crate::event::{Cause, Event};
 use crate::media::Role;
-use crate::output::Machine;
-use crate::refusal::{Refusal, require};
 use crate::service::Service;
 use crate::timers::Timer::{Tfg1, Tfg2, Tfg3, Tfg4, Tfg5, Tfg6};
 use crate::timers::{Owner, Timer};
-use crate::trace::{Row, States};
+use crate::trace::{Machine, Row, States};
 use State::{S1, S2, S3, S4, S5, S6, S7};
 use call_type::{GroupCallType, Input as Type};
 pub(super) use input::Input;

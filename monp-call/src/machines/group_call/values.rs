@@ -6,7 +6,7 @@ use monp_mcptt::{
 };
 
 use crate::call::Kind;
-use crate::context::Context;
+use crate::client::context::Context;
 use crate::output::Purpose;
 
 /// The kind of an announced call; none for a type that a group call cannot have.

@@ -5,10 +5,10 @@ use core::time::Duration;
 use super::State::{self, Answered, P1, P2, P3, P4};
 use super::session::{Dial, send_plain};
 use super::{PrivateCall, Room};
-use crate::context::Context;
+use crate::client::context::Context;
+use crate::command::refusal::{Refusal, needs, require};
 use crate::event::{Cause, Event};
 use crate::media::Role;
-use crate::refusal::{Refusal, needs, require};
 use crate::timers::Timer::{self, Tfp1, Tfp3, Tfp4, Tfp5, Tfp7};
 
 impl PrivateCall {

@@ -7,12 +7,12 @@ use monp_mcptt::{
 use super::input::{Heard, Input};
 use super::session::{PrivateSession, Sdps, send_plain};
 use crate::call::Kind;
-use crate::context::Context;
-use crate::output::{Machine, Purpose};
-use crate::refusal::{Refusal, needs};
+use crate::client::context::Context;
+use crate::command::refusal::{Refusal, needs};
+use crate::output::Purpose;
 use crate::timers::Timer::{Tfp1, Tfp6, Tfp8};
 use crate::timers::{Owner, Timer};
-use crate::trace::{Row, States};
+use crate::trace::{Machine, Row, States};
 use State::{Gone, Q0, Q1, Q2};
 
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -6,7 +6,7 @@ use monp_mcptt::{
 
 use super::session::{Dial, kind_of};
 use crate::call::Kind;
-use crate::context::Context;
+use crate::client::context::Context;
 use crate::identity::is_same_id;
 use crate::timers::Timer;
 

@@ -9,15 +9,14 @@ use monp_mcptt::{CallId, CommencementMode, PrivateCallSetupRequest, Reason, User
 
 use super::Idle;
 use crate::call::{CallStatus, Kind, Phase};
-use crate::context::Context;
+use crate::client::context::Context;
+use crate::command::refusal::Refusal;
 use crate::event::{Cause, Event};
 use crate::media::Role;
-use crate::output::Machine;
-use crate::refusal::Refusal;
 use crate::service::Service;
 use crate::timers::Timer::{Tfp1, Tfp2, Tfp3, Tfp4, Tfp5, Tfp6, Tfp7, Tfp9};
 use crate::timers::{Owner, Timer};
-use crate::trace::{Row, States};
+use crate::trace::{Machine, Row, States};
 use State::{Answered, P0, P1, P2, P3, P4, Ringing};
 use call_type::PrivateCallType;
 pub(super) use input::{Heard, Input};

@@ -5,15 +5,14 @@ use monp_mcptt::{
     PrivateCallSetupRequest, Reason, Sdp, UserId, UserLocation,
 };
 
-use crate::call::{Call, Kind};
+use crate::call::{Call, Kind, Target};
+use crate::client::context::Context;
 use crate::command::Options;
-use crate::context::Context;
 use crate::event::Event;
-use crate::media::{Media, Role};
+use crate::media::{History, Media, Role};
 use crate::output::Purpose;
-use crate::sdp::{History, is_pull, is_same_media, is_useless_answer};
+use crate::sdp::{is_pull, is_same_media, is_useless_answer};
 use crate::service::Service;
-use crate::target::Target;
 
 /// A call that this user wants to make.
 pub(crate) struct Dial {

@@ -14,25 +14,25 @@ use monp_mcdata::{
     PayloadContentType, SdsOffNetworkMessage, SdsOffNetworkNotification, UserId,
 };
 
-use super::memory::Memory;
-use crate::context::Context;
+use super::bounded_set::BoundedSet;
+use crate::call::Target;
+use crate::client::context::Context;
+use crate::command::refusal::{Refusal, require};
 use crate::event::Event;
-use crate::group_settings::in_group;
 use crate::identity::folded_id;
 use crate::machines::is_below;
-use crate::output::Machine::ShortData;
+use crate::machines::readings::copies_allowed;
 use crate::output::Purpose;
-use crate::readings::copies_allowed;
-use crate::refusal::{Refusal, require};
-use crate::target::Target;
+use crate::profile::settings::in_group;
 use crate::timers::Timer::{Tfs2, Tfs3};
 use crate::timers::{Owner, Timer};
+use crate::trace::Machine::ShortData;
 
 #[derive(Default)]
 pub(super) struct Inbox {
     /// Oldest first, which is also the order of their owners.
-    messages: VecDeque<Remembered>,
-    heard: Memory<Fingerprint>,
+    messages: VecDeque<ReceivedMessage>,
+    heard: BoundedSet<Fingerprint>,
 }
 
 /// What the copies of a message share.
@@ -50,7 +50,7 @@ enum State {
     Hidden,
 }
 
-pub(super) struct Remembered {
+pub(super) struct ReceivedMessage {
     pub(super) sender: UserId<'static>,
     pub(super) id: MessageId,
     pub(super) conversation: ConversationId,
@@ -85,7 +85,7 @@ impl Inbox {
         let heard = heard.clone().into_owned();
         let extended_application =
             heard.extended_application_id.clone().filter(|_| heard.application_id.is_none());
-        let mut message = Remembered {
+        let mut message = ReceivedMessage {
             sender: heard.sender.clone(),
             id: heard.message_id,
             conversation: heard.conversation_id,
@@ -134,10 +134,11 @@ impl Inbox {
 
     pub(super) fn read(
         &mut self,
-        is_meant: impl Fn(&Remembered) -> bool,
+        is_meant: impl Fn(&ReceivedMessage) -> bool,
         cx: &mut Context,
     ) -> Result<(), Refusal> {
-        let is_unread = |message: &Remembered| message.state == State::Unread && is_meant(message);
+        let is_unread =
+            |message: &ReceivedMessage| message.state == State::Unread && is_meant(message);
         require(self.messages.iter().any(is_unread), Refusal::NotNow("nothing is unread there"))?;
         for message in self.messages.iter_mut().filter(|message| is_unread(message)) {
             message.state = State::Read;
@@ -171,14 +172,14 @@ impl Inbox {
         cx.note_row(ShortData, row, &message.place);
     }
 
-    pub(super) fn newest_shown(&self, place: &Target) -> Option<&Remembered> {
+    pub(super) fn newest_shown(&self, place: &Target) -> Option<&ReceivedMessage> {
         self.messages
             .iter()
             .rfind(|message| message.state != State::Hidden && message.place.is_same(place))
     }
 }
 
-impl Remembered {
+impl ReceivedMessage {
     /// Makes this the message's notification, in place of any earlier one (D4).
     fn notify(&mut self, disposition: Disposition, time: u64, cx: &mut Context) {
         self.notification = Notification { disposition, time, copies: 0 };

@@ -1,17 +1,17 @@
 //! Short data, its dispositions and enhanced status (TS 24.282 9.3, 12.3 and 14.3). The standard gives
 //! them no states, and each message has its own timers and counters (D1).
 
+mod bounded_set;
 mod inbox;
-mod memory;
 mod outbox;
 
 use monp_mcdata::{GroupId, McdataMessage, UserId};
 
+use crate::client::context::Context;
+use crate::command::refusal::Refusal;
 use crate::command::{Command, Verb};
-use crate::context::Context;
 use crate::event::Event;
 use crate::identity::is_same_id;
-use crate::refusal::Refusal;
 use crate::timers::{Owner, Timer};
 use inbox::Inbox;
 use outbox::Outbox;

@@ -10,19 +10,19 @@ use monp_mcdata::{
     SdsOffNetworkMessage, SdsOffNetworkNotification, Uuid,
 };
 
+use super::bounded_set::BoundedSet;
 use super::inbox::Inbox;
-use super::memory::Memory;
+use crate::call::Target;
+use crate::client::context::Context;
+use crate::command::refusal::{Refusal, needs, require};
 use crate::command::{Command, Labels, Reports, Verb};
-use crate::context::Context;
 use crate::event::Event;
-use crate::group_settings::in_group;
 use crate::identity::folded_id;
-use crate::output::Machine::ShortData;
+use crate::machines::readings::copies_allowed;
 use crate::output::Purpose;
-use crate::readings::copies_allowed;
-use crate::refusal::{Refusal, needs, require};
-use crate::target::Target;
+use crate::profile::settings::in_group;
 use crate::timers::{Owner, Timer};
+use crate::trace::Machine::ShortData;
 use crate::wire::LONGEST_DATAGRAM;
 
 /// It leaves room in one datagram for the other IEs (D9).
@@ -33,10 +33,10 @@ const LONGEST_MESSAGE: usize = LONGEST_DATAGRAM - 1;
 
 #[derive(Default)]
 pub(super) struct Outbox {
-    repeating: BTreeMap<Owner, Repeating>,
-    sent: Memory<MessageId>,
+    repeating: BTreeMap<Owner, RepeatedMessage>,
+    sent: BoundedSet<MessageId>,
     /// Those that the application has been told of.
-    fates: Memory<Fate>,
+    fates: BoundedSet<Fate>,
     uuids_made: u64,
 }
 
@@ -48,7 +48,7 @@ struct Fate {
     folded_user: Vec<u8>,
 }
 
-struct Repeating {
+struct RepeatedMessage {
     to: Target,
     octets: Bytes,
     copies: u32,
@@ -102,7 +102,7 @@ impl Outbox {
         let owner = cx.new_owner();
         let octets = message.to_datagram().unwrap_or_default();
         self.sent.remember(id, cx.settings.max_messages);
-        self.repeating.insert(owner, Repeating { to: to.clone(), octets, copies: 0 });
+        self.repeating.insert(owner, RepeatedMessage { to: to.clone(), octets, copies: 0 });
         self.send_copy(owner, cx);
         cx.note_row(ShortData, row, &to);
         cx.tell(Event::MessageSent { to, id, conversation });
@@ -127,7 +127,9 @@ impl Outbox {
     }
 
     fn send_copy(&mut self, owner: Owner, cx: &mut Context) {
-        let Some(Repeating { to, octets, copies }) = self.repeating.get_mut(&owner) else { return };
+        let Some(RepeatedMessage { to, octets, copies }) = self.repeating.get_mut(&owner) else {
+            return;
+        };
         cx.send_octets(to.clone(), Purpose::ShortData, Ok(octets.clone()));
         *copies += 1;
         if *copies < copies_allowed(cx.settings.cfs1) {

@@ -1,3 +1,8 @@
+//! What a user can ask for, and why it may be refused.
+
+pub(crate) mod refusal;
+pub(crate) mod vetting;
+
 use alloc::string::String;
 #[cfg(feature = "mcdata")]
 use alloc::vec::Vec;
@@ -8,9 +13,8 @@ use monp_mcdata::{
 };
 use monp_mcptt::{CallId, Reason, UserLocation};
 
-use crate::call::{Call, Kind};
+use crate::call::{Call, Kind, Target};
 use crate::service::Service;
-use crate::target::Target;
 
 /// The most octets of a location. With more, an alert could outgrow its datagram.
 pub(crate) const LONGEST_LOCATION: usize = 32_000;

@@ -37,14 +37,14 @@ pub(crate) fn require(condition: bool, refusal: Refusal) -> Result<(), Refusal> 
 /// Refuses a command unless the setting of this name is on, for the user or in a group.
 macro_rules! needs {
     ($cx:ident . $setting:ident) => {
-        $crate::refusal::require(
+        $crate::command::refusal::require(
             $cx.settings.$setting,
             $crate::Refusal::NotAllowed(stringify!($setting)),
         )?
     };
     ($cx:ident . $setting:ident, $group:expr) => {
-        $crate::refusal::require(
-            $crate::group_settings::in_group!($cx.$setting, $group),
+        $crate::command::refusal::require(
+            $crate::profile::settings::in_group!($cx.$setting, $group),
             $crate::Refusal::NotAllowed(stringify!($setting)),
         )?
     };

@@ -4,18 +4,18 @@ use alloc::collections::{BTreeSet, VecDeque};
 
 use crate::machines::is_below;
 
-pub(super) struct Memory<K> {
+pub(super) struct BoundedSet<K> {
     oldest_first: VecDeque<K>,
     members: BTreeSet<K>,
 }
 
-impl<K> Default for Memory<K> {
+impl<K> Default for BoundedSet<K> {
     fn default() -> Self {
         Self { oldest_first: VecDeque::new(), members: BTreeSet::new() }
     }
 }
 
-impl<K: Clone + Ord> Memory<K> {
+impl<K: Clone + Ord> BoundedSet<K> {
     pub(super) fn contains(&self, key: &K) -> bool {
         self.members.contains(key)
     }
@@ -38,13 +38,13 @@ mod tests {
 
     #[test]
     fn the_oldest_goes_first_and_a_lower_limit_holds_at_once() {
-        let mut memory = Memory::default();
-        let kept = |memory: &Memory<u8>| [1, 2, 3, 4, 5].map(|key| memory.contains(&key));
+        let mut set = BoundedSet::default();
+        let kept = |set: &BoundedSet<u8>| [1, 2, 3, 4, 5].map(|key| set.contains(&key));
         for key in 1..=4 {
-            memory.remember(key, 3);
+            set.remember(key, 3);
         }
-        assert_eq!(kept(&memory), [false, true, true, true, false]);
-        memory.remember(5, 1);
-        assert_eq!(kept(&memory), [false, false, false, false, true]);
+        assert_eq!(kept(&set), [false, true, true, true, false]);
+        set.remember(5, 1);
+        assert_eq!(kept(&set), [false, false, false, false, true]);
     }
 }

@@ -1,12 +1,11 @@
 //! What is refused before any machine sees it.
 
-use crate::call::Kind;
+use crate::call::{Kind, Target};
+use crate::client::context::Context;
+use crate::command::refusal::{Refusal, require};
 use crate::command::{Command, LONGEST_LOCATION, Verb};
-use crate::context::Context;
 use crate::profile::LONGEST_ID;
-use crate::refusal::{Refusal, require};
 use crate::service::Service;
-use crate::target::Target;
 
 pub(crate) fn vet(command: &Command, cx: &Context) -> Result<(), Refusal> {
     vet_service(command)?;

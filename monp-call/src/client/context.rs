@@ -8,20 +8,18 @@ use core::time::Duration;
 
 use monp_mcptt::{Bytes, CallId, EncodeError, GroupId, McpttMessage, Reason, UserId};
 
-use crate::call::Call;
+use crate::call::{Call, Target};
+use crate::client::Now;
+use crate::client::random::Random;
 use crate::event::Event;
-use crate::group_settings::GroupSettings;
-use crate::groups::Groups;
 use crate::identity::is_same_id;
-use crate::media::{Defaults, Negotiator};
-use crate::now::Now;
-use crate::output::{Output, Purpose, Step, Trace, Transmit};
-use crate::profile::Profile;
-use crate::random::Random;
+use crate::media::{DefaultNegotiator, Negotiator};
+use crate::output::{Output, Purpose, Transmit};
+use crate::profile::settings::{GroupSettings, MOST_JITTER, Settings};
+use crate::profile::{Groups, Profile};
 use crate::service::Service;
-use crate::settings::{MOST_JITTER, Settings};
-use crate::target::Target;
 use crate::timers::{Owner, Timer, Timers};
+use crate::trace::{Step, Trace};
 use crate::wire;
 
 /// The most that the five octets of a time IE can say.
@@ -66,7 +64,7 @@ impl Context {
             time: Now::new(Duration::ZERO, Duration::ZERO),
             timers: Timers::default(),
             outputs: VecDeque::new(),
-            negotiator: Box::new(Defaults),
+            negotiator: Box::new(DefaultNegotiator),
             trace: Trace::Off,
             random: Random::new(seed),
             steps: Vec::new(),

@@ -1,3 +1,8 @@
+//! The client, which hands each input to its machines.
+
+pub(crate) mod context;
+pub(crate) mod random;
+
 use alloc::boxed::Box;
 use alloc::collections::VecDeque;
 use alloc::vec::Vec;
@@ -8,21 +13,37 @@ use core::time::Duration;
 use monp_mcptt::{Decode, DecodeError, GroupId, McpttMessage, UserId};
 
 use crate::call::{CallStatus, Phase};
+use crate::client::context::Context;
 use crate::command::Command;
-use crate::context::Context;
+use crate::command::refusal::Refusal;
+use crate::command::vetting::vet;
 use crate::identity::is_same_id;
 use crate::machines::Machines;
 #[cfg(feature = "mcdata")]
 use crate::machines::short_data::ShortData;
 use crate::media::Negotiator;
-use crate::now::Now;
-use crate::output::{Output, Trace};
-use crate::profile::Profile;
-use crate::profile_error::ProfileError;
-use crate::refusal::Refusal;
+use crate::output::Output;
+use crate::profile::{Profile, ProfileError};
 use crate::service::Service;
-use crate::vetting::vet;
+use crate::trace::Trace;
 use crate::wire;
+
+/// The time, by two clocks.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Now {
+    /// Since any fixed start. Timers go by this alone.
+    pub monotonic: Duration,
+    /// Since 1970 UTC, for the times in messages. It may jump.
+    pub utc: Duration,
+}
+
+impl Now {
+    /// The two readings.
+    pub const fn new(monotonic: Duration, utc: Duration) -> Self {
+        Self { monotonic, utc }
+    }
+}
 
 /// One user's radio. After each input, [`poll`](Self::poll) it until it has no more, and ask for the
 /// [`next_timer`](Self::next_timer).
