@@ -71,7 +71,7 @@ pub use monp_mcptt::{
 
 pub use call::{Call, CallStatus, Kind, Phase, Target};
 pub use client::{Client, Now};
-pub use command::refusal::Refusal;
+pub use command::refusal::{Obstacle, Refusal};
 pub use command::{Command, Reports};
 pub use conversion::Conversion;
 pub use event::{Cause, Event};

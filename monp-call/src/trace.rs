@@ -21,9 +21,11 @@ pub enum Trace {
     States,
     /// Every row that is taken.
     Rows,
+    /// Every row, and each input that is dropped, with the reason in [`Step::discarded`].
+    Discards,
 }
 
-/// A row of the standard's procedures that a machine took. It is for logs and tests.
+/// A row of the standard's procedures that a machine took, or an input that it dropped. It is for logs and tests.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Step {
@@ -35,14 +37,17 @@ pub struct Step {
     pub with: Target,
     /// A broadcast's call ID.
     pub call_id: Option<CallId>,
-    /// The standard's code for the state after it, such as `S3`; none if the machine is gone, or has no states.
+    /// The standard's code for the state after it, such as `S3`; none if the machine is gone, has no
+    /// states, or was not reached by the input.
     pub state: Option<&'static str>,
     /// Whether that is another state than before.
     pub is_change: bool,
-    /// The clause of the service's standard, or the reading that stands in for one.
+    /// The clause of the service's standard, or the reading that stands in for one. A dropped input has none.
     pub clause: String,
     /// Which of that clause's rows it is, if it has several.
     pub row: Option<char>,
+    /// Why the input was dropped, if it was. Only [`Trace::Discards`] gives such steps.
+    pub discarded: Option<&'static str>,
 }
 
 /// One of the standard's state machines, or a procedure without states.
@@ -58,6 +63,8 @@ pub enum Machine {
     EmergencyAlert,
     VideoPush,
     ShortData,
+    /// The client itself, which drops a message that belongs to no procedure.
+    Client,
 }
 
 impl Machine {
@@ -72,12 +79,29 @@ impl Machine {
             Self::EmergencyAlert => "emergency_alert",
             Self::VideoPush => "video_push",
             Self::ShortData => "short_data",
+            Self::Client => "client",
         }
     }
 }
 
 /// A row's clause in TS 24.379, and its letter if the clause has several rows.
 pub(crate) type Row = &'static str;
+
+/// Why an input is dropped, in words.
+pub(crate) type Why = &'static str;
+
+pub(crate) mod why {
+    //! The reasons that several machines have.
+
+    use super::Why;
+
+    pub(crate) const NO_ROW: Why = "this state has no row for it";
+    pub(crate) const NO_PROCEDURE: Why = "no procedure takes such a message";
+    pub(crate) const NOT_A_MEMBER: Why = "the user is not in that group";
+    pub(crate) const FOR_ANOTHER_USER: Why = "it is for another user";
+    pub(crate) const FROM_THIS_USER: Why = "it names this user as its sender";
+    pub(crate) const WRONG_CALL_TYPE: Why = "its call type does not fit the message";
+}
 
 /// The codes of a machine's state around a row. There is none while the machine does not exist.
 #[derive(Clone, Copy)]
@@ -99,7 +123,7 @@ impl Context {
         let is_wanted = match self.trace {
             Trace::Off => false,
             Trace::States => states.before != states.after,
-            Trace::Rows => true,
+            Trace::Rows | Trace::Discards => true,
         };
         if is_wanted {
             self.add_step(machine, row, states, call(self));
@@ -110,6 +134,51 @@ impl Context {
     #[cfg(any(feature = "mcvideo", feature = "mcdata"))]
     pub(crate) fn note_row(&mut self, machine: Machine, row: Row, with: &Target) {
         self.note(machine, row, States { before: None, after: None }, |cx| cx.call(with));
+    }
+
+    /// Notes an input that a machine in this state drops. `call` is asked only if the step is wanted.
+    #[inline]
+    pub(crate) fn discard_in(
+        &mut self,
+        machine: Machine,
+        state: Option<&'static str>,
+        why: Why,
+        call: impl FnOnce(&Self) -> Call,
+    ) {
+        if self.trace == Trace::Discards {
+            self.add_discard(machine, state, why, call(self));
+        }
+    }
+
+    /// Notes a message that is dropped whatever the state.
+    #[inline]
+    pub(crate) fn discard(
+        &mut self,
+        machine: Machine,
+        with: &(impl Clone + Into<Target>),
+        why: Why,
+    ) {
+        self.discard_in(machine, None, why, |cx| cx.call(with.clone()));
+    }
+
+    /// Notes a message that reaches no machine. Its step names the user themselves.
+    pub(crate) fn discard_unrouted(&mut self, why: Why) {
+        self.discard_in(Machine::Client, None, why, |cx| cx.call(cx.me().clone()));
+    }
+
+    #[cold]
+    fn add_discard(&mut self, machine: Machine, state: Option<&'static str>, why: Why, call: Call) {
+        self.steps.push(Step {
+            service: call.service,
+            machine,
+            with: call.with,
+            call_id: call.broadcast,
+            state,
+            is_change: false,
+            clause: String::new(),
+            row: None,
+            discarded: Some(why),
+        });
     }
 
     #[cold]
@@ -124,6 +193,7 @@ impl Context {
             is_change: states.before != states.after,
             clause: clause_in(call.service, clause),
             row: letter.chars().next(),
+            discarded: None,
         });
     }
 

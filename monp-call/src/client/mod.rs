@@ -164,7 +164,10 @@ impl Client {
             #[cfg(feature = "mcdata")]
             Service::Mcdata => self.receive_mcdata(octets),
             #[cfg(not(all(feature = "mcvideo", feature = "mcdata")))]
-            _ => Ok(None),
+            _ => {
+                self.cx.discard_unrouted("the client was built without that service");
+                Ok(None)
+            }
         };
         self.cx.end_input();
         sender

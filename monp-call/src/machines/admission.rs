@@ -8,6 +8,7 @@ use monp_mcptt::{CallId, Reason, Sdp, UserId};
 use crate::call::{Call, Kind};
 use crate::client::context::Context;
 use crate::event::Event;
+use crate::trace::{Machine, Why};
 
 /// How many calls are remembered, beside one for each group.
 const MORE_THAN_GROUPS: usize = 64;
@@ -15,8 +16,11 @@ const MORE_THAN_GROUPS: usize = 64;
 /// A call that is going on is heard several times in this long.
 const REMEMBERED_FOR: Duration = Duration::from_secs(180);
 
+pub(super) const NO_ROOM: Why = "there is no room for another call";
+
 /// Another user's call, for which there is no machine yet.
 pub(super) struct NewCall<'m> {
+    pub(super) machine: Machine,
     pub(super) call: Call,
     pub(super) id: CallId,
     pub(super) kind: Kind,
@@ -46,14 +50,14 @@ impl Admission {
         has_room: bool,
         cx: &mut Context,
     ) -> bool {
-        let verdict = if has_room {
-            cx.negotiator.judge(&new.call, new.kind, sdp)
-        } else {
-            Err(Reason::Busy)
-        };
+        if !has_room {
+            self.turn_down(new, Reason::Busy, NO_ROOM, cx);
+            return false;
+        }
+        let verdict = cx.negotiator.judge(&new.call, new.kind, sdp);
         match verdict {
             Ok(()) => self.missed.retain(|missed| missed.call != new.call),
-            Err(reason) => self.turn_down(new, reason, cx),
+            Err(reason) => self.turn_down(new, reason, "the application refuses its SDP", cx),
         }
         verdict.is_ok()
     }
@@ -65,7 +69,14 @@ impl Admission {
         }
     }
 
-    pub(super) fn turn_down(&mut self, new: NewCall<'_>, reason: Reason, cx: &mut Context) {
+    pub(super) fn turn_down(
+        &mut self,
+        new: NewCall<'_>,
+        reason: Reason,
+        why: Why,
+        cx: &mut Context,
+    ) {
+        cx.discard_in(new.machine, None, why, |_| new.call.clone());
         let now = cx.time.monotonic;
         self.forget_silent_calls(now);
         let is_same_call = |missed: &&mut MissedCall| {
@@ -108,9 +119,15 @@ mod tests {
     fn is_told(admission: &mut Admission, id: u16, cx: &mut Context) -> bool {
         let user = UserId::from("other");
         let call = cx.call(Target::group("g"));
-        let new =
-            NewCall { call, id: CallId(id), kind: Kind::Basic, originator: &user, changer: &user };
-        admission.turn_down(new, Reason::Busy, cx);
+        let new = NewCall {
+            machine: Machine::GroupCall,
+            call,
+            id: CallId(id),
+            kind: Kind::Basic,
+            originator: &user,
+            changer: &user,
+        };
+        admission.turn_down(new, Reason::Busy, NO_ROOM, cx);
         cx.outputs.pop_front().is_some()
     }
 

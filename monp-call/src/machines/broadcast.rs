@@ -12,7 +12,7 @@ use crate::media::{Media, Role};
 use crate::output::Purpose;
 use crate::timers::Timer::{Tfb1, Tfb2, Tfb3};
 use crate::timers::{Owner, Timer};
-use crate::trace::{Machine, Row, States};
+use crate::trace::{Machine, Row, States, Why, why};
 use State::{B1, B2, B3, B4};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -148,8 +148,18 @@ impl Broadcast {
                 ("10.3.2.4.12", B2)
             }
             (B3, End) => ("10.3.2.4.13", self.end(Cause::ReleasedByPeer, B1, cx)),
-            _ => return None,
+
+            (B3, Heard(_)) => return self.discard("the user has been asked already", cx),
+            (B1, End) => return self.discard("no such broadcast is known", cx),
+            (_, Start | Accept | Reject | Release | Expired(_)) => {
+                return self.discard(why::NO_ROW, cx);
+            }
         })
+    }
+
+    fn discard(&self, why: Why, cx: &mut Context) -> Option<(Row, State)> {
+        cx.discard_in(Machine::Broadcast, Some(self.state.code()), why, |_| self.name.clone());
+        None
     }
 
     pub(super) fn step(&mut self, input: Input<'_>, cx: &mut Context) {
@@ -171,8 +181,11 @@ impl Broadcast {
 
     /// For a user who leaves the group.
     pub(super) fn abandon(mut self, cx: &mut Context) {
-        let input = if self.state == B3 { Input::Reject } else { Input::Release };
-        self.step(input, cx);
+        match self.state {
+            B2 => self.step(Input::Release, cx),
+            B3 => self.step(Input::Reject, cx),
+            B1 | B4 => {}
+        }
         cx.timers.keep_only(self.owner, &[]);
     }
 

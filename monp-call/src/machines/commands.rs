@@ -15,29 +15,12 @@ use crate::profile::settings::in_group;
 use crate::service::Service;
 
 impl Machines {
+    /// Takes a command that has been vetted, so its verb fits its service and its target.
     pub(crate) fn command(&mut self, command: Command, cx: &mut Context) -> Result<(), Refusal> {
         let Command { verb, target, options, .. } = command;
         match target {
-            Target::Group(group) if verb.is_for_alerts() => {
-                let input = match verb {
-                    Verb::Alert => emergency_alert::Input::Raise(options.location),
-                    Verb::Locate => emergency_alert::Input::Locate(options.location),
-                    _ => emergency_alert::Input::Cancel,
-                };
-                self.alert(&group, input, cx)
-            }
-            Target::Group(group) if verb == Verb::Broadcast => {
-                self.start_broadcast(&group, cx).map(drop)
-            }
-            Target::Group(group) => match options.broadcast {
-                Some(which) => self.broadcast_command(&group, which, &verb, cx),
-                None => self.group_command(&group, &verb, &options, cx),
-            },
-            #[cfg(feature = "mcvideo")]
-            Target::User(user) if verb.is_for_video() => {
-                self.push_command(&user, verb, options, cx)
-            }
-            Target::User(user) => self.private_command(&user, &verb, options, cx),
+            Target::Group(group) => self.group_command(&group, &verb, options, cx),
+            Target::User(user) => self.user_command(&user, verb, options, cx),
         }
     }
 
@@ -45,23 +28,52 @@ impl Machines {
         &mut self,
         group: &GroupId<'_>,
         verb: &Verb,
-        options: &Options,
+        options: Options,
         cx: &mut Context,
     ) -> Result<(), Refusal> {
+        use broadcast::Input as BroadcastInput;
+        use emergency_alert::Input as AlertInput;
         use group_call::Input;
-        let input = match verb {
-            Verb::Call => Input::Call {
-                wanted: self.wanted_in_group(group, options.priority, cx)?,
-                confirm: options.wants_confirmation,
-                has_room: self.has_room_for_group_call(cx),
-            },
-            Verb::Accept => Input::Accept,
-            Verb::Reject => Input::Reject,
-            Verb::Release => Input::Release,
-            Verb::Upgrade => Input::Upgrade(options.priority.unwrap_or(Kind::Emergency)),
-            _ => Input::Downgrade,
-        };
-        self.group_call(group, input, cx)
+        match (verb, options.broadcast) {
+            (Verb::Call, _) => {
+                let call = Input::Call {
+                    wanted: self.wanted_in_group(group, options.priority, cx)?,
+                    confirm: options.wants_confirmation,
+                    has_room: self.has_room_for_group_call(cx),
+                };
+                self.group_call(group, call, cx)
+            }
+            (Verb::Accept, None) => self.group_call(group, Input::Accept, cx),
+            (Verb::Reject, None) => self.group_call(group, Input::Reject, cx),
+            (Verb::Release, None) => self.group_call(group, Input::Release, cx),
+            (Verb::Upgrade, _) => {
+                let kind = options.priority.unwrap_or(Kind::Emergency);
+                self.group_call(group, Input::Upgrade(kind), cx)
+            }
+            (Verb::Downgrade, _) => self.group_call(group, Input::Downgrade, cx),
+
+            (Verb::Broadcast, _) => self.start_broadcast(group, cx).map(drop),
+            (Verb::Accept, Some(which)) => {
+                self.broadcast_command(group, which, BroadcastInput::Accept, cx)
+            }
+            (Verb::Reject, Some(which)) => {
+                self.broadcast_command(group, which, BroadcastInput::Reject, cx)
+            }
+            (Verb::Release, Some(which)) => {
+                self.broadcast_command(group, which, BroadcastInput::Release, cx)
+            }
+
+            (Verb::Alert, _) => self.alert(group, AlertInput::Raise(options.location), cx),
+            (Verb::Locate, _) => self.alert(group, AlertInput::Locate(options.location), cx),
+            (Verb::CancelAlert, _) => self.alert(group, AlertInput::Cancel, cx),
+
+            (Verb::Media | Verb::Pull | Verb::Push | Verb::RemotePush(_), _)
+            | (Verb::Text(_) | Verb::Reply(_) | Verb::Status(_) | Verb::Read, _) => {
+                Err(Refusal::NotInService(cx.service))
+            }
+            #[cfg(feature = "mcdata")]
+            (Verb::Data(_) | Verb::ReadOne(_), _) => Err(Refusal::NotInService(cx.service)),
+        }
     }
 
     /// The kind of a call to a group. During the user's alert there, it is an emergency (R6).
@@ -91,21 +103,16 @@ impl Machines {
         &mut self,
         group: &GroupId<'_>,
         which: WhichBroadcast,
-        verb: &Verb,
+        input: broadcast::Input<'_>,
         cx: &mut Context,
     ) -> Result<(), Refusal> {
         use broadcast::{Input, State};
-        let input = match verb {
-            Verb::Accept => Input::Accept,
-            Verb::Reject => Input::Reject,
-            _ => Input::Release,
-        };
         let id = if matches!(input, Input::Release) {
             let id = self.find_broadcast(group, which, State::B2);
-            id.ok_or(Refusal::NotNow("the user is in no broadcast there"))?
+            id.ok_or(Refusal::NO_BROADCAST)?
         } else {
             let id = self.find_broadcast(group, which, State::B3);
-            id.ok_or(Refusal::NotNow("no broadcast waits for an answer"))?
+            id.ok_or(Refusal::NO_BROADCAST_WAITS)?
         };
         self.broadcast(group, id, input, cx);
         Ok(())
@@ -135,10 +142,7 @@ impl Machines {
         group: &GroupId<'_>,
         cx: &mut Context,
     ) -> Result<CallId, Refusal> {
-        require(
-            !self.is_broadcasting(group),
-            Refusal::NotNow("the user is broadcasting there already"),
-        )?;
+        require(!self.is_broadcasting(group), Refusal::IN_OWN_BROADCAST)?;
         let in_group = || self.broadcasts.iter().filter(|call| is_same_id(&call.group, group));
         require(in_group().count() <= u16::MAX.into(), Refusal::NoRoom("max_broadcasts"))?;
         let mut id = cx.new_call_id();
@@ -153,10 +157,10 @@ impl Machines {
         self.broadcasts.iter().any(|call| call.is_mine && is_same_id(&call.group, group))
     }
 
-    fn private_command(
+    fn user_command(
         &mut self,
-        peer: &UserId<'_>,
-        verb: &Verb,
+        peer: &UserId<'static>,
+        verb: Verb,
         options: Options,
         cx: &mut Context,
     ) -> Result<(), Refusal> {
@@ -177,7 +181,31 @@ impl Machines {
             Verb::Release => Input::Release,
             Verb::Upgrade => Input::Upgrade(options.location),
             Verb::Downgrade => Input::Downgrade,
-            _ => Input::Media,
+            Verb::Media => Input::Media,
+
+            #[cfg(feature = "mcvideo")]
+            Verb::Pull => return self.pull(peer, options, cx),
+            #[cfg(feature = "mcvideo")]
+            Verb::Push => return self.push(peer, options, cx),
+            #[cfg(feature = "mcvideo")]
+            Verb::RemotePush(recipient) => {
+                return super::video_push::request_push(peer, recipient, options.source, cx);
+            }
+            #[cfg(not(feature = "mcvideo"))]
+            Verb::Pull | Verb::Push | Verb::RemotePush(_) => {
+                return Err(Refusal::NoService(Service::Mcvideo));
+            }
+
+            Verb::Broadcast
+            | Verb::Alert
+            | Verb::Locate
+            | Verb::CancelAlert
+            | Verb::Text(_)
+            | Verb::Reply(_)
+            | Verb::Status(_)
+            | Verb::Read => return Err(Refusal::NotInService(cx.service)),
+            #[cfg(feature = "mcdata")]
+            Verb::Data(_) | Verb::ReadOne(_) => return Err(Refusal::NotInService(cx.service)),
         };
         self.private_call(peer, input, cx)
     }

@@ -15,7 +15,7 @@ use crate::identity::is_same_id;
 use crate::output::Purpose;
 use crate::timers::Owner;
 use crate::timers::Timer::{Tfe1, Tfe2};
-use crate::trace::{Machine, Row, States};
+use crate::trace::{Machine, Row, States, Why, why};
 use State::{E1, E2};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -109,14 +109,23 @@ impl Alert {
                 self.location = location;
                 return Ok(None);
             }
-            (E2, Input::Raise(_), _) => {
-                return Err(Refusal::NotNow("the user's alert is on already"));
+            (E2, Input::Raise(_), _) => return Err(Refusal::ALERT_IS_ON),
+            (E1, Input::Cancel | Input::Locate(_), _) => return Err(Refusal::NO_ALERT),
+            (_, Input::Alert(_), None) => {
+                return Ok(self.discard("there are as many alerts as `max_alerts` allows", cx));
             }
-            (E1, Input::Cancel | Input::Locate(_), _) => {
-                return Err(Refusal::NotNow("the user has no alert in that group"));
+            (_, Input::Cancelled(_), None) => {
+                return Ok(self.discard("no alert of that user is known", cx));
             }
-            _ => return Ok(None),
+            (E1, Input::Tfe2Expired, _) => return Ok(self.discard(why::NO_ROW, cx)),
         }))
+    }
+
+    fn discard(&self, why: Why, cx: &mut Context) -> Option<(Row, State)> {
+        cx.discard_in(Machine::EmergencyAlert, Some(self.state.code()), why, |cx| {
+            cx.call(self.group.clone())
+        });
+        None
     }
 
     pub(super) fn step(&mut self, input: Input<'_>, cx: &mut Context) -> Result<(), Refusal> {
@@ -261,15 +270,17 @@ pub(super) struct Ack<'m> {
 impl Ack<'_> {
     /// Tells the application, if the alert is this user's.
     pub(super) fn tell(&self, cx: &mut Context) {
-        if cx.is_me(self.originator)
-            && let Some(group) = cx.own_group(self.group)
-        {
-            cx.tell(Event::AlertHeard {
-                service: cx.service,
-                group: group.clone(),
-                by: self.by.clone().into_owned(),
-                is_cancelled: self.is_of_cancel,
-            });
+        if !cx.is_me(self.originator) {
+            return cx.discard(Machine::EmergencyAlert, self.group, why::FOR_ANOTHER_USER);
         }
+        let Some(group) = cx.own_group(self.group) else {
+            return cx.discard(Machine::EmergencyAlert, self.group, why::NOT_A_MEMBER);
+        };
+        cx.tell(Event::AlertHeard {
+            service: cx.service,
+            group: group.clone(),
+            by: self.by.clone().into_owned(),
+            is_cancelled: self.is_of_cancel,
+        });
     }
 }

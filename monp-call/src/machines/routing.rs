@@ -2,7 +2,7 @@
 
 use monp_mcptt::{CallId, GroupId, Reason, UserId};
 
-use super::admission::NewCall;
+use super::admission::{NO_ROOM, NewCall};
 use super::broadcast::{self, Broadcast};
 use super::emergency_alert::{self, Alert};
 use super::group_call::{self, GroupCall};
@@ -12,6 +12,7 @@ use crate::call::{Call, Kind};
 use crate::client::context::Context;
 use crate::command::refusal::Refusal;
 use crate::identity::is_same_id;
+use crate::trace::{Machine, why};
 
 impl Machines {
     #[inline]
@@ -42,6 +43,7 @@ impl Machines {
         let group = own_copy(group, cx)?;
         if let group_call::Input::Announcement(heard, kind) = *input {
             let new = NewCall {
+                machine: Machine::GroupCall,
                 call: cx.call(group.clone()),
                 id: heard.call_id,
                 kind,
@@ -68,13 +70,16 @@ impl Machines {
         input: broadcast::Input<'_>,
         cx: &mut Context,
     ) {
-        let Ok(own) = own_copy(group, cx) else { return };
+        let Ok(own) = own_copy(group, cx) else {
+            return cx.discard(Machine::Broadcast, group, why::NOT_A_MEMBER);
+        };
         let index =
             self.broadcasts.iter().position(|call| call.id == id && is_same_id(&call.group, group));
         if index.is_none()
             && let broadcast::Input::Heard(heard) = input
         {
             let new = NewCall {
+                machine: Machine::Broadcast,
                 call: Call { broadcast: Some(id), ..cx.call(own.clone()) },
                 id,
                 kind: Kind::Broadcast,
@@ -103,8 +108,15 @@ impl Machines {
             && let private_call::Input::Heard(id, private_call::Heard::Setup(_, kind)) = input
         {
             let call = cx.call(peer.clone());
-            let new = NewCall { call, id, kind, originator: peer, changer: peer };
-            self.admission.turn_down(new, Reason::Busy, cx);
+            let new = NewCall {
+                machine: Machine::PrivateCall,
+                call,
+                id,
+                kind,
+                originator: peer,
+                changer: peer,
+            };
+            self.admission.turn_down(new, Reason::Busy, NO_ROOM, cx);
             return Ok(());
         }
         let index = index.unwrap_or_else(|| {

@@ -11,13 +11,13 @@ use super::Machines;
 use super::private_call::{Dial, Input, PrivateSession, Watcher};
 use crate::call::{Kind, Target};
 use crate::client::context::Context;
+use crate::command::Options;
 use crate::command::refusal::{Refusal, needs, require};
-use crate::command::{Options, Verb};
 use crate::event::Event;
 use crate::identity::is_same_id;
 use crate::output::{Output, Purpose};
 use crate::trace::Machine::VideoPush;
-use crate::trace::Row;
+use crate::trace::why;
 
 /// A REMOTE VIDEO PUSH REQUEST, to a user or a group.
 struct PushRequest<'d> {
@@ -30,31 +30,31 @@ struct PushRequest<'d> {
 }
 
 impl Machines {
-    pub(super) fn push_command(
+    pub(super) fn pull(
         &mut self,
-        user: &UserId<'static>,
-        verb: Verb,
+        user: &UserId<'_>,
         options: Options,
         cx: &mut Context,
     ) -> Result<(), Refusal> {
-        let row = match verb {
-            Verb::Pull => {
-                self.private_call(user, Input::Dial(Dial::new(Kind::Pull, options)), cx)?;
-                "12.3.2.1.1"
-            }
-            Verb::RemotePush(recipient) => send_request(user, recipient, options.source, cx)?,
-            _ => {
-                let is_another_user =
-                    |watcher: &Target| matches!(watcher, Target::User(id) if !cx.is_me(id));
-                require(
-                    options.watcher.as_ref().is_none_or(is_another_user),
-                    Refusal::Invalid("only another user can be notified"),
-                )?;
-                self.private_call(user, Input::Dial(Dial::new(Kind::Push, options)), cx)?;
-                "13.3.2.1.1"
-            }
-        };
-        cx.note_row(VideoPush, row, &user.clone().into());
+        self.private_call(user, Input::Dial(Dial::new(Kind::Pull, options)), cx)?;
+        cx.note_row(VideoPush, "12.3.2.1.1", &user.clone().into());
+        Ok(())
+    }
+
+    pub(super) fn push(
+        &mut self,
+        user: &UserId<'_>,
+        options: Options,
+        cx: &mut Context,
+    ) -> Result<(), Refusal> {
+        let is_another_user =
+            |watcher: &Target| matches!(watcher, Target::User(id) if !cx.is_me(id));
+        require(
+            options.watcher.as_ref().is_none_or(is_another_user),
+            Refusal::Invalid("only another user can be notified"),
+        )?;
+        self.private_call(user, Input::Dial(Dial::new(Kind::Push, options)), cx)?;
+        cx.note_row(VideoPush, "13.3.2.1.1", &user.clone().into());
         Ok(())
     }
 
@@ -88,9 +88,20 @@ impl Machines {
                 tell_result(&heard, cx);
                 return Some(heard.notifier);
             }
-            _ => return None,
+            McvideoMessage::NotifyVideoPush(heard) => {
+                cx.discard(VideoPush, &heard.notifier, why::FOR_ANOTHER_USER);
+                return None;
+            }
+            _ => {
+                cx.discard_unrouted(why::NO_PROCEDURE);
+                return None;
+            }
         };
-        if cx.is_me(&request.originator) && !cx.is_me(&request.requester) {
+        if !cx.is_me(&request.originator) {
+            cx.discard(VideoPush, &request.requester, why::FOR_ANOTHER_USER);
+        } else if cx.is_me(&request.requester) {
+            cx.discard(VideoPush, &request.requester, why::FROM_THIS_USER);
+        } else {
             self.take_request(&request, cx);
         }
         Some(request.requester)
@@ -195,12 +206,12 @@ fn tell_result(heard: &NotifyVideoPush<'_>, cx: &mut Context) {
     cx.note_row(VideoPush, "13.3.2.2.7", &heard.notifier.clone().into());
 }
 
-fn send_request(
+pub(super) fn request_push(
     user: &UserId<'static>,
     recipient: Target,
     source: Option<Target>,
     cx: &mut Context,
-) -> Result<Row, Refusal> {
+) -> Result<(), Refusal> {
     needs!(cx.may_remote_push);
     require(
         !recipient.is_same(&Target::User(user.clone())),
@@ -227,7 +238,8 @@ fn send_request(
     // A group's request goes to the originator too (V10).
     cx.send_octets(user.clone().into(), Purpose::Call(Kind::Push), octets);
     cx.tell(Event::PushRequested { id: call_id, user: user.clone(), recipient });
-    Ok(row)
+    cx.note_row(VideoPush, row, &user.clone().into());
+    Ok(())
 }
 
 impl PrivateSession {

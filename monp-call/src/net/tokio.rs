@@ -146,7 +146,7 @@ impl Radio {
         if let Target::User(id) = &command.target {
             let is_known = is_same_id(id, self.client.cx.id_in(command.service))
                 || self.directory.address_of(id).is_some();
-            require(is_known, Refusal::NotNow("that user's address is not known"))?;
+            require(is_known, Refusal::NO_ADDRESS)?;
         }
         self.client.command(self.now(), command)
     }

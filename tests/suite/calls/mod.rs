@@ -2,6 +2,7 @@
 
 mod application;
 mod corners;
+mod discards;
 mod expectations;
 mod guards;
 mod lossless;
@@ -13,6 +14,7 @@ mod radio;
 mod radio_tests;
 pub mod random_team;
 mod refusals;
+mod rows;
 mod scenarios;
 mod stories;
 mod team_files;

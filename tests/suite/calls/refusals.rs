@@ -1,7 +1,7 @@
 //! Commands that the settings forbid, or that make no sense.
 
 use monp_call::mcdata::{ApplicationId, Payload, Uuid};
-use monp_call::{Command, Refusal, Reports, Service, Target};
+use monp_call::{Command, Obstacle, Refusal, Reports, Service, Target};
 
 use super::lossless::{fire, play, team_with};
 use super::random_team::user;
@@ -94,4 +94,28 @@ fn what_can_never_be_done_is_refused_with_its_reason() {
         let refusal = team.clients[0].command(now, command.clone()).unwrap_err().to_string();
         assert!(refusal.contains(words), "{command:?}: {refusal}");
     }
+}
+
+#[test]
+fn what_cannot_be_done_now_has_an_obstacle() {
+    let call = || Command::call(fire());
+    for (first, command, obstacle) in [
+        (Some((0, call())), Command::downgrade(fire()), Obstacle::AlreadySo),
+        (Some((0, Command::alert(fire()))), Command::alert(fire()), Obstacle::AlreadySo),
+        (Some((0, call())), call(), Obstacle::CallExists),
+        (Some((1, call())), call(), Obstacle::AwaitsAnswer),
+        (None, Command::release(user(1)), Obstacle::NothingThere),
+        (None, Command::read(fire()), Obstacle::NothingThere),
+    ] {
+        let mut team = team_with(|settings| settings.ask_user = true);
+        if let Some((user, first)) = first {
+            play(&mut team, user, first);
+        }
+        let now = team.time();
+        let refusal = team.clients[0].command(now, command).unwrap_err();
+        assert!(matches!(refusal, Refusal::NotNow(_)), "{refusal}");
+        assert_eq!(refusal.obstacle(), Some(obstacle), "{refusal}");
+    }
+    assert_eq!(Refusal::NotAMember.obstacle(), None);
+    assert_eq!(Refusal::NotNow("a program's own words").obstacle(), None);
 }

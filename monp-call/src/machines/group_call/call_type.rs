@@ -15,7 +15,7 @@ use crate::profile::settings::in_group;
 use crate::service::Service;
 use crate::timers::Timer::{Tfg11, Tfg12, Tfg13, Tfg14};
 use crate::timers::{Owner, Timer};
-use crate::trace::{Machine, Row, States};
+use crate::trace::{Machine, Row, States, Why, why};
 use State::{Gone, T0, T1, T2, T3};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -147,7 +147,9 @@ impl GroupCallType {
             (T1 | T2 | T3, News(heard)) if is_same_changer && heard.change_time > change_time => {
                 ("10.2.3.4.7.2 a", self.take_and_settle(heard, call, cx))
             }
-            (_, News(_)) if is_same_changer => return Ok(None),
+            (_, News(_)) if is_same_changer => {
+                return Ok(self.discard("it tells of no later change of type", call, cx));
+            }
             (T1 | T2 | T3, News(heard)) if heard.kind == own && heard.change_time > change_time => {
                 self.values.take(heard);
                 ("10.2.3.4.7.2 b", self.state)
@@ -187,12 +189,26 @@ impl GroupCallType {
             (T0, Leave) => ("10.2.3.4.11", T0),
             (_, Destroy(row)) => (row, Gone),
 
-            (_, Upgrade(_)) => {
-                return Err(Refusal::NotNow("the call has that priority already, or a higher one"));
+            (_, Upgrade(_)) => return Err(Refusal::HAS_THAT_PRIORITY),
+            (_, Downgrade) => return Err(Refusal::IS_BASIC),
+            (_, News(_)) => {
+                return Ok(self.discard("its type does not replace the call's", call, cx));
             }
-            (_, Downgrade) => return Err(Refusal::NotNow("the call is a basic one already")),
-            _ => return Ok(None),
+            (_, End(..)) => {
+                return Ok(self.discard("the call is not of the type that it ends", call, cx));
+            }
+            (_, Probing(_) | Answered(_) | Noted(_) | JoinUnasked(_) | Join(_))
+            | (_, Merged(_) | Expired(_) | Leave) => {
+                return Ok(self.discard(why::NO_ROW, call, cx));
+            }
         }))
+    }
+
+    fn discard(&self, why: Why, call: &CallValues, cx: &mut Context) -> Option<(Row, State)> {
+        cx.discard_in(Machine::GroupCallType, self.state.code(), why, |cx| {
+            cx.call(call.group.clone())
+        });
+        None
     }
 
     pub(super) fn step(

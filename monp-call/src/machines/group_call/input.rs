@@ -6,6 +6,7 @@ use super::values::{TypeValues, group_kind};
 use crate::call::Kind;
 use crate::client::context::Context;
 use crate::timers::Timer;
+use crate::trace::{Why, why};
 
 #[derive(Clone, Copy)]
 pub(crate) enum Input<'m> {
@@ -38,12 +39,12 @@ impl<'m> End<'m> {
 }
 
 impl<'m> Input<'m> {
-    /// The group and the input, unless the message is not of a group call, or is to be discarded (R4).
+    /// For a message of a group call: its group, and the input or why it is discarded (R4).
     #[inline]
     pub(crate) fn of_message(
         message: &'m McpttMessage<'m>,
         cx: &Context,
-    ) -> Option<(&'m GroupId<'m>, Self)> {
+    ) -> Option<(&'m GroupId<'m>, Result<Self, Why>)> {
         use McpttMessage as M;
         macro_rules! end {
             ($heard:ident, $ended:expr) => {
@@ -56,16 +57,20 @@ impl<'m> Input<'m> {
             };
         }
         Some(match message {
-            M::GroupCallProbe(heard) => (&heard.group_id, Self::Probe),
+            M::GroupCallProbe(heard) => (&heard.group_id, Ok(Self::Probe)),
             M::GroupCallAnnouncement(heard) => {
-                (&heard.group_id, Self::Announcement(heard, group_kind(heard.call_type)?))
+                let kind = group_kind(heard.call_type).ok_or(why::WRONG_CALL_TYPE);
+                (&heard.group_id, kind.map(|kind| Self::Announcement(heard, kind)))
             }
-            M::GroupCallAccept(heard) if !cx.is_me(&heard.sending_user_id) => {
-                (&heard.group_id, Self::Accepted(&heard.sending_user_id))
+            M::GroupCallAccept(heard) if cx.is_me(&heard.sending_user_id) => {
+                (&heard.group_id, Err(why::FROM_THIS_USER))
             }
-            M::GroupCallEmergencyEnd(heard) => (&heard.group_id, end!(heard, Kind::Emergency)),
+            M::GroupCallAccept(heard) => {
+                (&heard.group_id, Ok(Self::Accepted(&heard.sending_user_id)))
+            }
+            M::GroupCallEmergencyEnd(heard) => (&heard.group_id, Ok(end!(heard, Kind::Emergency))),
             M::GroupCallImminentPerilEnd(heard) => {
-                (&heard.group_id, end!(heard, Kind::ImminentPeril))
+                (&heard.group_id, Ok(end!(heard, Kind::ImminentPeril)))
             }
             _ => return None,
         })

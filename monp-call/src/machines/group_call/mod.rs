@@ -16,7 +16,7 @@ use crate::media::Role;
 use crate::service::Service;
 use crate::timers::Timer::{Tfg1, Tfg2, Tfg3, Tfg4, Tfg5, Tfg6};
 use crate::timers::{Owner, Timer};
-use crate::trace::{Machine, Row, States};
+use crate::trace::{Machine, Row, States, Why, why};
 use State::{S1, S2, S3, S4, S5, S6, S7};
 use call_type::{GroupCallType, Input as Type};
 pub(super) use input::Input;
@@ -87,8 +87,6 @@ struct Outcome<'m> {
 }
 
 impl<'m> Outcome<'m> {
-    const DISCARDED: Self = Self { taken: None, type_input: None };
-
     fn for_type_machine(input: Type<'m>) -> Self {
         Self { taken: None, type_input: Some(input) }
     }
@@ -218,7 +216,7 @@ impl GroupCall {
                 require(has_room, Refusal::NoRoom("max_group_calls"))?;
                 let is_own = cx.is_me(&self.call.originator);
                 if !is_own && self.is_refused(&self.call.sdp, self.kind(), cx) {
-                    return Err(Refusal::NotNow("the application refuses the call's SDP"));
+                    return Err(Refusal::SDP_IS_REFUSED);
                 }
                 self.join(cx);
                 ("10.2.2.4.5.3", S3, Some(Type::Join(wanted)))
@@ -260,21 +258,26 @@ impl GroupCall {
             (S3, Downgrade) => return Ok(Outcome::for_type_machine(Type::Downgrade)),
             (_, Expired(timer)) => return Ok(Outcome::for_type_machine(Type::Expired(timer))),
 
-            (S4 | S5, Call { .. }) => {
-                return Err(Refusal::NotNow("the group's call waits to be accepted"));
+            (S4 | S5, Call { .. }) => return Err(Refusal::GROUP_CALL_WAITS),
+            (_, Call { .. }) => return Err(Refusal::IN_GROUP_CALL),
+            (_, Accept | Reject) => return Err(Refusal::NO_GROUP_CALL_WAITS),
+            (_, Release | Upgrade(_) | Downgrade) => return Err(Refusal::NO_GROUP_CALL),
+
+            (S3, Probe) => return Ok(self.discard("an answer to a probe is due already", cx)),
+            (S3, Announcement(..)) => {
+                return Ok(self.discard("it is of another call, which does not win", cx));
             }
-            (_, Call { .. }) => {
-                return Err(Refusal::NotNow("the user is in that group's call already"));
+            (S4 | S5, Announcement(..)) | (S3 | S4 | S5 | S6, End(_)) => {
+                return Ok(self.discard("it is of another call", cx));
             }
-            (_, Accept | Reject) => {
-                return Err(Refusal::NotNow("no call of that group waits for an answer"));
-            }
-            (_, Release | Upgrade(_) | Downgrade) => {
-                return Err(Refusal::NotNow("the user is in no call of that group"));
-            }
-            (_, Probe | Announcement(..) | Accepted(_) | End(..)) => return Ok(Outcome::DISCARDED),
+            (_, Probe | Accepted(_) | End(_)) => return Ok(self.discard(why::NO_ROW, cx)),
         };
         Ok(Outcome { taken: Some((row, next)), type_input })
+    }
+
+    fn discard(&self, why: Why, cx: &mut Context) -> Outcome<'static> {
+        cx.discard_in(Machine::GroupCall, Some(self.state.code()), why, |cx| self.name(cx));
+        Outcome { taken: None, type_input: None }
     }
 
     #[inline]

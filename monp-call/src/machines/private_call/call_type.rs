@@ -12,7 +12,7 @@ use crate::command::refusal::{Refusal, needs};
 use crate::output::Purpose;
 use crate::timers::Timer::{Tfp1, Tfp6, Tfp8};
 use crate::timers::{Owner, Timer};
-use crate::trace::{Machine, Row, States};
+use crate::trace::{Machine, Row, States, Why, why};
 use State::{Gone, Q0, Q1, Q2};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -126,10 +126,20 @@ impl PrivateCallType {
                 ("11.2.3.4.7A", Q1)
             }
 
-            (_, Upgrade(_)) => return Err(Refusal::NotNow("the call is an emergency already")),
-            (_, Downgrade) => return Err(Refusal::NotNow("the call is an ordinary one already")),
-            _ => return Ok(None),
+            (_, Upgrade(_)) => return Err(Refusal::IS_EMERGENCY),
+            (_, Downgrade) => return Err(Refusal::IS_ORDINARY),
+            (_, Got(..) | TypeExpired(_)) => return Ok(self.discard(why::NO_ROW, call, cx)),
+            // The call machine keeps these for itself.
+            (_, Input::Dial(_) | Input::Accept | Input::Reject(_) | Input::Release)
+            | (_, Input::Media | Input::Expired(_)) => {
+                return Ok(self.discard(why::NO_ROW, call, cx));
+            }
         }))
+    }
+
+    fn discard(&self, why: Why, call: &PrivateSession, cx: &mut Context) -> Option<(Row, State)> {
+        cx.discard_in(Machine::PrivateCallType, self.state.code(), why, |_| call.name.clone());
+        None
     }
 
     /// Whether this user's upgrade waits for an answer, and cannot use this one.

@@ -9,6 +9,7 @@ use crate::call::Kind;
 use crate::client::context::Context;
 use crate::identity::is_same_id;
 use crate::timers::Timer;
+use crate::trace::{Why, why};
 
 pub(crate) enum Input<'m> {
     Dial(Dial),
@@ -47,11 +48,11 @@ struct Addressed<'m, 'd> {
 }
 
 impl<'m> Input<'m> {
-    /// The peer and the input, unless the message is not a private one between this user and another (R4).
+    /// For a message of a private call: the peer and the input, or its caller and why it is discarded (R4).
     pub(crate) fn of_message<'d: 'm>(
         message: &'m McpttMessage<'d>,
         cx: &Context,
-    ) -> Option<(&'m UserId<'d>, Self)> {
+    ) -> Option<(&'m UserId<'d>, Result<Self, Why>)> {
         use McpttMessage as M;
         macro_rules! addressed {
             ($fields:ident, $heard:expr) => {
@@ -64,9 +65,13 @@ impl<'m> Input<'m> {
             };
         }
         let Addressed { id, caller, callee, heard } = match message {
-            M::PrivateCallSetupRequest(fields) if cx.is_me(&fields.callee) => {
-                addressed!(fields, Heard::Setup(fields, kind_of(fields, cx)?))
+            M::PrivateCallSetupRequest(fields) if !cx.is_me(&fields.callee) => {
+                return Some((&fields.caller, Err(why::FOR_ANOTHER_USER)));
             }
+            M::PrivateCallSetupRequest(fields) => match kind_of(fields, cx) {
+                Some(kind) => addressed!(fields, Heard::Setup(fields, kind)),
+                None => return Some((&fields.caller, Err(why::WRONG_CALL_TYPE))),
+            },
             M::PrivateCallRinging(fields) => addressed!(fields, Heard::Ringing),
             M::PrivateCallAccept(fields) => addressed!(fields, Heard::Accept(&fields.sdp_answer)),
             M::PrivateCallAcceptAck(fields) => addressed!(fields, Heard::AcceptAck),
@@ -86,8 +91,9 @@ impl<'m> Input<'m> {
             (false, true) => caller,
             // An EMERGENCY CANCEL ACK may name the caller twice (R17).
             (false, false) if is_same_id(caller, callee) => caller,
-            _ => return None,
+            (false, false) => return Some((caller, Err(why::FOR_ANOTHER_USER))),
+            (true, true) => return Some((caller, Err(why::FROM_THIS_USER))),
         };
-        Some((peer, Self::Heard(id, heard)))
+        Some((peer, Ok(Self::Heard(id, heard))))
     }
 }

@@ -16,7 +16,7 @@ use crate::media::Role;
 use crate::service::Service;
 use crate::timers::Timer::{Tfp1, Tfp2, Tfp3, Tfp4, Tfp5, Tfp6, Tfp7, Tfp9};
 use crate::timers::{Owner, Timer};
-use crate::trace::{Machine, Row, States};
+use crate::trace::{Machine, Row, States, Why, why};
 use State::{Answered, P0, P1, P2, P3, P4, Ringing};
 use call_type::PrivateCallType;
 pub(super) use input::{Heard, Input};
@@ -123,7 +123,9 @@ impl PrivateCall {
                 self.take_new_setup(setup, kind, room, cx)
             }
             // Every other message needs the stored call ID (R13).
-            (_, Got(id, _)) if id != stored_id => return Ok(None),
+            (_, Got(id, _)) if id != stored_id => {
+                return Ok(self.discard("no call with that user has its call ID", cx));
+            }
 
             (P2, Expired(Tfp1)) if self.copies < cx.settings.cfp1 => {
                 ("11.2.2.4.2.2", self.send_setup(cx))
@@ -199,25 +201,31 @@ impl PrivateCall {
                 send_plain!(self.session, PrivateCallAcceptAck, cx);
                 ("V5", P4)
             }
+            (P4, Got(..)) if cx.service == Service::Mcvideo => {
+                return Ok(self.discard(why::NO_ROW, cx));
+            }
             (P4, input @ (Input::Upgrade(_) | Input::Downgrade | TypeExpired(_) | Got(..))) => {
                 self.type_machine.step(input, &mut self.session, cx)?;
                 return Ok(None);
             }
 
-            (_, Input::Dial(_)) => {
-                return Err(Refusal::NotNow("there is a call with that user already"));
-            }
-            (_, Accept | Reject(_)) => {
-                return Err(Refusal::NotNow("no call from that user waits for an answer"));
-            }
-            (Ringing, Release) => {
-                return Err(Refusal::NotNow("the call waits to be accepted or rejected"));
-            }
+            (_, Input::Dial(_)) => return Err(Refusal::IN_PRIVATE_CALL),
+            (_, Accept | Reject(_)) => return Err(Refusal::NO_PRIVATE_CALL_WAITS),
+            (Ringing, Release) => return Err(Refusal::PRIVATE_CALL_WAITS),
             (_, Release | Input::Upgrade(_) | Input::Downgrade) => {
-                return Err(Refusal::NotNow("no call with that user is up"));
+                return Err(Refusal::NO_PRIVATE_CALL);
             }
-            _ => return Ok(None),
+            (_, Got(..) | Media | Expired(_) | TypeExpired(_)) => {
+                return Ok(self.discard(why::NO_ROW, cx));
+            }
         }))
+    }
+
+    fn discard(&self, why: Why, cx: &mut Context) -> Option<(Row, State)> {
+        cx.discard_in(Machine::PrivateCall, Some(self.state.code()), why, |_| {
+            self.session.name.clone()
+        });
+        None
     }
 
     /// The rows for a SETUP that starts a call.

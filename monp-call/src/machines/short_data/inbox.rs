@@ -27,6 +27,7 @@ use crate::profile::settings::in_group;
 use crate::timers::Timer::{Tfs2, Tfs3};
 use crate::timers::{Owner, Timer};
 use crate::trace::Machine::ShortData;
+use crate::trace::{Why, why};
 
 #[derive(Default)]
 pub(super) struct Inbox {
@@ -74,7 +75,10 @@ struct Notification {
 
 impl Inbox {
     pub(super) fn receive(&mut self, heard: &SdsOffNetworkMessage<'_>, cx: &mut Context) {
-        let Some(place) = place_of(heard, cx) else { return };
+        let place = match place_of(heard, cx) {
+            Ok(place) => place,
+            Err(why) => return cx.discard(ShortData, &heard.sender, why),
+        };
         let fingerprint =
             Fingerprint { id: heard.message_id, folded_sender: folded_id(&heard.sender) };
         if self.heard.contains(&fingerprint) {
@@ -139,7 +143,7 @@ impl Inbox {
     ) -> Result<(), Refusal> {
         let is_unread =
             |message: &ReceivedMessage| message.state == State::Unread && is_meant(message);
-        require(self.messages.iter().any(is_unread), Refusal::NotNow("nothing is unread there"))?;
+        require(self.messages.iter().any(is_unread), Refusal::NOTHING_UNREAD)?;
         for message in self.messages.iter_mut().filter(|message| is_unread(message)) {
             message.state = State::Read;
             let row = if cx.timers.runs(message.owner, Tfs3) {
@@ -205,15 +209,15 @@ impl ReceivedMessage {
     }
 }
 
-/// The message's group, or else its sender. There is none if it is not for this user.
+/// The message's group, or else its sender. It is discarded if it is not for this user.
 ///
 /// The group counts if it has a recipient too. With neither, it is for whoever it reached (D2).
-fn place_of(message: &SdsOffNetworkMessage<'_>, cx: &Context) -> Option<Target> {
+fn place_of(message: &SdsOffNetworkMessage<'_>, cx: &Context) -> Result<Target, Why> {
     if let Some(group) = &message.group_id {
-        return cx.own_group(group).cloned().map(Target::from);
+        return cx.own_group(group).cloned().map(Target::from).ok_or(why::NOT_A_MEMBER);
     }
     let is_for_me = message.recipient.as_ref().is_none_or(|recipient| cx.is_me(recipient));
-    is_for_me.then(|| message.sender.clone().into())
+    is_for_me.then(|| message.sender.clone().into()).ok_or(why::FOR_ANOTHER_USER)
 }
 
 /// All that a message has is statuses that this user does not know.

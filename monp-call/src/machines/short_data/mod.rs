@@ -5,7 +5,9 @@ mod bounded_set;
 mod inbox;
 mod outbox;
 
-use monp_mcdata::{GroupId, McdataMessage, UserId};
+use monp_mcdata::{
+    GroupId, McdataMessage, SdsOffNetworkMessage, SdsOffNetworkNotification, UserId,
+};
 
 use crate::client::context::Context;
 use crate::command::refusal::Refusal;
@@ -13,6 +15,7 @@ use crate::command::{Command, Verb};
 use crate::event::Event;
 use crate::identity::is_same_id;
 use crate::timers::{Owner, Timer};
+use crate::trace::{Machine, why};
 use inbox::Inbox;
 use outbox::Outbox;
 
@@ -31,7 +34,10 @@ impl ShortData {
                 self.inbox
                     .read(|message| message.id == id && is_same_id(&message.sender, sender), cx)
             }
-            _ => self.outbox.send(command, &self.inbox, cx),
+            Verb::Text(_) | Verb::Reply(_) | Verb::Status(_) | Verb::Data(_) => {
+                self.outbox.send(command, &self.inbox, cx)
+            }
+            _ => Err(Refusal::NotInService(cx.service)),
         }
     }
 
@@ -56,7 +62,17 @@ impl ShortData {
                 cx.tell(Event::Secured { message: message.into_owned() });
                 None
             }
-            _ => None,
+            McdataMessage::SdsOffNetworkMessage(SdsOffNetworkMessage { sender, .. })
+            | McdataMessage::SdsOffNetworkNotification(SdsOffNetworkNotification {
+                sender, ..
+            }) => {
+                cx.discard(Machine::ShortData, &sender, why::FROM_THIS_USER);
+                None
+            }
+            _ => {
+                cx.discard_unrouted(why::NO_PROCEDURE);
+                None
+            }
         }
     }
 

@@ -74,9 +74,7 @@ impl Outbox {
         let payloads = match command.verb {
             Verb::Text(words) => text(words)?,
             Verb::Reply(words) => {
-                let newest = inbox
-                    .newest_shown(&to)
-                    .ok_or(Refusal::NotNow("there is no message to reply to"))?;
+                let newest = inbox.newest_shown(&to).ok_or(Refusal::NOTHING_TO_REPLY_TO)?;
                 labels.conversation = Some(newest.conversation);
                 labels.in_reply_to = Some(newest.id);
                 text(words)?
@@ -144,7 +142,15 @@ impl Outbox {
         let id = heard.message_id;
         let fate = heard.disposition;
         let told = Fate { id, disposition: fate as u8, folded_user: folded_id(&heard.sender) };
-        if self.sent.contains(&id) && !self.fates.contains(&told) {
+        if !self.sent.contains(&id) {
+            cx.discard(
+                ShortData,
+                &heard.sender,
+                "no message with its ID is known to have been sent",
+            );
+        } else if self.fates.contains(&told) {
+            cx.discard(ShortData, &heard.sender, "it is a copy of one that was heard");
+        } else {
             self.fates.remember(told, cx.settings.max_messages);
             let user = heard.sender.clone().into_owned();
             cx.note_row(ShortData, "D6", &user.clone().into());
