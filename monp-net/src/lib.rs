@@ -25,18 +25,11 @@
 
 #![cfg_attr(docsrs, feature(doc_cfg))]
 
-mod bind;
-mod claim;
 mod datagram;
 mod endpoint;
 mod interface;
-mod memberships;
-mod receive;
-mod send;
 mod service;
-mod shared;
 mod socket;
-mod spare;
 mod system;
 #[cfg(feature = "tokio")]
 pub mod tokio;
@@ -51,16 +44,15 @@ pub use monp_mcvideo as mcvideo;
 pub use datagram::Datagram;
 pub use endpoint::Endpoint;
 pub use interface::Interface;
-pub use receive::Received;
-pub use send::SendError;
 pub use service::Service;
 pub use socket::Socket;
+pub use socket::outcome::{Received, SendError};
 
 /// For `monp-call` and `monp-cli`. It may change in any release.
 #[doc(hidden)]
 pub mod __private {
-    pub use crate::claim::check_free;
     pub use crate::interface::{endpoint_on, interface_name, interface_with};
-    pub use crate::spare::Spare;
+    pub use crate::socket::bind::check_free;
+    pub use crate::socket::spare::Spare;
     pub use crate::system::Removals;
 }

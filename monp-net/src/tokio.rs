@@ -12,9 +12,8 @@ use tokio::net::UdpSocket;
 
 use crate::endpoint::Endpoint;
 use crate::interface::Interface;
-use crate::receive::{Received, timed_out};
-use crate::send::{SendError, check_size};
-use crate::shared::Shared;
+use crate::socket::outcome::{Received, SendError, check_size, timed_out};
+use crate::socket::shared::Shared;
 use crate::system::Drops;
 
 /// [`crate::Socket`] for async code. Each call is documented there, with its errors.

@@ -5,7 +5,7 @@ use std::net::{IpAddr, Ipv4Addr, Ipv6Addr, SocketAddr, UdpSocket};
 
 use socket2::SockRef;
 
-use crate::bind::bind;
+use super::bind::bind;
 use crate::interface::Interface;
 use crate::system::{self, OnInterface};
 

@@ -8,11 +8,11 @@ use std::time::{Duration, SystemTime};
 use monp_core::{Bytes, Decode};
 use socket2::{SockRef, Socket};
 
-use crate::bind::{agreed_interface, bind, unspecified_like};
+use super::bind::{agreed_interface, bind, unspecified_like};
+use super::memberships::Memberships;
+use super::outcome::Received;
 use crate::datagram::Datagram;
 use crate::interface::Interface;
-use crate::memberships::Memberships;
-use crate::receive::Received;
 use crate::system::{self, Drops, OnInterface};
 
 #[derive(Debug)]

@@ -1,3 +1,11 @@
+//! The blocking socket, and the parts that the one for Tokio has too.
+
+pub(crate) mod bind;
+mod memberships;
+pub(crate) mod outcome;
+pub(crate) mod shared;
+pub(crate) mod spare;
+
 use std::io::{self, ErrorKind};
 use std::net::{IpAddr, SocketAddr, UdpSocket};
 use std::time::{Duration, Instant};
@@ -7,10 +15,9 @@ use socket2::SockRef;
 
 use crate::endpoint::Endpoint;
 use crate::interface::Interface;
-use crate::receive::{Received, timed_out};
-use crate::send::{SendError, check_size};
-use crate::shared::Shared;
 use crate::system::Drops;
+use outcome::{Received, SendError, check_size, timed_out};
+use shared::Shared;
 
 /// A blocking UDP socket for one IP version, which sends with time to live 255.
 ///
