@@ -1,5 +1,6 @@
 use core::fmt::{self, Display, Formatter};
 
+// This is not `monp_net::Service`, which needs `std` and the tables of every service.
 /// A mission critical service. Each has its own calls and alerts. `Display` spells it as the standard does.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[non_exhaustive]

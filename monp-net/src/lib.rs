@@ -52,6 +52,7 @@ pub use socket::outcome::{Received, SendError};
 #[doc(hidden)]
 pub mod __private {
     pub use crate::interface::{endpoint_on, interface_name, interface_with};
+    pub use crate::service::Route;
     pub use crate::socket::bind::check_free;
     pub use crate::socket::spare::Spare;
     pub use crate::system::Removals;

@@ -1,3 +1,5 @@
+//! The services, and the rule that gives a datagram to one of them.
+
 use std::fmt::{self, Display, Formatter};
 
 use monp_core::MessageSet;
@@ -21,10 +23,8 @@ pub enum Service {
 struct Facts {
     name: &'static str,
     title: &'static str,
-    tables: &'static [&'static Table],
     fallback: Option<&'static Table>,
-    carrier: Option<u8>,
-    accepts_bare: bool,
+    route: Route,
 }
 
 impl Facts {
@@ -32,10 +32,8 @@ impl Facts {
         Self {
             name,
             title,
-            tables: S::TABLES,
             fallback: S::FALLBACK,
-            carrier: S::CARRIER,
-            accepts_bare: S::ACCEPTS_BARE,
+            route: Route { tables: S::TABLES, carrier: S::CARRIER, accepts_bare: S::ACCEPTS_BARE },
         }
     }
 }
@@ -54,17 +52,8 @@ impl Service {
 
     /// The service that a UDP payload claims by its first octet. The rest may still be bad.
     pub fn of_datagram(payload: &[u8]) -> Option<Self> {
-        let first = *payload.first()?;
-        let services = || Self::ALL.iter().copied();
-        let by_carrier = services().find(|service| service.carrier() == Some(first));
-        by_carrier.or_else(|| services().find(|service| service.has_bare_type(first)))
-    }
-
-    /// Whether a message of this type may come in a datagram with no carrier.
-    fn has_bare_type(self, code: u8) -> bool {
-        let facts = self.facts();
-        let may_be_bare = facts.carrier.is_none() || facts.accepts_bare;
-        may_be_bare && facts.tables.iter().any(|table| table.has_code(code))
+        let routes = Self::ALL.iter().map(|service| service.facts().route);
+        Route::choose(*payload.first()?, routes).map(|index| Self::ALL[index])
     }
 
     /// The name in JSON and on the command line, such as `mcptt`.
@@ -74,7 +63,7 @@ impl Service {
 
     /// The tables of the service's messages, in the standard's order.
     pub const fn tables(self) -> &'static [&'static Table] {
-        self.facts().tables
+        self.facts().route.tables
     }
 
     /// The table of the message that takes a range of type octets, if the service has one.
@@ -84,12 +73,59 @@ impl Service {
 
     /// The octet that goes before the service's messages in a datagram.
     pub const fn carrier(self) -> Option<u8> {
-        self.facts().carrier
+        self.facts().route.carrier
     }
 }
 
 impl Display for Service {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         f.pad(self.facts().title)
+    }
+}
+
+/// What leads a datagram to a set of messages. The command has one for each of a user's sets too.
+#[derive(Clone, Copy, Debug)]
+pub struct Route {
+    /// The set's messages.
+    pub tables: &'static [&'static Table],
+    /// The octet that goes before them.
+    pub carrier: Option<u8>,
+    /// Whether they may come without that carrier.
+    pub accepts_bare: bool,
+}
+
+impl Route {
+    /// The index of the route that a datagram takes by its first octet.
+    ///
+    /// A carrier comes first, since the standard's carriers are MCPTT messages too. Then comes a
+    /// message's own type, and a fallback has the octets that are left.
+    pub fn choose(first: u8, routes: impl Iterator<Item = Self> + Clone) -> Option<usize> {
+        let by_carrier = |route: Self| route.carrier == Some(first);
+        let by_type = |route: Self| route.bare_types().any(|code| code == first);
+        let by_range = |route: Self| route.bare_tables().any(|table| table.has_code(first));
+        routes
+            .clone()
+            .position(by_carrier)
+            .or_else(|| routes.clone().position(by_type))
+            .or_else(|| routes.clone().position(by_range))
+    }
+
+    /// Whether a datagram can start with one of the type octets.
+    pub const fn travels_bare(self) -> bool {
+        self.carrier.is_none() || self.accepts_bare
+    }
+
+    /// The octets that the set's datagrams start with, except those of its fallback.
+    pub fn first_octets(self) -> impl Iterator<Item = u8> {
+        self.bare_types().filter(move |&code| Some(code) != self.carrier).chain(self.carrier)
+    }
+
+    fn bare_types(self) -> impl Iterator<Item = u8> {
+        self.bare_tables().filter(|table| table.last_code.is_none()).map(|table| table.code)
+    }
+
+    fn bare_tables(self) -> impl Iterator<Item = &'static Table> {
+        let tables = if self.travels_bare() { self.tables } else { &[] };
+        tables.iter().copied()
     }
 }

@@ -9,6 +9,7 @@ use std::sync::Arc;
 use monp_core::table::Table;
 use monp_lab::__private::unknown;
 use monp_lab::Dialect;
+use monp_net::__private::Route;
 
 use crate::console::{Failure, Outcome};
 pub(crate) use hints::Hints;
@@ -32,9 +33,6 @@ pub(crate) struct DialectService {
     pub(crate) service: Service,
 }
 
-/// The index of the service that each first octet belongs to.
-type Routes = [Option<usize>; 256];
-
 /// The messages of the standard, or of one dialect.
 #[derive(Clone)]
 pub(crate) struct Catalogue {
@@ -43,7 +41,8 @@ pub(crate) struct Catalogue {
     family: Arc<[Catalogue]>,
     /// MCPTT, MCVideo, MCData, and then any others.
     pub(crate) services: Vec<Service>,
-    routes: Routes,
+    /// The index of the service that each first octet belongs to.
+    routes: [Option<usize>; 256],
 }
 
 impl Catalogue {
@@ -82,7 +81,11 @@ impl Catalogue {
                 None => services.push(service),
             }
         }
-        let routes = routes(&services)?;
+        check_first_octets(&services)?;
+        let mut routes = [None; 256];
+        for (octet, route) in (0..=u8::MAX).zip(&mut routes) {
+            *route = Route::choose(octet, services.iter().map(Service::route));
+        }
         Ok(Self { dialect, family: Arc::default(), services, routes })
     }
 
@@ -145,43 +148,25 @@ impl Catalogue {
     }
 }
 
-fn routes(services: &[Service]) -> Result<Routes, String> {
-    let mut routes = [None; 256];
-    for (index, service) in services.iter().enumerate() {
-        for octet in first_octets(service) {
+fn check_first_octets(services: &[Service]) -> Result<(), String> {
+    let mut owners = [None; 256];
+    for service in services {
+        for octet in service.route().first_octets() {
             // The standard's carriers are MCPTT messages too.
             let is_standard_carrier =
                 service.standard().is_some() && service.carrier == Some(octet);
-            if let Some(other) = routes[usize::from(octet)].replace(index)
+            if let Some(other) = owners[usize::from(octet)].replace(service.name)
                 && !is_standard_carrier
             {
                 return Err(format!(
-                    "both `{}` and `{}` have datagrams that start with {octet:02X}; choose \
+                    "both `{other}` and `{}` have datagrams that start with {octet:02X}; choose \
                      another octet, or include the one set in the other",
-                    services[other].name, service.name
+                    service.name
                 ));
             }
         }
     }
-    // A fallback has the octets that are left.
-    for (octet, route) in (0..=u8::MAX).zip(&mut routes).filter(|(_, route)| route.is_none()) {
-        let has_it = |service: &Service| {
-            service.travels_bare() && service.tables.iter().any(|table| table.has_code(octet))
-        };
-        *route = services.iter().position(has_it);
-    }
-    Ok(routes)
-}
-
-/// The octets that a service's datagrams start with, except those of its fallback.
-fn first_octets(service: &Service) -> Vec<u8> {
-    let mut octets = Vec::new();
-    if service.travels_bare() {
-        let tables = service.tables.iter().filter(|table| table.last_code.is_none());
-        octets.extend(tables.map(|table| table.code).filter(|&code| Some(code) != service.carrier));
-    }
-    octets.extend(service.carrier);
-    octets
+    Ok(())
 }
 
 fn includes(service: &Service, earlier: &Service) -> bool {

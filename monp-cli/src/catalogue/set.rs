@@ -11,6 +11,7 @@ use monp_core::{
 };
 use serde::de::value::MapAccessDeserializer;
 
+use super::Route;
 use crate::object::Fields;
 
 #[derive(Clone, Copy, Debug)]
@@ -90,9 +91,12 @@ impl Service {
             .find(|table| table.type_name == type_name)
     }
 
-    /// Whether a datagram can start with one of the type octets.
+    pub(super) fn route(&self) -> Route {
+        Route { tables: self.tables, carrier: self.carrier, accepts_bare: self.accepts_bare }
+    }
+
     pub(crate) fn travels_bare(&self) -> bool {
-        self.carrier.is_none() || self.accepts_bare
+        self.route().travels_bare()
     }
 }
 
