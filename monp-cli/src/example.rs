@@ -9,7 +9,9 @@ use monp_core::table::{Kind, Presence, Row, Table};
 use monp_lab::__private::id_length;
 use serde_json::{Map, Value, json};
 
-use crate::catalogue::{Catalogue, DIALECT_KEY, Input, Manner, Reading, Service};
+use crate::catalogue::{
+    Catalogue, DIALECT_KEY, Input, ReadMode as Manner, Reading, ServiceSet as Service,
+};
 use crate::console::{Failure, Outcome};
 use crate::input::json::Outgoing;
 use crate::output::json::Line;

@@ -10,15 +10,15 @@ use monp_net::mcptt::McpttMessage;
 use monp_net::mcvideo::McvideoMessage;
 
 use crate::args::Args;
-use crate::catalogue::{Catalogue, DialectService, Service};
+use crate::catalogue::{Catalogue, DialectSet, ServiceSet};
 use crate::commands;
 use crate::console::{Console, Failure};
 
 /// The whole `monp` command, and the sets of messages that it knows.
 #[derive(Clone, Debug)]
 pub struct Tool {
-    services: Vec<Service>,
-    dialects: Vec<DialectService>,
+    services: Vec<ServiceSet>,
+    dialects: Vec<DialectSet>,
 }
 
 impl Tool {
@@ -42,7 +42,7 @@ impl Tool {
         S: MessageSet + Codec + SetSerde + Encode,
         for<'b> S::Borrowing<'b>: InSet<S> + SetSerde,
     {
-        self.services.push(Service::of::<S>(service));
+        self.services.push(ServiceSet::of::<S>(service));
         self
     }
 
@@ -55,7 +55,7 @@ impl Tool {
         S: MessageSet + Codec + SetSerde + Encode,
         for<'b> S::Borrowing<'b>: InSet<S> + SetSerde,
     {
-        self.dialects.push(DialectService { dialect, service: Service::of::<S>(service) });
+        self.dialects.push(DialectSet { dialect, service: ServiceSet::of::<S>(service) });
         self
     }
 

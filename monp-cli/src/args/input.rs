@@ -3,7 +3,7 @@
 use monp_capture::{Format, Options};
 use monp_net::PORT;
 
-use crate::catalogue::{Catalogue, Manner, Reading};
+use crate::catalogue::{Catalogue, ReadMode, Reading};
 
 /// What the input is, and which of a capture's traffic is MONP.
 #[derive(Debug, clap::Args)]
@@ -18,14 +18,14 @@ pub(crate) struct CaptureArgs {
 
 impl CaptureArgs {
     /// What to look for in a capture or in text.
-    pub(crate) fn options(&self, manner: Manner, catalogue: &Catalogue) -> Options {
+    pub(crate) fn options(&self, mode: ReadMode, catalogue: &Catalogue) -> Options {
         let catalogue = catalogue.clone();
-        let strict = manner.strict();
+        let strict = mode.strict();
         let mut options = Options::default()
             .recognising(move |octets| Reading::new(octets, strict, &catalogue).is_convincing());
         options.ports.clone_from(&self.ports);
         options.format = self.format.into();
-        options.sip_bodies = manner.is_bare_mcdata;
+        options.sip_bodies = mode.is_bare_mcdata;
         options
     }
 }

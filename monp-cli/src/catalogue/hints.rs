@@ -3,7 +3,7 @@
 use monp_core::table::{Iei, Row};
 use monp_core::{Dissection, Role};
 
-use super::{Catalogue, Manner, Reading};
+use super::{Catalogue, ReadMode, Reading};
 use crate::console::Console;
 
 /// The doubtful datagrams that are looked into, so that a capture of nothing else is not slowed.
@@ -22,15 +22,15 @@ impl<'k> Hints<'k> {
     }
 
     /// Writes the new hints about a message to standard error.
-    pub(crate) fn give(&mut self, octets: &[u8], manner: Manner, console: &Console<'_>) {
-        for hint in self.about(octets, manner) {
+    pub(crate) fn give(&mut self, octets: &[u8], mode: ReadMode, console: &Console<'_>) {
+        for hint in self.about(octets, mode) {
             console.remark(hint);
         }
     }
 
     /// The hints about a message that have not been given yet.
-    pub(crate) fn about(&mut self, octets: &[u8], manner: Manner) -> Vec<String> {
-        let strict = manner.strict();
+    pub(crate) fn about(&mut self, octets: &[u8], mode: ReadMode) -> Vec<String> {
+        let strict = mode.strict();
         if self.looks == MOST_LOOKS || Reading::new(octets, strict, self.catalogue).is_whole() {
             return Vec::new();
         }
@@ -49,12 +49,11 @@ impl<'k> Hints<'k> {
         hints
     }
 
-    fn other_dialects(&mut self, octets: &[u8], manner: Manner) -> Vec<String> {
+    fn other_dialects(&mut self, octets: &[u8], mode: ReadMode) -> Vec<String> {
         let mut hints = Vec::new();
         for other in self.catalogue.others() {
             let name = other.dialect_name().unwrap_or_default();
-            if self.named_dialects.contains(&name)
-                || !Reading::new(octets, manner, other).is_whole()
+            if self.named_dialects.contains(&name) || !Reading::new(octets, mode, other).is_whole()
             {
                 continue;
             }
@@ -82,14 +81,14 @@ struct Repair {
 }
 
 /// Each unknown IEI that is a row's IEI read as decimal, if the message is whole with all of them put right.
-fn decimal_ieis(octets: &[u8], manner: Manner, catalogue: &Catalogue) -> Vec<Repair> {
+fn decimal_ieis(octets: &[u8], mode: ReadMode, catalogue: &Catalogue) -> Vec<Repair> {
     /// More than the tagged rows of any table, and few enough for a message full of unknown IEs.
     const MOST_REPAIRS: usize = 32;
 
     let mut repaired = octets.to_vec();
     let mut repairs = Vec::new();
     for _ in 0..MOST_REPAIRS {
-        let dissection = Reading::new(&repaired, manner, catalogue).dissect();
+        let dissection = Reading::new(&repaired, mode, catalogue).dissect();
         let Some(repair) = first_decimal_iei(&dissection) else {
             return if dissection.fault.is_none() { repairs } else { Vec::new() };
         };

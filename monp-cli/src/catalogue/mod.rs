@@ -13,8 +13,8 @@ use monp_net::__private::Route;
 
 use crate::console::{Failure, Outcome};
 pub(crate) use hints::Hints;
-pub(crate) use reading::{Manner, Reading};
-pub(crate) use set::{Input, Service, Skipped};
+pub(crate) use reading::{ReadMode, Reading};
+pub(crate) use set::{Input, ServiceSet, Skipped};
 
 /// The keys that any message's JSON may have beside its fields.
 pub(crate) const COMMON_KEYS: &[&str] =
@@ -28,9 +28,9 @@ const STANDARD_SERVICES: usize = 3;
 
 /// A set that stands for a service in one dialect.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct DialectService {
+pub(crate) struct DialectSet {
     pub(crate) dialect: Dialect,
-    pub(crate) service: Service,
+    pub(crate) service: ServiceSet,
 }
 
 /// The messages of the standard, or of one dialect.
@@ -40,16 +40,16 @@ pub(crate) struct Catalogue {
     /// The catalogue of the standard, and then of each dialect. Those have no family of their own.
     family: Arc<[Catalogue]>,
     /// MCPTT, MCVideo, MCData, and then any others.
-    pub(crate) services: Vec<Service>,
+    pub(crate) services: Vec<ServiceSet>,
     /// The index of the service that each first octet belongs to.
     routes: [Option<usize>; 256],
 }
 
 impl Catalogue {
     /// The standard's catalogue, from which each dialect's can be reached.
-    pub(crate) fn new(services: &[Service], dialects: &[DialectService]) -> Result<Self, String> {
+    pub(crate) fn new(services: &[ServiceSet], dialects: &[DialectSet]) -> Result<Self, String> {
         let mut family = vec![Self::of(None, services)?];
-        for &DialectService { dialect, .. } in dialects {
+        for &DialectSet { dialect, .. } in dialects {
             if family.iter().any(|member| member.dialect_name() == Some(dialect.name())) {
                 continue;
             }
@@ -66,13 +66,13 @@ impl Catalogue {
     }
 
     /// A service replaces an earlier one of its name. It is an error if two cannot be told apart.
-    fn of(dialect: Option<Dialect>, added: &[Service]) -> Result<Self, String> {
-        let mut services: Vec<Service> = Vec::new();
+    fn of(dialect: Option<Dialect>, added: &[ServiceSet]) -> Result<Self, String> {
+        let mut services: Vec<ServiceSet> = Vec::new();
         for &service in added {
             check_names(&service)?;
             match services.iter_mut().find(|earlier| earlier.name == service.name) {
                 Some(earlier) if includes(&service, earlier) => *earlier = service,
-                Some(Service { name, .. }) => {
+                Some(ServiceSet { name, .. }) => {
                     return Err(format!(
                         "the set for `{name}` lacks that service's messages or carrier; give it a \
                          variant with `#[message_set(include)]`, or another name"
@@ -84,7 +84,7 @@ impl Catalogue {
         check_first_octets(&services)?;
         let mut routes = [None; 256];
         for (octet, route) in (0..=u8::MAX).zip(&mut routes) {
-            *route = Route::choose(octet, services.iter().map(Service::route));
+            *route = Route::choose(octet, services.iter().map(ServiceSet::route));
         }
         Ok(Self { dialect, family: Arc::default(), services, routes })
     }
@@ -119,19 +119,19 @@ impl Catalogue {
     }
 
     /// The service that a UDP payload claims by its first octet.
-    pub(crate) fn of_datagram(&self, payload: &[u8]) -> Option<&Service> {
+    pub(crate) fn of_datagram(&self, payload: &[u8]) -> Option<&ServiceSet> {
         self.routes[usize::from(*payload.first()?)].map(|index| &self.services[index])
     }
 
-    pub(crate) fn mcptt(&self) -> &Service {
+    pub(crate) fn mcptt(&self) -> &ServiceSet {
         &self.services[0]
     }
 
-    pub(crate) fn mcdata(&self) -> &Service {
+    pub(crate) fn mcdata(&self) -> &ServiceSet {
         &self.services[2]
     }
 
-    pub(crate) fn service(&self, name: &str) -> Result<&Service, String> {
+    pub(crate) fn service(&self, name: &str) -> Result<&ServiceSet, String> {
         self.services.iter().find(|service| service.name == name).ok_or_else(|| {
             format!("unknown service `{name}`; the services are {}", self.service_names())
         })
@@ -143,12 +143,12 @@ impl Catalogue {
         names.join(", ")
     }
 
-    pub(crate) fn service_argument(&self, name: &str) -> Outcome<&Service> {
+    pub(crate) fn service_argument(&self, name: &str) -> Outcome<&ServiceSet> {
         self.service(name).or_else(|_| self.service(&json_spelling(name))).map_err(Failure::Input)
     }
 }
 
-fn check_first_octets(services: &[Service]) -> Result<(), String> {
+fn check_first_octets(services: &[ServiceSet]) -> Result<(), String> {
     let mut owners = [None; 256];
     for service in services {
         for octet in service.route().first_octets() {
@@ -169,12 +169,12 @@ fn check_first_octets(services: &[Service]) -> Result<(), String> {
     Ok(())
 }
 
-fn includes(service: &Service, earlier: &Service) -> bool {
+fn includes(service: &ServiceSet, earlier: &ServiceSet) -> bool {
     let has = |table: &&Table| service.tables.iter().any(|own| own.has_code(table.code));
     service.carrier == earlier.carrier && earlier.tables.iter().all(has)
 }
 
-fn check_names(service: &Service) -> Result<(), String> {
+fn check_names(service: &ServiceSet) -> Result<(), String> {
     for (index, Table { type_name, rows, .. }) in service.tables.iter().enumerate() {
         if service.tables[..index].iter().any(|earlier| earlier.type_name == *type_name) {
             return Err(format!(
@@ -192,14 +192,14 @@ fn check_names(service: &Service) -> Result<(), String> {
     Ok(())
 }
 
-pub(crate) fn table(service: &Service, name: &str) -> Result<&'static Table, String> {
+pub(crate) fn table(service: &ServiceSet, name: &str) -> Result<&'static Table, String> {
     service.tables.iter().copied().find(|table| table.type_name == name).ok_or_else(|| {
         let names: Vec<_> = service.tables.iter().map(|table| table.type_name).collect();
         format!("{service} has no type `{name}`; its types are {}", names.join(", "))
     })
 }
 
-pub(crate) fn table_argument(service: &Service, name: &str) -> Outcome<&'static Table> {
+pub(crate) fn table_argument(service: &ServiceSet, name: &str) -> Outcome<&'static Table> {
     let spelt = json_spelling(name);
     let titled = service.tables.iter().find(|table| json_spelling(table.name) == spelt);
     table(service, &spelt).or_else(|why| titled.copied().ok_or(Failure::Input(why)))

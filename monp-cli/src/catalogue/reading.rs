@@ -1,16 +1,16 @@
 use monp_core::{DecodeError, Dissection};
 
 use super::Catalogue;
-use super::set::{Decoded, Input, Service};
+use super::set::{Decoded, Input, ServiceSet};
 
 /// How the flags ask for octets to be read.
 #[derive(Clone, Copy, Default)]
-pub(crate) struct Manner {
+pub(crate) struct ReadMode {
     pub(crate) is_lenient: bool,
     pub(crate) is_bare_mcdata: bool,
 }
 
-impl Manner {
+impl ReadMode {
     /// As a client reads a datagram.
     pub(crate) const AS_A_CLIENT: Self = Self { is_lenient: true, is_bare_mcdata: false };
 
@@ -23,14 +23,14 @@ impl Manner {
 pub(crate) struct Reading<'a> {
     input: Input<'a>,
     /// None if no service has the first octet.
-    pub(crate) service: Option<&'a Service>,
-    reader: &'a Service,
+    pub(crate) service: Option<&'a ServiceSet>,
+    reader: &'a ServiceSet,
     pub(crate) dialect: Option<&'static str>,
 }
 
 impl<'a> Reading<'a> {
-    pub(crate) fn new(octets: &'a [u8], manner: Manner, catalogue: &'a Catalogue) -> Self {
-        let Manner { is_lenient, is_bare_mcdata } = manner;
+    pub(crate) fn new(octets: &'a [u8], mode: ReadMode, catalogue: &'a Catalogue) -> Self {
+        let ReadMode { is_lenient, is_bare_mcdata } = mode;
         let service =
             if is_bare_mcdata { Some(catalogue.mcdata()) } else { catalogue.of_datagram(octets) };
         let input = Input { octets, is_datagram: !is_bare_mcdata, is_lenient };
@@ -46,8 +46,8 @@ impl<'a> Reading<'a> {
         self.input.octets
     }
 
-    pub(crate) fn manner(&self) -> Manner {
-        Manner { is_lenient: self.input.is_lenient, is_bare_mcdata: !self.input.is_datagram }
+    pub(crate) fn mode(&self) -> ReadMode {
+        ReadMode { is_lenient: self.input.is_lenient, is_bare_mcdata: !self.input.is_datagram }
     }
 
     pub(crate) fn decode(&self) -> Result<Decoded, DecodeError> {

@@ -14,8 +14,9 @@ use serde::de::value::MapAccessDeserializer;
 use super::Route;
 use crate::object::Fields;
 
+/// The set that stands for a service: the standard's, a dialect's or a user's.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Service {
+pub(crate) struct ServiceSet {
     /// As in JSON and on the command line.
     pub(crate) name: &'static str,
     /// With any fallback's last.
@@ -56,7 +57,7 @@ pub(crate) struct Skipped {
     pub(crate) inside: Option<String>,
 }
 
-impl Service {
+impl ServiceSet {
     pub(crate) fn of<S>(name: &'static str) -> Self
     where
         S: MessageSet + Codec + SetSerde + Encode,
@@ -100,7 +101,7 @@ impl Service {
     }
 }
 
-impl Display for Service {
+impl Display for ServiceSet {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         match self.standard() {
             Some(standard) => standard.fmt(f),

@@ -4,7 +4,7 @@ use monp_lab::__private::{Playable, check_with};
 use monp_lab::{Checker, Finding, Level, Report, Rule, Team};
 
 use crate::args::{CheckArgs, Rules};
-use crate::catalogue::{Catalogue, Hints, Manner, Reading};
+use crate::catalogue::{Catalogue, Hints, ReadMode, Reading};
 use crate::console::{Console, Failure, Outcome, Status};
 use crate::input::packets::Packets;
 use crate::input::{FileNames, team_file};
@@ -25,7 +25,7 @@ pub(super) fn run(args: &CheckArgs, catalogue: &Catalogue, console: &Console<'_>
         checker = checker.with_duplicate_window(window);
     }
     let mut hints = Hints::new(catalogue);
-    let options = args.capture.options(Manner::default(), catalogue);
+    let options = args.capture.options(ReadMode::default(), catalogue);
     let (mut packets, progress) = Packets::of_files(&args.files, options, console)?;
     let names = packets.names.clone();
     let mut verdict = Verdict::new(console.colour, names.clone());
@@ -42,12 +42,12 @@ pub(super) fn run(args: &CheckArgs, catalogue: &Catalogue, console: &Console<'_>
         }
     };
     let is_message =
-        |octets: &[u8]| Reading::new(octets, Manner::default(), catalogue).decode().is_ok();
+        |octets: &[u8]| Reading::new(octets, ReadMode::default(), catalogue).decode().is_ok();
     let mut unheard = policy.senders.clone();
     while let Some(packet) = packets.next()? {
         if !packet.origin.is_damaged {
             unheard.retain(|&sender| packet.origin.src.is_none_or(|src| src.ip() != sender));
-            hints.give(&packet.payload, Manner::default(), console);
+            hints.give(&packet.payload, ReadMode::default(), console);
         }
         check_with(&mut checker, &packet, &is_message).try_for_each(&mut show)?;
     }

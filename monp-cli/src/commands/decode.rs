@@ -4,19 +4,19 @@ use std::path::Path;
 use monp_capture::{Format, Options, Packet, Reader, Severity};
 
 use crate::args::DecodeArgs;
-use crate::catalogue::{Catalogue, Manner, Reading};
+use crate::catalogue::{Catalogue, ReadMode, Reading};
 use crate::console::{Console, Failure, Outcome, Progress, Status};
 use crate::input::Source;
 use crate::input::packets::{self, Packets};
 use crate::output::Printer;
 
 pub(super) fn run(args: &DecodeArgs, catalogue: &Catalogue, console: &Console<'_>) -> Outcome {
-    let manner = Manner { is_lenient: args.show.lenient, is_bare_mcdata: args.mcdata };
-    let mut options = args.capture.options(manner, catalogue);
+    let mode = ReadMode { is_lenient: args.show.lenient, is_bare_mcdata: args.mcdata };
+    let mut options = args.capture.options(mode, catalogue);
     options.raw = args.raw;
     let is_binary = args.raw || matches!(options.format, Format::Raw | Format::Capture);
     let printer = Printer::new(args.show.json, catalogue, console);
-    let mut decoder = Decoder { manner, options, catalogue, console, printer, has_hinted: false };
+    let mut decoder = Decoder { mode, options, catalogue, console, printer, has_hinted: false };
     let stdin = [OsString::from("-")];
     let inputs = if args.inputs.is_empty() { &stdin[..] } else { &args.inputs };
     let is_file = |input: &OsString| is_binary || names_a_file(input);
@@ -43,7 +43,7 @@ fn names_a_file(input: &OsString) -> bool {
 }
 
 struct Decoder<'c, 's> {
-    manner: Manner,
+    mode: ReadMode,
     options: Options,
     catalogue: &'c Catalogue,
     console: &'c Console<'s>,
@@ -86,7 +86,7 @@ impl Decoder<'_, '_> {
 
     fn print(&mut self, Packet { origin, payload, .. }: &Packet) -> Outcome {
         let is_good =
-            self.printer.print(origin, &Reading::new(payload, self.manner, self.catalogue))?;
+            self.printer.print(origin, &Reading::new(payload, self.mode, self.catalogue))?;
         if !is_good
             && !self.has_hinted
             && let Some(hint) = self.mcdata_hint(payload)
@@ -99,13 +99,13 @@ impl Decoder<'_, '_> {
 
     /// Says so if a bad message would be good with `--mcdata`, or without it.
     fn mcdata_hint(&self, payload: &[u8]) -> Option<&'static str> {
-        let other = Manner { is_lenient: false, is_bare_mcdata: !self.manner.is_bare_mcdata };
+        let other = ReadMode { is_lenient: false, is_bare_mcdata: !self.mode.is_bare_mcdata };
         let reading = Reading::new(payload, other, self.catalogue);
         if !(reading.is_convincing() && reading.is_whole()) {
             let is_sip = payload.windows(7).take(256).any(|word| word == b"SIP/2.0");
             return is_sip.then_some("this is SIP; --mcdata reads the MCData in its body");
         }
-        Some(if self.manner.is_bare_mcdata {
+        Some(if self.mode.is_bare_mcdata {
             "this is a good datagram; leave out --mcdata"
         } else {
             "this is good as bare MCData; --mcdata reads it so"

@@ -3,7 +3,7 @@ use std::io::Write;
 use monp_core::table::{Kind, Table};
 
 use crate::args::DescribeArgs;
-use crate::catalogue::{Catalogue, Service, table_argument};
+use crate::catalogue::{Catalogue, ServiceSet as Service, table_argument};
 use crate::console::{Console, Outcome};
 use crate::output::columns::{HEADING, aligned, case_parts, cells, code, reference};
 use crate::output::markdown;

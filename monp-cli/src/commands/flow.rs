@@ -1,13 +1,13 @@
 use std::io::Write;
 
 use crate::args::FlowArgs;
-use crate::catalogue::{Catalogue, Hints, Manner, Reading};
+use crate::catalogue::{Catalogue, Hints, ReadMode, Reading};
 use crate::console::{Console, Failure, Outcome, Status};
 use crate::input::packets::Packets;
 use crate::output::flow::{Diagram, Filter, ladder, mermaid};
 
 pub(super) fn run(args: &FlowArgs, catalogue: &Catalogue, console: &Console<'_>) -> Outcome {
-    let options = args.capture.options(Manner::default(), catalogue);
+    let options = args.capture.options(ReadMode::default(), catalogue);
     let (mut packets, progress) = Packets::of_files(&args.files, options, console)?;
     let names = packets.names.clone();
     let mut diagram = Diagram::default();
@@ -24,8 +24,8 @@ pub(super) fn run(args: &FlowArgs, catalogue: &Catalogue, console: &Console<'_>)
         if packet.origin.src.is_none() {
             return Err(no_capture(packets.name(packet.origin.file)));
         }
-        hints.give(&packet.payload, Manner::default(), console);
-        let reading = Reading::new(&packet.payload, Manner::default(), catalogue);
+        hints.give(&packet.payload, ReadMode::default(), console);
+        let reading = Reading::new(&packet.payload, ReadMode::default(), catalogue);
         diagram.add(&packet.origin, &reading, &filter, &names).map_err(|why| {
             Failure::Input(format!("{names}: {why}; choose some with --call or --group"))
         })?;

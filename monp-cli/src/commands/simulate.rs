@@ -5,7 +5,7 @@ use crate::catalogue::Catalogue;
 use crate::console::{Console, Failure, Outcome, Progress, Status};
 use crate::input::team_file::{self, TeamFile};
 use crate::output::capture_file::{CaptureFile, Pace, is_stdout};
-use crate::output::narration::{Form, Happening, Narrator};
+use crate::output::narration::{Form, LogEntry, Narrator};
 
 pub(super) fn run(args: &SimulateArgs, catalogue: &Catalogue, console: &Console<'_>) -> Outcome {
     let TeamFile { team, ref catalogue } = team_file::read(&args.file, catalogue, console)?;
@@ -59,7 +59,7 @@ pub(super) fn run(args: &SimulateArgs, catalogue: &Catalogue, console: &Console<
                 format_args!("at {:?}, not captured: {why}", record.at),
             );
         }
-        if let Some(what) = Happening::of(&record.entry).filter(|_| is_told) {
+        if let Some(what) = LogEntry::of(&record.entry).filter(|_| is_told) {
             narrator.tell(&mut *console.out(), record.at, &record.user, what)?;
         }
     }

@@ -6,7 +6,7 @@ use std::path::Path;
 use monp_capture::TextReader;
 use monp_spec::{Options, Tables};
 
-use crate::catalogue::{Catalogue, Service};
+use crate::catalogue::{Catalogue, ServiceSet as Service};
 use crate::console::{Console, Failure, Outcome};
 use crate::input::{ReadSeek, Seekable, is_stdin};
 use crate::limits;

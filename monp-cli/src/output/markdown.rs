@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use monp_core::table::{Case, Kind, Row, Table};
 
 use super::columns::{HEADING, case_parts, cells, code, reference};
-use crate::catalogue::Service;
+use crate::catalogue::ServiceSet as Service;
 
 const INTRODUCTION: &str = "\
 # Message reference

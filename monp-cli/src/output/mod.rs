@@ -61,7 +61,7 @@ impl<'c, 's> Printer<'c, 's> {
         };
         drop(out);
         if may_be_doubtful {
-            self.hints.give(reading.octets(), reading.manner(), self.console);
+            self.hints.give(reading.octets(), reading.mode(), self.console);
         }
         if !is_good {
             self.console.raise(Status::BadMessage);

@@ -4,7 +4,7 @@ use monp_core::table::{Case, Choice, Iei, Kind, Length, Presence, Row, Table};
 
 use super::lua::{Keys, by_number, list, quoted};
 use super::standard;
-use crate::catalogue::Service;
+use crate::catalogue::ServiceSet as Service;
 use crate::output::columns::reference;
 
 pub(super) fn service(service: &Service) -> String {

@@ -5,7 +5,7 @@ use std::io::Write;
 use std::sync::Arc;
 
 use crate::args::ListenArgs;
-use crate::catalogue::{Catalogue, Manner, Reading};
+use crate::catalogue::{Catalogue, ReadMode, Reading};
 use crate::console::{Console, Outcome, Status};
 use crate::output::Printer;
 use crate::output::capture_file::{CaptureFile, Pace, is_stdout};
@@ -27,13 +27,13 @@ pub(super) fn run(args: &ListenArgs, catalogue: &Catalogue, console: &Console<'_
         console.say(format_args!("listening on {}", socket.local_addr()));
     }
 
-    let manner = Manner { is_lenient: args.show.lenient, is_bare_mcdata: false };
+    let mode = ReadMode { is_lenient: args.show.lenient, is_bare_mcdata: false };
     let mut printer = Printer::new(args.show.json, catalogue, console);
     while let Some(news) = inbox.next()? {
         match (news, &mut piped) {
             (News::Loss(what), _) => console.complain(Status::BadMessage, what),
             (News::Datagram(origin, octets), None) => {
-                printer.print(&origin, &Reading::new(&octets, manner, catalogue))?;
+                printer.print(&origin, &Reading::new(&octets, mode, catalogue))?;
             }
             (News::Datagram(origin, octets), Some(capture)) => {
                 if let Err(why) = capture.write(&origin, &octets)? {

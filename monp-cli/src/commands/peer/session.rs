@@ -16,10 +16,10 @@ use super::input::Typed;
 use super::output::Output;
 use super::prompt::Prompt;
 use super::status;
-use crate::catalogue::{Catalogue, Hints, Manner, Reading};
+use crate::catalogue::{Catalogue, Hints, ReadMode, Reading};
 use crate::console::Outcome;
 use crate::output::capture_file::CaptureFile;
-use crate::output::narration::{Happening, Narrator, Words};
+use crate::output::narration::{LogEntry, Narrator, Wording};
 use crate::output::origin;
 
 pub(super) struct Session<'c, 's> {
@@ -44,7 +44,7 @@ impl Session<'_, '_> {
             Typed::Line(line) => match line.trim() {
                 "help" => self.answer(&status::help()),
                 "calls" => {
-                    let calls = status::calls(self.radio.client(), Words(self.team));
+                    let calls = status::calls(self.radio.client(), Wording(self.team));
                     self.answer(&calls);
                 }
                 line => self.take_order(line)?,
@@ -73,39 +73,39 @@ impl Session<'_, '_> {
 
     pub(super) fn obey(&mut self, order: &Order, is_echoed: bool) -> Outcome {
         if is_echoed {
-            self.tell(Happening::Script(&order.words))?;
+            self.tell(LogEntry::Script(&order.words))?;
         }
         match self.radio.command(order.command.clone()) {
             Ok(()) => Ok(()),
-            Err(refusal) => self.tell(Happening::Refused { command: &order.words, refusal }),
+            Err(refusal) => self.tell(LogEntry::Refused { command: &order.words, refusal }),
         }
     }
 
     pub(super) fn show(&mut self, news: &News) -> Outcome {
         match news {
-            News::Event(event) => self.tell(Happening::Event(event))?,
-            News::Step(step) => self.tell(Happening::State(step))?,
+            News::Event(event) => self.tell(LogEntry::Event(event))?,
+            News::Step(step) => self.tell(LogEntry::State(step))?,
             News::Sent { to, octets, time, source, destination, .. } => {
                 let mut origin = Origin::default();
                 origin.time = Some(*time);
                 origin.src = Some(*source);
                 origin.dst = Some(*destination);
                 self.keep(&origin, octets)?;
-                self.tell(Happening::Sent { to, octets, receivers: 1, missed: 0 })?;
+                self.tell(LogEntry::Sent { to, octets, receivers: 1, missed: 0 })?;
             }
             News::Received(received) => self.show_received(received)?,
             News::NotSent { to, error, .. } => {
                 self.complain(format_args!(
                     "cannot send to {}: {error}",
-                    Words(self.team).name(to)
+                    Wording(self.team).name(to)
                 ));
             }
             News::Deaf { error, .. } if self.narrator.is_none() => {
                 self.complain(format_args!("the radio hears nothing: {error}"));
             }
             News::Hearing if self.narrator.is_none() => self.complain("the radio hears again"),
-            News::Deaf { error, .. } => self.tell(Happening::Deaf(error))?,
-            News::Hearing => self.tell(Happening::Hearing)?,
+            News::Deaf { error, .. } => self.tell(LogEntry::Deaf(error))?,
+            News::Hearing => self.tell(LogEntry::Hearing)?,
             News::Lost(count) => {
                 self.output
                     .report_loss(format_args!("{count} datagrams came too fast, and were lost"));
@@ -119,18 +119,18 @@ impl Session<'_, '_> {
         let origin = origin::of_received(received);
         let octets = &received.octets[..];
         self.keep(&origin, octets)?;
-        if let Err(error) = Reading::new(octets, Manner::default(), self.catalogue).decode() {
+        if let Err(error) = Reading::new(octets, ReadMode::default(), self.catalogue).decode() {
             let source_and_fault = format!("{}: {error}", received.source);
             if let Some(complaint) = self.flood.add(self.started.elapsed(), source_and_fault) {
                 self.complain(complaint);
             }
         }
-        for hint in self.hints.about(octets, Manner::default()) {
+        for hint in self.hints.about(octets, ReadMode::default()) {
             self.complain(hint);
         }
         let waited = received.time.elapsed().unwrap_or_default();
         let arrival = self.started.elapsed().saturating_sub(waited);
-        self.tell_at(arrival, Happening::Received { origin: &origin, octets })
+        self.tell_at(arrival, LogEntry::Received { origin: &origin, octets })
     }
 
     /// Tells how many bad datagrams were folded, if that is due at `now`.
@@ -149,11 +149,11 @@ impl Session<'_, '_> {
         Ok(())
     }
 
-    fn tell(&mut self, what: Happening<'_>) -> Outcome {
+    fn tell(&mut self, what: LogEntry<'_>) -> Outcome {
         self.tell_at(self.started.elapsed(), what)
     }
 
-    fn tell_at(&mut self, at: Duration, what: Happening<'_>) -> Outcome {
+    fn tell_at(&mut self, at: Duration, what: LogEntry<'_>) -> Outcome {
         let mut lines = Vec::new();
         if let Some(narrator) = &mut self.narrator {
             narrator.tell(&mut lines, at, self.user, what)?;

@@ -4,7 +4,7 @@ use monp_call::{Client, Phase};
 use monp_lab::__private::{VERBS, Verb};
 
 use crate::console::safe_line;
-use crate::output::narration::Words;
+use crate::output::narration::Wording;
 
 const OWN_VERBS: [Verb; 2] = [
     Verb { word: "calls", usage: "", effect: "list the calls and alerts" },
@@ -21,7 +21,7 @@ pub(super) fn help() -> String {
            any command that would be for MCPTT.\n"
 }
 
-pub(super) fn calls(client: &Client, words: Words<'_>) -> String {
+pub(super) fn calls(client: &Client, words: Wording<'_>) -> String {
     let calls = client.calls().into_iter().map(|status| {
         let phase = match status.phase {
             Phase::Connecting => "connecting",

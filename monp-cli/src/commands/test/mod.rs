@@ -1,10 +1,10 @@
 //! `monp test`: runs each file against the radio, and reports as `cargo test` does.
 
-#[cfg_attr(not(unix), path = "windows/family.rs")]
-mod family;
 mod junit;
 mod network;
 mod operator;
+#[cfg_attr(not(unix), path = "windows/process_tree.rs")]
+mod process_tree;
 mod report_file;
 mod run;
 
@@ -44,19 +44,19 @@ struct Finished {
 }
 
 /// The tests that have finished, and the report of them if one is asked for.
-struct Record<'a> {
+struct Tally<'a> {
     args: &'a TestArgs,
     names: Vec<String>,
     finished: Vec<Finished>,
     file: Option<ReportFile<'a>>,
 }
 
-impl<'a> Record<'a> {
+impl<'a> Tally<'a> {
     fn open(args: &'a TestArgs) -> Outcome<Self> {
         let file = args.junit.as_deref().map(ReportFile::open).transpose()?;
-        let record = Self { args, names: names(args), finished: Vec::new(), file };
-        record.update()?;
-        Ok(record)
+        let tally = Self { args, names: names(args), finished: Vec::new(), file };
+        tally.update()?;
+        Ok(tally)
     }
 
     /// So that a run that is killed leaves what it has found, and no pass.
@@ -79,9 +79,9 @@ impl<'a> Record<'a> {
 }
 
 pub(super) fn run(args: &TestArgs, catalogue: &Catalogue, console: &Console<'_>) -> Outcome {
-    let mut record = Record::open(args)?;
-    let outcome = run_all(args, &mut record, catalogue, console);
-    if let Err(failure) = record.close(outcome.as_ref().err()) {
+    let mut tally = Tally::open(args)?;
+    let outcome = run_all(args, &mut tally, catalogue, console);
+    if let Err(failure) = tally.close(outcome.as_ref().err()) {
         console.complain(Status::Unreadable, failure.why());
     }
     outcome
@@ -89,7 +89,7 @@ pub(super) fn run(args: &TestArgs, catalogue: &Catalogue, console: &Console<'_>)
 
 /// Puts the reason why no test can run into the report.
 pub(super) fn report_no_start(args: &TestArgs, failure: &Failure, console: &Console<'_>) {
-    if let Err(failure) = Record::open(args).and_then(|record| record.close(Some(failure))) {
+    if let Err(failure) = Tally::open(args).and_then(|tally| tally.close(Some(failure))) {
         console.complain(Status::Unreadable, failure.why());
     }
 }
@@ -118,7 +118,7 @@ pub(super) fn capture_path(args: &TestArgs, name: &str) -> Option<PathBuf> {
 
 fn run_all(
     args: &TestArgs,
-    record: &mut Record<'_>,
+    tally: &mut Tally<'_>,
     catalogue: &Catalogue,
     console: &Console<'_>,
 ) -> Outcome {
@@ -137,11 +137,11 @@ fn run_all(
         if !is_pass {
             console.raise(Status::BadMessage);
         }
-        record.finished.push(finished);
+        tally.finished.push(finished);
         writeln!(console.out(), "test {} ... {}", case.name, word(is_pass, console))?;
-        record.update()?;
+        tally.update()?;
     }
-    write_summary(&record.finished, started.elapsed(), console)?;
+    write_summary(&tally.finished, started.elapsed(), console)?;
     // The report may go to the same place.
     Ok(console.out().flush()?)
 }

@@ -9,7 +9,7 @@ use std::sync::{Arc, Mutex};
 use std::thread;
 use std::time::Duration;
 
-use super::family::{Family, shell};
+use super::process_tree::{ProcessTree, shell};
 use super::safe;
 
 /// A program that prints nothing is taken to be ready after this long.
@@ -24,7 +24,7 @@ const LONGEST_LINE: u64 = 500;
 
 pub(super) struct Operator {
     child: Child,
-    family: Family,
+    processes: ProcessTree,
     /// Another thread writes these, so a program that does not read cannot hold up the test.
     orders: Option<Sender<String>>,
     /// The first of them that found the program's input closed.
@@ -53,7 +53,7 @@ impl Operator {
             .stdout(output_end.try_clone()?)
             .stderr(output_end)
             .spawn()?;
-        let family = Family::of(&child)?;
+        let processes = ProcessTree::of(&child)?;
 
         let (orders, to_write) = channel::<String>();
         let mut input = child.stdin.take().ok_or(io::ErrorKind::BrokenPipe)?;
@@ -68,7 +68,7 @@ impl Operator {
         let kept = Arc::clone(&last_lines);
         thread::spawn(move || keep_last_lines(BufReader::new(output), &kept, &news));
         let _ = output_news.recv_timeout(LONGEST_START);
-        Ok(Self { child, family, orders: Some(orders), undelivered, output_news, last_lines })
+        Ok(Self { child, processes, orders: Some(orders), undelivered, output_news, last_lines })
     }
 
     pub(super) fn order(&self, line: &str) {
@@ -86,9 +86,9 @@ impl Operator {
             thread::sleep(Duration::from_millis(20));
         }
         let status = self.child.try_wait().ok().flatten().filter(|status| !status.success());
-        self.family.ask_to_end();
+        self.processes.ask_to_end();
         if !self.has_ended_within(AFTER_REQUEST) {
-            self.family.kill();
+            self.processes.kill();
         }
         let _ = self.child.kill();
         let _ = self.child.wait();

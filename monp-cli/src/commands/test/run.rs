@@ -18,7 +18,7 @@ use super::{Case, Finished, capture_path, safe};
 use crate::args::TestArgs;
 use crate::console::{Console, Failure, Outcome};
 use crate::output::capture_file::{CaptureFile, Pace};
-use crate::output::narration::{Form, Happening, Narrator};
+use crate::output::narration::{Form, LogEntry, Narrator};
 
 /// How often a person's Enter is looked for.
 const GLANCE: Duration = Duration::from_millis(50);
@@ -38,7 +38,7 @@ pub(super) fn run(case: &Case<'_>, args: &TestArgs, console: &Console<'_>) -> Ou
     let radio = case.team.index_of(&args.radio).map_err(Failure::Input)?;
     let start = SystemTime::now();
     let test = case.team.test(&args.radio, start, RandomState::new().hash_one(start));
-    let mut bench = Bench {
+    let mut test_run = TestRun {
         test: test.map_err(|error| Failure::Input(error.to_string()))?,
         started: Instant::now(),
         name: &case.name,
@@ -55,13 +55,13 @@ pub(super) fn run(case: &Case<'_>, args: &TestArgs, console: &Console<'_>) -> Ou
         stranger: None,
         trouble: None,
     };
-    let played = bench.play();
+    let played = test_run.play();
     // Also after a failure, so that the operator is stopped.
-    let finished = bench.finish(began);
+    let finished = test_run.finish(began);
     played.map(|()| finished)
 }
 
-struct Bench<'b, 's> {
+struct TestRun<'b, 's> {
     test: Test<'b>,
     started: Instant,
     name: &'b str,
@@ -82,7 +82,7 @@ struct Bench<'b, 's> {
     trouble: Option<String>,
 }
 
-impl Bench<'_, '_> {
+impl TestRun<'_, '_> {
     fn play(&mut self) -> Outcome {
         self.catch_up(Duration::ZERO)?;
         while !self.test.is_over() {
@@ -175,7 +175,7 @@ impl Bench<'_, '_> {
             self.console.remark(why);
         }
         let is_told = self.story.len() < LONGEST_STORY && !matches!(record.entry, Entry::Unmet(_));
-        if let Some(what) = Happening::of(&record.entry).filter(|_| is_told) {
+        if let Some(what) = LogEntry::of(&record.entry).filter(|_| is_told) {
             self.narrator.tell(&mut self.story, record.at, &record.user, what)?;
         }
         Ok(())

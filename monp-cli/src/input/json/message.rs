@@ -11,7 +11,7 @@ use serde::Deserialize;
 use serde::de::IgnoredAny;
 use serde_json::value::{RawValue, to_raw_value};
 
-use crate::catalogue::{self, COMMON_KEYS, Catalogue, DIALECT_KEY, Input, Service};
+use crate::catalogue::{self, COMMON_KEYS, Catalogue, DIALECT_KEY, Input, ServiceSet};
 use crate::object::Object;
 
 /// A message ready to be written.
@@ -82,7 +82,7 @@ fn add_skipped(
     octets: &mut Vec<u8>,
     start: usize,
     skipped: &[Skipped<'_>],
-    service: &Service,
+    service: &ServiceSet,
     table: &'static Table,
 ) -> Result<Option<String>, String> {
     let mut own = Vec::new();
@@ -114,7 +114,7 @@ fn add_skipped(
 fn take_table<'k>(
     object: &mut Object<'_>,
     catalogue: &'k Catalogue,
-) -> Result<(&'k Service, &'static Table), String> {
+) -> Result<(&'k ServiceSet, &'static Table), String> {
     let service_name = take_name(object, "service")?;
     let type_name = take_name(object, "type")?;
     let find = |catalogue: &'k Catalogue| {
@@ -155,7 +155,7 @@ fn check_keys(object: &Object<'_>, table: &Table) -> Result<(), String> {
 fn check_skipped(
     octets: &[u8],
     length: usize,
-    service: &Service,
+    service: &ServiceSet,
 ) -> Result<Option<String>, String> {
     let dissection = (service.dissect)(Input { octets, is_datagram: false, is_lenient: false });
     let Some(table) = dissection.table else { return Ok(None) };

@@ -10,8 +10,8 @@ use serde_json::value::RawValue;
 use serde_json::{Map, Value};
 
 use super::keys::Keys;
-use super::{Happening, events, sender_name};
-use crate::catalogue::{Catalogue, Manner, Reading};
+use super::{LogEntry, events, sender_name};
+use crate::catalogue::{Catalogue, ReadMode, Reading};
 use crate::output::escape;
 use crate::output::json::Line;
 
@@ -29,13 +29,13 @@ pub(super) fn write(
     out: &mut dyn Write,
     at: Duration,
     user: &str,
-    what: Happening<'_>,
+    what: LogEntry<'_>,
     team: &Team,
     catalogue: &Catalogue,
 ) -> io::Result<()> {
     let Some(keys) = keys(what, team) else { return Ok(()) };
     let message = match what {
-        Happening::Sent { octets, .. } | Happening::Received { octets, .. } => {
+        LogEntry::Sent { octets, .. } | LogEntry::Received { octets, .. } => {
             Some(message(octets, catalogue)?)
         }
         _ => None,
@@ -44,16 +44,16 @@ pub(super) fn write(
 }
 
 /// None for a line of the script, which has no record.
-fn keys<'t>(what: Happening<'_>, team: &'t Team) -> Option<Keys<'t>> {
+fn keys<'t>(what: LogEntry<'_>, team: &'t Team) -> Option<Keys<'t>> {
     let named = |event| Keys::new(team, event);
     Some(match what {
-        Happening::Script(_) => return None,
-        Happening::Sent { to, .. } => named("sent").target("to", to),
-        Happening::Received { origin, .. } => named("received")
+        LogEntry::Script(_) => return None,
+        LogEntry::Sent { to, .. } => named("sent").target("to", to),
+        LogEntry::Received { origin, .. } => named("received")
             .set("from", origin.src.map(|src| sender_name(team, src.ip())))
             .set("src", origin.src)
             .set("dst", origin.dst),
-        Happening::State(step) => {
+        LogEntry::State(step) => {
             let keys = named("state")
                 .set("service", step.service.name())
                 .set("machine", step.machine.name())
@@ -65,14 +65,14 @@ fn keys<'t>(what: Happening<'_>, team: &'t Team) -> Option<Keys<'t>> {
                 None => keys,
             }
         }
-        Happening::Event(event) => events::keys(event, team),
-        Happening::Deaf(error) => named("deaf").set("text", error.to_string()),
-        Happening::Unmet(unmet) => named("unmet")
+        LogEntry::Event(event) => events::keys(event, team),
+        LogEntry::Deaf(error) => named("deaf").set("text", error.to_string()),
+        LogEntry::Unmet(unmet) => named("unmet")
             .set("line", &unmet.line)
             .set("count", unmet.count)
             .set("text", unmet.to_string()),
-        Happening::Hearing => named("hearing"),
-        Happening::Refused { command, refusal } => {
+        LogEntry::Hearing => named("hearing"),
+        LogEntry::Refused { command, refusal } => {
             named("refused").set("command", command).set("text", refusal.to_string())
         }
     })
@@ -80,7 +80,7 @@ fn keys<'t>(what: Happening<'_>, team: &'t Team) -> Option<Keys<'t>> {
 
 fn message(octets: &[u8], catalogue: &Catalogue) -> io::Result<Box<RawValue>> {
     let mut line = Line::default();
-    line.make(&Origin::default(), &Reading::new(octets, Manner::AS_A_CLIENT, catalogue))?;
+    line.make(&Origin::default(), &Reading::new(octets, ReadMode::AS_A_CLIENT, catalogue))?;
     Ok(serde_json::from_slice(&line.json)?)
 }
 

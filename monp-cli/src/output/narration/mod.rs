@@ -18,11 +18,11 @@ use monp_lab::{Entry, Team, Unmet};
 use crate::catalogue::Catalogue;
 use crate::console::Console;
 use story::Story;
-pub(crate) use wording::Words;
+pub(crate) use wording::Wording;
 
 /// What happened to one user.
 #[derive(Clone, Copy)]
-pub(crate) enum Happening<'h> {
+pub(crate) enum LogEntry<'h> {
     Script(&'h str),
     Sent { to: &'h Target, octets: &'h [u8], receivers: usize, missed: usize },
     Received { origin: &'h Origin, octets: &'h [u8] },
@@ -34,7 +34,7 @@ pub(crate) enum Happening<'h> {
     Unmet(&'h Unmet),
 }
 
-impl<'h> Happening<'h> {
+impl<'h> LogEntry<'h> {
     pub(crate) fn of(entry: &'h Entry) -> Option<Self> {
         Some(match entry {
             Entry::Script(words) => Self::Script(words),
@@ -85,11 +85,11 @@ impl<'n> Narrator<'n> {
         out: &mut dyn Write,
         at: Duration,
         user: &str,
-        what: Happening<'_>,
+        what: LogEntry<'_>,
     ) -> io::Result<()> {
         match &mut self.story {
             None => json::write(out, at, user, what, self.team, self.catalogue),
-            Some(story) => match Words(self.team).happening(user, what, self.catalogue) {
+            Some(story) => match Wording(self.team).entry(user, what, self.catalogue) {
                 Some((style, text)) => story.add(out, at, user, style, text),
                 None => Ok(()),
             },

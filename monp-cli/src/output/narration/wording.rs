@@ -7,26 +7,26 @@ use monp_core::Octets;
 use monp_lab::__private::abbreviated;
 use monp_lab::Team;
 
-use super::{Happening, name, sender_name};
-use crate::catalogue::{Catalogue, Manner, Reading};
+use super::{LogEntry, name, sender_name};
+use crate::catalogue::{Catalogue, ReadMode, Reading};
 use crate::output::kind::is_notable;
 
 #[derive(Clone, Copy)]
-pub(crate) struct Words<'w>(pub(crate) &'w Team);
+pub(crate) struct Wording<'w>(pub(crate) &'w Team);
 
-impl Words<'_> {
+impl Wording<'_> {
     /// None for what a story leaves out: the machines' states, and media.
-    pub(super) fn happening(
+    pub(super) fn entry(
         self,
         user: &str,
-        what: Happening<'_>,
+        what: LogEntry<'_>,
         catalogue: &Catalogue,
     ) -> Option<(Style, String)> {
         let quiet = Style::new().dimmed();
         let warning = AnsiColor::Yellow.on_default();
         let (style, text) = match what {
-            Happening::Script(words) => (Style::new().bold(), format!("> {words}")),
-            Happening::Sent { to, octets, receivers, missed } => {
+            LogEntry::Script(words) => (Style::new().bold(), format!("> {words}")),
+            LogEntry::Sent { to, octets, receivers, missed } => {
                 let fate = match missed {
                     0 if receivers == 0 => ", heard by no one".into(),
                     0 => String::new(),
@@ -39,16 +39,16 @@ impl Words<'_> {
                     Err(error) => (quiet, format!("  a bad datagram to {to}{fate}: {error}")),
                 }
             }
-            Happening::Received { origin, octets } => {
+            LogEntry::Received { origin, octets } => {
                 let sender = sender_name(self.0, origin.src?.ip());
                 (quiet, format!("  {} from {sender}", message(octets, catalogue).ok()?))
             }
-            Happening::Unmet(unmet) => (AnsiColor::Red.on_default(), unmet.to_string()),
-            Happening::State(_) => return None,
-            Happening::Event(event) => (Style::new(), self.event(user, event)?),
-            Happening::Deaf(error) => (warning, format!("hears nothing: {error}")),
-            Happening::Hearing => (warning, "hears again".into()),
-            Happening::Refused { refusal, .. } => (warning, format!("refused: {refusal}")),
+            LogEntry::Unmet(unmet) => (AnsiColor::Red.on_default(), unmet.to_string()),
+            LogEntry::State(_) => return None,
+            LogEntry::Event(event) => (Style::new(), self.event(user, event)?),
+            LogEntry::Deaf(error) => (warning, format!("hears nothing: {error}")),
+            LogEntry::Hearing => (warning, "hears again".into()),
+            LogEntry::Refused { refusal, .. } => (warning, format!("refused: {refusal}")),
         };
         Some((style, Octets::from(text).to_string()))
     }
@@ -200,7 +200,7 @@ fn service_word(service: Service) -> String {
 
 /// The message's name, or why the octets are none.
 fn message(octets: &[u8], catalogue: &Catalogue) -> Result<String, String> {
-    let reading = Reading::new(octets, Manner::AS_A_CLIENT, catalogue);
+    let reading = Reading::new(octets, ReadMode::AS_A_CLIENT, catalogue);
     let table = reading.decode().map_err(|error| error.to_string())?.table;
     let service = reading
         .service

@@ -14,12 +14,12 @@ pub(super) fn shell(command: &str) -> Command {
     shell
 }
 
-pub(super) struct Family {
+pub(super) struct ProcessTree {
     group: Pid,
     watchdog: Child,
 }
 
-impl Family {
+impl ProcessTree {
     pub(super) fn of(leader: &Child) -> io::Result<Self> {
         let watchdog = shell(&format!("read -r line; kill -s TERM -- -{}", leader.id()))
             .stdin(Stdio::piped())

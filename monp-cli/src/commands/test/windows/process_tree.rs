@@ -10,9 +10,9 @@ pub(super) fn shell(command: &str) -> Command {
     shell
 }
 
-pub(super) struct Family(u32);
+pub(super) struct ProcessTree(u32);
 
-impl Family {
+impl ProcessTree {
     pub(super) fn of(leader: &Child) -> io::Result<Self> {
         Ok(Self(leader.id()))
     }
