@@ -26,7 +26,6 @@ mod commands;
 mod console;
 mod example;
 mod input;
-mod invocation;
 mod limits;
 mod object;
 mod output;
@@ -41,5 +40,5 @@ pub use tool::Tool;
 /// For tests and fuzz targets. It may change in any release.
 #[doc(hidden)]
 pub mod __private {
-    pub use crate::invocation::Invocation;
+    pub use crate::tool::Invocation;
 }

@@ -3,10 +3,9 @@
 use std::path::PathBuf;
 use std::time::Duration;
 
-use monp_lab::__private::{parse_duration, unknown};
 use monp_lab::Rule;
 
-use super::CaptureArgs;
+use super::{CaptureArgs, parse_duration, unknown};
 
 #[derive(Debug, clap::Args)]
 pub(crate) struct CheckArgs {

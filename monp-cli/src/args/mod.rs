@@ -10,6 +10,7 @@ use std::path::PathBuf;
 
 use clap::{Parser, Subcommand};
 use clap_complete::Shell;
+use monp_lab::__private::{parse_duration, unknown};
 use monp_net::{Endpoint, Interface};
 
 pub(crate) use check::{CheckArgs, Rules};

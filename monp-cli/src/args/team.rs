@@ -3,8 +3,9 @@
 use std::path::PathBuf;
 use std::time::Duration;
 
-use monp_lab::__private::parse_duration;
 use monp_net::Interface;
+
+use super::parse_duration;
 
 #[derive(Debug, clap::Args)]
 pub(crate) struct SimulateArgs {

@@ -65,9 +65,7 @@ impl<'a> Reading<'a> {
 
     /// Whether the message goes without the carrier that its service has.
     pub(crate) fn is_bare(&self) -> bool {
-        let is_carried =
-            self.input.is_datagram && self.octets().first().copied() == self.reader.carrier;
-        self.reader.carrier.is_some() && !is_carried
+        self.reader.carrier.is_some() && !self.input.starts_with_carrier(self.reader.carrier)
     }
 
     /// Whether it decodes with no IE left over.

@@ -41,6 +41,12 @@ pub(crate) struct Input<'a> {
     pub(crate) is_lenient: bool,
 }
 
+impl Input<'_> {
+    pub(super) fn starts_with_carrier(&self, carrier: Option<u8>) -> bool {
+        self.is_datagram && carrier.is_some_and(|carrier| self.octets.starts_with(&[carrier]))
+    }
+}
+
 /// What decoding found beside the message's values.
 pub(crate) struct Decoded {
     pub(crate) table: &'static Table,
@@ -163,7 +169,7 @@ where
     };
     assert!(is_written != Some(false), "the `Serialize` of {} fails for JSON", decoded.table.name);
     if let Some(written) = written {
-        let is_carried = input.is_datagram && input.octets.first().copied() == S::CARRIER;
+        let is_carried = input.starts_with_carrier(S::CARRIER);
         decoded.add_nested(input.octets, usize::from(is_carried), &written, S::LONG_UNKNOWN_IES);
     }
     Ok(decoded)

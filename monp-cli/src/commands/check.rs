@@ -1,13 +1,14 @@
 use std::net::IpAddr;
 
-use monp_lab::__private::{Playable, check_with};
+use monp_lab::__private::check_with;
 use monp_lab::{Checker, Finding, Level, Report, Rule, Team};
 
 use crate::args::{CheckArgs, Rules};
 use crate::catalogue::{Catalogue, Hints, ReadMode, Reading};
 use crate::console::{Console, Failure, Outcome, Status};
+use crate::input::FileNames;
 use crate::input::packets::Packets;
-use crate::input::{FileNames, team_file};
+use crate::input::team_file::{self, Playable};
 use crate::output::verdict::{self, Verdict};
 
 pub(super) fn run(args: &CheckArgs, catalogue: &Catalogue, console: &Console<'_>) -> Outcome {

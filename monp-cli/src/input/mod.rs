@@ -1,14 +1,19 @@
 //! Reads files and standard input: as datagrams, as JSON messages, as a team or as tables.
 
 mod compared;
-mod file_names;
 pub(crate) mod json;
 pub(crate) mod packets;
-mod seekable;
 mod source;
 pub(crate) mod team_file;
 
+use std::fmt::Display;
+
 pub(crate) use compared::Compared;
-pub(crate) use file_names::FileNames;
-pub(crate) use seekable::{ReadSeek, Seekable};
-pub(crate) use source::{Source, is_stdin, name_of};
+pub(crate) use packets::FileNames;
+pub(crate) use source::{ReadSeek, Seekable, Source, is_stdin};
+
+/// A problem after its input's name. One that `has_place` starts with its line or frame.
+fn in_file(name: &str, problem: impl Display, has_place: bool) -> String {
+    let joint = if has_place { "," } else { ":" };
+    format!("{name}{joint} {problem}")
+}

@@ -1,12 +1,17 @@
+//! Datagrams from captures, dumps and logs.
+
+use std::fmt::{self, Display, Formatter};
 use std::fs;
 use std::io::ErrorKind;
 use std::path::PathBuf;
 
 use monp_capture::__private::{Opened, Series};
-use monp_capture::{Options, Packet, Problem, Reader, Severity};
+use monp_capture::{Options, Origin, Packet, Problem, Reader, Severity};
+use monp_core::Octets;
 
+use super::in_file;
+use super::source::{Source, is_stdin, name_of};
 use crate::console::{Console, Failure, Outcome, Progress, Status};
-use crate::input::{FileNames, Source, is_stdin, name_of};
 
 /// The datagrams of one input or several. Their problems go to standard error as they come.
 pub(crate) struct Packets<'c, 's> {
@@ -87,10 +92,9 @@ impl<'c, 's> Packets<'c, 's> {
                     return Err(Failure::writing("the output", &error));
                 }
                 Err(problem) => {
-                    let joint = if problem.frame.or(problem.line).is_some() { "," } else { ":" };
-                    let name = self.name(problem.file);
-                    self.console
-                        .complain(status(&problem), format_args!("{name}{joint} {problem}"));
+                    let has_place = problem.frame.or(problem.line).is_some();
+                    let complaint = in_file(&self.name(problem.file), &problem, has_place);
+                    self.console.complain(status(&problem), complaint);
                 }
             }
         }
@@ -103,5 +107,38 @@ pub(crate) fn status(problem: &Problem) -> Status {
         Severity::Note => Status::Good,
         Severity::Loss => Status::BadMessage,
         Severity::Unreadable => Status::Unreadable,
+    }
+}
+
+/// What the inputs of one capture are called. `Display` names all of them together.
+#[derive(Clone, Default)]
+pub(crate) struct FileNames(pub(crate) Vec<String>);
+
+impl FileNames {
+    /// The name of one of several files. It is not escaped.
+    pub(crate) fn get(&self, file: Option<usize>) -> Option<&str> {
+        self.0.get(file?).map(String::as_str)
+    }
+
+    /// Where a datagram is, such as `frame 3` or `frame 3 of b.pcap`. It is safe to print.
+    pub(crate) fn place(&self, origin: &Origin) -> String {
+        let place = match (origin.frame, origin.line) {
+            (Some(frame), _) => format!("frame {frame}"),
+            (None, Some(line)) => format!("line {line}"),
+            (None, None) => "the message".into(),
+        };
+        match self.get(origin.file) {
+            Some(name) => format!("{place} of {}", Octets::borrowed(name.as_bytes())),
+            None => place,
+        }
+    }
+}
+
+impl Display for FileNames {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        match &self.0[..] {
+            [name] => f.write_str(name),
+            names => write!(f, "the {} files", names.len()),
+        }
     }
 }

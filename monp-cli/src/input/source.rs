@@ -1,8 +1,11 @@
+//! Opens an input, as a stream or to be read in any order.
+
 use std::fs::File;
-use std::io::{self, BufReader, Cursor, Read, Write};
+use std::io::{self, BufReader, Cursor, Read, Seek, Write};
 use std::path::Path;
 
 use crate::console::{Console, Failure, Outcome};
+use crate::limits;
 
 /// A file or standard input.
 pub(crate) struct Source<'c, 's> {
@@ -55,7 +58,7 @@ pub(crate) fn is_stdin(path: &Path) -> bool {
     path == Path::new("-")
 }
 
-pub(crate) fn name_of(path: &Path) -> String {
+pub(super) fn name_of(path: &Path) -> String {
     if is_stdin(path) { "standard input".into() } else { path.display().to_string() }
 }
 
@@ -67,5 +70,40 @@ impl Read for Source<'_, '_> {
             self.console.check_reader()?;
         }
         self.input.read(buffer).inspect(|&count| self.console.advance_progress(count as u64))
+    }
+}
+
+pub(crate) trait ReadSeek: Read + Seek {}
+
+impl<T: Read + Seek> ReadSeek for T {}
+
+/// An input that can be read in any order, as a zip must be.
+pub(crate) struct Seekable {
+    pub(crate) name: String,
+    pub(crate) content: Box<dyn ReadSeek>,
+}
+
+impl Seekable {
+    /// A file is read where it lies. Standard input and other pipes are copied to memory.
+    pub(crate) fn open(path: &Path, console: &Console<'_>) -> Outcome<Self> {
+        if !is_stdin(path) && path.is_file() {
+            let name = path.display().to_string();
+            let file = File::open(path).map_err(|error| Failure::reading(&name, &error))?;
+            return Ok(Self { name, content: Box::new(BufReader::new(file)) });
+        }
+        let source = Source::open(path, console)?;
+        let name = source.name.clone();
+        let mut octets = Vec::new();
+        source
+            .take(limits::PIPED_DOCUMENT as u64 + 1)
+            .read_to_end(&mut octets)
+            .map_err(|error| Failure::reading(&name, &error))?;
+        if octets.len() > limits::PIPED_DOCUMENT {
+            let limit = limits::mebibytes(limits::PIPED_DOCUMENT);
+            return Err(Failure::Input(format!(
+                "{name}: this is over {limit} for a pipe; save it, and give the file's name"
+            )));
+        }
+        Ok(Self { name, content: Box::new(Cursor::new(octets)) })
     }
 }

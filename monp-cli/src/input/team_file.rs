@@ -1,12 +1,15 @@
+//! Reads a team file, and is the commands' one way to the hidden parts of a team.
+
 use std::path::Path;
 
-use monp_lab::__private::{Playable, Vocabulary, id_length, read_team};
+pub(crate) use monp_lab::__private::{Order, Playable, VERBS, Verb, uses_broadcast};
+use monp_lab::__private::{Vocabulary, id_length, read_team};
 use monp_lab::Team;
 
+use super::json::Outgoing;
+use super::{Source, in_file};
 use crate::catalogue::Catalogue;
 use crate::console::{Console, Failure, Outcome};
-use crate::input::Source;
-use crate::input::json::Outgoing;
 
 pub(crate) struct TeamFile {
     pub(crate) team: Team,
@@ -53,10 +56,8 @@ pub(crate) fn read_for_lab(
         encode: &|json| Ok(Outgoing::parse(json, &standard)?.octets),
         dialects: &catalogue.dialects().collect::<Vec<_>>(),
     };
-    let mut team = read_team(source, lab, vocabulary).map_err(|error| {
-        let joint = if error.line.is_some() { "," } else { ":" };
-        Failure::Input(format!("{name}{joint} {error}"))
-    })?;
+    let mut team = read_team(source, lab, vocabulary)
+        .map_err(|error| Failure::Input(in_file(&name, &error, error.line.is_some())))?;
     if let Some(dialect) = catalogue.dialect {
         team = team.with_dialect(dialect);
     }

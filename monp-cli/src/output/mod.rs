@@ -5,7 +5,6 @@ pub(crate) mod columns;
 pub(crate) mod escape;
 pub(crate) mod flow;
 pub(crate) mod json;
-pub(crate) mod kind;
 pub(crate) mod markdown;
 mod meaning;
 pub(crate) mod narration;
@@ -16,7 +15,9 @@ pub(crate) mod wrap;
 
 use std::io::Write;
 
+use monp_call::Kind;
 use monp_capture::Origin;
+use monp_lab::__private::abbreviated;
 
 use crate::catalogue::{Catalogue, Hints, Reading};
 use crate::console::{Console, Outcome, Status};
@@ -68,4 +69,14 @@ impl<'c, 's> Printer<'c, 's> {
         }
         Ok(is_good)
     }
+}
+
+/// The kind of a call, as JSON names it.
+fn kind_in_json(kind: Kind) -> String {
+    kind.to_string().replace(' ', "_")
+}
+
+/// Whether words about a call name its kind. The others go without saying.
+fn is_notable_kind(kind: Kind) -> bool {
+    !matches!(kind, Kind::Basic | Kind::Broadcast)
 }

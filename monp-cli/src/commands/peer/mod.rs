@@ -17,13 +17,12 @@ use std::time::{Duration, Instant};
 use monp_call::__private::hear_broadcasts;
 use monp_call::Trace;
 use monp_call::net::{News, Radio};
-use monp_lab::__private::{Playable, uses_broadcast};
 use monp_lab::{Team, User};
 
 use crate::args::PeerArgs;
 use crate::catalogue::{Catalogue, Hints};
 use crate::console::{Console, Failure, Outcome};
-use crate::input::team_file::{self, TeamFile};
+use crate::input::team_file::{self, Playable, TeamFile, uses_broadcast};
 use crate::output::capture_file::is_stdout;
 use crate::output::narration::{Form, Narrator};
 use flood::Flood;

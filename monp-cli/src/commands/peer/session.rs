@@ -7,7 +7,6 @@ use std::time::{Duration, Instant};
 use monp_call::net::{News, Radio};
 use monp_call::{Target, UserId};
 use monp_capture::Origin;
-use monp_lab::__private::{Order, Playable};
 use monp_lab::Team;
 use monp_net::Received;
 
@@ -18,6 +17,7 @@ use super::prompt::Prompt;
 use super::status;
 use crate::catalogue::{Catalogue, Hints, ReadMode, Reading};
 use crate::console::Outcome;
+use crate::input::team_file::{Order, Playable};
 use crate::output::capture_file::CaptureFile;
 use crate::output::narration::{LogEntry, Narrator, Wording};
 use crate::output::origin;

@@ -1,9 +1,9 @@
 //! The answers to `help` and `calls`.
 
 use monp_call::{Client, Phase};
-use monp_lab::__private::{VERBS, Verb};
 
 use crate::console::safe_line;
+use crate::input::team_file::{VERBS, Verb};
 use crate::output::narration::Wording;
 
 const OWN_VERBS: [Verb; 2] = [

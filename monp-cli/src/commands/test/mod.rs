@@ -15,13 +15,12 @@ use std::time::{Duration, Instant, SystemTime};
 
 use anstyle::{AnsiColor, Style};
 use monp_core::Octets;
-use monp_lab::__private::Playable;
 use monp_lab::Team;
 
 use crate::args::TestArgs;
 use crate::catalogue::Catalogue;
 use crate::console::{Console, Failure, Outcome, Status};
-use crate::input::team_file::{self, TeamFile};
+use crate::input::team_file::{self, Playable, TeamFile};
 use report_file::ReportFile;
 
 /// A test that is ready to run.

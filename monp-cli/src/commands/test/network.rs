@@ -10,12 +10,12 @@ use std::thread::{self, JoinHandle};
 use std::time::Duration;
 
 use monp_capture::Packet;
-use monp_lab::__private::uses_broadcast;
 use monp_lab::Team;
 use monp_net::__private::{check_free, endpoint_on, interface_with};
 use monp_net::{Interface, PORT, Received, Socket};
 
 use crate::console::{Failure, Outcome};
+use crate::input::team_file::uses_broadcast;
 
 /// How soon a socket's thread notices that the test is over.
 const NAP: Duration = Duration::from_millis(50);

@@ -8,7 +8,6 @@ use std::thread;
 use std::time::{Duration, Instant, SystemTime};
 
 use monp_capture::{Origin, Packet};
-use monp_lab::__private::Playable;
 use monp_lab::{Cue, Entry, Record, Test, Verdict};
 use monp_net::Received;
 
@@ -17,6 +16,7 @@ use super::operator::Operator;
 use super::{Case, Finished, capture_path, safe};
 use crate::args::TestArgs;
 use crate::console::{Console, Failure, Outcome};
+use crate::input::team_file::Playable;
 use crate::output::capture_file::{CaptureFile, Pace};
 use crate::output::narration::{Form, LogEntry, Narrator};
 

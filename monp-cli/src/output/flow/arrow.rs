@@ -4,10 +4,10 @@ use jiff::Timestamp;
 use monp_capture::Origin;
 use monp_core::table::Table;
 use monp_core::{Dissection, Octets, Role};
-use monp_lab::__private::abbreviated;
 
 use crate::catalogue::Reading;
 use crate::input::FileNames;
+use crate::output::abbreviated;
 use crate::output::origin::timestamp;
 
 /// The characters of a group ID that a label shows.

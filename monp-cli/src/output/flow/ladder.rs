@@ -5,8 +5,8 @@ use std::io::{self, Write};
 
 use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 
+use super::Diagram;
 use super::arrow::Arrow;
-use super::diagram::Diagram;
 
 /// The time, and a space.
 const GUTTER: usize = 13;

@@ -2,8 +2,8 @@
 
 use std::io::{self, Write};
 
+use super::Diagram;
 use super::arrow::Arrow;
-use super::diagram::Diagram;
 
 /// Mermaid's default `maxTextSize`.
 pub(crate) const MOST_CHARACTERS: usize = 50_000;

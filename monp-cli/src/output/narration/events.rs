@@ -3,21 +3,21 @@
 use monp_call::{Cause, Event};
 use monp_lab::Team;
 
-use super::keys::Keys;
-use crate::output::kind::json_name;
+use super::json::Keys;
+use crate::output::kind_in_json;
 
 pub(super) fn keys<'t>(event: &Event, team: &'t Team) -> Keys<'t> {
     let named = |event| Keys::new(team, event);
     match event {
         Event::Outgoing { call, kind, call_id, .. } => named("outgoing")
             .call(call)
-            .set("kind", json_name(*kind))
+            .set("kind", kind_in_json(*kind))
             .set("call_identifier", call_id),
         Event::Incoming {
             call, kind, from, needs_answer, location, call_id, raised_by, ..
         } => named("incoming")
             .call(call)
-            .set("kind", json_name(*kind))
+            .set("kind", kind_in_json(*kind))
             .user("from", from)
             .set("needs_answer", needs_answer)
             .set("location", location)
@@ -25,13 +25,13 @@ pub(super) fn keys<'t>(event: &Event, team: &'t Team) -> Keys<'t> {
             .user("raised_by", raised_by),
         Event::TurnedAway { call, kind, reason, call_id, .. } => named("turned_away")
             .call(call)
-            .set("kind", json_name(*kind))
+            .set("kind", kind_in_json(*kind))
             .set("reason", reason)
             .set("call_identifier", call_id),
         Event::NotJoined { call, kind, reason, call_id, originator, raised_by, .. } => {
             named("not_joined")
                 .call(call)
-                .set("kind", json_name(*kind))
+                .set("kind", kind_in_json(*kind))
                 .set("reason", reason)
                 .user("originator", originator)
                 .set("call_identifier", call_id)
@@ -41,14 +41,14 @@ pub(super) fn keys<'t>(event: &Event, team: &'t Team) -> Keys<'t> {
         Event::Answered { call, media, .. } => named("answered").call(call).media(media),
         Event::Connected { call, kind, originator, call_id, raised_by, .. } => named("connected")
             .call(call)
-            .set("kind", json_name(*kind))
+            .set("kind", kind_in_json(*kind))
             .user("originator", originator)
             .set("call_identifier", call_id)
             .user("raised_by", raised_by),
         Event::Joined { call, user, .. } => named("joined").call(call).user("who", user),
         Event::KindChanged { call, kind, raised_by, location, .. } => named("kind_changed")
             .call(call)
-            .set("kind", json_name(*kind))
+            .set("kind", kind_in_json(*kind))
             .user("raised_by", raised_by)
             .set("location", location),
         Event::Ended { call, cause, .. } => with_cause(named("ended").call(call), *cause),

@@ -3,14 +3,14 @@
 use std::io::{self, Write};
 use std::time::Duration;
 
+use monp_call::{Call, Media, Role, Service, Target, UserId};
 use monp_capture::Origin;
 use monp_lab::Team;
 use serde::Serialize;
 use serde_json::value::RawValue;
-use serde_json::{Map, Value};
+use serde_json::{Map, Value, json};
 
-use super::keys::Keys;
-use super::{LogEntry, events, sender_name};
+use super::{LogEntry, events, name, sender_name};
 use crate::catalogue::{Catalogue, ReadMode, Reading};
 use crate::output::escape;
 use crate::output::json::Line;
@@ -89,4 +89,52 @@ fn seconds(at: Duration) -> serde_json::Result<Box<RawValue>> {
     let micros = format!("{:06}", at.subsec_micros());
     let fraction = &micros[..micros.trim_end_matches('0').len().max(1)];
     RawValue::from_string(format!("{}.{fraction}", at.as_secs()))
+}
+
+/// The keys of a record, in the order that they are added.
+pub(super) struct Keys<'t> {
+    team: &'t Team,
+    map: Map<String, Value>,
+}
+
+impl<'t> Keys<'t> {
+    pub(super) fn new(team: &'t Team, event: &str) -> Self {
+        Self { team, map: Map::new() }.set("event", event)
+    }
+
+    pub(super) fn set(mut self, key: &str, value: impl Serialize) -> Self {
+        self.map.insert(key.into(), json!(value));
+        self
+    }
+
+    /// Adds a group or a user, by its name in the team. Without one, the key is null.
+    pub(super) fn target<'a>(self, key: &str, target: impl Into<Option<&'a Target>>) -> Self {
+        let name = target.into().map(|target| name(self.team, target).into_owned());
+        self.set(key, name)
+    }
+
+    pub(super) fn user<'a>(self, key: &str, id: impl Into<Option<&'a UserId<'a>>>) -> Self {
+        let target = id.into().map(|id| Target::from(id.clone()));
+        self.target(key, &target)
+    }
+
+    /// Adds the service, and the group or user that it is used with.
+    pub(super) fn place(self, service: Service, with: &Target) -> Self {
+        self.set("service", service.name()).target("with", with)
+    }
+
+    pub(super) fn call(self, call: &Call) -> Self {
+        let keys = self.place(call.service, &call.with);
+        match call.broadcast {
+            Some(id) => keys.set("call_id", id),
+            None => keys,
+        }
+    }
+
+    pub(super) fn media(self, media: &Media) -> Self {
+        let role = media
+            .role
+            .map(|role| if role == Role::Originating { "originating" } else { "terminating" });
+        self.set("role", role).set("sdp", &media.sdp)
+    }
 }

@@ -2,7 +2,6 @@
 
 mod events;
 mod json;
-mod keys;
 mod story;
 mod wording;
 

@@ -4,12 +4,11 @@ use anstyle::{AnsiColor, Style};
 use monp_call::mcdata::{Payload, PayloadContentType, SdsDispositionNotificationType as Fate};
 use monp_call::{Call, Cause, Event, Kind, Service, Target, UserLocation};
 use monp_core::Octets;
-use monp_lab::__private::abbreviated;
 use monp_lab::Team;
 
 use super::{LogEntry, name, sender_name};
 use crate::catalogue::{Catalogue, ReadMode, Reading};
-use crate::output::kind::is_notable;
+use crate::output::{abbreviated, is_notable_kind};
 
 #[derive(Clone, Copy)]
 pub(crate) struct Wording<'w>(pub(crate) &'w Team);
@@ -60,7 +59,7 @@ impl Wording<'_> {
     /// Such as "MCVideo emergency group call in fire".
     pub(crate) fn call(self, call: &Call, kind: Kind) -> String {
         let service = service_word(call.service);
-        let kind = if is_notable(kind) { format!("{kind} ") } else { String::new() };
+        let kind = if is_notable_kind(kind) { format!("{kind} ") } else { String::new() };
         let what = match call.with {
             Target::User(_) => "call with",
             Target::Group(_) if call.broadcast.is_some() => "broadcast in",

@@ -8,7 +8,7 @@ use monp_lab::{CallSummary, Finding, Level};
 use serde::Serialize;
 
 use crate::input::FileNames;
-use crate::output::{escape, kind};
+use crate::output::{escape, kind_in_json};
 
 #[derive(Serialize)]
 struct FindingRecord<'r> {
@@ -66,7 +66,7 @@ pub(crate) fn write_call(out: &mut dyn Write, call: &CallSummary) -> io::Result<
         call: call.what,
         service: call.service.name(),
         call_id: call.call_id,
-        kind: kind::json_name(call.kind),
+        kind: kind_in_json(call.kind),
         from: &call.from,
         to: &call.to,
         start: start.map(|time| time.to_string()),

@@ -12,7 +12,7 @@ use jiff::Timestamp;
 use monp_capture::Origin;
 use monp_lab::{CallSummary, Finding, Level, Report, Rule};
 
-use super::kind;
+use super::is_notable_kind;
 use super::wrap::write_wrapped;
 use crate::input::FileNames;
 
@@ -139,8 +139,7 @@ fn write_call(out: &mut dyn Write, call: &CallSummary) -> io::Result<()> {
     let CallSummary { service, what, from, to, ending, .. } = call;
     let start = call.start.and_then(|time| Timestamp::try_from(time).ok());
     let lead = start.map(|time| time.strftime("%T%.3f  ").to_string()).unwrap_or_default();
-    let kind =
-        if kind::is_notable(call.kind) { format!(" ({})", call.kind) } else { String::new() };
+    let kind = if is_notable_kind(call.kind) { format!(" ({})", call.kind) } else { String::new() };
     let id = call.call_id.map(|id| format!(" {id}")).unwrap_or_default();
     let seconds = |time: Duration| format!("{:.3} s", time.as_secs_f64());
     let setup = call.setup.map(|time| format!("set up in {}; ", seconds(time))).unwrap_or_default();

@@ -8,7 +8,6 @@ use std::mem;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::thread;
 
-use monp_lab::__private::{Playable, VERBS};
 use monp_lab::Team;
 use monp_net::Service;
 use rustyline::completion::Completer;
@@ -20,6 +19,7 @@ use rustyline::{ColorMode, CompletionType, Config, Context, Editor};
 use self::shown_line::ShownLine;
 use super::input::{Sender, Typed};
 use super::terminal::Terminal;
+use crate::input::team_file::{Playable, VERBS};
 
 /// Dropping it gives the terminal back as it was.
 pub(super) struct Prompt {
