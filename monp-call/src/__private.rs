@@ -12,6 +12,13 @@ use crate::{
     Target,
 };
 
+pub mod wire {
+    //! The one mapping of MCVideo's call types to MCPTT's.
+    pub use crate::wire::CallKind;
+    #[cfg(feature = "mcvideo")]
+    pub use crate::wire::mcvideo::to_shared_type;
+}
+
 pub mod sdp {
     //! The reader of SDP.
     pub use crate::sdp::*;

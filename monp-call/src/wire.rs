@@ -3,9 +3,10 @@
 use core::ops::RangeInclusive;
 
 use monp_mcptt::{
-    Bytes, Encode, EncodeError, McdataMessageCarrier, McpttMessage, McvideoMessageCarrier,
+    Bytes, CallType, Encode, EncodeError, McdataMessageCarrier, McpttMessage, McvideoMessageCarrier,
 };
 
+use crate::call::Kind;
 use crate::service::Service;
 
 /// The most octets that a UDP datagram holds over IPv4.
@@ -26,6 +27,47 @@ pub(crate) fn service_of(datagram: &[u8]) -> Service {
         Some(&MCVIDEO_CARRIER) => Service::Mcvideo,
         Some(first) if MCVIDEO_TYPES.contains(first) => Service::Mcvideo,
         _ => Service::Mcptt,
+    }
+}
+
+/// What a call type in MCPTT's struct means in the message's own service.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct CallKind {
+    /// The kind of the call.
+    pub kind: Kind,
+    /// Whether the call is between two users.
+    pub is_private: bool,
+}
+
+impl CallKind {
+    /// There is none for a call type that no procedure here knows.
+    #[inline]
+    pub fn of(service: Service, call_type: CallType) -> Option<Self> {
+        match (call_type, service) {
+            (CallType::BasicGroupCall, _) => Some(Self::group(Kind::Basic)),
+            (CallType::BroadcastGroupCall, _) => Some(Self::group(Kind::Broadcast)),
+            (CallType::EmergencyGroupCall, _) => Some(Self::group(Kind::Emergency)),
+            (CallType::ImminentPerilGroupCall, _) => Some(Self::group(Kind::ImminentPeril)),
+            (CallType::PrivateCall, _) => Some(Self::private(Kind::Basic)),
+            (CallType::EmergencyPrivateCall, Service::Mcvideo) => Some(Self::private(Kind::Push)),
+            (CallType::EmergencyPrivateCall, _) => Some(Self::private(Kind::Emergency)),
+            _ => None,
+        }
+    }
+
+    /// A group call or a broadcast.
+    pub const fn group(kind: Kind) -> Self {
+        Self { kind, is_private: false }
+    }
+
+    const fn private(kind: Kind) -> Self {
+        Self { kind, is_private: true }
+    }
+
+    /// Whether a group call can have it. A broadcast is another procedure.
+    #[inline]
+    pub fn is_of_a_group_call(self) -> bool {
+        !self.is_private && self.kind != Kind::Broadcast
     }
 }
 
@@ -54,37 +96,47 @@ pub(crate) mod mcvideo {
     use monp_mcptt::{self as mcptt, McpttMessage};
     use monp_mcvideo::{self as mcvideo, McvideoMessage};
 
-    /// A field's value in the other service.
-    trait Twin<T> {
-        fn twin(self) -> T;
-    }
-
-    /// The code 6 is an emergency to MCPTT and a push to MCVideo. The machines know their service.
+    /// Pairs MCVideo's call types with MCPTT's. One that is not listed has no twin.
     macro_rules! call_types {
-        ($from:ident::$sixth:ident => $to:ident::$twin:ident) => {
-            impl Twin<$to::CallType> for $from::CallType {
-                fn twin(self) -> $to::CallType {
-                    match self {
-                        Self::BroadcastGroupCall => $to::CallType::BroadcastGroupCall,
-                        Self::EmergencyGroupCall => $to::CallType::EmergencyGroupCall,
-                        Self::ImminentPerilGroupCall => $to::CallType::ImminentPerilGroupCall,
-                        Self::PrivateCall => $to::CallType::PrivateCall,
-                        Self::$sixth => $to::CallType::$twin,
-                        _ => $to::CallType::BasicGroupCall,
-                    }
+        ($($own:ident = $shared:ident,)*) => {
+            /// The call type of MCPTT that stands for one of MCVideo, if any does.
+            #[inline]
+            pub fn to_shared_type(call_type: mcvideo::CallType) -> Option<mcptt::CallType> {
+                match call_type {
+                    $(mcvideo::CallType::$own => Some(mcptt::CallType::$shared),)*
+                    _ => None,
+                }
+            }
+
+            fn from_shared_type(call_type: mcptt::CallType) -> Option<mcvideo::CallType> {
+                match call_type {
+                    $(mcptt::CallType::$shared => Some(mcvideo::CallType::$own),)*
+                    _ => None,
                 }
             }
         };
     }
-    call_types!(mcptt::EmergencyPrivateCall => mcvideo::PrivateVideoPushCall);
-    call_types!(mcvideo::PrivateVideoPushCall => mcptt::EmergencyPrivateCall);
+
+    call_types! {
+        BasicGroupCall = BasicGroupCall,
+        BroadcastGroupCall = BroadcastGroupCall,
+        EmergencyGroupCall = EmergencyGroupCall,
+        ImminentPerilGroupCall = ImminentPerilGroupCall,
+        PrivateCall = PrivateCall,
+        // Both are the code 6. `CallKind` tells them apart by the service.
+        PrivateVideoPushCall = EmergencyPrivateCall,
+    }
 
     macro_rules! twins {
         ($($name:ident { $($field:ident)* $(, $call_type:ident)? })*) => {
+            /// A message is given back if it has no twin, or if its call type has none.
             pub(crate) fn to_shared(message: McvideoMessage<'_>) -> Result<McpttMessage<'_>, McvideoMessage<'_>> {
                 match message {
                     $(McvideoMessage::$name(fields) => {
-                        Ok(mcptt::$name { $($field: fields.$field,)* $($call_type: fields.$call_type.twin())? }.into())
+                        $(let Some($call_type) = to_shared_type(fields.$call_type) else {
+                            return Err(fields.into());
+                        };)?
+                        Ok(mcptt::$name { $($field: fields.$field,)* $($call_type)? }.into())
                     })*
                     other => Err(other),
                 }
@@ -93,7 +145,10 @@ pub(crate) mod mcvideo {
             pub(super) fn from_shared(message: McpttMessage<'_>) -> Result<McvideoMessage<'_>, McpttMessage<'_>> {
                 match message {
                     $(McpttMessage::$name(fields) => {
-                        Ok(mcvideo::$name { $($field: fields.$field,)* $($call_type: fields.$call_type.twin())? }.into())
+                        $(let Some($call_type) = from_shared_type(fields.$call_type) else {
+                            return Err(fields.into());
+                        };)?
+                        Ok(mcvideo::$name { $($field: fields.$field,)* $($call_type)? }.into())
                     })*
                     other => Err(other),
                 }
@@ -206,6 +261,7 @@ pub(crate) mod mcdata {
 
 #[cfg(all(test, feature = "mcvideo"))]
 mod tests {
+    use monp_mcptt::Decode;
     use monp_mcvideo::McvideoMessage;
 
     use super::*;
@@ -216,5 +272,28 @@ mod tests {
             let has_table = McvideoMessage::TABLES.iter().any(|table| table.has_code(octet));
             assert_eq!(MCVIDEO_TYPES.contains(&octet), has_table, "{octet:#x}");
         }
+    }
+
+    #[test]
+    fn a_call_type_keeps_its_code_or_has_no_twin() {
+        let mut kinds = alloc::vec::Vec::new();
+        for code in 0..=u8::MAX {
+            let accept = [0x83, 0, 1, code, 0, 1, b'g', 0, 1, b'u'];
+            let Ok(own) = McvideoMessage::decode(&accept) else { continue };
+            let Ok(shared) = mcvideo::to_shared(own.clone()) else { continue };
+            assert_eq!(shared.to_bytes().unwrap()[1..], accept[1..]);
+            assert_eq!(mcvideo::from_shared(shared.clone()), Ok(own));
+            let McpttMessage::GroupCallAccept(accept) = shared else { panic!("{shared:?}") };
+            kinds.extend(CallKind::of(Service::Mcvideo, accept.call_type));
+        }
+        let expected = [
+            CallKind::group(Kind::Basic),
+            CallKind::group(Kind::Broadcast),
+            CallKind::group(Kind::Emergency),
+            CallKind::group(Kind::ImminentPeril),
+            CallKind::private(Kind::Basic),
+            CallKind::private(Kind::Push),
+        ];
+        assert_eq!(kinds, expected);
     }
 }

@@ -12,28 +12,7 @@ use monp_net::mcvideo::{self, McvideoMessage};
 
 use super::message_kind::MessageKind;
 use crate::call_internals::usable_refresh_interval;
-
-/// A call type of either service.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(crate) struct CallType {
-    pub(crate) kind: Kind,
-    pub(crate) is_private: bool,
-}
-
-impl CallType {
-    const fn group(kind: Kind) -> Self {
-        Self { kind, is_private: false }
-    }
-
-    const fn private(kind: Kind) -> Self {
-        Self { kind, is_private: true }
-    }
-
-    /// Whether a group call can have it. A broadcast is another procedure.
-    pub(crate) fn is_of_a_group_call(self) -> bool {
-        !self.is_private && self.kind != Kind::Broadcast
-    }
-}
+use crate::call_internals::wire::{CallKind, to_shared_type};
 
 /// A field that the message does not have is empty or 0.
 #[derive(Clone, Copy)]
@@ -44,7 +23,7 @@ pub(crate) struct Facts<'m> {
     pub(crate) message_kind: MessageKind,
     pub(crate) call_id: u16,
     /// An END has the type that it ends.
-    pub(crate) call_type: Option<CallType>,
+    pub(crate) call_type: Option<CallKind>,
     pub(crate) group: &'m [u8],
     /// Of a group call, broadcast or alert. In a push request, the user who is asked.
     pub(crate) originator: &'m [u8],
@@ -70,19 +49,17 @@ pub(crate) struct Facts<'m> {
 }
 
 /// The facts of the messages that MCPTT and MCVideo both have, and then the `rest`.
-/// Each service has one type of private call that the other lacks, which is its `own_type`.
+/// It reads either service's structs in place, because moving them into MCPTT's makes `check` 5% slower.
 macro_rules! call_facts {
-    ($message:expr, $base:ident, $service:ident::$set:ident, $own_type:ident = $kind:ident, $($rest:tt)*) => {{
-        let call_type = |code| match code {
-            $service::CallType::BasicGroupCall => Some(CallType::group(Kind::Basic)),
-            $service::CallType::BroadcastGroupCall => Some(CallType::group(Kind::Broadcast)),
-            $service::CallType::EmergencyGroupCall => Some(CallType::group(Kind::Emergency)),
-            $service::CallType::ImminentPerilGroupCall => Some(CallType::group(Kind::ImminentPeril)),
-            $service::CallType::PrivateCall => Some(CallType::private(Kind::Basic)),
-            $service::CallType::$own_type => Some(CallType::private(Kind::$kind)),
-            _ => None,
-        };
+    ($message:expr, $base:ident, $service:ident::$set:ident, $to_shared_type:path, $($rest:tt)*) => {{
+        let call_type = |code| CallKind::of($base.service, $to_shared_type(code)?);
         match $message {
+            // No rule knows what a call of an unknown type should do.
+            $set::GroupCallAnnouncement($service::GroupCallAnnouncement { call_type: code, .. })
+            | $set::GroupCallAccept($service::GroupCallAccept { call_type: code, .. })
+            | $set::GroupCallBroadcast($service::GroupCallBroadcast { call_type: code, .. })
+            | $set::PrivateCallSetupRequest($service::PrivateCallSetupRequest { call_type: code, .. })
+                if call_type(*code).is_none() => $base,
             $set::GroupCallProbe(fields) => Facts { message_kind: MessageKind::Probe, group: &fields.group_id, ..$base },
             $set::GroupCallAnnouncement(fields) => Facts {
                 call_type: call_type(fields.call_type),
@@ -102,10 +79,10 @@ macro_rules! call_facts {
                 ..$base
             },
             $set::GroupCallEmergencyEnd(fields) => {
-                Facts { call_type: Some(CallType::group(Kind::Emergency)), ..changed!(fields, group_call!(fields, End, $base)) }
+                Facts { call_type: Some(CallKind::group(Kind::Emergency)), ..changed!(fields, group_call!(fields, End, $base)) }
             }
             $set::GroupCallImminentPerilEnd(fields) => {
-                Facts { call_type: Some(CallType::group(Kind::ImminentPeril)), ..changed!(fields, group_call!(fields, End, $base)) }
+                Facts { call_type: Some(CallKind::group(Kind::ImminentPeril)), ..changed!(fields, group_call!(fields, End, $base)) }
             }
             $set::GroupCallBroadcast(fields) => {
                 Facts { call_type: call_type(fields.call_type), sdp: Some(&fields.sdp), ..group_call!(fields, Broadcast, $base) }
@@ -183,7 +160,7 @@ impl<'m> Facts<'m> {
         match datagram {
             Datagram::Mcptt(message) => {
                 let base = base(Service::Mcptt);
-                call_facts!(message, base, mcptt::McpttMessage, EmergencyPrivateCall = Emergency,
+                call_facts!(message, base, mcptt::McpttMessage, Some,
                     McpttMessage::PrivateCallEmergencyCancel(fields) => private!(fields, Cancel, base),
                     McpttMessage::PrivateCallEmergencyCancelAck(fields) => private!(fields, CancelAck, base),
                     _ => base,
@@ -191,7 +168,7 @@ impl<'m> Facts<'m> {
             }
             Datagram::Mcvideo { message, .. } => {
                 let base = base(Service::Mcvideo);
-                call_facts!(message, base, mcvideo::McvideoMessage, PrivateVideoPushCall = Push,
+                call_facts!(message, base, mcvideo::McvideoMessage, to_shared_type,
                     McvideoMessage::PrivateRemoteVideoPushRequest(fields) => Self {
                         message_kind: MessageKind::PushRequest,
                         sending_user: &fields.requester,

@@ -14,7 +14,7 @@ pub(crate) use call_starts::CallStarts;
 pub(crate) use calls::Calls;
 pub(crate) use clock_steps::ClockSteps;
 pub(crate) use decoding::{Converter, Reading};
-pub(crate) use facts::{CallType, Facts};
+pub(crate) use facts::Facts;
 pub(crate) use frame::{Frame, Keys, Stamp, in_either_order};
 pub(crate) use message_kind::{MessageKind, Procedure};
 pub(crate) use reordering::{HeldFrame, Reordering};

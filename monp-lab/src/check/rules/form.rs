@@ -7,7 +7,8 @@ use monp_capture::Origin;
 use monp_core::table::Row;
 use monp_net::{DecodeError, PORT, TTL};
 
-use crate::check::engine::{CallType, Facts, Frame, MessageKind};
+use crate::call_internals::wire::CallKind;
+use crate::check::engine::{Facts, Frame, MessageKind};
 use crate::check::report::{Finding, Rule};
 
 /// In milliseconds (TS 24.379 10.2.2.4.3.1).
@@ -109,7 +110,7 @@ fn wrong_kind_of_address(frame: &Frame<'_>, may_broadcast: bool) -> Option<Findi
 
 fn wrong_call_type(frame: &Frame<'_>) -> Option<Finding> {
     let call_type = frame.facts.call_type?;
-    let CallType { kind, is_private } = call_type;
+    let CallKind { kind, is_private } = call_type;
     let (clause, expected) = match frame.facts.message_kind {
         MessageKind::Setup if is_private => return None,
         MessageKind::Setup => ("11.2.2.4.2.1", "a private call's type"),

@@ -10,7 +10,8 @@ mod probes;
 use std::net::IpAddr;
 use std::time::Duration;
 
-use crate::check::engine::{CallType, Frame, GroupLimits, MessageKind, Procedure};
+use crate::call_internals::wire::CallKind;
+use crate::check::engine::{Frame, GroupLimits, MessageKind, Procedure};
 use crate::check::report::{Finding, Rule};
 use crate::check::tolerances::ROUNDING;
 use crate::recent::Recent;
@@ -225,7 +226,7 @@ impl Groups {
         let delay = time.saturating_sub(call.schedule.first);
         let tfg4 = frame.settings.tfg4;
         // A type that no group call has is for `call_type`.
-        let is_group_type = facts.call_type.is_some_and(CallType::is_of_a_group_call);
+        let is_group_type = facts.call_type.is_some_and(CallKind::is_of_a_group_call);
         let mut report = |rule, text| findings.push(frame.finding(rule, CLAUSE, text));
         if is_group_type && !call.changes.has_been(facts.kind()) {
             let text = format!("expected an ACCEPT with its call's type, saw {}", facts.kind());

@@ -60,7 +60,7 @@ struct Request {
 
 /// What a later message may have in common with a push. Each leads to the latest push that has it.
 #[derive(Hash)]
-enum PushKey {
+enum Clue {
     AddressesAndCallId(u64, u16),
     Addresses(u64),
     CallId(u16),
@@ -107,7 +107,7 @@ impl Pushes {
                 (self.note_call(frame)?, Stage::Calling)
             }
             McvideoMessage::PrivateCallAccept(_) => {
-                (self.find(frame, PushKey::Call(frame.call))?, Stage::Accepted)
+                (self.find(frame, Clue::Call(frame.call))?, Stage::Accepted)
             }
             McvideoMessage::GroupCallBroadcast(_) => {
                 (self.not_begun(frame, facts.originator, facts.group)?, Stage::Done)
@@ -151,11 +151,11 @@ impl Pushes {
         self.pushes.insert(key, push);
         let addresses = frame.keys.of((frame.sender(), frame.receiver()));
         let clues = [
-            PushKey::AddressesAndCallId(addresses, call_id),
-            PushKey::Addresses(addresses),
-            PushKey::CallId(call_id),
-            PushKey::Requester { requester, originator },
-            PushKey::Recipient { originator, recipient },
+            Clue::AddressesAndCallId(addresses, call_id),
+            Clue::Addresses(addresses),
+            Clue::CallId(call_id),
+            Clue::Requester { requester, originator },
+            Clue::Recipient { originator, recipient },
         ];
         for clue in clues {
             self.clues.insert(frame.keys.of(clue), key);
@@ -172,9 +172,9 @@ impl Pushes {
     ) -> Option<u64> {
         let addresses = frame.keys.of((frame.receiver(), frame.sender()));
         let key = self
-            .find(frame, PushKey::AddressesAndCallId(addresses, call_id))
-            .or_else(|| self.find(frame, PushKey::Addresses(addresses)))
-            .or_else(|| self.find(frame, PushKey::CallId(call_id)));
+            .find(frame, Clue::AddressesAndCallId(addresses, call_id))
+            .or_else(|| self.find(frame, Clue::Addresses(addresses)))
+            .or_else(|| self.find(frame, Clue::CallId(call_id)));
         if key.is_none() && !frame.is_at_capture_start() {
             let name = frame.facts.table.name;
             let text = format!("expected a push request before this {name}, saw none");
@@ -182,17 +182,17 @@ impl Pushes {
         }
         let key = key?;
         let Request { originator, recipient, .. } = self.pushes.get(key)?.request;
-        self.clues.insert(frame.keys.of(PushKey::Tried { originator, recipient }), key);
+        self.clues.insert(frame.keys.of(Clue::Tried { originator, recipient }), key);
         Some(key)
     }
 
     /// Gives the key of the push that this SETUP REQUEST begins.
     fn note_call(&mut self, frame: &Frame<'_>) -> Option<u64> {
-        if self.find(frame, PushKey::Call(frame.call)).is_some() {
+        if self.find(frame, Clue::Call(frame.call)).is_some() {
             return None;
         }
         let key = self.not_begun(frame, frame.facts.caller, frame.facts.callee)?;
-        self.clues.insert(frame.keys.of(PushKey::Call(frame.call)), key);
+        self.clues.insert(frame.keys.of(Clue::Call(frame.call)), key);
         Some(key)
     }
 
@@ -213,14 +213,14 @@ impl Pushes {
         // Two users may have several pushes under way, so the closest match counts.
         let named = frame.keys.of((call_id, requester, originator));
         let by_recipient = || {
-            let key = self.find(frame, PushKey::Recipient { originator, recipient: recipient? })?;
+            let key = self.find(frame, Clue::Recipient { originator, recipient: recipient? })?;
             let request = self.pushes.get(key)?.request;
             (request.requester == requester || request.call_id == call_id).then_some(key)
         };
         let key = Some(named)
             .filter(|&key| self.pushes.get(key).is_some_and(|push| push.is_recent(frame)))
             .or_else(by_recipient)
-            .or_else(|| self.find(frame, PushKey::Requester { requester, originator }))?;
+            .or_else(|| self.find(frame, Clue::Requester { requester, originator }))?;
 
         let push = self.pushes.get_mut(key)?;
         // With another call ID, it may be of a push that the user began by hand.
@@ -253,13 +253,13 @@ impl Pushes {
     fn not_begun(&self, frame: &Frame<'_>, originator: &[u8], recipient: &[u8]) -> Option<u64> {
         let originator = frame.keys.id(originator);
         let recipient = frame.keys.id(recipient);
-        [PushKey::Tried { originator, recipient }, PushKey::Recipient { originator, recipient }]
+        [Clue::Tried { originator, recipient }, Clue::Recipient { originator, recipient }]
             .into_iter()
             .filter_map(|clue| self.find(frame, clue))
             .find(|&key| self.pushes.get(key).is_some_and(|push| push.stage < Stage::Calling))
     }
 
-    fn find(&self, frame: &Frame<'_>, clue: PushKey) -> Option<u64> {
+    fn find(&self, frame: &Frame<'_>, clue: Clue) -> Option<u64> {
         let key = *self.clues.get(frame.keys.of(clue))?;
         self.pushes.get(key)?.is_recent(frame).then_some(key)
     }
