@@ -44,43 +44,16 @@ extern crate self as monp_core;
 #[cfg(feature = "std")]
 extern crate std;
 
-#[cfg(feature = "serde")]
-pub mod as_octets;
-mod counted_list;
-mod decode;
-mod dissection;
-mod encode;
 mod error;
-mod escape;
-mod extend;
-mod extension_group;
-pub mod framed;
-mod hash;
 pub mod ie;
-mod inner;
-mod list;
 #[cfg(feature = "location")]
 pub mod location;
 mod message;
-mod narrow;
-mod nested;
-mod observer;
 mod octets;
-#[cfg(feature = "serde")]
-mod octets_serde;
-mod open;
-mod owned;
-mod primitives;
-mod reader;
-#[cfg(feature = "serde")]
-mod set_serde;
 pub mod table;
 #[cfg(feature = "testing")]
 pub mod testing;
 mod value;
-mod walk;
-mod with_unknown;
-mod writer;
 
 #[doc(hidden)]
 #[path = "private/mod.rs"]
@@ -89,27 +62,26 @@ pub mod __private;
 pub use bytes::{BufMut, Bytes};
 pub use monp_derive::{IeValue, Message, MessageSet};
 
-pub use counted_list::CountedList;
-pub use decode::{Decode, Lenient};
-pub use dissection::{Dissection, Element, Role};
-pub use encode::Encode;
 pub use error::{
     DecodeError, DecodeErrorKind, EncodeError, EncodeErrorKind, RangeError, Violation,
 };
-pub use extension_group::ExtensionGroup;
-pub use list::List;
-pub use message::{Codec, Condition, InSet, Message, MessageSet};
-pub use nested::Nested;
-pub use observer::{Describe, Observer};
-pub use octets::Octets;
-pub use open::Open;
-pub use owned::IntoOwned;
-pub use reader::Reader;
+pub use message::decode::{Decode, Lenient};
+pub use message::dissection::{Dissection, Element, Role};
+pub use message::encode::Encode;
+pub use message::observer::{Describe, Observer};
+pub use message::with_unknown::WithUnknown;
+pub use message::{Codec, Condition, InSet, Message, MessageSet, framed};
 #[cfg(feature = "serde")]
-pub use set_serde::SetSerde;
+pub use message::{SetSerde, as_octets};
+pub use octets::Octets;
+pub use octets::owned::IntoOwned;
+pub use octets::reader::Reader;
+pub use octets::writer::Writer;
 pub use value::IeValue;
-pub use with_unknown::WithUnknown;
-pub use writer::Writer;
+pub use value::extension_group::ExtensionGroup;
+pub use value::list::{CountedList, List};
+pub use value::nested::Nested;
+pub use value::open::Open;
 
 /// The UDP port that messages are sent to (TS 24.379 10.2.1.1.1 and 11.2.1.1.1).
 pub const PORT: u16 = 8809;

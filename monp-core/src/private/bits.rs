@@ -4,8 +4,8 @@ use core::fmt::{self, Formatter};
 
 use super::Definition;
 use crate::error::{DecodeErrorKind, EncodeErrorKind};
-use crate::narrow::{check_fits, largest};
 use crate::table::Kind;
+use crate::value::narrow::{check_fits, largest};
 
 /// A type that can take part of an octet, or an odd number of octets.
 #[diagnostic::on_unimplemented(

@@ -2,14 +2,14 @@
 
 use alloc::vec;
 
-use crate::encode::Encode;
 use crate::error::{DecodeErrorKind, EncodeError, EncodeErrorKind, Violation, cold_path};
 use crate::framed::only_octet;
 use crate::message::Condition;
-use crate::reader::Reader;
+use crate::message::encode::Encode;
+use crate::octets::reader::Reader;
+use crate::octets::writer::Writer;
 use crate::table::Table;
 use crate::value::IeValue;
-use crate::writer::Writer;
 
 /// Names the field of row `index` in the outcome of its check.
 #[cfg_attr(not(debug_assertions), inline(always))]

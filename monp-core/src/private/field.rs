@@ -6,12 +6,12 @@ use core::fmt::{self, Formatter};
 use super::Definition;
 use crate::error::{DecodeError, DecodeErrorKind, EncodeErrorKind};
 use crate::framed;
-use crate::observer::Observer;
-use crate::reader::Reader;
+use crate::message::observer::Observer;
+use crate::message::walk::Walk;
+use crate::octets::reader::Reader;
+use crate::octets::writer::Writer;
 use crate::table::{Kind, Length, Row};
 use crate::value::IeValue;
-use crate::walk::Walk;
-use crate::writer::Writer;
 
 /// An `IeValue`, with its own functions and those of [`framed`] and of a [`Walk`].
 #[expect(missing_docs, reason = "each item forwards to its namesake")]

@@ -1,7 +1,7 @@
 //! The tables of a message that extends another, and of a set that includes another.
 
 use super::TableSpec;
-use crate::table::origin::{Aside, TableOrigin};
+use crate::table::origin::{TableOrigin, Uncompared};
 use crate::table::{Iei, Row, Table};
 
 /// `first`, then `second`. `N` is their sum.
@@ -17,7 +17,7 @@ pub const fn concat<T: Copy, const N: usize>(first: &[T], second: &[T], filler: 
 
 /// The base's table with these rows.
 pub const fn extended(base: &Table, rows: &'static [Row], origin: &'static TableOrigin) -> Table {
-    Table { rows, __origin: Aside(origin), ..*base }
+    Table { rows, __origin: Uncompared(origin), ..*base }
 }
 
 /// Whether a row of `base` has an IEI that could be `row`'s.

@@ -11,7 +11,6 @@ pub mod fields;
 pub mod forms;
 mod joins;
 mod long_unknown;
-mod spare;
 mod tables;
 
 pub use alloc::vec::Vec;
@@ -23,7 +22,8 @@ pub use core::option::Option::{self, None, Some};
 pub use core::primitive::{bool, str, u8, u32, u64, usize};
 pub use core::result::Result::{self, Err, Ok};
 
-pub use crate::escape::is_unsafe_to_show;
+pub use crate::octets::escape::is_unsafe_to_show;
+pub use crate::value::primitives::Spare;
 pub use bits::{BitField, check_bits, describe_bits, get_bits, put_bits};
 pub use bytes::Bytes;
 pub use checks::{
@@ -33,7 +33,6 @@ pub use checks::{
 pub use custom::{Custom, NotAnIeValue};
 pub use displacement::{Displacement, Hides, displacement};
 pub use field::{Field, Structure};
-pub use spare::Spare;
 pub use tables::{
     RowSpec, TableSpec, any_case_ends_open, bit_row, case, choice, choice_length, ends_by_hand,
     ends_open, fits_half_octet, fits_narrow_row, fits_row, has_code_in, is_unique,
@@ -44,28 +43,30 @@ pub use joins::{
     NO_TABLE, concat, extended, has_field_of, has_iei_of, merged, merged_len, with_code,
 };
 #[cfg(feature = "serde")]
-pub use {crate::set_serde::SetSerde, serde};
+pub use {crate::message::SetSerde, serde};
 
 pub use crate::__if_serde as if_serde;
-pub use crate::decode::Decode;
-pub use crate::encode::Encode;
 pub use crate::error::{DecodeError, DecodeErrorKind, EncodeError, EncodeErrorKind};
+pub use crate::message::decode::Decode;
+pub use crate::message::encode::Encode;
+pub use crate::message::observer::{Observer, UnknownRule};
+pub use crate::message::walk::{Walk, unknown_type};
 pub use crate::message::{Codec, InSet, Message, MessageSet};
-pub use crate::observer::{Observer, UnknownRule};
-pub use crate::owned::IntoOwned;
-pub use crate::reader::Reader;
-pub use crate::table::origin::{Aside, Definition, RowOrigin, TableOrigin, identity, row_from};
+pub use crate::octets::owned::IntoOwned;
+pub use crate::octets::reader::Reader;
+pub use crate::octets::writer::Writer;
+pub use crate::table::origin::{
+    Definition, RowOrigin, TableOrigin, Uncompared, identity, row_from,
+};
 pub use crate::table::{Choice, Format, Iei, Kind, Length, Presence, Row, Table};
 #[cfg(feature = "testing")]
 pub use crate::testing::blocks::tables_snapshot;
 pub use crate::value::IeValue;
-pub use crate::walk::{Walk, unknown_type};
-pub use crate::writer::Writer;
 pub use long_unknown::{each_table, nests_a_lone_message, with_unknown_rule};
 
 /// The IEs that nested messages skip.
 pub mod inner {
-    pub use crate::inner::{InnerIe, find, has_nested, restore};
+    pub use crate::message::inner::{InnerIe, find, has_nested, restore};
 }
 
 /// Decodes, then lets the message share `input`.

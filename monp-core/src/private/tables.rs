@@ -1,8 +1,8 @@
 //! Builds table metadata, and answers the questions about it that only the compiler can put.
 
-use crate::narrow::is_narrow_length;
-use crate::table::origin::{Aside, RowOrigin, TableOrigin};
+use crate::table::origin::{RowOrigin, TableOrigin, Uncompared};
 use crate::table::{Case, Choice, Format, Iei, Kind, Length, Presence, Row, Table};
+use crate::value::narrow::is_narrow_length;
 
 /// A row as its attribute and type state it.
 #[derive(Debug)]
@@ -87,7 +87,7 @@ impl RowSpec {
             takes_the_rest,
             may_grow: self.may_grow,
             is_text: self.is_text,
-            __origin: Aside(&RowOrigin::NONE),
+            __origin: Uncompared(&RowOrigin::NONE),
         }
     }
 }
@@ -117,7 +117,7 @@ pub const fn bit_row(field: &'static str, value_type: &'static str, kind: Kind, 
         takes_the_rest: false,
         may_grow: false,
         is_text: false,
-        __origin: Aside(&RowOrigin::NONE),
+        __origin: Uncompared(&RowOrigin::NONE),
     }
 }
 
@@ -150,7 +150,7 @@ impl TableSpec {
             last_code,
             rows,
             long_unknown_ies: false,
-            __origin: Aside(origin),
+            __origin: Uncompared(origin),
         }
     }
 }

@@ -3,18 +3,16 @@
 //! The derives fill these in. Dissections, `monp describe`, the message reference and the
 //! Wireshark plugin are all drawn from them.
 
-mod choice;
 mod columns;
 pub(crate) mod origin;
 mod row;
 
 use core::fmt::{self, Display, Formatter};
 
-use origin::{Aside, TableOrigin};
+use origin::{TableOrigin, Uncompared};
 
-pub use choice::{Case, Choice};
 pub use columns::{Format, Iei, Length, Presence};
-pub use row::{Kind, Row};
+pub use row::{Case, Choice, Kind, Row};
 
 /// One message's table. Its `Display` has a line per row.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -40,7 +38,7 @@ pub struct Table {
     /// [`LONG_UNKNOWN_IES`](crate::MessageSet::LONG_UNKNOWN_IES). Elsewhere it is false, so ask the set.
     pub long_unknown_ies: bool,
     #[doc(hidden)]
-    pub __origin: Aside<TableOrigin>,
+    pub __origin: Uncompared<TableOrigin>,
 }
 
 impl Table {

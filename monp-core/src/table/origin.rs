@@ -5,25 +5,24 @@ use core::fmt::{self, Debug, Formatter};
 use core::hash::{Hash, Hasher};
 
 use super::{Kind, Length, Row, Table};
-use crate::hash::fnv;
 
 /// A part of a row or table that takes no part in comparing or printing it.
 #[derive(Clone, Copy)]
-pub struct Aside<T: 'static>(pub &'static T);
+pub struct Uncompared<T: 'static>(pub &'static T);
 
-impl<T> PartialEq for Aside<T> {
+impl<T> PartialEq for Uncompared<T> {
     fn eq(&self, _: &Self) -> bool {
         true
     }
 }
 
-impl<T> Eq for Aside<T> {}
+impl<T> Eq for Uncompared<T> {}
 
-impl<T> Hash for Aside<T> {
+impl<T> Hash for Uncompared<T> {
     fn hash<H: Hasher>(&self, _: &mut H) {}
 }
 
-impl<T> Debug for Aside<T> {
+impl<T> Debug for Uncompared<T> {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         f.write_str("..")
     }
@@ -94,5 +93,22 @@ pub const fn identity(place: &str) -> u64 {
 
 /// The row, with its origin.
 pub const fn row_from(origin: &'static RowOrigin, row: Row) -> Row {
-    Row { __origin: Aside(origin), ..row }
+    Row { __origin: Uncompared(origin), ..row }
+}
+
+const OFFSET_BASIS: u64 = 0xcbf2_9ce4_8422_2325;
+const PRIME: u64 = 0x100_0000_01b3;
+
+/// The 64-bit FNV-1a hash of these pieces, which is the same on every machine and in every release.
+pub(crate) const fn fnv(mut pieces: &[&[u8]]) -> u64 {
+    let mut hash = OFFSET_BASIS;
+    while let [piece, later_pieces @ ..] = pieces {
+        let mut octets = *piece;
+        while let [octet, later_octets @ ..] = octets {
+            hash = (hash ^ *octet as u64).wrapping_mul(PRIME);
+            octets = later_octets;
+        }
+        pieces = later_pieces;
+    }
+    hash
 }

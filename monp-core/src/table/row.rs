@@ -3,9 +3,9 @@ use alloc::vec::Vec;
 use alloc::{format, vec};
 use core::fmt::{self, Display, Formatter};
 
+use super::Table;
 use super::columns::{Format, Iei, Length, Presence};
-use super::origin::{Aside, RowOrigin};
-use super::{Choice, Table};
+use super::origin::{RowOrigin, Uncompared};
 
 /// One IE of a message, or one field of a structure.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -40,7 +40,7 @@ pub struct Row {
     /// Whether its octets must be UTF-8.
     pub is_text: bool,
     #[doc(hidden)]
-    pub __origin: Aside<RowOrigin>,
+    pub __origin: Uncompared<RowOrigin>,
 }
 
 impl Row {
@@ -83,7 +83,11 @@ impl Display for Row {
     }
 }
 
-/// What a value means, for tools that work from the tables. It has no say in how octets are read.
+/// What a value means, for tools that work from the tables.
+///
+/// It bears on reading too. It gives the default of [`MAY_GROW`](crate::IeValue::MAY_GROW), says
+/// whether a number in fewer bits than its type has a sign, and tells [`WithUnknown`](crate::WithUnknown)
+/// where nested messages lie.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Kind {
@@ -154,4 +158,37 @@ impl Kind {
         };
         narrow.iter().map(|&(value, name)| (value.into(), name)).chain(wide.iter().copied())
     }
+}
+
+/// A structure whose tag chooses what follows. The tag and its spare bits are whole octets.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub struct Choice {
+    /// The spare bits above the tag.
+    pub spare_before: u32,
+    /// The bits of the tag.
+    pub bits: u32,
+    /// The spare bits below the tag.
+    pub spare_after: u32,
+    /// What each tag stands for. All others are reserved.
+    pub cases: &'static [Case],
+}
+
+impl Choice {
+    /// The octets that hold the tag.
+    pub const fn tag_octets(&self) -> usize {
+        (self.spare_before + self.bits + self.spare_after) as usize / 8
+    }
+}
+
+/// One branch of a [`Choice`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub struct Case {
+    /// The value of the tag.
+    pub tag: u64,
+    /// The variant's name in snake case.
+    pub name: &'static str,
+    /// The fields after the tag. Those of a tuple variant are named `0`, `1` and so on.
+    pub parts: &'static [Row],
 }

@@ -5,8 +5,8 @@ use alloc::vec::Vec;
 use core::net::Ipv6Addr;
 use core::ops::RangeInclusive;
 
-use crate::narrow::largest;
 use crate::table::{Case, Choice, Iei, Kind, Length, Presence, Row, Table};
+use crate::value::narrow::largest;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Style {

@@ -6,7 +6,7 @@ use bytes::Bytes;
 
 use super::Specimens;
 use super::blocks::tables_snapshot;
-use crate::decode::walk_datagram;
+use crate::message::decode::walk_datagram;
 use crate::{Codec, Dissection, MessageSet};
 
 /// Tells a reader that a rule which the snapshot does not show is one that the set does not have.

@@ -2,11 +2,11 @@
 
 use core::ops::Range;
 
-use crate::decode::Decode;
 use crate::error::DecodeError;
-use crate::observer::{Describe, Observer};
+use crate::message::decode::Decode;
+use crate::message::observer::{Describe, Observer};
+use crate::message::walk::Walk;
 use crate::table::Row;
-use crate::walk::Walk;
 
 /// What came of reading an IE, or `None` if it is not one of the extension's.
 type Outcome = Option<Result<(), DecodeError>>;

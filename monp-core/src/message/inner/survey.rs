@@ -6,10 +6,10 @@ use alloc::vec::Vec;
 use core::ops::Range;
 
 use crate::framed;
-use crate::hash::fnv;
-use crate::narrow::largest;
-use crate::reader::Reader;
+use crate::octets::reader::Reader;
+use crate::table::origin::fnv;
 use crate::table::{Iei, Kind, Length, Row, Table};
+use crate::value::narrow::largest;
 
 /// A nested message.
 pub(super) struct Found {

@@ -4,8 +4,8 @@ use core::ops::Range;
 
 use bytes::Bytes;
 
-use crate::inner::{self, InnerIe};
-use crate::observer::UnknownRule;
+use crate::message::inner::{self, InnerIe};
+use crate::message::observer::UnknownRule;
 use crate::table::{Row, Table};
 use crate::{
     Codec, Decode, DecodeError, Encode, EncodeError, InSet, IntoOwned, Observer, Octets, Reader,
@@ -209,7 +209,7 @@ impl<M: Encode> Encode for WithUnknown<'_, M> {
 
     fn __to_long_datagram(&self, carrier: &[u8]) -> Result<Bytes, EncodeError> {
         self.check(true)?;
-        crate::encode::with_prefix(carrier, self)
+        crate::message::encode::with_prefix(carrier, self)
     }
 
     fn __has_long_unknown_ies(&self) -> bool {

@@ -1,5 +1,22 @@
-use crate::decode::Decode;
-use crate::encode::Encode;
+//! Whole messages: their traits, how they are read and written, and the IEs that their tables lack.
+
+#[cfg(feature = "serde")]
+pub mod as_octets;
+pub(crate) mod decode;
+pub(crate) mod dissection;
+pub(crate) mod encode;
+mod extend;
+pub mod framed;
+pub(crate) mod inner;
+pub(crate) mod observer;
+pub(crate) mod walk;
+pub(crate) mod with_unknown;
+
+#[cfg(feature = "serde")]
+use serde::{Deserializer, Serializer};
+
+use crate::message::decode::Decode;
+use crate::message::encode::Encode;
 use crate::table::Table;
 
 /// A struct that is one message's table. [Derive](macro@crate::Message) it.
@@ -71,4 +88,30 @@ pub enum Condition {
     Forbidden,
     /// The IE may be present or absent.
     Either,
+}
+
+/// The serde form of a set's message without a tag, for tools that name the type themselves.
+///
+/// [`MessageSet`](macro@crate::MessageSet) implements it for a set whose messages all have
+/// `Serialize` and `Deserialize`. Needs the `serde` feature.
+#[cfg(feature = "serde")]
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` is not a set whose messages all have a serde form",
+    note = "give each of its structs `#[message(serde)]`"
+)]
+pub trait SetSerde: Sized {
+    /// Writes the message's struct.
+    ///
+    /// # Errors
+    /// Those of the serializer.
+    fn serialize_message<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error>;
+
+    /// Reads the struct of one of the set's tables.
+    ///
+    /// # Errors
+    /// Those of the deserializer, or if the set has no such table.
+    fn deserialize_message<'de, D: Deserializer<'de>>(
+        table: &Table,
+        deserializer: D,
+    ) -> Result<Self, D::Error>;
 }

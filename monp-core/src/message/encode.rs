@@ -4,8 +4,8 @@ use bytes::{BufMut, Bytes};
 
 use crate::error::{EncodeError, EncodeErrorKind, Violation};
 use crate::message::{InSet, MessageSet};
+use crate::octets::writer::Writer;
 use crate::table::Table;
-use crate::writer::Writer;
 
 /// Writes a message, with its IEs in table order. The derives implement it for messages and sets.
 ///

@@ -8,8 +8,8 @@ use core::ops::Range;
 use crate::error::{DecodeError, DecodeErrorKind, Violation, cold_path};
 use crate::framed;
 use crate::message::Condition;
-use crate::observer::{Describe, Observer};
-use crate::reader::Reader;
+use crate::message::observer::{Describe, Observer};
+use crate::octets::reader::Reader;
 use crate::table::{Row, Table};
 use crate::value::IeValue;
 

@@ -6,11 +6,11 @@
 // `inline(always)`: each row is a constant, so only the branches for its format remain.
 
 use crate::error::{DecodeErrorKind, EncodeErrorKind, cold_path};
-use crate::narrow;
-use crate::reader::Reader;
+use crate::octets::reader::Reader;
+use crate::octets::writer::Writer;
 use crate::table::{Format, Iei, Kind, Row};
 use crate::value::IeValue;
-use crate::writer::Writer;
+use crate::value::narrow;
 
 /// Reads an IE. `reader` is at its first octet, and runs to the end of the message.
 ///

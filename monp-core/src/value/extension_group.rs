@@ -1,10 +1,10 @@
 use core::fmt::{self, Debug, Formatter};
 
 use crate::error::{DecodeErrorKind, RangeError};
-use crate::reader::Reader;
+use crate::octets::reader::Reader;
+use crate::octets::writer::Writer;
 use crate::table::{Kind, Length};
 use crate::value::IeValue;
-use crate::writer::Writer;
 
 /// Bit 8, which is set in the last octet of a group.
 const LAST: u8 = 0x80;

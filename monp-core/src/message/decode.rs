@@ -2,12 +2,12 @@ use core::convert::identity;
 
 use bytes::Bytes;
 
-use crate::dissection::Dissection;
 use crate::error::DecodeError;
+use crate::message::dissection::Dissection;
+use crate::message::observer::{Carried, Observer, UnknownRule};
+use crate::message::walk::unknown_type;
 use crate::message::{InSet, MessageSet};
-use crate::observer::{Carried, Observer, UnknownRule};
-use crate::owned::IntoOwned;
-use crate::walk::unknown_type;
+use crate::octets::owned::IntoOwned;
 
 /// Reads a message. The derives implement it for messages and sets; a struct expects its own type octet.
 pub trait Decode<'a>: IntoOwned {

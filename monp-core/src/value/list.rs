@@ -1,12 +1,121 @@
+//! Lists in one IE: items until it ends, or items behind their count.
+
 use alloc::vec::Vec;
 use core::fmt::{self, Formatter};
 use core::ops::{Deref, DerefMut};
 
 use bytes::Bytes;
 
-use crate::list::{assert_is_item, describe_items, read_item};
 use crate::table::{Kind, Length, Row};
 use crate::{DecodeErrorKind, EncodeErrorKind, IeValue, IntoOwned, Reader, Violation, Writer};
+
+/// Items that follow one another until their IE ends. In serde it is a sequence.
+///
+/// An item must end by itself, so give a string its own length: `struct Name(#[ie(format = "LV")] String)`.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize), serde(transparent))]
+pub struct List<T>(pub Vec<T>);
+
+impl<'a, T: IeValue<'a>> IeValue<'a> for List<T> {
+    const LENGTH: Length = {
+        assert_is_item::<T>();
+        Length::AtLeast(0)
+    };
+    const KIND: Kind = Kind::List(&const { Row::of_value::<T>("item") });
+    const __IS_UNKNOWN_TO_WITH: bool = T::__IS_UNKNOWN_TO_WITH;
+
+    fn read(reader: &mut Reader<'a>) -> Result<Self, DecodeErrorKind> {
+        let mut items = Vec::new();
+        while !reader.is_empty() {
+            items.push(read_item(reader)?);
+        }
+        Ok(Self(items))
+    }
+
+    fn encoded_len(&self) -> usize {
+        self.iter().map(T::encoded_len).sum()
+    }
+
+    fn check(&self) -> Result<(), EncodeErrorKind> {
+        self.iter().try_for_each(T::check)
+    }
+
+    fn write(&self, writer: &mut Writer<'_>) {
+        self.iter().for_each(|item| item.write(writer));
+    }
+
+    fn describe(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        describe_items(self, f)
+    }
+}
+
+const fn assert_is_item<'a, T: IeValue<'a>>() {
+    assert!(
+        !T::TAKES_THE_REST && T::LENGTH.min() > 0,
+        "an item of a list must be whole octets and end by itself; give its last field `format = \"LV\"`"
+    );
+}
+
+/// Reads one item. One without octets is refused, so that a list cannot outgrow its input.
+fn read_item<'a, T: IeValue<'a>>(reader: &mut Reader<'a>) -> Result<T, DecodeErrorKind> {
+    let before = reader.remaining().len();
+    let item = T::read(reader)?;
+    if reader.remaining().len() >= before {
+        return Err(Violation::invalid("an item of the list has no octets").into());
+    }
+    Ok(item)
+}
+
+fn describe_items<'a, T: IeValue<'a>>(items: &[T], f: &mut Formatter<'_>) -> fmt::Result {
+    f.write_str("[")?;
+    for (index, item) in items.iter().enumerate() {
+        if index > 0 {
+            f.write_str(", ")?;
+        }
+        item.describe(f)?;
+    }
+    f.write_str("]")
+}
+
+impl<T: IntoOwned> IntoOwned for List<T> {
+    type Owned = List<T::Owned>;
+
+    fn into_shared(self, source: &Bytes) -> Self::Owned {
+        List(self.0.into_shared(source))
+    }
+}
+
+impl<T> Default for List<T> {
+    fn default() -> Self {
+        Self(Vec::new())
+    }
+}
+
+impl<T> From<Vec<T>> for List<T> {
+    fn from(items: Vec<T>) -> Self {
+        Self(items)
+    }
+}
+
+impl<T> FromIterator<T> for List<T> {
+    fn from_iter<I: IntoIterator<Item = T>>(items: I) -> Self {
+        Self(Vec::from_iter(items))
+    }
+}
+
+impl<T> Deref for List<T> {
+    type Target = Vec<T>;
+
+    fn deref(&self) -> &Vec<T> {
+        &self.0
+    }
+}
+
+impl<T> DerefMut for List<T> {
+    fn deref_mut(&mut self) -> &mut Vec<T> {
+        &mut self.0
+    }
+}
 
 /// Items behind their count, which has one octet, or two in a `CountedList<T, 2>`. In serde it is a sequence.
 ///

@@ -8,12 +8,12 @@ use core::net::{Ipv4Addr, Ipv6Addr};
 use bytes::Bytes;
 
 use crate::error::{DecodeErrorKind, Violation};
-use crate::escape::describe_octets;
 use crate::octets::Octets;
-use crate::reader::Reader;
+use crate::octets::escape::describe_octets;
+use crate::octets::reader::Reader;
+use crate::octets::writer::Writer;
 use crate::table::{Kind, Length};
 use crate::value::IeValue;
-use crate::writer::Writer;
 
 /// The empty value of a format T IE.
 impl IeValue<'_> for () {
@@ -188,4 +188,29 @@ takes_the_rest! {
     Bytes, is_text: false, |octets| Bytes::copy_from_slice(octets);
     Vec<u8>, is_text: false, |octets| octets.to_vec();
     String, is_text: true, |octets| str::from_utf8(octets).or(Err(NOT_UTF8))?.into();
+}
+
+/// The value of a spare half octet, which has a row but no field.
+#[derive(Debug)]
+pub struct Spare;
+
+impl IeValue<'_> for Spare {
+    const LENGTH: Length = Length::Half;
+    const KIND: Kind = Kind::Spare;
+
+    fn read(reader: &mut Reader<'_>) -> Result<Self, DecodeErrorKind> {
+        reader.u8().map(|_| Self)
+    }
+
+    fn encoded_len(&self) -> usize {
+        1
+    }
+
+    fn write(&self, writer: &mut Writer<'_>) {
+        writer.u8(0);
+    }
+
+    fn describe(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        f.write_str("ignored")
+    }
 }

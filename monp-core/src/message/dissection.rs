@@ -5,8 +5,8 @@ use core::fmt::{self, Display, Formatter};
 use core::ops::Range;
 
 use crate::error::DecodeError;
-use crate::escape::Hex;
-use crate::observer::{Describe, Observer};
+use crate::message::observer::{Describe, Observer};
+use crate::octets::escape::Hex;
 use crate::table::{Row, Table};
 
 /// Where each IE of a message lies, up to any fault.

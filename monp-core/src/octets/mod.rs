@@ -1,3 +1,12 @@
+//! Octets with no meaning yet: how they are held, read, written and shown.
+
+pub(crate) mod escape;
+pub(crate) mod owned;
+pub(crate) mod reader;
+#[cfg(feature = "serde")]
+mod serde_form;
+pub(crate) mod writer;
+
 use alloc::string::{String, ToString};
 use alloc::vec::Vec;
 use core::borrow::Borrow;
@@ -9,8 +18,8 @@ use core::str::Utf8Error;
 
 use bytes::Bytes;
 
-use crate::escape::{Escaped, Hex};
-use crate::owned::IntoOwned;
+use crate::octets::escape::{Escaped, Hex};
+use crate::octets::owned::IntoOwned;
 
 /// A string of octets, borrowed from the input or shared as [`Bytes`]. It compares and hashes by content.
 ///

@@ -1,10 +1,19 @@
+//! The value of an IE: its trait, and the types that any table can use.
+
+pub(crate) mod extension_group;
+pub(crate) mod list;
+pub(crate) mod narrow;
+pub(crate) mod nested;
+pub(crate) mod open;
+pub(crate) mod primitives;
+
 use core::fmt::{self, Formatter};
 
 use crate::error::{DecodeErrorKind, EncodeErrorKind};
-use crate::reader::Reader;
-use crate::table::origin::{Aside, Definition, RowOrigin};
+use crate::octets::reader::Reader;
+use crate::octets::writer::Writer;
+use crate::table::origin::{Definition, RowOrigin, Uncompared};
 use crate::table::{Format, Kind, Length, Presence, Row};
-use crate::writer::Writer;
 
 /// The value part of an IE. The IEI and the length octets are the message's business.
 ///
@@ -130,7 +139,7 @@ impl Row {
             takes_the_rest: T::TAKES_THE_REST,
             may_grow: T::MAY_GROW,
             is_text: T::__IS_TEXT,
-            __origin: Aside(&const { origin_of::<T>() }),
+            __origin: Uncompared(&const { origin_of::<T>() }),
         }
     }
 }

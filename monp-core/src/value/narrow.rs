@@ -1,9 +1,9 @@
 //! Integers of 3, 5, 6 or 7 octets, which a row's `length` makes of the next larger type.
 
 use crate::error::{EncodeErrorKind, Violation};
+use crate::octets::writer::Writer;
 use crate::table::{Kind, Row};
 use crate::value::IeValue;
-use crate::writer::Writer;
 
 /// Whether a row of this length has fewer octets than an integer of `type_octets`, and no smaller type would do.
 pub(crate) const fn is_narrow_length(row: &Row, type_octets: usize) -> bool {
