@@ -32,7 +32,7 @@ pub const fn has_iei_of(mut base: &[Row], row: &Row) -> bool {
 }
 
 /// Whether one octet could begin either IE.
-pub(super) const fn ieis_overlap(row: &Row, other: &Row) -> bool {
+const fn ieis_overlap(row: &Row, other: &Row) -> bool {
     match (row.iei, other.iei) {
         (Some(Iei::Octet(a)), Some(Iei::Octet(b))) | (Some(Iei::Half(a)), Some(Iei::Half(b))) => {
             a == b

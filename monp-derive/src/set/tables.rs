@@ -72,12 +72,11 @@ fn asserts(set: &Set) -> TokenStream {
         let range =
             format!("`{name}` has a range of type octets; mark it `#[message_set(fallback)]`");
         assert(name, quote!(__OWN[#index].last_code.is_none()), &range);
-        let long_unknown_ies = set.long_unknown_ies();
         let lone = format!(
             "`{name}` nests a message outside any set with `long_unknown_ies`, whose unknown IEs \
              would be misread; nest a set with that key"
         );
-        if let Some(long_unknown_ies) = &long_unknown_ies {
+        if let Some(long_unknown_ies) = set.long_unknown_ies() {
             assert(
                 name,
                 quote!(!#long_unknown_ies || !__p::nests_a_lone_message(__OWN[#index].rows)),
@@ -86,8 +85,7 @@ fn asserts(set: &Set) -> TokenStream {
         }
         match (&other, replaces) {
             (Some(other), None) => {
-                let effect =
-                    quote!(__p::displacement(#other::TABLES, __OWN[#index], #long_unknown_ies));
+                let effect = quote!(__p::displacement(#other::TABLES, __OWN[#index]));
                 displacements.extend(report_displacement(name, &effect));
             }
             (Some(other), Some(key)) => assert(
@@ -112,22 +110,12 @@ fn asserts(set: &Set) -> TokenStream {
 
 /// An error or a warning at the variant `name`, as the constant `Displacement` in `effect` decides.
 fn report_displacement(name: &Ident, effect: &TokenStream) -> TokenStream {
-    let refuse = |case: TokenStream, message: String| {
-        let condition = quote!(!::core::matches!(__EFFECT, __p::Displacement::#case));
-        compile_time_assert(name.span(), &condition, &message)
-    };
-    let of_another = refuse(
-        quote!(OfAnother),
-        format!(
+    let of_another = compile_time_assert(
+        name.span(),
+        &quote!(!::core::matches!(__EFFECT, __p::Displacement::OfAnother)),
+        &format!(
             "`{name}` has the type octet of an included message; change its `type`, or mark it \
              `#[message_set(replaces)]`"
-        ),
-    );
-    let misreads = refuse(
-        quote!(Misreads),
-        format!(
-            "`{name}` takes the place of an included message that it does not extend, and would \
-             misread or refuse it; extend that one, or mark this `#[message_set(replaces)]`"
         ),
     );
     // The compiler drops the warning unless the whole path has the user's span.
@@ -137,7 +125,6 @@ fn report_displacement(name: &Ident, effect: &TokenStream) -> TokenStream {
         const _: () = {
             const __EFFECT: __p::Displacement = #effect;
             #of_another
-            #misreads
             #warning
         };
     }

@@ -1,7 +1,10 @@
-//! What a set's message does to an included namesake. `tests/ui` has the error and the warning.
+//! What a set's message does to an included namesake. The derive warns, as `tests/ui` shows, and
+//! `diff` gives the verdict.
 
 use monp_core::__private::{Displacement, displacement};
+use monp_core::table::Table;
 use monp_core::{IeValue, Message, Octets, Open};
+use monp_spec::{Tables, Verdict, diff};
 
 #[derive(IeValue)]
 enum Few {
@@ -29,12 +32,29 @@ macro_rules! table {
     }};
 }
 
+#[derive(Debug, PartialEq)]
+enum Effect {
+    /// The old messages are still read, though IEs may be skipped.
+    Hides,
+    /// Some of them are misread or refused.
+    Misreads,
+}
+
+/// What `diff` makes of a namesake, of which the derive must warn.
+#[track_caller]
+fn effect(old: &'static Table, new: &Table, long_unknown_ies: bool) -> Effect {
+    assert!(matches!(displacement(&[old], new), Displacement::Hides));
+    let set = |table| Tables::__of_set(&[table], None, false, long_unknown_ies).unwrap();
+    let changes = diff(&set(old), &set(new));
+    let is_broken = changes.iter().any(|change| change.new_reads_old >= Verdict::Fails);
+    if is_broken { Effect::Misreads } else { Effect::Hides }
+}
+
 /// Asserts what the second table does to the first.
 macro_rules! case {
     ($expected:ident: [$($old:tt)*] [$($new:tt)*]) => {
-        let old = { mod old { use super::*; pub const TABLE: &monp_core::table::Table = table!($($old)*); } old::TABLE };
-        let found = displacement(&[old], table!($($new)*), false);
-        assert!(matches!(found, Displacement::$expected), "{found:?}");
+        let old = { mod old { use super::*; pub const TABLE: &Table = table!($($old)*); } old::TABLE };
+        assert_eq!(effect(old, table!($($new)*), false), Effect::$expected);
     };
 }
 
@@ -70,8 +90,8 @@ fn other_octets_or_meanings_are_misread() {
 fn the_rule_for_unknown_ies_decides_what_can_be_skipped() {
     let old = table!(#[ie(format = "TLV-E", iei = 0x71, optional)] a: Option<u8>);
     let new = table!();
-    assert!(matches!(displacement(&[old], new, true), Displacement::Hides));
-    assert!(matches!(displacement(&[old], new, false), Displacement::Misreads));
+    assert_eq!(effect(old, new, true), Effect::Hides);
+    assert_eq!(effect(old, new, false), Effect::Misreads);
 }
 
 #[test]
@@ -90,7 +110,7 @@ fn a_message_or_its_extension_at_any_depth_displaces_nothing() {
     }
     let probe = monp_mcptt::GroupCallProbe::TABLE;
     for old in [probe, Once::TABLE, Twice::TABLE] {
-        assert!(matches!(displacement(&[old], Twice::TABLE, false), Displacement::None));
+        assert!(matches!(displacement(&[old], Twice::TABLE), Displacement::None));
     }
-    assert!(matches!(displacement(&[Once::TABLE], probe, false), Displacement::Hides));
+    assert!(matches!(displacement(&[Once::TABLE], probe), Displacement::Hides));
 }

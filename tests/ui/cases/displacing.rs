@@ -1,3 +1,6 @@
+// A warning, which shows only in a crate without errors.
+#![deny(deprecated)]
+
 use monp_core::{Message, MessageSet};
 use monp_mcptt::{GroupCallProbe, McpttMessage};
 
