@@ -3,6 +3,7 @@ use alloc::vec;
 use bytes::{BufMut, Bytes};
 
 use crate::error::{EncodeError, EncodeErrorKind, Violation};
+use crate::message::unknown_ies::UnknownIes;
 use crate::message::{InSet, MessageSet};
 use crate::octets::writer::Writer;
 use crate::table::Table;
@@ -97,10 +98,10 @@ pub trait Encode {
         with_prefix(carrier, self)
     }
 
-    /// Whether this is a set with `long_unknown_ies`.
+    /// The rule for unknown IEs, which only a set knows.
     #[doc(hidden)]
-    fn __has_long_unknown_ies(&self) -> bool {
-        false
+    fn __unknown_ies(&self) -> UnknownIes {
+        UnknownIes::AnnexI
     }
 
     /// The table that this is written by, unless the code is written by hand.

@@ -5,6 +5,7 @@ use core::ops::Range;
 use crate::error::DecodeError;
 use crate::message::decode::Decode;
 use crate::message::observer::{Describe, Observer};
+use crate::message::unknown_ies::UnknownIes;
 use crate::message::walk::Walk;
 use crate::table::Row;
 
@@ -43,7 +44,7 @@ where
     F: FnMut(&mut Walk<'a, O, N>, u8) -> Outcome,
 {
     const BASE: usize = O::BASE;
-    const __LONG_UNKNOWN_IES: bool = O::__LONG_UNKNOWN_IES;
+    const __UNKNOWN_IES: UnknownIes = O::__UNKNOWN_IES;
 
     #[inline]
     fn ie<T>(&mut self, row: &'static Row, at: Range<usize>, value: &T, describe: Describe<T>) {

@@ -6,6 +6,7 @@
 // `inline(always)`: each row is a constant, so only the branches for its format remain.
 
 use crate::error::{DecodeErrorKind, EncodeErrorKind, cold_path};
+use crate::message::unknown_ies::UnknownIes;
 use crate::octets::reader::Reader;
 use crate::octets::writer::Writer;
 use crate::table::{Format, Iei, Kind, Row};
@@ -126,26 +127,7 @@ pub(crate) fn skip(reader: &mut Reader<'_>, row: &Row) -> Result<(), DecodeError
 /// If it is cut off.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn skip_unknown(reader: &mut Reader<'_>) -> Result<(), DecodeErrorKind> {
-    let length = match reader.u8()? {
-        0x80..=0xff => 0,
-        0x78..=0x7f => reader.u16()?.into(),
-        _ => reader.u8()?.into(),
-    };
-    reader.take(length).map(drop)
-}
-
-/// [`skip_unknown`] in a set that may have `long_unknown_ies`.
-#[cfg_attr(not(debug_assertions), inline(always))]
-pub(crate) fn skip_unknown_in_set(
-    reader: &mut Reader<'_>,
-    long_unknown_ies: bool,
-) -> Result<(), DecodeErrorKind> {
-    if long_unknown_ies && matches!(reader.remaining(), [0x70..=0x77, ..]) {
-        reader.u8()?;
-        let length = reader.u16()?;
-        return reader.take(length.into()).map(drop);
-    }
-    skip_unknown(reader)
+    UnknownIes::AnnexI.skip(reader)
 }
 
 #[cfg_attr(not(debug_assertions), inline(always))]

@@ -9,6 +9,7 @@ mod extend;
 pub mod framed;
 pub(crate) mod inner;
 pub(crate) mod observer;
+pub(crate) mod unknown_ies;
 pub(crate) mod walk;
 pub(crate) mod with_unknown;
 

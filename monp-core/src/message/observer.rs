@@ -4,6 +4,7 @@ use core::fmt::{self, Formatter};
 use core::ops::Range;
 
 use crate::error::DecodeError;
+use crate::message::unknown_ies::UnknownIes;
 use crate::table::{Row, Table};
 
 /// Writes a value's meaning.
@@ -58,9 +59,9 @@ pub trait Observer {
     #[doc(hidden)]
     const __CLAIMS: bool = false;
 
-    /// Whether the message is read as one of a set with `long_unknown_ies`.
+    /// The rule of the set that the message is read in.
     #[doc(hidden)]
-    const __LONG_UNKNOWN_IES: bool = false;
+    const __UNKNOWN_IES: UnknownIes = UnknownIes::AnnexI;
 }
 
 /// Strict decoding.
@@ -68,7 +69,7 @@ impl Observer for () {}
 
 impl<A: Observer, B: Observer> Observer for (A, B) {
     const BASE: usize = A::BASE;
-    const __LONG_UNKNOWN_IES: bool = A::__LONG_UNKNOWN_IES;
+    const __UNKNOWN_IES: UnknownIes = A::__UNKNOWN_IES;
 
     #[inline]
     fn carrier(&mut self) {
@@ -131,7 +132,7 @@ impl<O: Observer> Carried<O> {
 
 impl<O: Observer> Observer for Carried<O> {
     const BASE: usize = O::BASE + 1;
-    const __LONG_UNKNOWN_IES: bool = O::__LONG_UNKNOWN_IES;
+    const __UNKNOWN_IES: UnknownIes = O::__UNKNOWN_IES;
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn message(&mut self, table: &'static Table, at: Range<usize>) {
@@ -159,14 +160,14 @@ impl<O: Observer> Observer for Carried<O> {
     }
 }
 
-/// Tells the walk, if `LONG` is true, that unknown IEs `70` to `77` have two length octets.
+/// Tells the walk a set's [`UnknownIes`], as a `bool` because a const parameter cannot be an enum.
 #[derive(Debug)]
 pub struct UnknownRule<O, const LONG: bool>(pub O);
 
 impl<O: Observer, const LONG: bool> Observer for UnknownRule<O, LONG> {
     const BASE: usize = O::BASE;
     const __CLAIMS: bool = O::__CLAIMS;
-    const __LONG_UNKNOWN_IES: bool = LONG || O::__LONG_UNKNOWN_IES;
+    const __UNKNOWN_IES: UnknownIes = UnknownIes::of(LONG).within(O::__UNKNOWN_IES);
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn carrier(&mut self) {

@@ -117,8 +117,7 @@ impl<'a, O: Observer, const N: usize> Walk<'a, O, N> {
             return end.map(|end| self.seek(end));
         }
         let mut reader = self.reader.clone();
-        framed::skip_unknown_in_set(&mut reader, O::__LONG_UNKNOWN_IES)
-            .map_err(|kind| self.error(kind, None))?;
+        O::__UNKNOWN_IES.skip(&mut reader).map_err(|kind| self.error(kind, None))?;
         self.reader = reader;
         self.observer.skipped(None, start..self.offset());
         Ok(())

@@ -6,10 +6,11 @@ use bytes::Bytes;
 
 use crate::message::inner::{self, InnerIe};
 use crate::message::observer::UnknownRule;
+use crate::message::unknown_ies::UnknownIes;
 use crate::table::{Row, Table};
 use crate::{
     Codec, Decode, DecodeError, Encode, EncodeError, InSet, IntoOwned, Observer, Octets, Reader,
-    Violation, Writer, framed,
+    Violation, Writer,
 };
 
 /// A message with the IEs that its table lacks, so that a relay can edit it and lose none of them.
@@ -110,7 +111,7 @@ impl Observer for &mut Skipped {
 
 impl Skipped {
     /// The entries of `unknown` for the nested messages of `input`, which starts at the type octet.
-    fn nested<M: Codec>(&self, input: &[u8], long_unknown_ies: bool) -> Vec<Octets<'static>> {
+    fn nested<M: Codec>(&self, input: &[u8], rule: UnknownIes) -> Vec<Octets<'static>> {
         let Some(table) = self.table.filter(|table| inner::has_nested(table)) else {
             return Vec::new();
         };
@@ -118,16 +119,16 @@ impl Skipped {
         let write = |message: M::Borrowing<'_>| {
             let mut written = alloc::vec![0; message.encoded_len()];
             message.write_checked(&mut Writer::new(&mut written));
-            (written, long_unknown_ies || message.__has_long_unknown_ies())
+            (written, message.__unknown_ies().within(rule))
         };
-        let outcome = if long_unknown_ies {
+        let outcome = if rule == UnknownIes::Long {
             M::Borrowing::decode_with(input, UnknownRule::<_, true>(&mut fault), write)
         } else {
             M::Borrowing::decode_with(input, &mut fault, write)
         };
-        let Ok((written, long_unknown_ies)) = outcome else { return Vec::new() };
+        let Ok((written, rule)) = outcome else { return Vec::new() };
         let received = fault.and_then(|fault| input.get(..fault.offset)).unwrap_or(input);
-        let ies = inner::find(table, long_unknown_ies, received, &written, self.len);
+        let ies = inner::find(table, rule, received, &written, self.len);
         let entry = |ie: InnerIe| nested_entry(&ie.place, &input[ie.range]);
         ies.into_iter().filter(|ie| !ie.is_duplicate).map(entry).collect()
     }
@@ -141,7 +142,7 @@ impl<'a, M: Decode<'a> + Codec> Decode<'a> for WithUnknown<'a, M> {
     ) -> Result<R, DecodeError> {
         let mut skipped = Skipped::default();
         let message = M::decode_with(input, (observer, &mut skipped), identity)?;
-        let nested = skipped.nested::<M>(input, O::__LONG_UNKNOWN_IES);
+        let nested = skipped.nested::<M>(input, O::__UNKNOWN_IES);
         let octets = |at: Range<usize>| {
             input.get(at.start - O::BASE..at.end - O::BASE).map(Octets::borrowed)
         };
@@ -154,25 +155,26 @@ impl<'a, M: Decode<'a> + Codec> Decode<'a> for WithUnknown<'a, M> {
         let mut skipped = Skipped::default();
         M::Borrowing::decode_with(input, &mut skipped, drop)?;
         let message = M::decode_shared(input)?;
-        let nested = skipped.nested::<M>(input, false);
+        let nested = skipped.nested::<M>(input, UnknownIes::AnnexI);
         let own = skipped.unknown.into_iter().map(|at| input.slice(at).into());
         Ok(WithUnknown { message, unknown: own.chain(nested).collect() })
     }
 }
 
 impl<M: Encode> WithUnknown<'_, M> {
-    fn check(&self, long_unknown_ies: bool) -> Result<(), EncodeError> {
+    fn check(&self, rule: UnknownIes) -> Result<(), EncodeError> {
         let is_one_ie = |ie: &Octets<'_>| {
             let mut reader = Reader::new(ie);
-            framed::skip_unknown_in_set(&mut reader, long_unknown_ies).is_ok() && reader.is_empty()
+            rule.skip(&mut reader).is_ok() && reader.is_empty()
         };
         if !self.own().all(is_one_ie) {
-            let rule = if long_unknown_ies {
-                "each must be one whole IE, with two length octets from 70 to 7F"
-            } else {
-                "each must be one whole IE by the rule of TS 24.379 I.2.2.7"
+            let complaint = match rule {
+                UnknownIes::AnnexI => "each must be one whole IE by the rule of TS 24.379 I.2.2.7",
+                UnknownIes::Long => {
+                    "each must be one whole IE, with two length octets from 70 to 7F"
+                }
             };
-            return Err(Violation::invalid(rule).in_field("unknown").into());
+            return Err(Violation::invalid(complaint).in_field("unknown").into());
         }
         self.message.check_encodable()?;
         self.with_nested().transpose().map(drop)
@@ -194,9 +196,8 @@ impl<M: Encode> WithUnknown<'_, M> {
         );
         Some(self.message.to_bytes().and_then(|written| {
             let table = self.__table().ok_or(by_hand);
-            let long_unknown_ies = self.__has_long_unknown_ies();
-            let restored =
-                table.and_then(|table| inner::restore(table, long_unknown_ies, &written, &ies));
+            let rule = self.__unknown_ies();
+            let restored = table.and_then(|table| inner::restore(table, rule, &written, &ies));
             restored.map_err(|broken| broken.in_field("unknown").into())
         }))
     }
@@ -204,16 +205,16 @@ impl<M: Encode> WithUnknown<'_, M> {
 
 impl<M: Encode> Encode for WithUnknown<'_, M> {
     fn check_encodable(&self) -> Result<(), EncodeError> {
-        self.check(self.__has_long_unknown_ies())
+        self.check(self.__unknown_ies())
     }
 
     fn __to_long_datagram(&self, carrier: &[u8]) -> Result<Bytes, EncodeError> {
-        self.check(true)?;
+        self.check(UnknownIes::Long)?;
         crate::message::encode::with_prefix(carrier, self)
     }
 
-    fn __has_long_unknown_ies(&self) -> bool {
-        self.message.__has_long_unknown_ies()
+    fn __unknown_ies(&self) -> UnknownIes {
+        self.message.__unknown_ies()
     }
 
     fn __table(&self) -> Option<&'static Table> {

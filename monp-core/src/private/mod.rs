@@ -10,7 +10,6 @@ pub mod fields;
 #[cfg(feature = "serde")]
 pub mod forms;
 mod joins;
-mod long_unknown;
 mod tables;
 
 pub use alloc::vec::Vec;
@@ -50,6 +49,9 @@ pub use crate::error::{DecodeError, DecodeErrorKind, EncodeError, EncodeErrorKin
 pub use crate::message::decode::Decode;
 pub use crate::message::encode::Encode;
 pub use crate::message::observer::{Observer, UnknownRule};
+pub use crate::message::unknown_ies::{
+    UnknownIes, each_table, nests_a_lone_message, with_unknown_rule,
+};
 pub use crate::message::walk::{Walk, unknown_type};
 pub use crate::message::{Codec, InSet, Message, MessageSet};
 pub use crate::octets::owned::IntoOwned;
@@ -62,7 +64,6 @@ pub use crate::table::{Choice, Format, Iei, Kind, Length, Presence, Row, Table};
 #[cfg(feature = "testing")]
 pub use crate::testing::blocks::tables_snapshot;
 pub use crate::value::IeValue;
-pub use long_unknown::{each_table, nests_a_lone_message, with_unknown_rule};
 
 /// The IEs that nested messages skip.
 pub mod inner {

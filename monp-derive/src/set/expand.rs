@@ -221,8 +221,8 @@ fn impl_encode(set: &Set, errors: &Errors) -> TokenStream {
                 #write
             }
 
-            fn __has_long_unknown_ies(&self) -> __p::bool {
-                <Self as __p::MessageSet>::LONG_UNKNOWN_IES
+            fn __unknown_ies(&self) -> __p::UnknownIes {
+                __p::UnknownIes::of(<Self as __p::MessageSet>::LONG_UNKNOWN_IES)
             }
 
             fn __table(&self) -> __p::Option<&'static __p::Table> {

@@ -1,5 +1,6 @@
 //! One side's rows, and the rule by which it passes over what they lack.
 
+use monp_core::__private::UnknownIes;
 use monp_core::table::Format;
 
 use super::sizes::{is_unbounded, stated_bits};
@@ -33,12 +34,8 @@ impl Radio<'_> {
 
     /// The format that it assumes for an IE which it lacks (TS 24.379 I.2.2.7).
     pub(super) fn assumed_format(self, first_octet: u8) -> Format {
-        match first_octet {
-            0x80.. => Format::T,
-            0x78.. => Format::TlvE,
-            0x70.. if self.tail == (Tail::Ies { long_unknown_ies: true }) => Format::TlvE,
-            _ => Format::Tlv,
-        }
+        let is_long = self.tail == Tail::Ies { long_unknown_ies: true };
+        UnknownIes::of(is_long).format(first_octet)
     }
 
     /// Whether it takes this IE for an unknown one, and passes over exactly its octets.

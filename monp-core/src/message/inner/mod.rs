@@ -11,6 +11,7 @@ use alloc::vec::Vec;
 use core::ops::Range;
 
 use crate::error::Violation;
+use crate::message::unknown_ies::UnknownIes;
 use crate::table::Table;
 use place::Places;
 pub use survey::has_nested;
@@ -40,7 +41,7 @@ pub struct InnerIe {
 /// `written` is the same message encoded again, and `skipped_len` is what it skipped itself.
 pub fn find(
     table: &Table,
-    long_unknown_ies: bool,
+    rule: impl Into<UnknownIes>,
     received: &[u8],
     written: &[u8],
     skipped_len: usize,
@@ -48,11 +49,12 @@ pub fn find(
     if written.len() + skipped_len == received.len() {
         return Vec::new();
     }
-    let Some(messages) = survey(table, long_unknown_ies, received) else {
+    let rule = rule.into();
+    let Some(messages) = survey(table, rule, received) else {
         let place = UNTRACEABLE.into();
         return Vec::from([InnerIe { place, range: 0..received.len(), is_duplicate: false }]);
     };
-    let kept = survey(table, long_unknown_ies, written).unwrap_or_default();
+    let kept = survey(table, rule, written).unwrap_or_default();
     let places = Places::of(&messages);
     let mut ies = Vec::new();
     for (index, message) in messages.iter().enumerate() {
@@ -79,7 +81,7 @@ pub fn find(
 /// If a message is gone, an IE no longer fits, or a receiver would not skip it.
 pub fn restore(
     table: &Table,
-    long_unknown_ies: bool,
+    rule: impl Into<UnknownIes>,
     written: &[u8],
     ies: &[(&str, &[u8])],
 ) -> Result<Vec<u8>, Violation> {
@@ -89,7 +91,8 @@ pub fn restore(
     if ies.iter().any(|(place, _)| *place == UNTRACEABLE) {
         return Err(untraceable);
     }
-    let messages = survey(table, long_unknown_ies, written).ok_or(untraceable)?;
+    let rule = rule.into();
+    let messages = survey(table, rule, written).ok_or(untraceable)?;
     let places = Places::of(&messages);
     let mut claims = BTreeMap::new();
     let mut additions = alloc::vec![Vec::new(); messages.len()];
@@ -103,7 +106,7 @@ pub fn restore(
     }
 
     let restored = splice(written, &messages, &additions)?;
-    let again = survey(table, long_unknown_ies, &restored).unwrap_or_default();
+    let again = survey(table, rule, &restored).unwrap_or_default();
     let expected =
         messages.iter().zip(&additions).map(|(message, added)| message.skipped.len() + added.len());
     if !expected.eq(again.iter().map(|message| message.skipped.len())) {

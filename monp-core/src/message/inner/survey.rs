@@ -6,6 +6,7 @@ use alloc::vec::Vec;
 use core::ops::Range;
 
 use crate::framed;
+use crate::message::unknown_ies::UnknownIes;
 use crate::octets::reader::Reader;
 use crate::table::origin::fnv;
 use crate::table::{Iei, Kind, Length, Row, Table};
@@ -56,7 +57,7 @@ fn holds_message(row: &Row) -> bool {
 }
 
 /// The nested messages in the order that they end, or none if the table does not explain the octets.
-pub(super) fn survey(table: &Table, long_unknown_ies: bool, octets: &[u8]) -> Option<Vec<Found>> {
+pub(super) fn survey(table: &Table, rule: UnknownIes, octets: &[u8]) -> Option<Vec<Found>> {
     let mut survey = Survey {
         octets,
         at: 0,
@@ -67,7 +68,7 @@ pub(super) fn survey(table: &Table, long_unknown_ies: bool, octets: &[u8]) -> Op
         frame_count: 0,
         found: Vec::new(),
     };
-    survey.message(table, long_unknown_ies)?;
+    survey.message(table, rule)?;
     Some(survey.found)
 }
 
@@ -102,7 +103,7 @@ impl<'a> Survey<'a> {
     }
 
     /// Passes over a message, and gives what it skips.
-    fn message(&mut self, table: &Table, long_unknown_ies: bool) -> Option<Vec<SkippedIe>> {
+    fn message(&mut self, table: &Table, rule: UnknownIes) -> Option<Vec<SkippedIe>> {
         if table.last_code.is_none() {
             self.leaf("", 1)?;
         }
@@ -127,7 +128,7 @@ impl<'a> Survey<'a> {
                     let mut reader = Reader::new(self.rest());
                     match index {
                         Some(index) => framed::skip(&mut reader, &tagged[index]).ok()?,
-                        None => framed::skip_unknown_in_set(&mut reader, long_unknown_ies).ok()?,
+                        None => rule.skip(&mut reader).ok()?,
                     }
                     self.at = self.end - reader.remaining().len();
                     skipped
@@ -261,7 +262,7 @@ impl<'a> Survey<'a> {
         let code = *self.rest().first()?;
         let table = tables.iter().find(|table| table.has_code(code))?;
         let outer_hash = core::mem::take(&mut self.hash);
-        let skipped = self.message(table, table.long_unknown_ies)?;
+        let skipped = self.message(table, UnknownIes::of(table.long_unknown_ies))?;
         let hash = fnv(&[self.path.as_bytes(), &self.hash.to_be_bytes()]);
         self.hash = outer_hash.wrapping_add(hash);
         let path = self.path.clone();
