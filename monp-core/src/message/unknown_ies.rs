@@ -3,7 +3,7 @@
 use crate::__private::NO_TABLE;
 use crate::error::DecodeErrorKind;
 use crate::octets::reader::Reader;
-use crate::table::{Format, Kind, Row, Table};
+use crate::table::{Format, Kind, Row, Table, walk};
 
 /// The rule that finds the end of an unknown IE from its IEI.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -103,20 +103,12 @@ pub const fn nests_a_lone_message(mut rows: &[Row]) -> bool {
 }
 
 const fn holds_a_lone_message(kind: Kind) -> bool {
-    match kind {
-        Kind::Message([only]) => !only.long_unknown_ies,
-        Kind::Structure(parts) => nests_a_lone_message(parts),
-        Kind::List(item) | Kind::CountedList { item, .. } => holds_a_lone_message(item.kind),
-        Kind::Choice(choice) => {
-            let mut cases = choice.cases;
-            while let [case, rest @ ..] = cases {
-                if nests_a_lone_message(case.parts) {
-                    return true;
-                }
-                cases = rest;
-            }
-            false
+    let mut index = 0;
+    while let Some(parts) = walk::branch(kind, index) {
+        if nests_a_lone_message(parts) {
+            return true;
         }
-        _ => false,
+        index += 1;
     }
+    matches!(kind, Kind::Message([only]) if !only.long_unknown_ies)
 }

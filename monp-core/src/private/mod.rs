@@ -33,9 +33,8 @@ pub use custom::{Custom, NotAnIeValue};
 pub use displacement::{Displacement, Hides, displacement};
 pub use field::{Field, Structure};
 pub use tables::{
-    RowSpec, TableSpec, any_case_ends_open, bit_row, case, choice, choice_length, ends_by_hand,
-    ends_open, fits_half_octet, fits_narrow_row, fits_row, has_code_in, is_unique,
-    structure_length,
+    RowSpec, TableSpec, bit_row, case, choice, fits_half_octet, fits_narrow_row, fits_row,
+    has_code_in, is_unique,
 };
 
 pub use joins::{
@@ -60,6 +59,9 @@ pub use crate::octets::writer::Writer;
 pub use crate::table::origin::{
     Definition, RowOrigin, TableOrigin, Uncompared, identity, row_from,
 };
+pub use crate::table::walk::{
+    any_case_ends_open, choice_length, ends_by_hand, ends_open, structure_length,
+};
 pub use crate::table::{Choice, Format, Iei, Kind, Length, Presence, Row, Table};
 #[cfg(feature = "testing")]
 pub use crate::testing::blocks::tables_snapshot;
@@ -68,6 +70,11 @@ pub use crate::value::IeValue;
 /// The IEs that nested messages skip.
 pub mod inner {
     pub use crate::message::inner::{InnerIe, find, has_nested, restore};
+}
+
+/// The walk over a value's table.
+pub mod walk {
+    pub use crate::table::walk::{newtype_field, shown_fields, values};
 }
 
 /// Decodes, then lets the message share `input`.

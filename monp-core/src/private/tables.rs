@@ -1,6 +1,7 @@
 //! Builds table metadata, and answers the questions about it that only the compiler can put.
 
 use crate::table::origin::{RowOrigin, TableOrigin, Uncompared};
+use crate::table::walk::smaller;
 use crate::table::{Case, Choice, Format, Iei, Kind, Length, Presence, Row, Table};
 use crate::value::narrow::is_narrow_length;
 
@@ -92,14 +93,6 @@ impl RowSpec {
     }
 }
 
-const fn smaller(a: usize, b: usize) -> usize {
-    if a < b { a } else { b }
-}
-
-const fn larger(a: usize, b: usize) -> usize {
-    if a > b { a } else { b }
-}
-
 /// The row of a bit field, or of spare bits.
 pub const fn bit_row(field: &'static str, value_type: &'static str, kind: Kind, bits: u32) -> Row {
     Row {
@@ -155,28 +148,6 @@ impl TableSpec {
     }
 }
 
-/// The lengths of a structure with these fields.
-pub const fn structure_length(mut rows: &[Row]) -> Length {
-    if let [Row { length: Length::Half, .. }] = rows {
-        return Length::Half;
-    }
-    let mut min = 0;
-    let mut max = 0_usize;
-    let mut bits = 0;
-    while let [row, rest @ ..] = rows {
-        if let Length::Bits(count) = row.length {
-            bits += count as usize;
-        }
-        min += row.format.header_len() + row.min_value_len;
-        max = max.saturating_add(row.format.header_len()).saturating_add(row.max_value_len);
-        rows = rest;
-    }
-    if bits == 4 {
-        return Length::Half;
-    }
-    Length::from_bounds(min + bits / 8, max.saturating_add(bits / 8))
-}
-
 /// A choice, with its tag's spare bits and own bits from bit 8 down.
 pub const fn choice(
     spare_before: u32,
@@ -190,56 +161,6 @@ pub const fn choice(
 /// One branch of a choice.
 pub const fn case(tag: u64, name: &'static str, parts: &'static [Row]) -> Case {
     Case { tag, name, parts }
-}
-
-/// From the shortest case to the longest, with the tag.
-pub const fn choice_length(choice: &Choice) -> Length {
-    let mut cases = choice.cases;
-    let mut min = if cases.is_empty() { 0 } else { usize::MAX };
-    let mut max = 0;
-    while let [case, rest @ ..] = cases {
-        let length = structure_length(case.parts);
-        min = smaller(min, length.min());
-        max = larger(max, length.max());
-        cases = rest;
-    }
-    Length::from_bounds(min + choice.tag_octets(), max.saturating_add(choice.tag_octets()))
-}
-
-/// Whether the last field of any case takes the rest.
-pub const fn any_case_ends_open(choice: &Choice) -> bool {
-    let mut cases = choice.cases;
-    while let [case, rest @ ..] = cases {
-        if ends_open(case.parts) {
-            return true;
-        }
-        cases = rest;
-    }
-    false
-}
-
-/// Whether the last of these rows takes the rest.
-pub const fn ends_open(rows: &[Row]) -> bool {
-    matches!(rows, [.., Row { takes_the_rest: true, .. }])
-}
-
-/// Whether hand-written code decides where a value of this kind ends.
-pub const fn ends_by_hand(kind: Kind) -> bool {
-    match kind {
-        Kind::Structure([.., last]) => last.format.length_octets() == 0 && ends_by_hand(last.kind),
-        Kind::CountedList { item, .. } => ends_by_hand(item.kind),
-        Kind::Choice(choice) => {
-            let mut cases = choice.cases;
-            while let [case, rest @ ..] = cases {
-                if ends_by_hand(Kind::Structure(case.parts)) {
-                    return true;
-                }
-                cases = rest;
-            }
-            false
-        }
-        _ => matches!(kind, Kind::Custom),
-    }
 }
 
 /// Whether a type can have the row's lengths. A structure's own minimum may exceed the table's

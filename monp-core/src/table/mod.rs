@@ -6,6 +6,7 @@
 mod columns;
 pub(crate) mod origin;
 mod row;
+pub(crate) mod walk;
 
 use core::fmt::{self, Display, Formatter};
 

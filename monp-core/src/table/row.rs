@@ -1,11 +1,11 @@
+use alloc::format;
 use alloc::string::ToString;
-use alloc::vec::Vec;
-use alloc::{format, vec};
 use core::fmt::{self, Display, Formatter};
 
 use super::Table;
 use super::columns::{Format, Iei, Length, Presence};
 use super::origin::{RowOrigin, Uncompared};
+use super::walk::Branch;
 
 /// One IE of a message, or one field of a structure.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -46,19 +46,7 @@ pub struct Row {
 impl Row {
     /// A structure's fields, those of every case of a choice, or a list's item.
     pub fn parts(&self) -> impl Iterator<Item = Self> + use<> {
-        let list_type = self.value_type.strip_prefix("Counted").unwrap_or(self.value_type);
-        let item_type = list_type.strip_prefix("List<").and_then(|rest| rest.strip_suffix('>'));
-        let parts = match self.kind {
-            Kind::Structure(parts) => parts.to_vec(),
-            Kind::Choice(choice) => {
-                choice.cases.iter().flat_map(|case| case.parts).copied().collect()
-            }
-            Kind::List(item) | Kind::CountedList { item, .. } => {
-                vec![Self { value_type: item_type.unwrap_or(self.field), ..*item }]
-            }
-            _ => Vec::new(),
-        };
-        parts.into_iter()
+        Branch::all(self).into_iter().flat_map(|branch| branch.parts)
     }
 
     /// Whether the struct has a field for it. Spare bits and a spare half octet have none.

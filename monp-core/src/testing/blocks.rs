@@ -9,6 +9,7 @@ use alloc::string::{String, ToString};
 use alloc::vec::Vec;
 use core::iter::successors;
 
+use crate::table::walk::Branch;
 use crate::table::{Choice, Kind, Length, Row, Table};
 
 /// The types whose names say all that there is to say.
@@ -107,7 +108,12 @@ impl Block {
         }
         match row.kind {
             Kind::OpenEnumeration(_) => lines += "  ..  kept as a number\n",
-            Kind::Choice(choice) => return self.add_cases(choice),
+            Kind::Choice(Choice { spare_before, bits, spare_after, .. }) => {
+                self.note(
+                    "tag",
+                    &format!("{spare_before} spare, {bits} bits, {spare_after} spare"),
+                );
+            }
             Kind::CountedList { count_octets, .. } => {
                 self.note("count", &count_octets.to_string());
             }
@@ -120,22 +126,13 @@ impl Block {
             }
             _ => {}
         }
-        for part in row.parts() {
-            lines += &format!("  {part}\n");
-            self.add_field(part.field, &part);
-        }
-        lines
-    }
-
-    fn add_cases(&mut self, choice: &Choice) -> String {
-        let Choice { spare_before, bits, spare_after, cases, .. } = choice;
-        self.note("tag", &format!("{spare_before} spare, {bits} bits, {spare_after} spare"));
-        let mut lines = String::new();
-        for case in *cases {
-            lines += &format!("  {:02X}  {}\n", case.tag, case.name);
-            for part in case.parts {
+        for branch in Branch::all(row) {
+            if let Some(case) = branch.case {
+                lines += &format!("  {:02X}  {}\n", case.tag, case.name);
+            }
+            for part in &branch.parts {
                 lines += &format!("  {part}\n");
-                self.add_field(&format!("{}.{}", case.name, part.field), part);
+                self.add_field(&branch.name_of(part), part);
             }
         }
         lines

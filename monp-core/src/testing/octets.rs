@@ -5,6 +5,7 @@ use alloc::vec::Vec;
 use core::net::Ipv6Addr;
 use core::ops::RangeInclusive;
 
+use crate::table::walk::{self, Step};
 use crate::table::{Case, Choice, Iei, Kind, Length, Presence, Row, Table};
 use crate::value::narrow::largest;
 
@@ -214,26 +215,24 @@ fn pick(count: usize, roll: u64, style: Style) -> usize {
 }
 
 fn structure(parts: &[Row], style: &mut Style) -> Vec<u8> {
-    let mut octets = Vec::new();
+    let write = |step: Step<'_>| match step {
+        Step::Bits { rows, width } => Some(bit_fields(rows, width, style)),
+        Step::Field(row) => Some(ie(row, style)),
+    };
+    walk::fields(parts, write).unwrap_or_default()
+}
+
+/// A structure of four bits has them at the low end of an octet.
+fn bit_fields(rows: &[Row], width: u32, style: &mut Style) -> Vec<u8> {
     let mut group = 0_u128;
-    let mut filled = 0;
-    for part in parts {
-        let Length::Bits(bits) = part.length else {
-            octets.extend(ie(part, style));
-            continue;
+    for row in rows {
+        group = match row.length {
+            Length::Bits(bits) => group << bits | u128::from(number(row.kind, bits, style)),
+            _ => group << 4 | u128::from(value(row, style).pop().unwrap_or_default() & 0x0f),
         };
-        group = group << bits | u128::from(number(part.kind, bits, style));
-        filled += bits;
-        while filled >= 8 {
-            filled -= 8;
-            octets.push((group >> filled) as u8);
-        }
     }
-    // A structure of four bits has them at the low end of an octet.
-    if filled > 0 {
-        octets.push(group as u8 & 0x0f);
-    }
-    octets
+    let octets = group.to_be_bytes();
+    octets[octets.len().saturating_sub(width.div_ceil(8) as usize)..].to_vec()
 }
 
 fn number(kind: Kind, bits: u32, style: &mut Style) -> u64 {

@@ -9,7 +9,8 @@ use crate::framed;
 use crate::message::unknown_ies::UnknownIes;
 use crate::octets::reader::Reader;
 use crate::table::origin::fnv;
-use crate::table::{Iei, Kind, Length, Row, Table};
+use crate::table::walk::{self, Step};
+use crate::table::{Iei, Kind, Row, Table};
 use crate::value::narrow::largest;
 
 /// A nested message.
@@ -47,13 +48,7 @@ pub fn has_nested(table: &Table) -> bool {
 }
 
 fn holds_message(row: &Row) -> bool {
-    match row.kind {
-        Kind::Message(_) => true,
-        Kind::Structure(parts) => parts.iter().any(holds_message),
-        Kind::List(item) | Kind::CountedList { item, .. } => holds_message(item),
-        Kind::Choice(choice) => choice.cases.iter().flat_map(|case| case.parts).any(holds_message),
-        _ => false,
-    }
+    matches!(row.kind, Kind::Message(_)) || walk::branches(row.kind).flatten().any(holds_message)
 }
 
 /// The nested messages in the order that they end, or none if the table does not explain the octets.
@@ -155,19 +150,16 @@ impl<'a> Survey<'a> {
     }
 
     fn fields(&mut self, rows: &[Row]) -> Option<()> {
-        let mut bits = 0;
-        for row in rows {
-            match row.length {
-                Length::Half => bits += 4,
-                Length::Bits(count) => bits += count as usize,
-                _ => self.named(row)?,
+        let octets = self.octets;
+        let pass_over = |step: Step<'_>| match step {
+            Step::Bits { rows, width } => self.leaf(rows.last()?.field, width as usize / 8),
+            Step::Field(row) => {
+                let start = self.at;
+                self.named(row)?;
+                Some(&octets[start..self.at])
             }
-            if bits > 0 && bits % 8 == 0 {
-                self.leaf(row.field, bits / 8)?;
-                bits = 0;
-            }
-        }
-        Some(())
+        };
+        walk::fields(rows, pass_over).map(drop)
     }
 
     fn named(&mut self, row: &Row) -> Option<()> {
