@@ -5,6 +5,7 @@ use std::time::Duration;
 
 use monp_call::{self as call, Now, Sdp};
 use monp_capture::Origin;
+use monp_core::__private::walk;
 use monp_core::table::{Kind, Presence, Row, Table};
 use monp_lab::__private::id_length;
 use serde_json::{Map, Value, json};
@@ -124,8 +125,7 @@ fn usual_value(row: &Row) -> Value {
             json!(row.kind.values().next().map(|(_, name)| name))
         }
         (Kind::Structure(parts), _) => {
-            let fields = parts.iter().filter(|part| part.kind != Kind::Spare);
-            fields.map(|part| (part.field, usual_value(part))).collect()
+            walk::shown_fields(parts).map(|part| (part.field, usual_value(part))).collect()
         }
         (_, "GroupId") => json!("sip:fire@example.org"),
         (_, "UserId") => json!("sip:alice@example.org"),

@@ -6,7 +6,8 @@ use std::borrow::Cow;
 use std::fmt::{self, Formatter};
 
 use monp_core::__private::forms::Buffered;
-use monp_core::table::{Kind, Row, Table};
+use monp_core::__private::walk;
+use monp_core::table::{Row, Table};
 use serde::Deserialize;
 use serde::de::value::StrDeserializer;
 use serde::de::{DeserializeSeed, Deserializer, Error, MapAccess, Visitor};
@@ -117,7 +118,7 @@ impl<'o> MapAccess<'o> for Fields<'o, '_> {
     fn next_value_seed<V: DeserializeSeed<'o>>(&mut self, seed: V) -> serde_json::Result<V::Value> {
         let Some((key, value)) = self.current else { return seed.deserialize(RawValue::NULL) };
         self.expected = None;
-        if let Some(row) = self.rows.iter().find(|row| row.field == key && row.kind != Kind::Spare)
+        if let Some(row) = walk::shown_fields(self.rows).find(|row| row.field == key)
             && value.get().len() <= limits::JSON_TREE
             && let Ok(mut tree) = Buffered::deserialize(&**value)
         {

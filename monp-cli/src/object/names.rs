@@ -3,6 +3,7 @@
 //! A table lists the variants in the order declared, and serde takes a variant by that position.
 
 use monp_core::__private::forms::Buffered;
+use monp_core::__private::walk;
 use monp_core::table::{Choice, Kind, Row, Table};
 
 /// What was met while the names of a value were replaced.
@@ -70,13 +71,15 @@ impl Names {
     }
 
     fn fields(&mut self, rows: &[Row], value: &mut Buffered) {
-        let rows: Vec<&Row> = rows.iter().filter(|row| row.kind != Kind::Spare).collect();
-        match (&rows[..], value) {
-            ([only], value) if only.field == "0" => self.replace(only, value),
-            (_, Buffered::Seq(items)) => {
+        if let Some(only) = walk::newtype_field(rows) {
+            return self.replace(only, value);
+        }
+        let rows: Vec<&Row> = walk::shown_fields(rows).collect();
+        match value {
+            Buffered::Seq(items) => {
                 rows.iter().zip(items).for_each(|(row, item)| self.replace(row, item))
             }
-            (_, Buffered::Map(entries)) => {
+            Buffered::Map(entries) => {
                 for (key, value) in entries {
                     let key = key.as_str().unwrap_or_default();
                     let exact = rows.iter().find(|row| row.field == key);

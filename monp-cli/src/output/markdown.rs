@@ -2,9 +2,11 @@
 
 use std::io::{self, Write};
 
-use monp_core::table::{Case, Kind, Row, Table};
+use monp_core::__private::walk;
+use monp_core::table::{Row, Table};
 
-use super::columns::{HEADING, case_parts, cells, code, reference};
+use super::columns::{HEADING, cells, code, reference};
+use super::description::Description;
 use crate::catalogue::ServiceSet as Service;
 
 const INTRODUCTION: &str = "\
@@ -71,57 +73,18 @@ fn write_rows(out: &mut impl Write, rows: &[Row]) -> io::Result<()> {
 
 /// Each enumeration and structure, once.
 fn write_value_types(out: &mut impl Write, service: &Service) -> io::Result<()> {
-    let mut rows: Vec<_> =
-        service.tables.iter().flat_map(|table| table.rows).copied().flat_map(with_parts).collect();
+    let values = service.tables.iter().flat_map(|table| walk::values(table.rows));
+    let mut rows: Vec<_> = values.map(|(_, row)| row).collect();
     rows.sort_by_key(|row| row.value_type);
     rows.dedup_by_key(|row| row.value_type);
     writeln!(out, "\n### {service} value types")?;
-    for row @ Row { value_type, kind, .. } in rows {
-        match kind {
-            Kind::Enumeration(_) | Kind::OpenEnumeration(_) | Kind::WideEnumeration(_) => {
-                let values: Vec<_> =
-                    kind.values().map(|(value, name)| format!("{value} `{name}`")).collect();
-                let others = if matches!(kind, Kind::OpenEnumeration(_)) {
-                    " Any other is kept."
-                } else {
-                    ""
-                };
-                writeln!(out, "\n**{value_type}:** {}.{others}", values.join(", "))?;
-            }
-            Kind::Message(tables) => {
-                let names: Vec<_> = tables.iter().map(|table| table.name).collect();
-                writeln!(out, "\n**{value_type}:** a whole {}.", names.join(" or "))?;
-            }
-            Kind::Choice(choice) => {
-                let case =
-                    |case: &Case| format!("{} `{}{}`", case.tag, case.name, case_parts(case));
-                let cases: Vec<_> = choice.cases.iter().map(case).collect();
-                writeln!(
-                    out,
-                    "\n**{value_type}:** a tag of {} bits, and then {}.",
-                    choice.bits,
-                    cases.join(", ")
-                )?;
-            }
-            Kind::CountedList { count_octets, .. } => {
-                writeln!(
-                    out,
-                    "\n**{value_type}:** a {count_octets}-octet count, and then that many of:"
-                )?;
-                write_rows(out, &row.parts().collect::<Vec<_>>())?;
-            }
-            Kind::Structure(_) | Kind::List(_) => {
-                writeln!(out, "\n**{value_type}:**")?;
-                write_rows(out, &row.parts().collect::<Vec<_>>())?;
-            }
-            _ => {}
+    for row in &rows {
+        if let Some(description) = Description::of(row) {
+            writeln!(out, "\n**{}:**{}", row.value_type, description.markdown)?;
+            write_rows(out, &description.rows)?;
         }
     }
     Ok(())
-}
-
-fn with_parts(row: Row) -> Vec<Row> {
-    [row].into_iter().chain(row.parts().flat_map(with_parts)).collect()
 }
 
 fn write_heading(out: &mut impl Write, names: &[&str]) -> io::Result<()> {

@@ -2,6 +2,7 @@
 
 pub(crate) mod capture_file;
 pub(crate) mod columns;
+pub(crate) mod description;
 pub(crate) mod escape;
 pub(crate) mod flow;
 pub(crate) mod json;

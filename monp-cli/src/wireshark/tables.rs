@@ -1,5 +1,6 @@
 //! Table metadata in the form that `walker.lua` reads.
 
+use monp_core::__private::{UnknownIes, walk};
 use monp_core::table::{Case, Choice, Iei, Kind, Length, Presence, Row, Table};
 
 use super::lua::{Keys, by_number, list, quoted};
@@ -10,8 +11,11 @@ use crate::output::columns::reference;
 pub(super) fn service(service: &Service) -> String {
     let carrier = service.carrier.map_or("nil".into(), |octet| format!("{octet:#04x}"));
     let travels_bare = service.travels_bare();
-    let messages: String =
-        service.tables.iter().map(|table| message(table, service.long_unknown_ies)).collect();
+    let messages: String = service
+        .tables
+        .iter()
+        .map(|table| message(table, service.long_unknown_ies.into()))
+        .collect();
     format!(
         "  {{ name = {}, title = {}, carrier = {carrier}, travels_bare = {travels_bare}, messages = {{\n{messages}  }} }},\n",
         quoted(service.name),
@@ -19,7 +23,7 @@ pub(super) fn service(service: &Service) -> String {
     )
 }
 
-fn message(table: &Table, has_long_unknown_ies: bool) -> String {
+fn message(table: &Table, unknown_ies: UnknownIes) -> String {
     let mut keys = Keys::default();
     keys.set("code", format_args!("{:#04x}", table.code));
     if let Some(code) = table.last_code {
@@ -31,7 +35,7 @@ fn message(table: &Table, has_long_unknown_ies: bool) -> String {
     if let Some(name) = standard::message(table) {
         keys.text("standard", &name);
     }
-    keys.flag("long_unknown_ies", has_long_unknown_ies);
+    keys.set("first_long_iei", format_args!("{:#04x}", unknown_ies.first_long_iei()));
     keys.set("rows", rows(table.rows, 0));
     format!("    {},\n", keys.finish())
 }
@@ -58,7 +62,7 @@ fn row(row: &Row, is_low_half: bool, depth: usize) -> String {
     match (definition.inner, definition.shape, row.kind) {
         (Some(&inner), _, kind) => add_fields(&mut keys, &[with_kind(inner, kind)], depth),
         (_, _, Kind::Structure(fields)) => add_fields(&mut keys, fields, depth),
-        (_, Some(Kind::Structure(fields)), kind) if is_newtype(fields) => {
+        (_, Some(Kind::Structure(fields)), kind) if walk::newtype_field(fields).is_some() => {
             let fields: Vec<_> = fields.iter().map(|&field| with_kind(field, kind)).collect();
             add_fields(&mut keys, &fields, depth);
         }
@@ -128,14 +132,8 @@ fn add_place(keys: &mut Keys, row: &Row, is_low_half: bool) {
     keys.flag("is_unmeasured", row.kind == Kind::Custom && is_unbounded);
 }
 
-/// Whether the one field that is not spare has no name, so that JSON shows it in the struct's place.
-fn is_newtype(fields: &[Row]) -> bool {
-    let named = fields.iter().filter(|field| field.kind != Kind::Spare);
-    named.map(|field| field.field).eq(["0"])
-}
-
 fn add_fields(keys: &mut Keys, fields: &[Row], depth: usize) {
-    keys.flag("is_newtype", is_newtype(fields));
+    keys.flag("is_newtype", walk::newtype_field(fields).is_some());
     keys.set("parts", rows(fields, depth + 1));
 }
 
@@ -149,7 +147,7 @@ fn add_meaning(keys: &mut Keys, of: &Row, depth: usize) {
         }
         Kind::Message(tables) => {
             let messages: String =
-                tables.iter().map(|table| message(table, table.long_unknown_ies)).collect();
+                tables.iter().map(|table| message(table, table.long_unknown_ies.into())).collect();
             keys.set("messages", format_args!("{{\n{messages}}}"));
         }
         Kind::Choice(choice) => add_choice(keys, choice, depth),

@@ -305,7 +305,7 @@ end
 
 -- The row of an IE that the table lacks (I.2.2.7).
 local function unknown_row(message, iei)
-  local length_octets = iei < (message.long_unknown_ies and 0x70 or 0x78) and 1 or iei < 0x80 and 2 or nil
+  local length_octets = iei < message.first_long_iei and 1 or iei < 0x80 and 2 or nil
   return { header = 1 + (length_octets or 0), length_octets = length_octets, min = 0, max = 0 }
 end
 

@@ -64,7 +64,7 @@ fn a_namesake_that_reads_every_message_only_hides() {
     case!(Hides: [#[ie(format = "V")] a: Few] [#[ie(format = "V")] a: Mode]);
     case!(Hides: [#[ie(format = "V")] a: Mode] [#[ie(format = "V")] a: Open<Few>]);
     case!(Hides: [#[ie(format = "LV", length = "2-5")] a: String] [#[ie(format = "LV")] a: Vec<u8>]);
-    case!(Hides: [#[ie(format = "V")] a: u8, #[ie(format = "V")] b: u8] [#[ie(format = "V")] body: Vec<u8>]);
+    case!(Hides: [#[ie(format = "TLV", iei = 0x30, optional)] a: Option<u8>] [#[ie(format = "TLV", iei = 0x30, optional)] b: Option<u8>]);
     case!(Hides: [#[ie(format = "TLV", iei = 0x30, optional)] a: Option<u8>] []);
     case!(Hides: [#[ie(format = "TV", iei = "9-", optional)] a: Option<u8>] []);
     case!(Hides: [] [#[ie(format = "TV", iei = 0x20, optional)] a: Option<u8>]);
@@ -83,7 +83,7 @@ fn other_octets_or_meanings_are_misread() {
     case!(Misreads: [#[ie(format = "LV")] a: String] [#[ie(format = "LV-E")] a: String]);
     case!(Misreads: [#[ie(format = "TV", iei = 0x20, optional)] a: Option<u8>] []);
     case!(Misreads: [] [#[ie(format = "TLV", iei = 0x30)] a: u8]);
-    case!(Misreads: [#[ie(format = "TLV", iei = 0x30, optional)] a: Option<u8>] [#[ie(format = "TLV", iei = 0x30, optional)] b: Option<u8>]);
+    case!(Misreads: [#[ie(format = "V")] a: u8, #[ie(format = "V")] b: u8] [#[ie(format = "V")] body: Vec<u8>]);
 }
 
 #[test]
