@@ -10,9 +10,7 @@ use monp_core::table::{Kind, Presence, Row, Table};
 use monp_lab::__private::id_length;
 use serde_json::{Map, Value, json};
 
-use crate::catalogue::{
-    Catalogue, DIALECT_KEY, Input, ReadMode as Manner, Reading, ServiceSet as Service,
-};
+use crate::catalogue::{Catalogue, DIALECT_KEY, Input, ReadMode, Reading, ServiceSet};
 use crate::console::{Failure, Outcome};
 use crate::input::json::Outgoing;
 use crate::output::json::Line;
@@ -24,7 +22,11 @@ const OVERRIDES: &str = include_str!("example_overrides.json");
 const EXAMPLE_TIME: u64 = 1_768_469_400;
 
 /// The message as JSON, with its keys in table order.
-pub(crate) fn example(service: &Service, table: &Table, catalogue: &Catalogue) -> Outcome<Value> {
+pub(crate) fn example(
+    service: &ServiceSet,
+    table: &Table,
+    catalogue: &Catalogue,
+) -> Outcome<Value> {
     let Some(dialect) = catalogue.dialect else { return from_table(service, table, catalogue) };
     if let Some(converted) = converted(service, table, catalogue) {
         return Ok(converted);
@@ -37,7 +39,7 @@ pub(crate) fn example(service: &Service, table: &Table, catalogue: &Catalogue) -
 }
 
 /// The standard's example, as the dialect's own conversion would send it.
-fn converted(service: &Service, table: &Table, catalogue: &Catalogue) -> Option<Value> {
+fn converted(service: &ServiceSet, table: &Table, catalogue: &Catalogue) -> Option<Value> {
     let dialect = catalogue.dialect?;
     let standard_table = service.standard_table(table.type_name)?;
     let mut message = usual(service, standard_table);
@@ -55,11 +57,11 @@ fn converted(service: &Service, table: &Table, catalogue: &Catalogue) -> Option<
     let wire = dialect.conversion().outgoing(now, &standard.octets).ok()?;
     let mut line = Line::default();
     let is_good =
-        line.make(&Origin::default(), &Reading::new(&wire, Manner::default(), catalogue)).ok()?;
+        line.make(&Origin::default(), &Reading::new(&wire, ReadMode::default(), catalogue)).ok()?;
     serde_json::from_slice(&line.json).ok().filter(|_| is_good)
 }
 
-fn from_table(service: &Service, table: &Table, catalogue: &Catalogue) -> Outcome<Value> {
+fn from_table(service: &ServiceSet, table: &Table, catalogue: &Catalogue) -> Outcome<Value> {
     let standard = service.standard_table(table.type_name);
     let mut message = usual(service, standard.unwrap_or(table));
     if standard == Some(table) {
@@ -90,7 +92,7 @@ fn from_table(service: &Service, table: &Table, catalogue: &Catalogue) -> Outcom
     })
 }
 
-fn usual(service: &Service, table: &Table) -> Map<String, Value> {
+fn usual(service: &ServiceSet, table: &Table) -> Map<String, Value> {
     let overrides: Value = serde_json::from_str(OVERRIDES).unwrap_or_default();
     let mut message = Map::new();
     message.insert("service".into(), service.name.into());
@@ -134,7 +136,7 @@ fn usual_value(row: &Row) -> Value {
 }
 
 /// What a client would send in this message.
-fn sdp(service: &Service, table: &Table) -> Sdp<'static> {
+fn sdp(service: &ServiceSet, table: &Table) -> Sdp<'static> {
     let is_private = table.type_name.starts_with("private_");
     let own = Ipv4Addr::new(192, 0, 2, if table.type_name.ends_with("_accept") { 20 } else { 10 });
     let address = if is_private { own } else { Ipv4Addr::new(233, 252, 0, 1) };

@@ -4,7 +4,7 @@ use monp_core::__private::walk;
 use monp_core::table::Table;
 
 use crate::args::DescribeArgs;
-use crate::catalogue::{Catalogue, ServiceSet as Service, table_argument};
+use crate::catalogue::{Catalogue, ServiceSet, table_argument};
 use crate::console::{Console, Outcome};
 use crate::output::columns::{HEADING, aligned, cells, code, reference};
 use crate::output::description::Description;
@@ -27,8 +27,8 @@ pub(super) fn run(args: &DescribeArgs, catalogue: &Catalogue, console: &Console<
     list(services, console)
 }
 
-fn list(services: &[Service], console: &Console<'_>) -> Outcome {
-    let line = |service: &Service, table: &Table| {
+fn list(services: &[ServiceSet], console: &Console<'_>) -> Outcome {
+    let line = |service: &ServiceSet, table: &Table| {
         [service.name.to_owned(), code(table), table.type_name.to_owned(), reference(table)]
     };
     let lines = services
@@ -37,7 +37,7 @@ fn list(services: &[Service], console: &Console<'_>) -> Outcome {
     Ok(write!(console.out(), "{}", aligned(lines.collect()))?)
 }
 
-fn table(service: &Service, table: &Table, console: &Console<'_>) -> Outcome {
+fn table(service: &ServiceSet, table: &Table, console: &Console<'_>) -> Outcome {
     let mut out = console.out();
     writeln!(out, "{service} {}, type {}\n{}", table.heading(), code(table), table.summary)?;
     if table.rows.is_empty() {

@@ -7,7 +7,7 @@ use monp_core::table::{Row, Table};
 
 use super::columns::{HEADING, cells, code, reference};
 use super::description::Description;
-use crate::catalogue::ServiceSet as Service;
+use crate::catalogue::ServiceSet;
 
 const INTRODUCTION: &str = "\
 # Message reference
@@ -19,7 +19,7 @@ Type octets and IEIs are hex; an IEI like `8-` is half an octet. Presence is man
 A length is the whole IE in octets, and `x` is the format's maximum. A value that is not listed is reserved.
 ";
 
-pub(crate) fn write_reference(out: &mut impl Write, services: &[Service]) -> io::Result<()> {
+pub(crate) fn write_reference(out: &mut impl Write, services: &[ServiceSet]) -> io::Result<()> {
     out.write_all(INTRODUCTION.as_bytes())?;
     for service in services {
         writeln!(out, "\n## {service}\n")?;
@@ -48,7 +48,7 @@ pub(crate) fn write_reference(out: &mut impl Write, services: &[Service]) -> io:
 
 pub(crate) fn write_message(
     out: &mut impl Write,
-    service: &Service,
+    service: &ServiceSet,
     table: &Table,
 ) -> io::Result<()> {
     let Table { name, type_name, summary, .. } = table;
@@ -72,7 +72,7 @@ fn write_rows(out: &mut impl Write, rows: &[Row]) -> io::Result<()> {
 }
 
 /// Each enumeration and structure, once.
-fn write_value_types(out: &mut impl Write, service: &Service) -> io::Result<()> {
+fn write_value_types(out: &mut impl Write, service: &ServiceSet) -> io::Result<()> {
     let values = service.tables.iter().flat_map(|table| walk::values(table.rows));
     let mut rows: Vec<_> = values.map(|(_, row)| row).collect();
     rows.sort_by_key(|row| row.value_type);

@@ -5,10 +5,10 @@ use monp_core::table::{Case, Choice, Iei, Kind, Length, Presence, Row, Table};
 
 use super::lua::{Keys, by_number, list, quoted};
 use super::standard;
-use crate::catalogue::ServiceSet as Service;
+use crate::catalogue::ServiceSet;
 use crate::output::columns::reference;
 
-pub(super) fn service(service: &Service) -> String {
+pub(super) fn service(service: &ServiceSet) -> String {
     let carrier = service.carrier.map_or("nil".into(), |octet| format!("{octet:#04x}"));
     let travels_bare = service.travels_bare();
     let messages: String = service
