@@ -56,10 +56,11 @@ pub(crate) fn is_useless_answer(offer: &[u8], answer: &[u8], service: Service, k
     has_offered_codec
 }
 
-/// Whether two streams have the same media, security and version of IP (RFC 6157 4.1).
+/// Whether two streams have the same media, transport, security and version of IP (RFC 6157 4.1).
 fn is_same_path(offered: &Stream<'_>, answered: &Stream<'_>) -> bool {
     let families = offered.family().zip(answered.family());
     offered.media.eq_ignore_ascii_case(answered.media)
+        && offered.is_rtp() == answered.is_rtp()
         && offered.is_secure() == answered.is_secure()
         && families.is_none_or(|(one, other)| one == other)
 }

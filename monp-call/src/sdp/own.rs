@@ -59,14 +59,12 @@ impl OwnStream {
         if !stream.is_in_use() || !stream.media.eq_ignore_ascii_case(self.media) {
             return false;
         }
-        let has_transport = |name: &str| stream.transport.eq_ignore_ascii_case(name);
         match self.content {
             Content::Rtp { .. } => {
-                ["RTP/AVP", "RTP/AVPF", "RTP/SAVP", "RTP/SAVPF"].into_iter().any(has_transport)
-                    && Format::all(stream).iter().any(Format::is_codec)
+                stream.is_rtp() && Format::all(stream).iter().any(Format::is_codec)
             }
             Content::Control { format } => {
-                has_transport("udp")
+                stream.transport.eq_ignore_ascii_case("udp")
                     && stream.formats().any(|name| name.eq_ignore_ascii_case(format))
             }
         }

@@ -174,6 +174,12 @@ impl<'t> Stream<'t> {
         self.port.is_some_and(|port| port != 0)
     }
 
+    /// Whether its transport is RTP on UDP.
+    pub(super) fn is_rtp(&self) -> bool {
+        let profiles = ["RTP/AVP", "RTP/AVPF", "RTP/SAVP", "RTP/SAVPF"];
+        profiles.iter().any(|profile| profile.eq_ignore_ascii_case(self.transport))
+    }
+
     /// Whether its transport is one of SRTP.
     pub(super) fn is_secure(&self) -> bool {
         let mut parts = self.transport.split('/');

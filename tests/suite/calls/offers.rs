@@ -302,6 +302,7 @@ fn a_caller_releases_a_call_whose_answer_it_cannot_use() {
         ("m=audio 2 RTP/AVP 99\na=rtpmap:99 opus/48000/2\n", false),
         ("m=audio 2 RTP/AVP 99\na=rtpmap:99 AMR-WB/8000\n", false),
         ("m=audio 2 RTP/SAVP 99\n", false),
+        ("m=audio 2 TCP/BFCP 99\n", false),
         ("m=audio 2 RTP/AVP 99\nc=IN IP6 2001:db8::2\n", false),
     ] {
         let mut alice = Alice::new();
