@@ -15,8 +15,8 @@ pub(crate) const LONGEST_DATAGRAM: usize = 65_507;
 const MCVIDEO_CARRIER: u8 = McvideoMessageCarrier::TABLE.code;
 const MCDATA_CARRIER: u8 = McdataMessageCarrier::TABLE.code;
 
-/// Before Release 16 these had no carrier. They are written out, because a client that is built
-/// without MCVideo's tables must know them too.
+/// Before Release 16 these had no carrier, and later types always have one. They are written out,
+/// because a client that is built without MCVideo's tables must know them too.
 const MCVIDEO_TYPES: RangeInclusive<u8> = 0x81..=0x96;
 
 /// The service that a datagram claims by its first octet. One that claims none is a bad one of MCPTT.
@@ -267,10 +267,10 @@ mod tests {
     use super::*;
 
     #[test]
-    fn the_bare_types_are_those_of_mcvideos_tables() {
-        for octet in 0..=u8::MAX {
+    fn each_bare_type_has_a_table_of_mcvideo() {
+        for octet in MCVIDEO_TYPES {
             let has_table = McvideoMessage::TABLES.iter().any(|table| table.has_code(octet));
-            assert_eq!(MCVIDEO_TYPES.contains(&octet), has_table, "{octet:#x}");
+            assert!(has_table, "{octet:#x}");
         }
     }
 

@@ -5,9 +5,7 @@ use monp_core::{Codec, Encode, InSet, MessageSet, SetSerde};
 use monp_lab::Dialect;
 use monp_lab::ns3::{self, Ns3Message};
 use monp_net::Service::{Mcdata, Mcptt, Mcvideo};
-use monp_net::mcdata::McdataMessage;
-use monp_net::mcptt::McpttMessage;
-use monp_net::mcvideo::McvideoMessage;
+use monp_net::{mcdata, mcptt, mcvideo};
 
 use crate::args::Args;
 use crate::catalogue::{Catalogue, DialectSet, ServiceSet};
@@ -25,9 +23,9 @@ impl Tool {
     /// The command with the three services, and the dialect `ns3`.
     pub fn new() -> Self {
         Self { services: Vec::new(), dialects: Vec::new() }
-            .with::<McpttMessage<'_>>(Mcptt.name())
-            .with::<McvideoMessage<'_>>(Mcvideo.name())
-            .with::<McdataMessage<'_>>(Mcdata.name())
+            .with::<mcptt::Latest<'_>>(Mcptt.name())
+            .with::<mcvideo::Latest<'_>>(Mcvideo.name())
+            .with::<mcdata::Latest<'_>>(Mcdata.name())
             .with_dialect::<Ns3Message<'_>>(Mcptt.name(), ns3::DIALECT)
     }
 

@@ -23,6 +23,7 @@ mod call_internals;
 mod check;
 mod dialect;
 mod expectation;
+mod latest;
 pub mod ns3;
 mod recent;
 mod script;

@@ -182,3 +182,19 @@ pub enum ExtendedApplicationIdContentType {
     /// By URI.
     Uri = 2,
 }
+
+monp_core::__display_values!(
+    SdsDispositionRequestType,
+    FdDispositionRequestType,
+    SdsDispositionNotificationType,
+    FdDispositionNotificationType,
+    PayloadContentType,
+    MandatoryDownload,
+    NotificationType,
+    DataQueryType,
+    CommReleaseInformationType,
+    ExtensionResponseType,
+    TerminationInformationType,
+    ReleaseResponseType,
+    ExtendedApplicationIdContentType
+);

@@ -1,4 +1,4 @@
-//! The 16 MCData messages of 3GPP TS 24.282 V18.5.0 clause 15.
+//! The MCData messages of 3GPP TS 24.282 V18.5.0 clause 15.
 //!
 //! Their tables gain IEs with each release, so a struct is made with `new`, and its optional fields
 //! are then set by name. [`McdataMessage`] is any of them.
@@ -9,7 +9,7 @@
 //! ```
 //! use monp_mcdata::{Decode, Encode, Payload, SdsOffNetworkMessage, Uuid};
 //!
-//! let now = std::time::SystemTime::now().try_into()?;
+//! let now = monp_mcdata::DateAndTime::now();
 //! let conversation = Uuid::from_u128(1).into();
 //! let id = Uuid::from_u128(2).into();
 //! let mut text = SdsOffNetworkMessage::new(now, conversation, id, "sip:alice@example.org");
@@ -24,7 +24,7 @@
 //!
 //! | feature | adds |
 //! | --- | --- |
-//! | `std` (default) | Conversions between times and `SystemTime`. Without it the crate is `no_std` with `alloc` |
+//! | `std` (default) | The current time, and conversions between times and `SystemTime`. Without it the crate is `no_std` with `alloc` |
 //! | `serde` | `Serialize` and `Deserialize`, in the JSON form of the `monp` command, and `as_octets` for binary formats |
 //! | `location` | The `location` module: coordinates for [`UserLocation`]. Location timestamp payloads |
 //! | `random` | `ConversationId::random()` and `MessageId::random()` |
@@ -70,3 +70,9 @@ pub use payload::{Payload, PayloadError};
 pub use set::{McdataMessage, Secured};
 pub use short_data::*;
 pub use transmission::*;
+
+/// The set with every message and IE that this crate knows.
+///
+/// It may become another type in any release, though MCData's structs can gain IEs without that.
+/// [`McdataMessage`] never will, and `into` gives one.
+pub type Latest<'a> = McdataMessage<'a>;

@@ -48,6 +48,8 @@ pub enum McdataMessage<'a> {
     Secured(Secured<'a>),
 }
 
+monp_core::__display_messages!(McdataMessage);
+
 const PROTECTED: u8 = 0x40;
 const AUTHENTICATED: u8 = 0x80;
 

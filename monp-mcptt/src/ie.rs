@@ -22,3 +22,5 @@ pub enum CallType {
     /// A private call about an emergency.
     EmergencyPrivateCall = 6,
 }
+
+monp_core::__display_values!(CallType);

@@ -1,4 +1,4 @@
-//! The 22 MCPTT off-network messages of 3GPP TS 24.379 V18.5.0 clause 15.
+//! The MCPTT off-network messages of 3GPP TS 24.379 V18.5.0 clause 15.
 //!
 //! Each is a plain struct, and [`McpttMessage`] is any of them. [`Encode`] writes them and
 //! [`Decode`] reads them. Send each as one UDP datagram to port [`PORT`] with time to live [`TTL`].
@@ -19,7 +19,7 @@
 //!
 //! | feature | adds |
 //! | --- | --- |
-//! | `std` (default) | Conversions between times and `SystemTime`. Without it the crate is `no_std` with `alloc` |
+//! | `std` (default) | The current time, and conversions between times and `SystemTime`. Without it the crate is `no_std` with `alloc` |
 //! | `serde` | `Serialize` and `Deserialize`, in the JSON form of the `monp` command, and `as_octets` for binary formats |
 //! | `location` | The `location` module: coordinates for [`UserLocation`] |
 
@@ -55,3 +55,9 @@ pub use group_call::*;
 pub use ie::CallType;
 pub use private_call::*;
 pub use set::McpttMessage;
+
+/// The set with every message and IE that this crate knows.
+///
+/// It may become another type in any release, because a new IE needs a new struct and a new set.
+/// [`McpttMessage`] never will. To match on a message, turn it into that with `into`, which drops the later IEs.
+pub type Latest<'a> = McpttMessage<'a>;

@@ -47,3 +47,5 @@ pub enum McpttMessage<'a> {
     McvideoMessageCarrier(McvideoMessageCarrier<'a>),
     McdataMessageCarrier(McdataMessageCarrier<'a>),
 }
+
+monp_core::__display_messages!(McpttMessage);

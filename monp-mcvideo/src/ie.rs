@@ -44,3 +44,5 @@ pub enum PushResult {
     /// It is not.
     Failure = 1,
 }
+
+monp_core::__display_values!(CallType, SourceType, PushResult);

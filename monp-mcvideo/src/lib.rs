@@ -1,4 +1,4 @@
-//! The 22 MCVideo off-network messages of 3GPP TS 24.281 V18.4.0 clause 17.
+//! The MCVideo off-network messages of 3GPP TS 24.281 V18.4.0 clause 17.
 //!
 //! Each is a plain struct, and [`McvideoMessage`] is any of them. Over UDP they travel inside an
 //! MCVIDEO MESSAGE CARRIER, which [`Encode::to_datagram`] adds and [`Decode::from_datagram`] removes.
@@ -19,7 +19,7 @@
 //!
 //! | feature | adds |
 //! | --- | --- |
-//! | `std` (default) | Conversions between times and `SystemTime`. Without it the crate is `no_std` with `alloc` |
+//! | `std` (default) | The current time, and conversions between times and `SystemTime`. Without it the crate is `no_std` with `alloc` |
 //! | `serde` | `Serialize` and `Deserialize`, in the JSON form of the `monp` command, and `as_octets` for binary formats |
 //! | `location` | The `location` module: coordinates for [`UserLocation`] |
 
@@ -57,3 +57,9 @@ pub use private_call::*;
 pub use set::McvideoMessage;
 pub use video_information::VideoInformation;
 pub use video_push::*;
+
+/// The set with every message and IE that this crate knows.
+///
+/// It may become another type in any release, because a new IE needs a new struct and a new set.
+/// [`McvideoMessage`] never will. To match on a message, turn it into that with `into`, which drops the later IEs.
+pub type Latest<'a> = McvideoMessage<'a>;

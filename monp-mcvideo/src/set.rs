@@ -53,3 +53,5 @@ pub enum McvideoMessage<'a> {
     VideoPushTryingResponse(VideoPushTryingResponse),
     NotifyVideoPush(NotifyVideoPush<'a>),
 }
+
+monp_core::__display_messages!(McvideoMessage);

@@ -13,6 +13,8 @@ use crate::service::Service;
 /// [`Decode`] and [`Encode`] work on the whole payload, so they read and write the carrier octet
 /// unless the message is `bare`. `Serialize` and `Deserialize` need the feature `serde`.
 ///
+/// Its sets never become other types, so it skips an IE that only a service's `Latest` has.
+///
 /// ```
 /// use monp_net::mcvideo::McvideoMessage;
 /// use monp_net::{Datagram, Decode};

@@ -4,9 +4,6 @@ use std::fmt::{self, Display, Formatter};
 
 use monp_core::MessageSet;
 use monp_core::table::Table;
-use monp_mcdata::McdataMessage;
-use monp_mcptt::McpttMessage;
-use monp_mcvideo::McvideoMessage;
 
 /// A mission critical service. `Display` spells it as the standard does.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -44,9 +41,9 @@ impl Service {
 
     const fn facts(self) -> Facts {
         match self {
-            Self::Mcptt => Facts::of::<McpttMessage<'_>>("mcptt", "MCPTT"),
-            Self::Mcvideo => Facts::of::<McvideoMessage<'_>>("mcvideo", "MCVideo"),
-            Self::Mcdata => Facts::of::<McdataMessage<'_>>("mcdata", "MCData"),
+            Self::Mcptt => Facts::of::<monp_mcptt::Latest<'_>>("mcptt", "MCPTT"),
+            Self::Mcvideo => Facts::of::<monp_mcvideo::Latest<'_>>("mcvideo", "MCVideo"),
+            Self::Mcdata => Facts::of::<monp_mcdata::Latest<'_>>("mcdata", "MCData"),
         }
     }
 
@@ -61,7 +58,7 @@ impl Service {
         self.facts().name
     }
 
-    /// The tables of the service's messages, in the standard's order.
+    /// The tables of the service's messages, as its `Latest` has them.
     pub const fn tables(self) -> &'static [&'static Table] {
         self.facts().route.tables
     }

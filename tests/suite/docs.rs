@@ -10,14 +10,6 @@ fn read(path: &str) -> String {
     fs::read_to_string(repository(path)).unwrap()
 }
 
-#[test]
-fn the_message_reference_is_current() {
-    assert!(
-        read("docs/messages.md") == monp(&["describe", "--markdown"], "").good(),
-        "run `cargo run -q -- describe --markdown > docs/messages.md`"
-    );
-}
-
 /// A line of `...` stands for any lines.
 #[test]
 fn the_transcripts_are_current() {

@@ -12,7 +12,7 @@ fn complaint(digits: &str) -> String {
 #[test]
 fn decoding_errors_say_what_to_fix() {
     assert_eq!(complaint(""), "at offset 0: the input is cut off: 1 octet needed, 0 present");
-    assert_eq!(complaint("17"), "at offset 0: message type 0x17 is not known here");
+    assert_eq!(complaint("7f"), "at offset 0: message type 0x7f is not known here");
     assert_eq!(
         complaint("01 0005 61"),
         "GROUP CALL PROBE: group_id at offset 1: the input is cut off: 5 octets needed, 1 present"

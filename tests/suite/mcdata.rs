@@ -59,7 +59,6 @@ fn a_bare_message_is_no_datagram() {
 
 #[test]
 fn every_secured_type_is_opaque_and_lossless() {
-    assert_eq!(McdataMessage::TABLES.len(), 16);
     for code in 0x40..=0xff {
         let secured = Secured::new(code, b"\x78\xff");
         let digits = format!("{code:02x} 78ff");

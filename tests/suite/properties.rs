@@ -25,7 +25,10 @@ fn datagrams<S: MessageSet + Codec>() -> impl Iterator<Item = Vec<u8>> {
 
 #[test]
 fn every_datagram_comes_back_from_its_octets_and_its_json() {
-    for octets in datagrams::<Mcptt>().chain(datagrams::<Mcvideo>()).chain(datagrams::<Mcdata>()) {
+    let all = datagrams::<McpttMessage>()
+        .chain(datagrams::<monp_mcvideo::McvideoMessage>())
+        .chain(datagrams::<monp_mcdata::McdataMessage>());
+    for octets in all {
         let datagram = Datagram::decode(&octets).unwrap();
         let written = datagram.to_datagram().unwrap();
         assert_eq!(Datagram::decode_shared(&written).unwrap(), datagram.clone().into_owned());

@@ -1,12 +1,13 @@
-//! Pins every table, and every message's octets. Review a change with `cargo insta review`.
+//! Pins every table, and every message's octets. docs/changing-messages.md says how to review a change.
 
 use std::collections::BTreeSet;
-use std::fs;
+use std::{env, fs};
 
 use monp_core::assert_snapshots;
 use monp_core::testing::Specimens;
 use monp_tests::repository;
 
+use crate::cli::monp;
 use crate::sets::{Mcdata, Mcptt, Mcvideo};
 
 #[test]
@@ -33,4 +34,16 @@ fn no_snapshot_outlives_its_message() {
             "{name} has no message"
         );
     }
+}
+
+/// The page cannot have a snapshot's header, so this test writes it when `insta` writes those.
+#[test]
+fn the_message_reference_is_current() {
+    let path = repository("docs/messages.md");
+    let reference = monp(&["describe", "--markdown"], "").good();
+    if env::var("INSTA_UPDATE").is_ok_and(|mode| mode == "always") {
+        fs::write(&path, &reference).unwrap();
+    }
+    let is_current = fs::read_to_string(path).unwrap() == reference;
+    assert!(is_current, "to write docs/messages.md, run this test with INSTA_UPDATE=always");
 }

@@ -50,7 +50,36 @@ fn json_lines(lines: &str) -> Vec<Value> {
 
 #[test]
 fn the_capture_decodes_to_the_same_json() {
-    assert_eq!(monp(&["decode", "--json"], stored("messages.pcap")).good(), text("messages.jsonl"));
+    let today = monp(&["decode", "--json"], stored("messages.pcap")).text();
+    let released = text("messages.jsonl");
+    assert_eq!(today.lines().count(), released.lines().count());
+    for (new, old) in today.lines().zip(released.lines()) {
+        if !skips_a_later_ie(old) {
+            assert_eq!(new, old);
+        }
+    }
+}
+
+/// Whether a stored message has an unknown IE whose IEI a later table has taken.
+fn skips_a_later_ie(line: &str) -> bool {
+    let json: Value = serde_json::from_str(line).unwrap();
+    let Some(skipped) = json["skipped"].as_array() else { return false };
+    let service = json["service"].as_str().unwrap();
+    let released = Tables::from_snapshot(&text(&format!("tables/{service}.snap"))).unwrap();
+    let today = match service {
+        "mcptt" => Tables::of::<Mcptt>(),
+        "mcvideo" => Tables::of::<Mcvideo>(),
+        _ => Tables::of::<Mcdata>(),
+    };
+    let mut changes = diff(&released, &today).into_iter();
+    changes.any(|change| {
+        json["type"] == change.type_name
+            && skipped.iter().any(|ie| {
+                let iei = ie["hex"].as_str().unwrap()[..2].to_uppercase();
+                let names = [format!("IE {iei} "), format!("IE {}- ", &iei[..1])];
+                names.iter().any(|name| change.to_string().contains(name))
+            })
+    })
 }
 
 #[test]
@@ -66,6 +95,9 @@ fn the_json_encodes_to_the_same_octets_and_capture() {
 #[test]
 fn serde_reads_and_writes_the_same_form() {
     for (line, octets) in text("messages.jsonl").lines().zip(text("messages.hex").lines()) {
+        if skips_a_later_ie(line) {
+            continue;
+        }
         let mut json: Value = serde_json::from_str(line).unwrap();
         for key in ["frame", "time", "src", "dst", "skipped"] {
             json.as_object_mut().unwrap().shift_remove(key);
@@ -87,7 +119,7 @@ fn every_released_message_is_stored() {
     let known: BTreeSet<_> = all_tables()
         .map(|(service, table)| format!("{}.{}", service.name(), table.type_name))
         .collect();
-    // The 60 tables, and secured MCData.
+    // The first release's 60 tables, and secured MCData.
     assert_eq!(stored.len(), 61);
     assert!(stored.is_subset(&known));
 }
@@ -271,8 +303,9 @@ fn each_table_snapshot_keeps_its_lines() {
     }
 }
 
+/// Only a new value may fail in an old radio: the standard reserved it, so that radio must discard it.
 #[test]
-fn each_set_reads_all_that_its_stored_snapshots_describe() {
+fn no_set_breaks_with_its_stored_snapshots() {
     let sets = [
         ("mcptt", Tables::of::<Mcptt>()),
         ("mcvideo", Tables::of::<Mcvideo>()),
@@ -283,6 +316,11 @@ fn each_set_reads_all_that_its_stored_snapshots_describe() {
             let file = read(path(&format!("{version}/tables/{service}.snap")));
             for change in diff(&Tables::from_snapshot(&file).unwrap(), &today) {
                 assert_eq!(change.new_reads_old, Verdict::Reads, "{version}: {change}");
+                let text = change.to_string();
+                let is_new_value = change.old_reads_new == Verdict::Fails
+                    && text.contains("value ")
+                    && text.contains(" is added");
+                assert!(!change.is_breaking() || is_new_value, "{version}: {change}");
             }
         }
     }

@@ -89,13 +89,13 @@ impl ServiceSet {
 
     /// The released table of a message, without the rows that an extension adds.
     pub(crate) fn standard_table(&self, type_name: &str) -> Option<&'static Table> {
-        let standard = self.standard()?;
-        standard
-            .tables()
-            .iter()
-            .copied()
-            .chain(standard.fallback())
-            .find(|table| table.type_name == type_name)
+        let tables = match self.standard()? {
+            monp_net::Service::Mcptt => monp_net::mcptt::McpttMessage::ALL_TABLES,
+            monp_net::Service::Mcvideo => monp_net::mcvideo::McvideoMessage::ALL_TABLES,
+            monp_net::Service::Mcdata => monp_net::mcdata::McdataMessage::ALL_TABLES,
+            _ => return None,
+        };
+        tables.iter().copied().find(|table| table.type_name == type_name)
     }
 
     pub(super) fn route(&self) -> Route {

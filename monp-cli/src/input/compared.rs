@@ -6,7 +6,7 @@ use std::path::Path;
 use monp_capture::TextReader;
 use monp_spec::{Options, Tables};
 
-use crate::catalogue::{Catalogue, ServiceSet as Service};
+use crate::catalogue::{Catalogue, ServiceSet};
 use crate::console::{Console, Failure, Outcome};
 use crate::input::{ReadSeek, Seekable, is_stdin};
 use crate::limits;
@@ -42,7 +42,7 @@ impl Compared {
                     format!("`{shown}` is taken as the service; for the file, write ./{shown}");
                 console.remark(note);
             }
-            let Service { tables, carrier, accepts_bare, long_unknown_ies, .. } = *service;
+            let ServiceSet { tables, carrier, accepts_bare, long_unknown_ies, .. } = *service;
             let tables = Tables::__of_set(tables, carrier, accepts_bare, long_unknown_ies)
                 .map_err(|error| Failure::Input(format!("{shown}: {error}")))?;
             return Ok(Self { tables, is_document: false });

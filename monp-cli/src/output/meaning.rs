@@ -1,6 +1,6 @@
 //! Words an IE for a person, where the dissection's one line is not the best form.
 
-use jiff::Timestamp;
+use monp_core::ie::DateAndTime;
 use monp_core::ie::UserLocation;
 use monp_core::table::{Kind, Row};
 use monp_core::{Element, Octets, Role};
@@ -20,8 +20,8 @@ fn by_kind(row: &Row, value: &[u8]) -> Option<Vec<String>> {
         Kind::Time => {
             let seconds = value
                 .iter()
-                .try_fold(0_i64, |sum, &octet| sum.checked_mul(256)?.checked_add(octet.into()))?;
-            Some(vec![date(seconds)])
+                .try_fold(0_u64, |sum, &octet| sum.checked_mul(256)?.checked_add(octet.into()))?;
+            Some(vec![DateAndTime(seconds).to_string()])
         }
         Kind::Sdp => {
             let lines = str::from_utf8(value).ok()?.lines();
@@ -29,14 +29,5 @@ fn by_kind(row: &Row, value: &[u8]) -> Option<Vec<String>> {
         }
         Kind::Location => Some(vec![UserLocation::from(value).info().ok()?.to_string()]),
         _ => None,
-    }
-}
-
-fn date(seconds: i64) -> String {
-    // A `Timestamp` ends a day before the year 9999 does; a civil date reaches its end.
-    let epoch = jiff::tz::Offset::UTC.to_datetime(Timestamp::UNIX_EPOCH);
-    match epoch.checked_add(jiff::SignedDuration::from_secs(seconds)) {
-        Ok(time) => format!("{time}Z"),
-        Err(_) => format!("{seconds} seconds"),
     }
 }

@@ -54,3 +54,5 @@ pub enum Reason {
     /// Any other cause, or one that is withheld.
     Failed = 4,
 }
+
+crate::__display_values!(CommencementMode, Reason);

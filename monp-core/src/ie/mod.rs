@@ -2,6 +2,7 @@
 
 mod call;
 mod degrees;
+mod display;
 mod strings;
 mod time;
 

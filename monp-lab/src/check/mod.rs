@@ -11,9 +11,10 @@ use std::borrow::Borrow;
 use std::time::{Duration, UNIX_EPOCH};
 
 use monp_capture::{Origin, Packet};
-use monp_net::{Datagram, Decode, DecodeError};
+use monp_net::DecodeError;
 
 use crate::dialect::Dialect;
+use crate::latest;
 use crate::recent::Recent;
 use crate::team::Team;
 use engine::{
@@ -235,7 +236,7 @@ impl Checker {
     /// Judges the messages whose turn has come, or with no time all of them.
     fn check_held(&mut self, now: Option<Duration>) {
         while let Some(held) = self.reordering.next_due(now) {
-            if let Ok(message) = Datagram::decode(&held.octets) {
+            if let Ok(message) = latest::decode(&held.octets, ()) {
                 self.check_message(&held, &Facts::of(&message));
             }
         }

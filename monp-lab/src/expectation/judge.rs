@@ -7,11 +7,11 @@ use std::cell::LazyCell;
 use std::collections::{BTreeMap, HashMap};
 use std::time::Duration;
 
-use monp_net::{Datagram, Decode};
 use serde_json::Value;
 
 use super::patterns::Patterns;
 use super::{Expectation, Unmet, seconds};
+use crate::latest;
 use crate::team::Roster;
 
 /// How many datagrams a failure names, of those that fit and of those that do not.
@@ -85,10 +85,10 @@ impl<'t> Judge<'t> {
         if self.open.is_empty() {
             return;
         }
-        let message = Datagram::decode(seen.standard).ok();
+        let message = latest::decode(seen.standard, ()).ok();
         let type_name =
             message.as_ref().map_or("a bad datagram", |message| message.table().type_name);
-        let json = LazyCell::new(|| serde_json::to_value(&message).unwrap_or(Value::Null));
+        let json = LazyCell::new(|| latest::to_json(seen.standard).unwrap_or(Value::Null));
         let roster = self.roster;
         let fitted = self.patterns.fitted_by(seen, type_name, || &*json, roster);
         for &pattern in &fitted {

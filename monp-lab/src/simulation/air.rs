@@ -5,10 +5,10 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use monp_call::Bytes;
-use monp_net::{Datagram, Decode};
 
 use super::drops::{Dropped, Drops};
 use crate::call_internals::Random;
+use crate::latest;
 use crate::team::{Network, Team, limits};
 
 #[derive(Debug)]
@@ -93,7 +93,7 @@ impl Air {
         let audience = to.map(|member| self.audiences[member].clone()).unwrap_or_default();
         let mut dropped = Dropped::default();
         if !self.drops.is_empty()
-            && let Ok(message) = Datagram::decode(standard)
+            && let Ok(message) = latest::decode(standard, ())
         {
             dropped = self.drops.apply(message.table().type_name, sender, &audience);
         }

@@ -14,10 +14,11 @@ use std::time::{Duration, UNIX_EPOCH};
 
 use monp_call::{Bytes, Client, Now, Output, Target, Trace, Transmit};
 use monp_capture::{Origin, Packet};
-use monp_net::{Datagram, Decode, PORT, TTL};
+use monp_net::{PORT, TTL};
 
 use crate::call_internals::{next_timer, not_sent, tick_once, timers_started};
 use crate::expectation::{Judge, SentDatagram, Unmet};
+use crate::latest;
 use crate::script::{Action, Line, Message, for_an_operator, without_user};
 use crate::team::Team;
 use crate::words::{SHOWN, abbreviated};
@@ -258,7 +259,7 @@ impl Simulation<'_> {
         };
         let standard = converted.as_deref().unwrap_or(&message.octets);
         let name =
-            Datagram::decode(standard).map_or("a datagram", |message| message.table().type_name);
+            latest::decode(standard, ()).map_or("a datagram", |message| message.table().type_name);
         self.record(user, Entry::Script(format!("inject {name}")));
         self.receive(user, standard);
     }

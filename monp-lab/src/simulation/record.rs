@@ -2,9 +2,10 @@ use std::time::Duration;
 
 use monp_call::{Bytes, Event, Refusal, Step, Target};
 use monp_capture::Packet;
-use monp_net::{Datagram, Decode};
+use monp_net::Datagram;
 
 use crate::expectation::Unmet;
+use crate::latest;
 
 /// One thing that happened in a simulation.
 #[derive(Clone, Debug, PartialEq)]
@@ -52,7 +53,7 @@ impl Record {
     /// The message that was sent, in the standard's form whatever the dialect.
     pub fn sent(&self) -> Option<Datagram<'_>> {
         match &self.entry {
-            Entry::Sent { standard, .. } => Datagram::decode(standard).ok(),
+            Entry::Sent { standard, .. } => latest::decode(standard, ()).ok(),
             _ => None,
         }
     }

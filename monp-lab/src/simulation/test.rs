@@ -6,12 +6,12 @@ use std::time::{Duration, SystemTime, UNIX_EPOCH};
 
 use monp_call::{Bytes, Target};
 use monp_capture::Packet;
-use monp_net::{Datagram, Decode};
 
 use super::record::{Entry, Record};
 use super::{RadioUnderTest, Simulation};
 use crate::check::{Checker, Finding, Level};
 use crate::expectation::{Expectation, Unmet};
+use crate::latest;
 use crate::script::Action;
 use crate::team::{Team, TeamError};
 use crate::words::octets_in_json;
@@ -210,7 +210,7 @@ fn addressee(team: &Team, sender: usize, address: Option<IpAddr>, standard: &[u8
     let is_reached = |&index: &usize| {
         index != sender && (is_for_all || Some(roster.members[index].address) == address)
     };
-    let message = serde_json::to_value(Datagram::decode(standard).ok()).unwrap_or_default();
+    let message = latest::to_json(standard).unwrap_or_default();
     let ids =
         ["group_id", "callee", "caller", "recipient"].map(|field| octets_in_json(&message[field]));
     let by_id =

@@ -1,9 +1,7 @@
 //! Lets the `monp` command read a team file with its own messages and dialects.
 
-use monp_net::{Datagram, Encode};
-
 use crate::dialect::Dialect;
-use crate::ns3;
+use crate::{latest, ns3};
 
 /// The messages and dialects that a team file may name. The command knows more than this crate does.
 #[derive(Clone, Copy)]
@@ -16,10 +14,6 @@ pub struct Vocabulary<'v> {
 }
 
 impl Vocabulary<'_> {
-    pub(crate) const BUILT_IN: Self = Self { encode: &encode_datagram, dialects: &[ns3::DIALECT] };
-}
-
-fn encode_datagram(json: &str) -> Result<Vec<u8>, String> {
-    let message: Datagram<'_> = serde_json::from_str(json).map_err(|error| error.to_string())?;
-    message.to_bytes().map(Vec::from).map_err(|error| error.to_string())
+    pub(crate) const BUILT_IN: Self =
+        Self { encode: &latest::from_json, dialects: &[ns3::DIALECT] };
 }

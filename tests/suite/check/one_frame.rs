@@ -23,7 +23,7 @@ fn malformed() {
         .frame("_accept", |packet| packet.payload.truncate(4))
         .breaks("malformed", "(TS 24.379 15.1.4)");
     group().frame("_accept", |packet| packet.payload[0] = 0x7f).breaks("malformed", "15.2.2");
-    group().frame("_accept", |packet| packet.payload.extend([0x21, 1, 0xff])).passes();
+    group().frame("_accept", |packet| packet.payload.extend([0x6f, 1, 0xff])).passes();
 }
 
 #[test]

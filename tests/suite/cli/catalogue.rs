@@ -1,3 +1,4 @@
+use monp_net::Service;
 use monp_tests::vectors;
 
 use super::monp;
@@ -31,7 +32,10 @@ fn mcvideo_examples_are_the_conformance_defaults() {
 #[test]
 fn describe_lists_messages_and_prints_a_table() {
     assert_eq!(monp(&["describe"], "").good().lines().count(), all_tables().count());
-    assert_eq!(monp(&["describe", "MCPTT"], "").good().lines().count(), 22);
+    assert_eq!(
+        monp(&["describe", "MCPTT"], "").good().lines().count(),
+        Service::Mcptt.tables().len()
+    );
     insta::assert_snapshot!(monp(&["describe", "mcvideo", "GROUP REMOTE VIDEO-PUSH REQUEST"], "").good(), @"
     MCVideo GROUP REMOTE VIDEO PUSH REQUEST (TS 24.281 17.1.21), type 94
     Asks a user's device to push video to a group.

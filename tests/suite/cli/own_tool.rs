@@ -79,7 +79,7 @@ fn a_wrong_value_is_blamed_on_its_key() {
 struct Ping;
 
 #[derive(MessageSet)]
-#[message_set(carrier = 0x17)]
+#[message_set(carrier = 0x7e)]
 enum Carried {
     Ping(Ping),
 }
@@ -92,7 +92,7 @@ enum Bare {
 
 #[test]
 fn a_new_service_needs_octets_of_its_own() {
-    let run = run_tool(&Tool::new().with::<Carried>("fleet"), &["decode", "--json", "1701"], "");
+    let run = run_tool(&Tool::new().with::<Carried>("fleet"), &["decode", "--json", "7e01"], "");
     assert_eq!(run.good(), "{\"service\":\"fleet\",\"type\":\"ping\"}\n");
     run_tool(&Tool::new().with::<Bare>("fleet"), &["describe"], "")
         .assert_complaint(2, "start with 01");

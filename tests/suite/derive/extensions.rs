@@ -123,7 +123,10 @@ fn its_serde_form_is_flat() {
 fn a_set_adds_to_another_and_replaces_in_place() {
     let places = [Ping::TABLE, Tagged::TABLE]
         .map(|own| Vendor::TABLES.iter().position(|table| *table == own));
-    assert_eq!((places, Vendor::TABLES.len()), ([Some(20), Some(21)], 22));
+    assert_eq!(
+        (places, Vendor::TABLES.len()),
+        ([Some(20), Some(21)], McvideoMessage::TABLES.len())
+    );
     assert_eq!(Vendor::from_datagram(&tagged().to_datagram().unwrap()), Ok(tagged().into()));
     assert_eq!(Vendor::from_datagram(&[0x95]), Ok(Ping.into()));
 

@@ -21,7 +21,7 @@ struct Note {
 }
 
 #[derive(Debug, PartialEq, MessageSet)]
-#[message_set(carrier = 0x17, long_unknown_ies)]
+#[message_set(carrier = 0x7e, long_unknown_ies)]
 enum Sister {
     Note(Note),
 }
@@ -113,7 +113,7 @@ fn run(args: &[&str], stdin: &str) -> Result<String, String> {
 #[test]
 fn a_sets_rule_for_unknown_ies_holds_in_every_call() {
     let bare = wire("0100 700002aabb 2001");
-    let datagram = wire("17 0100 700002aabb 2001");
+    let datagram = wire("7e 0100 700002aabb 2001");
     let note = || Note { text: String::new(), band: Some(Band::Low) };
     assert_eq!(Sister::decode(bare), Ok(note().into()));
     assert_eq!(Sister::decode_lenient(bare).unwrap().fault, None);
@@ -126,8 +126,8 @@ fn a_sets_rule_for_unknown_ies_holds_in_every_call() {
         wire("0100 2001 700002aabb")
     );
     let relayed = WithUnknown::<Note>::from_datagram(datagram).unwrap().to_datagram().unwrap();
-    assert_eq!(relayed, wire("17 0100 2001 700002aabb"));
-    let json = run(&["decode", "--json", "170100700002aabb"], "").unwrap();
+    assert_eq!(relayed, wire("7e 0100 2001 700002aabb"));
+    let json = run(&["decode", "--json", "7e0100700002aabb"], "").unwrap();
     assert!(json.contains(r#""skipped":[{"offset":3,"hex":"700002aabb"}]"#), "{json}");
 }
 

@@ -107,5 +107,5 @@ fn a_datagram_knows_its_service_and_keeps_bare_bare() {
         );
         pin(datagram, digits);
     }
-    assert_eq!(Service::of_datagram(&[0x17]), None);
+    assert_eq!(Service::of_datagram(&[0x7f]), None);
 }

@@ -8,7 +8,7 @@ use monp_core::{Decode, Dissection, Role};
 use monp_net::Datagram;
 use monp_net::mcdata::McdataMessage;
 use monp_tests::{all_vectors, hex};
-use serde_json::Value;
+use serde_json::{Value, json};
 
 use crate::capture::octets::{UDP, ipv4, udp};
 use crate::cli::monp;
@@ -89,14 +89,14 @@ fn flatten(name: &str, json: &Value, values: &mut Vec<(String, String)>) {
     }
 }
 
-fn assert_same(frame: &Frame, dissection: &Dissection<'_>, decoded: Option<Datagram<'_>>) {
+fn assert_same(frame: &Frame, dissection: &Dissection<'_>, decoded: Option<Value>) {
     assert_same_layout(frame, dissection);
     let Some(decoded) = decoded else { return };
     let mut expected = Vec::new();
-    flatten("", &serde_json::to_value(&decoded).unwrap(), &mut expected);
+    flatten("", &decoded, &mut expected);
     expected.sort();
     assert_eq!(frame.values(), expected, "{dissection}");
-    assert!(frame.info.contains(decoded.table().name), "{}", frame.info);
+    assert!(frame.info.contains(dissection.table.unwrap().name), "{}", frame.info);
 }
 
 #[test]
@@ -106,7 +106,11 @@ fn datagrams_agree_with_the_rust_decoder() {
     let frames = dissect(&plugin(), cases.iter().map(|case| datagram(case)), &[]);
     assert_eq!(frames.len(), cases.len());
     for (frame, case) in frames.iter().zip(&cases) {
-        assert_same(frame, &Datagram::dissect(case), Datagram::decode(case).ok());
+        assert_same(
+            frame,
+            &crate::sets::dissect_datagram(case),
+            monp_lab::__private::to_json(case),
+        );
     }
 }
 
@@ -125,7 +129,11 @@ fn bare_mcdata_is_found_by_its_media_types() {
         for (frame, body) in frames.iter().zip(&bodies) {
             let decoded =
                 McdataMessage::decode(body).map(|message| Datagram::Mcdata { bare: true, message });
-            assert_same(frame, &McdataMessage::dissect(body), decoded.ok());
+            assert_same(
+                frame,
+                &McdataMessage::dissect(body),
+                decoded.ok().map(|datagram| json!(datagram)),
+            );
         }
     }
 }

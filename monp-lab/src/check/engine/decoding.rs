@@ -8,9 +8,10 @@ use std::time::Duration;
 use monp_call::{Conversion, Now, Octets};
 use monp_core::Observer;
 use monp_core::table::Row;
-use monp_net::{Datagram, Decode, DecodeError};
+use monp_net::{Datagram, DecodeError};
 
 use crate::dialect::Dialect;
+use crate::latest;
 
 /// Linux joins no more datagrams than this.
 const MOST_SEGMENTS: usize = 128;
@@ -37,7 +38,7 @@ impl Observer for &mut Skipped {
 impl<'d> Reading<'d> {
     pub(crate) fn of(octets: &'d [u8]) -> Self {
         let mut skipped = Skipped::default();
-        let message = Datagram::decode_with(octets, &mut skipped, |message| message);
+        let message = latest::decode(octets, &mut skipped);
         Self { message, skipped }
     }
 

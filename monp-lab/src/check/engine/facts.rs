@@ -1,5 +1,6 @@
 //! A message of any service, as the few fields that the rules look at.
 
+use std::fmt::Display;
 use std::time::Duration;
 
 use monp_call::{Kind, Reason, Service};
@@ -24,6 +25,8 @@ pub(crate) struct Facts<'m> {
     pub(crate) call_id: u16,
     /// An END has the type that it ends.
     pub(crate) call_type: Option<CallKind>,
+    /// A call type that the tables have and no procedure knows. The message then has no other facts.
+    pub(crate) unknown_call_type: Option<&'m dyn Display>,
     pub(crate) group: &'m [u8],
     /// Of a group call, broadcast or alert. In a push request, the user who is asked.
     pub(crate) originator: &'m [u8],
@@ -59,7 +62,7 @@ macro_rules! call_facts {
             | $set::GroupCallAccept($service::GroupCallAccept { call_type: code, .. })
             | $set::GroupCallBroadcast($service::GroupCallBroadcast { call_type: code, .. })
             | $set::PrivateCallSetupRequest($service::PrivateCallSetupRequest { call_type: code, .. })
-                if call_type(*code).is_none() => $base,
+                if call_type(*code).is_none() => Facts { unknown_call_type: Some(code), ..$base },
             $set::GroupCallProbe(fields) => Facts { message_kind: MessageKind::Probe, group: &fields.group_id, ..$base },
             $set::GroupCallAnnouncement(fields) => Facts {
                 call_type: call_type(fields.call_type),
@@ -237,6 +240,7 @@ impl<'m> Facts<'m> {
             message_kind: MessageKind::Other,
             call_id: 0,
             call_type: None,
+            unknown_call_type: None,
             group: &[],
             originator: &[],
             sending_user: &[],

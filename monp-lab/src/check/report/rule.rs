@@ -98,4 +98,6 @@ rules! {
     TypeChange = "type_change", Warning;
     /// An SDP that sends the media to another address than its sender's or its group's.
     SdpAddress = "sdp_address", Warning;
+    /// A call type that the tables have, but whose procedure no rule knows.
+    UnknownCallType = "unknown_call_type", Warning;
 }

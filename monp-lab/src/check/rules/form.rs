@@ -54,6 +54,7 @@ pub(crate) fn check(frame: &Frame<'_>, may_broadcast: bool, findings: &mut Vec<F
         findings.push(frame.finding(Rule::Bare, transport_clause(facts), text.into()));
     }
     findings.extend(wrong_call_type(frame));
+    findings.extend(unknown_call_type(frame));
     if facts.message_kind == MessageKind::Announcement && facts.refresh_interval != REFRESH_INTERVAL
     {
         let seen = facts.refresh_interval;
@@ -106,6 +107,17 @@ fn wrong_kind_of_address(frame: &Frame<'_>, may_broadcast: bool) -> Option<Findi
     let expected = if is_for_a_group { "the group's multicast" } else { "the user's unicast" };
     let text = format!("expected {} at {expected} address, saw it at {receiver}", facts.table.name);
     Some(frame.finding(Rule::Address, transport_clause(facts), text))
+}
+
+fn unknown_call_type(frame: &Frame<'_>) -> Option<Finding> {
+    let call_type = frame.facts.unknown_call_type?;
+    let text = format!(
+        "expected a call type whose procedure the rules know, saw {call_type} in {}; \
+         its addresses, SDP and timing are not judged",
+        frame.facts.table.name
+    );
+    let clause = frame.facts.table.clause.unwrap_or_default();
+    Some(Finding { clause: clause.into(), ..frame.finding(Rule::UnknownCallType, clause, text) })
 }
 
 fn wrong_call_type(frame: &Frame<'_>) -> Option<Finding> {

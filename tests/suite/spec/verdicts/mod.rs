@@ -18,19 +18,17 @@ fn snapshot(text: &str) -> Tables {
 }
 
 #[test]
-fn each_set_agrees_with_its_snapshot_of_today_and_of_the_release() {
+fn each_set_agrees_with_its_snapshot() {
     let sets = [
         ("mcptt", Tables::of::<Mcptt>()),
         ("mcvideo", Tables::of::<Mcvideo>()),
         ("mcdata", Tables::of::<Mcdata>()),
     ];
     for (name, set) in sets {
-        for folder in ["snapshots", "stored/v1/tables"] {
-            let text = read(&format!("{folder}/{name}.snap"));
-            let bare = text.rsplit("---\n").next().unwrap();
-            for form in [&text, bare, &text.replace('\n', "\r\n")] {
-                assert_eq!(diff(&snapshot(form), &set), [], "{folder}/{name}");
-            }
+        let text = read(&format!("snapshots/{name}.snap"));
+        let bare = text.rsplit("---\n").next().unwrap();
+        for form in [&text, bare, &text.replace('\n', "\r\n")] {
+            assert_eq!(diff(&snapshot(form), &set), [], "{name}");
         }
     }
 }

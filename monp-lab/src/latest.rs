@@ -1,0 +1,103 @@
+//! Datagrams by each service's `Latest` set, which may have IEs that a [`Datagram`] skips.
+
+use monp_core::{Codec, Decode, DecodeError, Encode, MessageSet, Observer, SetSerde};
+use monp_net::{Datagram, Service, mcdata, mcptt, mcvideo};
+use serde::Deserialize;
+use serde_json::{Map, Value};
+
+use crate::words::unknown;
+
+/// Judges the octets by the newest tables, and gives the structs that the procedures know.
+#[allow(clippy::useless_conversion, reason = "`Latest` may become another type")]
+pub(crate) fn decode(octets: &[u8], observer: impl Observer) -> Result<Datagram<'_>, DecodeError> {
+    match Service::of_datagram(octets) {
+        Some(Service::Mcvideo) => {
+            mcvideo::Latest::from_datagram_with(octets, observer, |message| Datagram::Mcvideo {
+                bare: is_bare::<mcvideo::Latest<'_>>(octets),
+                message: message.into(),
+            })
+        }
+        Some(Service::Mcdata) => mcdata::Latest::from_datagram_with(octets, observer, |message| {
+            Datagram::Mcdata { bare: false, message: message.into() }
+        }),
+        _ => {
+            mcptt::Latest::decode_with(octets, observer, |message| Datagram::Mcptt(message.into()))
+        }
+    }
+}
+
+/// The JSON of a datagram that decodes.
+pub fn to_json(octets: &[u8]) -> Option<Value> {
+    match Service::of_datagram(octets)? {
+        service @ Service::Mcvideo => {
+            let message = mcvideo::Latest::from_datagram(octets).ok()?;
+            message_to_json(service, &message, octets)
+        }
+        service @ Service::Mcdata => {
+            let message = mcdata::Latest::from_datagram(octets).ok()?;
+            message_to_json(service, &message, octets)
+        }
+        service => message_to_json(service, &mcptt::Latest::decode(octets).ok()?, octets),
+    }
+}
+
+fn message_to_json<S: MessageSet + SetSerde>(
+    service: Service,
+    message: &S,
+    octets: &[u8],
+) -> Option<Value> {
+    let mut json = message.serialize_message(serde_json::value::Serializer).ok()?;
+    json["service"] = service.name().into();
+    json["type"] = message.table().type_name.into();
+    if is_bare::<S>(octets) {
+        json["bare"] = true.into();
+    }
+    Some(json)
+}
+
+fn is_bare<S: MessageSet>(octets: &[u8]) -> bool {
+    S::CARRIER.is_some_and(|carrier| octets.first() != Some(&carrier))
+}
+
+#[derive(Deserialize)]
+struct JsonMessage {
+    service: String,
+    #[serde(rename = "type")]
+    type_name: String,
+    #[serde(default)]
+    bare: bool,
+    #[serde(flatten)]
+    fields: Map<String, Value>,
+}
+
+/// The datagram that a message's JSON stands for.
+pub(crate) fn from_json(json: &str) -> Result<Vec<u8>, String> {
+    let message: JsonMessage = serde_json::from_str(json).map_err(|error| error.to_string())?;
+    match Service::ALL.iter().find(|service| service.name() == message.service) {
+        Some(Service::Mcptt) => message.encode::<mcptt::Latest<'_>>(),
+        Some(Service::Mcvideo) => message.encode::<mcvideo::Latest<'_>>(),
+        Some(Service::Mcdata) => message.encode::<mcdata::Latest<'_>>(),
+        _ => {
+            let names = Service::ALL.iter().map(|service| service.name());
+            Err(unknown("service", &message.service, names))
+        }
+    }
+}
+
+impl JsonMessage {
+    fn encode<S: MessageSet + Codec + SetSerde + Encode>(self) -> Result<Vec<u8>, String> {
+        let Some(table) = S::ALL_TABLES.iter().find(|table| table.type_name == self.type_name)
+        else {
+            let names = S::ALL_TABLES.iter().map(|table| table.type_name);
+            return Err(unknown("message", &self.type_name, names));
+        };
+        if self.bare && S::CARRIER.is_none() {
+            return Err(format!("{} has no carrier, so leave out `bare`", self.service));
+        }
+        let message = S::deserialize_message(table, Value::Object(self.fields))
+            .map_err(|error| error.to_string())?;
+        let octets = message.to_bytes().map_err(|error| error.to_string())?;
+        let carrier = S::CARRIER.filter(|_| !self.bare);
+        Ok([carrier.as_slice(), &octets].concat())
+    }
+}
