@@ -1,7 +1,8 @@
 //! The inputs of a private call's two machines.
 
 use monp_mcptt::{
-    CallId, McpttMessage, PrivateCallSetupRequest, Reason, Sdp, UserId, UserLocation,
+    CallId, CommencementMode, McpttMessage, PrivateCallSetupRequest, Reason, Sdp, UserId,
+    UserLocation,
 };
 
 use super::session::{Dial, kind_of};
@@ -67,6 +68,15 @@ impl<'m> Input<'m> {
         let Addressed { id, caller, callee, heard } = match message {
             M::PrivateCallSetupRequest(fields) if !cx.is_me(&fields.callee) => {
                 return Some((&fields.caller, Err(why::FOR_ANOTHER_USER)));
+            }
+            // A mode of a later release must not open the microphone as if it were automatic.
+            M::PrivateCallSetupRequest(fields)
+                if !matches!(
+                    fields.commencement_mode,
+                    CommencementMode::Automatic | CommencementMode::Manual
+                ) =>
+            {
+                return Some((&fields.caller, Err(why::NO_PROCEDURE)));
             }
             M::PrivateCallSetupRequest(fields) => match kind_of(fields, cx) {
                 Some(kind) => addressed!(fields, Heard::Setup(fields, kind)),
