@@ -176,7 +176,8 @@ fn a_clause_narrows_a_service_too() {
     for sides in [["mcptt", "-"], ["-", "mcptt"]] {
         let narrowed = |clause| monp(&["diff", sides[0], sides[1], "--clause", clause], &standard);
         assert_eq!(narrowed("15.1.2").good(), "no changes\n");
-        assert!(narrowed("15.1").text().ends_with("21 changes, 0 breaking\n"));
+        let others = monp_net::Service::Mcptt.tables().len() - 1;
+        assert!(narrowed("15.1").text().ends_with(&format!("{others} changes, 0 breaking\n")));
     }
 }
 
