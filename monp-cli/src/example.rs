@@ -123,16 +123,28 @@ fn usual_value(row: &Row) -> Value {
         (Kind::Time, _) => json!(EXAMPLE_TIME),
         (Kind::Uuid, _) => json!("5e8d1c30-7b24-4f69-8c1a-92a3b4c5d6e7"),
         (Kind::Sdp, _) => json!("v=0\r\n"),
-        (Kind::Enumeration(_) | Kind::OpenEnumeration(_) | Kind::WideEnumeration(_), _) => {
+        (kind, _) if kind.values().next().is_some() => {
             json!(row.kind.values().next().map(|(_, name)| name))
         }
         (Kind::Structure(parts), _) => {
-            walk::shown_fields(parts).map(|part| (part.field, usual_value(part))).collect()
+            walk::shown_fields(parts).map(|part| (part.field, usual_field(parts, part))).collect()
         }
         (_, "GroupId") => json!("sip:fire@example.org"),
         (_, "UserId") => json!("sip:alice@example.org"),
         _ => json!("x".repeat(row.min_value_len)),
     }
+}
+
+/// A field of a structure, as often as the usual values of the others call for.
+fn usual_field(parts: &[Row], row: &Row) -> Value {
+    let occurs = row.__origin.0.occurs;
+    let decider = occurs.decider().and_then(|field| walk::decider(parts, field));
+    let number = decider.map_or(0, |decider| match decider.kind.values().next() {
+        Some((first, _)) => first,
+        None => (decider.kind != Kind::Flag).into(),
+    });
+    let mut values = (0..occurs.times(number)).map(|_| usual_value(row));
+    if row.repeated { values.collect() } else { values.next().unwrap_or_default() }
 }
 
 /// What a client would send in this message.

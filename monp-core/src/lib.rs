@@ -81,7 +81,7 @@ pub use value::IeValue;
 pub use value::extension_group::ExtensionGroup;
 pub use value::list::{CountedList, List};
 pub use value::nested::Nested;
-pub use value::open::Open;
+pub use value::open::{Open, OpenWide};
 
 /// The UDP port that messages are sent to (TS 24.379 10.2.1.1.1 and 11.2.1.1.1).
 pub const PORT: u16 = 8809;

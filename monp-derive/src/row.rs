@@ -41,7 +41,7 @@ pub(crate) fn can_be_a_value(ty: &Type, errors: &Errors) -> bool {
          `into_owned()` then makes a message `'static`"
     } else if inner_type(ty, "Vec").is_some_and(|inner| !is_named(inner, "u8")) {
         "a `Vec` is no value; use `List<T>` for items that fill one IE, `CountedList<T>` for items behind \
-         their count, or `repeated` for an IE each"
+         their count, `count` in a structure, or `repeated` for an IE each"
     } else {
         return true;
     };
@@ -80,6 +80,16 @@ impl Row {
 
     /// A constant `Row`. An `unframed` field of a structure ends where its own type does.
     pub(crate) fn metadata(&self, unframed: bool, condition: Option<&Path>) -> TokenStream {
+        self.metadata_occurring(unframed, condition, &quote!(__p::Occurs::Once))
+    }
+
+    /// The same for a field of a structure that need not be there exactly once.
+    pub(crate) fn metadata_occurring(
+        &self,
+        unframed: bool,
+        condition: Option<&Path>,
+        occurs: &TokenStream,
+    ) -> TokenStream {
         let Self { format, repeated, .. } = self;
         let field = member_name(&self.member);
         let name = self.name.clone().unwrap_or_else(|| field.replace('_', " "));
@@ -104,6 +114,7 @@ impl Row {
                 value: #value::DEFINITION,
                 type_length: #value::LENGTH,
                 is_in_place: #unframed,
+                occurs: #occurs,
             }
         };
         quote! {

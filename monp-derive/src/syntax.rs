@@ -33,7 +33,7 @@ pub(crate) fn inner_type<'t>(ty: &'t Type, wrapper: &str) -> Option<&'t Type> {
 
 /// The type's name without its path and generics. The name of a wrapper alone would say too little.
 pub(crate) fn type_name(ty: &Type) -> String {
-    for wrapper in ["CountedList", "List", "Nested", "Open"] {
+    for wrapper in ["CountedList", "List", "Nested", "Open", "OpenWide"] {
         if let Some(inner) = inner_type(ty, wrapper) {
             return format!("{wrapper}<{}>", type_name(inner));
         }

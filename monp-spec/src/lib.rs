@@ -17,7 +17,7 @@ mod transcript;
 mod word;
 
 pub use diff::{Change, Coverage, Verdict, coverage, diff};
-pub use import::{Module, import};
+pub use import::{Module, import, import_with_serde};
 pub use read_error::ReadError;
 pub use remark::Remark;
 pub use standard::Options;

@@ -1,5 +1,7 @@
 //! One owned model of message tables, whatever they were read from.
 
+use std::collections::BTreeSet;
+use std::fmt::{self, Display, Formatter};
 use std::ops::RangeInclusive;
 use std::sync::Arc;
 
@@ -7,6 +9,7 @@ use monp_core::table::{Format, Iei, Length, Presence};
 
 use crate::remark::Remark;
 use crate::standard::Document;
+use crate::text::shown;
 use crate::transcript::{Line, MessageText, RowText};
 
 /// The message tables of a document, a table snapshot or a set of messages.
@@ -170,6 +173,36 @@ pub(crate) struct Rules {
     pub(crate) value_length: Option<Length>,
     /// Whether octets after the longest value are ignored.
     pub(crate) may_grow: bool,
+    pub(crate) dependence: Option<Dependence>,
+}
+
+/// How an earlier field of a structure says how often a field is there.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum Dependence {
+    If { field: String, values: BTreeSet<u64> },
+    Counted { field: String, plus: u8 },
+}
+
+impl Dependence {
+    pub(crate) fn field(&self) -> &str {
+        match self {
+            Self::If { field, .. } | Self::Counted { field, .. } => field,
+        }
+    }
+}
+
+impl Display for Dependence {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        let field = shown(self.field());
+        match self {
+            Self::If { values, .. } => {
+                let values: Vec<_> = values.iter().map(u64::to_string).collect();
+                write!(f, "there if {field} is {}", values.join(" or "))
+            }
+            Self::Counted { plus: 0, .. } => write!(f, "counted by {field}"),
+            Self::Counted { plus, .. } => write!(f, "counted by {field} + {plus}"),
+        }
+    }
 }
 
 /// A document's row with a cell that cannot be used, such as an IEI of `TBD`.

@@ -11,6 +11,9 @@ pub(crate) struct ImportArgs {
     /// The name of the set of messages, such as FleetMessage [default: from the table of types]
     #[arg(long, value_name = "SET")]
     pub(crate) name: Option<String>,
+    /// Add the serde attributes, so that the set can go into a tool of your own
+    #[arg(long)]
+    pub(crate) serde: bool,
     #[command(flatten)]
     pub(crate) reading: DocumentArgs,
 }

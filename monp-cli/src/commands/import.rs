@@ -6,7 +6,8 @@ use crate::input::Seekable;
 
 pub(super) fn run(args: &ImportArgs, console: &Console<'_>) -> Outcome {
     let Seekable { name, content } = Seekable::open(&args.document, console)?;
-    let module = monp_spec::import(content, &args.reading.options(), args.name.as_deref())
+    let import = if args.serde { monp_spec::import_with_serde } else { monp_spec::import };
+    let module = import(content, &args.reading.options(), args.name.as_deref())
         .map_err(|error| Failure::Input(format!("{name}: {error}")))?;
     // The remarks come last, where a terminal still shows them, and even if the pipe has closed.
     let written = console.out().write_all(module.source.as_bytes());

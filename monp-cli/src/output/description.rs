@@ -1,5 +1,6 @@
 //! What `describe` says of each kind of value.
 
+use monp_core::__private::{Occurs, walk};
 use monp_core::table::{Case, Choice, Kind, Row};
 
 use super::columns::case_parts;
@@ -21,7 +22,8 @@ impl Description {
         match row.kind {
             Kind::Structure(parts) => {
                 let names: Vec<_> = parts.iter().map(|part| part.field).collect();
-                Some(above_its_rows(format!(" has {}.", names.join(", ")), String::new()))
+                let text = format!(" has {}.{}", names.join(", "), rules(parts, "", "\n  ", ""));
+                Some(above_its_rows(text, rules(parts, "", " ", "`")))
             }
             Kind::List(_) => Some(above_its_rows(" is a list.".into(), String::new())),
             Kind::CountedList { count_octets, .. } => Some(above_its_rows(
@@ -37,7 +39,9 @@ impl Description {
             Kind::Enumeration(_) | Kind::WideEnumeration(_) => {
                 Some(Self::of_values(row.kind, false))
             }
-            Kind::OpenEnumeration(_) => Some(Self::of_values(row.kind, true)),
+            Kind::OpenEnumeration(_) | Kind::OpenWideEnumeration(_) => {
+                Some(Self::of_values(row.kind, true))
+            }
             _ => None,
         }
     }
@@ -47,10 +51,13 @@ impl Description {
         let mut text = format!(" is {tag}:");
         for case in choice.cases {
             text += format!("\n{:4}  {}  {}", case.tag, case.name, case_parts(case)).trim_end();
+            text += &rules(case.parts, "", "\n        ", "");
         }
         let case = |case: &Case| format!("{} `{}{}`", case.tag, case.name, case_parts(case));
         let cases: Vec<_> = choice.cases.iter().map(case).collect();
-        Self { text, markdown: format!(" {tag} {}.", cases.join(", ")), rows: Vec::new() }
+        let rules = |case: &Case| rules(case.parts, &format!("{}.", case.name), " ", "`");
+        let rules: String = choice.cases.iter().map(rules).collect();
+        Self { text, markdown: format!(" {tag} {}.{rules}", cases.join(", ")), rows: Vec::new() }
     }
 
     fn of_values(kind: Kind, is_open: bool) -> Self {
@@ -62,5 +69,37 @@ impl Description {
             kind.values().map(|(value, name)| format!("{value} `{name}`")).collect();
         let others = if is_open { " Any other is kept." } else { "" };
         Self { text, markdown: format!(" {}.{others}", values.join(", ")), rows: Vec::new() }
+    }
+}
+
+/// A sentence behind `gap` for each field that is not always there once. Names stand between `quote`s.
+fn rules(parts: &[Row], prefix: &str, gap: &str, quote: &str) -> String {
+    let name = |field: &str| format!("{quote}{prefix}{field}{quote}");
+    let sentence = |part: &Row| {
+        let rule = match part.__origin.0.occurs {
+            Occurs::Once => return None,
+            Occurs::If { field, values } => {
+                let kind = walk::decider(parts, field)?.kind;
+                let values: Vec<_> = values.iter().map(|&value| value_name(kind, value)).collect();
+                format!("is there if {} is {}", name(field), values.join(" or "))
+            }
+            Occurs::Counted { field, plus: 0 } => {
+                format!("has as many items as {} says", name(field))
+            }
+            Occurs::Counted { field, plus } => {
+                format!("has as many items as {} says, and {plus} more", name(field))
+            }
+            Occurs::IfOctetsAreLeft => "is there if the IE has octets left".into(),
+        };
+        Some(format!("{gap}{} {rule}.", name(part.field)))
+    };
+    parts.iter().filter_map(sentence).collect()
+}
+
+fn value_name(kind: Kind, number: u64) -> String {
+    match kind.values().find(|(value, _)| *value == number) {
+        Some((_, name)) => name.into(),
+        None if matches!(kind, Kind::Flag | Kind::Boolean) => (number == 1).to_string(),
+        None => number.to_string(),
     }
 }

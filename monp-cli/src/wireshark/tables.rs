@@ -1,6 +1,6 @@
 //! Table metadata in the form that `walker.lua` reads.
 
-use monp_core::__private::{UnknownIes, walk};
+use monp_core::__private::{Occurs, UnknownIes, walk};
 use monp_core::table::{Case, Choice, Iei, Kind, Length, Presence, Row, Table};
 
 use super::lua::{Keys, by_number, list, quoted};
@@ -57,6 +57,7 @@ fn row(row: &Row, is_low_half: bool, depth: usize) -> String {
         keys.text("type", name);
     }
     add_place(&mut keys, row, is_low_half);
+    add_occurrence(&mut keys, row.__origin.0.occurs);
     // The key `kind` says what a value means, and its shape how it is read.
     let definition = row.__origin.0.value;
     match (definition.inner, definition.shape, row.kind) {
@@ -132,6 +133,22 @@ fn add_place(keys: &mut Keys, row: &Row, is_low_half: bool) {
     keys.flag("is_unmeasured", row.kind == Kind::Custom && is_unbounded);
 }
 
+/// Adds the keys that say how often a field of a structure is there.
+fn add_occurrence(keys: &mut Keys, occurs: Occurs) {
+    match occurs {
+        Occurs::Once => {}
+        Occurs::If { field, values } => {
+            keys.text("decider", field);
+            keys.set("present_for", list(values.iter().map(|&value| by_number(value, "true"))));
+        }
+        Occurs::Counted { field, plus } => {
+            keys.text("decider", field);
+            keys.set("plus", plus);
+        }
+        Occurs::IfOctetsAreLeft => keys.flag("is_optional", true),
+    }
+}
+
 fn add_fields(keys: &mut Keys, fields: &[Row], depth: usize) {
     keys.flag("is_newtype", walk::newtype_field(fields).is_some());
     keys.set("parts", rows(fields, depth + 1));
@@ -184,10 +201,13 @@ fn add_plain_meaning(keys: &mut Keys, row: &Row) {
         Kind::Int => ("int", true),
         Kind::Count => ("count", true),
         Kind::Time => ("time", true),
-        Kind::Enumeration(_) | Kind::OpenEnumeration(_) | Kind::WideEnumeration(_) => {
+        kind if kind.values().next().is_some() => {
             let values = row.kind.values().map(|(value, name)| by_number(value, &quoted(name)));
             keys.set("values", list(values));
-            keys.flag("is_open", matches!(row.kind, Kind::OpenEnumeration(_)));
+            keys.flag(
+                "is_open",
+                matches!(row.kind, Kind::OpenEnumeration(_) | Kind::OpenWideEnumeration(_)),
+            );
             ("enumeration", true)
         }
         Kind::ExtensionGroup => {

@@ -86,6 +86,9 @@ local function add_element(tree, tvb, pinfo, element)
     element = element.inner
     row = element.row
   end
+  if element.is_absent then
+    return
+  end
   local item = add_field(tree, tvb, range, element)
   if element.is_opaque then
     element.note = "not dissected: only your own code can read it"

@@ -115,34 +115,52 @@ end
 
 local read
 
+-- How many values a field has. `digits` holds those of the earlier fields, by name.
+local function times(row, digits, has_octets_left)
+  if row.present_for then
+    return row.present_for[digits[row.decider]] and 1 or 0
+  elseif row.plus then
+    return (WIRE.number(digits[row.decider]) or math.huge) + row.plus
+  end
+  return (has_octets_left or not row.is_optional) and 1 or 0
+end
+
 -- Adds these fields to `element`, from where it stops.
 local function read_fields(octets, element, rows, limit)
-  local bit = 0
+  local bit, digits = 0, {}
   for index, row in ipairs(rows) do
-    local part, why
-    if row.bits and bit % 8 == 0 then
-      -- A structure of four bits lies in the low half of its octet.
-      local width = group_width(rows, index)
-      bit = element.stop * 8 + -width % 8
-      if bit + width > limit * 8 then
-        part, why = truncated(math.ceil(width / 8), limit - element.stop)
+    local left = times(row, digits, element.stop < limit)
+    while left > 0 do
+      local part, why
+      if row.bits and bit % 8 == 0 then
+        -- A structure of four bits lies in the low half of its octet.
+        local width = group_width(rows, index)
+        bit = element.stop * 8 + -width % 8
+        if bit + width > limit * 8 then
+          part, why = truncated(math.ceil(width / 8), limit - element.stop)
+        end
       end
-    end
-    if not row.bits then
-      part, why = read(octets, row, element.stop, limit)
-    elseif not why then
-      part = new_element(row, math.floor(bit / 8))
-      part.stop = math.ceil((bit + row.bits) / 8)
-      part, why = set_number(part, octets, bit, row.bits)
-      bit = bit + row.bits
-    end
-    if not part then
-      if why.kind == "truncated" and row.field ~= "0" then
-        why.part = why.part or row.field
+      if not row.bits then
+        part, why = read(octets, row, element.stop, limit)
+      elseif not why then
+        part = new_element(row, math.floor(bit / 8))
+        part.stop = math.ceil((bit + row.bits) / 8)
+        part, why = set_number(part, octets, bit, row.bits)
+        bit = bit + row.bits
       end
-      return nil, why
+      if not part then
+        if why.kind == "truncated" and row.field ~= "0" then
+          why.part = why.part or row.field
+        end
+        return nil, why
+      elseif row.plus and part.stop == element.stop then
+        return fault("invalid", "an item of the list has no octets")
+      elseif row.kind ~= "spare" then
+        digits[row.field] = part.digits
+      end
+      add_part(element, part)
+      left = left - 1
     end
-    add_part(element, part)
   end
   return element
 end
@@ -162,7 +180,8 @@ local function read_structure(octets, element, limit)
     return nil, why
   elseif row.is_newtype then
     element.inner = only_field(element)
-    element.value = element.inner.value
+    element.value = element.inner and element.inner.value
+    element.is_absent = not element.inner
   elseif row.is_plain then
     element.parts = nil
     return set_plain(element, octets)

@@ -1,6 +1,7 @@
 //! What derived code calls. It is not API, and may change in any release.
 
 mod bits;
+mod branching;
 mod checks;
 mod custom;
 mod displacement;
@@ -22,8 +23,10 @@ pub use core::primitive::{bool, str, u8, u32, u64, usize};
 pub use core::result::Result::{self, Err, Ok};
 
 pub use crate::octets::escape::is_unsafe_to_show;
+pub use crate::value::list::describe_items;
 pub use crate::value::primitives::Spare;
 pub use bits::{BitField, check_bits, describe_bits, get_bits, put_bits};
+pub use branching::{Decider, can_have_the_values, check_count, read_counted, refuse_if};
 pub use bytes::Bytes;
 pub use checks::{
     check_condition, check_ends_by_itself, check_ie, check_not_shadowed, check_rule,
@@ -57,7 +60,7 @@ pub use crate::octets::owned::IntoOwned;
 pub use crate::octets::reader::Reader;
 pub use crate::octets::writer::Writer;
 pub use crate::table::origin::{
-    Definition, RowOrigin, TableOrigin, Uncompared, identity, row_from,
+    Definition, Occurs, RowOrigin, TableOrigin, Uncompared, identity, row_from,
 };
 pub use crate::table::walk::{
     any_case_ends_open, choice_length, ends_by_hand, ends_open, structure_length,
@@ -74,7 +77,7 @@ pub mod inner {
 
 /// The walk over a value's table.
 pub mod walk {
-    pub use crate::table::walk::{newtype_field, shown_fields, values};
+    pub use crate::table::walk::{decider, newtype_field, shown_fields, values};
 }
 
 /// Decodes, then lets the message share `input`.

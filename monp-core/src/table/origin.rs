@@ -57,6 +57,8 @@ pub struct RowOrigin {
     pub type_length: Length,
     /// Whether its type says where it ends, and not its row.
     pub is_in_place: bool,
+    /// How often it is there, as a field of a structure.
+    pub occurs: Occurs,
 }
 
 impl RowOrigin {
@@ -67,7 +69,51 @@ impl RowOrigin {
         value: Definition::NONE,
         type_length: Length::AtLeast(0),
         is_in_place: false,
+        occurs: Occurs::Once,
     };
+}
+
+/// How often a field of a structure is there (TS 24.379 I.2.2.5 d, e and f).
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Occurs {
+    /// Always.
+    Once,
+    /// Once if an earlier field has one of these values.
+    If {
+        /// The earlier field.
+        field: &'static str,
+        /// Its numbers on the wire.
+        values: &'static [u64],
+    },
+    /// As many times as an earlier field says.
+    Counted {
+        /// The earlier field.
+        field: &'static str,
+        /// How many more items there are than it says.
+        plus: u64,
+    },
+    /// Once unless the IE has ended.
+    IfOctetsAreLeft,
+}
+
+impl Occurs {
+    /// The earlier field that decides.
+    pub const fn decider(self) -> Option<&'static str> {
+        match self {
+            Self::If { field, .. } | Self::Counted { field, .. } => Some(field),
+            Self::Once | Self::IfOctetsAreLeft => None,
+        }
+    }
+
+    /// How many values there are if the decider has this number, and the IE has not ended.
+    #[inline]
+    pub fn times(self, number: u64) -> u64 {
+        match self {
+            Self::If { values, .. } => values.contains(&number).into(),
+            Self::Counted { plus, .. } => number.saturating_add(plus),
+            Self::Once | Self::IfOctetsAreLeft => 1,
+        }
+    }
 }
 
 /// The struct that a table comes from.

@@ -131,6 +131,8 @@ pub enum Kind {
     },
     /// A tag, and then the fields that it chooses.
     Choice(&'static Choice),
+    /// An [`OpenEnumeration`](Self::OpenEnumeration) of more than one octet.
+    OpenWideEnumeration(&'static [(u64, &'static str)]),
 }
 
 impl Kind {
@@ -141,7 +143,7 @@ impl Kind {
             _ => &[],
         };
         let wide = match self {
-            Self::WideEnumeration(values) => values,
+            Self::WideEnumeration(values) | Self::OpenWideEnumeration(values) => values,
             _ => &[],
         };
         narrow.iter().map(|&(value, name)| (value.into(), name)).chain(wide.iter().copied())

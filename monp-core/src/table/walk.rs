@@ -6,7 +6,9 @@ use alloc::string::String;
 use alloc::vec::Vec;
 use core::slice;
 
-use super::{Case, Choice, Kind, Length, Row};
+use super::origin::{Occurs, fnv};
+use super::{Case, Choice, Kind, Length, Presence, Row};
+use crate::value::narrow::largest;
 
 /// The rows of one way in which a value can go on: a structure's fields, a list's item, or the
 /// fields of one case of a choice. It takes an index because a constant cannot use an iterator.
@@ -105,6 +107,10 @@ pub(crate) enum Step<'r> {
     Bits { rows: &'r [Row], width: u32 },
     /// A field of whole octets.
     Field(&'r Row),
+    /// A field that has no octets if its IE has ended. No other then follows.
+    Optional(&'r Row),
+    /// So many values of a field, which may be more than any input holds.
+    Items { row: &'r Row, count: u64 },
 }
 
 /// The octets of these fields. `octets_of` reads or makes those of each step, in wire order.
@@ -113,16 +119,76 @@ pub(crate) fn fields<O: AsRef<[u8]>>(
     mut octets_of: impl FnMut(Step<'_>) -> Option<O>,
 ) -> Option<Vec<u8>> {
     let mut octets = Vec::new();
+    let mut numbers: Vec<(&str, u64)> = Vec::new();
     while let [first, ..] = rows {
         let (group, width) = leading_bits(rows);
-        let step = match group {
-            [] => Step::Field(first),
-            _ => Step::Bits { rows: group, width },
-        };
-        octets.extend_from_slice(octets_of(step)?.as_ref());
         rows = &rows[group.len().max(1)..];
+        let occurs = first.__origin.0.occurs;
+        let decided = numbers.iter().find(|(field, _)| Some(*field) == occurs.decider());
+        let count = decided.map_or(1, |&(_, number)| occurs.times(number));
+        let step = match occurs {
+            _ if !group.is_empty() => Step::Bits { rows: group, width },
+            _ if count == 0 => continue,
+            Occurs::Counted { .. } => Step::Items { row: first, count },
+            Occurs::IfOctetsAreLeft => Step::Optional(first),
+            Occurs::Once | Occurs::If { .. } => Step::Field(first),
+        };
+        let taken = octets_of(step)?;
+        let taken = taken.as_ref();
+        if occurs == Occurs::IfOctetsAreLeft && taken.is_empty() {
+            break;
+        }
+        octets.extend_from_slice(taken);
+        if group.is_empty() {
+            let value = taken.get(first.format.header_len()..).unwrap_or_default();
+            numbers.push((first.field, big_endian(value)));
+        }
+        let mut shared = big_endian(taken);
+        for row in group.iter().rev() {
+            let bits = bits(row)?;
+            numbers.extend(row.has_field().then_some((row.field, shared & largest(bits))));
+            shared = shared.unbounded_shr(bits);
+        }
     }
     Some(octets)
+}
+
+/// The number in the last eight of these octets.
+pub(crate) fn big_endian(octets: &[u8]) -> u64 {
+    octets.iter().fold(0, |number, &octet| number << 8 | u64::from(octet))
+}
+
+/// The row that `present_if` or `count` names.
+pub const fn decider<'r>(mut rows: &'r [Row], field: &str) -> Option<&'r Row> {
+    while let [row, rest @ ..] = rows {
+        if row.has_field() && fnv(&[row.field.as_bytes()]) == fnv(&[field.as_bytes()]) {
+            return Some(row);
+        }
+        rows = rest;
+    }
+    None
+}
+
+/// The largest number that fits in that row.
+pub(crate) const fn largest_decider(rows: &[Row], field: &str) -> u64 {
+    match decider(rows, field) {
+        Some(Row { length: Length::Bits(bits), .. }) => largest(*bits),
+        Some(Row { max_value_len: octets @ 1..=8, .. }) => largest(8 * *octets as u32),
+        _ => u64::MAX,
+    }
+}
+
+/// The fewest and the most values that a field among `rows` has.
+const fn occurrences(rows: &[Row], row: &Row) -> (usize, usize) {
+    match row.__origin.0.occurs {
+        Occurs::Once => (1, 1),
+        Occurs::If { .. } | Occurs::IfOctetsAreLeft => (0, 1),
+        // Above 16 bits, no IE has room for as many items as the count can state.
+        Occurs::Counted { field, plus } => match largest_decider(rows, field) {
+            most @ ..=0xffff => (plus as usize, (most + plus) as usize),
+            _ => (plus as usize, usize::MAX),
+        },
+    }
 }
 
 /// The first rows, as far as they share octets, and their width.
@@ -152,6 +218,7 @@ pub const fn structure_length(mut rows: &[Row]) -> Length {
     if let [Row { length: Length::Half, .. }] = rows {
         return Length::Half;
     }
+    let all = rows;
     let mut min = 0;
     let mut max = 0_usize;
     let mut bits = 0;
@@ -159,8 +226,10 @@ pub const fn structure_length(mut rows: &[Row]) -> Length {
         if let Length::Bits(count) = row.length {
             bits += count as usize;
         }
-        min += row.format.header_len() + row.min_value_len;
-        max = max.saturating_add(row.format.header_len()).saturating_add(row.max_value_len);
+        let (fewest, most) = occurrences(all, row);
+        let header = row.format.header_len();
+        min += fewest * (header + row.min_value_len);
+        max = max.saturating_add(most.saturating_mul(row.max_value_len.saturating_add(header)));
         rows = rest;
     }
     if bits == 4 {
@@ -195,9 +264,15 @@ pub const fn any_case_ends_open(choice: &Choice) -> bool {
     false
 }
 
-/// Whether the last of these rows takes the rest.
+/// Whether only the end of the IE says where the last of these fields ends, or whether it is there.
 pub const fn ends_open(rows: &[Row]) -> bool {
-    matches!(rows, [.., Row { takes_the_rest: true, .. }])
+    matches!(
+        rows,
+        [
+            ..,
+            Row { takes_the_rest: true, .. } | Row { presence: Presence::Optional, iei: None, .. }
+        ]
+    )
 }
 
 /// Whether hand-written code decides where a value of this kind ends.

@@ -9,6 +9,7 @@ use alloc::string::{String, ToString};
 use alloc::vec::Vec;
 use core::iter::successors;
 
+use crate::table::origin::Occurs;
 use crate::table::walk::Branch;
 use crate::table::{Choice, Kind, Length, Row, Table};
 
@@ -107,7 +108,9 @@ impl Block {
             lines += &format!("  {value:02X}  {name}\n");
         }
         match row.kind {
-            Kind::OpenEnumeration(_) => lines += "  ..  kept as a number\n",
+            Kind::OpenEnumeration(_) | Kind::OpenWideEnumeration(_) => {
+                lines += "  ..  kept as a number\n"
+            }
             Kind::Choice(Choice { spare_before, bits, spare_after, .. }) => {
                 self.note(
                     "tag",
@@ -142,6 +145,17 @@ impl Block {
         let origin = row.__origin.0;
         if let Some(condition) = origin.condition {
             self.note("conditional", &format!("{field} {condition}"));
+        }
+        match origin.occurs {
+            Occurs::If { field: decider, values } => {
+                let values = BTreeSet::from_iter(values);
+                let values: String = values.iter().map(|value| format!(" {value:02X}")).collect();
+                self.note("present_if", &format!("{field} {decider}{values}"));
+            }
+            Occurs::Counted { field: decider, plus } => {
+                self.note("counted", &format!("{field} {decider} + {plus}"));
+            }
+            Occurs::Once | Occurs::IfOctetsAreLeft => {}
         }
         if let Some(with) = origin.with {
             self.note("with", &format!("{field} {with}"));

@@ -5,6 +5,7 @@ use alloc::vec::Vec;
 use core::net::Ipv6Addr;
 use core::ops::RangeInclusive;
 
+use crate::table::origin::Occurs;
 use crate::table::walk::{self, Step};
 use crate::table::{Case, Choice, Iei, Kind, Length, Presence, Row, Table};
 use crate::value::narrow::largest;
@@ -102,7 +103,10 @@ fn type_octet(codes: RangeInclusive<u8>, mut style: Style) -> u8 {
 }
 
 fn ie(row: &Row, style: &mut Style) -> Vec<u8> {
-    let value = value(row, style);
+    framed(row, &value(row, style))
+}
+
+fn framed(row: &Row, value: &[u8]) -> Vec<u8> {
     let iei = match row.iei {
         Some(Iei::Half(iei)) => return vec![iei << 4 | value[0] & 0x0f],
         Some(Iei::Octet(iei)) => Some(iei),
@@ -110,7 +114,7 @@ fn ie(row: &Row, style: &mut Style) -> Vec<u8> {
     };
     let length = (value.len() as u16).to_be_bytes();
     let length = &length[2 - row.format.length_octets()..];
-    [iei.as_slice(), length, &value].concat()
+    [iei.as_slice(), length, value].concat()
 }
 
 fn value(row: &Row, style: &mut Style) -> Vec<u8> {
@@ -127,6 +131,7 @@ fn value(row: &Row, style: &mut Style) -> Vec<u8> {
         | Kind::Enumeration(_)
         | Kind::OpenEnumeration(_)
         | Kind::WideEnumeration(_)
+        | Kind::OpenWideEnumeration(_)
             if max <= 8 =>
         {
             let bits = if row.is_half_octet() { 4 } else { 8 * max as u32 };
@@ -216,18 +221,62 @@ fn pick(count: usize, roll: u64, style: Style) -> usize {
 
 fn structure(parts: &[Row], style: &mut Style) -> Vec<u8> {
     let write = |step: Step<'_>| match step {
-        Step::Bits { rows, width } => Some(bit_fields(rows, width, style)),
-        Step::Field(row) => Some(ie(row, style)),
+        Step::Bits { rows, width } => Some(bit_fields(parts, rows, width, style)),
+        Step::Field(row) => Some(match deciding_number(parts, row, style) {
+            Some(number) => framed(row, &number.to_be_bytes()[8 - row.max_value_len..]),
+            None => ie(row, style),
+        }),
+        Step::Optional(row) => {
+            let is_there = pick(2, style.roll(), *style) == 1;
+            Some(if is_there { ie(row, style) } else { Vec::new() })
+        }
+        Step::Items { row, count } => Some((0..count).flat_map(|_| ie(row, style)).collect()),
     };
     walk::fields(parts, write).unwrap_or_default()
 }
 
+/// The number for a field on which others of `parts` depend, unless any will do.
+fn deciding_number(parts: &[Row], row: &Row, style: &mut Style) -> Option<u64> {
+    const MOST_ITEMS: u64 = 16;
+    let rules = parts.iter().map(|part| part.__origin.0.occurs);
+    let rules = rules.filter(|rule| row.has_field() && rule.decider() == Some(row.field));
+    if rules.clone().any(|rule| matches!(rule, Occurs::Counted { .. })) {
+        let count = match *style {
+            Style::Smallest => 0,
+            Style::Fullest => 2,
+            Style::Counting(count) => u64::from(count) % (MOST_ITEMS + 1),
+            Style::Random(_) => style.roll() % 4,
+        };
+        return Some(count.min(walk::largest_decider(parts, row.field)));
+    }
+    let tested = rules.clone().flat_map(|rule| match rule {
+        Occurs::If { values, .. } => values,
+        _ => &[],
+    });
+    let tested: Vec<u64> = tested.copied().collect();
+    let present = |number: &u64| rules.clone().map(|rule| rule.times(*number)).sum::<u64>();
+    match *style {
+        _ if tested.is_empty() => None,
+        Style::Fullest => tested.into_iter().max_by_key(present),
+        Style::Smallest if row.kind.values().next().is_some() => {
+            row.kind.values().map(|(value, _)| value).min_by_key(present)
+        }
+        Style::Smallest => [0, 1].into_iter().min_by_key(present),
+        Style::Counting(_) => None,
+        Style::Random(_) => tested.get(style.roll() as usize % (2 * tested.len())).copied(),
+    }
+}
+
 /// A structure of four bits has them at the low end of an octet.
-fn bit_fields(rows: &[Row], width: u32, style: &mut Style) -> Vec<u8> {
+fn bit_fields(parts: &[Row], rows: &[Row], width: u32, style: &mut Style) -> Vec<u8> {
     let mut group = 0_u128;
     for row in rows {
         group = match row.length {
-            Length::Bits(bits) => group << bits | u128::from(number(row.kind, bits, style)),
+            Length::Bits(bits) => {
+                let deciding = deciding_number(parts, row, style);
+                group << bits
+                    | u128::from(deciding.unwrap_or_else(|| number(row.kind, bits, style)))
+            }
             _ => group << 4 | u128::from(value(row, style).pop().unwrap_or_default() & 0x0f),
         };
     }
@@ -241,8 +290,12 @@ fn number(kind: Kind, bits: u32, style: &mut Style) -> u64 {
     let roll = style.roll();
     let number = match (kind, *style) {
         (Kind::Spare, _) => 0,
-        (Kind::OpenEnumeration(_), Style::Random(_)) if roll.is_multiple_of(3) => roll >> 8,
-        (Kind::Enumeration(_) | Kind::OpenEnumeration(_) | Kind::WideEnumeration(_), style) => {
+        (Kind::OpenEnumeration(_) | Kind::OpenWideEnumeration(_), Style::Random(_))
+            if roll.is_multiple_of(3) =>
+        {
+            roll >> 8
+        }
+        (_, style) if kind.values().next().is_some() => {
             let index = pick(kind.values().count(), roll, style);
             kind.values().nth(index).map_or(0, |(value, _)| value)
         }

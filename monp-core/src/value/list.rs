@@ -45,7 +45,7 @@ impl<'a, T: IeValue<'a>> IeValue<'a> for List<T> {
     }
 
     fn describe(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        describe_items(self, f)
+        describe_items(self, f, T::describe)
     }
 }
 
@@ -58,21 +58,34 @@ const fn assert_is_item<'a, T: IeValue<'a>>() {
 
 /// Reads one item. One without octets is refused, so that a list cannot outgrow its input.
 fn read_item<'a, T: IeValue<'a>>(reader: &mut Reader<'a>) -> Result<T, DecodeErrorKind> {
+    read_item_with(reader, T::read)
+}
+
+#[inline]
+pub(crate) fn read_item_with<'a, T>(
+    reader: &mut Reader<'a>,
+    read: impl FnOnce(&mut Reader<'a>) -> Result<T, DecodeErrorKind>,
+) -> Result<T, DecodeErrorKind> {
     let before = reader.remaining().len();
-    let item = T::read(reader)?;
+    let item = read(reader)?;
     if reader.remaining().len() >= before {
         return Err(Violation::invalid("an item of the list has no octets").into());
     }
     Ok(item)
 }
 
-fn describe_items<'a, T: IeValue<'a>>(items: &[T], f: &mut Formatter<'_>) -> fmt::Result {
+/// Writes the meanings of a list's items.
+pub fn describe_items<T>(
+    items: &[T],
+    f: &mut Formatter<'_>,
+    describe: fn(&T, &mut Formatter<'_>) -> fmt::Result,
+) -> fmt::Result {
     f.write_str("[")?;
     for (index, item) in items.iter().enumerate() {
         if index > 0 {
             f.write_str(", ")?;
         }
-        item.describe(f)?;
+        describe(item, f)?;
     }
     f.write_str("]")
 }
@@ -162,7 +175,7 @@ impl<'a, T: IeValue<'a>, const COUNT_OCTETS: usize> IeValue<'a> for CountedList<
     }
 
     fn describe(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        describe_items(self, f)
+        describe_items(self, f, T::describe)
     }
 }
 

@@ -17,8 +17,7 @@ use crate::table::{Format, Kind, Length, Presence, Row};
 
 /// The value part of an IE. The IEI and the length octets are the message's business.
 ///
-/// [Derive](macro@crate::IeValue) it where you can. Write it by hand for optional octets
-/// (TS 24.379 I.2.2.5 d and f):
+/// [Derive](macro@crate::IeValue) it where you can. This is what a hand-written one looks like:
 ///
 /// ```
 /// use monp_core::table::Length;

@@ -2,6 +2,7 @@
 
 use syn::{Fields, LitInt, Member, Type};
 
+use super::branching::{self, Occurs};
 use crate::columns::{Format, Length};
 use crate::errors::Errors;
 use crate::item::wire_fields;
@@ -16,6 +17,8 @@ pub(super) enum Part {
     Plain(Row),
     /// A field with length octets or a stated length.
     Framed(Row),
+    /// A field that need not be there exactly once. Its row is that of one value.
+    Branching { row: Row, is_framed: bool, occurs: Occurs },
     /// Bit fields that fill 1 to 8 octets.
     Bits(Vec<BitField>),
 }
@@ -45,8 +48,19 @@ pub(super) enum Shape {
 pub(super) fn parts(fields: &Fields, shape: Shape, errors: &Errors) -> Vec<Part> {
     let before = errors.count();
     let mut parts = Vec::new();
-    for (field, member) in wire_fields(fields) {
-        match (parts.last_mut(), part(field, member, errors)) {
+    let mut follows_optional = false;
+    for (index, (field, member)) in wire_fields(fields).enumerate() {
+        let part = part(fields, index, field, member, errors);
+        let is_optional = matches!(part, Some(Part::Branching { occurs: Occurs::Optional, .. }));
+        if follows_optional && part.is_some() && !is_optional {
+            let fix = "make it `optional` too, or move it above them";
+            errors.at(
+                &field.ty,
+                format!("only `optional` fields can follow an `optional` one; {fix}"),
+            );
+        }
+        follows_optional = is_optional;
+        match (parts.last_mut(), part) {
             (Some(Part::Bits(open)), Some(Part::Bits(next))) if !width(open).is_multiple_of(8) => {
                 open.extend(next)
             }
@@ -79,11 +93,24 @@ fn check_width(part: &Part, errors: &Errors) {
     }
 }
 
-fn part(field: &syn::Field, member: Member, errors: &Errors) -> Option<Part> {
+fn part(
+    fields: &Fields,
+    index: usize,
+    field: &syn::Field,
+    member: Member,
+    errors: &Errors,
+) -> Option<Part> {
     let before = errors.count();
-    let keys = Keys::parse(&field.attrs, "ie", KEYS, errors);
+    let keys = Keys::parse(&field.attrs, "ie", &[KEYS, &branching::KEYS].concat(), errors);
     let ty = field.ty.clone();
+    let branching_key = branching::KEYS.iter().find_map(|key| keys.key(key));
     if keys.key("bits").is_some() {
+        if let Some(key) = branching_key {
+            let fix = format!(
+                "move the bit fields of its octet into a struct, and give that field `{key}`"
+            );
+            return errors.fail(key, format!("a bit field is always there once; {fix}"));
+        }
         for key in ["format", "length"].iter().filter_map(|key| keys.key(key)) {
             errors.at(key, format!("`bits` already sizes this field; remove `{key}`"));
         }
@@ -97,11 +124,19 @@ fn part(field: &syn::Field, member: Member, errors: &Errors) -> Option<Part> {
     for key in ["spare_before", "spare_after"].iter().filter_map(|key| keys.key(key)) {
         errors.at(key, "spare bits go beside a bit field; add `bits = ..`");
     }
+    let (occurs, ty) = match branching::parse(&keys, fields, index, &ty, errors) {
+        Some((occurs, item)) => (Some(occurs), item),
+        None if branching_key.is_some() => return None,
+        None => (None, ty),
+    };
     if is_named(&ty, "Option") {
-        errors.at(
-            &ty,
-            "the derive cannot tell when optional octets are present; implement `IeValue` by hand",
-        );
+        let message = match occurs {
+            None => {
+                "say when this field is there; add `present_if = flag`, or `optional` if the IE may end before it"
+            }
+            Some(_) => "this `Option` has no rule of its own; remove it, or move it into a struct",
+        };
+        errors.at(&ty, message);
     }
     can_be_a_value(&ty, errors);
     let stated = Format::from_keys(&keys);
@@ -119,7 +154,12 @@ fn part(field: &syn::Field, member: Member, errors: &Errors) -> Option<Part> {
         Some(length) => length.check(format, None, errors),
         None => {}
     }
-    let wrap = if format == Format::V && length.is_none() { Part::Plain } else { Part::Framed };
+    let is_framed = format != Format::V || length.is_some();
+    let presence = match occurs {
+        Some(Occurs::If { .. }) => Presence::Conditional,
+        Some(Occurs::Optional) => Presence::Optional,
+        Some(Occurs::Counted { .. }) | None => Presence::Mandatory,
+    };
     let row = Row {
         member,
         name: None,
@@ -127,12 +167,16 @@ fn part(field: &syn::Field, member: Member, errors: &Errors) -> Option<Part> {
         format,
         iei: None,
         length,
-        presence: Presence::Mandatory,
-        repeated: false,
+        presence,
+        repeated: matches!(occurs, Some(Occurs::Counted { .. })),
         with: None,
         is_faulty: false,
     };
-    (errors.count() == before).then(|| wrap(row))
+    (errors.count() == before).then(|| match occurs {
+        Some(occurs) => Part::Branching { row, is_framed, occurs },
+        None if is_framed => Part::Framed(row),
+        None => Part::Plain(row),
+    })
 }
 
 pub(super) fn bit_count(keys: &Keys<'_>, key: &str) -> Option<Located<u32>> {

@@ -1,6 +1,7 @@
 //! `#[derive(IeValue)]`.
 
 mod ast;
+mod branching;
 mod choice;
 mod code;
 mod enumeration;

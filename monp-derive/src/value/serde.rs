@@ -87,7 +87,9 @@ impl Mirror {
     fn fields(&mut self, fields: &Fields) -> TokenStream {
         let copies = fields.iter().map(|syn::Field { ident, colon_token, ty, .. }| {
             let attribute = self.attribute(ty);
-            quote!(#attribute #ident #colon_token #ty)
+            let default =
+                (ident.is_some() && is_named(ty, "Option")).then(|| quote!(#[serde(default)]));
+            quote!(#attribute #default #ident #colon_token #ty)
         });
         match fields {
             Fields::Named(_) => quote!({ #(#copies),* }),

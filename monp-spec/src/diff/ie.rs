@@ -5,9 +5,9 @@ use std::ops::RangeInclusive;
 use monp_core::table::Presence;
 
 use super::change::{Change, Side, Verdict};
-use super::layout;
 use super::place::Place;
 use super::sizes::{allowed_bits, is_unbounded, may_grow, most_bits, stated_bits};
+use super::{branching, layout};
 use crate::tables::{Layout, Row};
 
 pub(super) fn compare(old: Place<'_>, new: Place<'_>) -> Vec<Change> {
@@ -17,7 +17,7 @@ pub(super) fn compare(old: Place<'_>, new: Place<'_>) -> Vec<Change> {
         if old.row().iei != new.row().iei {
             // Under another IEI, neither radio gets as far as the IE's length.
             *framing = Change::harmless(&framing.change);
-        } else if !is_measured_alike(old.row(), new.row()) {
+        } else if !is_measured_alike(old.row(), new.row()) && !branches(old) && !branches(new) {
             for change in &mut contents {
                 change.fail_with(framing);
             }
@@ -29,6 +29,11 @@ pub(super) fn compare(old: Place<'_>, new: Place<'_>) -> Vec<Change> {
     changes.extend(rules(old.row(), new.row()));
     changes.extend(contents);
     changes
+}
+
+/// Whether some of its values may have a size that the other side takes, though others fail.
+fn branches(place: Place<'_>) -> bool {
+    branching::is_in(&place.row().value.layout)
 }
 
 /// Whether both rows find the IE's end in the same way, and not by a fixed size.

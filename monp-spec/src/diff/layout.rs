@@ -8,7 +8,7 @@ use super::change::{Change, Verdict};
 use super::naming::Naming;
 use super::radio::{Radio, Tail};
 use super::sizes::{may_grow, stated_bits};
-use super::{messages, rows, values};
+use super::{branching, messages, rows, values};
 use crate::tables::{Layout, NamedValue, Row, Values};
 use crate::text::{key, shown};
 
@@ -134,7 +134,9 @@ fn in_a_list(item: &Row) -> Radio<'_> {
 }
 
 fn fields(case: &str, old: Radio<'_>, new: Radio<'_>) -> Vec<Change> {
-    rows::compare(old, new).into_iter().map(|change| change.inside(case)).collect()
+    let branches = old.rows.iter().chain(new.rows).any(branching::varies);
+    let changes = if branches { branching::compare(old, new) } else { rows::compare(old, new) };
+    changes.into_iter().map(|change| change.inside(case)).collect()
 }
 
 /// A nested message of an unknown type is not skipped: it fails the message that holds it.

@@ -1,5 +1,6 @@
 //! What differs between two sets of tables, and what a radio of each makes of the other's messages.
 
+mod branching;
 mod change;
 mod coverage;
 mod families;

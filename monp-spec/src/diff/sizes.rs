@@ -4,7 +4,7 @@ use std::ops::RangeInclusive;
 
 use monp_core::table::Length;
 
-use crate::tables::{Layout, Row};
+use crate::tables::{Dependence, Layout, Row};
 
 /// The size of the whole IE by its columns, within what its format can frame.
 pub(super) fn stated_bits(row: &Row) -> RangeInclusive<usize> {
@@ -41,7 +41,19 @@ pub(super) fn allowed_bits(row: &Row) -> RangeInclusive<usize> {
 
 /// The size of these rows together, each at its longest.
 pub(super) fn most_bits(rows: &[Row]) -> usize {
-    rows.iter().map(|row| *stated_bits(row).end()).fold(0, usize::saturating_add)
+    let bits = |row| stated_bits(row).end().saturating_mul(most_values(rows, row));
+    rows.iter().map(bits).fold(0, usize::saturating_add)
+}
+
+/// How many values a field among `rows` can have.
+fn most_values(rows: &[Row], row: &Row) -> usize {
+    let dependence = row.rules.as_ref().and_then(|rules| rules.dependence.as_ref());
+    let Some(Dependence::Counted { field, plus }) = dependence else { return 1 };
+    let count = rows.iter().find(|row| row.field == *field && !row.is_spare());
+    match count.map(|count| *stated_bits(count).end()) {
+        Some(bits @ ..=16) => (1 << bits) - 1 + usize::from(*plus),
+        _ => usize::MAX,
+    }
 }
 
 /// Whether only its value, or the end of the message, says where the IE ends.

@@ -35,7 +35,9 @@ impl Struct<'_> {
 
         let title = format!("The {} message", message.name);
         source.begin_item(&title, message.clause.as_deref(), DERIVES, "Message");
-        source.attribute("", "message", &self.keys(source.spec.as_deref()));
+        let mut keys = self.keys(source.spec.as_deref());
+        keys.extend(source.has_serde.then(|| "serde".into()));
+        source.attribute("", "message", &keys);
         if message.rows.is_empty() && message.unusable.is_empty() {
             source.line("", &format!("pub struct {};", self.name));
         } else {

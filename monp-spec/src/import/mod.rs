@@ -38,6 +38,28 @@ pub fn import(
     options: &Options,
     set_name: Option<&str>,
 ) -> Result<Module, ReadError> {
+    module(document, options, set_name, false)
+}
+
+/// As [`import`], with the key `serde` on each message and value, so that a set can go into
+/// `monp-cli`'s `Tool`. The module needs the feature `serde` of `monp-core`.
+///
+/// # Errors
+/// As for [`import`].
+pub fn import_with_serde(
+    document: impl Read + Seek,
+    options: &Options,
+    set_name: Option<&str>,
+) -> Result<Module, ReadError> {
+    module(document, options, set_name, true)
+}
+
+fn module(
+    document: impl Read + Seek,
+    options: &Options,
+    set_name: Option<&str>,
+    has_serde: bool,
+) -> Result<Module, ReadError> {
     if let Some(name) = set_name.filter(|name| !scope::is_type_name(name)) {
         let name = shown(name);
         return Err(ReadError(format!(
@@ -45,17 +67,17 @@ pub fn import(
         )));
     }
     let tables = Tables::from_document(document, options)?;
-    Ok(Module { source: write(&tables, set_name), remarks: tables.remarks })
+    Ok(Module { source: write(&tables, set_name, has_serde), remarks: tables.remarks })
 }
 
-fn write(tables: &Tables, set_name: Option<&str>) -> String {
+fn write(tables: &Tables, set_name: Option<&str>, has_serde: bool) -> String {
     // Sets and messages have the first choice of names.
     let mut scope = Scope::default();
     let sets = name_sets(tables, set_name, &mut scope);
 
     let spec = tables.spec.as_deref();
-    let mut types = ValueTypes::new(scope, spec);
-    let mut module = Source::new(spec);
+    let mut types = ValueTypes::new(scope, Source::new(spec).with_serde(has_serde));
+    let mut module = Source::new(spec).with_serde(has_serde);
     let mut enums = Source::new(spec);
     for mut set in sets {
         for each in &mut set.structs {

@@ -22,6 +22,8 @@ pub(super) struct Source {
     /// What the text needs from `monp_core`, and from `monp_core::ie`.
     pub(super) uses: BTreeSet<&'static str>,
     pub(super) uses_ies: BTreeSet<&'static str>,
+    /// Whether its messages and values get the key `serde`.
+    pub(super) has_serde: bool,
 }
 
 impl Source {
@@ -31,7 +33,12 @@ impl Source {
             spec: spec.map(String::from),
             uses: BTreeSet::new(),
             uses_ies: BTreeSet::new(),
+            has_serde: false,
         }
+    }
+
+    pub(super) fn with_serde(self, has_serde: bool) -> Self {
+        Self { has_serde, ..self }
     }
 
     pub(super) fn line(&mut self, indent: &str, line: &str) {
@@ -56,6 +63,9 @@ impl Source {
         self.text.push('\n');
         self.comment("", "///", &format!("{words}{place}"));
         self.line("", &format!("#[derive({derives}, {own})]"));
+        if self.has_serde && own == "IeValue" {
+            self.line("", "#[ie(serde)]");
+        }
         self.uses.insert(own);
     }
 

@@ -61,8 +61,8 @@ pub(super) struct ValueTypes {
 }
 
 impl ValueTypes {
-    pub(super) fn new(scope: Scope, spec: Option<&str>) -> Self {
-        Self { scope, source: Source::new(spec), written: HashMap::new(), spare_fields: 0 }
+    pub(super) fn new(scope: Scope, source: Source) -> Self {
+        Self { scope, source, written: HashMap::new(), spare_fields: 0 }
     }
 
     pub(super) fn of(&mut self, row: &Row) -> TypeName {

@@ -1,7 +1,10 @@
 //! The `+` lines. One that says nothing where it stands might hide a change, so it is an error.
 
+use monp_core::table::Presence;
+
 use super::blocks::{Block, SET};
 use super::lines::{self, Columns, Line};
+use crate::tables::Dependence;
 
 /// A line such as `+ check count_is_exact`.
 pub(super) struct Note<'t> {
@@ -12,7 +15,8 @@ pub(super) struct Note<'t> {
 }
 
 /// The keys whose text begins with one of the block's fields.
-const FIELD_KEYS: [&str; 5] = ["conditional", "with", "value", "longer", "type"];
+const FIELD_KEYS: [&str; 7] =
+    ["present_if", "counted", "conditional", "with", "value", "longer", "type"];
 
 impl<'t> Note<'t> {
     /// The field that it is about, if any, and what it says.
@@ -41,7 +45,13 @@ pub(super) fn first_wrong<'b, 't>(block: &'b Block<'t>) -> Option<&'b Note<'t>> 
 fn fits(note: &Note<'_>, block: &Block<'_>) -> bool {
     let (field, text) = note.parts();
     if let Some(field) = field {
-        return rows_named(block, field).any(|row| fits_row(note.key, text, row));
+        let case = field.rsplit_once('.').map_or(String::new(), |(case, _)| format!("{case}."));
+        let has_its_decider = dependence(note.key, text).is_none_or(|dependence| {
+            let decider = format!("{case}{}", dependence.field());
+            block.message.is_none() && rows_named(block, &decider).next().is_some()
+        });
+        return has_its_decider
+            && rows_named(block, field).any(|row| fits_row(note.key, text, row));
     }
     let is_set = block.title == SET;
     let is_type = !is_set && block.message.is_none();
@@ -64,11 +74,29 @@ fn fits(note: &Note<'_>, block: &Block<'_>) -> bool {
 fn fits_row(key: &str, text: &str, row: &Columns<'_>) -> bool {
     match key {
         "value" => lines::length(text).is_some(),
+        "present_if" => row.presence == Presence::Conditional && dependence(key, text).is_some(),
+        "counted" => row.repeats && dependence(key, text).is_some(),
         "longer" => matches!(text, "accepted" | "refused"),
         "type" => text
             .rsplit_once(' ')
             .is_some_and(|(name, number)| name == row.value_type && is_a_namesake_number(number)),
         _ => true,
+    }
+}
+
+/// What a `present_if` or `counted` line says after its field.
+pub(super) fn dependence(key: &str, text: &str) -> Option<Dependence> {
+    let (field, rest) = text.split_once(' ')?;
+    let field = field.into();
+    match key {
+        "present_if" => {
+            let values = rest.split(' ').map(|value| u64::from_str_radix(value, 16).ok());
+            Some(Dependence::If { field, values: values.collect::<Option<_>>()? })
+        }
+        "counted" => {
+            Some(Dependence::Counted { field, plus: rest.strip_prefix("+ ")?.parse().ok()? })
+        }
+        _ => None,
     }
 }
 

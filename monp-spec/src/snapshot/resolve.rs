@@ -2,11 +2,12 @@
 
 use std::collections::HashMap;
 
-use monp_core::table::Length;
+use monp_core::table::{Length, Presence};
 
 use super::blocks::{Block, SET};
 use super::built_in::{self, is_built_in};
 use super::lines::{self, Columns, Line, Title};
+use super::notes;
 use crate::read_error::ReadError;
 use crate::remark::Remark;
 use crate::rust_names::type_name;
@@ -289,7 +290,7 @@ impl<'t> Resolver<'_, 't> {
             ([], Some("bool")) => built_in::layout("bool", columns),
             ([], Some("ipv4" | "ipv6") | None) => Layout::Plain,
             ([], Some(held)) => Layout::Special(held.into()),
-            ([only], _) if only.field == "item" => {
+            ([only], _) if only.field == "item" && only.presence == Presence::Mandatory => {
                 Layout::List { count_octets, item: Box::new(rows.remove(0)) }
             }
             _ => Layout::Structure(rows),
@@ -325,6 +326,9 @@ fn rules(
         with: parent.field_note("with", field).map(String::from),
         value_length,
         may_grow,
+        dependence: ["present_if", "counted"]
+            .into_iter()
+            .find_map(|key| notes::dependence(key, parent.field_note(key, field)?)),
     }
 }
 

@@ -1,6 +1,7 @@
 //! The derives, on tables that exercise all of TS 24.379 Annex I.
 
 mod bounds;
+pub mod branching;
 pub mod containers;
 mod displacing;
 mod editions;

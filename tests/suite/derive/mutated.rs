@@ -6,8 +6,8 @@ use std::collections::BTreeSet;
 use std::hash::{DefaultHasher, Hash, Hasher};
 
 use monp_core::__private::{
-    Definition, NO_TABLE, RowOrigin, RowSpec, TableOrigin, case, choice, extended, row_from,
-    tables_snapshot,
+    Definition, NO_TABLE, Occurs, RowOrigin, RowSpec, TableOrigin, case, choice, extended,
+    row_from, tables_snapshot,
 };
 use monp_core::table::{Format, Iei, Kind, Length, Presence, Row, Table};
 
@@ -93,7 +93,21 @@ impl Generator<'_> {
         let count = self.pick(place, "parts", &[1, 2]);
         let fields = FIELDS[..count].iter();
         let parts = fields.map(|field| self.field(&format!("{place}/{field}"), field, depth - 1));
-        parts.collect::<Vec<_>>().leak()
+        let mut parts: Vec<_> = parts.collect();
+        if let [_, second] = &mut parts[..] {
+            let rules = [
+                (Occurs::Once, Presence::Mandatory),
+                (Occurs::If { field: "a", values: &[1] }, Presence::Conditional),
+                (Occurs::If { field: "a", values: &[1, 2] }, Presence::Conditional),
+                (Occurs::Counted { field: "a", plus: 0 }, Presence::Mandatory),
+                (Occurs::Counted { field: "a", plus: 1 }, Presence::Mandatory),
+                (Occurs::IfOctetsAreLeft, Presence::Optional),
+            ];
+            let (occurs, presence) = self.pick(place, "occurs", &rules);
+            second.presence = presence;
+            *second = row_from(leak(RowOrigin { occurs, ..*second.__origin.0 }), *second);
+        }
+        parts.leak()
     }
 
     fn kind(&mut self, place: &str, depth: u32) -> Kind {

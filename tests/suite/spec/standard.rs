@@ -2,13 +2,17 @@
 
 #[path = "imported/halves.rs"]
 mod halves;
+#[path = "imported/with_serde.rs"]
+mod with_serde;
 
 use std::io::{Cursor, Write};
 use std::process::{Command, Stdio};
 
+use monp_cli::Tool;
 use monp_spec::{Module, Options, Tables, diff, import};
 
 use super::docx::{bits_table, document, heading, message_table, paragraph, table};
+use crate::cli::run_tool;
 
 const TYPE_ROW: &str = "|Ping message identity|Message type\n8.1|M|V|1";
 
@@ -186,6 +190,17 @@ fn a_document_with_spare_half_octets_agrees_with_its_import() {
     let ours = Tables::of::<halves::AnyMessage>();
     assert_eq!(diff(&theirs, &ours), []);
     assert_eq!(diff(&ours, &theirs), []);
+}
+
+#[test]
+fn a_module_with_serde_goes_straight_into_a_tool() {
+    let rows = ["|Colour|Colour\n8.2|M|V|1", "21|Note|Note|O|TLV|3-x"];
+    let colour = [heading("8.2", "Colour"), bits_table("Colour", &[("00000001", "Red")])];
+    let tool = Tool::new().with::<with_serde::AnyMessage<'_>>("own");
+    let source = run_tool(&tool, &["import", "--serde", "-"], standard("PING", &rows, &colour));
+    assert_eq!(source.text(), include_str!("imported/with_serde.rs"));
+    let json = r#"{"service": "own", "type": "ping", "colour": "red", "note": "a"}"#;
+    assert_eq!(run_tool(&tool, &["encode"], json).good().trim(), "0101210161");
 }
 
 #[test]

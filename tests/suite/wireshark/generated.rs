@@ -49,6 +49,10 @@ shown! {
         => |value, name, out| value.to_string().as_str().show(name, out);
     [] bool => |value, name, out| u8::from(*value).show(name, out);
     [] Band, Wide => |value, name, out| format!("{value:?}").to_lowercase().as_str().show(name, out);
+    [] OpenWide<Wide> => |value, name, out| match value {
+        OpenWide::Known(known) => known.show(name, out),
+        OpenWide::Unknown(number) => number.show(name, out),
+    };
     [] Octets<'_>, Bytes, Vec<u8>, [u8; 2] => |value, name, out| value[..].show(name, out);
     [] String => |value, name, out| value.as_bytes().show(name, out);
     [] ie::GroupId<'_>, ie::CallStartTime => |value, name, out| value.0.show(name, out);

@@ -8,6 +8,7 @@ use serde::{Deserialize, Serialize};
 
 use super::{assert_same_layout, datagram, dissect};
 use crate::cli::{own_tool, run_tool};
+use crate::derive::branching::{CARD, Card, ROUTE, Route};
 use crate::derive::containers::{RELAYED, Relayed};
 
 #[derive(IeValue, Serialize, Deserialize)]
@@ -96,6 +97,10 @@ enum Own<'a> {
     Awkward(Awkward<'a>),
     #[message_set(guest)]
     Relayed(Relayed<'a>),
+    #[message_set(guest)]
+    Card(Card),
+    #[message_set(guest)]
+    Route(Route<'a>),
 }
 
 /// The values of these fields in `whole`, after comparing its layout and its faults with the decoder's.
@@ -147,6 +152,15 @@ fn a_new_table_is_all_that_the_plugin_needs() {
 fn lists_inner_messages_and_unknown_values_are_fields() {
     let names = ["why", "hops.why", "hops.name", "inside.type", "inside.group_id", "channels"];
     assert_eq!(values(&hex(RELAYED), names), ["9", "busy", "a", "group_call_probe", "g", "1"]);
+}
+
+#[test]
+#[ignore = "needs tshark"]
+fn flags_and_counts_decide_which_fields_are_there() {
+    let names = ["contact.address", "contact.channels", "contact.power", "contact.note"];
+    assert_eq!(values(&hex(CARD), names), ["192.0.2.1", "1", "7", "hi"]);
+    let names = ["hops.relay.medium", "hops.relay.codecs", "hops.relay.names"];
+    assert_eq!(values(&hex(ROUTE), names), ["512", "1", "a"]);
 }
 
 /// It ends in a DATA PAYLOAD, whose count of payloads the plugin must check there too.

@@ -9,7 +9,7 @@ use crate::framed;
 use crate::message::unknown_ies::UnknownIes;
 use crate::octets::reader::Reader;
 use crate::table::origin::fnv;
-use crate::table::walk::{self, Step};
+use crate::table::walk::{self, Step, big_endian};
 use crate::table::{Iei, Kind, Row, Table};
 use crate::value::narrow::largest;
 
@@ -153,9 +153,16 @@ impl<'a> Survey<'a> {
         let octets = self.octets;
         let pass_over = |step: Step<'_>| match step {
             Step::Bits { rows, width } => self.leaf(rows.last()?.field, width as usize / 8),
-            Step::Field(row) => {
+            Step::Optional(_) if self.at == self.end => Some(&[][..]),
+            Step::Field(row) | Step::Optional(row) => {
                 let start = self.at;
                 self.named(row)?;
+                Some(&octets[start..self.at])
+            }
+            Step::Items { row, count } => {
+                let start = self.at;
+                let count = usize::try_from(count).ok()?;
+                self.inside(row, |survey| survey.items(row, Some(count)))?;
                 Some(&octets[start..self.at])
             }
         };
@@ -163,12 +170,17 @@ impl<'a> Survey<'a> {
     }
 
     fn named(&mut self, row: &Row) -> Option<()> {
+        self.inside(row, |survey| survey.ie(row))
+    }
+
+    /// Passes over a field, with its name on the path.
+    fn inside(&mut self, row: &Row, pass_over: impl FnOnce(&mut Self) -> Option<()>) -> Option<()> {
         let depth = self.path.len();
         if depth > 0 {
             self.path.push('.');
         }
         self.path.push_str(row.field);
-        self.ie(row)?;
+        pass_over(self)?;
         self.path.truncate(depth);
         Some(())
     }
@@ -268,8 +280,4 @@ impl<'a> Survey<'a> {
         });
         Some(())
     }
-}
-
-fn big_endian(octets: &[u8]) -> u64 {
-    octets.iter().fold(0, |number, &octet| number << 8 | u64::from(octet))
 }

@@ -19,6 +19,7 @@ where
         Ok(octets) => assert_eq!(M::decode(octets.to_vec().leak()).as_ref(), Ok(&message)),
         Err(EncodeErrorKind::BadLength { .. } | EncodeErrorKind::ReservedValue { value: 2 }) => return 0,
         Err(EncodeErrorKind::OutOfRange { max: 15, .. }) if may_overflow => return 0,
+        Err(EncodeErrorKind::Invalid { reason, .. }) if reason.ends_with("would be read as absent") => return 0,
         Err(other) => panic!("{other}: {message:?}"),
     }
     assert_ne!(format!("{message:?}").contains("Retired"), true, "a check was skipped");

@@ -32,6 +32,10 @@ impl Shape<'_> {
     pub fn declaration(&self) -> String {
         self.body(|index, label| {
             let (keys, ty) = &self.fields[index];
+            // `$` stands for the field before this one.
+            let before = index.saturating_sub(1);
+            let before = self.names(before).map_or(before.to_string(), |[name, _]| name);
+            let keys = keys.replace('$', &before);
             format!("\n#[ie({keys})] {label}{}", ty.name)
         })
     }
@@ -54,7 +58,7 @@ impl Shape<'_> {
             };
             let name = format!(r#"&format!("{{name}}{ending}")"#);
             let is_held =
-                ["optional", "conditional", "repeated"].iter().any(|key| keys.contains(key));
+                ["optional", "conditional", "repeated", "$"].iter().any(|key| keys.contains(key));
             if keys.contains(r#""T""#) {
                 format!("if *field{index} {{ true.show({name}, out) }}")
             } else if is_held {

@@ -118,6 +118,9 @@ impl Source {
             2 => self.of("Ipv6Addr", |random| {
                 format!("0x2001{:012x}{:016x}u128.into()", random.below(2), random.next_u64())
             }),
+            3 if self.random.below(2) == 0 => self.of("OpenWide<Wide>", |random| {
+                format!("OpenWide::{}", random.pick(&["Known(Wide::Far)", "Unknown(0x1234)"]))
+            }),
             3 => self.of("Wide", |random| format!("Wide::{}", random.pick(&["Near", "Far"]))),
             _ => {
                 let bits = self.random.pick(&[8, 16, 32, 64]);
@@ -264,7 +267,16 @@ impl Source {
     fn fields(&mut self, depth: u64) -> Fields {
         let mut fields = Vec::new();
         for _ in 0..=self.random.below(2) {
-            match self.random.below(8) {
+            match self.random.below(11) {
+                8 | 9 => fields.extend(self.decided(depth)),
+                10 => {
+                    let (format, ty) = self.any_field(depth);
+                    fields.push((
+                        format!("optional{format}"),
+                        held(&ty, "Option", |index| index % 2),
+                    ));
+                    break;
+                }
                 6 => fields.push(self.narrow(0)),
                 7 => fields.push(("bits = 32, spare_after = 8".into(), self.number("u32", 32))),
                 0 => {
@@ -283,6 +295,40 @@ impl Source {
             }
         }
         fields
+    }
+
+    /// A type, and any key that frames it.
+    fn any_field(&mut self, depth: u64) -> (&'static str, Type) {
+        (self.random.pick(&["", r#", format = "LV""#]), self.any_type(depth))
+    }
+
+    /// A flag, tag or count, and the field that it decides on.
+    fn decided(&mut self, depth: u64) -> [(String, Type); 2] {
+        let (key, name, values, times) = self.random.pick(&[
+            ("present_if = $", "bool", ["false", "true", "true"], [0, 1, 1]),
+            (
+                "present_if = $ == Band::High",
+                "Band",
+                ["Band::High", "Band::Low", "Band::High"],
+                [1, 0, 1],
+            ),
+            ("present_if = $ in [0, 3]", "u16", ["0", "1", "3"], [1, 0, 1]),
+            ("count = $", "u32", ["0", "1", "2"], [0, 1, 2]),
+            ("count = $ + 1", "u8", ["1", "0", "1"], [2, 1, 2]),
+        ]);
+        let place = match name {
+            _ if self.random.below(2) == 0 => "",
+            "bool" => "spare_before = 3, bits = 1, spare_after = 4",
+            _ => "spare_before = 5, bits = 2, spare_after = 1",
+        };
+        let values = (0..VALUES).map(|index| values[index % 3].into()).collect();
+        let decider = Type { name: name.into(), values, is_nibble: false };
+        let holder = if key.starts_with("count") { "Vec" } else { "Option" };
+        let (format, ty) = self.any_field(depth);
+        [
+            (place.into(), decider),
+            (format!("{key}{format}"), held(&ty, holder, |index| times[index % 3])),
+        ]
     }
 
     fn ie(&mut self, formats: &[&str]) -> (String, Type) {
@@ -358,6 +404,17 @@ impl Source {
             ),
         }
     }
+}
+
+/// An `Option` or a `Vec` that holds each value so many times.
+fn held(ty: &Type, holder: &str, times: impl Fn(usize) -> usize) -> Type {
+    let value = |(index, value): (usize, &String)| match (holder, times(index)) {
+        ("Vec", times) => format!("vec![{}]", format!("{value},").repeat(times)),
+        (_, 0) => "None".into(),
+        _ => format!("Some({value})"),
+    };
+    let values = ty.values.iter().enumerate().map(value).collect();
+    Type { name: format!("{holder}<{}>", ty.name), values, is_nibble: false }
 }
 
 fn with_lifetime<'f>(bare: &str, mut fields: impl Iterator<Item = &'f (String, Type)>) -> String {

@@ -385,3 +385,175 @@ fn messages_and_fallbacks() {
         holding!("one nested", Nested<One>),
     ]);
 }
+
+/// Between any two, no verdict is milder than the codec's, and the usual additions break nothing.
+#[test]
+fn branching_structures() {
+    let editions = [
+        holding!(
+            "plain",
+            Value,
+            struct Value {
+                #[ie(spare_before = 6, bits = 2)]
+                n: u8,
+            }
+        ),
+        holding!(
+            "a flag in spare bits",
+            Value,
+            struct Value {
+                #[ie(spare_before = 5, bits = 1)]
+                flag: bool,
+                #[ie(bits = 2)]
+                n: u8,
+                #[ie(present_if = flag)]
+                a: Option<u8>,
+            }
+        ),
+        holding!(
+            "optional",
+            Value,
+            struct Value {
+                #[ie(spare_before = 6, bits = 2)]
+                n: u8,
+                #[ie(optional)]
+                a: Option<u8>,
+            }
+        ),
+        holding!(
+            "two optional",
+            Value,
+            struct Value {
+                #[ie(spare_before = 6, bits = 2)]
+                n: u8,
+                #[ie(optional)]
+                a: Option<u8>,
+                #[ie(optional)]
+                b: Option<u8>,
+            }
+        ),
+        holding!(
+            "mandatory",
+            Value,
+            struct Value {
+                #[ie(spare_before = 6, bits = 2)]
+                n: u8,
+                a: u8,
+            }
+        ),
+        holding!(
+            "if 1",
+            Value,
+            struct Value {
+                #[ie(spare_before = 6, bits = 2)]
+                n: u8,
+                #[ie(present_if = n == 1)]
+                a: Option<u8>,
+            }
+        ),
+        holding!(
+            "if 1 or 2",
+            Value,
+            struct Value {
+                #[ie(spare_before = 6, bits = 2)]
+                n: u8,
+                #[ie(present_if = n in [1, 2])]
+                a: Option<u8>,
+            }
+        ),
+        holding!(
+            "if 1, wider",
+            Value,
+            struct Value {
+                #[ie(spare_before = 6, bits = 2)]
+                n: u8,
+                #[ie(present_if = n == 1)]
+                a: Option<u16>,
+            }
+        ),
+        holding!(
+            "if 1, then another",
+            Value,
+            struct Value {
+                #[ie(spare_before = 6, bits = 2)]
+                n: u8,
+                #[ie(present_if = n == 1)]
+                a: Option<u8>,
+                b: u8,
+            }
+        ),
+        holding!(
+            "if 1, then optional",
+            Value,
+            struct Value {
+                #[ie(spare_before = 6, bits = 2)]
+                n: u8,
+                #[ie(present_if = n == 1)]
+                a: Option<u8>,
+                #[ie(optional)]
+                b: Option<u8>,
+            }
+        ),
+        holding!(
+            "counted",
+            Value,
+            struct Value {
+                #[ie(spare_before = 6, bits = 2)]
+                n: u8,
+                #[ie(count = n)]
+                a: Vec<u8>,
+            }
+        ),
+        holding!(
+            "counted + 1",
+            Value,
+            struct Value {
+                #[ie(spare_before = 6, bits = 2)]
+                n: u8,
+                #[ie(count = n + 1)]
+                a: Vec<u8>,
+            }
+        ),
+        holding!(
+            "counted, then optional",
+            Value,
+            struct Value {
+                #[ie(spare_before = 6, bits = 2)]
+                n: u8,
+                #[ie(count = n)]
+                a: Vec<u8>,
+                #[ie(optional)]
+                b: Option<u8>,
+            }
+        ),
+    ];
+    let verdict = |reader: &Edition, writer: &Edition| {
+        let changes = diff(&reader.tables, &writer.tables);
+        changes.iter().map(|change| change.old_reads_new).max().unwrap_or(Verdict::Reads)
+    };
+    let mut wrong = Vec::new();
+    for reader in &editions {
+        assert_eq!(diff(&reader.tables, &reader.tables), []);
+        for writer in &editions {
+            let observed = writer.messages.iter().map(|octets| reader.hear(octets, writer)).max();
+            if Some(verdict(reader, writer)) < observed {
+                wrong.push(format!("{} given {}: {observed:?}", reader.name, writer.name));
+            }
+        }
+    }
+    assert!(wrong.is_empty(), "{}", wrong.join("\n"));
+
+    let named = |name| editions.iter().find(|edition| edition.name == name).unwrap();
+    for (old, new, verdicts) in [
+        ("plain", "a flag in spare bits", [Verdict::Skips, Verdict::Reads]),
+        ("plain", "optional", [Verdict::Skips, Verdict::Reads]),
+        ("optional", "two optional", [Verdict::Skips, Verdict::Reads]),
+        ("if 1", "if 1, then optional", [Verdict::Skips, Verdict::Reads]),
+        ("counted", "counted, then optional", [Verdict::Skips, Verdict::Reads]),
+        ("mandatory", "optional", [Verdict::Fails, Verdict::Reads]),
+    ] {
+        let (old, new) = (named(old), named(new));
+        let changes = diff(&old.tables, &new.tables);
+        assert_eq!([verdict(old, new), verdict(new, old)], verdicts, "{changes:#?}");
+    }
+}
