@@ -138,6 +138,9 @@ fn usual_value(row: &Row) -> Value {
 /// A field of a structure, as often as the usual values of the others call for.
 fn usual_field(parts: &[Row], row: &Row) -> Value {
     let occurs = row.__origin.0.occurs;
+    if row.presence == Presence::Optional {
+        return Value::Null;
+    }
     let decider = occurs.decider().and_then(|field| walk::decider(parts, field));
     let number = decider.map_or(0, |decider| match decider.kind.values().next() {
         Some((first, _)) => first,

@@ -319,7 +319,7 @@ mod real {
             last_digit: Option<LastDigit>,
         }
 
-        let digits = [0x09, 0x51, 0x24, 0x30, 0x62, 0x57, 0x81];
+        let digits = [0x09, 0x51, 0x24, 0x30, 0x32, 0x57, 0x81];
         let imei = |is_odd, kind, filler, last_digit| Imei {
             first_digit: 4,
             is_odd,

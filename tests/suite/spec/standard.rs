@@ -194,13 +194,20 @@ fn a_document_with_spare_half_octets_agrees_with_its_import() {
 
 #[test]
 fn a_module_with_serde_goes_straight_into_a_tool() {
-    let rows = ["|Colour|Colour\n8.2|M|V|1", "21|Note|Note|O|TLV|3-x"];
-    let colour = [heading("8.2", "Colour"), bits_table("Colour", &[("00000001", "Red")])];
+    let document = document(&[
+        paragraph("3GPP TS 99.001 V1.0.0"),
+        heading("7.1", "PING message"),
+        message_table("PING", &[TYPE_ROW, "|Colour|Colour\n8.2|M|V|1", "21|Note|Note|O|TLV|3-x"]),
+        heading("8.1", "Message type"),
+        bits_table("Message types", &[("01100001", "PING")]),
+        heading("8.2", "Colour"),
+        bits_table("Colour", &[("00000001", "Red")]),
+    ]);
     let tool = Tool::new().with::<with_serde::AnyMessage<'_>>("own");
-    let source = run_tool(&tool, &["import", "--serde", "-"], standard("PING", &rows, &colour));
-    assert_eq!(source.text(), include_str!("imported/with_serde.rs"));
+    let source = run_tool(&tool, &["import", "--serde", "-"], document);
+    assert_eq!(source.good(), include_str!("imported/with_serde.rs"));
     let json = r#"{"service": "own", "type": "ping", "colour": "red", "note": "a"}"#;
-    assert_eq!(run_tool(&tool, &["encode"], json).good().trim(), "0101210161");
+    assert_eq!(run_tool(&tool, &["encode"], json).good().trim(), "6101210161");
 }
 
 #[test]

@@ -7,7 +7,7 @@ use monp_core::{IeValue, Message, MessageSet, Octets};
 
 /// The PING message (TS 99.001 7.1).
 #[derive(Clone, Debug, PartialEq, Eq, Hash, Message)]
-#[message(type = 0x01, spec = "TS 99.001", clause = "7.1", serde)]
+#[message(type = 0x61, spec = "TS 99.001", clause = "7.1", serde)]
 pub struct Ping<'a> {
     /// Colour (8.2).
     #[ie(format = "V", length = "1", name = "Colour")]

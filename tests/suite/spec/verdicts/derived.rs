@@ -67,13 +67,14 @@ impl Edition {
     }
 }
 
-/// What a message says, such as `level=3`. A flag that is not set says nothing.
+/// What a message says, such as `level=3`. An unset flag or an empty list says nothing.
 fn facts(message: &Dissection<'_>) -> BTreeSet<String> {
     let mut facts = BTreeSet::from([message.table.unwrap().name.to_owned()]);
     for element in &message.elements {
         if let Role::Ie(row) = element.role {
             let words = element.meaning.split([' ', '{', '}', '(', ')']);
             let words = words.filter(|word| !word.is_empty() && !word.ends_with("=false"));
+            let words = words.filter(|word| !word.ends_with("=[]"));
             facts.extend(words.map(|word| format!("{} {word}", row.field)));
         }
     }
