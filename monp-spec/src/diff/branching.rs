@@ -30,9 +30,9 @@ pub(super) fn varies(row: &Row) -> bool {
 }
 
 pub(super) fn compare(old: Radio<'_>, new: Radio<'_>) -> Vec<Change> {
+    let mut changes = moves(old.rows, new.rows);
     let mut old = Cursor { whole: old, rest: old.rows };
     let mut new = Cursor { whole: new, rest: new.rows };
-    let mut changes = Vec::new();
     let mut is_in_step = true;
     while !old.rest.is_empty() || !new.rest.is_empty() {
         let old_run = old.take_plain(new.whole.rows);
@@ -56,6 +56,25 @@ pub(super) fn compare(old: Radio<'_>, new: Radio<'_>) -> Vec<Change> {
     changes
 }
 
+/// The fields that are in another stretch, where each would pass for the one that it replaces.
+fn moves(old: &[Row], new: &[Row]) -> Vec<Change> {
+    let stretch = |rows: &[Row], others: &[Row], field: &str| {
+        let index = rows.iter().position(|row| row.field == field && !row.is_spare())?;
+        Some(rows[..index].iter().filter(|row| ends_a_stretch(row, others)).count())
+    };
+    let has_moved = |row: &&Row| {
+        let stretches = stretch(old, new, &row.field).zip(stretch(new, old, &row.field));
+        stretches.is_some_and(|(before, after)| before != after)
+    };
+    let what = "it moves across a field that is not always there";
+    new.iter().filter(has_moved).map(|row| Change::unreadable(what).of_ie(&row.field)).collect()
+}
+
+/// Whether a field varies, here or in the other edition.
+fn ends_a_stretch(row: &Row, others: &[Row]) -> bool {
+    varies(row) || others.iter().any(|other| other.field == row.field && varies(other))
+}
+
 struct Cursor<'t> {
     whole: Radio<'t>,
     rest: &'t [Row],
@@ -64,9 +83,7 @@ struct Cursor<'t> {
 impl<'t> Cursor<'t> {
     /// The next fields that are always there, in both editions.
     fn take_plain(&mut self, others: &[Row]) -> Radio<'t> {
-        let varies_there =
-            |row: &Row| others.iter().any(|other| other.field == row.field && varies(other));
-        let count = self.rest.iter().take_while(|row| !varies(row) && !varies_there(row)).count();
+        let count = self.rest.iter().take_while(|row| !ends_a_stretch(row, others)).count();
         let (rows, rest) = self.rest.split_at(count);
         self.rest = rest;
         Radio { rows, tail: self.tail() }

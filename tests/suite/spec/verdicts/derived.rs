@@ -392,6 +392,18 @@ fn messages_and_fallbacks() {
 fn branching_structures() {
     let editions = [
         holding!(
+            "two optional, swapped",
+            Value,
+            struct Value {
+                #[ie(spare_before = 6, bits = 2)]
+                n: u8,
+                #[ie(optional)]
+                b: Option<u8>,
+                #[ie(optional)]
+                a: Option<u8>,
+            }
+        ),
+        holding!(
             "plain",
             Value,
             struct Value {
