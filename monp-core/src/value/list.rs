@@ -75,6 +75,9 @@ pub(crate) fn read_item_with<'a, T>(
 }
 
 /// Writes the meanings of a list's items.
+///
+/// # Errors
+/// Only those of the formatter.
 pub fn describe_items<T>(
     items: &[T],
     f: &mut Formatter<'_>,
