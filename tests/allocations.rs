@@ -52,3 +52,24 @@ fn shared_decoding_copies_nothing() {
         assert_eq!(allocations(|| Datagram::decode_shared(&wire).unwrap()), 0, "{}", vector.name);
     }
 }
+
+#[test]
+fn a_floor_message_without_a_list_allocates_nothing() {
+    use monp_floor::FloorMessage;
+
+    let mut checked = 0;
+    let text = std::fs::read_to_string("floor/vectors.jsonl").unwrap();
+    for line in text.lines() {
+        let vector: serde_json::Value = serde_json::from_str(line).unwrap();
+        let mut fields = vector["json"].as_object().unwrap().iter();
+        let has_a_list = fields.any(|(key, value)| {
+            key == "track_info" || (value.is_array() && key != "floor_indicator")
+        });
+        if !has_a_list {
+            let wire = hex(vector["hex"].as_str().unwrap());
+            assert_eq!(allocations(|| FloorMessage::decode(&wire).unwrap()), 0, "{line}");
+            checked += 1;
+        }
+    }
+    assert!(checked > 10);
+}

@@ -3,6 +3,7 @@
 mod calls;
 mod cases;
 mod floor;
+mod floor_control;
 mod floor_encoder;
 mod measure;
 mod with_binrw;
@@ -29,6 +30,8 @@ fn main() {
     let mut cases: Vec<_> = wires.iter().flat_map(cases).collect();
     let codec_cases = cases.len();
     cases.extend(wires.iter().filter_map(|wire| calls::hearing(wire)));
+    let call_cases = cases.len();
+    cases.extend(floor_control::cases());
     if std::env::args().any(|argument| argument == measure::UNDER_CALLGRIND) {
         return measure::run_under_callgrind(&mut cases);
     }
@@ -51,6 +54,15 @@ fn main() {
                 calls::HEARING,
                 hearing / decode
             );
+            for ((name, _), pair) in
+                floor_control::MESSAGES.iter().zip(counts[call_cases..].chunks(2))
+            {
+                let (by_hand, ours) = (pair[0], pair[1]);
+                println!(
+                    "{name}: {ours:.0} instructions, {:.2}x {by_hand:.0} by hand",
+                    ours / by_hand
+                );
+            }
         }
         Err(why) => eprintln!("no instruction counts: {why}"),
     }

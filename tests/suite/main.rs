@@ -11,6 +11,7 @@ mod derive;
 mod dialects;
 mod docs;
 mod errors;
+mod floor;
 mod location;
 mod mcdata;
 mod net;

@@ -68,7 +68,7 @@ macro_rules! floor_messages {
                     }
                 }
 
-                #[inline]
+                #[cfg_attr(not(debug_assertions), inline(always))]
                 fn read<O: Observer, R>(
                     header: Header,
                     packet: &'a [u8],
@@ -109,7 +109,7 @@ macro_rules! floor_messages {
             }
 
             impl<'a> Decode<'a> for $message<'a> {
-                #[inline]
+                #[cfg_attr(not(debug_assertions), inline(always))]
                 fn decode_with<O: Observer, R>(
                     input: &'a [u8],
                     observer: O,
@@ -205,7 +205,7 @@ macro_rules! floor_messages {
         }
 
         impl<'a> Decode<'a> for FloorMessage<'a> {
-            #[inline]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             fn decode_with<O: Observer, R>(
                 input: &'a [u8],
                 observer: O,

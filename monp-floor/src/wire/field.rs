@@ -28,48 +28,61 @@ pub(crate) struct Field<'a> {
 #[derive(Clone, Copy)]
 pub(crate) struct Fields<'a> {
     rest: &'a [u8],
-    offset: usize,
+    packet_len: usize,
 }
 
 impl<'a> Fields<'a> {
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn of(packet: &'a [u8]) -> Self {
-        Self { rest: packet.get(HEADER_OCTETS..).unwrap_or_default(), offset: HEADER_OCTETS }
+        Self { rest: packet.get(HEADER_OCTETS..).unwrap_or_default(), packet_len: packet.len() }
     }
 
     /// None at the end of the packet, or if the next field reaches beyond that.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn next(&mut self) -> Option<Field<'a>> {
-        let (id, value) = self.head()?;
-        let (field, rest) = self.rest.split_at_checked(padded(value.end))?;
-        let range = self.offset..self.offset + field.len();
-        self.rest = rest;
-        self.offset = range.end;
-        Some(Field { id, value: field.get(value)?, range })
+        let start = self.offset();
+        let (id, value) = match *self.rest {
+            [id @ ..FIRST_LONG_ID, length, _, _, ..] => {
+                (id, self.take(HEAD_OCTETS, length.into())?)
+            }
+            [id, high, low, _, ..] => {
+                (id, self.take(HEAD_OCTETS + 1, u16::from_be_bytes([high, low]).into())?)
+            }
+            _ => return None,
+        };
+        Some(Field { id, value, range: start..self.offset() })
     }
 
-    /// The ID of the next field, and where its value lies in it.
-    #[inline]
-    fn head(&self) -> Option<(u8, Range<usize>)> {
-        let &[id, first, second, _] = self.rest.first_chunk()?;
-        Some(match id {
-            ..FIRST_LONG_ID => (id, 2..2 + usize::from(first)),
-            _ => (id, 3..3 + usize::from(u16::from_be_bytes([first, second]))),
-        })
+    /// Takes a field whose value has this length, after a head of so many octets.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn take(&mut self, head: usize, length: usize) -> Option<&'a [u8]> {
+        let value = self.rest.get(head..)?.get(..length)?;
+        self.rest = self.rest.get(padded(head + length)..)?;
+        Some(value)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn offset(&self) -> usize {
+        self.packet_len - self.rest.len()
     }
 
     /// An error if a field reaches beyond the packet.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn finish(self, table: &'static Table) -> Result<(), DecodeError> {
         if self.rest.is_empty() { Ok(()) } else { Err(self.cut_off(table)) }
     }
 
     #[cold]
     fn cut_off(self, table: &'static Table) -> DecodeError {
-        let (id, value) = self.head().unwrap_or_default();
-        let kind =
-            DecodeErrorKind::Truncated { needed: padded(value.end), present: self.rest.len() };
-        let mut error = packet::error(kind, self.offset);
+        let (id, needed) = match *self.rest {
+            [id @ ..FIRST_LONG_ID, length, ..] => (id, HEAD_OCTETS + usize::from(length)),
+            [id, high, low, ..] => {
+                (id, HEAD_OCTETS + 1 + usize::from(u16::from_be_bytes([high, low])))
+            }
+            _ => (u8::MAX, HEAD_OCTETS),
+        };
+        let kind = DecodeErrorKind::Truncated { needed: padded(needed), present: self.rest.len() };
+        let mut error = packet::error(kind, self.offset());
         error.message = Some(table.name);
         error.field =
             table.rows.iter().find(|row| row.iei == Some(Iei::Octet(id))).map(|row| row.field);
@@ -87,13 +100,13 @@ pub(crate) struct Followers {
 
 impl Followers {
     /// Reports the field if it is one of them, and else gives it back.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn pass<'a>(
         &self,
         field: Field<'a>,
         observer: &mut impl Observer,
     ) -> Option<Field<'a>> {
-        if !self.ids.contains(&field.id) {
+        if self.ids.is_empty() || !self.ids.contains(&field.id) {
             return Some(field);
         }
         match self.row {
@@ -105,7 +118,7 @@ impl Followers {
 }
 
 /// Reads a known field into its place. A second one, or one whose value is malformed, is skipped (8.1.4).
-#[inline]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub(crate) fn read<'a, T: Value<'a, Form>, Form>(
     place: &mut Option<T>,
     row: &'static Row,
@@ -118,12 +131,12 @@ pub(crate) fn read<'a, T: Value<'a, Form>, Form>(
     if place.is_some() || (has_followers && !followers.ids.is_empty()) {
         return observer.skipped(Some(row), field.range);
     }
-    *place = T::read_with_later(field.value, later);
+    let value = T::read_with_later(field.value, later);
     if has_followers {
-        *followers = Followers { ids: T::LATER_IDS, row: place.is_some().then_some(row) };
+        *followers = Followers { ids: T::LATER_IDS, row: value.is_some().then_some(row) };
     }
-    match place {
-        Some(value) => observer.ie(row, field.range, value, T::describe),
+    match value {
+        Some(value) => observer.ie(row, field.range, place.get_or_insert(value), T::describe),
         None => observer.skipped(None, field.range),
     }
 }

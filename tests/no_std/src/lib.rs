@@ -20,6 +20,7 @@ pub fn is_message(input: &[u8]) -> bool {
     monp_mcptt::McpttMessage::decode(input).is_ok()
         || monp_mcvideo::McvideoMessage::decode(input).is_ok()
         || monp_mcdata::McdataMessage::decode(input).is_ok()
+        || monp_floor::FloorMessage::decode(input).is_ok()
 }
 
 pub fn is_idle(client: &monp_call::Client) -> bool {
