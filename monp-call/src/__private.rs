@@ -8,8 +8,8 @@ pub use crate::identity::{folded_id, is_same_id};
 pub use crate::machines::readings::{copies_allowed, usable_refresh_interval};
 pub use crate::trace::clause_in;
 use crate::{
-    Call, Client, EncodeError, Event, GroupSettings, Kind, Now, Sdp, Service, Session, Settings,
-    Target,
+    Call, Client, EncodeError, Event, Floor, GroupSettings, Kind, Now, Sdp, Service, Session,
+    Settings, Target,
 };
 
 pub mod wire {
@@ -45,6 +45,16 @@ pub fn not_sent(to: Target, error: EncodeError) -> Event {
     Event::NotSent { to, error }
 }
 
+/// The ports that a floor's radio sends to.
+pub fn ports_of(floor: &Floor) -> sdp::Ports {
+    floor.ports
+}
+
+/// The MCPTT call with a user.
+pub fn private_call(with: Target) -> Call {
+    Call { service: Service::Mcptt, with, broadcast: None }
+}
+
 /// The names of the settings that a group can have.
 pub const GROUP_SETTING_NAMES: &[&str] = GroupSettings::NAMES;
 
@@ -78,6 +88,7 @@ pub fn example_sdp(service: Service, own_address: IpAddr, address: IpAddr) -> Sd
         id,
         version: id,
         is_answer: false,
+        has_floor_control: false,
         is_secure: false,
         previous: None,
         room: usize::MAX,

@@ -187,6 +187,10 @@ pub enum Event {
     /// A message could not be encoded, as when a [`Negotiator`](crate::Negotiator) gives an empty SDP. It counts as lost.
     #[non_exhaustive]
     NotSent { to: Target, error: EncodeError },
+
+    /// News of who may talk. There is none without [`Settings::floor_control`](crate::Settings::floor_control).
+    #[non_exhaustive]
+    Floor { call: Call, event: monp_floor::Event },
 }
 
 /// Why a call ended. `Display` gives it in words.

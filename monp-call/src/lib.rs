@@ -28,6 +28,8 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
+//! With [`Settings::floor_control`], each MCPTT call also has a [`Floor`], which settles who may talk (TS 24.380).
+//!
 //! | feature | adds |
 //! | --- | --- |
 //! | none | MCPTT, `no_std` with `alloc` |
@@ -61,6 +63,8 @@ mod timers;
 mod trace;
 mod wire;
 
+/// The messages of floor control, and what an [`Event::Floor`] tells.
+pub use monp_floor as floor;
 /// The messages and IEs of MCData. Needs the feature `mcdata`.
 #[cfg(feature = "mcdata")]
 pub use monp_mcdata as mcdata;
@@ -70,6 +74,7 @@ pub use monp_mcptt::{
 };
 
 pub use call::{Call, CallStatus, Kind, Phase, Target};
+pub use client::floors::Floor;
 pub use client::{Client, Now};
 pub use command::refusal::{Obstacle, Refusal};
 pub use command::{Command, Reports};

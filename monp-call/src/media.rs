@@ -1,4 +1,4 @@
-//! A call's SDP, and how the negotiator is asked for it. Media, floor control and keys are the application's.
+//! A call's SDP, and how the negotiator is asked for it. Media and keys are the application's.
 
 use core::net::IpAddr;
 
@@ -79,6 +79,7 @@ pub struct Session {
     /// The version for the `o=` line. It starts at `id`, and each upgrade raises it by one.
     pub version: u64,
     pub(crate) is_answer: bool,
+    pub(crate) has_floor_control: bool,
     /// Whether the call uses SRTP already, so that an upgrade need not bring a key.
     pub(crate) is_secure: bool,
     /// This radio's last SDP in the call, if an upgrade is to be offered.
@@ -146,6 +147,7 @@ impl Context {
             id: history.map_or(new_id, |history| history.id),
             version: history.map_or(new_id, |history| history.version + 1),
             is_answer: false,
+            has_floor_control: self.has_floor_control(),
             is_secure: history.is_some_and(|history| is_secure(&history.sdp)),
             previous: None,
         }

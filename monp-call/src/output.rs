@@ -4,7 +4,7 @@ use core::net::IpAddr;
 
 use monp_mcptt::Bytes;
 
-use crate::call::{Kind, Target};
+use crate::call::{Call, Kind, Target};
 use crate::event::Event;
 use crate::service::Service;
 use crate::trace::Step;
@@ -19,6 +19,15 @@ pub enum Output {
     Event(Event),
     /// Log a step of a machine. There is none unless [`Client::set_trace`](crate::Client::set_trace) asks.
     Step(Step),
+    /// Send a floor message to the floor control port in the SDP of its call. There is none without
+    /// [`Settings::floor_control`](crate::Settings::floor_control).
+    #[non_exhaustive]
+    SendFloor {
+        /// The call, whose [`Floor::media`](crate::Floor::media) has that SDP.
+        call: Call,
+        /// The UDP payload.
+        octets: Bytes,
+    },
 }
 
 /// A UDP payload, for [`PORT`](crate::PORT) with the time to live [`TTL`](crate::TTL).

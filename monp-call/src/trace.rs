@@ -65,6 +65,7 @@ pub enum Machine {
     ShortData,
     /// The client itself, which drops a message that belongs to no procedure.
     Client,
+    Floor,
 }
 
 impl Machine {
@@ -80,6 +81,7 @@ impl Machine {
             Self::VideoPush => "video_push",
             Self::ShortData => "short_data",
             Self::Client => "client",
+            Self::Floor => "floor",
         }
     }
 }

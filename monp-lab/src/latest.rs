@@ -1,11 +1,31 @@
 //! Datagrams by each service's `Latest` set, which may have IEs that a [`Datagram`] skips.
 
+use monp_core::table::Table;
 use monp_core::{Codec, Decode, DecodeError, Encode, MessageSet, Observer, SetSerde};
+use monp_floor::{FloorMessage, is_floor_message};
 use monp_net::{Datagram, Service, mcdata, mcptt, mcvideo};
 use serde::Deserialize;
 use serde_json::{Map, Value};
 
 use crate::words::unknown;
+
+/// What JSON has as the service of a floor message.
+pub(crate) const FLOOR: &str = "floor";
+
+/// Each service's name and messages, and those of floor control.
+pub(crate) fn tables_by_service() -> impl Iterator<Item = (&'static str, &'static [&'static Table])>
+{
+    let services = Service::ALL.iter().map(|service| (service.name(), service.tables()));
+    services.chain([(FLOOR, FloorMessage::TABLES)])
+}
+
+/// The type of a datagram's message, or of the first of its floor messages.
+pub(crate) fn type_name(octets: &[u8]) -> Option<&'static str> {
+    if is_floor_message(octets) {
+        return Some(monp_floor::messages(octets).next()?.ok()?.table().type_name);
+    }
+    Some(decode(octets, ()).ok()?.table().type_name)
+}
 
 /// Judges the octets by the newest tables, and gives the structs that the procedures know.
 #[allow(clippy::useless_conversion, reason = "`Latest` may become another type")]
@@ -28,6 +48,11 @@ pub(crate) fn decode(octets: &[u8], observer: impl Observer) -> Result<Datagram<
 
 /// The JSON of a datagram that decodes.
 pub fn to_json(octets: &[u8]) -> Option<Value> {
+    if is_floor_message(octets) {
+        let mut json = serde_json::to_value(monp_floor::messages(octets).next()?.ok()?).ok()?;
+        json["service"] = FLOOR.into();
+        return Some(json);
+    }
     match Service::of_datagram(octets)? {
         service @ Service::Mcvideo => {
             let message = mcvideo::Latest::from_datagram(octets).ok()?;
@@ -77,8 +102,11 @@ pub(crate) fn from_json(json: &str) -> Result<Vec<u8>, String> {
         Some(Service::Mcptt) => message.encode::<mcptt::Latest<'_>>(),
         Some(Service::Mcvideo) => message.encode::<mcvideo::Latest<'_>>(),
         Some(Service::Mcdata) => message.encode::<mcdata::Latest<'_>>(),
+        _ if message.service == FLOOR => {
+            message.encode_as::<FloorMessage<'_>>(FloorMessage::TABLES, None)
+        }
         _ => {
-            let names = Service::ALL.iter().map(|service| service.name());
+            let names = tables_by_service().map(|(name, _)| name);
             Err(unknown("service", &message.service, names))
         }
     }
@@ -86,18 +114,25 @@ pub(crate) fn from_json(json: &str) -> Result<Vec<u8>, String> {
 
 impl JsonMessage {
     fn encode<S: MessageSet + Codec + SetSerde + Encode>(self) -> Result<Vec<u8>, String> {
-        let Some(table) = S::ALL_TABLES.iter().find(|table| table.type_name == self.type_name)
-        else {
-            let names = S::ALL_TABLES.iter().map(|table| table.type_name);
+        self.encode_as::<S>(S::ALL_TABLES, S::CARRIER)
+    }
+
+    fn encode_as<S: SetSerde + Encode>(
+        self,
+        tables: &[&'static Table],
+        carrier: Option<u8>,
+    ) -> Result<Vec<u8>, String> {
+        let Some(table) = tables.iter().find(|table| table.type_name == self.type_name) else {
+            let names = tables.iter().map(|table| table.type_name);
             return Err(unknown("message", &self.type_name, names));
         };
-        if self.bare && S::CARRIER.is_none() {
+        if self.bare && carrier.is_none() {
             return Err(format!("{} has no carrier, so leave out `bare`", self.service));
         }
         let message = S::deserialize_message(table, Value::Object(self.fields))
             .map_err(|error| error.to_string())?;
         let octets = message.to_bytes().map_err(|error| error.to_string())?;
-        let carrier = S::CARRIER.filter(|_| !self.bare);
+        let carrier = carrier.filter(|_| !self.bare);
         Ok([carrier.as_slice(), &octets].concat())
     }
 }

@@ -36,7 +36,7 @@ fn the_transcripts_are_current() {
 
 #[test]
 fn the_pages_on_calls_name_every_setting_and_command() {
-    let settings = read("docs/calls.md");
+    let settings = read("docs/calls.md") + &read("docs/floor.md");
     let commands = read("docs/team-files.md");
     for name in monp_call::Settings::NAMES {
         assert!(settings.contains(&format!("`{name}`")), "{name}");

@@ -103,6 +103,11 @@ impl Context {
         self.id_in(self.service)
     }
 
+    /// Whether a new call in the service of this input gets a floor.
+    pub(crate) fn has_floor_control(&self) -> bool {
+        self.settings.floor_control && self.service == Service::Mcptt
+    }
+
     pub(crate) fn is_me(&self, id: &[u8]) -> bool {
         is_same_id(self.me(), id)
     }

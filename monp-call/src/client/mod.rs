@@ -1,6 +1,7 @@
 //! The client, which hands each input to its machines.
 
 pub(crate) mod context;
+pub(crate) mod floors;
 pub(crate) mod random;
 
 use alloc::boxed::Box;
@@ -10,13 +11,15 @@ use core::convert::identity;
 use core::fmt::{self, Debug, Formatter};
 use core::time::Duration;
 
+use monp_floor::Input as FloorInput;
 use monp_mcptt::{Decode, DecodeError, GroupId, McpttMessage, UserId};
 
-use crate::call::{CallStatus, Phase};
+use crate::call::{Call, CallStatus, Phase};
 use crate::client::context::Context;
-use crate::command::Command;
+use crate::client::floors::{Floor, Floors, is_same_call, ssrc_of_rtp};
 use crate::command::refusal::Refusal;
 use crate::command::vetting::vet;
+use crate::command::{Command, Verb};
 use crate::identity::is_same_id;
 use crate::machines::Machines;
 #[cfg(feature = "mcdata")]
@@ -25,7 +28,7 @@ use crate::media::Negotiator;
 use crate::output::Output;
 use crate::profile::{Profile, ProfileError};
 use crate::service::Service;
-use crate::trace::Trace;
+use crate::trace::{Machine, Trace};
 use crate::wire;
 
 /// The time, by two clocks.
@@ -51,6 +54,9 @@ pub struct Client {
     pub(crate) cx: Context,
     /// By service.
     machines: [Machines; 3],
+    floors: Floors,
+    /// Where the outputs of this input begin.
+    first_output: usize,
     #[cfg(feature = "mcdata")]
     short_data: ShortData,
 }
@@ -65,6 +71,8 @@ impl Client {
         Ok(Self {
             cx: Context::new(profile, seed),
             machines: Default::default(),
+            floors: Floors::default(),
+            first_output: 0,
             #[cfg(feature = "mcdata")]
             short_data: ShortData::default(),
         })
@@ -109,7 +117,7 @@ impl Client {
         for service in Service::ALL {
             self.begin_input(now, service);
             self.machines[service as usize].leave_group(group, &mut self.cx);
-            self.cx.end_input();
+            self.end_input();
         }
         #[cfg(feature = "mcdata")]
         self.short_data.leave_group(group, &mut self.cx);
@@ -132,6 +140,11 @@ impl Client {
     pub fn command(&mut self, now: Now, command: Command) -> Result<(), Refusal> {
         self.begin_input(now, command.service);
         vet(&command, &self.cx)?;
+        if let Verb::Floor(verb) = command.verb {
+            let outcome = self.floors.command(verb, &command, &mut self.cx);
+            self.cx.end_input();
+            return outcome;
+        }
         let outcome = match command.service {
             #[cfg(feature = "mcdata")]
             Service::Mcdata if !command.verb.is_for_alerts() => {
@@ -139,7 +152,7 @@ impl Client {
             }
             service => self.machines[service as usize].command(command, &mut self.cx),
         };
-        self.cx.end_input();
+        self.end_input();
         outcome
     }
 
@@ -169,7 +182,7 @@ impl Client {
                 Ok(None)
             }
         };
-        self.cx.end_input();
+        self.end_input();
         sender
     }
 
@@ -208,6 +221,72 @@ impl Client {
         }
     }
 
+    /// Takes a UDP payload that came to the floor control port of a call. A call without a floor passes it over.
+    ///
+    /// # Errors
+    /// The first of its packets that is no floor message. The others are taken all the same.
+    pub fn receive_floor(
+        &mut self,
+        now: Now,
+        call: &Call,
+        datagram: &[u8],
+    ) -> Result<(), DecodeError> {
+        self.begin_input(now, Service::Mcptt);
+        let mut outcome = Ok(());
+        for message in monp_floor::messages(datagram) {
+            match message {
+                Ok(message) => _ = self.give_to_floor(call, FloorInput::Message(&message)),
+                Err(error) => outcome = outcome.and(Err(error)),
+            }
+        }
+        outcome
+    }
+
+    /// Takes a UDP payload that came to the audio port of a call, and says whether to play it: whether it
+    /// is RTP of the talker whom the call's floor follows.
+    ///
+    /// Give it a private call's packets from [`Event::Answered`](crate::Event::Answered) on, because the
+    /// first stands for [`Command::media`].
+    pub fn receive_rtp(&mut self, now: Now, call: &Call, packet: &[u8]) -> bool {
+        let Some(ssrc) = ssrc_of_rtp(packet) else { return false };
+        if self.floor(call).is_none() && self.is_connecting_to_a_user(call) {
+            // A call that is being set up never refuses it.
+            let _ = self.command(now, Command::media(&call.with).service(call.service));
+        }
+        self.begin_input(now, Service::Mcptt);
+        self.give_to_floor(call, FloorInput::Rtp(ssrc))
+    }
+
+    fn is_connecting_to_a_user(&self, call: &Call) -> bool {
+        let mut calls = self.machines[call.service as usize].calls(call.service);
+        !call.with.is_group()
+            && calls
+                .any(|status| status.phase == Phase::Connecting && is_same_call(&status.call, call))
+    }
+
+    fn give_to_floor(&mut self, call: &Call, input: FloorInput<'_>) -> bool {
+        let is_taken = match self.floors.of(call) {
+            Some(floor) => floor.take(input, &mut self.cx),
+            None => {
+                self.cx.discard_in(Machine::Floor, None, "the call has no floor", |_| call.clone());
+                false
+            }
+        };
+        self.cx.end_input();
+        is_taken
+    }
+
+    /// The floor of a call, which says who talks and whether the user may send. With
+    /// [`Settings::floor_control`](crate::Settings::floor_control), an MCPTT call has one while it is connected.
+    pub fn floor(&self, call: &Call) -> Option<&Floor> {
+        self.floors.0.iter().find(|floor| floor.is_of(call))
+    }
+
+    /// Every floor, oldest first.
+    pub fn floors(&self) -> &[Floor] {
+        &self.floors.0
+    }
+
     /// When to call [`tick`](Self::tick), by the monotonic clock. It is none while no timer runs.
     pub fn next_timer(&self) -> Option<Duration> {
         self.cx.timers.next().map(|running| running.due)
@@ -229,7 +308,8 @@ impl Client {
         self.machines[expired.service as usize].expire(expired.owner, expired.timer, &mut self.cx);
         #[cfg(feature = "mcdata")]
         self.short_data.expire(expired.owner, expired.timer, &mut self.cx);
-        self.cx.end_input();
+        self.floors.expire(expired.owner, expired.timer, &mut self.cx);
+        self.end_input();
         true
     }
 
@@ -284,6 +364,26 @@ impl Client {
     fn begin_input(&mut self, now: Now, service: Service) {
         self.cx.time = now;
         self.cx.service = service;
+        self.first_output = self.cx.outputs.len();
+    }
+
+    /// Ends an input that may have changed a call.
+    #[inline]
+    fn end_input(&mut self) {
+        if self.cx.settings.floor_control || !self.floors.0.is_empty() {
+            self.let_floors_follow();
+        }
+        self.cx.end_input();
+    }
+
+    #[cold]
+    fn let_floors_follow(&mut self) {
+        if self.cx.service == Service::Mcptt {
+            // A call's steps come before those of its floor.
+            self.cx.end_input();
+            let machines = &self.machines[Service::Mcptt as usize];
+            self.floors.follow(machines, self.first_output, &mut self.cx);
+        }
     }
 }
 

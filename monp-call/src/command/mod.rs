@@ -51,6 +51,7 @@ pub(crate) enum Verb {
     Locate,
     CancelAlert,
     Media,
+    Floor(FloorVerb),
     Pull,
     Push,
     RemotePush(Target),
@@ -62,6 +63,13 @@ pub(crate) enum Verb {
     Data(Vec<Payload<'static>>),
     #[cfg(feature = "mcdata")]
     ReadOne(MessageId),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum FloorVerb {
+    Talk,
+    Over,
+    Position,
 }
 
 impl Verb {
@@ -160,6 +168,16 @@ impl Call {
     pub fn release(&self) -> Command {
         Command::release(&self.with).of(self)
     }
+
+    /// The command that presses the button in this call.
+    pub fn talk(&self) -> Command {
+        Command::talk(&self.with).of(self)
+    }
+
+    /// The command that lets the button go.
+    pub fn over(&self) -> Command {
+        Command::over(&self.with).of(self)
+    }
 }
 
 /// The verbs. A client refuses those of video without the feature `mcvideo`, and those of messages
@@ -194,6 +212,22 @@ impl Command {
         push(user) = Push, Mcvideo;
         /// Says that this user has seen every unread message of a group, or from a user.
         read(place) = Read, Mcdata;
+    }
+
+    /// Presses the button: asks for the floor, or takes one's turn. It needs
+    /// [`Settings::floor_control`](crate::Settings::floor_control).
+    pub fn talk(target: impl Into<Target>) -> Self {
+        Self::new(Verb::Floor(FloorVerb::Talk), target, Service::Mcptt)
+    }
+
+    /// Lets the button go: gives up the floor, or the request for it.
+    pub fn over(target: impl Into<Target>) -> Self {
+        Self::new(Verb::Floor(FloorVerb::Over), target, Service::Mcptt)
+    }
+
+    /// Asks the talker for this user's place in the queue.
+    pub fn position(target: impl Into<Target>) -> Self {
+        Self::new(Verb::Floor(FloorVerb::Position), target, Service::Mcptt)
     }
 
     /// Asks a user's radio to push video to `recipient`.
@@ -268,7 +302,7 @@ impl Command {
         self.with(|options| options.wants_confirmation = true)
     }
 
-    /// Aims `accept`, `reject` or `release` at the group's newest broadcast, and not at its group call.
+    /// Aims `accept`, `reject`, `release`, `talk`, `over` or `position` at the group's newest broadcast, and not at its group call.
     pub fn of_broadcast(self) -> Self {
         self.with(|options| options.broadcast = Some(WhichBroadcast::Newest))
     }

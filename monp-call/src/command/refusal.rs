@@ -34,18 +34,20 @@ pub enum Refusal {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Obstacle {
-    /// The alert is on already, or the call needs no such upgrade or downgrade.
+    /// The alert is on already, the call needs no such upgrade or downgrade, or the button is pressed already.
     AlreadySo,
     /// The user has such a call with that group or user already.
     CallExists,
     /// The call must first be accepted or rejected.
     AwaitsAnswer,
-    /// There is no call, alert or message that the command could act on.
+    /// There is no call, alert, message or floor request that the command could act on.
     NothingThere,
     /// The [`Negotiator`](crate::Negotiator) refuses the call's SDP.
     MediaRefused,
     /// The radio does not know the other user's address.
     UnknownAddress,
+    /// The user has granted the floor to another, who has not yet begun to talk.
+    HandingOver,
 }
 
 /// Names each [`Refusal::NotNow`], under its obstacle.
@@ -75,6 +77,8 @@ not_now! {
         IS_BASIC = "the call is a basic one already",
         IS_EMERGENCY = "the call is an emergency already",
         IS_ORDINARY = "the call is an ordinary one already",
+        HAS_THE_FLOOR = "the user has the floor already",
+        WAITS_FOR_THE_FLOOR = "the user has asked for the floor already",
     }
     CallExists {
         IN_GROUP_CALL = "the user is in that group's call already",
@@ -95,12 +99,17 @@ not_now! {
         NO_ALERT = "the user has no alert in that group",
         NOTHING_UNREAD = "nothing is unread there",
         NOTHING_TO_REPLY_TO = "there is no message to reply to",
+        NOTHING_TO_LET_GO = "the user neither has the floor nor waits for it",
+        NOT_QUEUED = "the user is not in the queue",
     }
     MediaRefused {
         SDP_IS_REFUSED = "the application refuses the call's SDP",
     }
     UnknownAddress {
         NO_ADDRESS = "that user's address is not known",
+    }
+    HandingOver {
+        FLOOR_IS_HANDED_OVER = "the floor is being handed over to another user",
     }
 }
 

@@ -20,7 +20,7 @@ fn vet_service(command: &Command) -> Result<(), Refusal> {
     require(service.is_compiled(), Refusal::NoService(service))?;
     let has_verb = match service {
         Service::Mcptt => !verb.is_for_short_data() && !verb.is_for_video(),
-        Service::Mcvideo => !verb.is_for_short_data(),
+        Service::Mcvideo => !verb.is_for_short_data() && !matches!(verb, Verb::Floor(_)),
         Service::Mcdata => verb.is_for_short_data() || verb.is_for_alerts(),
     };
     require(has_verb, Refusal::NotInService(service))
@@ -66,7 +66,7 @@ fn vet_options(command: &Command) -> Result<(), Refusal> {
         valid_if(is_group && *verb == Call, "confirm is for a call to a group")?;
     }
     if options.broadcast.is_some() {
-        let has_use = is_group && matches!(verb, Accept | Reject | Release);
+        let has_use = is_group && matches!(verb, Accept | Reject | Release | Verb::Floor(_));
         valid_if(has_use, "a broadcast can only be accepted, rejected or released, in a group")?;
     }
     if let Some(location) = &options.location {

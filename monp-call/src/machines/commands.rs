@@ -12,6 +12,7 @@ use crate::command::refusal::{Refusal, needs, require};
 use crate::command::{Command, Options, Verb, WhichBroadcast};
 use crate::identity::is_same_id;
 use crate::profile::settings::in_group;
+use crate::sdp::{BROADCAST_PORTS, Ports};
 use crate::service::Service;
 
 impl Machines {
@@ -67,7 +68,7 @@ impl Machines {
             (Verb::Locate, _) => self.alert(group, AlertInput::Locate(options.location), cx),
             (Verb::CancelAlert, _) => self.alert(group, AlertInput::Cancel, cx),
 
-            (Verb::Media | Verb::Pull | Verb::Push | Verb::RemotePush(_), _)
+            (Verb::Media | Verb::Floor(_) | Verb::Pull | Verb::Push | Verb::RemotePush(_), _)
             | (Verb::Text(_) | Verb::Reply(_) | Verb::Status(_) | Verb::Read, _) => {
                 Err(Refusal::NotInService(cx.service))
             }
@@ -145,8 +146,14 @@ impl Machines {
         require(!self.is_broadcasting(group), Refusal::IN_OWN_BROADCAST)?;
         let in_group = || self.broadcasts.iter().filter(|call| is_same_id(&call.group, group));
         require(in_group().count() <= u16::MAX.into(), Refusal::NoRoom("max_broadcasts"))?;
+        // With floor control, the ID also chooses the ports.
+        let has_own_ports = cx.has_floor_control() && in_group().count() < BROADCAST_PORTS.into();
+        let clash = |one: CallId, other: CallId| {
+            one == other
+                || (has_own_ports && Ports::of_broadcast(one) == Ports::of_broadcast(other))
+        };
         let mut id = cx.new_call_id();
-        while in_group().any(|call| call.id == id) {
+        while in_group().any(|call| clash(call.id, id)) {
             id = cx.new_call_id();
         }
         self.broadcast(group, id, broadcast::Input::Start, cx);
@@ -197,6 +204,7 @@ impl Machines {
             }
 
             Verb::Broadcast
+            | Verb::Floor(_)
             | Verb::Alert
             | Verb::Locate
             | Verb::CancelAlert

@@ -252,6 +252,10 @@ impl Radio {
                 Ok(sent) => sent,
                 Err(error) => News::NotSent { to: transmit.to, error },
             },
+            Output::SendFloor { call, .. } => {
+                let error = io::Error::new(ErrorKind::Unsupported, "a radio has no floor sockets");
+                News::NotSent { to: call.with, error: error.into() }
+            }
         })
     }
 

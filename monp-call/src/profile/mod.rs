@@ -17,6 +17,9 @@ use crate::service::Service;
 /// The most octets of an ID that a user gives.
 pub(crate) const LONGEST_ID: usize = 1024;
 
+/// The most octets of the User ID field of a floor message (TS 24.380 8.2.3.8).
+const LONGEST_FLOOR_ID: usize = 255;
+
 /// Who a client is: the user, their address, their groups and their settings.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -95,6 +98,12 @@ impl Profile {
         for id in self.service_ids.values().chain([&self.id]) {
             check_id(id)?;
         }
+        let fits_a_floor = self.id_in(Service::Mcptt).len() <= LONGEST_FLOOR_ID;
+        ProfileError::unless(
+            fits_a_floor || !self.settings.floor_control,
+            "id",
+            "of at most 255 octets with `floor_control`",
+        )?;
         let is_unicast = !self.address.is_multicast() && !self.address.is_unspecified();
         ProfileError::unless(is_unicast, "address", "the address of one radio")?;
         for (id, address) in &self.groups {

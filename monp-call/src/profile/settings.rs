@@ -34,7 +34,7 @@ macro_rules! settings {
         /// A user's timers, counters, permissions and bounds, for all services. Start from `default()`.
         ///
         /// Timers and counters have the standard's names and defaults (TS 24.379 B.3 and C.2, TS 24.282
-        /// F.3 and G.3). A timer is at least 1 ms. Each service counts its own towards every bound.
+        /// F.3 and G.3, TS 24.380 11). A timer is at least 1 ms. Each service counts its own towards every bound.
         #[derive(Clone, Debug, PartialEq, Eq)]
         #[non_exhaustive]
         pub struct Settings {
@@ -52,6 +52,8 @@ macro_rules! settings {
             /// The first call ID, after which they count up. It fixes UUIDs too, so users who share a value
             /// make the same UUIDs. It is for tests.
             pub call_id: Option<u16>,
+            /// The SSRC of every floor, in place of a random one. No two users may share a value. It is for tests.
+            pub ssrc: Option<u32>,
         }
 
         impl Default for Settings {
@@ -65,6 +67,7 @@ macro_rules! settings {
                     statuses: BTreeMap::new(),
                     jitter: None,
                     call_id: None,
+                    ssrc: None,
                 }
             }
         }
@@ -149,6 +152,22 @@ settings! {
         tfs2 = 40, up to 65_535;
         /// How long a report of delivery waits for the message to be read.
         tfs3 = 120, up to 65_535;
+        /// Between Floor Requests.
+        t201 = 40, up to 65_535;
+        /// How long a talker may be unheard before the floor counts as idle.
+        t203 = 4000, up to 6000;
+        /// Between Floor Queue Position Requests.
+        t204 = 80, up to 65_535;
+        /// Between Floor Granteds.
+        t205 = 80, up to 65_535;
+        /// How long the user talks before they are warned.
+        t206 = 27_000, up to 65_535_000;
+        /// How long they may talk after that.
+        t207 = 3000, up to 65_535_000;
+        /// How long a floor is idle before it is inactive.
+        t230 = 600_000, up to 65_535_000;
+        /// How long a queued user has to take their turn.
+        t233 = 3000, up to 5000;
     }
     numbers {
         /// The copies of EMERGENCY END.
@@ -167,6 +186,18 @@ settings! {
         cfs1 = 5, 1 to 255;
         /// The copies of a notification.
         cfs2 = 5, 1 to 255;
+        /// The copies of Floor Request.
+        c201 = 3, 1 to 255;
+        /// The copies of Floor Queue Position Request.
+        c204 = 3, 1 to 255;
+        /// The copies of Floor Granted.
+        c205 = 4, 1 to 255;
+        /// The priority of this user's floor requests.
+        floor_priority = 0, 0 to 255;
+        /// Any higher floor priority counts as this one.
+        max_floor_priority = 255, 0 to 255;
+        /// The users who may wait for a floor.
+        max_queue = 8, 0 to 200;
         /// The group calls at one time.
         max_group_calls = 8, 0 to 255;
         /// The private calls at one time.
@@ -225,6 +256,10 @@ settings! {
         may_remote_push = true;
         /// Whether a remote push may turn on the camera. Nothing proves who asks for one.
         obey_remote_push = false;
+        /// Whether each MCPTT call that is established from now on has a [`Floor`](crate::Floor).
+        floor_control = false;
+        /// Whether requests for the floor of a group call wait in a queue, unless the group's own settings say.
+        queueing = false;
     }
 }
 
@@ -239,6 +274,27 @@ impl Settings {
         let is_fraction = self.jitter.is_none_or(|jitter| jitter <= MOST_JITTER);
         ProfileError::unless(is_fraction, "jitter", "at most a million millionths")?;
         self.check_ranges()
+    }
+
+    /// All but `queueing`, which depends on the call.
+    pub(crate) fn of_a_floor(&self) -> monp_floor::Settings {
+        let priority = |number| u8::try_from(number).unwrap_or(u8::MAX);
+        let mut floor = monp_floor::Settings::default();
+        floor.t201 = self.t201;
+        floor.t203 = self.t203;
+        floor.t204 = self.t204;
+        floor.t205 = self.t205;
+        floor.t206 = self.t206;
+        floor.t207 = self.t207;
+        floor.t230 = self.t230;
+        floor.t233 = self.t233;
+        floor.c201 = self.c201;
+        floor.c204 = self.c204;
+        floor.c205 = self.c205;
+        floor.max_queue = self.max_queue;
+        floor.floor_priority = priority(self.floor_priority);
+        floor.max_floor_priority = priority(self.max_floor_priority);
+        floor
     }
 }
 
@@ -318,6 +374,8 @@ group_settings! {
     group_allows_status: bool,
     /// The words of each enhanced status.
     statuses: BTreeMap<u64, String>,
+    /// Whether requests for the floor wait in a queue.
+    queueing: bool,
 }
 
 impl GroupSettings {

@@ -5,6 +5,7 @@ mod answer;
 mod codecs;
 mod offer;
 mod own;
+mod ports;
 mod reader;
 mod writer;
 
@@ -14,11 +15,14 @@ use monp_mcptt::Sdp;
 
 use crate::media::Session;
 pub(crate) use agreement::is_useless_answer;
+pub(crate) use ports::BROADCAST_PORTS;
+pub use ports::Ports;
 pub use reader::{Description, Direction, Section, Stream, text};
 
 impl Session {
     /// An SDP with the lines that the standard demands (TS 24.379 10.2.1.1.2 and 11.2.1.1.2, TS 24.281
-    /// 9.3.1.1.2 and 10.3.1.1.2), for AMR-WB and H.264 on ports from 49152.
+    /// 9.3.1.1.2 and 10.3.1.1.2), for AMR-WB and H.264 on ports from 49152. With floor control, each
+    /// MCPTT broadcast has ports of its own.
     ///
     /// An upgrade keeps the streams that the call has. To answer an offer, use [`Self::default_answer`].
     pub fn default_sdp(&self) -> Sdp<'static> {

@@ -4,6 +4,7 @@ use alloc::vec::Vec;
 use core::net::IpAddr;
 
 use super::codecs::Format;
+use super::ports::Ports;
 use super::reader::{Family, Stream};
 use crate::call::Kind;
 use crate::media::Session;
@@ -29,7 +30,9 @@ impl OwnStream {
     /// Those of a call: TS 24.379 10.2.1.1.2 and 11.2.1.1.2, TS 24.281 9.3.1.1.2 and 10.3.1.1.2.
     pub(super) fn all(session: &Session) -> Vec<Self> {
         if session.call.service != Service::Mcvideo {
-            return [Self::audio("speech"), Self::control(49154, "MCPTT")].into();
+            let broadcast = session.call.broadcast.filter(|_| session.has_floor_control);
+            let (port, floor) = broadcast.map_or((Ports::AUDIO, Ports::FLOOR), Ports::of_broadcast);
+            return [Self { port, ..Self::audio("speech") }, Self::control(floor, "MCPTT")].into();
         }
         let audio = Self::audio("audio component of MCVideo");
         let is_group = session.address.is_multicast();
@@ -42,7 +45,7 @@ impl OwnStream {
 
     const fn audio(title: &'static str) -> Self {
         let content = Content::Rtp { title, payload_type: 99, encoding: "AMR-WB/16000" };
-        Self { media: "audio", port: 49152, content }
+        Self { media: "audio", port: Ports::AUDIO, content }
     }
 
     pub(super) const fn video(title: &'static str) -> Self {

@@ -18,6 +18,7 @@ pub(crate) enum Timer {
     Tfb1, Tfb2, Tfb3,
     Tfp1, Tfp2, Tfp3, Tfp4, Tfp5, Tfp6, Tfp7, Tfp8, Tfp9,
     Tfe1, Tfe2,
+    T201, T203, T204, T205, T206, T207, T230, T233,
     #[cfg(feature = "mcdata")] Tfs1,
     #[cfg(feature = "mcdata")] Tfs2,
     #[cfg(feature = "mcdata")] Tfs3,

@@ -32,7 +32,8 @@ pub(super) fn run(args: &SimulateArgs, catalogue: &Catalogue, console: &Console<
         Progress::hidden()
     });
     let mut is_empty = true;
-    for record in team.simulate(args.seed) {
+    let simulation = team.simulate(args.seed);
+    for record in if capture.is_some() { simulation.with_rtp() } else { simulation } {
         let record = match record {
             Ok(record) => record,
             Err(overload) => {

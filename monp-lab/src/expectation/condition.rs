@@ -3,11 +3,13 @@
 use std::collections::HashSet;
 use std::ops::RangeInclusive;
 
+use monp_call::Service;
 use monp_core::table::{Kind, Length, Presence, Row, Table};
-use monp_net::Service;
+use monp_floor::FloorIndicator;
 use serde_json::Value;
 
 use crate::call_internals::{folded_id, is_same_id};
+use crate::latest;
 use crate::team::{Roster, from_hex};
 use crate::words::{keywords, octets_in_json, shown, unknown};
 
@@ -88,7 +90,10 @@ impl Condition {
             Wanted::Absent => found.is_null(),
             Wanted::IdOf(index) => {
                 let member = &roster.members[*index];
-                let service = keywords::service(message["service"].as_str().unwrap_or_default());
+                let service = match message["service"].as_str().unwrap_or_default() {
+                    latest::FLOOR => Ok(Service::Mcptt),
+                    name => keywords::service(name),
+                };
                 service.is_ok_and(|service| is_the_id(found, member.id_in(service).id()))
             }
             Wanted::Id(id) => is_the_id(found, id),
@@ -146,12 +151,24 @@ impl Wanted {
         if rows.iter().any(holds_an_id) {
             return Self::id(value, roster);
         }
+        if rows.iter().any(|row| row.value_type == "FloorIndicator") {
+            return Self::indicator(value);
+        }
         // It is enough that one service's table can have the value.
         let mut faults: Vec<_> = rows.iter().filter_map(|row| fault(field, value, row)).collect();
         if faults.len() == rows.len() {
             return Err(faults.swap_remove(0));
         }
         Ok(Self::Written(value.into()))
+    }
+
+    /// All the flags, such as `normal,queueing`, in any order.
+    fn indicator(names: &str) -> Result<Self, String> {
+        let flags = serde_json::from_value::<FloorIndicator>(names.split(',').collect());
+        let json = flags.and_then(|flags| serde_json::to_string(&flags));
+        json.map(Self::Written).map_err(|error| {
+            format!("write `floor_indicator` as in normal,queueing: {}", shown(error.to_string()))
+        })
     }
 
     /// An ID of the test's own file stands for its member, if a lab has given that one others.
@@ -168,10 +185,10 @@ impl Wanted {
 }
 
 fn table_in_service(name: &str, type_name: &str) -> Result<&'static Table, String> {
-    let Some(service) = Service::ALL.iter().find(|service| service.name() == name) else {
-        return Err(unknown("service", name, Service::ALL.iter().map(|service| service.name())));
+    let Some((_, tables)) = latest::tables_by_service().find(|&(own, _)| own == name) else {
+        return Err(unknown("service", name, latest::tables_by_service().map(|(name, _)| name)));
     };
-    let table = service.tables().iter().find(|table| table.type_name == type_name);
+    let table = tables.iter().find(|table| table.type_name == type_name);
     table.copied().ok_or_else(|| format!("{name} has no message `{type_name}`"))
 }
 
@@ -186,8 +203,15 @@ fn rows_at(field: &str, tables: &[&Table]) -> Result<Vec<Row>, String> {
         let Some(row) = chosen.first() else {
             return Err(unknown("field", step, choices.iter().map(|row| row.field)));
         };
-        if row.repeated && steps.next_if(|step| is_index(step)).is_none() {
+        let item = match row.kind {
+            Kind::List(item) => Some(*item),
+            _ => None,
+        };
+        if (row.repeated || item.is_some()) && steps.next_if(|step| is_index(step)).is_none() {
             return Err(format!("`{step}` is a list; choose an item, as in `{step}.0`"));
+        }
+        if let Some(item) = item {
+            chosen = vec![item];
         }
         choices = chosen.iter().flat_map(Row::parts).collect();
     }
@@ -205,7 +229,7 @@ fn is_always_in_json(row: &Row) -> bool {
 }
 
 fn holds_an_id(row: &Row) -> bool {
-    ["UserId", "GroupId"].contains(&row.value_type)
+    ["UserId", "GroupId"].contains(&row.value_type) || row.field == "user_id"
 }
 
 fn is_the_id(found: &Value, id: &[u8]) -> bool {
@@ -238,6 +262,12 @@ fn numbers_of(row: &Row) -> RangeInclusive<u64> {
         Length::Bits(bits) => bits,
         _ if row.is_half_octet() => 4,
         _ => u8::BITS * row.max_value_len.clamp(1, size_of::<u64>()) as u32,
+    };
+    // A field of a floor message may have spare octets.
+    let bits = match row.value_type {
+        "u8" => bits.min(u8::BITS),
+        "u32" => bits.min(u32::BITS),
+        _ => bits,
     };
     let least = if row.kind == Kind::Count { 1 } else { 0 };
     least..=u64::MAX >> (u64::BITS - bits)

@@ -85,9 +85,7 @@ impl<'t> Judge<'t> {
         if self.open.is_empty() {
             return;
         }
-        let message = latest::decode(seen.standard, ()).ok();
-        let type_name =
-            message.as_ref().map_or("a bad datagram", |message| message.table().type_name);
+        let type_name = latest::type_name(seen.standard).unwrap_or("a bad datagram");
         let json = LazyCell::new(|| latest::to_json(seen.standard).unwrap_or(Value::Null));
         let roster = self.roster;
         let fitted = self.patterns.fitted_by(seen, type_name, || &*json, roster);

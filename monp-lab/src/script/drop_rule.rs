@@ -6,6 +6,9 @@ use crate::team::Roster;
 
 const USAGE: &str = "TYPE [--from USER] [--to USER] [--count N|all]";
 
+/// What a `drop` line calls RTP.
+pub(crate) const RTP_MEDIA: &str = "rtp_media";
+
 /// Users are given by their place in the file. None is any user.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct DropRule {
@@ -21,7 +24,10 @@ impl DropRule {
         let given = Arguments::parse("drop", USAGE, words)?;
         let user = |option| given.value(option).map(|name| roster.user(name)).transpose();
         Ok(Self {
-            type_name: tables_named(given.plain[0])?[0].type_name,
+            type_name: match given.plain[0] {
+                RTP_MEDIA => RTP_MEDIA,
+                name => tables_named(name)?[0].type_name,
+            },
             from: user("--from")?,
             to: user("--to")?,
             count: given.value("--count").map_or(Ok(1), count)?,

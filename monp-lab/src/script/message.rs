@@ -6,6 +6,7 @@ use monp_call::{Octets, Service};
 use monp_core::table::Table;
 use serde_json::{Value, json};
 
+use crate::latest;
 use crate::team::{Roster, Vocabulary, limits};
 use crate::words::{keywords, octets_in_json, unknown};
 
@@ -39,10 +40,12 @@ impl Message {
             return Err("only a comment may follow the JSON".into());
         }
         let mut value = value.unwrap_or_default();
+        let is_floor = value["service"] == latest::FLOOR && value["dialect"].is_null();
+        let encode = if is_floor { &latest::from_json } else { vocabulary.encode };
         let octets = if take_the_labs_ids(&mut value, roster) {
-            (vocabulary.encode)(&value.to_string())?
+            encode(&value.to_string())?
         } else {
-            (vocabulary.encode)(json)?
+            encode(json)?
         };
         let texts = value.as_object().into_iter().flatten().filter_map(|(_, field)| field.as_str());
         strangers.extend(texts.filter(|text| text.contains(':')).map(String::from));
@@ -66,7 +69,7 @@ impl Message {
 
 /// The table that each service has for a message. There is at least one.
 pub(super) fn tables_named(type_name: &str) -> Result<Vec<&'static Table>, String> {
-    let all = || monp_net::Service::ALL.iter().flat_map(|service| service.tables()).copied();
+    let all = || latest::tables_by_service().flat_map(|(_, tables)| tables).copied();
     let tables: Vec<_> = all().filter(|table| table.type_name == type_name).collect();
     if tables.is_empty() {
         return Err(unknown("message", type_name, all().map(|table| table.type_name)));

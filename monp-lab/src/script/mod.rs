@@ -14,7 +14,7 @@ use std::time::Duration;
 use monp_call::Target;
 
 use crate::expectation::Expectation;
-pub(crate) use drop_rule::DropRule;
+pub(crate) use drop_rule::{DropRule, RTP_MEDIA};
 pub(crate) use message::Message;
 pub use order::Order;
 pub(crate) use parser::{NETWORK_WORDS, parse};

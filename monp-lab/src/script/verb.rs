@@ -42,6 +42,9 @@ verbs! {
     Accept = "accept", "TARGET [--broadcast]", "answer a call";
     Reject = "reject", "TARGET [--broadcast] [--reason NAME]", "refuse a call";
     Release = "release", "TARGET [--broadcast]", "leave a call, or withdraw it";
+    Talk = "talk", "TARGET [--broadcast]", "press the button: ask for the floor";
+    Over = "over", "TARGET [--broadcast]", "let the button go";
+    Position = "position", "TARGET [--broadcast]", "ask for one's place in the queue";
     Upgrade = "upgrade", "TARGET --emergency | --imminent-peril", "raise a call's type";
     Downgrade = "downgrade", "TARGET", "make a call an ordinary one again";
     Alert = "alert", "GROUP [--location TEXT]", "raise an emergency alert";

@@ -4,11 +4,10 @@ use std::collections::VecDeque;
 use std::sync::Arc;
 use std::time::Duration;
 
-use monp_call::Bytes;
+use monp_call::{Bytes, PORT};
 
 use super::drops::{Dropped, Drops};
 use crate::call_internals::Random;
-use crate::latest;
 use crate::team::{Network, Team, limits};
 
 #[derive(Debug)]
@@ -24,11 +23,31 @@ pub(super) struct Air {
     octets_in_flight: usize,
 }
 
+/// What a datagram is for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Port {
+    Monp,
+    Floor(u16),
+    Audio(u16),
+}
+
+impl Port {
+    pub(super) const fn number(self) -> u16 {
+        match self {
+            Self::Monp => PORT,
+            Self::Floor(number) | Self::Audio(number) => number,
+        }
+    }
+}
+
 #[derive(Debug)]
 pub(super) struct Flight {
     pub(super) octets: Bytes,
+    pub(super) sender: usize,
+    /// A member of the roster, or no one.
+    pub(super) to: Option<usize>,
+    pub(super) port: Port,
     arrival: Duration,
-    sender: usize,
     audience: Arc<[usize]>,
     /// In order.
     missed_by: Vec<usize>,
@@ -80,22 +99,33 @@ impl Air {
         }
     }
 
-    /// Sends to a member of the roster, or to no one. Drops go by the `standard` form of the `octets`.
-    pub(super) fn send(
-        &mut self,
+    /// A datagram that is ready to be sent.
+    pub(super) fn flight(
+        &self,
         now: Duration,
         sender: usize,
         to: Option<usize>,
-        standard: &[u8],
+        port: Port,
         octets: Bytes,
+    ) -> Flight {
+        let audience = to.map(|member| self.audiences[member].clone()).unwrap_or_default();
+        let arrival = now + self.network.delay;
+        Flight { octets, sender, to, port, arrival, audience, missed_by: Vec::new() }
+    }
+
+    /// Drops go by the `type_name`.
+    pub(super) fn send(
+        &mut self,
+        flight: Flight,
+        type_name: impl FnOnce() -> Option<&'static str>,
         watched: Option<usize>,
     ) -> Reach {
-        let audience = to.map(|member| self.audiences[member].clone()).unwrap_or_default();
+        let Flight { sender, ref audience, .. } = flight;
         let mut dropped = Dropped::default();
         if !self.drops.is_empty()
-            && let Ok(message) = latest::decode(standard, ())
+            && let Some(type_name) = type_name()
         {
-            dropped = self.drops.apply(message.table().type_name, sender, &audience);
+            dropped = self.drops.apply(type_name, sender, audience);
         }
         let is_silent = self.is_away[sender] || dropped.for_everyone;
         let loss = self.network.loss;
@@ -119,8 +149,7 @@ impl Air {
             includes_watched: watched.is_some_and(hears),
         };
         if reach.receivers > reach.missed {
-            let flight =
-                Flight { octets, arrival: now + self.network.delay, sender, audience, missed_by };
+            let flight = Flight { missed_by, ..flight };
             self.octets_in_flight += flight.size();
             self.flights.push_back(flight);
         }

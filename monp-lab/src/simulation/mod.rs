@@ -4,16 +4,18 @@ mod air;
 mod clock;
 mod conversions;
 mod drops;
+mod floors;
 mod record;
 mod schedule;
 mod test;
 
-use std::collections::VecDeque;
+use std::collections::{HashMap, VecDeque};
 use std::net::{IpAddr, Ipv4Addr, Ipv6Addr};
 use std::time::{Duration, UNIX_EPOCH};
 
-use monp_call::{Bytes, Client, Now, Output, Target, Trace, Transmit};
+use monp_call::{Bytes, Call, Client, Event, Now, Output, Target, Trace, Transmit};
 use monp_capture::{Origin, Packet};
+use monp_floor::{Event as FloorEvent, is_floor_message};
 use monp_net::{PORT, TTL};
 
 use crate::call_internals::{next_timer, not_sent, tick_once, timers_started};
@@ -22,9 +24,10 @@ use crate::latest;
 use crate::script::{Action, Line, Message, for_an_operator, without_user};
 use crate::team::Team;
 use crate::words::{SHOWN, abbreviated};
-use air::Air;
+use air::{Air, Port};
 use clock::ScriptClock;
 use conversions::Conversions;
+use floors::Talkers;
 pub use record::{Entry, Record};
 use schedule::Schedule;
 pub use test::{Cue, Test, Verdict};
@@ -43,7 +46,7 @@ pub struct Overload {
 /// A run of a team. It gives its records one by one, so its memory does not grow with its length.
 ///
 /// At one instant the script's lines run first, then datagrams arrive in the order sent, and then
-/// timers expire in the order started.
+/// timers expire in the order started. Last, each talker sends their RTP.
 #[derive(Debug)]
 pub struct Simulation<'t> {
     team: &'t Team,
@@ -58,6 +61,10 @@ pub struct Simulation<'t> {
     start: Duration,
     air: Air,
     schedule: Schedule,
+    talkers: Talkers,
+    /// The next sequence number of each user in each call.
+    rtp_sequences: HashMap<(usize, Call), u16>,
+    records_rtp: bool,
     now: Now,
     records: VecDeque<Record>,
     timers_started: u64,
@@ -79,6 +86,7 @@ enum Input {
     Line,
     Arrival,
     Timer { user: usize },
+    Rtp,
 }
 
 impl Team {
@@ -98,6 +106,9 @@ impl Team {
             start: self.network.start,
             air: Air::new(self, seed),
             schedule: Schedule::new(self.users.len()),
+            talkers: Talkers::new(),
+            rtp_sequences: HashMap::new(),
+            records_rtp: false,
             now: Now::new(Duration::ZERO, self.network.start),
             records: VecDeque::new(),
             timers_started: 0,
@@ -127,6 +138,12 @@ impl Simulation<'_> {
         self
     }
 
+    /// Also gives a record for each RTP packet, as a capture needs.
+    #[must_use]
+    pub fn with_rtp(self) -> Self {
+        Self { records_rtp: true, ..self }
+    }
+
     /// How many times a datagram has reached a receiver.
     pub fn deliveries(&self) -> u64 {
         self.deliveries
@@ -144,6 +161,7 @@ impl Simulation<'_> {
             line.map(|due| (due, Input::Line)),
             self.air.next_arrival().map(|due| (due, Input::Arrival)),
             self.schedule.next().map(|(due, user)| (due, Input::Timer { user })),
+            self.talkers.front().map(|talker| (talker.due, Input::Rtp)),
         ];
         inputs.into_iter().flatten().min_by_key(|&(due, _)| due)
     }
@@ -184,6 +202,11 @@ impl Simulation<'_> {
             Input::Timer { user } => {
                 self.input(user, tick_once);
             }
+            Input::Rtp => {
+                if let Some(talker) = self.talkers.pop_front() {
+                    self.send_rtp(talker);
+                }
+            }
         }
     }
 
@@ -193,7 +216,10 @@ impl Simulation<'_> {
         let user_under_test = self.user_under_test();
         for user in flight.receivers().filter(|&user| Some(user) != user_under_test) {
             self.deliveries += 1;
-            if let Some(standard) = self.conversions.incoming(user, self.now, &flight.octets) {
+            if flight.port != Port::Monp {
+                self.deliver_to_floors(user, &flight);
+            } else if let Some(standard) = self.conversions.incoming(user, self.now, &flight.octets)
+            {
                 self.receive(user, &standard);
             }
         }
@@ -258,10 +284,13 @@ impl Simulation<'_> {
             None
         };
         let standard = converted.as_deref().unwrap_or(&message.octets);
-        let name =
-            latest::decode(standard, ()).map_or("a datagram", |message| message.table().type_name);
+        let name = latest::type_name(standard).unwrap_or("a datagram");
         self.record(user, Entry::Script(format!("inject {name}")));
-        self.receive(user, standard);
+        if is_floor_message(standard) {
+            self.inject_floor(user, standard);
+        } else {
+            self.receive(user, standard);
+        }
     }
 
     /// Gives a client one input, and carries out all that comes of it.
@@ -269,14 +298,22 @@ impl Simulation<'_> {
         // One count for all clients puts their timers in the order started.
         *timers_started(&mut self.clients[user]) = self.timers_started;
         let outcome = give(&mut self.clients[user], self.now);
+        let mut granted = None;
         while let Some(output) = self.clients[user].poll() {
+            if let Output::Event(Event::Floor { call, event: FloorEvent::Granted, .. }) = &output {
+                granted = Some(call.clone());
+            }
             let entry = match output {
                 Output::Send(transmit) => self.send(user, transmit),
+                Output::SendFloor { call, octets, .. } => self.send_floor(user, call, octets),
                 Output::Event(event) => Entry::Event(event),
                 Output::Step(step) => Entry::State(step),
                 _ => continue,
             };
             self.record(user, entry);
+        }
+        if let Some(call) = granted {
+            self.begin_to_talk(user, call);
         }
         self.timers_started = *timers_started(&mut self.clients[user]);
         self.schedule.update(user, next_timer(&self.clients[user]));
@@ -290,7 +327,7 @@ impl Simulation<'_> {
         };
         let destination = address.or_else(|| self.address_of(&to));
         let packet = Packet::new(self.next_origin(sender, destination), &wire[..]);
-        self.launch(sender, to, packet, octets)
+        self.launch(sender, to, Port::Monp, packet, octets)
     }
 
     /// The sender's client and its conversion know nothing of it.
@@ -299,9 +336,13 @@ impl Simulation<'_> {
         let converted = dialect
             .and_then(|dialect| dialect.conversion().incoming(self.now, &message.octets).ok());
         let standard = converted.as_deref().unwrap_or(&message.octets).to_vec();
-        let packet =
-            Packet::new(self.next_origin(sender, self.address_of(to)), &message.octets[..]);
-        self.launch(sender, to.clone(), packet, standard.into())
+        let port = if is_floor_message(&standard) {
+            self.floor_port_towards(sender, to)
+        } else {
+            Port::Monp
+        };
+        let packet = self.packet(sender, to, port, &message.octets);
+        self.launch(sender, to.clone(), port, packet, standard.into())
     }
 
     fn address_of(&self, target: &Target) -> Option<IpAddr> {
@@ -321,25 +362,26 @@ impl Simulation<'_> {
     }
 
     /// Puts a datagram on the air, and before the expectations.
-    fn launch(&mut self, sender: usize, to: Target, packet: Packet, standard: Bytes) -> Entry {
+    fn launch(
+        &mut self,
+        sender: usize,
+        to: Target,
+        port: Port,
+        packet: Packet,
+        standard: Bytes,
+    ) -> Entry {
         let index = self.team.roster.find(&to);
         let seen =
             SentDatagram { at: self.script_time(), from: sender, to: index, standard: &standard };
         self.judge.note(&seen);
-        // A clone shares its octets.
-        let wire = if standard == packet.payload[..] {
+        // A clone shares its octets. No conversion stands before a floor.
+        let wire = if standard == packet.payload[..] || port != Port::Monp {
             standard.clone()
         } else {
             packet.payload.to_vec().into()
         };
-        let reach = self.air.send(
-            self.now.monotonic,
-            sender,
-            index,
-            &standard,
-            wire,
-            self.user_under_test(),
-        );
+        let flight = self.air.flight(self.now.monotonic, sender, index, port, wire);
+        let reach = self.air.send(flight, || latest::type_name(&standard), self.user_under_test());
         if reach.includes_watched {
             self.cue(Cue::Send(packet.clone()));
         }

@@ -2,6 +2,7 @@ use std::time::Duration;
 
 use monp_call::{Bytes, Event, Refusal, Step, Target};
 use monp_capture::Packet;
+use monp_floor::is_floor_message;
 use monp_net::Datagram;
 
 use crate::expectation::Unmet;
@@ -39,28 +40,35 @@ pub enum Entry {
     Refused { command: String, refusal: Refusal },
     /// An `expect` line of the script was not met.
     Unmet(Unmet),
+    /// A talker sent an RTP packet. There is none without [`Simulation::with_rtp`](crate::Simulation::with_rtp).
+    Rtp(Packet),
 }
 
 impl Record {
     /// The datagram that was sent, as a capture would have it.
     pub fn packet(&self) -> Option<&Packet> {
         match &self.entry {
-            Entry::Sent { packet, .. } => Some(packet),
+            Entry::Sent { packet, .. } | Entry::Rtp(packet) => Some(packet),
             _ => None,
         }
     }
 
-    /// The message that was sent, in the standard's form whatever the dialect.
+    /// The message that was sent, in the standard's form whatever the dialect. It is none for a floor message.
     pub fn sent(&self) -> Option<Datagram<'_>> {
         match &self.entry {
-            Entry::Sent { standard, .. } => latest::decode(standard, ()).ok(),
+            Entry::Sent { standard, .. } if !is_floor_message(standard) => {
+                latest::decode(standard, ()).ok()
+            }
             _ => None,
         }
     }
 
-    /// The type of the message that was sent, such as `group_call_probe`.
+    /// The type of the message that was sent, such as `group_call_probe` or `floor_request`.
     pub fn sent_type(&self) -> Option<&'static str> {
-        Some(self.sent()?.table().type_name)
+        match &self.entry {
+            Entry::Sent { standard, .. } => latest::type_name(standard),
+            _ => None,
+        }
     }
 
     /// The state that a machine entered, such as `S3`.

@@ -7,6 +7,7 @@ use std::time::{Duration, SystemTime, UNIX_EPOCH};
 use monp_call::{Bytes, Target};
 use monp_capture::Packet;
 
+use super::air::Port;
 use super::record::{Entry, Record};
 use super::{RadioUnderTest, Simulation};
 use crate::check::{Checker, Finding, Level};
@@ -72,8 +73,14 @@ impl Team {
     ///
     /// # Errors
     /// If there is no such user, or the script has them `send` octets, or would `inject` some into them.
+    /// Also if a user has `floor_control`, which a test does not play.
     pub fn test(&self, radio: &str, start: SystemTime, seed: u64) -> Result<Test<'_>, TeamError> {
         let user = self.roster.user(radio).map_err(TeamError::of_whole_file)?;
+        if self.users.iter().any(|user| user.profile.settings.floor_control) {
+            let why =
+                "a test does not play floors; take `floor_control` out, or use `monp simulate`";
+            return Err(TeamError::of_whole_file(why));
+        }
         for line in &self.script.lines {
             let why = match line.action {
                 Action::Inject { user: to, .. } if to == user => format!(
@@ -152,7 +159,7 @@ impl Test<'_> {
         packet.origin.frame = stamped.frame;
         packet.origin.time = stamped.time;
         packet.origin.src = packet.origin.src.or(stamped.src);
-        let entry = simulation.launch(self.radio, to, packet, standard);
+        let entry = simulation.launch(self.radio, to, Port::Monp, packet, standard);
         simulation.record(self.radio, entry);
     }
 

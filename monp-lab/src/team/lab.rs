@@ -97,6 +97,7 @@ fn overlay(settings: &mut Settings, labs: &Settings) {
     take(&mut settings.statuses, &labs.statuses, &default.statuses);
     take(&mut settings.jitter, &labs.jitter, &default.jitter);
     take(&mut settings.call_id, &labs.call_id, &default.call_id);
+    take(&mut settings.ssrc, &labs.ssrc, &default.ssrc);
 }
 
 fn take<T: Clone + PartialEq>(own: &mut T, labs: &T, default: &T) {

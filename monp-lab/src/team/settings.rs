@@ -6,7 +6,8 @@ use super::value::{Fault, Value};
 use crate::call_internals::{GROUP_SETTING_NAMES, copy_group_setting};
 use crate::words::keywords;
 
-const OTHER_NAMES: [&str; 5] = ["organization", "refuse_offers", "statuses", "jitter", "call_id"];
+const OTHER_NAMES: [&str; 6] =
+    ["organization", "refuse_offers", "statuses", "jitter", "call_id", "ssrc"];
 
 const LONGEST_STATUS: usize = 256;
 
@@ -40,6 +41,7 @@ fn set(settings: &mut Settings, entry: Value<'_>) -> Result<(), Fault> {
         "organization" => settings.organization = entry.text()?.into(),
         "jitter" => settings.jitter = Some(entry.fraction()?),
         "call_id" => settings.call_id = Some(entry.number(u16::MAX.into())? as u16),
+        "ssrc" => settings.ssrc = Some(entry.number(u32::MAX)?),
         "statuses" => {
             let entries = entry.table()?.entries;
             settings.statuses = entries.into_iter().map(status).collect::<Result<_, _>>()?;

@@ -33,10 +33,15 @@ fn address(index: usize) -> IpAddr {
     [192, 0, 2, 1 + index as u8].into()
 }
 
+/// These teams carry no floor messages. `floor::properties` has teams that do.
+fn is_of_the_floor(name: &str) -> bool {
+    ["t2", "c2", "floor", "queue"].iter().any(|part| name.contains(part))
+}
+
 /// Timers from a quarter of their default, small counters and bounds, and a few permissions turned round.
 pub fn odd_settings(random: &mut Random) -> Settings {
     let mut settings = Settings::default();
-    for name in Settings::NAMES {
+    for name in Settings::NAMES.iter().filter(|name| !is_of_the_floor(name)) {
         match settings.by_name(name).unwrap() {
             _ if name.starts_with("may_cancel") => {}
             Setting::Duration(timer) => *timer = *timer * (1 + random.below(4) as u32) / 4,

@@ -16,11 +16,18 @@ pub fn scenarios(service: &str) -> Vec<PathBuf> {
         .collect()
 }
 
-/// The labels have no SDPs and no events, and MCPTT's have no refusals.
+/// The labels have no SDPs and no events, and MCPTT's have no refusals. A floor's have nothing of its call.
 fn comparable(mut record: Value, service: &str) -> Option<Value> {
+    if service == "floor" && record["machine"] != "floor" && record["message"]["service"] != "floor"
+    {
+        return None;
+    }
     match record["event"].as_str().unwrap() {
         "sent" => {
-            record["message"].as_object_mut().unwrap().retain(|key, _| !key.starts_with("sdp"))
+            let message = record["message"].as_object_mut().unwrap();
+            message.retain(|key, _| !key.starts_with("sdp"));
+            // The labels leave this flag out unless it is set.
+            message.retain(|key, value| key != "ack_required" || *value == true);
         }
         "state" => record["call_id"] = Value::Null,
         "refused" if service != "mcptt" => record["text"] = Value::Null,
@@ -31,7 +38,7 @@ fn comparable(mut record: Value, service: &str) -> Option<Value> {
 
 #[test]
 fn each_gives_its_records() {
-    for (service, count) in [("mcptt", 29), ("mcvideo", 9), ("mcdata", 6)] {
+    for (service, count) in [("mcptt", 29), ("mcvideo", 9), ("mcdata", 6), ("floor", 17)] {
         assert_eq!(scenarios(service).len(), count);
         for path in scenarios(service) {
             let records = |text: String| -> Vec<_> {

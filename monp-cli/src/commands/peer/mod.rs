@@ -35,6 +35,10 @@ use signals::Signals;
 pub(super) fn run(args: &PeerArgs, catalogue: &Catalogue, console: &Console<'_>) -> Outcome {
     let TeamFile { team, ref catalogue } = team_file::read(&args.file, catalogue, console)?;
     let index = team.index_of(&args.user).map_err(|why| Failure::Input(format!("--as: {why}")))?;
+    if team.users()[index].profile.settings.floor_control {
+        let why = "a peer does not play floors; take `floor_control` out, or use `monp simulate`";
+        return Err(Failure::Input(format!("{}: {why}", args.file.display())));
+    }
     if args.script {
         team_file::warn_of_lines(
             "only `monp test` and `simulate` play",

@@ -1,6 +1,7 @@
 //! The client's events in JSON. docs/team-files.md lists them.
 
-use monp_call::{Cause, Event};
+use monp_call::floor::Event as FloorEvent;
+use monp_call::{Call, Cause, Event};
 use monp_lab::Team;
 
 use super::json::Keys;
@@ -117,6 +118,27 @@ pub(super) fn keys<'t>(event: &Event, team: &'t Team) -> Keys<'t> {
         Event::NotSent { to, error, .. } => {
             named("not_sent").target("to", to).set("text", error.to_string())
         }
+        Event::Floor { call, event, .. } => of_a_floor(call, event, team),
+        other => named("other").set("text", format!("{other:?}")),
+    }
+}
+
+fn of_a_floor<'t>(call: &Call, event: &FloorEvent, team: &'t Team) -> Keys<'t> {
+    let named = |event| Keys::new(team, event).call(call);
+    match event {
+        FloorEvent::Granted => named("floor_granted"),
+        FloorEvent::Taken(talker) => {
+            named("floor_taken").user("who", &talker.user_id).set("ssrc", talker.ssrc)
+        }
+        FloorEvent::Idle => named("floor_idle"),
+        FloorEvent::Inactive => named("floor_inactive"),
+        FloorEvent::Denied { cause, .. } => named("floor_denied").set("cause", cause),
+        FloorEvent::Queued { position, .. } => named("floor_queued").set("position", position),
+        FloorEvent::YourTurn => named("floor_your_turn"),
+        FloorEvent::PreEmpted(talker) => {
+            named("floor_pre_empted").user("who", &talker.user_id).set("ssrc", talker.ssrc)
+        }
+        FloorEvent::TimeNearlyUp => named("floor_time_nearly_up"),
         other => named("other").set("text", format!("{other:?}")),
     }
 }

@@ -3,11 +3,13 @@
 use std::io::{self, Write};
 use std::time::Duration;
 
+use monp_call::floor::is_floor_message;
 use monp_call::{Call, Media, Role, Service, Target, UserId};
 use monp_capture::Origin;
+use monp_lab::__private::to_json;
 use monp_lab::Team;
 use serde::Serialize;
-use serde_json::value::RawValue;
+use serde_json::value::{RawValue, to_raw_value};
 use serde_json::{Map, Value, json};
 
 use super::{LogEntry, events, name, sender_name};
@@ -79,6 +81,11 @@ fn keys<'t>(what: LogEntry<'_>, team: &'t Team) -> Option<Keys<'t>> {
 }
 
 fn message(octets: &[u8], catalogue: &Catalogue) -> io::Result<Box<RawValue>> {
+    if is_floor_message(octets)
+        && let Some(json) = to_json(octets)
+    {
+        return Ok(to_raw_value(&json)?);
+    }
     let mut line = Line::default();
     line.make(&Origin::default(), &Reading::new(octets, ReadMode::AS_A_CLIENT, catalogue))?;
     Ok(serde_json::from_slice(&line.json)?)

@@ -1,6 +1,7 @@
 //! What happened, in words that are safe to print.
 
 use anstyle::{AnsiColor, Style};
+use monp_call::floor::{self, Event as FloorEvent, Talker};
 use monp_call::mcdata::{Payload, PayloadContentType, SdsDispositionNotificationType as Fate};
 use monp_call::{Call, Cause, Event, Kind, Service, Target, UserLocation};
 use monp_core::Octets;
@@ -179,6 +180,38 @@ impl Wording<'_> {
             Event::NotSent { to, error, .. } => {
                 format!("cannot send to {}: {error}", self.name(to))
             }
+            Event::Floor { call, event, .. } => self.floor_event(call, event)?,
+            _ => return None,
+        })
+    }
+
+    fn floor_event(self, call: &Call, event: &FloorEvent) -> Option<String> {
+        let place = format!("in the {}", self.call(call, Kind::Basic));
+        let who = |talker: &Talker| match (&talker.user_id, &call.with) {
+            (Some(user), _) | (None, Target::User(user)) => self.name(user.clone()),
+            (None, Target::Group(_)) => "someone".into(),
+        };
+        Some(match event {
+            FloorEvent::Granted => format!("talks {place}"),
+            FloorEvent::Taken(talker) => format!("{} has the floor {place}", who(talker)),
+            FloorEvent::Idle => format!("the floor is free {place}"),
+            FloorEvent::Inactive => format!("no one has talked for long {place}"),
+            FloorEvent::Denied { cause, .. } => {
+                let why = match cause {
+                    Some(1) => ": another user talks".into(),
+                    Some(7) => ": the queue is full".into(),
+                    Some(cause) => format!(": cause {cause}"),
+                    None => String::new(),
+                };
+                format!("is denied {place}{why}")
+            }
+            FloorEvent::Queued { position: Some(position), .. } => {
+                format!("waits as number {position} {place}")
+            }
+            FloorEvent::Queued { .. } => format!("waits {place}"),
+            FloorEvent::YourTurn => format!("has their turn {place}; talk or over?"),
+            FloorEvent::PreEmpted(talker) => format!("is pre-empted by {} {place}", who(talker)),
+            FloorEvent::TimeNearlyUp => format!("is nearly out of time {place}"),
             _ => return None,
         })
     }
@@ -199,6 +232,11 @@ fn service_word(service: Service) -> String {
 
 /// The message's name, or why the octets are none.
 fn message(octets: &[u8], catalogue: &Catalogue) -> Result<String, String> {
+    if floor::is_floor_message(octets) {
+        let names = floor::messages(octets).map(|message| message.map(|it| it.table().name));
+        let names: Result<Vec<_>, _> = names.collect();
+        return names.map(|names| names.join(", ")).map_err(|error| error.to_string());
+    }
     let reading = Reading::new(octets, ReadMode::AS_A_CLIENT, catalogue);
     let table = reading.decode().map_err(|error| error.to_string())?.table;
     let service = reading
