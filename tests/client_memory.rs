@@ -60,6 +60,28 @@ fn hearing_a_periodic_announcement_allocates_nothing() {
 }
 
 #[test]
+fn handling_an_rtp_packet_allocates_nothing() {
+    let announcement = datagram("sip:alice@example.org", Command::call(Target::group(FIRE)));
+    let mut bob = client("sip:bob@example.org");
+    let mut profile = bob.profile();
+    profile.settings.floor_control = true;
+    bob.set_profile(at(0), profile).unwrap();
+    bob.receive(at(200), &announcement).unwrap();
+    sent(&mut bob);
+    let call = bob.floors()[0].call().clone();
+    let packet = |ssrc| [0x80, 99, 0, 0, 0, 0, 0, 0, 0, 0, 0, ssrc];
+    let memory = measure(|| {
+        // The first packet also changes the floor's state, and gives an event.
+        for time in (220..2000).step_by(20) {
+            assert!(bob.receive_rtp(at(time), &call, &packet(1)));
+            assert!(!bob.receive_rtp(at(time), &call, &packet(2)));
+            sent(&mut bob);
+        }
+    });
+    assert_eq!(memory.count_total, 0);
+}
+
+#[test]
 fn a_flood_is_bounded_delays_no_call_and_its_memory_is_given_back() {
     let me = Target::user("me");
     let fire = Target::group(FIRE);

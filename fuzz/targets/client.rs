@@ -6,7 +6,7 @@ use std::collections::BTreeSet;
 use std::time::Duration;
 
 use monp_call::{
-    Call, Client, Command, Event, Now, Output, Profile, Reports, Service, Setting, Settings, Target,
+    Call, Client, Command, Event, Now, Output, Profile, Reports, Service, Setting, Settings, Target, floor,
 };
 use monp_net::{Datagram, Decode};
 
@@ -29,13 +29,15 @@ fn radio(id: &str, host: u8, flags: u8) -> Radio {
     settings.obey_remote_push = flags & 2 != 0;
     settings.call_id = Some(65_535);
     settings.jitter = (flags & 4 != 0).then_some(0);
+    settings.floor_control = flags & 8 != 0;
+    settings.queueing = true;
     settings.statuses.insert(1, "On scene".into());
     Radio { client: Client::new(profile, 0).expect("a valid profile"), with_media: BTreeSet::new() }
 }
 
 fn command(verb: u8, options: u8, other: &str) -> Command {
     let to = if options & 1 == 0 { Target::group("g") } else { Target::user(other) };
-    let command = match verb % 18 {
+    let command = match verb % 21 {
         0 => Command::call(to),
         1 => Command::broadcast(to),
         2 => Command::accept(to),
@@ -56,6 +58,9 @@ fn command(verb: u8, options: u8, other: &str) -> Command {
         14 => Command::text(to, "t"),
         15 => Command::reply(to, "r"),
         16 => Command::status(to, 1),
+        17 => Command::talk(to),
+        18 => Command::over(to),
+        19 => Command::position(to),
         _ => Command::read(to),
     };
     let command = match (options >> 1) & 15 {
@@ -77,6 +82,15 @@ fn command(verb: u8, options: u8, other: &str) -> Command {
     }
 }
 
+/// Gives a datagram to every port that the client has.
+fn hear(client: &mut Client, now: Now, datagram: &[u8]) {
+    let _ = client.receive(now, datagram);
+    for status in client.calls() {
+        let _ = client.receive_floor(now, &status.call, datagram);
+        client.receive_rtp(now, &status.call, datagram);
+    }
+}
+
 impl Radio {
     /// Takes all outputs, and holds the invariants.
     fn drain(&mut self, sent: &mut Vec<Vec<u8>>) {
@@ -87,6 +101,10 @@ impl Radio {
                 Output::Send(it) => {
                     Datagram::decode(&it.octets).expect("what is sent decodes");
                     sent.push(it.octets.into());
+                }
+                Output::SendFloor { octets, .. } => {
+                    assert!(floor::messages(&octets).all(|message| message.is_ok()));
+                    sent.push(octets.into());
                 }
                 Output::Event(Event::StartMedia { call, .. }) => {
                     assert!(self.with_media.insert(call))
@@ -106,6 +124,7 @@ impl Radio {
             calls.len() as u32 <= 2 * (2 + 2 * BOUND)
                 && self.client.alerts().len() as u32 <= 3 * (1 + BOUND)
         );
+        assert!(self.client.floors().iter().all(|floor| self.with_media.contains(floor.call())));
         assert!(self.with_media.iter().all(|call| calls.iter().any(|status| status.call == *call)));
     }
 }
@@ -122,14 +141,12 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
         let mut earlier = sent[sent.len() - 1 - usize::from(a) % sent.len()].clone();
         match (kind >> 1) % 8 {
             0 | 1 => drop(client.command(now, command(a, b, ["b", "a"][me]))),
-            2 | 3 => drop(client.receive(now, &earlier)),
+            2 | 3 => hear(client, now, &earlier),
             4 => {
                 earlier.get_mut(usize::from(b)).into_iter().for_each(|octet| *octet = c);
-                drop(client.receive(now, &earlier));
+                hear(client, now, &earlier);
             }
-            5 => drop(
-                client.receive(now, rest.split_off(..rest.len().min(a.into())).unwrap_or_default()),
-            ),
+            5 => hear(client, now, rest.split_off(..rest.len().min(a.into())).unwrap_or_default()),
             6 => {
                 let step = Duration::from_millis(u64::from(a) << (b % 16));
                 now.monotonic += step;

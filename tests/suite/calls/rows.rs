@@ -54,7 +54,8 @@ fn row_name(service: Service, clause: &str, letter: Option<char>) -> String {
 /// A machine names each row in a string: its clause, and perhaps a letter.
 fn rows_in_the_machines() -> BTreeSet<String> {
     let mut rows = BTreeSet::new();
-    for source in sources(&repository("monp-call/src/machines")) {
+    let folders = ["monp-call/src/machines", "monp-call/src/client", "monp-floor/src/participant"];
+    for source in folders.into_iter().flat_map(|folder| sources(&repository(folder))) {
         for text in fs::read_to_string(&source).unwrap().split('"') {
             let (clause, letter) = text.split_once(' ').unwrap_or((text, ""));
             if is_clause(clause) && letter.len() <= 1 {
@@ -125,7 +126,8 @@ fn every_row_is_reached() {
     let mut steps = steps_of(&super::team(UNHEARD_ALERT));
     steps.extend(steps_of_a_useless_answer());
     steps.extend(steps_of_a_refused_sdp());
-    for path in ["mcptt", "mcvideo", "mcdata"].into_iter().flat_map(scenarios) {
+    steps.extend(crate::floor::simulation::corners().flat_map(|team| steps_of(&team)));
+    for path in ["mcptt", "mcvideo", "mcdata", "floor"].into_iter().flat_map(scenarios) {
         steps.extend(steps_of(&Team::read(fs::File::open(path).unwrap()).unwrap()));
     }
     let reached: BTreeSet<_> =

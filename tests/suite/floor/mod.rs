@@ -1,6 +1,10 @@
 //! Floor control (TS 24.380).
 
+mod client;
 mod messages;
+mod properties;
+mod radios;
+pub mod simulation;
 mod tshark;
 
 use std::fs;
