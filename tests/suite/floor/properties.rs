@@ -1,16 +1,18 @@
-//! What holds for seeded random teams.
+//! What holds for seeded random teams. Two weaknesses in `docs/floor.md` limit it for four radios.
 
 use monp_call::{Call, Settings};
 
 use super::radios::{Radios, fire, user};
 
-/// Two to four radios in a group call, or two in a private call, with random priorities.
-fn in_one_call(seed: u64, queueing: bool) -> Radios {
+/// Two to four radios in a group call, or two in a private call.
+fn in_one_call(seed: u64, queueing: bool, most_with_priorities: usize) -> Radios {
     let is_private = seed.is_multiple_of(4);
     let count = if is_private { 2 } else { 2 + seed as usize % 3 };
     let mut radios = Radios::new(count, seed, |settings, random| {
         settings.queueing = queueing;
-        settings.floor_priority = random.pick(&[0, 0, 1, 2]);
+        if count <= most_with_priorities {
+            settings.floor_priority = random.pick(&[0, 0, 1, 2]);
+        }
     });
     radios.call(0, if is_private { user(1) } else { fire() });
     radios
@@ -30,7 +32,8 @@ fn press_at_random(radios: &mut Radios) {
 #[test]
 fn without_loss_or_queueing_two_radios_never_have_the_floor_at_once() {
     for seed in 0..200 {
-        let mut radios = in_one_call(seed, false);
+        // Among four, a pre-emption that no one takes up can lead to two talkers.
+        let mut radios = in_one_call(seed, false, 3);
         press_at_random(&mut radios);
         assert_eq!(radios.most_talkers, 1, "seed {seed}");
     }
@@ -40,14 +43,17 @@ fn without_loss_or_queueing_two_radios_never_have_the_floor_at_once() {
 fn after_any_loss_and_twice_t203_each_radio_can_talk_and_is_heard_by_all() {
     let mut clashes = 0;
     for seed in 0..100 {
-        let mut radios = in_one_call(seed, seed % 5 < 3);
+        let queueing = seed % 5 < 3;
+        let mut radios = in_one_call(seed, queueing, 4);
         let everyone = 0..radios.clients.len();
         radios.loss = radios.random.pick(&[10, 40, 80]);
         press_at_random(&mut radios);
         everyone.clone().for_each(|me| radios.press(me, Call::over));
         radios.run_for(5);
         radios.loss = 0;
-        radios.run_for(2 * Settings::default().t203.as_millis() as u64);
+        // Among four, a queue can hold two users who have left it before the last is granted the floor.
+        let times = if queueing && everyone.len() == 4 { 3 } else { 2 };
+        radios.run_for(times * Settings::default().t203.as_millis() as u64);
         clashes += usize::from(radios.most_talkers > 1);
 
         for talker in everyone.clone() {

@@ -2,7 +2,10 @@
 
 use std::time::Duration;
 
-use monp_call::{Bytes, Call, Client, Command, Floor, Now, Output, Profile, Settings, Target};
+use monp_call::floor::Event::Granted;
+use monp_call::{
+    Bytes, Call, Client, Command, Event, Floor, Now, Output, Profile, Settings, Target,
+};
 use monp_tests::Random;
 
 /// The clocks go in such steps, and a datagram takes one.
@@ -99,16 +102,18 @@ impl Radios {
     }
 
     fn send(&mut self, me: usize) {
+        let mut is_rtp_due = self.uptime.as_millis().is_multiple_of(20);
         while let Some(output) = self.clients[me].poll() {
             match output {
                 Output::Send(transmit) => self.flights.push((me, Datagram::Monp(transmit.octets))),
                 Output::SendFloor { octets, .. } => {
                     self.flights.push((me, Datagram::Floor(octets)))
                 }
+                Output::Event(Event::Floor { event: Granted, .. }) => is_rtp_due = true,
                 _ => {}
             }
         }
-        if self.uptime.as_millis().is_multiple_of(20)
+        if is_rtp_due
             && let Some(floor) = self.clients[me].floors().iter().find(|floor| floor.may_send())
         {
             self.flights.push((me, Datagram::Rtp(rtp(floor.ssrc()))));

@@ -130,6 +130,21 @@ fn a_talker_sends_a_packet_every_20_ms() {
 }
 
 #[test]
+fn a_pre_emption_that_is_withdrawn_can_lead_to_two_talkers() {
+    let script = "0s alice call fire
+        1s dave talk fire
+        1s dave over fire
+        2s bob talk fire
+        3s carol talk fire
+        2s expect floor_taken --within 2s --count 2
+        2s expect floor_release --within 2s --count 0";
+    let dave =
+        r#"users.dave = { id = "sip:dave", address = "192.0.2.40", settings.floor_priority = 1 }"#;
+    let team: Team = (file(script).replace("queueing = true", "") + dave).parse().unwrap();
+    assert_eq!(team.run(0).unwrap().iter().find_map(Record::unmet), None);
+}
+
+#[test]
 fn the_manuals_example_reads_as_a_story() {
     let page = fs::read_to_string(repository("docs/floor.md")).unwrap();
     let file = page.split("```toml").nth(1).unwrap().split("```").next().unwrap();
