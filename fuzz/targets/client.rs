@@ -6,7 +6,8 @@ use std::collections::BTreeSet;
 use std::time::Duration;
 
 use monp_call::{
-    Call, Client, Command, Event, Now, Output, Profile, Reports, Service, Setting, Settings, Target, floor,
+    Call, Client, Command, Event, Now, Output, Profile, Reports, Service, Setting, Settings,
+    Target, floor,
 };
 use monp_net::{Datagram, Decode};
 

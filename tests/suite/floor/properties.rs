@@ -1,10 +1,11 @@
-//! What holds for seeded random teams. Two weaknesses in `docs/floor.md` limit it for four radios.
+//! What holds for seeded random teams. The last two weaknesses in `docs/floor.md` set its limits.
 
 use monp_call::{Call, Settings};
 
 use super::radios::{Radios, fire, user};
 
-/// Two to four radios in a group call, or two in a private call.
+/// Two to four radios in a group call, or two in a private call. A team of up to
+/// `most_with_priorities` has random priorities, so its users pre-empt each other.
 fn in_one_call(seed: u64, queueing: bool, most_with_priorities: usize) -> Radios {
     let is_private = seed.is_multiple_of(4);
     let count = if is_private { 2 } else { 2 + seed as usize % 3 };
@@ -32,8 +33,8 @@ fn press_at_random(radios: &mut Radios) {
 #[test]
 fn without_loss_or_queueing_two_radios_never_have_the_floor_at_once() {
     for seed in 0..200 {
-        // Among four, a pre-emption that no one takes up can lead to two talkers.
-        let mut radios = in_one_call(seed, false, 3);
+        // Among more than two, a pre-emption that no one takes up can lead to two talkers.
+        let mut radios = in_one_call(seed, false, 2);
         press_at_random(&mut radios);
         assert_eq!(radios.most_talkers, 1, "seed {seed}");
     }
