@@ -41,5 +41,6 @@ pub use write::{WriteError, Writer};
 /// For the `monp` command. It may change in any release.
 #[doc(hidden)]
 pub mod __private {
+    pub use crate::options::{Interest, choosing};
     pub use crate::series::{Opened, Series};
 }

@@ -4,6 +4,7 @@ use std::sync::Arc;
 use monp_core::PORT;
 
 type Recogniser = Arc<dyn Fn(&[u8]) -> bool + Send + Sync>;
+type Chooser = Arc<dyn Fn(&[u8]) -> Interest + Send + Sync>;
 
 /// What a [`Reader`](crate::Reader) looks for. Start from `default()`.
 #[derive(Clone)]
@@ -18,6 +19,7 @@ pub struct Options {
     /// Whether a SIP message stands for the MCData parts of its body.
     pub sip_bodies: bool,
     pub(crate) is_message: Option<Recogniser>,
+    pub(crate) interest: Option<Chooser>,
 }
 
 impl Options {
@@ -37,6 +39,7 @@ impl Default for Options {
             raw: false,
             sip_bodies: false,
             is_message: None,
+            interest: None,
         }
     }
 }
@@ -50,6 +53,27 @@ impl Debug for Options {
             .field("sip_bodies", &self.sip_bodies)
             .finish_non_exhaustive()
     }
+}
+
+/// Whether a frame's datagram is wanted, to judge by its payload.
+#[derive(Clone, Copy, Debug)]
+pub enum Interest {
+    /// Its ports decide.
+    ByPort,
+    /// It is wanted on any port.
+    Wanted,
+    /// It is wanted on no port.
+    Unwanted,
+    /// On another port, what was captured of it is handed over, and no damage is reported.
+    Glance,
+}
+
+/// Has `interest` asked once about each datagram of a frame.
+pub fn choosing(
+    options: &mut Options,
+    interest: impl Fn(&[u8]) -> Interest + Send + Sync + 'static,
+) {
+    options.interest = Some(Arc::new(interest));
 }
 
 /// What an input is. Any choice but `Auto` turns the guesses off, and makes what does not fit a

@@ -7,10 +7,12 @@ use monp_call::{self as call, Now, Sdp};
 use monp_capture::Origin;
 use monp_core::__private::walk;
 use monp_core::table::{Kind, Presence, Row, Table};
+use monp_floor::{Decode, FloorMessage};
 use monp_lab::__private::id_length;
+use monp_lab::ns3;
 use serde_json::{Map, Value, json};
 
-use crate::catalogue::{Catalogue, DIALECT_KEY, Input, ReadMode, Reading, ServiceSet};
+use crate::catalogue::{Catalogue, DIALECT_KEY, Input, Layout, ReadMode, Reading, ServiceSet};
 use crate::console::{Failure, Outcome};
 use crate::input::json::Outgoing;
 use crate::output::json::Line;
@@ -27,6 +29,9 @@ pub(crate) fn example(
     table: &Table,
     catalogue: &Catalogue,
 ) -> Outcome<Value> {
+    if service.is_floor() {
+        return floor_example(service, table).ok_or_else(|| no_example(table));
+    }
     let Some(dialect) = catalogue.dialect else { return from_table(service, table, catalogue) };
     if let Some(converted) = converted(service, table, catalogue) {
         return Ok(converted);
@@ -87,9 +92,27 @@ fn from_table(service: &ServiceSet, table: &Table, catalogue: &Catalogue) -> Out
     }
     let is_valid = |message: &Value| Outgoing::parse(&message.to_string(), catalogue).is_ok();
     let valid = [message, specimen].map(Value::from).into_iter().find(is_valid);
-    valid.ok_or_else(|| {
-        Failure::Input(format!("no valid {} could be made from its table", table.name))
-    })
+    valid.ok_or_else(|| no_example(table))
+}
+
+fn no_example(table: &Table) -> Failure {
+    Failure::Input(format!("no valid {} could be made from its table", table.name))
+}
+
+/// It has every field, because the table does not say which ones a receiver needs.
+fn floor_example(service: &ServiceSet, table: &Table) -> Option<Value> {
+    let octets = (service.specimen)(table)?;
+    let mut fields = serde_json::to_string(&FloorMessage::decode(&octets).ok()?).ok()?;
+    let mut message = Map::new();
+    if service.layout == Layout::Ns3Floor {
+        message.insert(DIALECT_KEY.into(), ns3::DIALECT.name().into());
+        fields = fields
+            .replace(r#""sip:alice@example.org""#, r#"{"hex":"00000001"}"#)
+            .replace(r#""sip:bob@example.org""#, r#"{"hex":"00000002"}"#);
+    }
+    message.insert("service".into(), service.name.into());
+    message.extend(serde_json::from_str::<Map<_, _>>(&fields).ok()?);
+    Some(message.into())
 }
 
 fn usual(service: &ServiceSet, table: &Table) -> Map<String, Value> {

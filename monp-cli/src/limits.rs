@@ -32,6 +32,9 @@ pub(crate) const ENDPOINTS: usize = 16;
 /// The arrows of a diagram, which wait in memory until its columns are known.
 pub(crate) const ARROWS: usize = 100_000;
 
+/// The streams of RTP that a diagram follows at one time.
+pub(crate) const RTP_STREAMS: usize = 1024;
+
 /// A limit in words.
 pub(crate) fn mebibytes(limit: usize) -> String {
     format!("the limit of {} MiB", limit / MIB)

@@ -130,7 +130,8 @@ impl FloorIndicator {
     /// The other bits are spare.
     pub(crate) const ALL: Self = Self(0xff80);
     /// From the top bit down.
-    pub(crate) const NAMES: [&str; 9] = [
+    #[doc(hidden)]
+    pub const NAMES: [&str; 9] = [
         "normal",
         "broadcast",
         "system",

@@ -5,7 +5,7 @@ use std::fs;
 use std::time::Duration;
 
 use monp_call::{Conversion, Event, Now};
-use monp_capture::{Packet, Reader};
+use monp_capture::{Options, Packet, Reader};
 use monp_cli::Tool;
 use monp_core::testing::Specimens;
 use monp_core::{Codec, EncodeError, Octets};
@@ -69,13 +69,39 @@ fn each_datagram_has_the_fields_of_the_index() {
 fn every_capture_goes_through_json_to_the_same_octets() {
     let mut types = BTreeSet::new();
     for capture in all_captures() {
-        let decoded = monp(&["decode", "--json", "--dialect", "ns3"], &capture);
+        let decoded = monp(&["decode", "--json", "--dialect", "ns3", "--floor"], &capture);
         types.extend(decoded.json().iter().map(|message| message["type"].to_string()));
         let encoded = monp(&["encode"], decoded.good()).good();
-        let payloads = packets(&capture).into_iter().map(|packet| packet.payload.to_vec());
+        let mut options = Options::default();
+        options.ports.push(9000);
+        let payloads =
+            Reader::with_options(&capture[..], options).map(|packet| packet.unwrap().payload);
         assert!(encoded.lines().map(hex).eq(payloads));
     }
-    assert_eq!(types.len(), 20);
+    assert_eq!(types.len(), 20 + 2);
+}
+
+#[test]
+fn floor_messages_keep_their_real_offsets_and_talk_is_drawn() {
+    let release =
+        "84cc0025000000014d4350540604000000013001ff0b060004000000000d0280000000000000000000";
+    monp(&["decode", "--floor"], capture("alert.pcap"))
+        .assert_complaint(1, "--dialect ns3 reads it so");
+    let run = monp(&["decode", "--json", "--dialect", "ns3", release], "");
+    let json = &run.json()[0];
+    assert_eq!(json["user_id"], json!({"hex": "00000001"}));
+    assert_eq!(json["floor_indicator"], json!(["normal"]));
+    assert_eq!(json["skipped"], json!([{"offset": 18, "hex": "3001ff"}]));
+    assert_eq!(
+        monp(&["encode"], run.good()).good(),
+        "84cc0025000000014d4350540604000000010b060004000000000d0280003001ff0000000000000000\n"
+    );
+    let text = monp(&["decode", "--dialect", "ns3", release], "").good();
+    assert!(text.contains("  29  0d 02 80 00        floor_indicator  normal"), "{text}");
+
+    let flow = monp(&["flow", "--floor", "--dialect", "ns3"], capture("private-auto.pcap")).good();
+    assert!(flow.contains("Floor Granted") && flow.contains("Floor Release"), "{flow}");
+    assert_eq!(flow.matches("RTP x").count(), 1, "{flow}");
 }
 
 #[test]

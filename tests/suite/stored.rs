@@ -224,8 +224,10 @@ fn the_ns3_dialect_has_the_same_json_and_octets() {
     for capture in captures {
         let name = capture.to_str().unwrap();
         let released = read(capture.with_extension("jsonl"));
-        let today = monp(&["decode", "--dialect", "ns3", "--json", name], "").good();
-        assert_keeps_each(&json_lines(&today), &json_lines(&released), name);
+        let today = monp(&["decode", "--dialect", "ns3", "--json", name], "");
+        assert_eq!(today.status, 0);
+        assert!(today.err.lines().all(|line| line.contains("floor message")), "{}", today.err);
+        assert_keeps_each(&today.json(), &json_lines(&released), name);
         assert_eq!(monp(&["encode"], released).good(), read(capture.with_extension("hex")));
     }
 }

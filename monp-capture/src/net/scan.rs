@@ -13,6 +13,7 @@ use super::tallies::{Ports, Unread, WrongChecksums};
 use super::wifi::{self, Retries};
 use crate::findings::Findings;
 use crate::limits;
+use crate::options::Interest;
 use crate::packet::Origin;
 use crate::problem::Severity;
 
@@ -147,10 +148,17 @@ impl Scan {
         findings: &mut Findings,
     ) {
         let Route { src, dst } = udp.route;
-        if !udp.route.has_port(&findings.options.ports) {
+        let payload = udp.payload();
+        let interest = match &findings.options.interest {
+            Some(interest) => interest(payload),
+            None => Interest::ByPort,
+        };
+        let origin =
+            || Origin { src: Some(src), dst: Some(dst), ttl: Some(packet.ttl), ..frame.origin };
+        if !udp.route.has_port(&findings.options.ports) && !matches!(interest, Interest::Wanted) {
             let is_tunnel = udp.route.has_port(&TUNNEL_PORTS);
             let window = if is_tunnel { DEEP } else { SHALLOW };
-            if self.search(frame, udp.payload(), window, depth + 1, findings) {
+            if self.search(frame, payload, window, depth + 1, findings) {
                 return;
             }
             if is_tunnel && udp.is_short {
@@ -159,17 +167,22 @@ impl Scan {
             if !self.is_matched {
                 self.other_ports.count(src.port(), dst.port());
             }
+            if matches!(interest, Interest::Glance) {
+                findings.payload(origin(), payload);
+            }
             return;
         }
         self.is_matched = true;
-        let origin =
-            Origin { src: Some(src), dst: Some(dst), ttl: Some(packet.ttl), ..frame.origin };
+        if matches!(interest, Interest::Unwanted) {
+            return;
+        }
+        let origin = origin();
         if udp.is_short {
             let why = format!("the datagram {} {}", udp.route, shortfall(frame));
             let severity = if origin.is_damaged { Severity::Note } else { Severity::Loss };
             return findings.report(severity, &origin, why);
         }
-        findings.payload(origin, udp.payload());
+        findings.payload(origin, payload);
         // What the radio marked as damaged says so itself.
         let checksum = Checksum::of_udp(src.ip(), dst.ip(), udp.datagram);
         if checksum == Checksum::Wrong && !origin.is_damaged {

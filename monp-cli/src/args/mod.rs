@@ -66,7 +66,7 @@ Examples:
 Examples:
   monp example mcptt private_call_reject > reject.json")]
     Example {
-        /// mcptt, mcvideo or mcdata
+        /// mcptt, mcvideo, mcdata or floor
         service: String,
         /// A message, such as group_call_probe; `monp describe` lists them
         #[arg(value_name = "TYPE")]
@@ -187,6 +187,9 @@ pub(crate) struct DecodeArgs {
     /// The input is bare MCData, or SIP messages with MCData in their bodies
     #[arg(long)]
     pub(crate) mcdata: bool,
+    /// Also take floor messages from a capture, on any port
+    #[arg(long, conflicts_with = "mcdata")]
+    pub(crate) floor: bool,
     /// Each file is one binary message; short for --format raw
     #[arg(long, conflicts_with = "format")]
     pub(crate) raw: bool,
@@ -209,7 +212,7 @@ pub(crate) struct EncodeArgs {
 
 #[derive(Debug, clap::Args)]
 pub(crate) struct DescribeArgs {
-    /// mcptt, mcvideo or mcdata
+    /// mcptt, mcvideo, mcdata or floor
     pub(crate) service: Option<String>,
     /// A message, such as group_call_probe
     #[arg(value_name = "TYPE")]
@@ -264,6 +267,9 @@ pub(crate) struct FlowArgs {
     /// Print a Mermaid sequence diagram
     #[arg(long)]
     pub(crate) mermaid: bool,
+    /// Also draw floor messages, on any port, and each burst of talk
+    #[arg(long)]
+    pub(crate) floor: bool,
     /// Only messages with this call ID, such as 4660 or 0x1234; may be repeated
     #[arg(long = "call", value_name = "ID", value_parser = call_id)]
     pub(crate) calls: Vec<u16>,

@@ -31,11 +31,15 @@ impl<'k> Hints<'k> {
     /// The hints about a message that have not been given yet.
     pub(crate) fn about(&mut self, octets: &[u8], mode: ReadMode) -> Vec<String> {
         let strict = mode.strict();
-        if self.looks == MOST_LOOKS || Reading::new(octets, strict, self.catalogue).is_whole() {
+        let reading = Reading::new(octets, strict, self.catalogue);
+        if self.looks == MOST_LOOKS || reading.is_whole() {
             return Vec::new();
         }
         self.looks += 1;
         let mut hints = self.other_dialects(octets, strict);
+        if reading.is_floor() {
+            return hints;
+        }
         for Repair { wrong, row, .. } in decimal_ieis(octets, strict, self.catalogue) {
             if !self.decimal_ieis.contains(&wrong) {
                 self.decimal_ieis.push(wrong);

@@ -1,20 +1,22 @@
 //! The messages that the command knows, found by name or by a datagram's first octet.
 
+pub(crate) mod floor;
 mod hints;
 mod reading;
 mod set;
 
+use std::path::Path;
 use std::sync::Arc;
 
 use monp_core::table::Table;
 use monp_lab::__private::unknown;
-use monp_lab::Dialect;
+use monp_lab::{Dialect, ns3};
 use monp_net::__private::Route;
 
 use crate::console::{Failure, Outcome};
 pub(crate) use hints::Hints;
 pub(crate) use reading::{ReadMode, Reading};
-pub(crate) use set::{Input, ServiceSet, Skipped};
+pub(crate) use set::{Input, Layout, ServiceSet, Skipped};
 
 /// The keys that any message's JSON may have beside its fields.
 pub(crate) const COMMON_KEYS: &[&str] =
@@ -39,7 +41,7 @@ pub(crate) struct Catalogue {
     pub(crate) dialect: Option<Dialect>,
     /// The catalogue of the standard, and then of each dialect. Those have no family of their own.
     family: Arc<[Catalogue]>,
-    /// MCPTT, MCVideo, MCData, and then any others.
+    /// MCPTT, MCVideo, MCData, and then any others. The floor is not among them.
     pub(crate) services: Vec<ServiceSet>,
     /// The index of the service that each first octet belongs to.
     routes: [Option<usize>; 256],
@@ -131,16 +133,27 @@ impl Catalogue {
         &self.services[2]
     }
 
+    /// Floor control, unless a user's set has its name.
+    pub(crate) fn floor(&self) -> Option<&'static ServiceSet> {
+        let is_ns3 = self.dialect_name() == Some(ns3::DIALECT.name());
+        let floor = if is_ns3 { &floor::NS3 } else { &floor::STANDARD };
+        self.services.iter().all(|service| service.name != floor.name).then_some(floor)
+    }
+
+    pub(crate) fn all_services(&self) -> impl Iterator<Item = &ServiceSet> {
+        self.services.iter().chain(self.floor())
+    }
+
     pub(crate) fn service(&self, name: &str) -> Result<&ServiceSet, String> {
-        self.services.iter().find(|service| service.name == name).ok_or_else(|| {
-            format!("unknown service `{name}`; the services are {}", self.service_names())
+        self.all_services().find(|service| service.name == name).ok_or_else(|| {
+            let names: Vec<_> = self.all_services().map(|service| service.name).collect();
+            format!("unknown service `{name}`; the services are {}", names.join(", "))
         })
     }
 
-    /// As a list in a sentence.
-    pub(crate) fn service_names(&self) -> String {
-        let names: Vec<_> = self.services.iter().map(|service| service.name).collect();
-        names.join(", ")
+    /// The service that a side of `diff` names. It compares only the tables of Annex I.
+    pub(crate) fn comparable(&self, word: &Path) -> Option<&ServiceSet> {
+        self.service_argument(word.to_str()?).ok().filter(|service| !service.is_floor())
     }
 
     pub(crate) fn service_argument(&self, name: &str) -> Outcome<&ServiceSet> {

@@ -1,7 +1,9 @@
 use monp_core::{DecodeError, Dissection};
+use monp_floor::{is_floor_message, packets};
+use monp_lab::__private::Ns3Floor;
 
-use super::Catalogue;
-use super::set::{Decoded, Input, ServiceSet};
+use super::set::{Decoded, Input, Layout, ServiceSet};
+use super::{Catalogue, floor};
 
 /// How the flags ask for octets to be read.
 #[derive(Clone, Copy, Default)]
@@ -20,6 +22,7 @@ impl ReadMode {
 }
 
 /// One message's octets, and the service that reads them.
+#[derive(Clone, Copy)]
 pub(crate) struct Reading<'a> {
     input: Input<'a>,
     /// None if no service has the first octet.
@@ -31,15 +34,35 @@ pub(crate) struct Reading<'a> {
 impl<'a> Reading<'a> {
     pub(crate) fn new(octets: &'a [u8], mode: ReadMode, catalogue: &'a Catalogue) -> Self {
         let ReadMode { is_lenient, is_bare_mcdata } = mode;
+        let input = Input { octets, is_datagram: !is_bare_mcdata, is_lenient };
+        if !is_bare_mcdata
+            && is_floor_message(octets)
+            && let Some(own) = catalogue.floor()
+        {
+            let is_ns3 = own.layout == Layout::Ns3Floor && Ns3Floor::read(octets).is_some();
+            let (reader, dialect) =
+                if is_ns3 { (own, catalogue.dialect_name()) } else { (&floor::STANDARD, None) };
+            return Self { input, service: Some(reader), reader, dialect };
+        }
         let service =
             if is_bare_mcdata { Some(catalogue.mcdata()) } else { catalogue.of_datagram(octets) };
-        let input = Input { octets, is_datagram: !is_bare_mcdata, is_lenient };
         Self {
             input,
             service,
             reader: service.unwrap_or(catalogue.mcptt()),
             dialect: catalogue.dialect_name(),
         }
+    }
+
+    pub(crate) fn is_floor(&self) -> bool {
+        self.reader.is_floor()
+    }
+
+    /// Each message of a datagram of floor control. A message of ns-3 stays whole, because as a
+    /// number of words its length reaches beyond the datagram.
+    pub(crate) fn floor_messages(self) -> impl Iterator<Item = Self> {
+        packets(self.octets())
+            .map(move |octets| Self { input: Input { octets, ..self.input }, ..self })
     }
 
     pub(crate) fn octets(&self) -> &'a [u8] {
@@ -75,6 +98,9 @@ impl<'a> Reading<'a> {
 
     /// Whether the octets are surely a message. Nearly anything passes for a fallback's.
     pub(crate) fn is_convincing(&self) -> bool {
+        if self.is_floor() {
+            return self.floor_messages().all(|message| message.decode().is_ok());
+        }
         self.decode().is_ok_and(|decoded| decoded.table.last_code.is_none() || !self.is_bare())
     }
 }

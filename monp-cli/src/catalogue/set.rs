@@ -19,6 +19,7 @@ use crate::object::Fields;
 pub(crate) struct ServiceSet {
     /// As in JSON and on the command line.
     pub(crate) name: &'static str,
+    pub(crate) layout: Layout,
     /// With any fallback's last.
     pub(crate) tables: &'static [&'static Table],
     pub(crate) carrier: Option<u8>,
@@ -31,6 +32,16 @@ pub(crate) struct ServiceSet {
     pub(crate) encode: fn(&Table, &mut Fields<'_, '_>, &mut Vec<u8>) -> Result<(), String>,
     /// The fullest message of a table.
     pub(crate) specimen: fn(&Table) -> Option<Bytes>,
+}
+
+/// How a service's messages lie on the wire.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Layout {
+    /// As in TS 24.379 Annex I.
+    Monp,
+    /// As in TS 24.380 8.1.
+    Floor,
+    Ns3Floor,
 }
 
 #[derive(Clone, Copy)]
@@ -71,6 +82,7 @@ impl ServiceSet {
     {
         Self {
             name,
+            layout: Layout::Monp,
             tables: S::ALL_TABLES,
             carrier: S::CARRIER,
             accepts_bare: S::ACCEPTS_BARE,
@@ -80,6 +92,15 @@ impl ServiceSet {
             encode: encode::<S>,
             specimen: |table| Specimens::<S>::new().fullest(table),
         }
+    }
+
+    pub(crate) fn is_floor(&self) -> bool {
+        !matches!(self.layout, Layout::Monp)
+    }
+
+    /// What goes before a message's name. That of a floor message needs nothing.
+    pub(crate) fn prefix(&self) -> String {
+        if self.is_floor() { String::new() } else { format!("{self} ") }
     }
 
     /// The released service of this name.
@@ -127,7 +148,7 @@ where
     }
 }
 
-fn encode<S: SetSerde + Encode>(
+pub(super) fn encode<S: SetSerde + Encode>(
     table: &Table,
     fields: &mut Fields<'_, '_>,
     octets: &mut Vec<u8>,
@@ -193,9 +214,9 @@ impl Decoded {
     }
 }
 
-struct Notes<'d> {
-    decoded: &'d mut Decoded,
-    is_lenient: bool,
+pub(super) struct Notes<'d> {
+    pub(super) decoded: &'d mut Decoded,
+    pub(super) is_lenient: bool,
 }
 
 impl Observer for Notes<'_> {

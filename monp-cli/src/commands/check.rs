@@ -7,6 +7,7 @@ use crate::args::{CheckArgs, Rules};
 use crate::catalogue::{Catalogue, Hints, ReadMode, Reading};
 use crate::console::{Console, Failure, Outcome, Status};
 use crate::input::FileNames;
+use crate::input::floor::Floor;
 use crate::input::packets::Packets;
 use crate::input::team_file::{self, Playable};
 use crate::output::verdict::{self, Verdict};
@@ -26,7 +27,8 @@ pub(super) fn run(args: &CheckArgs, catalogue: &Catalogue, console: &Console<'_>
         checker = checker.with_duplicate_window(window);
     }
     let mut hints = Hints::new(catalogue);
-    let options = args.capture.options(ReadMode::default(), catalogue);
+    let mut options = args.capture.options(ReadMode::default(), catalogue);
+    let left_out = Floor::LeftOut.choose(&mut options, catalogue)?;
     let (mut packets, progress) = Packets::of_files(&args.files, options, console)?;
     let names = packets.names.clone();
     let mut verdict = Verdict::new(console.colour, names.clone());
@@ -46,6 +48,12 @@ pub(super) fn run(args: &CheckArgs, catalogue: &Catalogue, console: &Console<'_>
         |octets: &[u8]| Reading::new(octets, ReadMode::default(), catalogue).decode().is_ok();
     let mut unheard = policy.senders.clone();
     while let Some(packet) = packets.next()? {
+        // One that is given as hex has no frame, and so gets this far.
+        let reading = Reading::new(&packet.payload, ReadMode::default(), catalogue);
+        if reading.is_floor() {
+            left_out.add(reading.floor_messages().count());
+            continue;
+        }
         if !packet.origin.is_damaged {
             unheard.retain(|&sender| packet.origin.src.is_none_or(|src| src.ip() != sender));
             hints.give(&packet.payload, ReadMode::default(), console);
@@ -53,6 +61,7 @@ pub(super) fn run(args: &CheckArgs, catalogue: &Catalogue, console: &Console<'_>
         check_with(&mut checker, &packet, &is_message).try_for_each(&mut show)?;
     }
     drop(progress);
+    left_out.report("decode", console);
     let mut report = checker.finish();
     report.findings.drain(..).try_for_each(show)?;
 

@@ -7,6 +7,7 @@ use crate::args::DecodeArgs;
 use crate::catalogue::{Catalogue, ReadMode, Reading};
 use crate::console::{Console, Failure, Outcome, Progress, Status};
 use crate::input::Source;
+use crate::input::floor::Floor;
 use crate::input::packets::{self, Packets};
 use crate::output::Printer;
 
@@ -14,6 +15,8 @@ pub(super) fn run(args: &DecodeArgs, catalogue: &Catalogue, console: &Console<'_
     let mode = ReadMode { is_lenient: args.show.lenient, is_bare_mcdata: args.mcdata };
     let mut options = args.capture.options(mode, catalogue);
     options.raw = args.raw;
+    let floor = if args.floor { Floor::Messages } else { Floor::LeftOut };
+    let left_out = floor.choose(&mut options, catalogue)?;
     let is_binary = args.raw || matches!(options.format, Format::Raw | Format::Capture);
     let printer = Printer::new(args.show.json, catalogue, console);
     let mut decoder = Decoder { mode, options, catalogue, console, printer, has_hinted: false };
@@ -31,6 +34,7 @@ pub(super) fn run(args: &DecodeArgs, catalogue: &Catalogue, console: &Console<'_
             other => other?,
         }
     }
+    left_out.report("decode", console);
     Ok(())
 }
 

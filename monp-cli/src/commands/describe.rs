@@ -20,11 +20,14 @@ pub(super) fn run(args: &DescribeArgs, catalogue: &Catalogue, console: &Console<
         }
         return table(service, found, console);
     }
-    let services = service.map_or(&catalogue.services[..], std::slice::from_ref);
+    let services = match service {
+        Some(service) => vec![*service],
+        None => catalogue.all_services().copied().collect(),
+    };
     if args.markdown {
-        return Ok(markdown::write_reference(&mut *console.out(), services)?);
+        return Ok(markdown::write_reference(&mut *console.out(), &services)?);
     }
-    list(services, console)
+    list(&services, console)
 }
 
 fn list(services: &[ServiceSet], console: &Console<'_>) -> Outcome {
@@ -39,7 +42,14 @@ fn list(services: &[ServiceSet], console: &Console<'_>) -> Outcome {
 
 fn table(service: &ServiceSet, table: &Table, console: &Console<'_>) -> Outcome {
     let mut out = console.out();
-    writeln!(out, "{service} {}, type {}\n{}", table.heading(), code(table), table.summary)?;
+    writeln!(
+        out,
+        "{}{}, type {}\n{}",
+        service.prefix(),
+        table.heading(),
+        code(table),
+        table.summary
+    )?;
     if table.rows.is_empty() {
         return Ok(());
     }

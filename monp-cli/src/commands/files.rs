@@ -77,8 +77,7 @@ impl<'c> Files<'c> {
             Command::Import(args) => files.read([&args.document]),
             Command::Diff(args) => {
                 let is_service = |word: &Path| {
-                    let known = catalogue.zip(word.to_str());
-                    known.is_some_and(|(catalogue, name)| catalogue.service_argument(name).is_ok())
+                    catalogue.is_some_and(|catalogue| catalogue.comparable(word).is_some())
                 };
                 files.read([&args.old, &args.new].into_iter().filter(|word| !is_service(word)));
             }

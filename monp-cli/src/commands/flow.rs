@@ -3,11 +3,14 @@ use std::io::Write;
 use crate::args::FlowArgs;
 use crate::catalogue::{Catalogue, Hints, ReadMode, Reading};
 use crate::console::{Console, Failure, Outcome, Status};
+use crate::input::floor::Floor;
 use crate::input::packets::Packets;
 use crate::output::flow::{Diagram, Filter, ladder, mermaid};
 
 pub(super) fn run(args: &FlowArgs, catalogue: &Catalogue, console: &Console<'_>) -> Outcome {
-    let options = args.capture.options(ReadMode::default(), catalogue);
+    let mut options = args.capture.options(ReadMode::default(), catalogue);
+    let floor = if args.floor { Floor::MessagesAndTalk } else { Floor::LeftOut };
+    let left_out = floor.choose(&mut options, catalogue)?;
     let (mut packets, progress) = Packets::of_files(&args.files, options, console)?;
     let names = packets.names.clone();
     let mut diagram = Diagram::default();
@@ -21,16 +24,24 @@ pub(super) fn run(args: &FlowArgs, catalogue: &Catalogue, console: &Console<'_>)
     };
     // What came before a damaged record is still drawn.
     while let Some(packet) = packets.next()? {
-        if packet.origin.src.is_none() {
+        let Some(route @ (src, dst)) = packet.origin.src.zip(packet.origin.dst) else {
             return Err(no_capture(packets.name(packet.origin.file)));
-        }
-        hints.give(&packet.payload, ReadMode::default(), console);
+        };
         let reading = Reading::new(&packet.payload, ReadMode::default(), catalogue);
-        diagram.add(&packet.origin, &reading, &filter, &names).map_err(|why| {
+        let has_port = [src, dst].iter().any(|end| args.capture.ports.contains(&end.port()));
+        let added = if has_port || reading.is_floor() {
+            hints.give(&packet.payload, ReadMode::default(), console);
+            diagram.add(route, &packet.origin, &reading, &filter, &names)
+        } else {
+            diagram.add_rtp(route, &packet, &filter)
+        };
+        added.map_err(|why| {
             Failure::Input(format!("{names}: {why}; choose some with --call or --group"))
         })?;
     }
     drop(progress);
+    left_out.report("flow", console);
+    diagram.sort();
     if diagram.is_empty() && diagram.filtered == 0 && !packets.has_capture() {
         return Err(no_capture(names.to_string()));
     }

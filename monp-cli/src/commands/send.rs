@@ -1,10 +1,12 @@
+use std::cell::Cell;
 use std::io::Read;
 use std::net::{IpAddr, Ipv4Addr, Ipv6Addr, SocketAddr};
 use std::path::{Path, PathBuf};
 
 use monp_capture::{Format, Options};
 use monp_core::Octets;
-use monp_net::{Endpoint, SendError, Socket};
+use monp_floor::is_floor_message;
+use monp_net::{Endpoint, PORT, SendError, Socket};
 
 use crate::args::SendArgs;
 use crate::catalogue::Catalogue;
@@ -60,6 +62,7 @@ struct Sender<'c, 's> {
     socket: Socket,
     destination: SocketAddr,
     console: &'c Console<'s>,
+    has_warned: Cell<bool>,
 }
 
 impl<'c, 's> Sender<'c, 's> {
@@ -72,11 +75,19 @@ impl<'c, 's> Sender<'c, 's> {
         }
         let socket = Socket::bind_on(local, args.interface.unwrap_or_default());
         let socket = socket.map_err(|error| cannot_send(destination, &error))?;
-        Ok(Self { socket, destination, console })
+        Ok(Self { socket, destination, console, has_warned: Cell::new(false) })
     }
 
     /// Gives why these octets cannot be a datagram, if they cannot.
     fn send(&self, octets: &[u8]) -> Outcome<Result<(), String>> {
+        if self.destination.port() == PORT
+            && is_floor_message(octets)
+            && !self.has_warned.replace(true)
+        {
+            self.console.remark(format_args!(
+                "a radio takes no floor message on port {PORT}; give --to the port in its call's SDP"
+            ));
+        }
         match self.socket.send_octets_to(octets, self.destination) {
             Err(SendError::Io(error)) => Err(cannot_send(self.destination, &error)),
             outcome => Ok(outcome.map_err(|error| error.to_string())),

@@ -35,8 +35,7 @@ impl Compared {
         console: &Console<'_>,
     ) -> Outcome<Self> {
         let shown = word.display();
-        if let Some(service) = word.to_str().and_then(|name| catalogue.service_argument(name).ok())
-        {
+        if let Some(service) = catalogue.comparable(word) {
             if word.is_file() {
                 let note =
                     format!("`{shown}` is taken as the service; for the file, write ./{shown}");
@@ -47,11 +46,17 @@ impl Compared {
                 .map_err(|error| Failure::Input(format!("{shown}: {error}")))?;
             return Ok(Self { tables, is_document: false });
         }
+        if !word.is_file() && catalogue.service_argument(&word.to_string_lossy()).is_ok() {
+            let why =
+                "floor messages are RTCP packets, and `diff` compares only tables like MONP's";
+            return Err(Failure::Input(why.into()));
+        }
         if !is_stdin(word) && matches!(word.try_exists(), Ok(false)) {
+            let names: Vec<_> = catalogue.services.iter().map(|service| service.name).collect();
             return Err(Failure::Input(format!(
                 "`{shown}` is neither a file nor a service; give a Word file, a table snapshot, \
                  - for standard input, or one of {}",
-                catalogue.service_names()
+                names.join(", ")
             )));
         }
 

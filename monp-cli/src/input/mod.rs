@@ -1,6 +1,7 @@
 //! Reads files and standard input: as datagrams, as JSON messages, as a team or as tables.
 
 mod compared;
+pub(crate) mod floor;
 pub(crate) mod json;
 pub(crate) mod packets;
 mod source;

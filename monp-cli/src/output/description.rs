@@ -2,6 +2,7 @@
 
 use monp_core::__private::{Occurs, walk};
 use monp_core::table::{Case, Choice, Kind, Row};
+use monp_floor::{FloorIndicator, FloorRequest};
 
 use super::columns::case_parts;
 
@@ -41,6 +42,12 @@ impl Description {
             }
             Kind::OpenEnumeration(_) | Kind::OpenWideEnumeration(_) => {
                 Some(Self::of_values(row.kind, true))
+            }
+            Kind::Custom if FloorRequest::TABLE.rows.contains(row) => {
+                let flags = FloorIndicator::NAMES.join(", ");
+                let text =
+                    format!(" lists the flags that are set. From the top bit, they are {flags}.");
+                Some(Self { markdown: text.clone(), text, rows: Vec::new() })
             }
             _ => None,
         }

@@ -1,5 +1,6 @@
 //! The message reference.
 
+use std::collections::BTreeMap;
 use std::io::{self, Write};
 
 use monp_core::__private::walk;
@@ -19,6 +20,11 @@ Type octets and IEIs are hex; an IEI like `8-` is half an octet. Presence is man
 A length is the whole IE in octets, and `x` is the format's maximum. A value that is not listed is reserved.
 ";
 
+const FLOOR: &str = "\
+A floor message is an RTCP packet (TS 24.380 8.1), and the rules above do not hold for it. Its type is the packet's subtype, to which `ack_required` adds hex `10`.
+`ssrc` is in the header, and the fields follow in any order. The IEI column has a field's ID in hex, and a length leaves out the padding to a multiple of four.
+";
+
 pub(crate) fn write_reference(out: &mut impl Write, services: &[ServiceSet]) -> io::Result<()> {
     out.write_all(INTRODUCTION.as_bytes())?;
     for service in services {
@@ -29,9 +35,12 @@ pub(crate) fn write_reference(out: &mut impl Write, services: &[ServiceSet]) -> 
                 "In a datagram, each message follows the carrier octet `{carrier:02X}`.\n"
             )?;
         }
+        if service.is_floor() {
+            writeln!(out, "{FLOOR}")?;
+        }
         write_heading(out, &["type", "message", "clause"])?;
         for table in service.tables {
-            let anchor = format!("{service} {}", table.name).to_lowercase().replace(' ', "-");
+            let anchor = (service.prefix() + table.name).to_lowercase().replace(' ', "-");
             writeln!(
                 out,
                 "| {} | [{}](#{anchor}) | {} |",
@@ -41,7 +50,11 @@ pub(crate) fn write_reference(out: &mut impl Write, services: &[ServiceSet]) -> 
             )?;
         }
         service.tables.iter().try_for_each(|table| write_message(out, service, table))?;
-        write_value_types(out, service)?;
+        if service.is_floor() {
+            write_floor_values(out, service)?;
+        } else {
+            write_value_types(out, service)?;
+        }
     }
     Ok(())
 }
@@ -54,7 +67,8 @@ pub(crate) fn write_message(
     let Table { name, type_name, summary, .. } = table;
     writeln!(
         out,
-        "\n### {service} {name}\n\n{summary} `{type_name}`, type {}, {}.",
+        "\n### {}{name}\n\n{summary} `{type_name}`, type {}, {}.",
+        service.prefix(),
         code(table),
         reference(table)
     )?;
@@ -82,6 +96,22 @@ fn write_value_types(out: &mut impl Write, service: &ServiceSet) -> io::Result<(
         if let Some(description) = Description::of(row) {
             writeln!(out, "\n**{}:**{}", row.value_type, description.markdown)?;
             write_rows(out, &description.rows)?;
+        }
+    }
+    Ok(())
+}
+
+/// By field, because the parts of a floor message's values have no types of their own.
+fn write_floor_values(out: &mut impl Write, service: &ServiceSet) -> io::Result<()> {
+    let values = service.tables.iter().flat_map(|table| walk::values(table.rows));
+    writeln!(out, "\n### {service} values\n")?;
+    for (path, row) in values.collect::<BTreeMap<_, _>>() {
+        match Description::of(&row) {
+            Some(Description { markdown, rows, .. }) if rows.is_empty() => {
+                writeln!(out, "- `{path}`{markdown}")?
+            }
+            Some(Description { text, .. }) => writeln!(out, "- `{path}`{text}")?,
+            None => {}
         }
     }
     Ok(())

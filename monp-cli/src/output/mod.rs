@@ -42,8 +42,22 @@ impl<'c, 's> Printer<'c, 's> {
         }
     }
 
-    /// Shows a message, and says whether it is good.
+    /// Shows each message of a datagram, and says whether all are good.
     pub(crate) fn print(&mut self, origin: &Origin, reading: &Reading<'_>) -> Outcome<bool> {
+        if !reading.is_floor() {
+            return self.print_message(origin, reading);
+        }
+        let mut is_good = true;
+        for message in reading.floor_messages() {
+            is_good &= self.print_message(origin, &message)?;
+        }
+        if !is_good {
+            self.hints.give(reading.octets(), reading.mode(), self.console);
+        }
+        Ok(is_good)
+    }
+
+    fn print_message(&mut self, origin: &Origin, reading: &Reading<'_>) -> Outcome<bool> {
         let mut out = self.console.out();
         let mut may_be_doubtful = true;
         let is_good = match &mut self.json {
@@ -62,7 +76,7 @@ impl<'c, 's> Printer<'c, 's> {
             }
         };
         drop(out);
-        if may_be_doubtful {
+        if may_be_doubtful && !reading.is_floor() {
             self.hints.give(reading.octets(), reading.mode(), self.console);
         }
         if !is_good {

@@ -9,7 +9,7 @@ use monp_core::table::Row;
 use monp_core::{DecodeError, DecodeErrorKind, Dissection, Octets, Role};
 
 use super::{meaning, origin};
-use crate::catalogue::{Reading, Skipped};
+use crate::catalogue::{Reading, ServiceSet, Skipped};
 
 const OCTETS_SHOWN: usize = 6;
 const OCTETS_WIDTH: usize = OCTETS_SHOWN * 3 - 1;
@@ -31,7 +31,14 @@ pub(super) fn write(
     let dissection = reading.dissect();
     let field_width = field_width(&dissection, fault);
     let alarm = if is_good { AnsiColor::Yellow } else { AnsiColor::Red }.on_default();
-    let mut sheet = Sheet { out, input: reading.octets(), field_width, alarm, colour };
+    let mut sheet = Sheet {
+        out,
+        input: reading.octets(),
+        field_width,
+        alarm,
+        colour,
+        is_floor: reading.is_floor(),
+    };
 
     let origin = origin::words(origin);
     if !origin.is_empty() {
@@ -56,11 +63,14 @@ fn field_width(dissection: &Dissection<'_>, fault: Option<&DecodeError>) -> usiz
 }
 
 fn heading(reading: &Reading<'_>, dissection: &Dissection<'_>, is_good: bool) -> String {
-    let service = reading.service.map(|service| format!("{service} ")).unwrap_or_default();
     let bare = if is_good && reading.is_bare() { ", bare" } else { "" };
-    match dissection.table {
-        Some(table) => format!("{service}{}{bare}", table.heading()),
-        None => format!("unknown {service}message"),
+    match (reading.service, dissection.table) {
+        (service, Some(table)) => {
+            let prefix = service.map(ServiceSet::prefix).unwrap_or_default();
+            format!("{prefix}{}{bare}", table.heading())
+        }
+        (Some(service), None) => format!("unknown {service} message"),
+        (None, None) => "unknown message".into(),
     }
 }
 
@@ -92,6 +102,7 @@ struct Sheet<'s, W> {
     /// The style of a fault.
     alarm: Style,
     colour: bool,
+    is_floor: bool,
 }
 
 impl<W: Write> Sheet<'_, W> {
@@ -105,7 +116,11 @@ impl<W: Write> Sheet<'_, W> {
         let mut nested = skipped.iter().filter(|ie| ie.inside.is_some()).peekable();
         for element in &dissection.elements {
             let range = &element.range;
-            let label = element.role.to_string();
+            let label = match element.role {
+                Role::MessageType if self.is_floor && range.start > 0 => "name MCPT".into(),
+                Role::Unknown if self.is_floor => "unknown or malformed field, skipped".into(),
+                role => role.to_string(),
+            };
             if element.role.is_skipped() {
                 self.unread_row(range.clone(), &label)?;
                 continue;
@@ -126,9 +141,18 @@ impl<W: Write> Sheet<'_, W> {
     /// The rows of what a fault kept from being read.
     fn rest(&mut self, dissection: &Dissection<'_>, fault: &DecodeError) -> io::Result<()> {
         let mut end = dissection.elements.last().map_or(0, |element| element.range.end);
+        if self.is_floor && dissection.table.is_none() && fault.offset > end {
+            self.unread_row(end..fault.offset, "header")?;
+            end = fault.offset;
+        }
         if fault.offset >= end {
             let faulty = end..end + faulty_len(fault, dissection);
-            let unnamed = if dissection.table.is_some() { "unknown IE" } else { "message type" };
+            let unnamed = match (dissection.table, self.is_floor) {
+                (Some(_), false) => "unknown IE",
+                (Some(_), true) => "unknown field",
+                (None, false) => "message type",
+                (None, true) => "header",
+            };
             self.unread_row(faulty.clone(), fault.field.unwrap_or(unnamed))?;
             end = faulty.end;
             self.mark(faulty)?;

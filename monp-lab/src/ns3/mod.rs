@@ -14,6 +14,7 @@
 
 mod clock;
 mod conversion;
+pub(crate) mod floor;
 mod ie;
 mod messages;
 mod sdp;

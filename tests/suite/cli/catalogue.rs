@@ -31,7 +31,7 @@ fn mcvideo_examples_are_the_conformance_defaults() {
 
 #[test]
 fn describe_lists_messages_and_prints_a_table() {
-    assert_eq!(monp(&["describe"], "").good().lines().count(), all_tables().count());
+    assert_eq!(monp(&["describe"], "").good().lines().count(), all_tables().count() + 13);
     assert_eq!(
         monp(&["describe", "MCPTT"], "").good().lines().count(),
         Service::Mcptt.tables().len()

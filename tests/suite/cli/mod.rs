@@ -1,6 +1,7 @@
 //! The `monp` command, run in this process. `monp-cli/tests` has what needs a real one.
 
 mod catalogue;
+mod floor;
 mod flow;
 mod hex_input;
 mod json_input;

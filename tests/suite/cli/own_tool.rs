@@ -91,6 +91,17 @@ enum Bare {
 }
 
 #[test]
+fn a_set_named_floor_takes_the_place_of_floor_control() {
+    let tool = Tool::new().with::<Carried>("floor");
+    let json = run_tool(&tool, &["decode", "--json", "7e01"], "").good();
+    assert_eq!(json, "{\"service\":\"floor\",\"type\":\"ping\"}\n");
+    assert_eq!(run_tool(&tool, &["encode"], json).good(), "7e01\n");
+    assert_eq!(run_tool(&tool, &["describe", "floor"], "").good().lines().count(), 1);
+    assert_eq!(run_tool(&tool, &["diff", "floor", "floor"], "").good(), "no changes\n");
+    run_tool(&tool, &["decode", "--floor"], "").assert_complaint(2, "of its own");
+}
+
+#[test]
 fn a_new_service_needs_octets_of_its_own() {
     let run = run_tool(&Tool::new().with::<Carried>("fleet"), &["decode", "--json", "7e01"], "");
     assert_eq!(run.good(), "{\"service\":\"fleet\",\"type\":\"ping\"}\n");

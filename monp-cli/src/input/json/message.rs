@@ -11,7 +11,7 @@ use serde::Deserialize;
 use serde::de::IgnoredAny;
 use serde_json::value::{RawValue, to_raw_value};
 
-use crate::catalogue::{self, COMMON_KEYS, Catalogue, DIALECT_KEY, Input, ServiceSet};
+use crate::catalogue::{self, COMMON_KEYS, Catalogue, DIALECT_KEY, Input, ServiceSet, floor};
 use crate::object::Object;
 
 /// A message ready to be written.
@@ -31,6 +31,12 @@ struct Skipped<'j> {
     hex: Cow<'j, str>,
     /// The place of the nested message that it belongs in.
     inside: Option<String>,
+}
+
+impl Skipped<'_> {
+    fn octets(&self) -> Result<Octets<'static>, &'static str> {
+        Octets::from_hex(&self.hex).ok_or("`skipped`: `hex` must be pairs of hex digits")
+    }
 }
 
 impl Outgoing {
@@ -61,6 +67,11 @@ impl Outgoing {
         let mut octets = Vec::from_iter(service.carrier.filter(|_| !is_bare));
         let start = octets.len();
         (service.encode)(table, &mut object.fields(), &mut octets)?;
+        if service.is_floor() {
+            let fields = skipped.iter().map(Skipped::octets).collect::<Result<Vec<_>, _>>()?;
+            let octets = floor::finish(&octets, &fields, service.layout)?;
+            return Ok(Self { origin, octets, note: None });
+        }
         let note = add_skipped(&mut octets, start, &skipped, service, table)?;
         Ok(Self { origin, octets, note })
     }
@@ -88,8 +99,7 @@ fn add_skipped(
     let mut own = Vec::new();
     let mut nested = Vec::new();
     for ie in skipped {
-        let ie_octets =
-            Octets::from_hex(&ie.hex).ok_or("`skipped`: `hex` must be pairs of hex digits")?;
+        let ie_octets = ie.octets()?;
         match &ie.inside {
             Some(place) => nested.push((place.as_str(), ie_octets)),
             None => own.extend_from_slice(&ie_octets),

@@ -1,11 +1,12 @@
 //! What a diagram says about one datagram.
 
+use std::time::{Duration, SystemTime};
+
 use jiff::Timestamp;
 use monp_capture::Origin;
-use monp_core::table::Table;
 use monp_core::{Dissection, Octets, Role};
 
-use crate::catalogue::Reading;
+use crate::catalogue::{Reading, ServiceSet};
 use crate::input::FileNames;
 use crate::output::abbreviated;
 use crate::output::origin::timestamp;
@@ -20,6 +21,12 @@ pub(crate) struct Filter<'f> {
 }
 
 impl Filter<'_> {
+    pub(super) const NONE: Self = Self { calls: &[], groups: &[] };
+
+    pub(super) fn is_empty(&self) -> bool {
+        self.calls.is_empty() && self.groups.is_empty()
+    }
+
     fn passes(&self, call: Option<u16>, group: Option<&Octets<'_>>) -> bool {
         let has_call = call.is_some_and(|call| self.calls.contains(&call));
         let has_group = group.is_some_and(|group| {
@@ -29,15 +36,20 @@ impl Filter<'_> {
     }
 }
 
+#[derive(Default)]
 pub(super) struct Arrow {
+    /// Its place among the others.
+    pub(super) order: u64,
     pub(super) time: Option<Timestamp>,
     /// The columns, as indices of the diagram's addresses.
     pub(super) from: usize,
     pub(super) to: usize,
-    /// How many times in a row the datagram came.
+    /// How many times in a row the message came, or the packets of a burst.
     pub(super) count: u64,
-    service: Option<Box<str>>,
-    table: Option<&'static Table>,
+    /// How long a burst lasts.
+    pub(super) lasts: Option<Duration>,
+    prefix: Box<str>,
+    name: &'static str,
     call: Option<u16>,
     /// Safe for a terminal. Only a message without a call ID keeps it.
     group: Option<Box<str>>,
@@ -50,30 +62,35 @@ impl Arrow {
     pub(super) fn new(
         origin: &Origin,
         reading: &Reading<'_>,
+        dissection: &Dissection<'_>,
         filter: &Filter<'_>,
         names: &FileNames,
     ) -> Option<Self> {
-        let dissection = reading.dissect();
-        let call = value_of("CallId", &dissection)
+        let call = value_of("CallId", dissection)
             .and_then(|id| id.try_into().ok())
             .map(u16::from_be_bytes);
-        let group = value_of("GroupId", &dissection).map(Octets::borrowed);
+        let group = value_of("GroupId", dissection).map(Octets::borrowed);
         if !filter.passes(call, group.as_ref()) {
             return None;
         }
+        let unknown = if reading.is_floor() { "unknown floor message" } else { "unknown message" };
         Some(Self {
             time: timestamp(origin),
-            from: 0,
-            to: 0,
             count: 1,
-            service: reading.service.map(|service| service.to_string().into()),
-            table: dissection.table,
+            prefix: reading.service.map(ServiceSet::prefix).unwrap_or_default().into(),
+            name: dissection.table.map_or(unknown, |table| table.name),
             call,
             group: group.filter(|_| call.is_none()).map(|group| shortened(&group)),
             fault: dissection
                 .fault
+                .as_ref()
                 .map(|fault| format!("{}: {}", names.place(origin), fault.kind.name()).into()),
+            ..Self::default()
         })
+    }
+
+    pub(super) fn of_talk(start: Option<SystemTime>) -> Self {
+        Self { time: start.and_then(|time| time.try_into().ok()), name: "RTP", ..Self::default() }
     }
 
     pub(super) fn is_bad(&self) -> bool {
@@ -86,12 +103,13 @@ impl Arrow {
         if self.is_bad() {
             words += "BAD ";
         }
-        if let Some(service) = &self.service {
-            words += &format!("{service} ");
-        }
-        words += self.table.map_or("unknown message", |table| table.name);
+        words += &self.prefix;
+        words += self.name;
         if self.count > 1 {
             words += &format!(" x{}", self.count);
+        }
+        if let Some(lasts) = self.lasts.filter(|lasts| !lasts.is_zero()) {
+            words += &format!(", {:.2} s", lasts.as_secs_f64());
         }
         if let Some(call) = self.call {
             words += &format!(", call {call}");
@@ -128,7 +146,7 @@ impl Arrow {
 }
 
 /// The value of the first IE of a type.
-fn value_of<'a>(value_type: &str, dissection: &Dissection<'a>) -> Option<&'a [u8]> {
+pub(super) fn value_of<'a>(value_type: &str, dissection: &Dissection<'a>) -> Option<&'a [u8]> {
     dissection.elements.iter().find_map(|element| match element.role {
         Role::Ie(row) if row.value_type == value_type => {
             dissection.input.get(element.range.start + row.format.header_len()..element.range.end)
