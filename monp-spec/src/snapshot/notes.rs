@@ -48,7 +48,9 @@ fn fits(note: &Note<'_>, block: &Block<'_>) -> bool {
         let case = field.rsplit_once('.').map_or(String::new(), |(case, _)| format!("{case}."));
         let has_its_decider = dependence(note.key, text).is_none_or(|dependence| {
             let decider = format!("{case}{}", dependence.field());
-            block.message.is_none() && rows_named(block, &decider).next().is_some()
+            block.message.is_none()
+                && decider != field
+                && rows_named(block, &decider).next().is_some()
         });
         return has_its_decider
             && rows_named(block, field).any(|row| fits_row(note.key, text, row));
