@@ -89,6 +89,7 @@ pub fn example_sdp(service: Service, own_address: IpAddr, address: IpAddr) -> Sd
         version: id,
         is_answer: false,
         has_floor_control: false,
+        codec: crate::Codec::default(),
         is_secure: false,
         previous: None,
         room: usize::MAX,

@@ -80,7 +80,7 @@ pub use command::refusal::{Obstacle, Refusal};
 pub use command::{Command, Reports};
 pub use conversion::Conversion;
 pub use event::{Cause, Event};
-pub use media::{Media, Negotiator, Role, Session};
+pub use media::{Codec, Media, Negotiator, Role, Session};
 pub use output::{Output, Purpose, Transmit};
 pub use profile::settings::{GroupSettings, Setting, Settings};
 pub use profile::{Profile, ProfileError};

@@ -32,6 +32,19 @@ pub enum Role {
     Terminating,
 }
 
+/// The codec that the default SDP offers for sound. monp itself never encodes or decodes any.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Codec {
+    /// AMR-WB (RFC 4867), as payload type 99.
+    #[default]
+    AmrWb,
+    /// Opus (RFC 7587), as payload type 97.
+    Opus,
+    /// G.711 with the mu-law (RFC 3551), as payload type 0.
+    Pcmu,
+}
+
 /// Supplies and judges SDP. Without one, a client offers [`Session::default_sdp`], and answers
 /// with [`Session::default_answer`], or rejects a call of which that takes no speech.
 pub trait Negotiator: Send {
@@ -80,6 +93,7 @@ pub struct Session {
     pub version: u64,
     pub(crate) is_answer: bool,
     pub(crate) has_floor_control: bool,
+    pub(crate) codec: Codec,
     /// Whether the call uses SRTP already, so that an upgrade need not bring a key.
     pub(crate) is_secure: bool,
     /// This radio's last SDP in the call, if an upgrade is to be offered.
@@ -148,6 +162,7 @@ impl Context {
             version: history.map_or(new_id, |history| history.version + 1),
             is_answer: false,
             has_floor_control: self.has_floor_control(),
+            codec: self.settings.codec,
             is_secure: history.is_some_and(|history| is_secure(&history.sdp)),
             previous: None,
         }

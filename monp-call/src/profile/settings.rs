@@ -8,6 +8,7 @@ use core::time::Duration;
 
 use monp_mcptt::Reason;
 
+use crate::media::Codec;
 use crate::profile::ProfileError;
 
 /// The standard's random X goes from 0 to 1, which is this many millionths.
@@ -43,6 +44,8 @@ macro_rules! settings {
             $($(#[$flag_doc])* pub $flag: bool,)*
             /// The user's organization, for alerts. At first, `unknown`.
             pub organization: String,
+            /// What the default SDP offers for sound. An answer takes whatever was offered.
+            pub codec: Codec,
             /// Refuses every private offer with this reason, as an application could.
             pub refuse_offers: Option<Reason>,
             /// The words of each enhanced status. One that is not here is hidden.
@@ -63,6 +66,7 @@ macro_rules! settings {
                     $($number: $count,)*
                     $($flag: $is_on,)*
                     organization: "unknown".into(),
+                    codec: Codec::default(),
                     refuse_offers: None,
                     statuses: BTreeMap::new(),
                     jitter: None,

@@ -21,8 +21,8 @@ pub use reader::{Description, Direction, Section, Stream, text};
 
 impl Session {
     /// An SDP with the lines that the standard demands (TS 24.379 10.2.1.1.2 and 11.2.1.1.2, TS 24.281
-    /// 9.3.1.1.2 and 10.3.1.1.2), for AMR-WB and H.264 on ports from 49152. With floor control, each
-    /// MCPTT broadcast has ports of its own.
+    /// 9.3.1.1.2 and 10.3.1.1.2), for the user's [`Codec`](crate::Codec) and H.264 on ports from 49152.
+    /// With floor control, each MCPTT broadcast has ports of its own.
     ///
     /// An upgrade keeps the streams that the call has. To answer an offer, use [`Self::default_answer`].
     pub fn default_sdp(&self) -> Sdp<'static> {

@@ -7,7 +7,7 @@ use super::codecs::Format;
 use super::ports::Ports;
 use super::reader::{Family, Stream};
 use crate::call::Kind;
-use crate::media::Session;
+use crate::media::{Codec, Session};
 use crate::service::Service;
 
 /// A stream that this radio has a port for.
@@ -32,9 +32,10 @@ impl OwnStream {
         if session.call.service != Service::Mcvideo {
             let broadcast = session.call.broadcast.filter(|_| session.has_floor_control);
             let (port, floor) = broadcast.map_or((Ports::AUDIO, Ports::FLOOR), Ports::of_broadcast);
-            return [Self { port, ..Self::audio("speech") }, Self::control(floor, "MCPTT")].into();
+            let speech = Self { port, ..Self::audio("speech", session.codec) };
+            return [speech, Self::control(floor, "MCPTT")].into();
         }
-        let audio = Self::audio("audio component of MCVideo");
+        let audio = Self::audio("audio component of MCVideo", session.codec);
         let is_group = session.address.is_multicast();
         let video = Self::video(if is_group { "video component of MCVideo" } else { "video" });
         if session.kind == Kind::Pull {
@@ -43,8 +44,14 @@ impl OwnStream {
         [audio, video, Self::control(49156, "MCVideo")].into()
     }
 
-    const fn audio(title: &'static str) -> Self {
-        let content = Content::Rtp { title, payload_type: 99, encoding: "AMR-WB/16000" };
+    const fn audio(title: &'static str, codec: Codec) -> Self {
+        let (payload_type, encoding) = match codec {
+            Codec::AmrWb => (99, "AMR-WB/16000"),
+            // Opus is always declared with two channels (RFC 7587 7).
+            Codec::Opus => (97, "opus/48000/2"),
+            Codec::Pcmu => (0, "PCMU/8000"),
+        };
+        let content = Content::Rtp { title, payload_type, encoding };
         Self { media: "audio", port: Ports::AUDIO, content }
     }
 

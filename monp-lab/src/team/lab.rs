@@ -93,6 +93,7 @@ fn overlay(settings: &mut Settings, labs: &Settings) {
         }
     }
     take(&mut settings.organization, &labs.organization, &default.organization);
+    take(&mut settings.codec, &labs.codec, &default.codec);
     take(&mut settings.refuse_offers, &labs.refuse_offers, &default.refuse_offers);
     take(&mut settings.statuses, &labs.statuses, &default.statuses);
     take(&mut settings.jitter, &labs.jitter, &default.jitter);

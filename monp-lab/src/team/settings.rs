@@ -1,13 +1,13 @@
 //! A table of settings.
 
-use monp_call::{GroupSettings, Setting, Settings};
+use monp_call::{Codec, GroupSettings, Setting, Settings};
 
 use super::value::{Fault, Value};
 use crate::call_internals::{GROUP_SETTING_NAMES, copy_group_setting};
 use crate::words::keywords;
 
-const OTHER_NAMES: [&str; 6] =
-    ["organization", "refuse_offers", "statuses", "jitter", "call_id", "ssrc"];
+const OTHER_NAMES: [&str; 7] =
+    ["organization", "codec", "refuse_offers", "statuses", "jitter", "call_id", "ssrc"];
 
 const LONGEST_STATUS: usize = 256;
 
@@ -39,6 +39,7 @@ pub(super) fn read_for_group(table: Value<'_>) -> Result<GroupSettings, Fault> {
 fn set(settings: &mut Settings, entry: Value<'_>) -> Result<(), Fault> {
     match entry.key {
         "organization" => settings.organization = entry.text()?.into(),
+        "codec" => settings.codec = codec(entry)?,
         "jitter" => settings.jitter = Some(entry.fraction()?),
         "call_id" => settings.call_id = Some(entry.number(u16::MAX.into())? as u16),
         "ssrc" => settings.ssrc = Some(entry.number(u32::MAX)?),
@@ -61,6 +62,16 @@ fn set(settings: &mut Settings, entry: Value<'_>) -> Result<(), Fault> {
         },
     }
     Ok(())
+}
+
+fn codec(entry: Value<'_>) -> Result<Codec, Fault> {
+    // An SDP's names of codecs have no case either.
+    match entry.text()?.to_ascii_lowercase().as_str() {
+        "amr-wb" => Ok(Codec::AmrWb),
+        "opus" => Ok(Codec::Opus),
+        "pcmu" => Ok(Codec::Pcmu),
+        _ => Err(entry.must_be("`amr-wb`, `opus` or `pcmu`")),
+    }
 }
 
 fn status(entry: Value<'_>) -> Result<(u64, String), Fault> {

@@ -3,8 +3,8 @@
 use std::time::Duration;
 
 use monp_call::{
-    Cause, Client, Command, Event, Kind, Negotiator, Now, Output, Profile, Reason, Sdp, Session,
-    Target,
+    Cause, Client, Codec, Command, Event, Kind, Negotiator, Now, Output, Profile, Reason, Sdp,
+    Session, Target,
 };
 use monp_net::{Datagram, Decode, Encode};
 use serde_json::{Value, json};
@@ -119,6 +119,35 @@ fn answer(service: &str, offer: &str) -> String {
 
 const OWN_STREAMS: &str = "t=0 0\nm=audio 49152 RTP/AVP 99\ni=speech\na=rtpmap:99 AMR-WB/16000\n\
                            m=application 49154 udp MCPTT\na=fmtp:MCPTT mc_queueing\n";
+
+#[test]
+fn a_team_file_chooses_the_codec_of_every_offer() {
+    let script = "0s alice call fire\n0s alice call bob\n1s alice call fire --service mcvideo";
+    for (setting, payload_type, encoding) in [
+        ("", 99, "AMR-WB/16000"),
+        ("codec = 'amr-wb'", 99, "AMR-WB/16000"),
+        ("codec = 'opus'", 97, "opus/48000/2"),
+        ("codec = 'PCMU'", 0, "PCMU/8000"),
+    ] {
+        let file =
+            format!("until = '2s'\nsettings = {{ {setting} }}\n{}", super::team_file(script));
+        let records = crate::cli::monp(&["simulate", "--json", "-"], file).text();
+        let sdps: Vec<_> = records.lines().filter(|line| line.contains("m=audio")).collect();
+        assert!(sdps.len() >= 4, "{records}");
+        for sdp in sdps {
+            assert!(sdp.contains(&format!("m=audio 49152 RTP/AVP {payload_type}\\r")), "{sdp}");
+            assert!(sdp.contains(&format!("a=rtpmap:{payload_type} {encoding}\\r")), "{sdp}");
+        }
+    }
+}
+
+#[test]
+fn the_users_codec_does_not_change_an_answer() {
+    let mut profile = Profile::new("sip:a", [192, 0, 2, 10]);
+    profile.settings.codec = Codec::Opus;
+    let answer = Alice::with(profile).setup("mcptt", "private_call", &format!("{HEAD}{AMR_WB}"));
+    assert!(answer.unwrap().ends_with(AMR_WB_TAKEN));
+}
 
 #[test]
 fn the_answer_has_the_offers_streams_and_parameters() {

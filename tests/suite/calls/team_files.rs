@@ -54,6 +54,7 @@ fn a_mistake_in_the_script_has_its_line_and_the_nearest_word() {
 fn a_mistake_in_a_table_has_its_line() {
     for (line, words) in [
         ("settings.tfg_1 = '1s'", "did you mean `tfg1`?"),
+        ("settings.codec = 'mp3'", "`amr-wb`, `opus` or `pcmu`"),
         ("settings.tfg1 = 150", "a duration in quotes"),
         ("settings.tfg1 = '0.5ms'", "from 1ms to 65.535s"),
         ("settings.tfe2 = '10.001s'", "to 10s"),
