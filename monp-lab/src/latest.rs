@@ -22,9 +22,15 @@ pub(crate) fn tables_by_service() -> impl Iterator<Item = (&'static str, &'stati
 /// The type of a datagram's message, or of the first of its floor messages.
 pub(crate) fn type_name(octets: &[u8]) -> Option<&'static str> {
     if is_floor_message(octets) {
-        return Some(monp_floor::messages(octets).next()?.ok()?.table().type_name);
+        return Some(first_floor_message(octets)?.table().type_name);
     }
     Some(decode(octets, ()).ok()?.table().type_name)
+}
+
+/// None unless the whole datagram is good.
+fn first_floor_message(octets: &[u8]) -> Option<FloorMessage<'_>> {
+    let mut messages = monp_floor::messages(octets);
+    messages.next()?.ok().filter(|_| messages.all(|later| later.is_ok()))
 }
 
 /// Judges the octets by the newest tables, and gives the structs that the procedures know.
@@ -49,7 +55,7 @@ pub(crate) fn decode(octets: &[u8], observer: impl Observer) -> Result<Datagram<
 /// The JSON of a datagram that decodes.
 pub fn to_json(octets: &[u8]) -> Option<Value> {
     if is_floor_message(octets) {
-        let mut json = serde_json::to_value(monp_floor::messages(octets).next()?.ok()?).ok()?;
+        let mut json = serde_json::to_value(first_floor_message(octets)?).ok()?;
         json["service"] = FLOOR.into();
         return Some(json);
     }

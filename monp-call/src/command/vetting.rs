@@ -67,7 +67,10 @@ fn vet_options(command: &Command) -> Result<(), Refusal> {
     }
     if options.broadcast.is_some() {
         let has_use = is_group && matches!(verb, Accept | Reject | Release | Verb::Floor(_));
-        valid_if(has_use, "a broadcast can only be accepted, rejected or released, in a group")?;
+        valid_if(
+            has_use,
+            "only an answer, a release or a command of the floor can be for a broadcast, in a group",
+        )?;
     }
     if let Some(location) = &options.location {
         let has_use = sends_a_private_setup(command) || matches!(verb, Alert | Locate);

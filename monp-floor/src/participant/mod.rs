@@ -240,8 +240,10 @@ impl<H: Host> Turn<'_, H> {
                 ("7.2.3.4.5", self.listen_to_a_new_talker())
             }
             (NoPermission, Rtp) if is_known => {
+                // F10.
+                let is_news = self.floor.talker().is_none();
                 self.follow();
-                ("7.2.3.4.6", self.listen())
+                ("7.2.3.4.6", if is_news { self.listen_to_a_new_talker() } else { self.listen() })
             }
 
             (HasPermission | PendingGranted, Release(user_id)) => {
@@ -286,7 +288,10 @@ impl<H: Host> Turn<'_, H> {
                 ("7.2.3.5.9", state)
             }
             (HasPermission, Expired(T207)) if has_a_queue => {
-                ("7.2.3.5.10", self.grant_to_the_next())
+                let next = self.grant_to_the_next();
+                // F10.
+                self.host.tell(Event::Taken(self.floor.arbitrator.clone()));
+                ("7.2.3.5.10", next)
             }
             (HasPermission, Expired(T207)) => ("7.2.3.5.11", self.release()),
 

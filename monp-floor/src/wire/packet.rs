@@ -15,6 +15,7 @@ pub(crate) const ACK_REQUIRED: u8 = 0x10;
 const VERSION: u8 = 0x80;
 const SUBTYPE_BITS: u8 = 0x1f;
 const APP: u8 = 204;
+const WRONG_TYPE: &str = "a floor message has the packet type 204";
 const NAME: [u8; 4] = *b"MCPT";
 
 /// Whether these octets begin with the header of a floor message, whatever its subtype and its length.
@@ -66,7 +67,7 @@ fn fault_in(header: &[u8; HEADER_OCTETS]) -> Option<(usize, &'static str)> {
     if header[0] & !SUBTYPE_BITS != VERSION {
         Some((0, "a floor message is RTCP of version 2, without padding"))
     } else if header[1] != APP {
-        Some((1, "a floor message has the packet type 204"))
+        Some((1, WRONG_TYPE))
     } else if header[8..] != NAME {
         Some((8, "a floor message has the name MCPT"))
     } else {
@@ -87,7 +88,7 @@ impl Header {
     pub(crate) fn read(packet: &[u8]) -> Result<Self, DecodeError> {
         let present = packet.len();
         let Some(header) = packet.first_chunk() else {
-            return Err(error(DecodeErrorKind::Truncated { needed: HEADER_OCTETS, present }, 0));
+            return Err(too_short(packet));
         };
         if let Some((offset, rule)) = fault_in(header) {
             return Err(error(Violation::invalid(rule).into(), offset));
@@ -112,6 +113,17 @@ impl Header {
     #[cold]
     pub(crate) fn unknown(self) -> DecodeError {
         error(DecodeErrorKind::UnknownMessageType { value: self.subtype }, 0)
+    }
+}
+
+/// Other RTCP packets may be whole, and yet shorter than our header.
+#[cold]
+fn too_short(packet: &[u8]) -> DecodeError {
+    match packet.get(1) {
+        None | Some(&APP) => {
+            error(DecodeErrorKind::Truncated { needed: HEADER_OCTETS, present: packet.len() }, 0)
+        }
+        Some(_) => error(Violation::invalid(WRONG_TYPE).into(), 1),
     }
 }
 

@@ -253,6 +253,11 @@ fn fault(field: &str, value: &str, row: &Row) -> Option<String> {
         Kind::Enumeration(_) if !names.clone().any(|name| name == value) => {
             Some(unknown(field, value, names))
         }
+        Kind::Structure(parts) if !value.starts_with('{') => {
+            let parts: Vec<_> = parts.iter().filter(|part| part.has_field()).collect();
+            let [first, _, ..] = parts[..] else { return None };
+            Some(format!("`{field}` has parts; choose one, as in `{field}.{}`", first.field))
+        }
         _ => None,
     }
 }

@@ -19,6 +19,9 @@ pub(super) fn parse(
     roster: &Roster,
 ) -> Result<Expectation, String> {
     let given = Arguments::parse("expect", USAGE, &words[1..])?;
+    if given.plain[0] == super::RTP_MEDIA {
+        return Err("RTP cannot be expected, only dropped".into());
+    }
     let tables = tables_named(given.plain[0])?;
     let within = given.value("--within").map(parse_duration).transpose()?;
     limits::check_script_time(start.saturating_add(within.unwrap_or_default()))?;

@@ -40,7 +40,10 @@ impl Message {
             return Err("only a comment may follow the JSON".into());
         }
         let mut value = value.unwrap_or_default();
-        let is_floor = value["service"] == latest::FLOOR && value["dialect"].is_null();
+        let is_floor = value["service"] == latest::FLOOR;
+        if is_floor && !value["dialect"].is_null() {
+            return Err("a script's floor messages are the standard's; leave out `dialect`".into());
+        }
         let encode = if is_floor { &latest::from_json } else { vocabulary.encode };
         let octets = if take_the_labs_ids(&mut value, roster) {
             encode(&value.to_string())?

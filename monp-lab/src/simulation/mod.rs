@@ -285,7 +285,9 @@ impl Simulation<'_> {
         };
         let standard = converted.as_deref().unwrap_or(&message.octets);
         let name = latest::type_name(standard).unwrap_or("a datagram");
-        self.record(user, Entry::Script(format!("inject {name}")));
+        let is_lost = is_floor_message(standard) && self.clients[user].floors().is_empty();
+        let remark = if is_lost { " (no floor is there to take it)" } else { "" };
+        self.record(user, Entry::Script(format!("inject {name}{remark}")));
         if is_floor_message(standard) {
             self.inject_floor(user, standard);
         } else {

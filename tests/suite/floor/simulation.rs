@@ -169,3 +169,18 @@ fn a_test_does_not_pass_over_floor_control() {
     let error = team.test("bob", std::time::UNIX_EPOCH, 0).unwrap_err();
     assert!(error.text.contains("`floor_control`"));
 }
+
+#[test]
+fn what_no_message_can_meet_is_a_mistake() {
+    for (line, words) in [
+        ("expect floor_deny reject_cause=1", "as in `reject_cause.cause`"),
+        ("expect sds_off_network_message payloads.0=banana", "`payloads.0` has parts"),
+        ("expect rtp_media", "cannot be expected"),
+    ] {
+        let error =
+            format!("script = '0s {line}'\nusers.a = {{ id = 'sip:a', address = '192.0.2.1' }}")
+                .parse::<monp_lab::Team>()
+                .unwrap_err();
+        assert!(error.to_string().contains(words), "{error}");
+    }
+}

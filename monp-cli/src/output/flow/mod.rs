@@ -35,8 +35,8 @@ pub(crate) struct Diagram {
     /// How many messages and RTP packets have come.
     order: u64,
     talk: Talk,
-    /// The addresses in the SDPs of the messages that pass a filter.
-    chosen_media: BTreeSet<SocketAddr>,
+    /// The addresses in the SDPs of the messages that pass a filter, each with who may send there.
+    chosen_media: BTreeSet<(Option<IpAddr>, SocketAddr)>,
     /// How many datagrams the filter kept out.
     pub(crate) filtered: u64,
 }
@@ -97,9 +97,10 @@ impl Diagram {
         if !filter.is_empty() {
             // A later call may use the ports of an earlier one.
             for address in media_addresses(&dissection) {
+                let path = media_path(dst.ip(), address);
                 match arrow {
-                    Some(_) => self.chosen_media.insert(address),
-                    None => self.chosen_media.remove(&address),
+                    Some(_) => self.chosen_media.insert(path),
+                    None => self.chosen_media.remove(&path),
                 };
             }
         }
@@ -144,8 +145,8 @@ impl Diagram {
     }
 
     /// Floor messages and RTP name no call, but go where its SDP says.
-    fn is_of_a_chosen_call(&self, (_, dst): Route, filter: &Filter<'_>) -> bool {
-        filter.is_empty() || self.chosen_media.contains(&dst)
+    fn is_of_a_chosen_call(&self, (src, dst): Route, filter: &Filter<'_>) -> bool {
+        filter.is_empty() || self.chosen_media.contains(&media_path(src.ip(), dst))
     }
 
     fn push(&mut self, (src, dst): Route, order: u64, mut arrow: Arrow) -> Result<(), String> {
@@ -183,6 +184,11 @@ impl Diagram {
         self.addresses.push(address);
         Ok(self.addresses.len() - 1)
     }
+}
+
+/// Anyone may send to a group. A user's private calls share their ports, and differ only in the sender.
+fn media_path(sender: IpAddr, to: SocketAddr) -> (Option<IpAddr>, SocketAddr) {
+    ((!to.ip().is_multicast()).then_some(sender), to)
 }
 
 /// Where the message's SDP has audio and floor control sent. ns-3 ends its lines with `;`.
