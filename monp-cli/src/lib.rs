@@ -24,13 +24,10 @@ mod args;
 mod catalogue;
 mod commands;
 mod console;
-mod example;
 mod input;
 mod limits;
-mod object;
 mod output;
 mod tool;
-mod wireshark;
 
 // Release 9c26c0c had it here.
 #[doc(hidden)]

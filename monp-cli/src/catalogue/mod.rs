@@ -1,5 +1,6 @@
 //! The messages that the command knows, found by name or by a datagram's first octet.
 
+pub(crate) mod example;
 pub(crate) mod floor;
 mod hints;
 mod reading;

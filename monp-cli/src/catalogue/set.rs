@@ -12,7 +12,7 @@ use monp_core::{
 use serde::de::value::MapAccessDeserializer;
 
 use super::Route;
-use crate::object::Fields;
+use crate::input::json::object::Fields;
 
 /// The set that stands for a service: the standard's, a dialect's or a user's.
 #[derive(Clone, Copy, Debug)]

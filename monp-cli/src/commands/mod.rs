@@ -19,11 +19,11 @@ use std::io::Write;
 use clap::CommandFactory;
 
 use crate::args::{Args, Command};
+use crate::catalogue::example::example;
 use crate::catalogue::{Catalogue, table_argument};
 use crate::console::{Console, Failure, Outcome};
-use crate::example::example;
 use crate::output::escape;
-use crate::wireshark;
+use crate::output::wireshark;
 use files::Files;
 
 /// Runs a command, unless it has no catalogue or one of its outputs would destroy something.

@@ -12,6 +12,7 @@ pub(crate) mod narration;
 pub(crate) mod origin;
 mod text;
 pub(crate) mod verdict;
+pub(crate) mod wireshark;
 pub(crate) mod wrap;
 
 use std::io::Write;

@@ -12,7 +12,7 @@ use serde::de::IgnoredAny;
 use serde_json::value::{RawValue, to_raw_value};
 
 use crate::catalogue::{self, COMMON_KEYS, Catalogue, DIALECT_KEY, Input, ServiceSet, floor};
-use crate::object::Object;
+use crate::input::json::object::Object;
 
 /// A message ready to be written.
 pub(crate) struct Outgoing {

@@ -1,6 +1,7 @@
 //! Messages from JSON: one object, an array or JSON Lines.
 
 mod message;
+pub(crate) mod object;
 mod scan;
 mod split;
 mod text;

@@ -3,8 +3,8 @@
 use super::scan::{Scan, Step, next_indent};
 use super::text::Text;
 use crate::console::Outcome;
+use crate::input::json::object::{Object, cause};
 use crate::limits;
-use crate::object::{Object, cause};
 
 pub(super) struct Item<T> {
     pub(super) line: usize,

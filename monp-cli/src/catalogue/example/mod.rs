@@ -18,7 +18,7 @@ use crate::input::json::Outgoing;
 use crate::output::json::Line;
 
 /// Where TS 36.579-1 5.5.14, or good sense, asks for another value than a row's usual one.
-const OVERRIDES: &str = include_str!("example_overrides.json");
+const OVERRIDES: &str = include_str!("overrides.json");
 
 /// 2026-01-15T09:30:00Z.
 const EXAMPLE_TIME: u64 = 1_768_469_400;
