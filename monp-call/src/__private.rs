@@ -6,6 +6,8 @@ use core::time::Duration;
 pub use crate::client::random::Random;
 pub use crate::identity::{folded_id, is_same_id};
 pub use crate::machines::readings::{copies_allowed, usable_refresh_interval};
+#[cfg(feature = "tokio")]
+pub use crate::net::media::{AudioFormat, Splicer};
 pub use crate::trace::clause_in;
 use crate::{
     Call, Client, EncodeError, Event, Floor, GroupSettings, Kind, Now, Sdp, Service, Session,
@@ -75,6 +77,12 @@ pub fn merge_group_settings(first: GroupSettings, fallback: GroupSettings) -> Gr
 #[cfg(feature = "tokio")]
 pub fn hear_broadcasts(radio: &mut crate::net::tokio::Radio) -> std::io::Result<()> {
     radio.hear_broadcasts()
+}
+
+/// The codec of a call that has media.
+#[cfg(feature = "tokio")]
+pub fn audio_format(radio: &crate::net::tokio::Radio, call: &Call) -> Option<AudioFormat> {
+    radio.audio_format(call)
 }
 
 /// The default offer of a call at a fixed time.

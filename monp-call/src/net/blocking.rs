@@ -65,7 +65,11 @@ impl Radio {
     /// Inside an async runtime.
     pub fn wait(&mut self, patience: Option<Duration>) -> io::Result<Option<News>> {
         let mut next = pin!(self.radio.next());
-        let mut woken = pin!(self.waker.0.notified());
+        let mut woken = pin!(async {
+            // The runtime looks at the sockets first, so that a stream of wakes starves none.
+            tokio::task::yield_now().await;
+            self.waker.0.notified().await;
+        });
         let either = poll_fn(|cx| match next.as_mut().poll(cx) {
             Poll::Ready(news) => Poll::Ready(news.map(Some)),
             Poll::Pending => woken.as_mut().poll(cx).map(|()| Ok(None)),

@@ -1,4 +1,4 @@
-//! A [`Client`](crate::Client) on UDP sockets and the system's clocks: a radio without audio.
+//! A [`Client`](crate::Client) on UDP sockets and the system's clocks: a radio.
 //!
 //! This module and [`tokio::Radio`] need the feature `tokio`. `Radio`, which blocks, needs `blocking`.
 
@@ -7,6 +7,7 @@ mod blocking;
 mod directory;
 mod link;
 mod losses;
+pub(crate) mod media;
 mod overflow;
 mod sockets;
 pub mod tokio;
@@ -20,7 +21,7 @@ use std::time::SystemTime;
 use monp_mcptt::Bytes;
 pub use monp_net::{Interface, Received, SendError};
 
-use crate::{Event, Step, Target};
+use crate::{Call, Event, Step, Target};
 #[cfg(feature = "blocking")]
 pub use blocking::{Radio, Waker};
 
@@ -35,7 +36,8 @@ pub enum News {
     Event(Event),
     /// A step of a machine, if the client's trace is on.
     Step(Step),
-    /// `octets` went `to` a group or user at `time`, from `source` to `destination`.
+    /// `octets` went `to` a group or user at `time`, from `source` to `destination`. They are a
+    /// message of call control, or of a floor.
     #[non_exhaustive]
     Sent {
         to: Target,
@@ -58,4 +60,22 @@ pub enum News {
     Deaf { error: io::Error },
     /// After [`Deaf`](Self::Deaf), the radio has its address and all its groups again.
     Hearing,
+    /// An RTP `packet` to play, from the talker in `call`. Whoever talks, a call's packets are one
+    /// stream, with a marker at the start of each burst.
+    #[non_exhaustive]
+    Audio { call: Call, packet: Bytes },
+    /// This many packets were lost to a flood, a slow reader or a failure to send.
+    AudioLost(u64),
+    /// The `call` goes on without floor messages and audio, because its SDP is refused or a port
+    /// cannot be opened.
+    #[non_exhaustive]
+    NoMedia { call: Call, error: io::Error },
+    /// Another's datagram came to a call's floor port. Read its `octets` with
+    /// [`floor::messages`](crate::floor::messages).
+    FloorReceived(Box<Received>),
+    /// Another's datagram came to a call's audio port. [`Audio`](Self::Audio) follows if it is to be played.
+    RtpReceived(Box<Received>),
+    /// The RTP in `octets` went at `time`, from `source` to `destination`.
+    #[non_exhaustive]
+    RtpSent { octets: Bytes, time: SystemTime, source: SocketAddr, destination: SocketAddr },
 }

@@ -2,7 +2,6 @@
 
 use std::collections::BTreeSet;
 use std::format;
-use std::future::poll_fn;
 use std::io::{self, ErrorKind};
 use std::net::{IpAddr, SocketAddr};
 use std::string::ToString;
@@ -18,9 +17,6 @@ use tokio::runtime::Handle;
 use super::link::{Link, is_absence};
 use super::overflow::Overflow;
 use crate::Profile;
-
-/// How many datagrams are taken before the runtime may learn which other sockets have some.
-const BURST: u32 = 16;
 
 /// How long the radio's own multicast may still come back from an address that it has left.
 const ECHO: Duration = Duration::from_secs(1);
@@ -38,8 +34,7 @@ pub(super) struct Sockets {
     runtime: Handle,
     /// Which group is asked first, so that a flood on one starves no other.
     turn: usize,
-    /// The datagrams taken since the runtime last looked.
-    burst: u32,
+    is_own_first: bool,
     former: Vec<FormerAddress>,
     losses_of_closed: u64,
 }
@@ -85,7 +80,7 @@ impl Sockets {
             link,
             runtime: Handle::current(),
             turn: 0,
-            burst: 0,
+            is_own_first: true,
             former: Vec::new(),
             losses_of_closed: 0,
         })
@@ -188,26 +183,18 @@ impl Sockets {
         }
     }
 
-    /// The next datagram on any socket. Dropping the future loses none.
-    pub(super) async fn recv(&mut self) -> io::Result<Received> {
-        if self.burst == BURST {
-            tokio::task::yield_now().await;
-            self.burst = 0;
+    /// The next datagram on any socket.
+    pub(super) fn poll_recv(&mut self, cx: &mut Context<'_>) -> Poll<io::Result<Received>> {
+        let mut polled = if self.is_own_first { self.own.poll_recv(cx) } else { Poll::Pending };
+        if polled.is_pending() {
+            polled = self.poll_groups(cx);
+        }
+        if polled.is_pending() && !self.is_own_first {
+            polled = self.own.poll_recv(cx);
         }
         // Private calls have every other turn, however many groups are busy.
-        let is_own_first = self.burst.is_multiple_of(2);
-        let received = poll_fn(|cx| {
-            if is_own_first && let ready @ Poll::Ready(_) = self.own.poll_recv(cx) {
-                return ready;
-            }
-            match self.poll_groups(cx) {
-                Poll::Pending if !is_own_first => self.own.poll_recv(cx),
-                polled => polled,
-            }
-        })
-        .await;
-        self.burst += 1;
-        received
+        self.is_own_first ^= polled.is_ready();
+        polled
     }
 
     fn poll_groups(&mut self, cx: &mut Context<'_>) -> Poll<io::Result<Received>> {

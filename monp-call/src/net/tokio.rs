@@ -1,6 +1,7 @@
 //! The radio for the Tokio runtime. Needs the feature `tokio`.
 
 use std::boxed::Box;
+use std::collections::VecDeque;
 use std::fmt::{self, Debug, Formatter};
 use std::format;
 use std::future::poll_fn;
@@ -11,20 +12,29 @@ use std::pin::pin;
 use std::task::Poll;
 use std::time::{Duration, Instant, SystemTime, UNIX_EPOCH};
 
-use monp_mcptt::UserId;
+use monp_floor::Event as FloorEvent;
+use monp_mcptt::{Bytes, UserId};
 use monp_net::{Interface, PORT, Received, SendError};
 
 use super::News;
 use super::directory::Directory;
 use super::losses::LossAudit;
+use super::media::{AudioFormat, MediaSockets};
 use super::sockets::Sockets;
 use super::watch::{Sighting, Watch};
+use crate::client::floors::ssrc_of_rtp;
 use crate::command::refusal::require;
 use crate::identity::is_same_id;
-use crate::{Client, Command, Conversion, Now, Output, Profile, Refusal, Target, Transmit};
+use crate::{Call, Client, Command, Conversion, Event, Media, Now, Output, Profile, Refusal, Service, Target, Transmit};
 
 /// How long switching off waits for releases to be confirmed.
 const LONGEST_FAREWELL: Duration = Duration::from_secs(2);
+
+/// How many datagrams are handled before the runtime may learn which other sockets have some.
+const BURST: u32 = 16;
+
+/// How many RTP packets may wait to be sent.
+const MOST_OUTGOING: usize = 256;
 
 /// A client, its sockets and its clocks. It sends, receives and keeps time only inside [`next`](Self::next).
 ///
@@ -40,11 +50,28 @@ pub struct Radio {
     /// When switching off gives up.
     off_by: Option<Duration>,
     audit: LossAudit,
+    media: MediaSockets,
+    outgoing: VecDeque<Outgoing>,
+    /// The datagrams handled since the runtime last looked.
+    burst: u32,
+    /// How many of call control's datagrams were taken in a row.
+    control_run: u32,
+}
+
+/// RTP that waits to be sent.
+struct Outgoing {
+    call: Call,
+    packet: Bytes,
+    /// How many of the client's outputs came before it. A Floor Taken must go before a talker's
+    /// first packet, and a Floor Release after their last.
+    outputs_ahead: usize,
 }
 
 /// What ends a wait.
 enum Wake {
     Datagram(io::Result<Box<Received>>),
+    Media(io::Result<(SocketAddr, Box<Received>)>),
+    Outgoing,
     Link(Sighting),
 }
 
@@ -87,6 +114,10 @@ impl Radio {
             is_deaf: false,
             off_by: None,
             audit: LossAudit::default(),
+            media: MediaSockets::new(),
+            outgoing: VecDeque::new(),
+            burst: 0,
+            control_run: 0,
         })
     }
 
@@ -106,7 +137,11 @@ impl Radio {
         let change = self.sockets.prepare(&profile)?;
         self.client.set_profile(self.now(), profile).map_err(invalid)?;
         let former = self.sockets.link().interface;
+        let former_address = self.sockets.link().address;
         self.sockets.commit(change);
+        if self.sockets.link().address != former_address {
+            self.media.reopen(self.sockets.link());
+        }
         self.directory.change_zone(former, self.sockets.link().interface);
         self.watch.forget();
         Ok(())
@@ -151,10 +186,37 @@ impl Radio {
         self.client.command(self.now(), command)
     }
 
+    /// Takes an RTP packet for a call, and gives it the floor's SSRC. It goes with the next calls of
+    /// [`next`](Self::next).
+    ///
+    /// This is false, and the packet is dropped, if the user does not have the floor, if it is not RTP,
+    /// or if 256 packets wait already.
+    pub fn send_rtp(&mut self, call: &Call, packet: &[u8]) -> bool {
+        let floor = self.client.floor(call).filter(|floor| floor.may_send());
+        let Some(floor) = floor.filter(|_| ssrc_of_rtp(packet).is_some()) else { return false };
+        if self.outgoing.len() == MOST_OUTGOING {
+            self.media.count_drop(self.started.elapsed());
+            return false;
+        }
+        let mut packet = packet.to_vec();
+        packet[8..12].copy_from_slice(&floor.ssrc().to_be_bytes());
+        self.outgoing.push_back(Outgoing {
+            call: floor.call().clone(),
+            packet: packet.into(),
+            outputs_ahead: self.client.cx.outputs.len(),
+        });
+        true
+    }
+
+    pub(crate) fn audio_format(&self, call: &Call) -> Option<AudioFormat> {
+        self.media.route(call).map(|route| route.format)
+    }
+
     /// Starts to leave every call and cancel every alert. [`News::Off`] follows, within two seconds.
     pub fn switch_off(&mut self) {
         // Datagrams may have been lost before any was taken.
         self.audit.hurry();
+        self.media.audit.hurry();
         self.off_by.get_or_insert(self.started.elapsed() + LONGEST_FAREWELL);
     }
 
@@ -168,6 +230,9 @@ impl Radio {
                 return Ok(news);
             }
             let now = self.now();
+            if let Some(news) = self.media.next_news(now.monotonic) {
+                return Ok(news);
+            }
             let lost = self.audit.run(now.monotonic, || self.sockets.lost());
             if lost > 0 {
                 return Ok(News::Lost(lost));
@@ -186,6 +251,12 @@ impl Radio {
             }
             let news = match self.wait_until_due().await {
                 Some(Wake::Datagram(received)) => self.take_datagram(received?),
+                Some(Wake::Media(received)) => {
+                    let (inlet, received) = received?;
+                    let now = self.now();
+                    self.media.take(inlet, received, &mut self.client, now)
+                }
+                Some(Wake::Outgoing) => self.send_outgoing(),
                 Some(Wake::Link(sighting)) => self.follow_link(sighting),
                 None => None,
             };
@@ -197,7 +268,7 @@ impl Radio {
 
     /// Waits no longer than until the next thing that the radio has to do by itself.
     async fn wait_until_due(&mut self) -> Option<Wake> {
-        let deadlines = [self.client.next_timer(), self.off_by, self.audit.due()];
+        let deadlines = [self.client.next_timer(), self.off_by, self.audit.due(), self.media.audit.due()];
         let Some(due) = deadlines.into_iter().flatten().min() else {
             return Some(self.wait().await);
         };
@@ -206,14 +277,41 @@ impl Radio {
     }
 
     async fn wait(&mut self) -> Wake {
+        if self.burst == BURST {
+            tokio::task::yield_now().await;
+            self.burst = 0;
+        }
         let link = self.sockets.link().clone();
         let mut sighting = pin!(self.watch.next(&link));
-        let mut received = pin!(self.sockets.recv());
-        poll_fn(|cx| match sighting.as_mut().poll(cx) {
-            Poll::Ready(sighting) => Poll::Ready(Wake::Link(sighting)),
-            Poll::Pending => received.as_mut().poll(cx).map_ok(Box::new).map(Wake::Datagram),
+        let has_outgoing = !self.outgoing.is_empty();
+        // Call control comes first, then what is heard, and then what is said. But a flood of one
+        // leaves the others a turn in each burst.
+        let wake = poll_fn(|cx| {
+            if let Poll::Ready(sighting) = sighting.as_mut().poll(cx) {
+                return Poll::Ready(Wake::Link(sighting));
+            }
+            if has_outgoing && self.burst == BURST - 1 {
+                return Poll::Ready(Wake::Outgoing);
+            }
+            if self.control_run >= BURST / 2
+                && let Poll::Ready(received) = self.media.poll_recv(cx)
+            {
+                return Poll::Ready(Wake::Media(received));
+            }
+            if let Poll::Ready(received) = self.sockets.poll_recv(cx) {
+                return Poll::Ready(Wake::Datagram(received.map(Box::new)));
+            }
+            self.control_run = 0;
+            match self.media.poll_recv(cx) {
+                Poll::Pending if has_outgoing => Poll::Ready(Wake::Outgoing),
+                polled => polled.map(Wake::Media),
+            }
         })
-        .await
+        .await;
+        self.burst += 1;
+        let is_control = matches!(wake, Wake::Datagram(_));
+        self.control_run = if is_control { self.control_run.saturating_add(1) } else { 0 };
+        wake
     }
 
     /// Says that the link is lost, and at a later look that it is back.
@@ -225,6 +323,9 @@ impl Radio {
                 let outcome = self.sockets.reopen(link);
                 self.directory.change_zone(former, self.sockets.link().interface);
                 self.is_deaf = outcome.is_err();
+                if outcome.is_ok() {
+                    self.media.reopen(self.sockets.link());
+                }
                 return outcome.is_ok().then_some(News::Hearing);
             }
             Sighting::Unchanged(_) => return None,
@@ -245,18 +346,81 @@ impl Radio {
     }
 
     fn next_output(&mut self) -> Option<News> {
-        Some(match self.client.poll()? {
-            Output::Event(event) => News::Event(event),
-            Output::Step(step) => News::Step(step),
-            Output::Send(transmit) => match self.send(&transmit) {
-                Ok(sent) => sent,
-                Err(error) => News::NotSent { to: transmit.to, error },
-            },
-            Output::SendFloor { call, .. } => {
-                let error = io::Error::new(ErrorKind::Unsupported, "a radio has no floor sockets");
-                News::NotSent { to: call.with, error: error.into() }
+        loop {
+            let is_rtp_first = !self.client.cx.outputs.is_empty()
+                && self.outgoing.front().is_some_and(|first| first.outputs_ahead == 0);
+            let news = if is_rtp_first {
+                self.send_outgoing()
+            } else {
+                let output = self.client.poll()?;
+                for waiting in &mut self.outgoing {
+                    waiting.outputs_ahead = waiting.outputs_ahead.saturating_sub(1);
+                }
+                self.carry_out(output)
+            };
+            if news.is_some() {
+                return news;
             }
+        }
+    }
+
+    fn carry_out(&mut self, output: Output) -> Option<News> {
+        Some(match output {
+            Output::Event(event) => {
+                self.follow_media(&event);
+                News::Event(event)
+            }
+            Output::Step(step) => News::Step(step),
+            Output::Send(transmit) => {
+                self.listen_before_accepting(&transmit.to);
+                match self.send(&transmit) {
+                    Ok(sent) => sent,
+                    Err(error) => News::NotSent { to: transmit.to, error },
+                }
+            }
+            Output::SendFloor { call, octets } => self.media.send_floor(call, octets)?,
         })
+    }
+
+    fn send_outgoing(&mut self) -> Option<News> {
+        let Outgoing { call, packet, .. } = self.outgoing.pop_front()?;
+        self.media.send_rtp(&call, packet, self.started.elapsed())
+    }
+
+    fn follow_media(&mut self, event: &Event) {
+        match event {
+            Event::Answered { call, media }
+            | Event::StartMedia { call, media }
+            | Event::ChangeMedia { call, media, .. } => self.open_media(call, media),
+            Event::StopMedia { call } | Event::Ended { call, .. } => self.media.close(call),
+            Event::Floor {
+                call,
+                event: FloorEvent::Taken(_) | FloorEvent::Idle | FloorEvent::Granted,
+            } => self.media.end_burst(call),
+            _ => {}
+        }
+    }
+
+    /// `Event::Answered` follows the ACCEPT, and the caller's media could come between the two.
+    fn listen_before_accepting(&mut self, to: &Target) {
+        let answered = self.client.cx.outputs.iter().find_map(|output| match output {
+            Output::Event(event @ Event::Answered { call, .. }) if call.with == *to => Some(event),
+            _ => None,
+        });
+        if let Some(event) = answered.cloned() {
+            self.follow_media(&event);
+        }
+    }
+
+    fn open_media(&mut self, call: &Call, media: &Media) {
+        let gets_a_floor = self.client.cx.settings.floor_control && call.service == Service::Mcptt;
+        if gets_a_floor || self.client.floor(call).is_some() {
+            let other = match &call.with {
+                Target::User(id) => self.directory.address_of(id).map(|address| address.ip()),
+                group => self.client.cx.address_of(group),
+            };
+            self.media.open(call, media, other, self.sockets.link());
+        }
     }
 
     fn send(&mut self, transmit: &Transmit) -> Result<News, SendError> {

@@ -1,5 +1,6 @@
 //! The arguments of the commands that take a team file.
 
+use std::net::SocketAddr;
 use std::path::PathBuf;
 use std::time::Duration;
 
@@ -44,6 +45,12 @@ pub(crate) struct PeerArgs {
     /// The one interface to use: its name, address or index [default: the one with the user's address]
     #[arg(long)]
     pub(crate) interface: Option<Interface>,
+    /// Send the RTP that arrives here while the user has the floor [default: empty frames]
+    #[arg(long, value_name = "ADDRESS:PORT", value_parser = parse_audio_address)]
+    pub(crate) audio_in: Option<SocketAddr>,
+    /// Send the talker's RTP here
+    #[arg(long, value_name = "ADDRESS:PORT", value_parser = parse_audio_address)]
+    pub(crate) audio_out: Option<SocketAddr>,
 }
 
 #[derive(Debug, clap::Args)]
@@ -66,4 +73,12 @@ pub(crate) struct TestArgs {
     /// Also write each test's capture into this folder
     #[arg(long, value_name = "DIR")]
     pub(crate) pcap: Option<PathBuf>,
+}
+
+fn parse_audio_address(text: &str) -> Result<SocketAddr, &'static str> {
+    match text.parse::<SocketAddr>() {
+        Ok(address) if address.port() == monp_net::PORT => Err("that port is call control's"),
+        Ok(address) if address.port() != 0 => Ok(address),
+        _ => Err("expected an address and a port, like 127.0.0.1:5004 or [::1]:5004"),
+    }
 }

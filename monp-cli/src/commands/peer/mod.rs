@@ -1,3 +1,4 @@
+mod audio;
 mod flood;
 mod input;
 mod output;
@@ -25,6 +26,7 @@ use crate::console::{Console, Failure, Outcome};
 use crate::input::team_file::{self, Playable, TeamFile, uses_broadcast};
 use crate::output::capture_file::is_stdout;
 use crate::output::narration::{Form, Narrator};
+use audio::Audio;
 use flood::Flood;
 use input::Input;
 use output::Output;
@@ -35,8 +37,9 @@ use signals::Signals;
 pub(super) fn run(args: &PeerArgs, catalogue: &Catalogue, console: &Console<'_>) -> Outcome {
     let TeamFile { team, ref catalogue } = team_file::read(&args.file, catalogue, console)?;
     let index = team.index_of(&args.user).map_err(|why| Failure::Input(format!("--as: {why}")))?;
-    if team.users()[index].profile.settings.floor_control {
-        let why = "a peer does not play floors; take `floor_control` out, or use `monp simulate`";
+    let has_audio = args.audio_in.is_some() || args.audio_out.is_some();
+    if has_audio && !team.users()[index].profile.settings.floor_control {
+        let why = "--audio-in and --audio-out need the setting `floor_control = true`";
         return Err(Failure::Input(format!("{}: {why}", args.file.display())));
     }
     if args.script {
@@ -50,6 +53,7 @@ pub(super) fn run(args: &PeerArgs, catalogue: &Catalogue, console: &Console<'_>)
     }
     let signals = Signals::block()?;
     let radio = switch_on(&team, index, args, console)?;
+    let audio = Audio::open(args, radio.waker())?;
 
     let is_told = !args.pcap.as_deref().is_some_and(is_stdout);
 
@@ -67,6 +71,7 @@ pub(super) fn run(args: &PeerArgs, catalogue: &Catalogue, console: &Console<'_>)
     }
     let mut session = Session {
         radio,
+        audio,
         team: &team,
         user: &args.user,
         catalogue,
@@ -96,7 +101,7 @@ pub(super) fn run(args: &PeerArgs, catalogue: &Catalogue, console: &Console<'_>)
             None => {}
         }
     }
-    session.tell_flood(Duration::MAX);
+    session.tell_counts(Duration::MAX);
     // The port is free while a slow reader catches up.
     drop(session.radio);
     outcome.and(session.output.finish(|| input.is_interrupted()))
@@ -131,7 +136,7 @@ fn play(session: &mut Session<'_, '_>, args: &PeerArgs, user: usize, input: &Inp
     let end = args.duration.unwrap_or(Duration::MAX);
     while !input.is_interrupted() {
         let now = session.started.elapsed();
-        session.tell_flood(now);
+        session.tell_counts(now);
         session.output.check()?;
         if let Some((_, order)) = script.next_if(|&(at, _)| at <= now.min(end)) {
             session.obey(order, true)?;
@@ -141,9 +146,10 @@ fn play(session: &mut Session<'_, '_>, args: &PeerArgs, user: usize, input: &Inp
             break;
         }
         let next = script.peek().map_or(end, |&(at, _)| at.min(end));
-        let next = session.flood.due().map_or(next, |due| due.min(next));
+        session.audio.talk(&mut session.radio, now);
+        let next = session.flood.due().into_iter().chain(session.audio.due()).fold(next, Ord::min);
         let patience = match input.next() {
-            None => next - now,
+            None => next.saturating_sub(now),
             Some(typed) if typed.is_quit() => break,
             Some(typed) => {
                 session.take(typed)?;

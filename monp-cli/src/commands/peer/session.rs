@@ -2,14 +2,16 @@
 
 use std::fmt::Display;
 use std::io::Write;
-use std::time::{Duration, Instant};
+use std::net::SocketAddr;
+use std::time::{Duration, Instant, SystemTime};
 
 use monp_call::net::{News, Radio};
-use monp_call::{Target, UserId};
+use monp_call::{Kind, Target, UserId, floor};
 use monp_capture::Origin;
 use monp_lab::Team;
 use monp_net::Received;
 
+use super::audio::Audio;
 use super::flood::Flood;
 use super::input::Typed;
 use super::output::Output;
@@ -24,6 +26,7 @@ use crate::output::origin;
 
 pub(super) struct Session<'c, 's> {
     pub(super) radio: Radio,
+    pub(super) audio: Audio,
     pub(super) team: &'c Team,
     pub(super) user: &'c str,
     pub(super) catalogue: &'c Catalogue,
@@ -86,14 +89,25 @@ impl Session<'_, '_> {
             News::Event(event) => self.tell(LogEntry::Event(event))?,
             News::Step(step) => self.tell(LogEntry::State(step))?,
             News::Sent { to, octets, time, source, destination, .. } => {
-                let mut origin = Origin::default();
-                origin.time = Some(*time);
-                origin.src = Some(*source);
-                origin.dst = Some(*destination);
-                self.keep(&origin, octets)?;
+                self.keep(&origin_of_sent(*time, *source, *destination), octets)?;
                 self.tell(LogEntry::Sent { to, octets, receivers: 1, missed: 0 })?;
             }
             News::Received(received) => self.show_received(received)?,
+            News::FloorReceived(received) => self.show_floor_message(received)?,
+            News::RtpSent { octets, time, source, destination, .. } => {
+                self.keep(&origin_of_sent(*time, *source, *destination), octets)?;
+            }
+            News::RtpReceived(received) => {
+                self.keep(&origin::of_received(received), &received.octets)?;
+            }
+            News::Audio { call, packet, .. } => {
+                self.audio.play(&mut self.radio, call, packet, self.started.elapsed());
+            }
+            News::AudioLost(count) => self.audio.count_losses(*count, self.started.elapsed()),
+            News::NoMedia { call, error, .. } => {
+                let call = Wording(self.team).call(call, Kind::Basic);
+                self.output.report_loss(format_args!("the {call} has no floor or audio: {error}"));
+            }
             News::NotSent { to, error, .. } => {
                 self.complain(format_args!(
                     "cannot send to {}: {error}",
@@ -120,23 +134,48 @@ impl Session<'_, '_> {
         let octets = &received.octets[..];
         self.keep(&origin, octets)?;
         if let Err(error) = Reading::new(octets, ReadMode::default(), self.catalogue).decode() {
-            let source_and_fault = format!("{}: {error}", received.source);
-            if let Some(complaint) = self.flood.add(self.started.elapsed(), source_and_fault) {
-                self.complain(complaint);
-            }
+            self.complain_of(received, error);
         }
         for hint in self.hints.about(octets, ReadMode::default()) {
             self.complain(hint);
         }
-        let waited = received.time.elapsed().unwrap_or_default();
-        let arrival = self.started.elapsed().saturating_sub(waited);
-        self.tell_at(arrival, LogEntry::Received { origin: &origin, octets })
+        self.tell_received(received, &origin)
     }
 
-    /// Tells how many bad datagrams were folded, if that is due at `now`.
-    pub(super) fn tell_flood(&mut self, now: Duration) {
+    fn show_floor_message(&mut self, received: &Received) -> Outcome {
+        let origin = origin::of_received(received);
+        self.keep(&origin, &received.octets)?;
+        if let Some(error) = floor::messages(&received.octets).find_map(Result::err) {
+            self.complain_of(received, error);
+        }
+        // Anything else would be told as a message of call control, which it was not taken for.
+        if floor::is_floor_message(&received.octets) {
+            self.tell_received(received, &origin)?;
+        }
+        Ok(())
+    }
+
+    fn complain_of(&mut self, received: &Received, fault: impl Display) {
+        let source_and_fault = format!("{}: {fault}", received.source);
+        if let Some(complaint) = self.flood.add(self.started.elapsed(), source_and_fault) {
+            self.complain(complaint);
+        }
+    }
+
+    fn tell_received(&mut self, received: &Received, origin: &Origin) -> Outcome {
+        let waited = received.time.elapsed().unwrap_or_default();
+        let arrival = self.started.elapsed().saturating_sub(waited);
+        self.tell_at(arrival, LogEntry::Received { origin, octets: &received.octets })
+    }
+
+    /// Tells how many bad datagrams were folded and how much audio was lost, if that is due at `now`.
+    pub(super) fn tell_counts(&mut self, now: Duration) {
         if let Some(count) = self.flood.take_count(now) {
             self.complain(count);
+        }
+        if let Some(count) = self.audio.take_losses(now) {
+            let why = "they came too fast, or could not be sent";
+            self.output.report_loss(format_args!("{count} packets of audio were lost: {why}"));
         }
     }
 
@@ -177,4 +216,12 @@ impl Session<'_, '_> {
     fn complain(&self, why: impl Display) {
         self.output.say(format_args!("monp: {why}"));
     }
+}
+
+fn origin_of_sent(time: SystemTime, source: SocketAddr, destination: SocketAddr) -> Origin {
+    let mut origin = Origin::default();
+    origin.time = Some(time);
+    origin.src = Some(source);
+    origin.dst = Some(destination);
+    origin
 }
