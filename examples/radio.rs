@@ -14,7 +14,7 @@ use monp_call::net::{Interface, News, Radio};
 use monp_call::{Command, Event, Profile, Target};
 
 const FRAME: Duration = Duration::from_millis(20);
-const PAYLOAD_TYPE: u8 = 97;
+const PAYLOAD_TYPE: u8 = 99;
 
 fn main() -> Result<(), Box<dyn Error>> {
     let args: Vec<String> = std::env::args().skip(1).collect();

@@ -25,7 +25,10 @@ use super::watch::{Sighting, Watch};
 use crate::client::floors::ssrc_of_rtp;
 use crate::command::refusal::require;
 use crate::identity::is_same_id;
-use crate::{Call, Client, Command, Conversion, Event, Media, Now, Output, Profile, Refusal, Service, Target, Transmit};
+use crate::{
+    Call, Client, Command, Conversion, Event, Media, Now, Output, Profile, Refusal, Service,
+    Target, Transmit,
+};
 
 /// How long switching off waits for releases to be confirmed.
 const LONGEST_FAREWELL: Duration = Duration::from_secs(2);
@@ -268,7 +271,8 @@ impl Radio {
 
     /// Waits no longer than until the next thing that the radio has to do by itself.
     async fn wait_until_due(&mut self) -> Option<Wake> {
-        let deadlines = [self.client.next_timer(), self.off_by, self.audit.due(), self.media.audit.due()];
+        let deadlines =
+            [self.client.next_timer(), self.off_by, self.audit.due(), self.media.audit.due()];
         let Some(due) = deadlines.into_iter().flatten().min() else {
             return Some(self.wait().await);
         };

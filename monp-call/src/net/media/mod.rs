@@ -69,14 +69,18 @@ impl MediaSockets {
     /// Opens a call's sockets, or moves them to where a new SDP says.
     pub(super) fn open(&mut self, call: &Call, media: &Media, other: Option<IpAddr>, link: &Link) {
         let index = self.calls.iter().position(|it| it.call == *call);
-        let is_same = |it: &CallMedia| it.media.sdp == media.sdp && it.media.own_sdp == media.own_sdp;
+        let is_same =
+            |it: &CallMedia| it.media.sdp == media.sdp && it.media.own_sdp == media.own_sdp;
         if index.is_some_and(|index| is_same(&self.calls[index])) {
             return;
         }
         let splicer = index.map(|index| self.calls.remove(index).splicer).unwrap_or_default();
         let call = call.clone();
         let media = media.clone();
-        self.add(CallMedia { call, media, other, route: None, splicer, floor_heard_at: None }, link);
+        self.add(
+            CallMedia { call, media, other, route: None, splicer, floor_heard_at: None },
+            link,
+        );
     }
 
     /// Opens every socket again, on a link that has changed.
