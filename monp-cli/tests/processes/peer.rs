@@ -233,3 +233,42 @@ fn lost_datagrams_make_the_status_1() {
     alice.complains("were lost");
     assert_eq!(alice.0.wait().unwrap().code(), Some(1));
 }
+
+#[test]
+fn audio_goes_from_the_microphone_of_the_talker_to_the_loudspeaker_of_the_other() {
+    let folder = team(200);
+    let file = folder.path().join("team.toml");
+    let team = std::fs::read_to_string(&file).unwrap();
+    std::fs::write(file, team.replace("settings = {", "settings = { floor_control = true,"))
+        .unwrap();
+    let loudspeaker = UdpSocket::bind((address(202), 0)).unwrap();
+    loudspeaker.set_read_timeout(Some(std::time::Duration::from_secs(20))).unwrap();
+    let hear = || {
+        let mut packet = [0; 100];
+        let length = loudspeaker.recv(&mut packet).unwrap();
+        packet[..length].to_vec()
+    };
+    let audio_in = format!("{}:5004", address(202));
+    let audio_out = format!("--audio-out {}", loudspeaker.local_addr().unwrap());
+    let mut bob = Peer::start(folder.path(), &format!("--as bob --pcap bob.pcap {audio_out}"));
+    let alice_args = format!("--as alice --script --audio-in {audio_in} {audio_out}");
+    let mut alice = Peer::start(folder.path(), &alice_args);
+    alice.shows("talks in the call with bob");
+    loudspeaker.send_to(b"\x80\xc8RTCP, and no audio", &audio_in).unwrap();
+    loudspeaker.send_to(b"\x80\x63\0\x09\0\0\0\0SSRCspoken", &audio_in).unwrap();
+    assert_eq!(&hear()[12..], b"spoken");
+    bob.shows("alice has the floor");
+    bob.types(b"talk alice\n");
+    bob.shows("is denied");
+
+    // Bob has no microphone, so he sends empty frames.
+    alice.types(b"over bob\n");
+    bob.shows("the floor is free");
+    bob.types(b"talk alice\n");
+    let [first, second] = [hear(), hear()];
+    assert_eq!((first.len(), first[1], second[1]), (12, 0x80 | 99, 99));
+    let capture = std::fs::read(folder.path().join("bob.pcap")).unwrap();
+    for kept in [&b"spoken"[..], b"MCPT"] {
+        assert!(capture.windows(kept.len()).any(|octets| octets == kept));
+    }
+}

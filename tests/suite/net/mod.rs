@@ -1,6 +1,8 @@
 mod loopback;
 mod multicast;
 mod radio;
+#[cfg(target_os = "linux")]
+mod radio_audio;
 
 use monp_net::mcptt::GroupCallProbe;
 

@@ -17,7 +17,7 @@ fn ip(arguments: &str) {
 }
 
 /// An interface with nothing at its other end.
-fn make_link(name: &str, options: &str, addresses: &[&str]) {
+pub(super) fn make_link(name: &str, options: &str, addresses: &[&str]) {
     ip(&format!("link add {name}{options} type veth peer name {name}-end"));
     ip(&format!("link set {name}-end up"));
     ip(&format!("link set {name} up"));
