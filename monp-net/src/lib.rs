@@ -56,4 +56,10 @@ pub mod __private {
     pub use crate::socket::bind::check_free;
     pub use crate::socket::spare::Spare;
     pub use crate::system::Removals;
+
+    /// Takes a datagram that waits, even if the runtime has not yet noticed it.
+    #[cfg(feature = "tokio")]
+    pub fn try_recv(socket: &crate::tokio::Socket) -> Option<crate::Received> {
+        socket.try_recv().ok()
+    }
 }

@@ -124,6 +124,10 @@ impl Socket {
         }
     }
 
+    pub(crate) fn try_recv(&self) -> io::Result<Received> {
+        self.shared.receive(&SockRef::from(&self.udp), None)
+    }
+
     /// See [`crate::Socket::lost`].
     pub fn lost(&self) -> u64 {
         Self::lost_by_all([self])

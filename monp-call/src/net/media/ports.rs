@@ -6,7 +6,7 @@ use std::net::SocketAddr;
 use std::task::{Context, Poll};
 use std::vec::Vec;
 
-use monp_net::__private::check_free;
+use monp_net::__private::{check_free, try_recv};
 use monp_net::tokio::Socket;
 use monp_net::{Received, SendError};
 use tokio::runtime::Handle;
@@ -77,6 +77,14 @@ impl Ports {
                 port.next = Some(received?);
                 port.passed_over = 0;
             }
+        }
+        if self.open.iter().all(|port| port.next.is_none()) {
+            return Poll::Pending;
+        }
+        // Another port may have an older one, which came since the runtime last looked.
+        for port in self.open.iter_mut().filter(|port| port.next.is_none()) {
+            port.next = try_recv(&port.socket);
+            port.passed_over = 0;
         }
         let waiting = self.open.iter_mut().filter_map(|port| {
             let time = port.next.as_ref()?.time;
