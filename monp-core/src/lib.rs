@@ -50,6 +50,8 @@ pub mod ie;
 pub mod location;
 mod message;
 mod octets;
+// cargo-semver-checks knows a derived trait by the module that defines it, so this one cannot move.
+mod owned;
 pub mod table;
 #[cfg(feature = "testing")]
 pub mod testing;
@@ -74,9 +76,9 @@ pub use message::{Codec, Condition, InSet, Message, MessageSet, framed};
 #[cfg(feature = "serde")]
 pub use message::{SetSerde, as_octets};
 pub use octets::Octets;
-pub use octets::owned::IntoOwned;
 pub use octets::reader::Reader;
 pub use octets::writer::Writer;
+pub use owned::IntoOwned;
 pub use value::IeValue;
 pub use value::extension_group::ExtensionGroup;
 pub use value::list::{CountedList, List};

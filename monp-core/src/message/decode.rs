@@ -7,7 +7,7 @@ use crate::message::dissection::Dissection;
 use crate::message::observer::{Carried, Observer, UnknownRule};
 use crate::message::walk::unknown_type;
 use crate::message::{InSet, MessageSet};
-use crate::octets::owned::IntoOwned;
+use crate::owned::IntoOwned;
 
 /// Reads a message. The derives implement it for messages and sets; a struct expects its own type octet.
 pub trait Decode<'a>: IntoOwned {

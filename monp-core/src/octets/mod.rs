@@ -1,7 +1,6 @@
 //! Octets with no meaning yet: how they are held, read, written and shown.
 
 pub(crate) mod escape;
-pub(crate) mod owned;
 pub(crate) mod reader;
 #[cfg(feature = "serde")]
 mod serde_form;
@@ -19,7 +18,7 @@ use core::str::Utf8Error;
 use bytes::Bytes;
 
 use crate::octets::escape::{Escaped, Hex};
-use crate::octets::owned::IntoOwned;
+use crate::owned::IntoOwned;
 
 /// A string of octets, borrowed from the input or shared as [`Bytes`]. It compares and hashes by content.
 ///

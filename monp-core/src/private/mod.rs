@@ -56,9 +56,9 @@ pub use crate::message::unknown_ies::{
 };
 pub use crate::message::walk::{Walk, unknown_type};
 pub use crate::message::{Codec, InSet, Message, MessageSet};
-pub use crate::octets::owned::IntoOwned;
 pub use crate::octets::reader::Reader;
 pub use crate::octets::writer::Writer;
+pub use crate::owned::IntoOwned;
 pub use crate::table::origin::{
     Definition, Occurs, RowOrigin, TableOrigin, Uncompared, identity, row_from,
 };
