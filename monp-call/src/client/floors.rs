@@ -269,7 +269,8 @@ fn urgency_if_established(call: &Call, machines: &Machines) -> Option<Urgency> {
 /// The SSRC of an RTP packet (RFC 3550 5.1). RTCP, which may share its port, has none (RFC 5761 4).
 pub(crate) fn ssrc_of_rtp(packet: &[u8]) -> Option<u32> {
     let &[first, second, .., a, b, c, d] = packet.first_chunk::<12>()?;
-    let is_rtp = first >> 6 == 2 && !(192..=223).contains(&second);
+    let has_its_sources = packet.len() >= 12 + 4 * usize::from(first & 0x0f);
+    let is_rtp = first >> 6 == 2 && has_its_sources && !(192..=223).contains(&second);
     is_rtp.then(|| u32::from_be_bytes([a, b, c, d]))
 }
 

@@ -13,6 +13,7 @@ use monp_call::__private::{Splicer, audio_format};
 use monp_call::Call;
 use monp_call::net::{Radio, Waker};
 
+use super::microphone_watch::MicrophoneWatch;
 use crate::args::PeerArgs;
 use crate::console::{Failure, Outcome};
 
@@ -30,6 +31,7 @@ const PERIOD: Duration = Duration::from_secs(1);
 
 pub(super) struct Audio {
     microphone: Option<Microphone>,
+    pub(super) watch: MicrophoneWatch,
     loudspeaker: Option<Loudspeaker>,
     /// When the next empty frame is due, while the user talks without a microphone.
     frame_due: Option<Duration>,
@@ -41,11 +43,15 @@ pub(super) struct Audio {
 impl Audio {
     pub(super) fn open(args: &PeerArgs, waker: Waker) -> Outcome<Self> {
         let failure = |flag: &str, error| Failure::Input(format!("{flag}: {error}"));
+        if args.audio_in.is_some() && args.audio_in == args.audio_out {
+            return Err(Failure::Input("--audio-in and --audio-out must differ".into()));
+        }
         let microphone = args.audio_in.map(|address| Microphone::open(address, waker));
         let loudspeaker = args.audio_out.map(Loudspeaker::open);
         Ok(Self {
             microphone: microphone.transpose().map_err(|error| failure("--audio-in", error))?,
             loudspeaker: loudspeaker.transpose().map_err(|error| failure("--audio-out", error))?,
+            watch: MicrophoneWatch::default(),
             frame_due: None,
             frames_sent: 0,
             lost: 0,
@@ -58,14 +64,17 @@ impl Audio {
         let Some(microphone) = &self.microphone else {
             return self.send_empty_frame(radio, now);
         };
+        let mut dropped = microphone.failures.swap(0, Ordering::Relaxed);
         if let Ok(packet) = microphone.packets.try_recv() {
-            for call in calls_with_the_floor(radio) {
+            let calls = calls_with_the_floor(radio);
+            let format = calls.first().and_then(|call| audio_format(radio, call));
+            dropped += self.watch.hear(&packet, format.map(|format| format.payload_type));
+            for call in calls {
                 radio.send_rtp(&call, &packet);
             }
             // More may wait, whose wakes were one with this packet's.
             radio.waker().wake();
         }
-        let dropped = microphone.dropped.swap(0, Ordering::Relaxed);
         if dropped > 0 && !calls_with_the_floor(radio).is_empty() {
             self.count_losses(dropped, now);
         }
@@ -126,7 +135,8 @@ fn calls_with_the_floor(radio: &mut Radio) -> Vec<Call> {
 
 struct Microphone {
     packets: Receiver<Vec<u8>>,
-    dropped: Arc<AtomicU64>,
+    /// How often the socket could not be read.
+    failures: Arc<AtomicU64>,
 }
 
 impl Microphone {
@@ -136,8 +146,8 @@ impl Microphone {
             io::Error::new(error.kind(), format!("cannot listen on {address}: {error}"))
         })?;
         let (sender, packets) = sync_channel(MOST_WAITING);
-        let microphone = Self { packets, dropped: Arc::default() };
-        let dropped = Arc::clone(&microphone.dropped);
+        let microphone = Self { packets, failures: Arc::default() };
+        let failures = Arc::clone(&microphone.failures);
         thread::spawn(move || {
             let mut buffer = vec![0; 1 << 16];
             loop {
@@ -145,14 +155,15 @@ impl Microphone {
                     Ok(length) => length,
                     Err(error) if error.kind() == ErrorKind::Interrupted => continue,
                     Err(_) => {
-                        dropped.fetch_add(1, Ordering::Relaxed);
+                        failures.fetch_add(1, Ordering::Relaxed);
                         thread::sleep(FRAME);
                         continue;
                     }
                 };
                 match sender.try_send(buffer[..length].to_vec()) {
                     Ok(()) => waker.wake(),
-                    Err(TrySendError::Full(_)) => _ = dropped.fetch_add(1, Ordering::Relaxed),
+                    // The gap that it leaves in the sequence is counted.
+                    Err(TrySendError::Full(_)) => {}
                     Err(TrySendError::Disconnected(_)) => return,
                 }
             }

@@ -1,6 +1,7 @@
 mod audio;
 mod flood;
 mod input;
+mod microphone_watch;
 mod output;
 mod prompt;
 mod session;

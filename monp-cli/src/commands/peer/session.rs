@@ -173,6 +173,9 @@ impl Session<'_, '_> {
         if let Some(count) = self.flood.take_count(now) {
             self.complain(count);
         }
+        if let Some(fault) = self.audio.watch.take_fault() {
+            self.output.report_loss(format_args!("--audio-in: {fault}"));
+        }
         if let Some(count) = self.audio.take_losses(now) {
             let why = "they came too fast, or could not be sent";
             self.output.report_loss(format_args!("{count} packets of audio were lost: {why}"));
