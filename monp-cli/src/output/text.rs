@@ -21,8 +21,13 @@ pub(super) fn write(
     reading: &Reading<'_>,
     colour: bool,
 ) -> io::Result<bool> {
-    let outcome = reading.decode();
+    let mut outcome = reading.decode();
     let is_good = outcome.is_ok();
+    // The dissection has the message's own skipped IEs, of which there may be a million.
+    if let Ok(decoded) = &mut outcome {
+        decoded.skipped.retain(|ie| ie.inside.is_some());
+        decoded.skipped.shrink_to_fit();
+    }
     let fault = match &outcome {
         Ok(decoded) => decoded.warning.as_ref(),
         Err(error) => Some(error),
@@ -110,10 +115,10 @@ impl<W: Write> Sheet<'_, W> {
     fn elements(
         &mut self,
         dissection: &Dissection<'_>,
-        skipped: &[Skipped],
+        nested: &[Skipped],
         fault: Option<&DecodeError>,
     ) -> io::Result<()> {
-        let mut nested = skipped.iter().filter(|ie| ie.inside.is_some()).peekable();
+        let mut nested = nested.iter().peekable();
         for element in &dissection.elements {
             let range = &element.range;
             let label = match element.role {
