@@ -1,42 +1,19 @@
 //! The files of `radio-tests` pass a good radio, and fail one that breaks their clause.
 
+mod coverage;
+mod radio;
+
 use std::collections::BTreeMap;
 use std::fs;
 use std::path::{Path, PathBuf};
-use std::time::{Duration, UNIX_EPOCH};
+use std::time::Duration;
 
-use monp_call::{Client, Now, Output, Target};
-use monp_capture::{Origin, Packet};
-use monp_lab::__private::Playable;
-use monp_lab::{Cue, Team, Verdict};
-use monp_net::{Datagram, Decode, Encode, PORT, TTL};
-use serde_json::{Value, json};
+use monp_lab::Team;
+use serde_json::json;
 
-/// What is wrong with a radio. Messages are named by their type, and commands are a script's.
-#[derive(Debug)]
-enum Fault {
-    /// A setting, as a team file writes it.
-    Has(&'static str),
-    NeverSends(&'static str),
-    NeverHears(&'static str),
-    /// Sends it this many milliseconds late.
-    Delays(&'static str, u64),
-    Doubles(&'static str),
-    /// Sends it with this value in that field.
-    Changes(&'static str, &'static str, Value),
-    /// Hears it as if it had this value in that field.
-    Misreads(&'static str, &'static str, Value),
-    /// On hearing it, sends this message to the group.
-    Answers(&'static str, Value),
-    /// On hearing it, carries out this command unasked.
-    Reacts(&'static str, &'static str),
-    Disobeys(&'static str),
-    /// Hears nothing more after a datagram that is no message.
-    StopsAtNoise,
-    TakesNoiseForAProbe,
-}
+use self::radio::{Fault, Radio};
 
-/// Each of these alone must make the test fail.
+/// Each of these alone must make the test fail. A test that has none must find a broken row.
 fn faults_of(test: &str) -> Vec<Fault> {
     use Fault::*;
     match test {
@@ -199,152 +176,8 @@ fn faults_of(test: &str) -> Vec<Fault> {
             Disobeys("read fire"),
         ],
         "24282-16.3.3.3-acknowledge-data-alert" => vec![NeverHears("group_emergency_alert")],
-        _ => panic!("name a fault that {test} finds"),
+        _ => Vec::new(),
     }
-}
-
-/// Our client, with perhaps a fault between it and the air.
-struct Radio<'r> {
-    team: &'r Team,
-    client: Client,
-    fault: Option<&'r Fault>,
-    /// How late everything that it sends is.
-    lag: Duration,
-    is_stopped: bool,
-    /// In the order in which they are due.
-    outbox: Vec<(Duration, Packet)>,
-}
-
-impl<'r> Radio<'r> {
-    fn new(team: &'r Team, seed: u64) -> Self {
-        let profile = team.users()[team.index_of("radio").unwrap()].profile.clone();
-        Self {
-            team,
-            client: Client::new(profile, seed).unwrap(),
-            fault: None,
-            lag: Duration::ZERO,
-            is_stopped: false,
-            outbox: Vec::new(),
-        }
-    }
-
-    fn operate(&mut self, now: Now, line: &str) {
-        if matches!(self.fault, Some(Fault::Disobeys(command)) if *command == line) {
-            return;
-        }
-        let order = self.team.order(line, &|_| None).unwrap().unwrap();
-        // A faulty radio may refuse, and the test must notice that by itself.
-        let _ = self.client.command(now, order.command);
-    }
-
-    fn hear(&mut self, now: Now, mut octets: Vec<u8>) {
-        let heard = type_of(&octets);
-        match self.fault {
-            Some(Fault::NeverHears(name)) if heard == Some(name) => return,
-            Some(Fault::Misreads(name, field, value)) if heard == Some(name) => {
-                octets = changed(&octets, field, value);
-            }
-            Some(Fault::Answers(name, answer)) if heard == Some(name) => {
-                self.send(now.monotonic, None, encoded(answer));
-            }
-            Some(Fault::StopsAtNoise) if heard.is_none() => self.is_stopped = true,
-            Some(Fault::TakesNoiseForAProbe) if heard.is_none() => {
-                octets = encoded(&json!({
-                    "service": "mcptt",
-                    "type": "group_call_probe",
-                    "group_id": "sip:fire@example.org",
-                }));
-            }
-            _ => {}
-        }
-        if !self.is_stopped {
-            let _ = self.client.receive(now, &octets);
-        }
-        match self.fault {
-            Some(Fault::Reacts(name, command)) if heard == Some(name) => self.operate(now, command),
-            _ => {}
-        }
-    }
-
-    fn fill_outbox(&mut self, now: Duration) {
-        while let Some(output) = self.client.poll() {
-            let Output::Send(transmit) = output else { continue };
-            let mut octets = transmit.octets.to_vec();
-            let mut due = now + self.lag;
-            let sent = type_of(&octets);
-            match self.fault {
-                Some(Fault::NeverSends(name)) if sent == Some(name) => continue,
-                Some(Fault::Delays(name, milliseconds)) if sent == Some(name) => {
-                    due += Duration::from_millis(*milliseconds);
-                }
-                Some(Fault::Doubles(name)) if sent == Some(name) => {
-                    self.send(due, Some(&transmit.to), octets.clone());
-                }
-                Some(Fault::Changes(name, field, value)) if sent == Some(name) => {
-                    octets = changed(&octets, field, value);
-                }
-                _ => {}
-            }
-            self.send(due, Some(&transmit.to), octets);
-        }
-    }
-
-    /// To a user, or else to the one group.
-    fn send(&mut self, due: Duration, to: Option<&Target>, octets: Vec<u8>) {
-        let profile = self.client.profile();
-        let name = to.and_then(|target| self.team.name_of(target));
-        let destination = match self.team.users().iter().find(|user| Some(&*user.name) == name) {
-            Some(user) => user.profile.address,
-            None => profile.groups[0].1,
-        };
-        let mut origin = Origin::default();
-        origin.src = Some((profile.address, PORT).into());
-        origin.dst = Some((destination, PORT).into());
-        origin.ttl = Some(TTL as u8);
-        self.outbox.push((due, Packet::new(origin, octets)));
-        self.outbox.sort_by_key(|(due, _)| *due);
-    }
-
-    /// The seed also chooses where in a second the test starts, since messages have whole seconds.
-    fn take(mut self, team: &Team, seed: u64) -> Verdict {
-        let start = Duration::from_secs(1_800_000_000) + Duration::from_millis(seed * 130);
-        let mut test = team.test("radio", UNIX_EPOCH + start, seed + 1000).unwrap();
-        let mut elapsed = Duration::ZERO;
-        for _ in 0..10_000 {
-            let now = Now::new(elapsed, start + elapsed);
-            while let Some(cue) = test.poll(elapsed) {
-                match cue {
-                    Cue::Send(packet) => self.hear(now, packet.payload),
-                    Cue::Operate(line) => self.operate(now, &line),
-                    _ => {}
-                }
-            }
-            self.client.tick(now);
-            self.fill_outbox(elapsed);
-            for (_, packet) in self.outbox.extract_if(.., |(due, _)| *due <= elapsed) {
-                test.hear(elapsed, packet);
-            }
-            let Some(tests_next) = test.next_due() else { return test.finish() };
-            let radios_next = [self.client.next_timer(), self.outbox.first().map(|(due, _)| *due)];
-            elapsed = radios_next.into_iter().flatten().fold(tests_next, Duration::min);
-        }
-        panic!("the test does not end");
-    }
-}
-
-fn type_of(octets: &[u8]) -> Option<&'static str> {
-    Datagram::decode(octets).ok().map(|message| message.table().type_name)
-}
-
-fn encoded(message: &Value) -> Vec<u8> {
-    let text = message.to_string();
-    serde_json::from_str::<Datagram<'_>>(&text).unwrap().to_bytes().unwrap().into()
-}
-
-fn changed(octets: &[u8], field: &str, value: &Value) -> Vec<u8> {
-    let mut message = serde_json::to_value(Datagram::decode(octets).unwrap()).unwrap();
-    message[field] = value.clone();
-    encoded(&message)
 }
 
 fn in_repository(path: &str) -> PathBuf {
@@ -369,7 +202,9 @@ fn assert_all_pass(read: impl Fn(&str) -> Team, lag: Duration) {
     for (name, text) in tests() {
         let team = read(&text);
         for seed in 0..8 {
-            let verdict = Radio { lag, ..Radio::new(&team, seed) }.take(&team, seed);
+            let mut radio = Radio::new(&team, seed);
+            radio.lag = lag;
+            let verdict = radio.take(&team);
             if !verdict.is_pass() {
                 failures.push(format!("{name}, seed {seed}: {verdict:?}"));
                 break;
@@ -396,28 +231,27 @@ fn a_good_radio_passes_with_the_ids_of_the_sample_lab() {
 }
 
 /// An `expect` line must find it, so that no file rests on the checker alone.
+fn finds(text: &str, team: &Team, fault: &Fault) -> bool {
+    let radios_team: Option<Team> = match fault {
+        Fault::Has(setting) => {
+            let text = text.replace("[users.radio]", &format!("[users.radio]\nsettings.{setting}"));
+            Some(text.parse().unwrap())
+        }
+        _ => None,
+    };
+    (0..4).all(|seed| {
+        let mut radio = Radio::with_fault(radios_team.as_ref().unwrap_or(team), seed, fault);
+        !radio.take(team).unmet.is_empty()
+    })
+}
+
 #[test]
 fn every_fault_is_found() {
     let mut missed = Vec::new();
     for (name, text) in tests() {
         let team: Team = text.parse().unwrap();
-        let faults = faults_of(&name);
-        assert!(!faults.is_empty(), "name a fault that {name} finds");
-        for fault in &faults {
-            let radios_text = match fault {
-                Fault::Has(setting) => {
-                    text.replace("[users.radio]", &format!("[users.radio]\nsettings.{setting}"))
-                }
-                _ => text.clone(),
-            };
-            let radios_team: Team = radios_text.parse().unwrap();
-            for seed in 0..4 {
-                let radio = Radio { fault: Some(fault), ..Radio::new(&radios_team, seed) };
-                let verdict = radio.take(&team, seed);
-                if verdict.is_pass() || verdict.unmet.is_empty() {
-                    missed.push(format!("{name}, seed {seed}: {fault:?}"));
-                }
-            }
+        for fault in faults_of(&name).iter().filter(|fault| !finds(&text, &team, fault)) {
+            missed.push(format!("{name}: {fault:?}"));
         }
     }
     assert!(missed.is_empty(), "{}", missed.join("\n"));
@@ -430,4 +264,30 @@ fn the_readme_lists_every_file() {
     let mut listed: Vec<_> = rows.collect();
     listed.sort_unstable();
     assert_eq!(listed, tests().keys().collect::<Vec<_>>());
+}
+
+#[test]
+fn the_tests_of_24379_take_under_six_minutes() {
+    let of_24379 = tests().into_iter().filter(|(name, _)| name.starts_with("24379-"));
+    let lengths = of_24379.map(|(_, text)| {
+        let team: Team = text.parse().unwrap();
+        let mut radio = Radio::new(&team, 0);
+        radio.take(&team);
+        radio.elapsed
+    });
+    let total: Duration = lengths.sum();
+    assert!(total < Duration::from_secs(6 * 60), "{total:?}");
+}
+
+/// Each file there is a lab's, whose radio is correct but is not set up as ours is by default.
+#[test]
+fn a_good_radio_passes_with_other_settings() {
+    for entry in fs::read_dir(in_repository("tests/suite/calls/radio_tests/labs")).unwrap() {
+        let path = entry.unwrap().path();
+        println!("{}", path.display());
+        let lab = fs::read_to_string(path).unwrap().parse().unwrap();
+        for lag in [Duration::ZERO, Duration::from_millis(100)] {
+            assert_all_pass(|text| Team::read_for_lab(text.as_bytes(), &lab).unwrap(), lag);
+        }
+    }
 }

@@ -46,13 +46,13 @@ fn services_of(clause: &str, source: &Path) -> &'static [Service] {
     }
 }
 
-fn row_name(service: Service, clause: &str, letter: Option<char>) -> String {
+pub fn row_name(service: Service, clause: &str, letter: Option<char>) -> String {
     let letter = letter.map(|letter| format!(" {letter}")).unwrap_or_default();
     format!("{} {clause}{letter}", service.name())
 }
 
 /// A machine names each row in a string: its clause, and perhaps a letter.
-fn rows_in_the_machines() -> BTreeSet<String> {
+pub fn rows_in_the_machines() -> BTreeSet<String> {
     let mut rows = BTreeSet::new();
     let folders = ["monp-call/src/machines", "monp-call/src/client", "monp-floor/src/participant"];
     for source in folders.into_iter().flat_map(|folder| sources(&repository(folder))) {
