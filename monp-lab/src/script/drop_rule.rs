@@ -1,5 +1,6 @@
 //! Reads a `drop` line.
 
+use super::Terms;
 use super::arguments::Arguments;
 use super::message::tables_named;
 use crate::team::Roster;
@@ -20,7 +21,11 @@ pub(crate) struct DropRule {
 
 impl DropRule {
     /// `words` are those after `drop`.
-    pub(super) fn parse(words: &[String], roster: &Roster) -> Result<Self, String> {
+    pub(super) fn parse(
+        words: &[String],
+        roster: &Roster,
+        terms: &Terms<'_>,
+    ) -> Result<Self, String> {
         let given = Arguments::parse("drop", USAGE, words)?;
         let user = |option| given.value(option).map(|name| roster.user(name)).transpose();
         Ok(Self {
@@ -30,14 +35,14 @@ impl DropRule {
             },
             from: user("--from")?,
             to: user("--to")?,
-            count: given.value("--count").map_or(Ok(1), count)?,
+            count: given.value("--count").map_or(Ok(1), |text| count(text, terms))?,
         })
     }
 }
 
-fn count(text: &str) -> Result<u64, &'static str> {
-    match text.parse() {
-        Ok(count @ 1..) => Ok(count),
+fn count(text: &str, terms: &Terms<'_>) -> Result<u64, &'static str> {
+    match terms.count(text) {
+        Some(count @ 1..) => Ok(count),
         _ if text == "all" => Ok(u64::MAX),
         _ => Err("`--count` is a number from 1, or `all`"),
     }

@@ -3,11 +3,11 @@
 use std::ops::RangeInclusive;
 use std::time::Duration;
 
+use super::Terms;
 use super::arguments::Arguments;
 use super::message::tables_named;
 use crate::expectation::{Condition, Expectation};
 use crate::team::{Roster, limits};
-use crate::words::parse_duration;
 
 const USAGE: &str =
     "TYPE [--from USER] [--to NAME] [--within DURATION] [--count N|N-M] [FIELD=VALUE]..";
@@ -17,13 +17,14 @@ pub(super) fn parse(
     start: Duration,
     words: &[String],
     roster: &Roster,
+    terms: &Terms<'_>,
 ) -> Result<Expectation, String> {
     let given = Arguments::parse("expect", USAGE, &words[1..])?;
     if given.plain[0] == super::RTP_MEDIA {
         return Err("RTP cannot be expected, only dropped".into());
     }
     let tables = tables_named(given.plain[0])?;
-    let within = given.value("--within").map(parse_duration).transpose()?;
+    let within = given.value("--within").map(|text| terms.time(text)).transpose()?;
     limits::check_script_time(start.saturating_add(within.unwrap_or_default()))?;
     let member = |word: &str| roster.meant_by(word).ok_or_else(|| roster.unknown(word));
     Ok(Expectation {
@@ -33,15 +34,15 @@ pub(super) fn parse(
         type_name: tables[0].type_name,
         from: given.value("--from").map(|name| roster.user(name)).transpose()?,
         to: given.value("--to").map(member).transpose()?,
-        count: given.value("--count").map_or(Ok(1..=u64::MAX), count)?,
+        count: given.value("--count").map_or(Ok(1..=u64::MAX), |text| count(text, terms))?,
         conditions: Condition::parse_all(&given.plain[1..], tables, roster)?,
     })
 }
 
-fn count(text: &str) -> Result<RangeInclusive<u64>, &'static str> {
+fn count(text: &str, terms: &Terms<'_>) -> Result<RangeInclusive<u64>, &'static str> {
     let (least, most) = text.split_once('-').unwrap_or((text, text));
-    match (least.parse(), most.parse()) {
-        (Ok(least), Ok(most)) if least <= most => Ok(least..=most),
+    match (terms.count(least), terms.count(most)) {
+        (Some(least), Some(most)) if least <= most => Ok(least..=most),
         _ => Err("`--count` is a number, or a range such as 2-5"),
     }
 }

@@ -18,6 +18,8 @@ pub(crate) struct Message {
     pub(crate) octets: Vec<u8>,
     /// Whether its JSON names a dialect. Otherwise it is the standard's, whatever the team speaks.
     pub(crate) is_in_dialect: bool,
+    /// The one that its JSON names.
+    pub(crate) service: Option<Service>,
 }
 
 impl Message {
@@ -52,14 +54,15 @@ impl Message {
         };
         let texts = value.as_object().into_iter().flatten().filter_map(|(_, field)| field.as_str());
         strangers.extend(texts.filter(|text| text.contains(':')).map(String::from));
-        Ok(Self { octets, is_in_dialect: value["dialect"].is_string() })
+        let service = value["service"].as_str().and_then(|name| keywords::service(name).ok());
+        Ok(Self { octets, is_in_dialect: value["dialect"].is_string(), service })
     }
 
     pub(super) fn from_hex(words: &[String]) -> Result<Self, String> {
         let digits: String = words.iter().map(|word| word.trim_start_matches("0x")).collect();
         let octets = Octets::from_hex(&digits)
             .ok_or("write the octets as pairs of hex digits, or a message as JSON")?;
-        Ok(Self { octets: octets.to_vec(), is_in_dialect: true })
+        Ok(Self { octets: octets.to_vec(), is_in_dialect: true, service: None })
     }
 
     pub(super) fn fitting_a_datagram(self) -> Result<Self, String> {

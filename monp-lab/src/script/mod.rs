@@ -7,6 +7,7 @@ mod message;
 mod order;
 mod parser;
 mod quoting;
+mod terms;
 mod verb;
 
 use std::time::Duration;
@@ -19,6 +20,7 @@ pub(crate) use message::Message;
 pub use order::Order;
 pub(crate) use parser::{NETWORK_WORDS, parse};
 pub(crate) use quoting::{for_an_operator, split, without_user};
+pub(crate) use terms::Terms;
 pub use verb::{VERBS, Verb};
 
 /// Both lists are in the order of their times.

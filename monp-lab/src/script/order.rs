@@ -1,6 +1,6 @@
 //! A user's command, as a script or a prompt has it.
 
-use monp_call::{Command, Target};
+use monp_call::{Command, Service, Target};
 
 use super::arguments::Arguments;
 use super::verb::{VERBS, VerbKind};
@@ -17,6 +17,7 @@ pub struct Order {
     pub command: Command,
     /// The words, with one space between them.
     pub words: String,
+    pub(crate) service: Service,
 }
 
 impl Order {
@@ -66,7 +67,7 @@ impl Order {
                 _ => return Err(unknown("option", option, [])),
             };
         }
-        Ok(Self { command, words: words.join(" ") })
+        Ok(Self { command, words: words.join(" "), service })
     }
 }
 

@@ -8,9 +8,9 @@ use monp_call::Target;
 use super::arguments::Arguments;
 use super::quoting::{split, split_off_json};
 use super::verb::VerbKind;
-use super::{Action, DropRule, Line, Message, Order, Script, expect};
+use super::{Action, DropRule, Line, Message, Order, Script, Terms, expect};
 use crate::team::{Roster, Vocabulary, limits};
-use crate::words::{parse_duration, unknown};
+use crate::words::unknown;
 
 /// No user can have one of these names. A user may be called `expect`, as stored files allow.
 pub(crate) const NETWORK_WORDS: [&str; 4] = ["drop", "away", "back", "inject"];
@@ -24,10 +24,11 @@ pub(crate) struct BadLine {
 pub(crate) fn parse(
     text: &str,
     roster: &Roster,
+    terms: &Terms<'_>,
     vocabulary: Vocabulary<'_>,
 ) -> Result<Script, BadLine> {
     let mut parser =
-        Parser { roster, vocabulary, strangers: HashSet::new(), script: Script::default() };
+        Parser { roster, terms, vocabulary, strangers: HashSet::new(), script: Script::default() };
     for (index, line) in text.lines().map(str::trim).enumerate() {
         if !line.is_empty() && !line.starts_with('#') {
             parser.add_line(line).map_err(|why| BadLine { index, why })?;
@@ -41,6 +42,7 @@ pub(crate) fn parse(
 
 struct Parser<'p> {
     roster: &'p Roster,
+    terms: &'p Terms<'p>,
     vocabulary: Vocabulary<'p>,
     /// The texts in the script's messages. A user who is named there can be a target, by ID.
     strangers: HashSet<String>,
@@ -53,7 +55,9 @@ impl Parser<'_> {
             return Err("a script has at most 200,000 lines".into());
         }
         let (time, text) = line.split_once(char::is_whitespace).unwrap_or((line, ""));
-        let at = parse_duration(time)
+        let at = self
+            .terms
+            .time(time)
             .map_err(|why| format!("a line starts with its time, and {why}"))?;
         limits::check_script_time(at)?;
         let text = text.trim_start();
@@ -70,7 +74,7 @@ impl Parser<'_> {
         };
         match first.as_str() {
             "drop" => {
-                let rule = DropRule::parse(rest, self.roster)?;
+                let rule = DropRule::parse(rest, self.roster, self.terms)?;
                 Ok(Action::Drop { rule, words: words.join(" ") })
             }
             "away" => Ok(Action::Away { user: self.only_user(first, rest)? }),
@@ -95,7 +99,7 @@ impl Parser<'_> {
     }
 
     fn expect(&mut self, at: Duration, words: &[String]) -> Result<Action, String> {
-        self.script.expectations.push(expect::parse(at, words, self.roster)?);
+        self.script.expectations.push(expect::parse(at, words, self.roster, self.terms)?);
         Ok(Action::Expect)
     }
 

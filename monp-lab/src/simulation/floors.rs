@@ -7,7 +7,7 @@ use monp_call::{Bytes, Call, Floor, Service, Target};
 use monp_capture::Packet;
 
 use super::air::{Flight, Port};
-use super::{Entry, Simulation};
+use super::{Cue, Entry, Simulation};
 use crate::call_internals::sdp::{Description, Ports, text};
 use crate::call_internals::{ports_of, private_call};
 use crate::script::RTP_MEDIA;
@@ -127,15 +127,29 @@ impl Simulation<'_> {
         let octets = Bytes::from(parts.concat());
         *sequence = sequence.wrapping_add(1);
 
-        if self.records_rtp {
-            let packet = self.packet(user, &call.with, port, &octets);
-            self.record(user, Entry::Rtp(packet));
-        }
-        let to = self.team.roster.find(&call.with);
-        let flight = self.air.flight(self.now.monotonic, user, to, port, octets);
-        self.air.send(flight, || Some(RTP_MEDIA), None);
+        let packet = self.records_rtp.then(|| self.packet(user, &call.with, port, &octets));
+        self.launch_rtp(user, &call.with, port, packet, octets);
         let due = self.now.monotonic + PACKET_TIME;
         self.talkers.push_back(Talker { due, is_first_packet: false, ..talker });
+    }
+
+    /// There is a `packet` if RTP is recorded, as it is in a test.
+    pub(super) fn launch_rtp(
+        &mut self,
+        sender: usize,
+        to: &Target,
+        port: Port,
+        packet: Option<Packet>,
+        octets: Bytes,
+    ) {
+        let to = self.team.roster.find(to);
+        let flight = self.air.flight(self.now.monotonic, sender, to, port, octets);
+        let reach = self.air.send(flight, || Some(RTP_MEDIA), self.user_under_test());
+        let Some(packet) = packet else { return };
+        if reach.includes_watched {
+            self.cue(Cue::Send(packet.clone()));
+        }
+        self.record(sender, Entry::Rtp(packet));
     }
 
     /// Floor messages and RTP leave from the port that they go to.

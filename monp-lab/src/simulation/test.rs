@@ -4,8 +4,9 @@ use std::collections::VecDeque;
 use std::net::{IpAddr, Ipv4Addr};
 use std::time::{Duration, SystemTime, UNIX_EPOCH};
 
-use monp_call::{Bytes, Target};
+use monp_call::{Bytes, PORT, Target};
 use monp_capture::Packet;
+use monp_floor::is_floor_message;
 
 use super::air::Port;
 use super::record::{Entry, Record};
@@ -36,7 +37,7 @@ pub struct Test<'t> {
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub enum Cue {
-    /// Send this packet to the radio, from and to the addresses that it has.
+    /// Send this packet to the radio, from and to the addresses and ports that it has.
     Send(Packet),
     /// Have the radio's user do this, such as `call fire --emergency`.
     Operate(String),
@@ -73,13 +74,18 @@ impl Team {
     ///
     /// # Errors
     /// If there is no such user, or the script has them `send` octets, or would `inject` some into them.
-    /// Also if a user has `floor_control`, which a test does not play.
+    /// Also if the script names timers that are another user's, or has floor control and does not say that it needs it.
     pub fn test(&self, radio: &str, start: SystemTime, seed: u64) -> Result<Test<'_>, TeamError> {
         let user = self.roster.user(radio).map_err(TeamError::of_whole_file)?;
-        if self.users.iter().any(|user| user.profile.settings.floor_control) {
+        if self.hides_its_need_of_floors(user) {
             let why =
-                "a test does not play floors; take `floor_control` out, or use `monp simulate`";
+                r#"the radio has `floor_control`, so the test must say needs = ["floor_control"]"#;
             return Err(TeamError::of_whole_file(why));
+        }
+        if self.has_radios_terms && self.settings_of(user) != self.settings_in_terms() {
+            return Err(TeamError::of_whole_file(format!(
+                "the script's timers and counters are not those of `{radio}`; write them as in `{radio}.tfp1`"
+            )));
         }
         for line in &self.script.lines {
             let why = match line.action {
@@ -93,7 +99,7 @@ impl Team {
             };
             return Err(TeamError::of_whole_file(why));
         }
-        let mut simulation = self.simulate(seed);
+        let mut simulation = self.simulate(seed).with_rtp();
         simulation.start = start.duration_since(UNIX_EPOCH).unwrap_or_default();
         simulation.under_test = Some(RadioUnderTest { user, cues: VecDeque::new() });
         let expectations = &self.script.expectations;
@@ -143,6 +149,7 @@ impl Test<'_> {
     /// Takes a datagram that the radio has sent. [`poll`](Self::poll) up to its time first.
     ///
     /// Give its origin the destination and the TTL if you know them. The test fills in the rest.
+    /// A floor message or RTP needs its destination, whose port says which call it belongs to.
     pub fn hear(&mut self, elapsed: Duration, mut packet: Packet) {
         if self.is_over() {
             return;
@@ -151,7 +158,11 @@ impl Test<'_> {
         let simulation = &mut self.simulation;
         simulation.set_time(elapsed.max(simulation.now.monotonic));
         let wire = Bytes::from(packet.payload.to_vec());
-        let standard = simulation.conversions.incoming(self.radio, simulation.now, &wire);
+        let port = port_of(&packet);
+        let standard = match port {
+            Port::Monp => simulation.conversions.incoming(self.radio, simulation.now, &wire),
+            _ => None,
+        };
         let standard = standard.map_or_else(|| wire.clone(), |octets| octets.to_vec().into());
         let destination = packet.origin.dst.map(|dst| dst.ip());
         let to = addressee(simulation.team, self.radio, destination, &standard);
@@ -159,7 +170,10 @@ impl Test<'_> {
         packet.origin.frame = stamped.frame;
         packet.origin.time = stamped.time;
         packet.origin.src = packet.origin.src.or(stamped.src);
-        let entry = simulation.launch(self.radio, to, Port::Monp, packet, standard);
+        if let Port::Audio(_) = port {
+            return simulation.launch_rtp(self.radio, &to, port, Some(packet), standard);
+        }
+        let entry = simulation.launch(self.radio, to, port, packet, standard);
         simulation.record(self.radio, entry);
     }
 
@@ -188,8 +202,10 @@ impl Test<'_> {
             Entry::Unmet(unmet) => self.verdict.unmet.push(unmet.clone()),
             Entry::Sent { packet, .. } => {
                 self.verdict.is_untried = false;
-                let findings = self.checker.check(packet).collect();
-                self.keep_errors(findings);
+                if port_of(packet) == Port::Monp {
+                    let findings = self.checker.check(packet).collect();
+                    self.keep_errors(findings);
+                }
             }
             _ => {}
         }
@@ -207,6 +223,17 @@ impl Test<'_> {
         };
         self.verdict.errors.extend(findings.into_iter().filter(is_its_error));
         self.verdict.errors.truncate(MOST_FINDINGS);
+    }
+}
+
+/// What a packet is for. A message of call control stays one at a wrong port, so that it is found there.
+fn port_of(packet: &Packet) -> Port {
+    let octets = &packet.payload[..];
+    match packet.origin.dst.map(|dst| dst.port()) {
+        None | Some(PORT) => Port::Monp,
+        Some(port) if is_floor_message(octets) => Port::Floor(port),
+        Some(_) if latest::type_name(octets).is_some() => Port::Monp,
+        Some(port) => Port::Audio(port),
     }
 }
 

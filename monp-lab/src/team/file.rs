@@ -6,11 +6,12 @@ use monp_call::Settings;
 use monp_core::Octets;
 use toml::de::DeTable;
 
+use super::needs::{self, Need};
 use super::roster::Roster;
-use super::value::{Fault, Table};
+use super::value::{Fault, Table, Value};
 use super::vocabulary::Vocabulary;
 use super::{Network, Team, TeamError, lab, limits, members, settings};
-use crate::script::{self, Script};
+use crate::script::{self, Script, Terms};
 
 pub(super) fn parse(
     octets: &[u8],
@@ -41,35 +42,48 @@ fn read_team(text: &str, lab: Option<&Team>, vocabulary: Vocabulary<'_>) -> Resu
         offset: error.span().map_or(0, |span| span.start),
         text: format!("not TOML: {}", error.message()),
     })?;
-    let [until, lines, network, common_settings, groups, users] = Table::new(top.get_ref())
-        .only(["until", "script", "network", "settings", "groups", "users"])?;
+    let [until, listed_needs, lines, network, common_settings, groups, users] =
+        Table::new(top.get_ref())
+            .only(["until", "needs", "script", "network", "settings", "groups", "users"])?;
+    let listed_needs = needs::read(listed_needs)?;
+    let mut base = Settings::default();
+    base.floor_control = listed_needs.contains(&Need::FloorControl);
     let mut team = Team {
         users: Vec::new(),
         roster: Roster::default(),
-        settings: settings::read(common_settings, &Settings::default())?,
+        settings: settings::read(common_settings, &base)?,
         network: Network::read(network, vocabulary.dialects)?,
         script: Script::default(),
         until: Duration::ZERO,
+        needs: listed_needs,
+        has_radios_terms: false,
     };
     members::add(&mut team, groups, users)?;
     if let Some(lab) = lab {
         let offset = users.map_or(0, |users| users.toml.span().start);
         lab::move_into(&mut team, lab).map_err(|text| Fault { offset, text })?;
     }
+    let terms = Terms::of(&team);
+    let mut script = Script::default();
     if let Some(lines) = lines {
         let span = lines.toml.span();
-        team.script = script::parse(lines.text()?, &team.roster, vocabulary).map_err(|bad| {
+        script = script::parse(lines.text()?, &team.roster, &terms, vocabulary).map_err(|bad| {
             Fault { offset: span.start + start_of_line(&text[span], bad.index), text: bad.why }
         })?;
     }
-    team.until = match until {
-        None => team.script.default_end(),
-        Some(until) if until.duration()? > limits::TIME => {
-            return Err(until.must_be(&format!("at most {} days", limits::DAYS)));
-        }
-        Some(until) => until.duration()?,
-    };
-    Ok(team)
+    let until =
+        until.map_or_else(|| Ok(script.default_end()), |until| read_until(until, &terms))?;
+    team.has_radios_terms = terms.has_used_the_radios();
+    team.needs.extend(needs::shown_by(&script));
+    Ok(Team { script, until, ..team })
+}
+
+fn read_until(until: Value<'_>, terms: &Terms<'_>) -> Result<Duration, Fault> {
+    let time = terms.time(until.text_of_duration()?).map_err(|why| until.fault(why))?;
+    if time > limits::TIME {
+        return Err(until.must_be(&format!("at most {} days", limits::DAYS)));
+    }
+    Ok(time)
 }
 
 /// Where a line of a string's value starts in its TOML form, in which a line end may be written or hidden.

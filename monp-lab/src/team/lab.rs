@@ -36,6 +36,11 @@ pub(super) fn move_into(test: &mut Team, lab: &Team) -> Result<(), String> {
         let labs_user = lab.roster.named(&user.name).and_then(|index| lab.users.get(index));
         let labs_settings = labs_user.map_or(&lab.settings, |user| &user.profile.settings);
         overlay(&mut profile.settings, labs_settings);
+        user.equipment.lacks_floor_control = !labs_settings.floor_control;
+        if let Some(labs_user) = labs_user {
+            user.equipment.services.clone_from(&labs_user.equipment.services);
+            user.equipment.operator_delay = labs_user.equipment.operator_delay;
+        }
 
         let mut own_settings = std::mem::take(&mut profile.group_settings);
         for (id, address) in &mut profile.groups {

@@ -2,10 +2,12 @@
 
 use std::collections::{BTreeMap, HashSet};
 use std::net::IpAddr;
+use std::time::Duration;
 
 use monp_call::{GroupId, GroupSettings, Profile, Service, Settings, Target, UserId};
 use monp_core::Octets;
 
+use super::needs::{self, Equipment};
 use super::roster::Member;
 use super::value::{Fault, Value};
 use super::{Team, User, limits, settings};
@@ -41,7 +43,7 @@ pub(super) fn add(
         groups.push(reader.group(entry)?);
     }
     for entry in user_entries {
-        let profile = reader.user(entry, &groups, &team.settings)?;
+        let (profile, equipment) = reader.user(entry, &groups, &team.settings)?;
         let member = Member {
             name: entry.key.into(),
             id: Target::User(profile.id.clone()),
@@ -49,7 +51,7 @@ pub(super) fn add(
             address: profile.address,
         };
         team.roster.add(member).map_err(|why| entry.fault(why))?;
-        team.users.push(User { name: entry.key.into(), profile });
+        team.users.push(User { name: entry.key.into(), profile, equipment });
     }
     for Group { entry, id, address, .. } in groups {
         let member =
@@ -81,9 +83,10 @@ impl Reader {
         entry: Value<'_>,
         all_groups: &[Group<'_>],
         common_settings: &Settings,
-    ) -> Result<Profile, Fault> {
-        let [id, ids, address, groups, own_settings] =
-            entry.table()?.only(["id", "ids", "address", "groups", "settings"])?;
+    ) -> Result<(Profile, Equipment), Fault> {
+        let [id, ids, address, groups, own_settings, services, operator_delay] = entry
+            .table()?
+            .only(["id", "ids", "address", "groups", "settings", "services", "operator_delay"])?;
         let id = required(entry, "id", id)?;
         let address = required(entry, "address", address)?;
         let ip = address.address()?;
@@ -116,7 +119,13 @@ impl Reader {
                 profile.group_settings.insert(group.id.clone(), settings.clone());
             }
         }
-        Ok(profile)
+        let equipment = Equipment {
+            services: services.map(needs::read_services).transpose()?,
+            needs_floor_control: profile.settings.floor_control,
+            lacks_floor_control: false,
+            operator_delay: operator_delay.map(read_delay).transpose()?.unwrap_or_default(),
+        };
+        Ok((profile, equipment))
     }
 
     fn check_version(&mut self, address: Value<'_>, ip: IpAddr) -> Result<(), Fault> {
@@ -173,6 +182,13 @@ fn service_ids(table: Option<Value<'_>>) -> Result<BTreeMap<Service, UserId<'sta
         }
     }
     Ok(ids)
+}
+
+fn read_delay(value: Value<'_>) -> Result<Duration, Fault> {
+    match value.duration()? {
+        delay if delay > limits::DELAY => Err(value.must_be("at most 10min")),
+        delay => Ok(delay),
+    }
 }
 
 fn read_id(value: Value<'_>) -> Result<Octets<'_>, Fault> {

@@ -4,6 +4,7 @@ mod file;
 mod lab;
 pub(crate) mod limits;
 mod members;
+mod needs;
 mod network;
 mod playable;
 mod roster;
@@ -11,6 +12,7 @@ mod settings;
 mod value;
 mod vocabulary;
 
+use std::collections::BTreeSet;
 use std::fmt::{self, Display, Formatter};
 use std::io::Read;
 use std::str::FromStr;
@@ -22,6 +24,7 @@ use monp_capture::TextReader;
 use crate::dialect::Dialect;
 use crate::ns3;
 use crate::script::Script;
+use needs::{Equipment, Need};
 pub(crate) use network::Network;
 pub use playable::Playable;
 pub(crate) use roster::{Roster, from_hex};
@@ -37,6 +40,9 @@ pub struct Team {
     pub(crate) network: Network,
     pub(crate) script: Script,
     pub(crate) until: Duration,
+    pub(crate) needs: BTreeSet<Need>,
+    /// Whether a time or a count names a setting without its user.
+    pub(crate) has_radios_terms: bool,
 }
 
 /// A user of a team.
@@ -47,6 +53,7 @@ pub struct User {
     pub name: String,
     /// Their ID, address, groups and settings.
     pub profile: Profile,
+    pub(crate) equipment: Equipment,
 }
 
 /// Why a team file cannot be used.

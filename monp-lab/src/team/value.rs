@@ -66,7 +66,7 @@ impl<'v> Value<'v> {
         valid: impl IntoIterator<Item = &'k str>,
     ) -> Fault {
         match self.key {
-            "script" | "until" => self.must_be("above the first [table]"),
+            "script" | "until" | "needs" => self.must_be("above the first [table]"),
             key => self.fault(unknown(thing, key, valid)),
         }
     }
@@ -124,10 +124,12 @@ impl<'v> Value<'v> {
         millionths.ok_or_else(|| self.must_be("a number from 0 to 1"))
     }
 
+    pub(super) fn text_of_duration(self) -> Result<&'v str, Fault> {
+        self.text().map_err(|_| self.must_be("a duration in quotes, such as \"150ms\""))
+    }
+
     pub(super) fn duration(self) -> Result<Duration, Fault> {
-        let text =
-            self.text().map_err(|_| self.must_be("a duration in quotes, such as \"150ms\""))?;
-        parse_duration(text).map_err(|why| self.fault(why))
+        parse_duration(self.text_of_duration()?).map_err(|why| self.fault(why))
     }
 
     pub(super) fn address(self) -> Result<IpAddr, Fault> {

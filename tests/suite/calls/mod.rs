@@ -5,11 +5,12 @@ mod corners;
 mod discards;
 mod expectations;
 mod guards;
+#[cfg(target_os = "linux")]
+mod labs;
 mod lossless;
 mod offers;
 mod profiles;
 mod properties;
-#[cfg(target_os = "linux")]
 mod radio;
 mod radio_tests;
 pub mod random_team;

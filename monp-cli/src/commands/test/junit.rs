@@ -24,12 +24,14 @@ pub(super) fn report(
     cause: &str,
 ) -> io::Result<Vec<u8>> {
     let failures = finished.iter().filter(|test| !test.failures.is_empty()).count();
+    let skipped = finished.iter().filter(|test| test.skipped.is_some()).count();
     let seconds = finished.iter().map(|test| test.took).sum::<Duration>().as_secs_f64();
     let totals = [
         ("name", "monp".into()),
         ("tests", (finished.len() + not_run.len()).to_string()),
         ("failures", failures.to_string()),
         ("errors", not_run.len().to_string()),
+        ("skipped", skipped.to_string()),
         ("time", format!("{seconds:.3}")),
     ];
     let totals = totals.each_ref().map(|(key, value)| (*key, value.as_str()));
@@ -53,6 +55,13 @@ fn write_finished(xml: &mut Writer<Vec<u8>>, radio: &str, test: &Finished) -> io
         ("classname", &*allowed(radio)),
         ("time", &*format!("{:.3}", test.took.as_secs_f64())),
     ]);
+    if let Some(reason) = &test.skipped {
+        case.write_inner_content(|xml| {
+            let skipped = xml.create_element("skipped");
+            skipped.with_attribute(("message", &*allowed(reason))).write_empty().map(drop)
+        })?;
+        return Ok(());
+    }
     let Some(first) = test.failures.first() else { return case.write_empty().map(drop) };
     case.write_inner_content(|xml| {
         let failure = xml.create_element("failure").with_attribute(("message", &*allowed(first)));

@@ -33,9 +33,12 @@ struct Case<'c> {
 }
 
 /// How one test went. All its text is safe to print.
+#[derive(Default)]
 struct Finished {
     name: String,
     took: Duration,
+    /// Why it was not run.
+    skipped: Option<String>,
     /// Empty for a pass.
     failures: Vec<String>,
     /// What happened, and what the operator printed.
@@ -131,13 +134,26 @@ fn run_all(
     writeln!(console.out(), "running {} test{plural}", cases.len())?;
     for case in &cases {
         console.out().flush()?;
-        let finished = run::run(case, args, console)?;
+        let has_floors = case.team.users().iter().any(|user| user.profile.settings.floor_control);
+        let no_sockets = || has_floors.then(|| "needs sockets for floor control".into());
+        let finished = match case
+            .team
+            .reason_to_skip(&args.radio, args.operator.is_some())
+            .or_else(no_sockets)
+        {
+            None => run::run(case, args, console)?,
+            skipped => Finished { name: case.name.clone(), skipped, ..Finished::default() },
+        };
         let is_pass = finished.failures.is_empty();
         if !is_pass {
             console.raise(Status::BadMessage);
         }
+        let result = match &finished.skipped {
+            Some(reason) => format!("skipped: {reason}"),
+            None => word(is_pass, console),
+        };
         tally.finished.push(finished);
-        writeln!(console.out(), "test {} ... {}", case.name, word(is_pass, console))?;
+        writeln!(console.out(), "test {} ... {result}", case.name)?;
         tally.update()?;
     }
     write_summary(&tally.finished, started.elapsed(), console)?;
@@ -189,11 +205,14 @@ fn write_summary(finished: &[Finished], took: Duration, console: &Console<'_>) -
         writeln!(out, "\nfailures:")?;
         failed.iter().try_for_each(|test| writeln!(out, "    {}", test.name))?;
     }
+    let skipped = finished.iter().filter(|test| test.skipped.is_some()).count();
+    let result =
+        if skipped == finished.len() { "skipped".into() } else { word(failed.is_empty(), console) };
+    let of_skipped = if skipped > 0 { format!(" {skipped} skipped;") } else { String::new() };
     Ok(writeln!(
         out,
-        "\ntest result: {}. {} passed; {} failed; finished in {:.2}s",
-        word(failed.is_empty(), console),
-        finished.len() - failed.len(),
+        "\ntest result: {result}. {} passed; {} failed;{of_skipped} finished in {:.2}s",
+        finished.len() - failed.len() - skipped,
         failed.len(),
         took.as_secs_f64()
     )?)

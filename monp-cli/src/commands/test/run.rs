@@ -199,7 +199,7 @@ impl TestRun<'_, '_> {
         failures.extend(in_words(&verdict));
         let _ = self.narrator.flush(&mut self.story);
         let log = String::from_utf8_lossy(&self.story).into_owned() + &operator.output;
-        Finished { name: self.name.into(), took: began.elapsed(), failures, log }
+        Finished { name: self.name.into(), took: began.elapsed(), skipped: None, failures, log }
     }
 }
 
