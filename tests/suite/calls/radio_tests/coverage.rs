@@ -41,12 +41,12 @@ fn guards_of(row: &str) -> Vec<(&'static str, Fault)> {
         "11.2.2.4.2.2" | "11.2.3.4.5.2" => vec![("counter", Has("cfp1 = 255"))],
         "11.2.2.4.3.2" => vec![
             ("callee", Misreads("private_call_setup_request", "callee", radio)),
-            (
-                "mode",
-                Misreads("private_call_setup_request", "commencement_mode", json!("automatic")),
-            ),
             ("ended call's ID", Has("tfp7 = \"1ms\"")),
         ],
+        "11.2.2.4.4.1" => vec![(
+            "mode",
+            Misreads("private_call_setup_request", "commencement_mode", json!("automatic")),
+        )],
         "11.2.2.4.3.3" | "11.2.2.4.4.4" => vec![("counter", Has("cfp4 = 255"))],
         "11.2.2.4.5.2" => vec![("counter", Has("cfp3 = 255"))],
         "11.2.3.4.6.2" => vec![("counter", Has("cfp6 = 255"))],
@@ -96,10 +96,14 @@ fn finder(tests: &[&Test], fault: &Fault) -> String {
 
 /// The row's cells for being left out, for its messages, and for its guards.
 fn findings(row: &str, tests: &[Test]) -> [String; 3] {
-    let mut reaching: Vec<_> = tests.iter().filter(|test| test.rows.contains_key(row)).collect();
-    // The tests that are named for the row's clause come first.
+    // A test of a guard may not reach the row, but is named for its clause. Those come first.
     let clause = format!("-{}-", row.split(' ').nth(1).unwrap());
-    reaching.sort_by_key(|test| !test.name.contains(&clause));
+    let is_named = |test: &Test| test.name.contains(&clause);
+    let is_related = |test: &&Test| is_named(test) || test.rows.contains_key(row);
+    let mut related: Vec<_> = tests.iter().filter(is_related).collect();
+    related.sort_by_key(|test| !is_named(test));
+    let reaching: Vec<_> =
+        related.iter().copied().filter(|test| test.rows.contains_key(row)).collect();
 
     let mut left_out = finder(&reaching, &Fault::LeavesOut(row.into()));
     if left_out != NOT_FOUND && !reaching.iter().any(|test| test.rows[row].leads) {
@@ -110,7 +114,7 @@ fn findings(row: &str, tests: &[Test]) -> [String; 3] {
         .into_iter()
         .map(|&name| format!("{name}: {}", finder(&reaching, &Fault::Withholds(row.into(), name))));
     let guards = guards_of(row).into_iter();
-    let guards = guards.map(|(name, fault)| format!("{name}: {}", finder(&reaching, &fault)));
+    let guards = guards.map(|(name, fault)| format!("{name}: {}", finder(&related, &fault)));
     [left_out, messages.collect::<Vec<_>>().join("<br>"), guards.collect::<Vec<_>>().join("<br>")]
 }
 
