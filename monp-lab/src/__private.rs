@@ -6,7 +6,7 @@ use monp_capture::Packet;
 pub use crate::latest::to_json;
 pub use crate::ns3::floor::Ns3Floor;
 pub use crate::script::{Order, VERBS, Verb};
-pub use crate::team::{Playable, Vocabulary};
+pub use crate::team::{OwnLine, Playable, Vocabulary};
 pub use crate::words::{abbreviated, parse_duration, unknown};
 use crate::{Checker, Dialect, Finding, Team, TeamError};
 

@@ -44,7 +44,7 @@ pub(crate) enum Rules {
     Warnings,
 }
 
-fn parse_rules(name: &str) -> Result<Rules, String> {
+pub(super) fn parse_rules(name: &str) -> Result<Rules, String> {
     if name == "warnings" {
         return Ok(Rules::Warnings);
     }

@@ -6,6 +6,7 @@ use std::time::Duration;
 
 use monp_net::Interface;
 
+use super::check::{Rules, parse_rules};
 use super::parse_duration;
 
 #[derive(Debug, clap::Args)]
@@ -67,6 +68,12 @@ pub(crate) struct TestArgs {
     /// A shell command that is started for each test, and given the radio's lines [default: ask a person]
     #[arg(long, value_name = "COMMAND")]
     pub(crate) operator: Option<String>,
+    /// Leave out a rule's findings, or with `warnings` all warnings; may be repeated
+    #[arg(long, value_name = "RULE", value_delimiter = ',', value_parser = parse_rules)]
+    pub(crate) allow: Vec<Rules>,
+    /// Make a rule's findings errors, or with `warnings` all warnings; may be repeated
+    #[arg(long, value_name = "RULE", value_delimiter = ',', value_parser = parse_rules)]
+    pub(crate) deny: Vec<Rules>,
     /// Also write a JUnit report
     #[arg(long, value_name = "OUT")]
     pub(crate) junit: Option<PathBuf>,

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-pub(crate) use monp_lab::__private::{Order, Playable, VERBS, Verb, uses_broadcast};
+pub(crate) use monp_lab::__private::{Order, OwnLine, Playable, VERBS, Verb, uses_broadcast};
 use monp_lab::__private::{Vocabulary, id_length, read_team};
 use monp_lab::Team;
 

@@ -120,3 +120,49 @@ fn send_takes_plain_octets() {
         }
     }
 }
+
+/// Runs `test.toml` against a peer that reads `own.toml`, and gives the status and the output.
+fn test_a_peer(folder: &Path, flags: &[&str]) -> (Option<i32>, String) {
+    let operator = format!("'{MONP}' peer own.toml --as bob --script");
+    let args = ["test", "test.toml", "--radio", "bob", "--operator", &operator, "--junit", "r.xml"];
+    let run = monp(folder, &[&args, flags].concat(), b"");
+    (run.status.code(), String::from_utf8([run.stdout, run.stderr].concat()).unwrap())
+}
+
+#[test]
+fn a_finding_fails_a_test_unless_it_is_allowed() {
+    let folder = tempfile::tempdir().unwrap();
+    let folder = folder.path();
+    let ack = r#"{"service":"mcptt","type":"private_call_release_ack","call_id":7,"caller":"sip:a","callee":"sip:b"}"#;
+    write_test(folder, "own.toml", 4, &format!("0.5s bob send alice {ack}"));
+    write_test(folder, "test.toml", 4, "0s expect private_call_release_ack --within 1.5s");
+    let (status, said) = test_a_peer(folder, &[]);
+    assert!(status == Some(1) && said.contains("error[unasked]"), "{said}");
+    let (status, said) = test_a_peer(folder, &["--allow", "unasked"]);
+    assert!(status == Some(0) && !said.contains("unasked"), "{said}");
+}
+
+#[test]
+fn a_floor_is_played_and_captured_or_else_skipped() {
+    let folder = tempfile::tempdir().unwrap();
+    let folder = folder.path();
+    let script = "0s alice call bob\n0.5s bob talk alice
+        0.5s expect floor_request --from bob\n0.5s expect floor_deny --from alice";
+    write_test(folder, "test.toml", 5, script);
+    let test = fs::read_to_string(folder.join("test.toml")).unwrap();
+    fs::write(folder.join("test.toml"), format!("needs = ['floor_control']\n{test}")).unwrap();
+    write_test(folder, "lab.toml", 5, "");
+    let lab = fs::read_to_string(folder.join("lab.toml")).unwrap();
+    fs::write(folder.join("own.toml"), format!("settings.floor_control = true\n{lab}")).unwrap();
+
+    let (status, said) = test_a_peer(folder, &["--pcap", "."]);
+    assert!(status == Some(0) && said.contains("1 passed"), "{said}");
+    let octets = fs::read(folder.join("test.pcap")).unwrap();
+    assert!(octets.windows(4).any(|name| name == b"MCPT"));
+    assert!(octets.windows(4).any(|ports| ports == [0xc0, 0, 0xc0, 0]), "RTP at port 49152");
+
+    let (status, said) = test_a_peer(folder, &["--team", "lab.toml"]);
+    assert!(status == Some(0) && said.contains("0 passed; 0 failed; 1 skipped"), "{said}");
+    let report = fs::read_to_string(folder.join("r.xml")).unwrap();
+    assert!(report.contains(r#"<skipped message="needs floor control"#), "{report}");
+}

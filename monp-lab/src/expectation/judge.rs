@@ -23,6 +23,8 @@ pub(crate) struct SentDatagram<'s> {
     pub(crate) from: usize,
     pub(crate) to: Option<usize>,
     pub(crate) standard: &'s [u8],
+    /// It may come only of the wait for the radio's user, so it is never one too many.
+    pub(crate) may_precede_command: bool,
 }
 
 #[derive(Debug)]
@@ -51,6 +53,7 @@ struct Tally<'t> {
     pattern: usize,
     /// The pattern's count when the expectation began.
     count_before: u64,
+    excused_before: u64,
     times: Vec<Duration>,
     /// What else its sender sent.
     others: Vec<String>,
@@ -60,6 +63,8 @@ struct Tally<'t> {
 #[derive(Debug, Default)]
 struct Counter {
     count: u64,
+    /// Those of them that are never too many.
+    excused: u64,
     naming_times: Vec<TallyId>,
     naming_others: Vec<TallyId>,
 }
@@ -91,6 +96,7 @@ impl<'t> Judge<'t> {
         let fitted = self.patterns.fitted_by(seen, type_name, || &*json, roster);
         for &pattern in &fitted {
             self.count(pattern, seen.at);
+            self.counters[pattern].excused += u64::from(seen.may_precede_command);
         }
         self.name_as_other(seen.from, &fitted, |expected| {
             let conditions = expected.conditions.iter().filter(|_| type_name == expected.type_name);
@@ -151,6 +157,8 @@ impl<'t> Judge<'t> {
         while let Some(first) = self.open.first_entry().filter(|first| first.key().end < now) {
             let (id, tally) = first.remove_entry();
             let count = self.counters[tally.pattern].count - tally.count_before;
+            let excused = self.counters[tally.pattern].excused - tally.excused_before;
+            let count = count - excused.min(count.saturating_sub(*tally.expectation.count.end()));
             failed.extend(tally.judge(count, until).map(|unmet| (id, unmet)));
         }
         failed.sort_by_key(|(id, unmet)| (unmet.end, id.opened_before));
@@ -179,6 +187,7 @@ impl<'t> Judge<'t> {
             expectation,
             pattern,
             count_before: counter.count,
+            excused_before: counter.excused,
             times: Vec::new(),
             others: Vec::new(),
         };

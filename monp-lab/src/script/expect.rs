@@ -27,15 +27,25 @@ pub(super) fn parse(
     let within = given.value("--within").map(|text| terms.time(text)).transpose()?;
     limits::check_script_time(start.saturating_add(within.unwrap_or_default()))?;
     let member = |word: &str| roster.meant_by(word).ok_or_else(|| roster.unknown(word));
+    let from = given.value("--from").map(|name| roster.user(name)).transpose()?;
+    let count = given.value("--count").map_or(Ok(1..=u64::MAX), |text| count(text, terms))?;
+    let mut conditions = Condition::parse_all(&given.plain[1..], tables.clone(), roster)?;
+    let awaits_a_reject = tables[0].type_name == "private_call_reject" && *count.start() > 0;
+    if awaits_a_reject && from.is_some_and(|user| terms.hides_reason(user)) {
+        let fields = given.plain[1..].iter().copied();
+        let hidden =
+            fields.map(|field| if field.starts_with("reason=") { "reason=failed" } else { field });
+        conditions = Condition::parse_all(&hidden.collect::<Vec<_>>(), tables.clone(), roster)?;
+    }
     Ok(Expectation {
         words: monp_call::Octets::from(words.join(" ")).to_string(),
         start,
         within,
         type_name: tables[0].type_name,
-        from: given.value("--from").map(|name| roster.user(name)).transpose()?,
+        from,
         to: given.value("--to").map(member).transpose()?,
-        count: given.value("--count").map_or(Ok(1..=u64::MAX), |text| count(text, terms))?,
-        conditions: Condition::parse_all(&given.plain[1..], tables, roster)?,
+        count,
+        conditions,
     })
 }
 

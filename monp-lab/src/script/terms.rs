@@ -54,6 +54,11 @@ impl<'t> Terms<'t> {
         self.has_used_the_radios.get()
     }
 
+    /// Whether the lab makes every rejection of this user's say `failed`.
+    pub(crate) fn hides_reason(&self, user: usize) -> bool {
+        self.team.users[user].equipment.hides_reason
+    }
+
     /// A sum of products. One that is below zero is zero, so that no legal timer makes a test unreadable.
     pub(crate) fn time(&self, text: &str) -> Result<Duration, String> {
         let not_a_duration = match parse_duration(text) {

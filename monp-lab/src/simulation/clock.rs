@@ -1,4 +1,4 @@
-//! The script's clock. It waits while a person works the radio, and the radios' own clocks go on.
+//! A clock of the script or of the played users' timers. It waits while someone works the radio.
 
 use std::time::Duration;
 
@@ -11,16 +11,21 @@ pub(super) struct ScriptClock {
 impl ScriptClock {
     /// What it shows when so much time has really passed.
     pub(super) fn shows(&self, elapsed: Duration) -> Duration {
-        self.stopped_at.unwrap_or(elapsed.saturating_sub(self.waited))
+        elapsed.saturating_sub(self.waited).min(self.stopped_at.unwrap_or(Duration::MAX))
     }
 
-    /// When it will show this time, unless it is stopped.
+    /// When it will show this time, unless it stops before.
     pub(super) fn reaches(&self, time: Duration) -> Option<Duration> {
-        self.stopped_at.is_none().then(|| time.saturating_add(self.waited))
+        self.stopped_at.is_none_or(|stop| time < stop).then(|| time.saturating_add(self.waited))
     }
 
     pub(super) fn stop(&mut self, elapsed: Duration) {
         self.stopped_at = Some(self.shows(elapsed));
+    }
+
+    pub(super) fn run_for(&mut self, elapsed: Duration, length: Duration) {
+        self.start(elapsed);
+        self.stopped_at = Some(self.shows(elapsed) + length);
     }
 
     pub(super) fn start(&mut self, elapsed: Duration) {

@@ -4,10 +4,12 @@ mod air;
 mod clock;
 mod conversions;
 mod drops;
+mod findings;
 mod floors;
 mod record;
 mod schedule;
 mod test;
+mod waiting;
 
 use std::collections::{HashMap, VecDeque};
 use std::net::{IpAddr, Ipv4Addr, Ipv6Addr};
@@ -31,6 +33,7 @@ use floors::Talkers;
 pub use record::{Entry, Record};
 use schedule::Schedule;
 pub use test::{Cue, Test, Verdict};
+use waiting::Waits;
 
 /// A simulation gave up, because its radios sent more during the network's delay than can be kept.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
@@ -55,6 +58,9 @@ pub struct Simulation<'t> {
     /// Those that are still to come.
     lines: &'t [Line],
     clock: ScriptClock,
+    /// That of the clients.
+    timer_clock: ScriptClock,
+    waits: Waits,
     judge: Judge<'t>,
     under_test: Option<RadioUnderTest>,
     /// UTC at the start, since 1970.
@@ -78,11 +84,13 @@ pub struct Simulation<'t> {
 struct RadioUnderTest {
     user: usize,
     cues: VecDeque<Cue>,
+    findings: findings::Findings,
 }
 
 /// Of those that are due together, the first here comes first.
 #[derive(Clone, Copy)]
 enum Input {
+    EndOfWait,
     Line,
     Arrival,
     Timer { user: usize },
@@ -101,6 +109,8 @@ impl Team {
             conversions: Conversions::of(self),
             lines: &self.script.lines,
             clock: ScriptClock::default(),
+            timer_clock: ScriptClock::default(),
+            waits: Waits::default(),
             judge: Judge::new(&self.script.expectations, &self.roster),
             under_test: None,
             start: self.network.start,
@@ -156,14 +166,28 @@ impl Simulation<'_> {
     }
 
     fn next_input(&self) -> Option<(Duration, Input)> {
-        let line = self.lines.first().and_then(|line| self.clock.reaches(line.at));
+        let line = self.lines.first().and_then(|line| self.due_time_of(line));
+        let timer = self
+            .schedule
+            .next()
+            .and_then(|(due, user)| Some((self.timer_clock.reaches(due)?, Input::Timer { user })));
         let inputs = [
+            self.waits.deadline.map(|due| (due, Input::EndOfWait)),
             line.map(|due| (due, Input::Line)),
             self.air.next_arrival().map(|due| (due, Input::Arrival)),
-            self.schedule.next().map(|(due, user)| (due, Input::Timer { user })),
+            timer,
             self.talkers.front().map(|talker| (talker.due, Input::Rtp)),
         ];
         inputs.into_iter().flatten().min_by_key(|&(due, _)| due)
+    }
+
+    /// The wait for an operator holds up only the users' lines of its instant, so that a `drop` is in time.
+    fn due_time_of(&self, line: &Line) -> Option<Duration> {
+        let is_a_users = matches!(line.action, Action::Order { .. } | Action::Send { .. });
+        if self.waits.deadline.is_some() && !is_a_users && line.at <= self.script_time() {
+            return Some(self.now.monotonic);
+        }
+        self.clock.reaches(line.at)
     }
 
     /// Handles the next input or the end, and says whether one was due by `limit`.
@@ -193,6 +217,7 @@ impl Simulation<'_> {
 
     fn handle(&mut self, input: Input) {
         match input {
+            Input::EndOfWait => self.resume(self.now.monotonic),
             Input::Line => {
                 if let Some(line) = self.lines.split_off_first() {
                     self.perform(line);
@@ -246,6 +271,10 @@ impl Simulation<'_> {
                 let words = for_an_operator(&line.text, &self.team.roster);
                 self.record(user, Entry::Script(words.clone()));
                 self.cue(Cue::Operate(words));
+                let delay = self.team.users[user].equipment.operator_delay;
+                if !delay.is_zero() {
+                    self.wait(Some(delay));
+                }
             }
             Action::Order { user, ref order } => {
                 self.record(user, Entry::Script(order.words.clone()));
@@ -258,6 +287,9 @@ impl Simulation<'_> {
             Action::Send { user, ref to, ref message } => {
                 self.record(user, Entry::Script(abbreviated(without_user(&line.text), SHOWN)));
                 let entry = self.send_as_it_is(user, to, message);
+                if let Some(radio) = &mut self.under_test {
+                    radio.findings.note_scripted(self.frames);
+                }
                 self.record(user, entry);
             }
             Action::Expect => self.record_for_all(line.text.to_string()),
@@ -299,7 +331,9 @@ impl Simulation<'_> {
     fn input<R>(&mut self, user: usize, give: impl FnOnce(&mut Client, Now) -> R) -> R {
         // One count for all clients puts their timers in the order started.
         *timers_started(&mut self.clients[user]) = self.timers_started;
-        let outcome = give(&mut self.clients[user], self.now);
+        let mut now = self.now;
+        now.monotonic = self.timer_clock.shows(now.monotonic);
+        let outcome = give(&mut self.clients[user], now);
         let mut granted = None;
         while let Some(output) = self.clients[user].poll() {
             if let Output::Event(Event::Floor { call, event: FloorEvent::Granted, .. }) = &output {
@@ -373,8 +407,14 @@ impl Simulation<'_> {
         standard: Bytes,
     ) -> Entry {
         let index = self.team.roster.find(&to);
-        let seen =
-            SentDatagram { at: self.script_time(), from: sender, to: index, standard: &standard };
+        let may_precede_command = self.note_for_waits(sender, &standard);
+        let seen = SentDatagram {
+            at: self.script_time(),
+            from: sender,
+            to: index,
+            standard: &standard,
+            may_precede_command,
+        };
         self.judge.note(&seen);
         // A clone shares its octets. No conversion stands before a floor.
         let wire = if standard == packet.payload[..] || port != Port::Monp {

@@ -9,17 +9,15 @@ use monp_capture::Packet;
 use monp_floor::is_floor_message;
 
 use super::air::Port;
+use super::findings::Findings;
 use super::record::{Entry, Record};
 use super::{RadioUnderTest, Simulation};
-use crate::check::{Checker, Finding, Level};
+use crate::check::Finding;
 use crate::expectation::{Expectation, Unmet};
 use crate::latest;
 use crate::script::Action;
 use crate::team::{Team, TeamError};
 use crate::words::octets_in_json;
-
-/// A radio that breaks a rule in every datagram must not fill the memory.
-const MOST_FINDINGS: usize = 100;
 
 /// A test of one radio, against our clients as all the other users.
 ///
@@ -29,7 +27,6 @@ const MOST_FINDINGS: usize = 100;
 pub struct Test<'t> {
     simulation: Simulation<'t>,
     radio: usize,
-    checker: Checker,
     verdict: Verdict,
 }
 
@@ -51,8 +48,11 @@ pub enum Cue {
 pub struct Verdict {
     /// The `expect` lines that were not met.
     pub unmet: Vec<Unmet>,
-    /// The first hundred errors that a [`Checker`] finds in what the radio sent.
+    /// What a [`Checker`](crate::Checker) finds against the radio that no loss or delay can explain,
+    /// whatever the level of its rule. There are at most a hundred findings of one rule.
     pub errors: Vec<Finding>,
+    /// Its other findings against the radio, which do not fail the test.
+    pub warnings: Vec<Finding>,
     /// The radio was never heard, and the test expects more than silence.
     pub is_unheard: bool,
     /// The script has commands, but none of them gave the radio anything to do or to answer.
@@ -101,7 +101,8 @@ impl Team {
         }
         let mut simulation = self.simulate(seed).with_rtp();
         simulation.start = start.duration_since(UNIX_EPOCH).unwrap_or_default();
-        simulation.under_test = Some(RadioUnderTest { user, cues: VecDeque::new() });
+        let findings = Findings::new(self, user, start);
+        simulation.under_test = Some(RadioUnderTest { user, cues: VecDeque::new(), findings });
         let expectations = &self.script.expectations;
         let expects_only_silence =
             !expectations.is_empty() && expectations.iter().all(Expectation::is_of_silence);
@@ -109,12 +110,13 @@ impl Team {
         let verdict = Verdict {
             unmet: Vec::new(),
             errors: Vec::new(),
+            warnings: Vec::new(),
             is_unheard: !expects_only_silence,
             is_untried: actions
                 .any(|action| matches!(action, Action::Order { .. } | Action::Send { .. })),
             is_unfinished: true,
         };
-        Ok(Test { simulation, radio: user, checker: Checker::for_team(self), verdict })
+        Ok(Test { simulation, radio: user, verdict })
     }
 }
 
@@ -126,7 +128,15 @@ impl Test<'_> {
                 self.note(&record);
                 return Some(Cue::Record(record));
             }
-            if let Some(cue) = self.simulation.under_test.as_mut()?.cues.pop_front() {
+            let radio = self.simulation.under_test.as_mut()?;
+            if let Some(cue) = radio.cues.pop_front() {
+                match &cue {
+                    Cue::Send(packet) if port_of(packet) == Port::Monp => {
+                        radio.findings.check_heard(packet)
+                    }
+                    Cue::Operate(_) => radio.findings.note_command(),
+                    _ => {}
+                }
                 self.verdict.is_untried = false;
                 return Some(cue);
             }
@@ -173,18 +183,25 @@ impl Test<'_> {
         if let Port::Audio(_) = port {
             return simulation.launch_rtp(self.radio, &to, port, Some(packet), standard);
         }
+        if let Some(RadioUnderTest { findings, .. }) = &mut simulation.under_test {
+            match port {
+                Port::Monp => findings.check_sent(&packet, &standard),
+                _ => findings.check_floor_message(&packet),
+            }
+        }
         let entry = simulation.launch(self.radio, to, port, packet, standard);
         simulation.record(self.radio, entry);
     }
 
-    /// Stops the script's clock, as while a person does what a [`Cue::Operate`] asks. The other users still answer.
+    /// Stops the script's clock and the other users' timers, as while a person does what a [`Cue::Operate`] asks.
+    /// The other users still answer.
     pub fn wait(&mut self) {
-        self.simulation.clock.stop(self.simulation.now.monotonic);
+        self.simulation.wait(None);
     }
 
     /// Lets the script's clock go on.
     pub fn resume(&mut self, elapsed: Duration) {
-        self.simulation.clock.start(elapsed.max(self.simulation.now.monotonic));
+        self.simulation.resume(elapsed.max(self.simulation.now.monotonic));
     }
 
     /// Ends the test.
@@ -192,37 +209,18 @@ impl Test<'_> {
         for record in std::mem::take(&mut self.simulation.records) {
             self.note(&record);
         }
-        let last = std::mem::take(&mut self.checker).finish().findings;
-        self.keep_errors(last);
+        if let Some(radio) = self.simulation.under_test.take() {
+            (self.verdict.errors, self.verdict.warnings) = radio.findings.finish();
+        }
         Verdict { is_unfinished: !self.simulation.is_over, ..self.verdict }
     }
 
     fn note(&mut self, record: &Record) {
         match &record.entry {
             Entry::Unmet(unmet) => self.verdict.unmet.push(unmet.clone()),
-            Entry::Sent { packet, .. } => {
-                self.verdict.is_untried = false;
-                if port_of(packet) == Port::Monp {
-                    let findings = self.checker.check(packet).collect();
-                    self.keep_errors(findings);
-                }
-            }
+            Entry::Sent { .. } => self.verdict.is_untried = false,
             _ => {}
         }
-    }
-
-    fn keep_errors(&mut self, findings: Vec<Finding>) {
-        let users = &self.simulation.team.users;
-        let radio = &users[self.radio];
-        let played = users.iter().filter(|user| user.name != radio.name);
-        // The caller may give the radio's datagrams with another source than the file has.
-        let is_the_radios = |source| played.clone().all(|user| user.profile.address != source);
-        let is_its_error = |finding: &Finding| {
-            finding.rule.level() == Level::Error
-                && finding.origin.src.is_some_and(|src| is_the_radios(src.ip()))
-        };
-        self.verdict.errors.extend(findings.into_iter().filter(is_its_error));
-        self.verdict.errors.truncate(MOST_FINDINGS);
     }
 }
 

@@ -35,6 +35,7 @@ pub(super) fn move_into(test: &mut Team, lab: &Team) -> Result<(), String> {
         profile.address = member.address;
         let labs_user = lab.roster.named(&user.name).and_then(|index| lab.users.get(index));
         let labs_settings = labs_user.map_or(&lab.settings, |user| &user.profile.settings);
+        user.equipment.hides_reason = labs_settings.hide_reason && !profile.settings.hide_reason;
         overlay(&mut profile.settings, labs_settings);
         user.equipment.lacks_floor_control = !labs_settings.floor_control;
         if let Some(labs_user) = labs_user {

@@ -122,8 +122,8 @@ impl Reader {
         let equipment = Equipment {
             services: services.map(needs::read_services).transpose()?,
             needs_floor_control: profile.settings.floor_control,
-            lacks_floor_control: false,
             operator_delay: operator_delay.map(read_delay).transpose()?.unwrap_or_default(),
+            ..Equipment::default()
         };
         Ok((profile, equipment))
     }

@@ -26,7 +26,7 @@ use crate::ns3;
 use crate::script::Script;
 use needs::{Equipment, Need};
 pub(crate) use network::Network;
-pub use playable::Playable;
+pub use playable::{OwnLine, Playable};
 pub(crate) use roster::{Roster, from_hex};
 pub use vocabulary::Vocabulary;
 

@@ -27,6 +27,8 @@ pub(crate) struct Equipment {
     pub(crate) needs_floor_control: bool,
     /// There is a lab, and it does not.
     pub(crate) lacks_floor_control: bool,
+    /// The lab gives it `hide_reason`, and the test does not.
+    pub(crate) hides_reason: bool,
     /// The longest that its operator takes to carry out a command.
     pub(crate) operator_delay: Duration,
 }

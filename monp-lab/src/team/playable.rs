@@ -1,10 +1,44 @@
+use std::net::IpAddr;
 use std::time::Duration;
 
 use monp_call::{Service, Target};
+use monp_floor::is_floor_message;
 
 use super::Team;
 use crate::script::{self, Action, Line, Order};
 use crate::words::shown;
+
+/// A line that a lone peer can play.
+#[derive(Clone, Copy, Debug)]
+pub enum OwnLine<'t> {
+    /// A command for its client.
+    Order(&'t Order),
+    /// A datagram that goes past its client.
+    Send {
+        /// The group or user.
+        to: &'t Target,
+        /// Theirs.
+        address: IpAddr,
+        /// The payload.
+        octets: &'t [u8],
+    },
+}
+
+impl Team {
+    /// A floor message has no port without a call, and a stranger has no address.
+    fn own_line<'t>(&self, line: &'t Line, user: usize) -> Option<OwnLine<'t>> {
+        match &line.action {
+            Action::Order { user: owner, order } if *owner == user => Some(OwnLine::Order(order)),
+            Action::Send { user: owner, to, message }
+                if *owner == user && !is_floor_message(&message.octets) =>
+            {
+                let address = self.roster.members[self.roster.find(to)?].address;
+                Some(OwnLine::Send { to, address, octets: &message.octets })
+            }
+            _ => None,
+        }
+    }
+}
 
 /// What the `monp` command needs to play a team on a real network.
 #[expect(clippy::missing_errors_doc, reason = "each error is a complaint to print")]
@@ -25,8 +59,8 @@ pub trait Playable {
         stranger: &dyn Fn(&str) -> Option<Target>,
     ) -> Result<Option<Order>, String>;
 
-    /// A user's own commands in the script, with their times.
-    fn orders_of(&self, user: usize) -> impl Iterator<Item = (Duration, &Order)>;
+    /// A user's own lines in the script, with their times.
+    fn lines_of(&self, user: usize) -> impl Iterator<Item = (Duration, OwnLine<'_>)>;
 
     /// The lines that come too late to run.
     fn lines_after(&self, end: Duration) -> impl Iterator<Item = String>;
@@ -63,11 +97,8 @@ impl Playable for Team {
         Order::parse(&words, &self.roster, stranger).map(Some)
     }
 
-    fn orders_of(&self, user: usize) -> impl Iterator<Item = (Duration, &Order)> {
-        self.script.lines.iter().filter_map(move |line| match &line.action {
-            Action::Order { user: owner, order } if *owner == user => Some((line.at, &**order)),
-            _ => None,
-        })
+    fn lines_of(&self, user: usize) -> impl Iterator<Item = (Duration, OwnLine<'_>)> {
+        self.script.lines.iter().filter_map(move |line| Some((line.at, self.own_line(line, user)?)))
     }
 
     fn lines_after(&self, end: Duration) -> impl Iterator<Item = String> {
@@ -77,7 +108,9 @@ impl Playable for Team {
     fn lines_beyond_a_peer(&self, user: usize) -> impl Iterator<Item = String> {
         let is_beyond = move |line: &&Line| match line.action {
             Action::Order { .. } => false,
-            Action::Send { user: sender, .. } => sender == user,
+            Action::Send { user: sender, .. } => {
+                sender == user && self.own_line(line, user).is_none()
+            }
             _ => true,
         };
         self.script.lines.iter().filter(is_beyond).map(quoted)

@@ -1,8 +1,11 @@
-//! What a lab file does to a test: its times, what is skipped, and its floors.
+//! What a lab file does to a test: its times, what is skipped, its floors, its waits and its findings.
 
 use std::time::{Duration, UNIX_EPOCH};
 
-use monp_lab::{Cue, Record, Team};
+use monp_call::{Client, Now, Output};
+use monp_capture::{Origin, Packet};
+use monp_lab::__private::Playable;
+use monp_lab::{Cue, Record, Rule, Team, Verdict};
 
 const USERS: &str = r#"
 groups.fire = { id = "sip:fire@example.org", address = "233.252.0.1" }
@@ -92,4 +95,138 @@ fn floor_messages_and_rtp_go_both_ways_at_their_ports() {
     }
     assert_eq!(ports.len(), 3, "call control, audio and the floor: {ports:?}");
     assert_eq!(test.finish().unmet, []);
+}
+
+#[derive(Clone, Copy)]
+enum Worker {
+    /// Carries out each command this many milliseconds late.
+    Operator(u64),
+    /// Does so too, and then presses Enter.
+    Person(u64),
+}
+
+/// Tests our client, which has the settings of the radio in `own`. `edit` changes what it sends.
+fn take(team: &Team, own: &Team, worker: Worker, edit: fn(Vec<u8>) -> Vec<u8>) -> Verdict {
+    let start = Duration::from_secs(1_800_000_000);
+    let profile = own.users()[own.index_of("radio").unwrap()].profile.clone();
+    let mut client = Client::new(profile, 1).unwrap();
+    let mut test = team.test("radio", UNIX_EPOCH + start, 2).unwrap();
+    let (Worker::Operator(delay) | Worker::Person(delay)) = worker;
+    let mut commands = std::collections::VecDeque::new();
+    let mut elapsed = Duration::ZERO;
+    for _ in 0..100_000 {
+        let now = Now::new(elapsed, start + elapsed);
+        while let Some(cue) = test.poll(elapsed) {
+            match cue {
+                Cue::Send(packet) => drop(client.receive(now, &packet.payload)),
+                Cue::Operate(line) => {
+                    commands.push_back((elapsed + Duration::from_millis(delay), line));
+                    if let Worker::Person(_) = worker {
+                        test.wait();
+                    }
+                }
+                _ => {}
+            }
+        }
+        if test.is_over() {
+            return test.finish();
+        }
+        if commands.front().is_some_and(|(due, _)| *due <= elapsed) {
+            let (_, line) = commands.pop_front().unwrap();
+            let _ = client.command(now, team.order(&line, &|_| None).unwrap().unwrap().command);
+            if let Worker::Person(_) = worker {
+                test.resume(elapsed);
+            }
+        }
+        client.tick(now);
+        while let Some(output) = client.poll() {
+            let Output::Send(transmit) = output else { continue };
+            let name = team.name_of(&transmit.to);
+            let user = team.users().iter().find(|user| Some(&*user.name) == name);
+            let address = transmit.address.or(user.map(|user| user.profile.address));
+            let mut origin = Origin::default();
+            origin.dst = address.map(|address| (address, 8809).into());
+            test.hear(elapsed, Packet::new(origin, edit(transmit.octets.to_vec())));
+        }
+        let next = [test.next_due(), client.next_timer(), commands.front().map(|(due, _)| *due)];
+        elapsed = next.into_iter().flatten().min().unwrap_or(elapsed).max(elapsed);
+    }
+    panic!("the test does not end");
+}
+
+/// The suite's tests of call control that `worker` can run, in a lab whose radio has these keys.
+fn assert_suite_is_clean(radios_keys: &str, worker: Worker) {
+    let lab = format!("[users.radio]\nid = 'sip:r@lab'\naddress = '192.0.2.1'\n{radios_keys}");
+    let lab: Team = lab.parse().unwrap();
+    let mut faults = Vec::new();
+    let mut taken = 0;
+    for entry in std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/../radio-tests")).unwrap()
+    {
+        let path = entry.unwrap().path();
+        if path.extension().is_none_or(|extension| extension != "toml") {
+            continue;
+        }
+        let team = Team::read_for_lab(std::fs::File::open(&path).unwrap(), &lab).unwrap();
+        if team.reason_to_skip("radio", matches!(worker, Worker::Operator(_))).is_none() {
+            taken += 1;
+            let verdict = take(&team, &team, worker, |octets| octets);
+            if !verdict.is_pass() || !verdict.warnings.is_empty() {
+                let findings =
+                    verdict.errors.iter().chain(&verdict.warnings).map(ToString::to_string);
+                let all: Vec<_> =
+                    findings.chain(verdict.unmet.iter().map(ToString::to_string)).collect();
+                faults.push(format!("{:?}: {all:?}", path.file_name().unwrap()));
+            }
+        }
+    }
+    assert!(taken > 30 && faults.is_empty(), "{}", faults.join("\n"));
+}
+
+#[test]
+fn our_client_gets_no_finding_also_if_it_hides_its_reasons() {
+    assert_suite_is_clean("", Worker::Operator(0));
+    assert_suite_is_clean("settings.hide_reason = true", Worker::Operator(0));
+}
+
+#[test]
+fn an_operator_may_be_as_slow_as_the_lab_says() {
+    assert_suite_is_clean("operator_delay = '600ms'", Worker::Operator(600));
+    assert_suite_is_clean("operator_delay = '1s'", Worker::Operator(300));
+}
+
+#[test]
+fn a_person_may_take_eight_seconds() {
+    assert_suite_is_clean("", Worker::Person(8000));
+}
+
+#[test]
+fn a_wrong_timer_fails_without_an_expectation() {
+    for (script, setting, rule) in [
+        ("0s radio call fire", "tfg1 = '500ms'", Rule::Timing),
+        (
+            "0s drop private_call_accept_ack --count all\n0s alice call radio",
+            "tfp4 = '4ms'",
+            Rule::Timing,
+        ),
+        ("0s away alice\n0s radio call alice", "cfp1 = 4", Rule::Repeats),
+    ] {
+        let test = file("until = '2s'", script);
+        let own = in_lab(&test, &format!("settings.{setting}"));
+        let verdict = take(&in_lab(&test, ""), &own, Worker::Operator(0), |octets| octets);
+        assert!(verdict.errors.iter().any(|error| error.rule == rule), "{setting}: {verdict:?}");
+        assert!(take(&own, &own, Worker::Operator(0), |octets| octets).is_pass(), "{setting}");
+    }
+}
+
+#[test]
+fn a_wrong_call_id_fails_without_an_expectation() {
+    let team = in_lab(&file("until = '2s'", "0s radio call alice\n1s radio release alice"), "");
+    let verdict = take(&team, &team, Worker::Operator(0), |mut octets| {
+        let message = monp_lab::__private::to_json(&octets).unwrap();
+        if message["type"] == "private_call_release" {
+            octets[2] ^= 1;
+        }
+        octets
+    });
+    assert!(verdict.errors.iter().any(|error| error.rule == Rule::WrongCall), "{verdict:?}");
 }

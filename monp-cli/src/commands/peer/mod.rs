@@ -24,7 +24,7 @@ use monp_lab::{Team, User};
 use crate::args::PeerArgs;
 use crate::catalogue::{Catalogue, Hints};
 use crate::console::{Console, Failure, Outcome};
-use crate::input::team_file::{self, Playable, TeamFile, uses_broadcast};
+use crate::input::team_file::{self, OwnLine, Playable, TeamFile, uses_broadcast};
 use crate::output::capture_file::is_stdout;
 use crate::output::narration::{Form, Narrator};
 use audio::Audio;
@@ -133,14 +133,19 @@ fn switch_on(team: &Team, index: usize, args: &PeerArgs, console: &Console<'_>) 
 
 /// Runs until it is time to end.
 fn play(session: &mut Session<'_, '_>, args: &PeerArgs, user: usize, input: &Input) -> Outcome {
-    let mut script = session.team.orders_of(user).filter(|_| args.script).peekable();
+    let mut script = session.team.lines_of(user).filter(|_| args.script).peekable();
     let end = args.duration.unwrap_or(Duration::MAX);
     while !input.is_interrupted() {
         let now = session.started.elapsed();
         session.tell_counts(now);
         session.output.check()?;
-        if let Some((_, order)) = script.next_if(|&(at, _)| at <= now.min(end)) {
-            session.obey(order, true)?;
+        if let Some((_, line)) = script.next_if(|&(at, _)| at <= now.min(end)) {
+            match line {
+                OwnLine::Order(order) => session.obey(order, true)?,
+                OwnLine::Send { to, address, octets } => {
+                    session.send_past_client(to, address, octets)?
+                }
+            }
             continue;
         }
         if now >= end {

@@ -2,14 +2,15 @@
 
 use std::fmt::Display;
 use std::io::Write;
-use std::net::SocketAddr;
+use std::net::{IpAddr, SocketAddr};
 use std::time::{Duration, Instant, SystemTime};
 
 use monp_call::net::{News, Radio};
 use monp_call::{Kind, Target, UserId, floor};
 use monp_capture::Origin;
 use monp_lab::Team;
-use monp_net::Received;
+use monp_net::__private::{Spare, endpoint_on, interface_with};
+use monp_net::{Interface, Received};
 
 use super::audio::Audio;
 use super::flood::Flood;
@@ -18,7 +19,7 @@ use super::output::Output;
 use super::prompt::Prompt;
 use super::status;
 use crate::catalogue::{Catalogue, Hints, ReadMode, Reading};
-use crate::console::Outcome;
+use crate::console::{Failure, Outcome};
 use crate::input::team_file::{Order, Playable};
 use crate::output::capture_file::CaptureFile;
 use crate::output::narration::{LogEntry, Narrator, Wording};
@@ -81,6 +82,29 @@ impl Session<'_, '_> {
         match self.radio.command(order.command.clone()) {
             Ok(()) => Ok(()),
             Err(refusal) => self.tell(LogEntry::Refused { command: &order.words, refusal }),
+        }
+    }
+
+    /// Plays a `send` line. It leaves from the radio's own port, so the radio ignores its echo.
+    pub(super) fn send_past_client(
+        &mut self,
+        to: &Target,
+        address: IpAddr,
+        octets: &[u8],
+    ) -> Outcome {
+        let source = self.radio.local_addr();
+        let time = SystemTime::now();
+        let sent = interface_with(source.ip()).and_then(|interface| {
+            let destination = endpoint_on(address, interface);
+            Spare::open(source, Interface::default())?.send(octets, destination, interface)?;
+            Ok(destination)
+        });
+        match sent {
+            Ok(destination) => {
+                self.keep(&origin_of_sent(time, source, destination), octets)?;
+                self.tell(LogEntry::Sent { to, octets, receivers: 1, missed: 0 })
+            }
+            Err(error) => Err(Failure::Input(format!("cannot `send` to {address}: {error}"))),
         }
     }
 

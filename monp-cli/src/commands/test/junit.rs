@@ -62,12 +62,19 @@ fn write_finished(xml: &mut Writer<Vec<u8>>, radio: &str, test: &Finished) -> io
         })?;
         return Ok(());
     }
-    let Some(first) = test.failures.first() else { return case.write_empty().map(drop) };
+    if test.failures.is_empty() && test.warnings.is_empty() {
+        return case.write_empty().map(drop);
+    }
     case.write_inner_content(|xml| {
-        let failure = xml.create_element("failure").with_attribute(("message", &*allowed(first)));
-        failure.write_text_content(BytesText::new(&allowed(&test.failures.join("\n"))))?;
-        xml.create_element("system-out").write_text_content(BytesText::new(&allowed(&test.log)))?;
-        Ok(())
+        let mut output = test.warnings.clone();
+        if let Some(first) = test.failures.first() {
+            let failure =
+                xml.create_element("failure").with_attribute(("message", &*allowed(first)));
+            failure.write_text_content(BytesText::new(&allowed(&test.failures.join("\n"))))?;
+            output.push(test.log.clone());
+        }
+        let output = allowed(&output.join("\n"));
+        xml.create_element("system-out").write_text_content(BytesText::new(&output)).map(drop)
     })?;
     Ok(())
 }

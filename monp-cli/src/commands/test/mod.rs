@@ -1,5 +1,6 @@
 //! `monp test`: runs each file against the radio, and reports as `cargo test` does.
 
+mod findings;
 mod junit;
 mod network;
 mod operator;
@@ -41,6 +42,10 @@ struct Finished {
     skipped: Option<String>,
     /// Empty for a pass.
     failures: Vec<String>,
+    /// The findings that do not fail it.
+    warnings: Vec<String>,
+    /// What it shows that may be why other tests fail.
+    likely_cause: Option<String>,
     /// What happened, and what the operator printed.
     log: String,
 }
@@ -59,6 +64,19 @@ impl<'a> Tally<'a> {
         let tally = Self { args, names: names(args), finished: Vec::new(), file };
         tally.update()?;
         Ok(tally)
+    }
+
+    /// Every failure leads with the likely cause, whichever test has shown it.
+    fn add(&mut self, test: Finished) {
+        self.finished.push(test);
+        let Some(cause) = self.finished.iter().find_map(|test| test.likely_cause.clone()) else {
+            return;
+        };
+        for test in &mut self.finished {
+            if test.failures.first().is_some_and(|first| *first != cause) {
+                test.failures.insert(0, cause.clone());
+            }
+        }
     }
 
     /// So that a run that is killed leaves what it has found, and no pass.
@@ -124,6 +142,7 @@ fn run_all(
     catalogue: &Catalogue,
     console: &Console<'_>,
 ) -> Outcome {
+    findings::check_flags(args)?;
     let cases = read_cases(args, catalogue, console)?;
     if let Some(folder) = &args.pcap {
         std::fs::create_dir_all(folder)
@@ -134,13 +153,7 @@ fn run_all(
     writeln!(console.out(), "running {} test{plural}", cases.len())?;
     for case in &cases {
         console.out().flush()?;
-        let has_floors = case.team.users().iter().any(|user| user.profile.settings.floor_control);
-        let no_sockets = || has_floors.then(|| "needs sockets for floor control".into());
-        let finished = match case
-            .team
-            .reason_to_skip(&args.radio, args.operator.is_some())
-            .or_else(no_sockets)
-        {
+        let finished = match case.team.reason_to_skip(&args.radio, args.operator.is_some()) {
             None => run::run(case, args, console)?,
             skipped => Finished { name: case.name.clone(), skipped, ..Finished::default() },
         };
@@ -152,8 +165,10 @@ fn run_all(
             Some(reason) => format!("skipped: {reason}"),
             None => word(is_pass, console),
         };
-        tally.finished.push(finished);
-        writeln!(console.out(), "test {} ... {result}", case.name)?;
+        let warnings: String =
+            finished.warnings.iter().flat_map(|line| ["    ", line, "\n"]).collect();
+        tally.add(finished);
+        write!(console.out(), "test {} ... {result}\n{warnings}", case.name)?;
         tally.update()?;
     }
     write_summary(&tally.finished, started.elapsed(), console)?;

@@ -1,6 +1,6 @@
 //! The sockets of the users that a test plays.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::{BTreeMap, BTreeSet, VecDeque};
 use std::io::{self, ErrorKind};
 use std::net::{IpAddr, Ipv4Addr, SocketAddr};
 use std::sync::Arc;
@@ -9,7 +9,9 @@ use std::sync::mpsc::{Receiver, SyncSender, sync_channel};
 use std::thread::{self, JoinHandle};
 use std::time::Duration;
 
+use monp_call::__private::sdp::{Description, Ports};
 use monp_capture::Packet;
+use monp_lab::__private::to_json;
 use monp_lab::Team;
 use monp_net::__private::{check_free, endpoint_on, interface_with};
 use monp_net::{Interface, PORT, Received, Socket};
@@ -23,32 +25,45 @@ const NAP: Duration = Duration::from_millis(50);
 /// Beyond this many, datagrams wait in the sockets, which count what they lose.
 const MOST_WAITING: usize = 256;
 
+/// An SDP is from the wire, and must not use up the host's sockets.
+const MOST_MEDIA_SOCKETS: usize = 128;
+
+/// How long a datagram waits for an older one from another port. RTP that is taken after its
+/// talker's Floor Release would give them the floor again.
+const REORDERING: Duration = Duration::from_millis(3);
+
 pub(super) struct Network {
-    /// By the address of a user, or of a group.
-    sockets: BTreeMap<IpAddr, Bound>,
+    /// The address of each user and group.
+    interfaces: BTreeMap<IpAddr, Interface>,
+    sockets: BTreeMap<(IpAddr, u16), Arc<Socket>>,
+    has_floors: bool,
+    sender: SyncSender<io::Result<Received>>,
     arrivals: Option<Receiver<io::Result<Received>>>,
+    /// In the order of their times.
+    held: VecDeque<Received>,
     is_closing: Arc<AtomicBool>,
     threads: Vec<JoinHandle<()>>,
 }
 
-struct Bound {
-    socket: Arc<Socket>,
-    interface: Interface,
-}
-
 impl Network {
     pub(super) fn open(team: &Team, radio: &str) -> Outcome<Self> {
+        let played = || team.users().iter().filter(|user| user.name != radio);
         let (sender, arrivals) = sync_channel(MOST_WAITING);
         let mut network = Self {
+            interfaces: BTreeMap::new(),
             sockets: BTreeMap::new(),
+            has_floors: played().any(|user| user.profile.settings.floor_control),
+            sender,
             arrivals: Some(arrivals),
+            held: VecDeque::new(),
             is_closing: Arc::default(),
             threads: Vec::new(),
         };
         let mut first_interface = None;
-        for user in team.users().iter().filter(|user| user.name != radio) {
+        for user in played() {
             let address = user.profile.address;
-            let interface = network.bind_user(address, &sender).map_err(|error| {
+            let bind = |interface| network.add_address(address, interface).map(|()| interface);
+            let interface = interface_with(address).and_then(bind).map_err(|error| {
                 Failure::Input(format!(
                     "cannot play `{}` at {address}: {error}; give `--team` a file with addresses of this host that are free",
                     user.name
@@ -63,47 +78,70 @@ impl Network {
         };
         let memberships = team.users().iter().flat_map(|user| &user.profile.groups);
         let mut shared: BTreeSet<_> = memberships.map(|&(_, address)| address).collect();
-        let has_ipv4 = network.sockets.keys().any(IpAddr::is_ipv4);
+        let has_ipv4 = network.interfaces.keys().any(IpAddr::is_ipv4);
         if has_ipv4 && team.dialect().is_some_and(uses_broadcast) {
             shared.insert(Ipv4Addr::BROADCAST.into());
         }
         for address in shared {
-            Socket::bind_on((address, PORT), interface)
-                .and_then(|socket| network.add(address, socket, interface, &sender))
+            network
+                .add_address(address, interface)
                 .map_err(|error| Failure::Input(format!("cannot join {address}: {error}")))?;
         }
         Ok(network)
     }
 
-    fn bind_user(
-        &mut self,
-        address: IpAddr,
-        sender: &SyncSender<io::Result<Received>>,
-    ) -> io::Result<Interface> {
-        let interface = interface_with(address)?;
-        let endpoint = endpoint_on(address, interface);
-        check_free(endpoint)?;
-        let socket = Socket::bind(endpoint)?;
-        socket.set_multicast_interface(interface)?;
-        self.add(address, socket, interface, sender)?;
-        Ok(interface)
+    /// Opens the port of call control, and with floors those of the default SDP.
+    fn add_address(&mut self, address: IpAddr, interface: Interface) -> io::Result<()> {
+        self.interfaces.insert(address, interface);
+        self.bind(address, PORT)?;
+        if self.has_floors {
+            self.bind(address, Ports::AUDIO)?;
+            self.bind(address, Ports::FLOOR)?;
+        }
+        Ok(())
     }
 
-    fn add(
-        &mut self,
-        address: IpAddr,
-        mut socket: Socket,
-        interface: Interface,
-        sender: &SyncSender<io::Result<Received>>,
-    ) -> io::Result<()> {
+    /// Listens at the ports in the SDP of a message to one of the groups.
+    pub(super) fn join_media(&mut self, packet: &Packet, standard: &[u8]) -> Result<(), String> {
+        let is_a_group = |to: &IpAddr| to.is_multicast() && self.interfaces.contains_key(to);
+        let group = packet.origin.dst.map(|dst| dst.ip()).filter(is_a_group);
+        let Some(group) = group.filter(|_| self.has_floors) else { return Ok(()) };
+        let message = to_json(standard).unwrap_or_default();
+        let streams = Description::read(message["sdp"].as_str().unwrap_or_default()).streams();
+        for port in streams.filter_map(|stream| stream.port).filter(|&port| port != 0) {
+            self.bind(group, port)
+                .map_err(|error| format!("cannot join {group} at port {port}: {error}"))?;
+        }
+        Ok(())
+    }
+
+    /// The socket at a port of a user or a group. It is opened if need be.
+    fn bind(&mut self, address: IpAddr, port: u16) -> io::Result<Arc<Socket>> {
+        if let Some(socket) = self.sockets.get(&(address, port)) {
+            return Ok(socket.clone());
+        }
+        if self.sockets.len() >= 3 * self.interfaces.len() + MOST_MEDIA_SOCKETS {
+            return Err(io::Error::other("the calls have too many ports"));
+        }
+        let interface = *self.interfaces.get(&address).ok_or(ErrorKind::AddrNotAvailable)?;
+        let mut socket = if address.is_multicast() || address == Ipv4Addr::BROADCAST {
+            Socket::bind_on((address, port), interface)?
+        } else {
+            let endpoint = endpoint(address, port, interface);
+            check_free(endpoint)?;
+            let socket = Socket::bind(endpoint)?;
+            socket.set_multicast_interface(interface)?;
+            socket
+        };
         socket.set_timeout(Some(NAP))?;
         let socket = Arc::new(socket);
-        self.sockets.insert(address, Bound { socket: socket.clone(), interface });
-        let sender = sender.clone();
+        self.sockets.insert((address, port), socket.clone());
+        let listener = socket.clone();
+        let sender = self.sender.clone();
         let is_closing = self.is_closing.clone();
         let receive = move || {
             while !is_closing.load(Ordering::Relaxed) {
-                let arrival = socket.recv();
+                let arrival = listener.recv();
                 let is_nap = arrival.as_ref().is_err_and(|error| {
                     matches!(
                         error.kind(),
@@ -116,31 +154,55 @@ impl Network {
             }
         };
         self.threads.push(thread::Builder::new().spawn(receive)?);
-        Ok(())
+        Ok(socket)
     }
 
-    pub(super) fn send(&self, packet: &Packet) -> Result<(), String> {
-        let own = packet.origin.src.and_then(|src| self.sockets.get(&src.ip()));
-        let (Some(Bound { socket, interface }), Some(dst)) = (own, packet.origin.dst) else {
+    pub(super) fn send(&mut self, packet: &Packet) -> Result<(), String> {
+        let Some((src, dst)) = packet.origin.src.zip(packet.origin.dst) else {
             return Err("a datagram has no address".into());
         };
-        let to = dst.ip();
-        let sent = socket.send_octets_to(&packet.payload, endpoint_on(to, *interface));
-        sent.map_err(|error| format!("cannot send to {to}: {error}"))
+        let socket = self.bind(src.ip(), src.port());
+        let socket = socket.map_err(|error| format!("cannot send from {src}: {error}"))?;
+        let to = endpoint(dst.ip(), dst.port(), self.interfaces[&src.ip()]);
+        let sent = socket.send_octets_to(&packet.payload, to);
+        sent.map_err(|error| format!("cannot send to {}: {error}", dst.ip()))
     }
 
     /// The next datagram, if one comes in time.
-    pub(super) fn receive(&self, patience: Duration) -> Option<io::Result<Received>> {
-        self.arrivals.as_ref()?.recv_timeout(patience).ok()
+    pub(super) fn receive(&mut self, patience: Duration) -> Option<io::Result<Received>> {
+        let arrivals = self.arrivals.as_ref()?;
+        if !self.has_floors {
+            return arrivals.recv_timeout(patience).ok();
+        }
+        while self.held.len() < MOST_WAITING {
+            let rest = |first: &Received| {
+                REORDERING.saturating_sub(first.time.elapsed().unwrap_or(REORDERING))
+            };
+            match arrivals.recv_timeout(self.held.front().map_or(patience, rest)) {
+                Ok(Ok(received)) => {
+                    let place = self.held.partition_point(|held| held.time <= received.time);
+                    self.held.insert(place, received);
+                }
+                Ok(Err(error)) => return Some(Err(error)),
+                Err(_) => break,
+            }
+        }
+        self.held.pop_front().map(Ok)
     }
 
     pub(super) fn is_own(&self, source: SocketAddr) -> bool {
-        self.sockets.contains_key(&source.ip())
+        self.interfaces.contains_key(&source.ip())
     }
 
     pub(super) fn lost(&self) -> u64 {
-        Socket::lost_by_all(self.sockets.values().map(|bound| &*bound.socket))
+        Socket::lost_by_all(self.sockets.values().map(|socket| &**socket))
     }
+}
+
+fn endpoint(address: IpAddr, port: u16, interface: Interface) -> SocketAddr {
+    let mut endpoint = endpoint_on(address, interface);
+    endpoint.set_port(port);
+    endpoint
 }
 
 impl Drop for Network {

@@ -11,6 +11,7 @@ use monp_capture::{Origin, Packet};
 use monp_lab::{Cue, Entry, Record, Test, Verdict};
 use monp_net::Received;
 
+use super::findings::Findings;
 use super::network::Network;
 use super::operator::Operator;
 use super::{Case, Finished, capture_path, safe};
@@ -57,7 +58,7 @@ pub(super) fn run(case: &Case<'_>, args: &TestArgs, console: &Console<'_>) -> Ou
     };
     let played = test_run.play();
     // Also after a failure, so that the operator is stopped.
-    let finished = test_run.finish(began);
+    let finished = test_run.finish(began, args);
     played.map(|()| finished)
 }
 
@@ -169,6 +170,10 @@ impl TestRun<'_, '_> {
             let written = capture.write(&packet.origin, &packet.payload)?;
             self.trouble = self.trouble.take().or(written.err());
         }
+        if let Entry::Sent { packet, standard, .. } = &record.entry {
+            let joined = self.network.join_media(packet, standard);
+            self.trouble = self.trouble.take().or(joined.err());
+        }
         if let Entry::Refused { command, refusal, .. } = &record.entry {
             let why =
                 format!("{}: {} could not `{}`: {refusal}", self.name, record.user, safe(command));
@@ -181,7 +186,7 @@ impl TestRun<'_, '_> {
         Ok(())
     }
 
-    fn finish(mut self, began: Instant) -> Finished {
+    fn finish(mut self, began: Instant, args: &TestArgs) -> Finished {
         let lost = self.network.lost();
         let operator = self.operator.map(Operator::stop).unwrap_or_default();
         let mut failures: Vec<_> = operator.failure.into_iter().chain(self.trouble).collect();
@@ -196,10 +201,21 @@ impl TestRun<'_, '_> {
             None if verdict.is_unheard => failures.push(never_heard),
             None => {}
         }
+        let Findings { errors, warnings, likely_cause } = Findings::of(&verdict, args);
+        // A faulty message is often why an expectation is not met.
+        failures.extend(errors);
         failures.extend(in_words(&verdict));
         let _ = self.narrator.flush(&mut self.story);
         let log = String::from_utf8_lossy(&self.story).into_owned() + &operator.output;
-        Finished { name: self.name.into(), took: began.elapsed(), skipped: None, failures, log }
+        Finished {
+            name: self.name.into(),
+            took: began.elapsed(),
+            skipped: None,
+            warnings,
+            likely_cause,
+            failures,
+            log,
+        }
     }
 }
 
@@ -214,6 +230,5 @@ fn in_words(verdict: &Verdict) -> Vec<String> {
         failures.push("no command of the script sent anything, so the test proves nothing".into());
     }
     failures.extend(verdict.unmet.iter().map(ToString::to_string));
-    failures.extend(verdict.errors.iter().map(ToString::to_string));
     failures
 }
