@@ -106,6 +106,12 @@ impl<'t> Judge<'t> {
         });
     }
 
+    /// Whether a line that is open forbids this user some message.
+    pub(crate) fn expects_silence_of(&self, user: usize) -> bool {
+        let mut open = self.open.values().map(|tally| tally.expectation);
+        open.any(|line| line.is_of_silence() && line.from.is_none_or(|from| from == user))
+    }
+
     fn count(&mut self, pattern: usize, at: Duration) {
         let counter = &mut self.counters[pattern];
         counter.count += 1;

@@ -5,10 +5,10 @@ use std::collections::BTreeMap;
 use crate::script::DropRule;
 
 /// A datagram counts towards every line that fits it, so of lines that are alike only the highest count matters.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(super) struct Drops(BTreeMap<Source, Counts>);
 
-#[derive(Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 struct Source {
     type_name: &'static str,
     /// `None` is anyone.

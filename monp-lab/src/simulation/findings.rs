@@ -34,8 +34,11 @@ pub(super) struct Findings {
     radio: IpAddr,
     played: HashSet<IpAddr>,
     settings: Settings,
-    /// The frames of `send` lines, which a good radio may have to ignore.
-    scripted: HashSet<u64>,
+    /// The frames that a good radio may have to ignore.
+    ignorable: HashSet<u64>,
+    last_scripted: Option<u64>,
+    /// Whether the last SETUP REQUEST that it heard was a `send` line's.
+    is_called_by_script: bool,
     commands: u64,
     sent: VecDeque<Sent>,
     found: Vec<Finding>,
@@ -65,7 +68,9 @@ impl Findings {
             radio: profile.address,
             played: addresses.filter(|&address| address != profile.address).collect(),
             settings: profile.settings.clone(),
-            scripted: HashSet::new(),
+            ignorable: HashSet::new(),
+            last_scripted: None,
+            is_called_by_script: false,
             commands: 0,
             sent: VecDeque::new(),
             found: Vec::new(),
@@ -77,11 +82,23 @@ impl Findings {
     }
 
     pub(super) fn note_scripted(&mut self, frame: u64) {
-        self.scripted.insert(frame);
+        self.last_scripted = Some(frame);
+        self.excuse_ignoring(frame);
+    }
+
+    pub(super) fn excuse_ignoring(&mut self, frame: u64) {
+        self.ignorable.insert(frame);
     }
 
     /// A message of call control that reaches the radio.
     pub(super) fn check_heard(&mut self, packet: &Packet) {
+        if latest::type_name(&packet.payload) == Some("private_call_setup_request") {
+            self.is_called_by_script = packet.origin.frame == self.last_scripted;
+        }
+        self.check(packet);
+    }
+
+    fn check(&mut self, packet: &Packet) {
         let findings: Vec<_> = self.checker.check(packet).collect();
         findings.into_iter().for_each(|finding| self.keep(finding));
     }
@@ -96,7 +113,7 @@ impl Findings {
             let octets = standard.clone();
             self.sent.push_back(Sent { frame, time, type_name, octets, commands: self.commands });
         }
-        self.check_heard(packet);
+        self.check(packet);
     }
 
     pub(super) fn check_floor_message(&mut self, packet: &Packet) {
@@ -121,11 +138,15 @@ impl Findings {
         let Origin { src, frame, .. } = finding.origin;
         let is_the_radios = if finding.is_against_receiver {
             finding.is_against(self.radio)
-                && frame.is_none_or(|frame| !self.scripted.contains(&frame))
+                && frame.is_none_or(|frame| !self.ignorable.contains(&frame))
         } else {
             // The caller may give the radio's datagrams with another source than the file has.
             src.is_some_and(|src| !self.played.contains(&src.ip()))
         };
+        // The checker takes a script's new call with an old ID for a late copy of the old one.
+        if self.is_called_by_script && finding.text.contains("ACCEPT after RELEASE ACK") {
+            return;
+        }
         let alike = self.found.iter().filter(|earlier| earlier.rule == finding.rule);
         if is_the_radios && alike.count() < MOST_FINDINGS {
             self.found.push(finding);

@@ -423,9 +423,19 @@ impl Simulation<'_> {
             packet.payload.to_vec().into()
         };
         let flight = self.air.flight(self.now.monotonic, sender, index, port, wire);
+        // It uses up no `drop`, which is meant for what the command sends.
+        let drops_before = may_precede_command.then(|| self.air.drops.clone());
         let reach = self.air.send(flight, || latest::type_name(&standard), self.user_under_test());
+        if let Some(drops) = drops_before {
+            self.air.drops = drops;
+        }
         if reach.includes_watched {
             self.cue(Cue::Send(packet.clone()));
+            if let Some(radio) = &mut self.under_test
+                && self.judge.expects_silence_of(radio.user)
+            {
+                radio.findings.excuse_ignoring(self.frames);
+            }
         }
         Entry::Sent { to, packet, standard, receivers: reach.receivers, missed: reach.missed }
     }
