@@ -106,7 +106,7 @@ enum Worker {
 }
 
 /// Tests our client, which has the settings of the radio in `own`. `edit` changes what it sends.
-fn take(team: &Team, own: &Team, worker: Worker, edit: fn(Vec<u8>) -> Vec<u8>) -> Verdict {
+fn take(team: &Team, own: &Team, worker: Worker, edit: impl Fn(Vec<u8>) -> Vec<u8>) -> Verdict {
     let start = Duration::from_secs(1_800_000_000);
     let profile = own.users()[own.index_of("radio").unwrap()].profile.clone();
     let mut client = Client::new(profile, 1).unwrap();
@@ -220,13 +220,45 @@ fn a_wrong_timer_fails_without_an_expectation() {
 
 #[test]
 fn a_wrong_call_id_fails_without_an_expectation() {
-    let team = in_lab(&file("until = '2s'", "0s radio call alice\n1s radio release alice"), "");
+    let script = "0s radio call alice\n1s radio release alice
+        2s radio call fire --emergency\n4s radio downgrade fire";
+    let team = in_lab(&file("until = '5s'", script), "");
+    for type_name in ["private_call_accept_ack", "private_call_release", "group_call_emergency_end"] {
+        let verdict = take(&team, &team, Worker::Operator(0), |mut octets| {
+            if monp_lab::__private::to_json(&octets).unwrap()["type"] == type_name {
+                octets[2] ^= 1;
+            }
+            octets
+        });
+        assert!(verdict.errors.iter().any(|error| error.rule == Rule::WrongCall), "{verdict:?}");
+    }
+}
+
+#[test]
+fn a_codec_that_was_not_offered_fails() {
+    let team = in_lab(&file("until = '2s'", "0s alice call radio"), "");
     let verdict = take(&team, &team, Worker::Operator(0), |mut octets| {
-        let message = monp_lab::__private::to_json(&octets).unwrap();
-        if message["type"] == "private_call_release" {
-            octets[2] ^= 1;
+        if let Some(at) = octets.windows(6).position(|name| name == b"AMR-WB") {
+            octets[at..at + 6].copy_from_slice(b"G729EV");
         }
         octets
     });
-    assert!(verdict.errors.iter().any(|error| error.rule == Rule::WrongCall), "{verdict:?}");
+    assert!(verdict.errors.iter().any(|error| error.rule == Rule::SdpAnswer), "{verdict:?}");
+}
+
+#[test]
+fn an_accept_that_nobody_asked_for_fails() {
+    let keys = "until = '2s'\nsettings.call_id = 7";
+    let asking: Team = file(keys, "0s alice call fire --confirm").parse().unwrap();
+    let records = asking.run(0).unwrap();
+    let accept = records.iter().find(|record| record.sent_type() == Some("group_call_accept"));
+    let accept = accept.unwrap();
+
+    let team: Team = file(keys, "0s alice call fire").parse().unwrap();
+    let mut test = team.test("radio", UNIX_EPOCH, 0).unwrap();
+    while test.poll(accept.at).is_some() {}
+    test.hear(accept.at, accept.packet().unwrap().clone());
+    while test.poll(team.until()).is_some() {}
+    let verdict = test.finish();
+    assert!(verdict.errors.iter().any(|error| error.text.contains("ACCEPT")), "{verdict:?}");
 }
