@@ -223,7 +223,8 @@ fn a_wrong_call_id_fails_without_an_expectation() {
     let script = "0s radio call alice\n1s radio release alice
         2s radio call fire --emergency\n4s radio downgrade fire";
     let team = in_lab(&file("until = '5s'", script), "");
-    for type_name in ["private_call_accept_ack", "private_call_release", "group_call_emergency_end"] {
+    for type_name in ["private_call_accept_ack", "private_call_release", "group_call_emergency_end"]
+    {
         let verdict = take(&team, &team, Worker::Operator(0), |mut octets| {
             if monp_lab::__private::to_json(&octets).unwrap()["type"] == type_name {
                 octets[2] ^= 1;
