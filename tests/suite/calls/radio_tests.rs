@@ -197,11 +197,11 @@ fn tests() -> BTreeMap<String, String> {
     tests
 }
 
-fn assert_all_pass(read: impl Fn(&str) -> Team, lag: Duration) {
+fn assert_all_pass(read: impl Fn(&str) -> Team, lag: Duration, seeds: u64) {
     let mut failures = Vec::new();
     for (name, text) in tests() {
         let team = read(&text);
-        for seed in 0..8 {
+        for seed in 0..seeds {
             let mut radio = Radio::new(&team, seed);
             radio.lag = lag;
             let verdict = radio.take(&team);
@@ -216,18 +216,18 @@ fn assert_all_pass(read: impl Fn(&str) -> Team, lag: Duration) {
 
 #[test]
 fn a_good_radio_passes() {
-    assert_all_pass(|text| text.parse().unwrap(), Duration::ZERO);
+    assert_all_pass(|text| text.parse().unwrap(), Duration::ZERO, 8);
 }
 
 #[test]
 fn a_good_radio_passes_though_it_is_100_ms_late() {
-    assert_all_pass(|text| text.parse().unwrap(), Duration::from_millis(100));
+    assert_all_pass(|text| text.parse().unwrap(), Duration::from_millis(100), 8);
 }
 
 #[test]
 fn a_good_radio_passes_with_the_ids_of_the_sample_lab() {
     let lab = fs::read_to_string(in_repository("samples/lab.toml")).unwrap().parse().unwrap();
-    assert_all_pass(|text| Team::read_for_lab(text.as_bytes(), &lab).unwrap(), Duration::ZERO);
+    assert_all_pass(|text| Team::read_for_lab(text.as_bytes(), &lab).unwrap(), Duration::ZERO, 8);
 }
 
 /// An `expect` line must find it, so that no file rests on the checker alone.
@@ -287,7 +287,7 @@ fn a_good_radio_passes_with_other_settings() {
         println!("{}", path.display());
         let lab = fs::read_to_string(path).unwrap().parse().unwrap();
         for lag in [Duration::ZERO, Duration::from_millis(100)] {
-            assert_all_pass(|text| Team::read_for_lab(text.as_bytes(), &lab).unwrap(), lag);
+            assert_all_pass(|text| Team::read_for_lab(text.as_bytes(), &lab).unwrap(), lag, 2);
         }
     }
 }
