@@ -27,6 +27,9 @@ pub(crate) struct CheckArgs {
     /// Equal datagrams closer than this are one frame, captured twice; 0ms turns that off [default: 0.9ms]
     #[arg(long, value_name = "DURATION", value_parser = parse_duration)]
     pub(crate) duplicate_window: Option<Duration>,
+    /// Also judge floor messages and RTP, on any port
+    #[arg(long)]
+    pub(crate) floor: bool,
     /// Print one JSON object per finding
     #[arg(long)]
     pub(crate) json: bool,

@@ -26,9 +26,13 @@ pub(super) fn run(args: &CheckArgs, catalogue: &Catalogue, console: &Console<'_>
     if let Some(window) = args.duplicate_window {
         checker = checker.with_duplicate_window(window);
     }
+    if args.floor {
+        checker = checker.with_floor();
+    }
     let mut hints = Hints::new(catalogue);
     let mut options = args.capture.options(ReadMode::default(), catalogue);
-    let left_out = Floor::LeftOut.choose(&mut options, catalogue)?;
+    let floor = if args.floor { Floor::MessagesAndTalk } else { Floor::LeftOut };
+    let left_out = floor.choose(&mut options, catalogue)?;
     let (mut packets, progress) = Packets::of_files(&args.files, options, console)?;
     let names = packets.names.clone();
     let mut verdict = Verdict::new(console.colour, names.clone());
@@ -50,18 +54,23 @@ pub(super) fn run(args: &CheckArgs, catalogue: &Catalogue, console: &Console<'_>
     while let Some(packet) = packets.next()? {
         // One that is given as hex has no frame, and so gets this far.
         let reading = Reading::new(&packet.payload, ReadMode::default(), catalogue);
-        if reading.is_floor() {
+        if reading.is_floor() && !args.floor {
             left_out.add(reading.floor_messages().count());
             continue;
         }
-        if !packet.origin.is_damaged {
+        let ports =
+            packet.origin.src.zip(packet.origin.dst).map(|(src, dst)| [src.port(), dst.port()]);
+        let is_elsewhere =
+            ports.is_some_and(|ports| !ports.iter().any(|port| args.capture.ports.contains(port)));
+        let is_talk = args.floor && is_elsewhere && reading.service.is_none();
+        if !packet.origin.is_damaged && !is_talk {
             unheard.retain(|&sender| packet.origin.src.is_none_or(|src| src.ip() != sender));
             hints.give(&packet.payload, ReadMode::default(), console);
         }
         check_with(&mut checker, &packet, &is_message).try_for_each(&mut show)?;
     }
     drop(progress);
-    left_out.report("decode", console);
+    left_out.report("check", console);
     let mut report = checker.finish();
     report.findings.drain(..).try_for_each(show)?;
 
@@ -121,8 +130,11 @@ fn remarks(report: &Report, names: &FileNames) -> Vec<String> {
         ));
     }
     if let count @ 1.. = report.forgotten {
+        remarks.push(format!("had to forget {count} calls, to bound memory; they have no summary"));
+    }
+    if let count @ 1.. = report.restarts {
         remarks.push(format!(
-            "had to forget {count} calls, to bound memory; they have no summary, and a fault that spans such a gap is missed"
+            "had to forget what was under way at {count} of the frames, to bound memory; a fault that spans such a frame is missed"
         ));
     }
     remarks

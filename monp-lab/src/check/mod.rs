@@ -8,24 +8,33 @@ mod rules;
 mod tolerances;
 
 use std::borrow::Borrow;
-use std::time::{Duration, UNIX_EPOCH};
+use std::mem::take;
+use std::time::Duration;
 
 use monp_capture::{Origin, Packet};
+use monp_floor::is_floor_message;
 use monp_net::DecodeError;
 
 use crate::dialect::Dialect;
 use crate::latest;
+use crate::ns3::{self, floor::Ns3Floor};
 use crate::recent::Recent;
 use crate::team::Team;
 use engine::{
-    CallStarts, Calls, ClockSteps, Converter, Facts, Frame, HeldFrame, Keys, Reading, Reordering,
-    SenderSettings,
+    CallStarts, Calls, ClockSteps, Converter, Facts, FloorFacts, FloorFrame, FloorKind, Frame,
+    HeldFrame, Keys, Reading, Reordering, SenderSettings, is_media, time_of,
 };
 pub use report::{CallSummary, Finding, Level, Report, Rule};
-use rules::{Addresses, Groups, PrivateCalls, Repeats, Requests, Sdps, ShortData, form};
+use rules::{
+    Addresses, Floors, Groups, PrivateCalls, Repeats, Requests, Sdps, ShortData, floors, form,
+};
+use tolerances::PATIENCE;
 
 /// Copies of a datagram that are closer than this are one frame, captured twice. No timer is as short.
 const SAME_FRAME: Duration = Duration::from_micros(900);
+
+/// The most that the rules remember in all. A private call takes about a dozen entries.
+const MOST_ENTRIES: usize = 150_000;
 
 /// Judges a capture's datagrams in their order, in bounded memory.
 #[derive(Debug, Default)]
@@ -49,10 +58,16 @@ pub struct Checker {
     short_data: ShortData,
     repeats: Repeats,
     requests: Requests,
+    floors: Floors,
+    judges_floors: bool,
+    /// Whether floor messages and RTP may have the layout of NIST's model.
+    is_ns3: bool,
     /// The earliest time so far.
     start: Option<Duration>,
     /// The latest.
     end: Duration,
+    /// When the rules last forgot everything. For them, the capture begins there.
+    restart: Option<Duration>,
     report: Report,
 }
 
@@ -64,11 +79,14 @@ impl Checker {
 
     /// A checker that expects the team's: each user's own at their address, and the common ones elsewhere.
     /// It holds messages to the team's addresses, and reads the team's dialect.
+    /// If a user has `floor_control`, it judges floors too.
     pub fn for_team(team: &Team) -> Self {
         let checker = Self {
             settings: SenderSettings::of(team),
             groups: Groups::for_team(team),
             addresses: Addresses::of(team),
+            judges_floors: team.settings.floor_control
+                || team.users().iter().any(|user| user.profile.settings.floor_control),
             ..Self::default()
         };
         match team.dialect() {
@@ -83,7 +101,14 @@ impl Checker {
         self.converter = Converter::new(dialect);
         self.may_broadcast = dialect.uses_broadcast;
         self.sdps.is_short = dialect.has_short_sdp;
+        self.is_ns3 = dialect.name() == ns3::DIALECT.name();
         self
+    }
+
+    /// Also judges the floor messages and the RTP that it is given (TS 24.380 7.2).
+    #[must_use]
+    pub fn with_floor(self) -> Self {
+        Self { judges_floors: true, ..self }
     }
 
     /// Takes equal datagrams that are closer than this for one frame, captured twice. At first it is 0.9 ms.
@@ -115,14 +140,23 @@ impl Checker {
         Packet { origin, payload, .. }: &Packet,
         knows: &dyn Fn(&[u8]) -> bool,
     ) -> std::vec::Drain<'c, Finding> {
-        let time = origin.time.map(|time| time.duration_since(UNIX_EPOCH).unwrap_or_default());
+        let time = time_of(origin);
         if time.is_some_and(|time| self.clock_steps.runs_back(origin, time)) {
             self.report.step_back.get_or_insert(*origin);
             self.check_held(None);
         }
         if origin.is_damaged {
             self.report.damaged += 1;
-        } else if !origin.is_retry {
+        } else if origin.is_retry {
+            // The capture has its first try.
+        } else if self.judges_floors && is_floor_message(payload) {
+            self.check_floor_datagram(origin, time, payload);
+        } else if self.judges_floors && is_media(origin, payload, self.is_ns3) {
+            if let Some(rtp) = FloorFacts::of_rtp(payload) {
+                self.note_time(time);
+                self.reordering.hold_floor(origin, time, rtp);
+            }
+        } else {
             self.check_datagram(origin, time, payload, knows);
         }
         self.check_held(time);
@@ -132,14 +166,78 @@ impl Checker {
     /// Ends the capture, and with that the wait for answers.
     pub fn finish(mut self) -> Report {
         self.check_held(None);
-        let end = self.end;
-        self.requests.finish(end, &self.calls, &self.groups, &mut self.report.findings);
-        self.groups.finish(&mut self.report.findings);
-        self.repeats.finish(end, &mut self.report.findings);
+        self.end_procedures(self.end);
         self.report.sdps_with_bare_line_feeds = self.sdps.with_bare_line_feeds;
         self.report.forgotten = self.calls.forgotten();
         self.report.calls = self.calls.finish();
         self.report
+    }
+
+    /// Gives what only the end shows, and leaves the rules that follow a procedure as new.
+    fn end_procedures(&mut self, end: Duration) {
+        let known = self.report.findings.len();
+        let findings = &mut self.report.findings;
+        take(&mut self.requests).finish(end, &self.calls, &self.groups, findings);
+        self.groups.finish(findings);
+        take(&mut self.repeats).finish(end, findings);
+        self.calls.start_again();
+        self.private_calls = PrivateCalls::default();
+        self.short_data = ShortData::default();
+        self.floors = Floors::default();
+        self.drop_doubtful(known);
+    }
+
+    /// A rule that forgot only some things would miss them in the capture. So all forget everything,
+    /// as if one capture stopped here and another began.
+    fn bound_memory(&mut self, now: Duration) {
+        let entries = self.calls.entries()
+            + self.groups.entries()
+            + self.private_calls.entries()
+            + self.short_data.entries()
+            + self.repeats.entries()
+            + self.requests.entries()
+            + self.floors.entries();
+        if entries > MOST_ENTRIES {
+            self.end_procedures(now);
+            self.restart = Some(now);
+            self.report.restarts += 1;
+        }
+    }
+
+    /// Of the findings from `first` on, drops the warnings that a message just before a restart could explain.
+    fn drop_doubtful(&mut self, first: usize) {
+        let Some(restart) = self.restart else { return };
+        let mut latest = self.report.findings.split_off(first);
+        latest.retain(|finding| {
+            finding.rule.level() == Level::Error
+                || time_of(&finding.origin).is_some_and(|time| time > restart + PATIENCE)
+        });
+        self.report.findings.append(&mut latest);
+    }
+
+    fn note_time(&mut self, time: Option<Duration>) {
+        if let Some(time) = time {
+            self.start = Some(self.start.map_or(time, |start| start.min(time)));
+            self.end = self.end.max(time);
+        }
+    }
+
+    fn check_floor_datagram(&mut self, origin: &Origin, time: Option<Duration>, payload: &[u8]) {
+        self.note_time(time);
+        let frame = self.keys.of((origin.src, origin.dst, payload));
+        let is_duplicate = time.is_some_and(|time| self.is_duplicate(frame, time));
+        let converted = if self.is_ns3 { Ns3Floor::read(payload) } else { None };
+        let octets = converted.as_ref().map_or(payload, |converted| &converted.standard);
+        let mut found = Vec::new();
+        for message in floors::read(origin, octets, &mut found) {
+            if let Some(facts) = FloorFacts::of(&message, &self.keys) {
+                self.reordering.hold_floor(origin, time, FloorFacts { is_duplicate, ..facts });
+            }
+        }
+        if !is_duplicate {
+            self.count(origin);
+            self.report.findings.append(&mut found);
+        }
     }
 
     fn is_duplicate(&mut self, frame: u64, time: Duration) -> bool {
@@ -161,12 +259,10 @@ impl Checker {
     ) {
         // A radio may send each copy from another port.
         let content = self.keys.of((origin.src.map(|src| src.ip()), origin.dst, payload));
-        if let Some(time) = time {
-            self.start = Some(self.start.map_or(time, |start| start.min(time)));
-            self.end = self.end.max(time);
-            if self.is_duplicate(self.keys.of((content, origin.src.map(|src| src.port()))), time) {
-                return;
-            }
+        self.note_time(time);
+        let frame = self.keys.of((content, origin.src.map(|src| src.port())));
+        if time.is_some_and(|time| self.is_duplicate(frame, time)) {
+            return;
         }
         let octets = match self.converter.incoming(time, payload) {
             Ok(octets) => octets,
@@ -236,10 +332,36 @@ impl Checker {
     /// Judges the messages whose turn has come, or with no time all of them.
     fn check_held(&mut self, now: Option<Duration>) {
         while let Some(held) = self.reordering.next_due(now) {
-            if let Ok(message) = latest::decode(&held.octets, ()) {
+            let known = self.report.findings.len();
+            if let Some(facts) = held.floor {
+                self.check_floor(&held, facts);
+            } else if let Ok(message) = latest::decode(&held.octets, ()) {
                 self.check_message(&held, &Facts::of(&message));
             }
+            self.drop_doubtful(known);
+            self.bound_memory(held.time.unwrap_or(self.end));
         }
+    }
+
+    fn check_floor(&mut self, held: &HeldFrame, facts: FloorFacts) {
+        let origin = &held.origin;
+        let (Some(time), Some(src), Some(dst)) = (held.time, origin.src, origin.dst) else {
+            return;
+        };
+        if facts.kind == FloorKind::Rtp && !dst.ip().is_multicast() {
+            self.requests.note_rtp(self.keys.of((Some(src.ip()), Some(dst.ip()))));
+        }
+        let frame = FloorFrame {
+            origin,
+            time,
+            sender: src.ip(),
+            dst,
+            facts,
+            keys: &self.keys,
+            settings: self.settings.at(origin.src),
+            capture_start: self.restart.or(self.start).unwrap_or_default(),
+        };
+        self.floors.check(&frame, &mut self.report.findings);
     }
 
     /// The rules that follow a procedure. They get the frames in the order of time.
@@ -253,7 +375,7 @@ impl Checker {
             call: held.call,
             keys: &self.keys,
             settings: self.settings.at(held.origin.src),
-            capture_start: self.start.unwrap_or_default(),
+            capture_start: self.restart.or(self.start).unwrap_or_default(),
         };
         let findings = &mut self.report.findings;
         self.sdps.check_exchange(&frame, findings);
@@ -263,5 +385,8 @@ impl Checker {
         self.short_data.check(&frame, findings);
         self.repeats.check(&frame, round, findings);
         self.requests.note(&frame, &self.calls, &self.groups, findings);
+        if self.judges_floors {
+            self.floors.note_call(&frame);
+        }
     }
 }

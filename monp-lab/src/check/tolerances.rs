@@ -8,6 +8,9 @@ pub(super) const ROUNDING: Duration = Duration::from_secs(2);
 /// How many times faster or slower than its timer is "much". One missed frame doubles a gap.
 pub(super) const MUCH: u32 = 3;
 
+/// What a busy radio may add to any timer.
+pub(super) const JITTER: Duration = Duration::from_millis(10);
+
 /// Two messages that are this close may have crossed on the air.
 pub(super) const CROSSING: Duration = Duration::from_millis(100);
 

@@ -92,7 +92,7 @@ fn a_fault_that_an_answer_repeats_is_the_offers() {
     {
         let call = with_sdps(private(), ALL, from, to);
         assert_eq!(blames(&call.findings()), ["sdp 192.0.2.10"], "{to}");
-        call.without("request").breaks("sdp_answer", "an offer that the capture lacks");
+        call.without("request").shows("sdp_answer", "an offer that the capture lacks");
     }
     let left_out = with_sdps(private(), BOB, "a=rtpmap:99 AMR-WB/16000\r\n", "");
     assert_eq!(blames(&with_sdps(left_out, ALICE, "AMR", "ÄMR").findings()), ["sdp 192.0.2.10"]);

@@ -60,7 +60,10 @@ const PROCEDURES: [&[&str]; 5] = [
     ],
 ];
 
-fn random_script(random: &mut Random) -> String {
+/// The milliseconds between two commands.
+const GAPS: [u64; 13] = [0, 0, 1, 3, 20, 40, 100, 500, 1000, 2000, 5000, 12_000, 35_000];
+
+fn random_script(random: &mut Random, gaps: &[u64]) -> String {
     let commands = random.pick(&PROCEDURES);
     let service = random.pick(&["--service mcptt", "--service mcvideo"]);
     let active_users = random.pick(&[2, 3]);
@@ -68,8 +71,7 @@ fn random_script(random: &mut Random) -> String {
     let mut milliseconds = 0;
     let mut last_downgrades = [None; 3];
     for _ in 0..24 {
-        milliseconds +=
-            random.pick(&[0, 0, 1, 3, 20, 40, 100, 500, 1000, 2000, 5000, 12_000, 35_000]);
+        milliseconds += random.pick(gaps);
         let me = random.below(active_users);
         let peer = (me + 1 + random.below(active_users - 1)) % active_users;
         let command = random.pick(commands).replace("SERVICE", service);
@@ -111,23 +113,25 @@ fn findings(file: &str, seed: u64) -> Vec<Finding> {
     }
     let mut findings = Checker::new().judge(&packets).findings;
     findings.extend(Checker::for_team(&team).judge(&packets).findings);
-    // The standard itself leaves radios in disagreement, and the finding says so.
-    findings.retain(|finding| {
-        !(finding.rule == Rule::Disagreement && finding.text.contains("; that is W"))
-    });
+    findings.retain(|finding| !is_of_the_standard(finding));
     findings
 }
 
-fn random_team_file(seed: u64) -> String {
+/// The standard itself leaves radios in disagreement, and the finding says so.
+pub fn is_of_the_standard(finding: &Finding) -> bool {
+    finding.rule == Rule::Disagreement && finding.text.contains("; that is W")
+}
+
+pub fn random_team_file(seed: u64, gaps: &[u64]) -> String {
     let mut random = Random::new(seed);
-    let script = random_script(&mut random);
+    let script = random_script(&mut random, gaps);
     team_file(&script, random.pick(&[1, 5, 15, 30]), random.below(4) == 0)
 }
 
 #[test]
 fn random_commands_get_no_finding() {
     for seed in 0..250 {
-        let file = random_team_file(seed);
+        let file = random_team_file(seed, &GAPS);
         let first = findings(&file, seed).first().map(Finding::to_string);
         assert_eq!(first, None, "seed {seed}:\n{file}");
     }

@@ -82,7 +82,8 @@ fn forgetting_is_said_and_loses_no_unanswered_request() {
     let capture = Capture(calls.collect());
     let report = Checker::new().judge(&capture.0);
     let unanswered = report.findings.iter().filter(|finding| finding.rule.name() == "unanswered");
-    assert_eq!((report.forgotten, report.calls.len(), unanswered.count()), (7000, 8000, 14_999));
+    // The first may be a later copy, and the capture ends too soon for the last.
+    assert_eq!((report.forgotten, report.calls.len(), unanswered.count()), (7000, 8000, 14_998));
     monp(&["check", "--json"], pcap(&capture)).assert_complaint(0, "had to forget 7000 calls");
 }
 

@@ -3,11 +3,13 @@
 mod blame;
 mod clean_runs;
 mod command;
+mod floors;
 mod good_radios;
 mod groups;
 mod one_frame;
 mod private;
 mod sequences;
+mod stretches;
 
 use std::time::{Duration, UNIX_EPOCH};
 
@@ -63,10 +65,19 @@ impl Capture {
         Checker::new().judge(&self.0).findings
     }
 
+    /// The findings if the capture began a minute earlier, so that a late start explains nothing.
+    pub fn findings_after_a_quiet_minute(&self) -> Vec<Finding> {
+        let mut probe = Self::of("0s alice call fire").0.remove(0);
+        edit(&mut probe, |message| message["group_id"] = "sip:elsewhere".into());
+        let first = self.0.iter().filter_map(|packet| packet.origin.time).min();
+        probe.origin.time = first.map(|time| time - Duration::from_secs(60));
+        Checker::new().judge([&probe].into_iter().chain(&self.0)).findings
+    }
+
     /// Holds that all findings are of this rule, and that the first has these words.
     #[track_caller]
     pub fn breaks(&self, rule: &str, words: &str) {
-        let found = self.findings();
+        let found = self.findings_after_a_quiet_minute();
         let lines: Vec<_> = found.iter().map(Finding::to_string).collect();
         assert!(lines.first().is_some_and(|line| line.contains(words)), "{lines:#?}");
         assert!(found.iter().all(|finding| finding.rule.name() == rule), "{lines:#?}");
@@ -75,7 +86,8 @@ impl Capture {
     /// Holds that some finding of this rule has these words.
     #[track_caller]
     pub fn shows(&self, rule: &str, words: &str) {
-        let lines: Vec<_> = self.findings().iter().map(Finding::to_string).collect();
+        let lines: Vec<_> =
+            self.findings_after_a_quiet_minute().iter().map(Finding::to_string).collect();
         let rule = format!("[{rule}]");
         assert!(
             lines.iter().any(|line| line.contains(&rule) && line.contains(words)),

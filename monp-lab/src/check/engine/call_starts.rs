@@ -25,7 +25,7 @@ impl CallStarts {
                 false
             }
             MessageKind::Announcement => {
-                let last_probe = self.0.get_mut(key()).and_then(Option::take);
+                let last_probe = self.0.remove(key()).flatten();
                 last_probe.zip(frame.time).is_some_and(|(probe, now)| now.abs_diff(probe) < SOON)
                     && !facts.is_probe_response
                     && facts.change_time.abs_diff(facts.start_time) <= 1

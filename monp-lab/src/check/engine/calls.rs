@@ -6,6 +6,7 @@ use std::time::Duration;
 use monp_call::{Cause, Kind, Reason};
 
 use super::frame::Frame;
+use super::memory::Memory;
 use super::message_kind::{MessageKind, Procedure};
 use crate::call_internals::is_same_id;
 use crate::check::report::CallSummary;
@@ -17,7 +18,9 @@ use crate::words::shown_id;
 pub(crate) struct Calls {
     calls: Recent<Call>,
     /// The last private call from one user to another.
-    dialled: Recent<PendingSetup>,
+    dialled: Memory<PendingSetup>,
+    /// The private calls that have met one the other way.
+    crossed: Memory<()>,
     forgotten: u64,
 }
 
@@ -56,6 +59,10 @@ enum Ending {
 }
 
 impl Calls {
+    pub(crate) fn entries(&self) -> usize {
+        self.dialled.len() + self.crossed.len()
+    }
+
     /// Gives the call's round, for [`Repeats`](crate::check::rules::Repeats).
     pub(crate) fn note(&mut self, frame: &Frame<'_>, probing_since: Option<Duration>) -> u32 {
         let facts = frame.facts;
@@ -89,13 +96,16 @@ impl Calls {
             .insert(key(facts.caller, facts.callee), PendingSetup { call: frame.call, deadline });
 
         let Some(&opposite) = self.dialled.get(key(facts.callee, facts.caller)) else { return };
-        let Some(other) = self.calls.get(opposite.call) else { return };
-        let is_waiting = time <= opposite.deadline && !other.is_answered;
+        let other = self.calls.get(opposite.call);
+        let is_waiting = time <= opposite.deadline && other.is_none_or(|other| !other.is_answered);
         // So do a RELEASE that crosses a REJECT, and a call back that crosses that RELEASE.
-        let was_just_rejected = matches!(other.ending, Some(Ending::Rejected(_)))
-            && frame.age_of(other.first_time) <= other.summary.length + CROSSING;
+        let was_just_rejected = other.is_some_and(|other| {
+            matches!(other.ending, Some(Ending::Rejected(_)))
+                && frame.age_of(other.first_time) <= other.summary.length + CROSSING
+        });
         if is_waiting || was_just_rejected {
             for key in [opposite.call, frame.call] {
+                self.crossed.insert(key, ());
                 if let Some(call) = self.calls.get_mut(key) {
                     call.has_crossed = true;
                 }
@@ -104,7 +114,13 @@ impl Calls {
     }
 
     pub(crate) fn has_crossed(&self, call: u64) -> bool {
-        self.calls.get(call).is_some_and(|call| call.has_crossed)
+        self.crossed.contains(call)
+    }
+
+    /// Keeps only the summaries.
+    pub(crate) fn start_again(&mut self) {
+        self.dialled = Memory::default();
+        self.crossed = Memory::default();
     }
 
     pub(crate) fn forgotten(&self) -> u64 {
@@ -142,7 +158,8 @@ impl Call {
             first_kind: facts.message_kind,
             first_time: frame.time,
             last_move: ProgressMessage { kind: facts.message_kind, sender: frame.sender() },
-            round: 0,
+            // No earlier round of a call that was forgotten is as high.
+            round: frame.number as u32,
             ending: None,
             is_answered: false,
             is_confirmed: false,

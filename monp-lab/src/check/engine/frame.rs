@@ -2,7 +2,7 @@
 
 use std::hash::{BuildHasher, Hash};
 use std::net::IpAddr;
-use std::time::Duration;
+use std::time::{Duration, UNIX_EPOCH};
 
 use foldhash::quality::RandomState;
 use monp_call::Settings;
@@ -94,7 +94,23 @@ impl Frame<'_> {
 
     /// Whether the request that it answers may have come before the capture began.
     pub(crate) fn is_at_capture_start(&self) -> bool {
-        self.age_of(Some(self.capture_start)) <= self.time_for_a_setup()
+        self.is_in_first(self.time_for_a_setup())
+    }
+
+    /// Whether this answer was put after a request that it came before, though it may be of a copy
+    /// from before the capture began.
+    pub(crate) fn may_answer_missed_copy(&self) -> bool {
+        self.is_at_capture_start() && self.time != time_of(self.origin)
+    }
+
+    /// Whether the capture is too young to hold an announcement of everything that radios hold.
+    pub(crate) fn may_lack_announcements(&self) -> bool {
+        self.is_in_first(self.settings.refresh_interval * 3 / 2)
+    }
+
+    /// Whether the capture is no older than this.
+    pub(crate) fn is_in_first(&self, length: Duration) -> bool {
+        self.age_of(Some(self.capture_start)) <= length
     }
 
     pub(crate) fn finding(&self, rule: Rule, clause: &str, text: String) -> Finding {
@@ -135,6 +151,11 @@ impl Keys {
         };
         self.of((facts.service, procedure, facts.call_id, ids))
     }
+}
+
+/// Since 1970.
+pub(crate) fn time_of(origin: &Origin) -> Option<Duration> {
+    origin.time.map(|time| time.duration_since(UNIX_EPOCH).unwrap_or_default())
 }
 
 /// The same pair, whichever key comes first.

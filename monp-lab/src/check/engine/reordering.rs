@@ -5,6 +5,7 @@ use std::time::Duration;
 
 use monp_capture::Origin;
 
+use super::floor_facts::FloorFacts;
 use super::frame::Frame;
 use super::message_kind::MessageKind;
 use crate::recent::Recent;
@@ -19,7 +20,7 @@ const MOST_FRAMES: usize = 256;
 const MOST_OCTETS: usize = 1 << 20;
 
 /// A message that waits for its turn.
-#[derive(Debug)]
+#[derive(Debug, Default)]
 pub(crate) struct HeldFrame {
     pub(crate) origin: Origin,
     pub(crate) time: Option<Duration>,
@@ -28,6 +29,8 @@ pub(crate) struct HeldFrame {
     pub(crate) call: u64,
     /// As the standard writes it, whatever the dialect.
     pub(crate) octets: Vec<u8>,
+    /// A floor message or an RTP packet has these, and no octets or keys.
+    pub(crate) floor: Option<FloorFacts>,
     /// The key by which an answer finds it.
     as_request: Option<u64>,
     /// The key of the request that it answers.
@@ -58,8 +61,23 @@ impl Reordering {
             number: frame.number,
             call: frame.call,
             octets: octets.to_vec(),
+            floor: None,
             as_request: kind.is_request().then(|| key(kind)),
             answers: kind.request().map(key),
+        });
+    }
+
+    pub(crate) fn hold_floor(
+        &mut self,
+        origin: &Origin,
+        time: Option<Duration>,
+        facts: FloorFacts,
+    ) {
+        self.insert(HeldFrame {
+            origin: *origin,
+            time,
+            floor: Some(facts),
+            ..HeldFrame::default()
         });
     }
 

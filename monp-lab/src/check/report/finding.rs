@@ -45,6 +45,12 @@ impl Finding {
         Self { rule, origin: *origin, spec, clause, text, is_against_receiver: false }
     }
 
+    /// `clause` is TS 24.380's.
+    pub(crate) fn of_floor(rule: Rule, origin: &Origin, clause: &str, text: String) -> Self {
+        let clause = clause.into();
+        Self { rule, origin: *origin, spec: "TS 24.380", clause, text, is_against_receiver: false }
+    }
+
     /// Whether the radio at this address may be the one at fault. That is the frame's sender,
     /// except that a missing answer is against those who were asked.
     pub fn is_against(&self, radio: IpAddr) -> bool {

@@ -24,8 +24,10 @@ pub struct Report {
     pub datagrams: u64,
     /// How many of them have no time or no addresses, without which some rules cannot be applied.
     pub incomplete: u64,
-    /// How many calls were forgotten to bound memory. A fault that spans such a gap is missed.
+    /// How many calls were forgotten to bound memory, and so have no summary.
     pub forgotten: u64,
+    /// How often the rules forgot everything, to bound memory. A fault that spans such a moment is missed.
+    pub restarts: u64,
     /// The datagrams that were left out, because the Wi-Fi receiver marked them as damaged.
     pub damaged: u64,
     /// The SDPs whose lines end in LF alone. That is wrong, but receivers should take it, so it is no finding.

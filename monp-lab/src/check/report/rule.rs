@@ -100,4 +100,8 @@ rules! {
     SdpAddress = "sdp_address", Warning;
     /// A call type that the tables have, but whose procedure no rule knows.
     UnknownCallType = "unknown_call_type", Warning;
+    /// A message without a field that its table leaves optional, but its procedure demands.
+    MissingField = "missing_field", Error;
+    /// RTP from a radio that was denied the floor, has given it up, or has left the call.
+    NoPermission = "no_permission", Warning;
 }

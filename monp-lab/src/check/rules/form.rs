@@ -53,9 +53,14 @@ pub(crate) fn check(frame: &Frame<'_>, may_broadcast: bool, findings: &mut Vec<F
             "expected the carrier octet 0x16 first, saw MCVideo without it, as before Release 16";
         findings.push(frame.finding(Rule::Bare, transport_clause(facts), text.into()));
     }
+    findings.extend(no_addressee(frame));
     findings.extend(wrong_call_type(frame));
     findings.extend(unknown_call_type(frame));
-    if facts.message_kind == MessageKind::Announcement && facts.refresh_interval != REFRESH_INTERVAL
+    let is_of_the_team =
+        frame.settings.refresh_interval.as_millis() == facts.refresh_interval.into();
+    if facts.message_kind == MessageKind::Announcement
+        && facts.refresh_interval != REFRESH_INTERVAL
+        && !is_of_the_team
     {
         let seen = facts.refresh_interval;
         let text = format!("expected a refresh interval of {REFRESH_INTERVAL} ms, saw {seen}");
@@ -107,6 +112,17 @@ fn wrong_kind_of_address(frame: &Frame<'_>, may_broadcast: bool) -> Option<Findi
     let expected = if is_for_a_group { "the group's multicast" } else { "the user's unicast" };
     let text = format!("expected {} at {expected} address, saw it at {receiver}", facts.table.name);
     Some(frame.finding(Rule::Address, transport_clause(facts), text))
+}
+
+/// The table lets a short data message lack either IE, but its procedure sets one of them.
+fn no_addressee(frame: &Frame<'_>) -> Option<Finding> {
+    let facts = frame.facts;
+    let has_none = facts.message_kind == MessageKind::Message && facts.is_for_a_group().is_none();
+    has_none.then(|| {
+        let text =
+            format!("expected {} to name a recipient or a group, saw neither", facts.table.name);
+        frame.finding(Rule::MissingField, "9.3.2.2", text)
+    })
 }
 
 fn unknown_call_type(frame: &Frame<'_>) -> Option<Finding> {

@@ -1,6 +1,7 @@
 //! The rules, by the procedure that they follow. Each takes frames, and gives findings.
 
 mod addresses;
+pub(crate) mod floors;
 pub(crate) mod form;
 mod groups;
 mod pace;
@@ -11,6 +12,7 @@ mod sdp;
 mod short_data;
 
 pub(crate) use addresses::Addresses;
+pub(crate) use floors::Floors;
 pub(crate) use groups::Groups;
 pub(crate) use private_calls::PrivateCalls;
 pub(crate) use repeats::Repeats;

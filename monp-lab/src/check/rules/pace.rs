@@ -6,6 +6,7 @@ use monp_call::Kind;
 
 use crate::call_internals::copies_allowed;
 use crate::check::engine::{Frame, MessageKind};
+use crate::check::tolerances::{JITTER, MUCH};
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Pace {
@@ -25,6 +26,39 @@ pub(super) struct Timer {
 pub(super) struct Counter {
     pub(super) name: &'static str,
     pub(super) limit: u32,
+}
+
+/// Whether an earlier copy of a message may have come before the capture began.
+pub(super) fn may_lack_earlier_copy(frame: &Frame<'_>) -> bool {
+    Pace::of(frame).is_some_and(|pace| frame.is_in_first(pace.timer.length + JITTER))
+}
+
+/// How the last gap between two copies compared with their timer.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Gaps {
+    was_short: bool,
+    was_long: bool,
+}
+
+impl Gaps {
+    /// Notes a gap, and says whether it is the second in a row that is clearly off.
+    pub(super) fn is_second_odd(
+        &mut self,
+        gap: Duration,
+        timer: Duration,
+        may_be_long: bool,
+    ) -> bool {
+        let is_short = gap < timer * 3 / 5;
+        let is_long = gap > timer * 3 / 2 + JITTER && !may_be_long;
+        let is_second = (is_short && self.was_short) || (is_long && self.was_long);
+        *self = Self { was_short: is_short, was_long: is_long };
+        is_second
+    }
+}
+
+/// Whether one gap is enough to tell.
+pub(super) fn is_far_off(gap: Duration, timer: Duration) -> bool {
+    gap < timer / MUCH || gap > timer * MUCH
 }
 
 impl Pace {
@@ -65,11 +99,11 @@ impl Pace {
         })
     }
 
-    fn every(name: &'static str, length: Duration, clause: &'static str) -> Self {
+    pub(super) fn every(name: &'static str, length: Duration, clause: &'static str) -> Self {
         Self { timer: Timer { name, length }, counter: None, clause }
     }
 
-    fn up_to(self, name: &'static str, limit: u32) -> Self {
+    pub(super) fn up_to(self, name: &'static str, limit: u32) -> Self {
         Self { counter: Some(Counter { name, limit }), ..self }
     }
 }

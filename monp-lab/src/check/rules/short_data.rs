@@ -9,21 +9,21 @@ use monp_net::mcdata::{
     SdsDispositionRequestType as Request, SdsOffNetworkMessage, SdsOffNetworkNotification,
 };
 
-use crate::check::engine::Frame;
+use crate::check::engine::{Frame, Memory};
 use crate::check::report::{Finding, Rule};
-use crate::check::tolerances::PATIENCE;
-use crate::recent::Recent;
+use crate::check::tolerances::{CROSSING, PATIENCE};
 use crate::words::shown_id;
 
 #[derive(Debug, Default)]
 pub(crate) struct ShortData {
     /// By message ID and the sender's address, to which notifications go.
-    messages: Recent<Message>,
+    messages: Memory<Message>,
     /// Each message's conversation, by message ID alone.
-    conversation_of: Recent<u64>,
-    conversations: Recent<()>,
+    conversation_of: Memory<u64>,
+    /// Those whose first message was seen.
+    conversations: Memory<()>,
     /// By message and notifier.
-    notifiers: Recent<Notified>,
+    notifiers: Memory<Notified>,
 }
 
 /// IDs are kept as their keys.
@@ -51,6 +51,13 @@ struct Notified {
 }
 
 impl ShortData {
+    pub(crate) fn entries(&self) -> usize {
+        self.messages.len()
+            + self.conversation_of.len()
+            + self.conversations.len()
+            + self.notifiers.len()
+    }
+
     pub(crate) fn check(&mut self, frame: &Frame<'_>, findings: &mut Vec<Finding>) {
         let Datagram::Mcdata { message, .. } = frame.facts.datagram else { return };
         match message {
@@ -98,7 +105,9 @@ impl ShortData {
         };
         self.messages.insert(key, first);
         self.conversation_of.insert(keys.of(message.message_id.0), conversation);
-        self.conversations.insert(conversation, ());
+        if message.in_reply_to.is_none() {
+            self.conversations.insert(conversation, ());
+        }
 
         let replied_to = self.conversation_of.get(keys.of(message.in_reply_to?.0))?;
         (*replied_to != conversation).then(|| {
@@ -126,6 +135,7 @@ impl ShortData {
                 message.check_echoes(frame, notification, &mut found);
                 found.extend(message.check_order(frame, last, notification.disposition));
             }
+            None if last == Some(notification.disposition) => {}
             None => found.extend(self.check_unknown(frame, notification)),
         }
         // Its copies would all have the same findings.
@@ -153,7 +163,9 @@ impl ShortData {
             return Some(frame.finding(Rule::WrongCall, "12.3.2", text));
         }
         // A user may read a message at any time, also one from before the capture.
-        if notification.disposition == Disposition::Read || frame.is_at_capture_start() {
+        let is_early =
+            frame.is_at_capture_start() || frame.is_in_first(frame.settings.tfs3 + CROSSING);
+        if notification.disposition == Disposition::Read || is_early {
             return None;
         }
         let text = format!("expected message {id} before its notification, saw none");
@@ -230,7 +242,10 @@ impl Message {
                 );
                 Some(frame.finding(Rule::Late, "9.3.2.4", text))
             }
-            (None, Disposition::Read) if self.request == Some(Request::DeliveryAndRead) => {
+            (None, Disposition::Read)
+                if self.request == Some(Request::DeliveryAndRead)
+                    && !frame.is_at_capture_start() =>
+            {
                 let text = "expected DELIVERED before READ, saw none";
                 Some(frame.finding(Rule::Unanswered, "9.3.2.6", text.into()))
             }

@@ -3,22 +3,21 @@
 use std::time::Duration;
 
 use crate::call_internals::is_same_id;
-use crate::check::engine::{Frame, MessageKind};
+use crate::check::engine::{Frame, Memory, MessageKind};
 use crate::check::report::{Finding, Rule};
 use crate::check::tolerances::{CROSSING, PATIENCE};
-use crate::recent::Recent;
 use crate::words::shown_id;
 
 #[derive(Debug, Default)]
 pub(super) struct Alerts {
     /// The last ALERT and the last CANCEL, by group and originator.
-    requests: Recent<Moment>,
+    requests: Memory<Moment>,
     /// When a group last had an ALERT, and a CANCEL, of any user.
-    in_group: Recent<Duration>,
+    in_group: Memory<Duration>,
     /// A radio's last ACK of each kind, by group and originator.
-    acks: Recent<Moment>,
+    acks: Memory<Moment>,
     /// The latest alert, by group and originator.
-    alerts: Recent<Alert>,
+    alerts: Memory<Alert>,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -36,6 +35,10 @@ struct Moment {
 }
 
 impl Alerts {
+    pub(super) fn entries(&self) -> usize {
+        self.requests.len() + self.in_group.len() + self.acks.len() + self.alerts.len()
+    }
+
     /// The frame is one of an alert's four messages.
     pub(super) fn check(&mut self, frame: &Frame<'_>, findings: &mut Vec<Finding>) {
         let kind = frame.facts.message_kind;

@@ -2,15 +2,14 @@
 
 use std::time::Duration;
 
-use crate::check::engine::{Frame, MessageKind};
+use crate::check::engine::{Frame, Memory, MessageKind};
 use crate::check::report::{Finding, Rule};
 use crate::check::tolerances::{MUCH, ROUNDING};
-use crate::recent::Recent;
 use crate::words::shown_id;
 
 /// Each radio's latest broadcast, by group and sender.
 #[derive(Debug, Default)]
-pub(super) struct Broadcasts(Recent<Broadcast>);
+pub(super) struct Broadcasts(Memory<Broadcast>);
 
 #[derive(Debug)]
 struct Broadcast {
@@ -24,6 +23,10 @@ struct Broadcast {
 }
 
 impl Broadcasts {
+    pub(super) fn entries(&self) -> usize {
+        self.0.len()
+    }
+
     pub(super) fn check(&mut self, frame: &Frame<'_>, time: Duration, findings: &mut Vec<Finding>) {
         if frame.sender().is_none() {
             return;

@@ -119,7 +119,9 @@ impl Changes {
         let ended = frame.facts.kind();
         if self.has_been(ended) {
             self.check_stamp(frame, &this, founder, end_clause(ended), findings);
-        } else if let Some(before) = self.0.last() {
+        } else if let Some(before) = self.0.last()
+            && (founder.is_some() || !frame.may_lack_announcements())
+        {
             let text = format!(
                 "expected call {} to be {ended} before {}, saw it {}",
                 frame.facts.call_id, frame.facts.table.name, before.kind
@@ -144,7 +146,9 @@ impl Changes {
         });
         let names_originator = is_same_id(facts.changer, facts.originator);
         let is_from_originator = founder == frame.sender();
-        let text = if is_stale {
+        // Otherwise it may be an old change that only some radios took (W1).
+        let is_new = founder.is_some() || !frame.may_lack_announcements();
+        let text = if is_stale && is_new {
             format!(
                 "expected the present time in this change of call {}'s type, saw the old {}",
                 facts.call_id, facts.change_time

@@ -11,10 +11,9 @@ use std::net::IpAddr;
 use std::time::Duration;
 
 use crate::call_internals::wire::CallKind;
-use crate::check::engine::{Frame, GroupLimits, MessageKind, Procedure};
+use crate::check::engine::{Frame, GroupLimits, Memory, MessageKind, Procedure};
 use crate::check::report::{Finding, Rule};
 use crate::check::tolerances::ROUNDING;
-use crate::recent::Recent;
 use crate::team::Team;
 use crate::words::shown_id;
 use alerts::Alerts;
@@ -37,14 +36,14 @@ const ALL_IDLE_AFTER: Duration = Duration::from_secs(300);
 pub(crate) struct Groups {
     limits: GroupLimits,
     has_team: bool,
-    groups: Recent<Group>,
+    groups: Memory<Group>,
     probes: Probes,
     /// By group, call ID, originator and start time.
-    calls: Recent<Announced>,
+    calls: Memory<Announced>,
     /// The key in `calls` of the latest call with a group and call ID.
-    by_call_id: Recent<u64>,
+    by_call_id: Memory<u64>,
     /// The radios, by call, that owe no confirmation any more.
-    confirmed: Recent<()>,
+    confirmed: Memory<()>,
     broadcasts: Broadcasts,
     alerts: Alerts,
 }
@@ -83,6 +82,12 @@ struct Announced {
 }
 
 impl Groups {
+    pub(crate) fn entries(&self) -> usize {
+        let own =
+            self.groups.len() + self.calls.len() + self.by_call_id.len() + self.confirmed.len();
+        own + self.probes.entries() + self.broadcasts.entries() + self.alerts.entries()
+    }
+
     pub(crate) fn for_team(team: &Team) -> Self {
         Self { limits: GroupLimits::of(team), has_team: true, ..Self::default() }
     }
@@ -105,7 +110,7 @@ impl Groups {
         group.has_several_radios |= group.first_sender != frame.sender();
         match (frame.facts.message_kind, frame.time) {
             (MessageKind::Announcement, _) => return self.check_announcement(frame, findings),
-            (MessageKind::Probe, Some(time)) => self.probes.note(frame, time, findings),
+            (MessageKind::Probe, Some(time)) => self.probes.note(frame, time),
             (MessageKind::GroupAccept, Some(time)) => self.check_accept(frame, time, findings),
             (MessageKind::End, Some(time)) => {
                 group.opinions.note_end(frame);
@@ -124,8 +129,11 @@ impl Groups {
         self.groups.get(group).is_some_and(|group| group.has_several_radios)
     }
 
-    pub(crate) fn finish(self, findings: &mut Vec<Finding>) {
-        self.probes.finish(findings);
+    /// Leaves only what the team has told it.
+    pub(crate) fn finish(&mut self, findings: &mut Vec<Finding>) {
+        let Self { limits, has_team, probes, .. } = std::mem::take(self);
+        probes.finish(findings);
+        *self = Self { limits, has_team, ..Self::default() };
     }
 
     fn check_announcement(
@@ -180,6 +188,8 @@ impl Groups {
         } else {
             findings.extend(call.check_confirm_mode(frame));
         }
+        // A radio that was out of range joins by a later announcement, which asks for nothing.
+        let may_have_joined_late = call.schedule.last > call.schedule.first;
         call.wants_confirmation |= facts.wants_confirmation;
         let count =
             call.changes.check_announcement(frame, time, call.founder, &self.limits, findings);
@@ -199,6 +209,7 @@ impl Groups {
             && call.found_all_idle
             && probes.is_none()
             && !may_have_been_asked
+            && !may_have_joined_late
             && !self.confirmed.contains(member)
         {
             self.confirmed.insert(member, ());
@@ -217,7 +228,7 @@ impl Groups {
         let facts = frame.facts;
         let key = self.by_call_id.get(frame.call_id_in_group()).copied();
         let Some((key, call)) = key.and_then(|key| Some((key, self.calls.get(key)?))) else {
-            return self.report_unknown_call(frame, time, CLAUSE, findings);
+            return self.report_unknown_call(frame, CLAUSE, findings);
         };
         let member = frame.keys.of((key, frame.sender()));
         let is_repeat = frame.sender().is_some() && self.confirmed.contains(member);
@@ -228,7 +239,8 @@ impl Groups {
         // A type that no group call has is for `call_type`.
         let is_group_type = facts.call_type.is_some_and(CallKind::is_of_a_group_call);
         let mut report = |rule, text| findings.push(frame.finding(rule, CLAUSE, text));
-        if is_group_type && !call.changes.has_been(facts.kind()) {
+        let has_every_type = call.founder.is_some() || call.wants_confirmation;
+        if is_group_type && has_every_type && !call.changes.has_been(facts.kind()) {
             let text = format!("expected an ACCEPT with its call's type, saw {}", facts.kind());
             return report(Rule::WrongCall, text);
         }
@@ -254,7 +266,7 @@ impl Groups {
         let clause = end_clause(facts.kind());
         let key = self.by_call_id.get(frame.call_id_in_group());
         let Some(call) = key.and_then(|&key| self.calls.get_mut(key)) else {
-            return self.report_unknown_call(frame, time, clause, findings);
+            return self.report_unknown_call(frame, clause, findings);
         };
         if call.originator == frame.keys.id(facts.originator) {
             call.changes.check_end(frame, time, call.founder, findings);
@@ -270,21 +282,14 @@ impl Groups {
     }
 
     /// For an ACCEPT or END whose call ID has not been announced.
-    fn report_unknown_call(
-        &self,
-        frame: &Frame<'_>,
-        time: Duration,
-        clause: &str,
-        findings: &mut Vec<Finding>,
-    ) {
+    fn report_unknown_call(&self, frame: &Frame<'_>, clause: &str, findings: &mut Vec<Finding>) {
         let name = frame.facts.table.name;
         let call_id = frame.facts.call_id;
-        let would_have_one = time > frame.capture_start + frame.settings.refresh_interval * 3 / 2;
         let announced = self.groups.get(frame.group()).and_then(|group| group.last_announced);
         if let Some(LastAnnounced { call_id: announced, .. }) = announced {
             let text = format!("expected {name} for the announced call {announced}, saw {call_id}");
             findings.push(frame.finding(Rule::WrongCall, clause, text));
-        } else if would_have_one {
+        } else if !frame.may_lack_announcements() {
             let text =
                 format!("expected an announcement of call {call_id} before {name}, saw none");
             findings.push(frame.finding(Rule::Unasked, clause, text));

@@ -3,10 +3,11 @@
 use std::net::IpAddr;
 use std::time::Duration;
 
-use crate::check::engine::Frame;
+use monp_call::Kind;
+
+use crate::check::engine::{Frame, Memory};
 use crate::check::report::{Finding, Rule, in_capture_order};
-use crate::check::tolerances::MUCH;
-use crate::recent::Recent;
+use crate::check::tolerances::{MUCH, ROUNDING};
 
 /// A probe is answered within 1/12 s. This leaves room for one that the radio missed.
 const ANSWER_WITHIN: Duration = Duration::from_millis(125);
@@ -20,9 +21,9 @@ const UNRELATED_AFTER: Duration = Duration::from_secs(10);
 #[derive(Debug, Default)]
 pub(super) struct Probes {
     /// By group and sender.
-    series: Recent<Series>,
+    series: Memory<Series>,
     /// By group.
-    searches: Recent<Search>,
+    searches: Memory<Search>,
 }
 
 /// One radio's probes for one call.
@@ -64,7 +65,11 @@ impl Series {
 }
 
 impl Probes {
-    pub(super) fn note(&mut self, frame: &Frame<'_>, time: Duration, findings: &mut Vec<Finding>) {
+    pub(super) fn entries(&self) -> usize {
+        self.series.len() + self.searches.len()
+    }
+
+    pub(super) fn note(&mut self, frame: &Frame<'_>, time: Duration) {
         let new_series = Series { first: time, last: time, count: 0, restart: time };
         let series = self.series.entry(frame.sender_in_group(), || new_series);
         if !series.is_fresh(frame, time) {
@@ -78,7 +83,7 @@ impl Probes {
         series.count = series.count.saturating_add(1);
         let is_first = series.count == 1;
 
-        let search = self.search(frame, findings);
+        let search = self.search(frame);
         search.last_probe = Some(time);
         if is_first || search.waiting.is_none() {
             let call = search.last_call;
@@ -99,7 +104,7 @@ impl Probes {
         call: u64,
         findings: &mut Vec<Finding>,
     ) {
-        let search = self.search(frame, findings);
+        let search = self.search(frame);
         let is_same_call = search.last_call.replace(call) == Some(call);
         if let Some(ignored) = search.ignored.take()
             && is_same_call
@@ -126,7 +131,9 @@ impl Probes {
         let delay = waiting.map_or(Duration::ZERO, |waiting| time.saturating_sub(waiting.since));
         if frame.facts.is_probe_response {
             search.waiting = None;
-            let quiet_since = search.last_probe.unwrap_or(frame.capture_start);
+            // A merge before the capture may have put the response off.
+            let quiet_since =
+                search.last_probe.unwrap_or(frame.capture_start + frame.facts.longest_tfg2());
             if delay > ANSWER_WITHIN {
                 let text =
                     format!("expected the answer to a probe within 83ms, saw it after {delay:.1?}");
@@ -163,7 +170,9 @@ impl Probes {
         };
         let would_have_the_first = time >= frame.capture_start + tfg1;
         let Some(series) = self.of_sender(frame).filter(is_related) else {
-            if would_have_the_first {
+            // A higher type may be the upgrade of a call that began just before the capture.
+            let may_be_upgrade = frame.facts.kind() != Kind::Basic && frame.is_in_first(ROUNDING);
+            if would_have_the_first && !may_be_upgrade {
                 let text =
                     format!("expected GROUP CALL PROBE before the new call {call_id}, saw none");
                 findings.push(frame.finding(Rule::Timing, "10.2.2.4.2.1", text));
@@ -197,9 +206,7 @@ impl Probes {
         findings.extend(in_capture_order(ignored.map(|finding| *finding)));
     }
 
-    fn search(&mut self, frame: &Frame<'_>, findings: &mut Vec<Finding>) -> &mut Search {
-        self.searches.entry_forgetting(frame.group(), Search::default, |search| {
-            findings.extend(search.ignored.map(|finding| *finding));
-        })
+    fn search(&mut self, frame: &Frame<'_>) -> &mut Search {
+        self.searches.entry(frame.group(), Search::default)
     }
 }

@@ -6,18 +6,18 @@ use std::time::Duration;
 
 use monp_call::Service;
 
-use crate::check::engine::{Frame, MessageKind, in_either_order};
+use super::pace::may_lack_earlier_copy;
+use crate::check::engine::{Frame, Memory, MessageKind, in_either_order};
 use crate::check::report::{Finding, Rule};
-use crate::check::tolerances::{CROSSING, PATIENCE};
-use crate::recent::Recent;
+use crate::check::tolerances::{CROSSING, JITTER, PATIENCE};
 use parties::{Parties, Users, clause_of};
 
 #[derive(Debug, Default)]
 pub(crate) struct PrivateCalls {
     parties: Parties,
-    calls: Recent<Call>,
+    calls: Memory<Call>,
     /// The last call that two users set up, by service and users.
-    latest: Recent<LatestCall>,
+    latest: Memory<LatestCall>,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -61,6 +61,8 @@ struct Setup {
     is_manual: bool,
     is_emergency: bool,
     is_upgrade: bool,
+    /// Whether its first copies, and so its first answer, may have come before the capture began.
+    may_lack_copies: bool,
 }
 
 /// The call that two users have under another ID than a message's.
@@ -89,6 +91,10 @@ struct Fault {
 }
 
 impl PrivateCalls {
+    pub(crate) fn entries(&self) -> usize {
+        self.parties.entries() + self.calls.len() + self.latest.len()
+    }
+
     pub(crate) fn check(&mut self, frame: &Frame<'_>, findings: &mut Vec<Finding>) {
         let facts = frame.facts;
         if !facts.message_kind.is_private() {
@@ -98,6 +104,11 @@ impl PrivateCalls {
         let wrong_parties = self.parties.check(frame, users);
         let pair = frame.keys.of((facts.service, in_either_order(users.caller, users.callee)));
         let other_call = self.other_call(frame, pair);
+
+        // A call that rang before the capture began may be answered until TFP2.
+        let may_have_rung = matches!(facts.message_kind, MessageKind::Accept | MessageKind::Reject)
+            && !self.latest.contains(pair)
+            && frame.is_in_first(frame.settings.tfp2 + PATIENCE);
 
         let call = self.calls.entry(frame.call, Call::default);
         let is_unknown = call.setup.is_none();
@@ -116,7 +127,9 @@ impl PrivateCalls {
             findings.push(finding);
         } else if let Some(fault) = fault
             && !call.is_reported
-            && !(fault.lacks_request && is_unknown && frame.is_at_capture_start())
+            && !(fault.lacks_request
+                && is_unknown
+                && (may_have_rung || frame.is_at_capture_start()))
         {
             call.is_reported = true;
             findings.push(frame.finding(fault.rule, fault.clause, fault.text));
@@ -154,6 +167,13 @@ impl OtherCall {
 
 impl Counts {
     fn add(&mut self, kind: MessageKind) {
+        // An ACK before the first request is of one that the capture lacks.
+        match kind {
+            MessageKind::Accept if self.accepts == 0 => self.accept_acks = 0,
+            MessageKind::Release if self.releases == 0 => self.release_acks = 0,
+            MessageKind::Cancel if self.cancels == 0 => self.cancel_acks = 0,
+            _ => {}
+        }
         let count = match kind {
             MessageKind::Setup => &mut self.setups,
             MessageKind::Ringing => &mut self.ringings,
@@ -208,7 +228,13 @@ impl Call {
         let is_at_once = self.setup.is_some_and(|setup| frame.age_of(setup.time) <= PATIENCE);
         let is_unasked = self.setup.is_none() && self.stage == Stage::Unanswered;
         let is_automatic = self.setup.is_some_and(|setup| !setup.is_manual);
-        let must_ring = self.setup.is_some_and(|setup| setup.is_manual && !setup.is_upgrade);
+        // What follows a SETUP REQUEST at once is taken for its first answer.
+        let may_lack_answer = u32::from(counts.setups) < frame.settings.cfp1
+            && self
+                .setup
+                .is_some_and(|setup| setup.may_lack_copies && frame.age_of(setup.time) > JITTER);
+        let must_ring = !may_lack_answer
+            && self.setup.is_some_and(|setup| setup.is_manual && !setup.is_upgrade);
         let is_ordinary = self.setup.is_some_and(|setup| !setup.is_emergency);
         // MCVideo has no upgrade that could swap the two.
         let is_swapped_video = facts.service == Service::Mcvideo
@@ -237,7 +263,7 @@ impl Call {
             (Reject, Stage::Accepted) => after("ACCEPT", "11.2.2.4.4.7"),
             (Reject, Stage::Unanswered) if must_ring && !is_at_once => without_ringing(),
 
-            (AcceptAck, _) if !self.is_up => without("ACCEPT"),
+            (AcceptAck, _) if !self.is_up && !may_lack_answer => without("ACCEPT"),
 
             (Release | ReleaseAck, _) if is_swapped_video => {
                 let text = format!(
@@ -274,7 +300,10 @@ impl Call {
             MessageKind::Release => self.last_release = frame.time,
             _ => {}
         }
-        self.counts.add(frame.facts.message_kind);
+        // An ACCEPT is also a request.
+        if frame.facts.message_kind == MessageKind::Accept || !frame.may_answer_missed_copy() {
+            self.counts.add(frame.facts.message_kind);
+        }
     }
 
     fn note_setup(&mut self, frame: &Frame<'_>, users: Users) {
@@ -287,7 +316,8 @@ impl Call {
         let is_upgrade = self.is_upgraded_by(frame);
         if is_upgrade {
             self.stage = Stage::Unanswered;
-        } else {
+        } else if self.setup.is_some() || !frame.is_at_capture_start() {
+            // Otherwise this is a later copy, and the capture has begun with its answer.
             *self = Self::default();
         }
         self.setup = Some(Setup {
@@ -296,6 +326,7 @@ impl Call {
             is_manual: frame.facts.is_manual,
             is_emergency: frame.facts.is_emergency_setup(),
             is_upgrade,
+            may_lack_copies: may_lack_earlier_copy(frame),
         });
     }
 

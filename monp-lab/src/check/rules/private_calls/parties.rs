@@ -4,15 +4,14 @@ use std::time::Duration;
 
 use monp_call::Service;
 
-use crate::check::engine::{Frame, MessageKind};
+use crate::check::engine::{Frame, Memory, MessageKind};
 use crate::check::report::{Finding, Rule};
 use crate::check::tolerances::LONGEST_RINGING;
-use crate::recent::Recent;
 use crate::words::shown_id;
 
 /// The SETUP REQUESTs, by service, call ID, sender and receiver.
 #[derive(Debug, Default)]
-pub(super) struct Parties(Recent<Setup>);
+pub(super) struct Parties(Memory<Setup>);
 
 #[derive(Debug)]
 struct Setup {
@@ -46,6 +45,10 @@ impl Users {
 }
 
 impl Parties {
+    pub(super) fn entries(&self) -> usize {
+        self.0.len()
+    }
+
     pub(super) fn check(&mut self, frame: &Frame<'_>, users: Users) -> Option<Finding> {
         let facts = frame.facts;
         // Without two addresses, nothing says which way a message went.

@@ -4,22 +4,18 @@ mod shortfall;
 
 use std::time::Duration;
 
-use super::pace::{Counter, Pace, Timer};
-use crate::check::engine::{Frame, MessageKind};
+use super::pace::{Counter, Gaps, Pace, Timer, is_far_off};
+use crate::check::engine::{Frame, Memory, MessageKind};
 use crate::check::report::{Finding, Rule};
 use crate::check::tolerances::MUCH;
-use crate::recent::Recent;
 use shortfall::Shortfall;
-
-/// What a busy radio may add to any timer.
-const JITTER: Duration = Duration::from_millis(10);
 
 /// After this much silence, or ten times its timer, the same private message is a new one.
 const SILENCE: Duration = Duration::from_secs(60);
 
 #[derive(Debug, Default)]
 pub(crate) struct Repeats {
-    runs: Recent<Run>,
+    runs: Memory<Run>,
     shortfall: Shortfall,
 }
 
@@ -29,14 +25,15 @@ struct Run {
     last: Duration,
     round: u32,
     copies: u32,
-    /// Whether the last gap was clearly shorter than the timer.
-    was_short: bool,
-    /// Whether it was clearly longer.
-    was_long: bool,
+    gaps: Gaps,
     is_reported: bool,
 }
 
 impl Repeats {
+    pub(crate) fn entries(&self) -> usize {
+        self.runs.len() + self.shortfall.entries()
+    }
+
     /// `round` changes whenever the call has moved on so far that the same octets may be a new message.
     pub(crate) fn check(&mut self, frame: &Frame<'_>, round: u32, findings: &mut Vec<Finding>) {
         let Some(time) = frame.time else { return };
@@ -89,14 +86,9 @@ impl Repeats {
 impl Run {
     /// Notes a gap. One that is far from the timer tells, and so do two in a row that are clearly off.
     fn is_off_pace(&mut self, kind: MessageKind, gap: Duration, timer: Duration) -> bool {
-        let is_short = gap < timer * 3 / 5;
         // An announcement's timer is the least that it may be. `groups/announcements.rs` has the most.
-        let is_long = gap > timer * 3 / 2 + JITTER && kind != MessageKind::Announcement;
-        let is_second = (is_short && self.was_short) || (is_long && self.was_long);
-        self.was_short = is_short;
-        self.was_long = is_long;
-        let is_far = gap < timer / MUCH || gap > timer * MUCH;
-        is_second || (is_far && !is_started_by_hand(kind))
+        self.gaps.is_second_odd(gap, timer, kind == MessageKind::Announcement)
+            || (is_far_off(gap, timer) && !is_started_by_hand(kind))
     }
 }
 

@@ -5,19 +5,18 @@ use std::time::Duration;
 use monp_call::{Kind, Service};
 use monp_capture::Origin;
 
-use crate::check::engine::{Frame, MessageKind};
+use crate::check::engine::{Frame, Memory, MessageKind};
 use crate::check::report::{Finding, Rule, in_capture_order};
-use crate::check::rules::pace::{Counter, Pace, Timer};
+use crate::check::rules::pace::{Counter, Pace, Timer, may_lack_earlier_copy};
 use crate::check::tolerances::{CROSSING, MUCH};
-use crate::recent::Recent;
 
 #[derive(Debug, Default)]
 pub(super) struct Shortfall {
-    series: Recent<Box<Series>>,
+    series: Memory<Box<Series>>,
     /// When each address was last heard.
-    heard: Recent<Duration>,
+    heard: Memory<Duration>,
     /// By group.
-    announced: Recent<Announced>,
+    announced: Memory<Announced>,
 }
 
 /// What a group's announcements mean for its ENDs.
@@ -43,33 +42,41 @@ struct Series {
     sender: u64,
     pace: Pace,
     copies: u32,
+    /// Whether its first copies may have come before the capture began.
+    may_lack_copies: bool,
     /// Whether a SETUP REQUEST is known to have rung, and no more. Otherwise `unanswered` has it.
     has_rung: bool,
 }
 
 impl Shortfall {
+    pub(super) fn entries(&self) -> usize {
+        self.series.len() + self.heard.len() + self.announced.len()
+    }
+
     pub(super) fn check(&mut self, frame: &Frame<'_>, time: Duration, findings: &mut Vec<Finding>) {
         let facts = frame.facts;
         let sender = frame.keys.of(frame.sender());
         self.heard.insert(sender, time);
         let end_key = || frame.keys.of((MessageKind::End, frame.sender_in_group()));
         match facts.message_kind {
-            MessageKind::End => self.count(end_key(), frame, time, findings),
+            MessageKind::End => self.count(end_key(), frame, time),
             MessageKind::Announcement => self.check_ends(end_key(), frame, time, findings),
             // Each receiver of a group's message has its own.
             MessageKind::Notification => {
-                self.count(frame.keys.of((frame.call, sender)), frame, time, findings);
+                self.count(frame.keys.of((frame.call, sender)), frame, time);
             }
             MessageKind::Message | MessageKind::Alert | MessageKind::Broadcast => {
-                self.count(frame.call, frame, time, findings);
+                self.count(frame.call, frame, time);
             }
             MessageKind::AlertCancel | MessageKind::BroadcastEnd => {
                 findings.extend(self.stop(frame.call, time));
             }
-            MessageKind::Setup if facts.is_manual => self.count(frame.call, frame, time, findings),
+            MessageKind::Setup if facts.is_manual => self.count(frame.call, frame, time),
             MessageKind::Ringing => {
                 if let Some(series) = self.series.get_mut(frame.call) {
                     series.has_rung = true;
+                    // RINGING answers the first copy.
+                    series.may_lack_copies &= frame.may_answer_missed_copy();
                 }
             }
             kind if kind.is_private() => findings.extend(self.stop(frame.call, time)),
@@ -89,7 +96,7 @@ impl Shortfall {
         findings.extend(in_capture_order(short));
     }
 
-    fn count(&mut self, key: u64, frame: &Frame<'_>, time: Duration, findings: &mut Vec<Finding>) {
+    fn count(&mut self, key: u64, frame: &Frame<'_>, time: Duration) {
         let Some(pace) = Pace::of(frame) else { return };
         let new_series = || Series {
             first: time,
@@ -103,13 +110,10 @@ impl Shortfall {
             sender: frame.keys.of(frame.sender()),
             pace,
             copies: 0,
+            may_lack_copies: may_lack_earlier_copy(frame),
             has_rung: false,
         };
-        let series = self.series.entry_forgetting(
-            key,
-            || new_series().into(),
-            |forgotten| findings.extend(forgotten.judge_silence(time, &self.heard)),
-        );
+        let series = self.series.entry(key, || new_series().into());
         // An END has the stored type values, which an announcement may change between its copies.
         let is_next_end = series.kind == MessageKind::End
             && series.name == frame.facts.table.name
@@ -159,7 +163,7 @@ impl Shortfall {
 
 impl Series {
     /// Judges a series that has had no copy until `now`.
-    fn judge_silence(&self, now: Duration, heard: &Recent<Duration>) -> Option<Finding> {
+    fn judge_silence(&self, now: Duration, heard: &Memory<Duration>) -> Option<Finding> {
         let overdue = self.last + self.pace.timer.length * MUCH;
         let is_sure = match self.kind {
             // The radio may have been switched off.
@@ -177,7 +181,7 @@ impl Series {
         let Self { name, copies, .. } = self;
         let Timer { name: timer_name, length: timer } = self.pace.timer;
         let text = match self.pace.counter {
-            Some(counter) if *copies >= counter.limit => return None,
+            Some(counter) if *copies >= counter.limit || self.may_lack_copies => return None,
             Some(Counter { name: counter, limit }) => {
                 format!("expected {limit} copies of {name} ({counter}), saw {copies}")
             }

@@ -10,11 +10,10 @@ use monp_call::Service;
 use monp_capture::Origin;
 
 use super::groups::Groups;
-use super::pace::Pace;
-use crate::check::engine::{Calls, Frame, MessageKind};
+use super::pace::{Pace, may_lack_earlier_copy};
+use crate::check::engine::{Calls, Frame, Memory, MessageKind};
 use crate::check::report::{Finding, Rule};
 use crate::check::tolerances::{CROSSING, PATIENCE};
-use crate::recent::Recent;
 use duty::Duty;
 use video_push::{Progress, Pushes, Stage};
 
@@ -24,9 +23,11 @@ const NEW_AFTER: Duration = Duration::from_secs(5);
 #[derive(Debug, Default)]
 pub(crate) struct Requests {
     /// By call and kind of request.
-    exchanges: Recent<Exchange>,
+    exchanges: Memory<Exchange>,
+    /// The exchange of the last ACCEPT, by the caller's address and the callee's.
+    accepts: Memory<u64>,
     pushes: Pushes,
-    /// Requests that can get no answer now, because they were forgotten or a new one took their place.
+    /// Requests that can get no answer now, because a new one took their place.
     abandoned: Vec<Request>,
 }
 
@@ -38,8 +39,10 @@ struct Exchange {
     /// The key of the request's frame.
     content: Option<u64>,
     sender: Option<IpAddr>,
-    /// When its sender showed that it has the answer.
+    /// When its copies should have stopped.
     stopped: Option<Duration>,
+    /// How many more are put down to a lost answer.
+    spare_copies: u32,
     /// Whether the request is a SETUP REQUEST that cannot be an upgrade.
     is_ordinary_setup: bool,
 }
@@ -53,6 +56,8 @@ struct Request {
     name: &'static str,
     duty: Duty,
     copies: u32,
+    /// Whether its first copies, and so its answer, may have come before the capture began.
+    may_lack_copies: bool,
     call: u64,
     /// The key of the group whose other radios should answer.
     group: Option<u64>,
@@ -87,6 +92,10 @@ fn cancel_key(frame: &Frame<'_>, caller: &[u8]) -> u64 {
 }
 
 impl Requests {
+    pub(crate) fn entries(&self) -> usize {
+        self.exchanges.len() + self.accepts.len() + self.pushes.entries()
+    }
+
     pub(crate) fn note(
         &mut self,
         frame: &Frame<'_>,
@@ -107,6 +116,9 @@ impl Requests {
                 if setup.sender == frame.sender() {
                     setup.stopped = Some(time);
                 }
+                let accept = self.exchange(key(frame, MessageKind::Accept));
+                accept.stopped = Some(time);
+                accept.spare_copies = 1;
             }
             // After an upgrade, the two sides may differ on who the caller is.
             MessageKind::CancelAck => {
@@ -116,7 +128,10 @@ impl Requests {
             // An ALERT after a CANCEL is a new request, and so is a CANCEL after an ALERT.
             MessageKind::Alert => self.close(key(frame, MessageKind::AlertCancel)),
             MessageKind::AlertCancel => self.close(key(frame, MessageKind::Alert)),
-            MessageKind::AlertCancelAck => self.excuse_early_alert(frame),
+            MessageKind::Accept => {
+                let path = frame.keys.of((frame.receiver(), frame.sender()));
+                self.accepts.insert(path, key(frame, kind));
+            }
             _ => {}
         }
         if let Some(duty) = Duty::of(frame)
@@ -127,6 +142,14 @@ impl Requests {
         self.note_push(frame, time, findings);
         if !self.abandoned.is_empty() {
             report(std::mem::take(&mut self.abandoned), time, calls, groups, findings);
+        }
+    }
+
+    /// The caller's RTP counts as ACCEPT ACK (11.2.2.4.3.4). `path` is the key of its two addresses.
+    pub(crate) fn note_rtp(&mut self, path: u64) {
+        if let Some(accept) = self.accepts.remove(path).and_then(|key| self.exchanges.get_mut(key))
+        {
+            accept.waiting = None;
         }
     }
 
@@ -142,25 +165,13 @@ impl Requests {
     }
 
     fn exchange(&mut self, key: u64) -> &mut Exchange {
-        self.exchanges.entry_forgetting(key, Exchange::default, |forgotten| {
-            self.abandoned.extend(forgotten.waiting.map(|request| *request));
-        })
+        self.exchanges.entry(key, Exchange::default)
     }
 
     /// Takes the next request for a new one. One that still waits goes on waiting until then.
     fn close(&mut self, key: u64) {
         if let Some(exchange) = self.exchanges.get_mut(key) {
             exchange.last = None;
-        }
-    }
-
-    /// A CANCEL ACK shows that its sender knew of the alert. An ALERT in the capture's first TFE2
-    /// may then be a repeat, whose ACK came before the capture began.
-    fn excuse_early_alert(&mut self, frame: &Frame<'_>) {
-        if let Some(exchange) = self.exchanges.get_mut(key(frame, MessageKind::Alert)) {
-            exchange
-                .waiting
-                .take_if(|alert| alert.time <= frame.capture_start + frame.settings.tfe2);
         }
     }
 
@@ -196,14 +207,18 @@ impl Requests {
         if facts.message_kind == MessageKind::Accept && !self.has_ordinary_setup(frame) {
             duty.repeats = None;
         }
+        let follows_cancel = facts.message_kind == MessageKind::Alert
+            && self.exchanges.contains(self::key(frame, MessageKind::AlertCancel));
         let exchange = self.exchange(key);
         if !exchange.is_continued_by(frame, time, duty) {
+            let may_lack_copies = !follows_cancel && may_lack_earlier_copy(frame);
             let new = Exchange {
-                waiting: Some(Box::new(Request::new(frame, time, duty))),
+                waiting: Some(Box::new(Request::new(frame, time, duty, may_lack_copies))),
                 last: Some(time),
                 content: Some(frame.content),
                 sender: frame.sender(),
                 stopped: None,
+                spare_copies: 0,
                 is_ordinary_setup: facts.is_ordinary_setup(),
             };
             let old = std::mem::replace(exchange, new);
@@ -220,6 +235,10 @@ impl Requests {
         let repeats = duty.repeats?;
         let delay = time.saturating_sub(exchange.stopped?);
         if delay <= repeats.timer.length / 2 || exchange.content != Some(frame.content) {
+            return None;
+        }
+        if exchange.spare_copies > 0 {
+            exchange.spare_copies -= 1;
             return None;
         }
         exchange.stopped = None;
@@ -320,7 +339,7 @@ impl Exchange {
 }
 
 impl Request {
-    fn new(frame: &Frame<'_>, time: Duration, duty: Duty) -> Self {
+    fn new(frame: &Frame<'_>, time: Duration, duty: Duty, may_lack_copies: bool) -> Self {
         let facts = frame.facts;
         Self {
             origin: *frame.origin,
@@ -330,6 +349,7 @@ impl Request {
             name: facts.table.name,
             duty,
             copies: 1,
+            may_lack_copies,
             call: frame.call,
             group: (!facts.group.is_empty()).then(|| frame.group()),
         }
@@ -339,7 +359,8 @@ impl Request {
     fn is_overdue(&self, now: Duration) -> bool {
         let copies = self.duty.most_copies;
         let limit = self.duty.limit.map_or(PATIENCE, |limit| limit.max(PATIENCE));
-        (copies > 1 && self.copies >= copies) || now >= self.time + limit
+        let has_every_copy = copies > 1 && self.copies >= copies;
+        has_every_copy || (now >= self.time + limit && !self.may_lack_copies)
     }
 
     fn report(&self, findings: &mut Vec<Finding>) {

@@ -6,16 +6,15 @@ use monp_call::Kind;
 use monp_net::Datagram;
 use monp_net::mcvideo::{McvideoMessage, NotifyVideoPush};
 
-use crate::check::engine::Frame;
+use crate::check::engine::{Frame, Memory};
 use crate::check::report::{Finding, Rule};
 use crate::check::tolerances::LONGEST_RINGING;
-use crate::recent::Recent;
 
 /// The pushes that are under way, and the clues that lead to each.
 #[derive(Debug, Default)]
 pub(super) struct Pushes {
-    pushes: Recent<Push>,
-    clues: Recent<u64>,
+    pushes: Memory<Push>,
+    clues: Memory<u64>,
 }
 
 #[derive(Debug)]
@@ -82,6 +81,10 @@ enum Clue {
 }
 
 impl Pushes {
+    pub(super) fn entries(&self) -> usize {
+        self.pushes.len() + self.clues.len()
+    }
+
     /// Says whether the message moves a push on.
     pub(super) fn advance(
         &mut self,

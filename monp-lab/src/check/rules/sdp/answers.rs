@@ -57,6 +57,9 @@ fn misfit_of_stream(offered: &Stream<'_>, answered: &Stream<'_>) -> Option<Strin
     if !has_common_format(offered, answered) {
         return Some(format!("one of the offered formats for the {}, saw only others", media()));
     }
+    if let Some(text) = misfit_of_packing(offered, answered) {
+        return Some(text);
+    }
     let direction = answered.direction();
     let fits = offered.direction() == Direction::Both
         || direction == Direction::Inactive
@@ -79,6 +82,33 @@ fn has_common_format(offered: &Stream<'_>, answered: &Stream<'_>) -> bool {
         })
     };
     offered.len().max(answered.len()) > MOST_FORMATS || answered.iter().any(is_offered)
+}
+
+/// RFC 4867 8.3.1: an answer keeps the way in which the offer packs AMR's frames.
+fn misfit_of_packing(offered: &Stream<'_>, answered: &Stream<'_>) -> Option<String> {
+    let is_aligned = |stream: &Stream<'_>, format: &Format<'_>| {
+        stream.options(format.name).any(|option| option.eq_ignore_ascii_case("octet-align=1"))
+    };
+    let offers = formats(offered);
+    if offers.len() > MOST_FORMATS {
+        return None;
+    }
+    formats(answered).iter().find_map(|answer| {
+        let codec = answer.codec?.to_ascii_uppercase();
+        let is_same =
+            |offer: &&Format<'_>| offer.codec.is_some_and(|name| name.eq_ignore_ascii_case(&codec));
+        let mut packings =
+            offers.iter().filter(is_same).map(|offer| is_aligned(offered, offer)).peekable();
+        packings.peek()?;
+        let seen = is_aligned(answered, answer);
+        if !matches!(codec.as_str(), "AMR" | "AMR-WB") || packings.any(|offer| offer == seen) {
+            None
+        } else if seen {
+            Some(format!("no `octet-align=1` for {codec}, as its offer has none, saw it"))
+        } else {
+            Some(format!("its offer's `octet-align=1` for {codec}, saw none"))
+        }
+    })
 }
 
 struct Format<'t> {
