@@ -101,35 +101,3 @@ fn what_is_forgotten_is_not_judged() {
     assert_eq!(report.findings.first().map(Finding::to_string), None);
     assert!(report.restarts > 0);
 }
-
-#[test]
-fn zz_explore() {
-    let mut found = Vec::new();
-    for seed in 0..150 {
-        let file = random_team_file(
-            seed,
-            &[0, 0, 1, 3, 20, 40, 100, 500, 1000, 2000, 5000, 12_000, 35_000],
-        );
-        let team: Team = file.parse().unwrap();
-        let packets = Capture::of_team(&team).0;
-        let mut random = Random::new(seed);
-        for _ in 0..8 {
-            let start = random.below(packets.len() as u64 + 1) as usize;
-            let end = packets.len().min(start + 1 + random.below(80) as usize);
-            let findings = Checker::new().judge(&packets[start..end]).findings;
-            let first = findings.iter().find(|finding| !is_of_the_standard(finding));
-            found.extend(first.map(|finding| {
-                format!(
-                    "seed {seed}, {start}..{end} +{:?}: {finding}",
-                    finding
-                        .origin
-                        .time
-                        .unwrap()
-                        .duration_since(packets[start].origin.time.unwrap())
-                        .unwrap()
-                )
-            }));
-        }
-    }
-    assert!(found.is_empty(), "{found:#?}");
-}

@@ -170,9 +170,10 @@ impl Probes {
         };
         let would_have_the_first = time >= frame.capture_start + tfg1;
         let Some(series) = self.of_sender(frame).filter(is_related) else {
-            // A higher type may be the upgrade of a call that began just before the capture.
-            let may_be_upgrade = frame.facts.kind() != Kind::Basic && frame.is_in_first(ROUNDING);
-            if would_have_the_first && !may_be_upgrade {
+            // A call that began just before the capture may be upgraded, or announced again.
+            let may_be_older = frame.is_in_first(ROUNDING)
+                && (frame.facts.kind() != Kind::Basic || frame.facts.shortest_tfg2() < ROUNDING);
+            if would_have_the_first && !may_be_older {
                 let text =
                     format!("expected GROUP CALL PROBE before the new call {call_id}, saw none");
                 findings.push(frame.finding(Rule::Timing, "10.2.2.4.2.1", text));
