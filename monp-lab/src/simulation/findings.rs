@@ -6,7 +6,7 @@ use std::collections::{HashSet, VecDeque};
 use std::net::IpAddr;
 use std::time::{Duration, SystemTime};
 
-use monp_call::{Bytes, Service, Settings};
+use monp_call::{Bytes, Settings};
 use monp_capture::{Origin, Packet};
 
 use crate::check::{Checker, Finding, Level, Rule};
@@ -56,7 +56,7 @@ struct Sent {
 
 impl Findings {
     pub(super) fn new(team: &Team, radio: usize, start: SystemTime) -> Self {
-        let mut checker = Checker::for_team(team);
+        let mut checker = Checker::for_team(team).with_floor();
         // The checker excuses much at the start of a capture, but a test starts with an idle radio.
         let mut long_ago = Origin::default();
         long_ago.time = start.checked_sub(QUIET_BEFORE);
@@ -98,7 +98,7 @@ impl Findings {
         self.check(packet);
     }
 
-    fn check(&mut self, packet: &Packet) {
+    pub(super) fn check(&mut self, packet: &Packet) {
         let findings: Vec<_> = self.checker.check(packet).collect();
         findings.into_iter().for_each(|finding| self.keep(finding));
     }
@@ -114,16 +114,6 @@ impl Findings {
             self.sent.push_back(Sent { frame, time, type_name, octets, commands: self.commands });
         }
         self.check(packet);
-    }
-
-    pub(super) fn check_floor_message(&mut self, packet: &Packet) {
-        if let Some(error) = monp_floor::messages(&packet.payload).find_map(Result::err) {
-            let text = format!("expected a floor message, saw one that does not decode: {error}");
-            let mut finding =
-                Finding::new(Rule::Malformed, &packet.origin, Service::Mcptt, "8.1.2", text);
-            finding.spec = "TS 24.380";
-            self.keep(finding);
-        }
     }
 
     /// Those that fail the test, and the others.

@@ -134,6 +134,7 @@ impl Test<'_> {
                     Cue::Send(packet) if port_of(packet) == Port::Monp => {
                         radio.findings.check_heard(packet)
                     }
+                    Cue::Send(packet) => radio.findings.check(packet),
                     Cue::Operate(_) => radio.findings.note_command(),
                     _ => {}
                 }
@@ -181,12 +182,15 @@ impl Test<'_> {
         packet.origin.time = stamped.time;
         packet.origin.src = packet.origin.src.or(stamped.src);
         if let Port::Audio(_) = port {
+            if let Some(RadioUnderTest { findings, .. }) = &mut simulation.under_test {
+                findings.check(&packet);
+            }
             return simulation.launch_rtp(self.radio, &to, port, Some(packet), standard);
         }
         if let Some(RadioUnderTest { findings, .. }) = &mut simulation.under_test {
             match port {
                 Port::Monp => findings.check_sent(&packet, &standard),
-                _ => findings.check_floor_message(&packet),
+                _ => findings.check(&packet),
             }
         }
         let entry = simulation.launch(self.radio, to, port, packet, standard);
