@@ -59,7 +59,7 @@ pub struct Seen {
 }
 
 enum Input {
-    Command(Command),
+    Command(Box<Command>),
     Message(Vec<u8>),
     Floor(Call, Vec<u8>),
     Rtp(Call, Vec<u8>),
@@ -71,7 +71,7 @@ impl Input {
     fn apply(&self, client: &mut Client, now: Now) -> bool {
         match self {
             // A faulty radio may refuse, and the test must notice that by itself.
-            Self::Command(command) => _ = client.command(now, command.clone()),
+            Self::Command(command) => _ = client.command(now, Command::clone(command)),
             Self::Message(octets) => _ = client.receive(now, octets),
             Self::Floor(call, octets) => _ = client.receive_floor(now, call, octets),
             Self::Rtp(call, octets) => _ = client.receive_rtp(now, call, octets),
@@ -165,7 +165,7 @@ impl<'r> Radio<'r> {
             return;
         }
         let order = self.team.order(line, &|_| None).unwrap().unwrap();
-        self.give(now, Input::Command(order.command));
+        self.give(now, Input::Command(Box::new(order.command)));
     }
 
     fn hear(&mut self, now: Now, packet: Packet) {
