@@ -13,7 +13,7 @@ macro_rules! floor_messages {
         use monp_core::table::{Row, Table};
         use monp_core::{Bytes, Decode, DecodeError, Encode, EncodeError, IntoOwned, Observer, Writer};
 
-        use $crate::wire::declare::form;
+        use $crate::wire::declare::{form, if_present};
         use $crate::wire::field::{self, ACK_ROW, Fields, Followers, SSRC_ROW};
         use $crate::wire::packet::{ACK_REQUIRED, HEADER_OCTETS, Header};
         use $crate::wire::value::{Usual, Value};
@@ -51,14 +51,14 @@ macro_rules! floor_messages {
                     last_code: None,
                     rows: &[
                         SSRC_ROW,
-                        $(form!($ack => ACK_ROW),)?
+                        $(if_present!($ack => ACK_ROW),)?
                         $(field::row::<$type, form!($($form)?)>($id, stringify!($field), $field_name),)*
                     ],
                     origin: &TableOrigin::NONE,
                 }
                 .build();
 
-                const SUBTYPE_MASK: u8 = !(0 $(| form!($ack => ACK_REQUIRED))?);
+                const SUBTYPE_MASK: u8 = !(0 $(| if_present!($ack => ACK_REQUIRED))?);
 
                 fn example() -> Self {
                     Self {
@@ -276,17 +276,21 @@ macro_rules! floor_messages {
     };
 }
 
-/// The form that a field names, or else the usual one. With `=>`, it gives a value for a name that is present.
+/// The form that a field names, or else the usual one.
 macro_rules! form {
     () => {
         Usual
-    };
-    ($present:ident => $value:expr) => {
-        $value
     };
     ($form:ty) => {
         $form
     };
 }
 
-pub(crate) use {floor_messages, form};
+/// Gives the value. An optional part of a macro must mention its name, even where it does not use it.
+macro_rules! if_present {
+    ($name:ident => $value:expr) => {
+        $value
+    };
+}
+
+pub(crate) use {floor_messages, form, if_present};
